@@ -6,7 +6,21 @@ import sys
 
 from tests.support import ROOT
 
-LAYERS = ("properties", "models", "reading", "fitting", "functions", "reports", "hosts", "commands", "cli", "__main__")
+LAYERS = (
+    "properties",
+    "media",
+    "models",
+    "learned",
+    "reading",
+    "fitting",
+    "design",
+    "functions",
+    "reports",
+    "hosts",
+    "commands",
+    "cli",
+    "__main__",
+)
 
 
 def layer(part):

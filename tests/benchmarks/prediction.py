@@ -10,8 +10,8 @@ from scipy.interpolate import interpn
 import xlsolub
 from tests.benchmarks.left_out import TESTS, PlainBlend, benchmark_problems, run_tests, summary
 from tests.support import co2_data, co2_systems, reference_table
-from xlsolub.fitting.blend import Blend
-from xlsolub.fitting.equation_fit import EquationFit
+from xlsolub.fitting.predictors.blend import Blend
+from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.states import query_like
 from xlsolub.models.catalogue import select_models
 from xlsolub.reports.report.grid import make_grid

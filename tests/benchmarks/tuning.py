@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 
 from tests.benchmarks.left_out import PlainBlend, benchmark_problems, run_tests, summary
-from xlsolub.fitting.blend import Blend, Recipe
-from xlsolub.fitting.kriging import Reach
+from xlsolub.fitting.numerics.kriging import Reach
+from xlsolub.fitting.predictors.blend import Blend, Recipe
 
 CHOICES = {
     "T": (25.0, 15.0, 40.0),

@@ -11,7 +11,7 @@ from xlsolub.commands import Commands
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, counted, suggestion
 from xlsolub.files import check_workbook_target
-from xlsolub.fitting.batch import System, fit_system, standings
+from xlsolub.fitting.comparison import System, fit_system, standings
 from xlsolub.models.catalogue import select_models
 from xlsolub.options import OBJECTIVES, make_options, pairs_in_text, split_reading_options
 from xlsolub.reading import find_sets
@@ -82,7 +82,7 @@ def _all_sets(paths: Sequence[Path], sheet: str | None, reading: dict[str, Any])
 def run_batch(arguments: argparse.Namespace) -> None:
     from tqdm import tqdm
 
-    from xlsolub.reports.batch import write_batch
+    from xlsolub.reports.batch_book import write_batch
 
     paths = list(_sources(_paths(arguments.files)))
     check_workbook_target(arguments.out, paths)
@@ -110,7 +110,7 @@ def _wrapped(text: str) -> str:
 
 
 def _batch_lines(systems: Sequence[System]) -> Iterator[str]:
-    from xlsolub.reports.batch import MEDIA, by_family
+    from xlsolub.reports.batch_book import MEDIA, by_family
 
     failed = [system for system in systems if system.failure]
     yield f"Fitted {len(systems) - len(failed)} of {counted(len(systems), 'system')}."

@@ -1,1 +1,1 @@
-"""Solvers, statistics, ranking, the blend and design answers."""
+"""From a data set to predictors, their statistics and their ranking."""

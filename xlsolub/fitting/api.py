@@ -11,13 +11,13 @@ import numpy as np
 
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError
-from xlsolub.fitting.blend import Blend
-from xlsolub.fitting.equation_fit import EquationFit
-from xlsolub.fitting.fit import Fit
-from xlsolub.fitting.mixtures import data_on_basis
 from xlsolub.fitting.points import Points, make_points
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.blend import Blend
+from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import COLUMNS, Entry, best_fit, rank_models, ranking_rows
 from xlsolub.fitting.scoring import Score
+from xlsolub.fitting.solvent_mixtures import data_on_basis
 from xlsolub.models.catalogue import BEST, BLEND, MODELS, find_model, model_id
 from xlsolub.options import DISPLAY_OPTIONS, Options, make_options
 from xlsolub.properties.solute import Solute, make_solute

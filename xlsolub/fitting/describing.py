@@ -2,8 +2,8 @@
 
 from xlsolub.dataset import FRACTIONS
 from xlsolub.errors import counted
-from xlsolub.fitting.fit import Fit
 from xlsolub.fitting.points import Points
+from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import describe_range, measured_range
 from xlsolub.options import OBJECTIVES, Options
 from xlsolub.properties import co2

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from xlsolub.errors import InputError, NotApplicableError
 from xlsolub.fitting.agreement import LEFT_OUT_STATISTICS, STATISTICS
-from xlsolub.fitting.equation_fit import EquationFit
 from xlsolub.fitting.points import Points
+from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.models.catalogue import MODELS, select_models
 from xlsolub.models.model import Model
 from xlsolub.options import Options

@@ -9,8 +9,8 @@ from xlsolub.cells import as_grid, is_blank, required_number
 from xlsolub.dataset import Floats
 from xlsolub.errors import InputError, NoSolutionError, counted
 from xlsolub.fitting.agreement import Agreement
-from xlsolub.fitting.equation_fit import EquationFit, build_equation
 from xlsolub.fitting.points import Points
+from xlsolub.fitting.predictors.equation_fit import EquationFit, build_equation
 from xlsolub.models.model import Equation, Model
 from xlsolub.options import Options
 from xlsolub.properties.solute import Solute

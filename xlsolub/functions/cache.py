@@ -9,7 +9,7 @@ from typing import TypeVar, cast
 from xlsolub.cells import Grid, without_blank_tail
 from xlsolub.errors import InputError
 from xlsolub.fitting.api import Problem, make_problem
-from xlsolub.fitting.fit import Fit
+from xlsolub.fitting.predictors.base import Fit
 from xlsolub.functions import log
 from xlsolub.functions.arguments import pairs, solute_from, text
 from xlsolub.functions.table import CellFunction

@@ -9,10 +9,10 @@ import numpy as np
 
 from xlsolub.cells import Cell, Grid
 from xlsolub.dataset import FRACTIONS
+from xlsolub.design import crystallisation, enthalpy, extraction, planning
 from xlsolub.errors import ExtrapolationWarning, InputError
 from xlsolub.fitting.describing import state_heading
-from xlsolub.fitting.design import crystallisation, enthalpy, extraction, planning
-from xlsolub.fitting.fit import Fit
+from xlsolub.fitting.predictors.base import Fit
 from xlsolub.functions import log
 from xlsolub.functions.arguments import Broadcast, number, table
 from xlsolub.functions.cache import remembered

@@ -7,7 +7,7 @@ import numpy as np
 from xlsolub.cells import Cell, Grid, describe, error_in, is_blank
 from xlsolub.dataset import Floats
 from xlsolub.errors import CellError, InputError, NotApplicableError
-from xlsolub.fitting.fit import possible_solubility
+from xlsolub.fitting.predictors.base import possible_solubility
 from xlsolub.fitting.scoring import GivenConstants
 from xlsolub.fitting.states import make_query
 from xlsolub.functions import log

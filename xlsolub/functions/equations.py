@@ -7,7 +7,7 @@ import numpy as np
 from xlsolub.cells import Grid
 from xlsolub.dataset import Floats
 from xlsolub.errors import InputError
-from xlsolub.fitting.fit import NO_SOLUBILITY, possible_solubility
+from xlsolub.fitting.predictors.base import NO_SOLUBILITY, possible_solubility
 from xlsolub.fitting.scoring import GivenConstants
 from xlsolub.fitting.states import make_query
 from xlsolub.functions import log

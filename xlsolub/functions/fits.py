@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from xlsolub.cells import Cell, Grid
+from xlsolub.design import enthalpy
 from xlsolub.errors import InputError
 from xlsolub.fitting.agreement import LEFT_OUT_STATISTICS, STATISTICS, Agreement
-from xlsolub.fitting.checks import check_problem
 from xlsolub.fitting.describing import describe_data, describe_method, describe_ranges
-from xlsolub.fitting.design import enthalpy
-from xlsolub.fitting.equation_fit import EquationFit
+from xlsolub.fitting.diagnostics.checks import check_problem
+from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import COLUMNS, ranking_rows
 from xlsolub.functions import log
 from xlsolub.functions.arguments import table, text

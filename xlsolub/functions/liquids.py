@@ -7,8 +7,8 @@ import numpy as np
 from xlsolub.cells import Grid, describe, error_in, is_blank, without_blank_tail
 from xlsolub.dataset import MOLE_FRACTION
 from xlsolub.errors import InputError, NotApplicableError
-from xlsolub.fitting import mixtures
-from xlsolub.fitting.fit import NO_SOLUBILITY, possible_solubility
+from xlsolub.fitting import solvent_mixtures as mixtures
+from xlsolub.fitting.predictors.base import NO_SOLUBILITY, possible_solubility
 from xlsolub.fitting.scoring import GivenConstants
 from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE, make_query
 from xlsolub.functions import log

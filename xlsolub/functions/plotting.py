@@ -5,8 +5,8 @@ from itertools import zip_longest
 import numpy as np
 
 from xlsolub.cells import Cell, Grid
+from xlsolub.fitting.chart_series import CURVE_POINTS, MOST_SERIES, curve_of, find_series, largest_series
 from xlsolub.fitting.describing import state_heading
-from xlsolub.fitting.series import CURVE_POINTS, MOST_SERIES, curve_of, find_series, largest_series
 from xlsolub.functions import log
 from xlsolub.functions.arguments import table
 from xlsolub.functions.cache import remembered

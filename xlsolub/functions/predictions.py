@@ -2,7 +2,7 @@
 
 from xlsolub.cells import Grid
 from xlsolub.errors import InputError
-from xlsolub.fitting.fit import NO_SOLUBILITY, Fit
+from xlsolub.fitting.predictors.base import NO_SOLUBILITY, Fit
 from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE, query_like
 from xlsolub.functions import log
 from xlsolub.functions.arguments import Broadcast, pairs

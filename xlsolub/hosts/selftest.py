@@ -8,7 +8,7 @@ from typing import NamedTuple
 from xlsolub.cells import Cell, Grid
 from xlsolub.functions import call
 from xlsolub.reading.example import co2_example
-from xlsolub.reports.book import Formula, Sheet, new_book
+from xlsolub.reports.workbook.book import Formula, Sheet, new_book
 from xlsolub.version import __version__
 
 ALL_PASS = "All checks pass."

@@ -5,13 +5,13 @@ from dataclasses import asdict, dataclass
 
 from xlsolub.fitting.agreement import LEFT_OUT_STATISTICS, STATISTICS
 from xlsolub.fitting.api import Problem
-from xlsolub.fitting.checks import Finding, check_problem
 from xlsolub.fitting.describing import density_source
-from xlsolub.fitting.equation_fit import EquationFit
-from xlsolub.fitting.fit import Fit
+from xlsolub.fitting.diagnostics.checks import Finding, check_problem
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import Entry, best_fit, ranking_rows
 from xlsolub.models.catalogue import BEST, BLEND, model_id
-from xlsolub.reports.answers import enthalpies_if_any
+from xlsolub.reports.headlines import enthalpies_if_any
 from xlsolub.version import __version__
 
 

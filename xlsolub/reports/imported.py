@@ -9,7 +9,7 @@ from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError
 from xlsolub.reading.found import Found
 from xlsolub.reading.workbook import TABLE_NAME
-from xlsolub.reports.book import Book, Value, new_book
+from xlsolub.reports.workbook.book import Book, Value, new_book
 
 # Each header's width and style.
 _OF_SET = {"Set": (6, "integer"), "Solute": (42, "left"), "Mw (g/mol)": (10, "2dp")}

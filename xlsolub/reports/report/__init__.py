@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from xlsolub.reports.analysis import Analysis
-from xlsolub.reports.answers import standing_answers
-from xlsolub.reports.book import new_book
+from xlsolub.reports.headlines import standing_answers
 from xlsolub.reports.report import calculator, plots, summary, tables
+from xlsolub.reports.workbook.book import new_book
 
 _SHEETS = (
     "Summary", "Calculator", "Charts", "Ranking", "Constants", "Data", "All models", "Chart data", "Calculator grid"

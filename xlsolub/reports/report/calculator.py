@@ -7,11 +7,11 @@ from itertools import product
 import numpy as np
 
 from xlsolub.fitting.describing import state_heading
-from xlsolub.fitting.fit import Fit
+from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import allowed_range, describe_range
 from xlsolub.properties import co2
-from xlsolub.reports.book import Book, Formula, Sheet, Value
 from xlsolub.reports.report.grid import QUANTITIES, PredictionGrid, axis_names, make_grid
+from xlsolub.reports.workbook.book import Book, Formula, Sheet, Value
 
 WIDTHS = (44, 20, 44)
 OUTSIDE, INSIDE = "outside the data", "inside the data"

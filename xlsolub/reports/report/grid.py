@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsolub.dataset import Floats, Mask
-from xlsolub.fitting.fit import Fit
+from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import allowed_range, query_like
 
 QUANTITIES = ("ln of the solubility", "Half-width of the 95% interval, in ln", "ln of the CO2 density")

@@ -6,15 +6,15 @@ import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.errors import InputError
-from xlsolub.fitting.equation_fit import EquationFit
-from xlsolub.fitting.series import Series, curve_of, find_series, largest_series, x_title
+from xlsolub.fitting.chart_series import Series, curve_of, find_series, largest_series, x_title
+from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.models.catalogue import MODELS
 from xlsolub.options import Options
-from xlsolub.reports import charts
 from xlsolub.reports.analysis import Analysis
-from xlsolub.reports.book import Book, Sheet
-from xlsolub.reports.charts import Chart, axis
 from xlsolub.reports.report.tables import DataCells
+from xlsolub.reports.workbook import charts
+from xlsolub.reports.workbook.book import Book, Sheet
+from xlsolub.reports.workbook.charts import Chart, axis
 
 WIDTHS = (89, 89)
 _LOG_AXIS_RATIO = 50

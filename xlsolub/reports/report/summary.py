@@ -4,13 +4,13 @@ import math
 
 from xlsolub.errors import counted
 from xlsolub.fitting.describing import describe_data, describe_method, describe_ranges
-from xlsolub.fitting.equation_fit import EquationFit
-from xlsolub.fitting.fit import Fit
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.properties import co2
-from xlsolub.reports import charts
 from xlsolub.reports.analysis import Analysis
-from xlsolub.reports.book import Formula, Sheet
 from xlsolub.reports.report import plots, tables
+from xlsolub.reports.workbook import charts
+from xlsolub.reports.workbook.book import Formula, Sheet
 
 WIDTHS = (31, 16, 14, 14, 14, 27)
 

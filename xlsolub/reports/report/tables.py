@@ -8,11 +8,11 @@ import numpy as np
 from xlsolub.dataset import FRACTIONS, Floats
 from xlsolub.fitting.agreement import LEFT_OUT_STATISTICS
 from xlsolub.fitting.describing import state_heading
-from xlsolub.fitting.equation_fit import EquationFit
+from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import COLUMNS, OK, ranking_rows
 from xlsolub.properties import co2
 from xlsolub.reports.analysis import Analysis
-from xlsolub.reports.book import Book, Formula, Sheet, Value
+from xlsolub.reports.workbook.book import Book, Formula, Sheet, Value
 
 # For each model, the cell of each constant and of each fixed input such as Mw.
 ConstantCells: TypeAlias = dict[str, dict[str, str]]

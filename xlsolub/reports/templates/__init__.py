@@ -18,8 +18,8 @@ TEMPLATES = {
 
 def write_template(id: str, path: Path) -> None:
     """Write one template, with the value of every formula stored. A file at `path` is replaced."""
-    from xlsolub.reports.book import new_book
     from xlsolub.reports.templates import seal
+    from xlsolub.reports.workbook.book import new_book
 
     if id not in TEMPLATES:
         raise InputError(f"There is no template {id!r}.{suggestion(id, TEMPLATES)} They are {', '.join(TEMPLATES)}.")

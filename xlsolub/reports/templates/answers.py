@@ -5,7 +5,10 @@ from dataclasses import replace
 
 from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE
 from xlsolub.models.catalogue import BLEND, MODELS
-from xlsolub.reports.templates.formulas import (
+from xlsolub.reports.templates.pasting import Pasted
+from xlsolub.reports.templates.results import announce_warnings, with_switch
+from xlsolub.reports.templates.template import Template
+from xlsolub.reports.workbook.formulas import (
     BLANK,
     Expr,
     Operand,
@@ -18,10 +21,7 @@ from xlsolub.reports.templates.formulas import (
     solub,
     when,
 )
-from xlsolub.reports.templates.pasting import Pasted
-from xlsolub.reports.templates.results import announce_warnings, with_switch
-from xlsolub.reports.templates.sheets import Column, Styled
-from xlsolub.reports.templates.template import Template
+from xlsolub.reports.workbook.sheets import Column, Styled
 
 _WIDTHS = (38, 24, 20, 18, 12, 12, 70)
 _PREDICTIONS = 5

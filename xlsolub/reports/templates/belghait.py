@@ -3,14 +3,14 @@
 from xlsolub.fitting.ranking import COLUMNS
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.density import BELGHAIT_EQUATIONS
-from xlsolub.reports.book import Book
-from xlsolub.reports.charts import Chart, axis
 from xlsolub.reports.templates import belghait_tables, examples, results
 from xlsolub.reports.templates.belghait_tables import ROUNDING, Printed
-from xlsolub.reports.templates.formulas import Expr, is_number, join, native, or_else, reason_for, solub, when
 from xlsolub.reports.templates.pasting import PasteArea, Pasted
-from xlsolub.reports.templates.sheets import Column, LiveSheet
 from xlsolub.reports.templates.template import Template, importing
+from xlsolub.reports.workbook.book import Book
+from xlsolub.reports.workbook.charts import Chart, axis
+from xlsolub.reports.workbook.formulas import Expr, is_number, join, native, or_else, reason_for, solub, when
+from xlsolub.reports.workbook.sheets import Column, LiveSheet
 
 _ABOUT = (
     "A. Belghait, C. Si-Moussa, M. Laidi and S. Hanini, Semi-empirical correlation of solid solute solubility in "

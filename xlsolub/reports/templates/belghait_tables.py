@@ -6,10 +6,10 @@ from typing import Any
 
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.density import BELGHAIT_EQUATIONS
-from xlsolub.reports.templates.formulas import Expr, as_expr, is_number, join, native, when
 from xlsolub.reports.templates.pasting import Pasted
-from xlsolub.reports.templates.sheets import Column, Styled, Table, misprint, printed_table
 from xlsolub.reports.templates.template import Template
+from xlsolub.reports.workbook.formulas import Expr, as_expr, is_number, join, native, when
+from xlsolub.reports.workbook.sheets import Column, Styled, Table, misprint, printed_table
 
 ROUNDING = (
     "Do not predict with Table 3. Its rounding alone leaves ln y uncertain by ±2 or more in every row, which is a "

@@ -3,10 +3,14 @@
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.liquid.estimated import PYRENE_DELTA
 from xlsolub.properties.solvents import SOLVENTS
-from xlsolub.reports.book import Book
-from xlsolub.reports.charts import Chart, axis
 from xlsolub.reports.templates import examples, jouyban_tables, results
-from xlsolub.reports.templates.formulas import (
+from xlsolub.reports.templates.jouyban_tables import METHODS
+from xlsolub.reports.templates.pasting import PasteArea, Pasted
+from xlsolub.reports.templates.plots import SCIENTIFIC, gapless
+from xlsolub.reports.templates.template import Template
+from xlsolub.reports.workbook.book import Book
+from xlsolub.reports.workbook.charts import Chart, axis
+from xlsolub.reports.workbook.formulas import (
     BLANK,
     Expr,
     first_reason,
@@ -19,11 +23,7 @@ from xlsolub.reports.templates.formulas import (
     solub,
     when,
 )
-from xlsolub.reports.templates.jouyban_tables import METHODS
-from xlsolub.reports.templates.pasting import PasteArea, Pasted
-from xlsolub.reports.templates.plots import SCIENTIFIC, gapless
-from xlsolub.reports.templates.sheets import Column, LiveSheet
-from xlsolub.reports.templates.template import Template
+from xlsolub.reports.workbook.sheets import Column, LiveSheet
 
 _ABOUT = (
     "A. Jouyban, M. Khoubnasabjafari and W. E. Acree Jr., Solubility prediction of pyrene in non-aqueous solvent "

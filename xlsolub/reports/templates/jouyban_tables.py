@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from xlsolub.models.liquid.estimated import PYRENE_DELTA
-from xlsolub.reports.templates.formulas import Expr, native, or_else, solub
-from xlsolub.reports.templates.sheets import Column, Content, Styled, Table, printed_table
 from xlsolub.reports.templates.template import Template
+from xlsolub.reports.workbook.formulas import Expr, native, or_else, solub
+from xlsolub.reports.workbook.sheets import Column, Content, Styled, Table, printed_table
 
 METHODS = {"delta": "eqs 3-5", "properties": "eqs 6-8"}
 _NUMBER = Column("No.", 6, "integer")

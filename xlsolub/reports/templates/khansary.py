@@ -1,12 +1,12 @@
 """Khansary's property estimates, and his virial equation beside Peng-Robinson."""
 
 from xlsolub.properties.built_in import built_in_solutes
-from xlsolub.reports.book import Book
 from xlsolub.reports.templates import examples, results
-from xlsolub.reports.templates.formulas import Expr, is_number, join, native, or_else, solub, when
 from xlsolub.reports.templates.pasting import PasteArea
-from xlsolub.reports.templates.sheets import Column, misprint, printed_table
 from xlsolub.reports.templates.template import DYE_POINTS, Template
+from xlsolub.reports.workbook.book import Book
+from xlsolub.reports.workbook.formulas import Expr, is_number, join, native, or_else, solub, when
+from xlsolub.reports.workbook.sheets import Column, misprint, printed_table
 
 _ABOUT = (
     "M. Asgarpour Khansary, A. Hallaji Sani, H. Shahbeig, A. Arif, H. Dalirsefat and M. A. Salehi, A novel equation of "

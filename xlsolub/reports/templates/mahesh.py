@@ -1,14 +1,14 @@
 """Mahesh and Garlapati's two forms of Redlich-Kwong for three chlorophenols: isotherms, and a refit."""
 
-from xlsolub.reports.book import Book
-from xlsolub.reports.charts import HEIGHT_IN_ROWS, Chart, axis
 from xlsolub.reports.templates import examples, mahesh_tables, results
-from xlsolub.reports.templates.formulas import Expr, first_reason, join, native, or_else, solub
 from xlsolub.reports.templates.mahesh_tables import FORMS, Chlorophenol
 from xlsolub.reports.templates.pasting import PasteArea, Pasted
 from xlsolub.reports.templates.plots import Overlay, gapless
-from xlsolub.reports.templates.sheets import Column, Content, Styled, printed_table
 from xlsolub.reports.templates.template import Template, importing
+from xlsolub.reports.workbook.book import Book
+from xlsolub.reports.workbook.charts import HEIGHT_IN_ROWS, Chart, axis
+from xlsolub.reports.workbook.formulas import Expr, first_reason, join, native, or_else, solub
+from xlsolub.reports.workbook.sheets import Column, Content, Styled, printed_table
 
 _ABOUT = (
     "G. Mahesh and C. Garlapati, Solubility modeling of some chlorophenols in supercritical carbon dioxide (accepted "

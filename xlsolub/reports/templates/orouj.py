@@ -4,10 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeAlias
 
-from xlsolub.reports.book import Book
-from xlsolub.reports.charts import Chart, axis
 from xlsolub.reports.templates import examples, orouj_tables, results
-from xlsolub.reports.templates.formulas import (
+from xlsolub.reports.templates.orouj_tables import Constants
+from xlsolub.reports.templates.pasting import PasteArea, Pasted
+from xlsolub.reports.templates.plots import SCIENTIFIC, Overlay, gapless
+from xlsolub.reports.templates.template import DYE_POINTS, Template
+from xlsolub.reports.workbook.book import Book
+from xlsolub.reports.workbook.charts import Chart, axis
+from xlsolub.reports.workbook.formulas import (
     Expr,
     Operand,
     first_reason,
@@ -18,11 +22,7 @@ from xlsolub.reports.templates.formulas import (
     solub,
     when,
 )
-from xlsolub.reports.templates.orouj_tables import Constants
-from xlsolub.reports.templates.pasting import PasteArea, Pasted
-from xlsolub.reports.templates.plots import SCIENTIFIC, Overlay, gapless
-from xlsolub.reports.templates.sheets import Column, LiveSheet
-from xlsolub.reports.templates.template import DYE_POINTS, Template
+from xlsolub.reports.workbook.sheets import Column, LiveSheet
 
 _ABOUT = (
     "H. Abolghasemi, R. Orouj, M. Mahdavian and Z. Vatani, Prediction of the solubility of a photochromic dye in "

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from xlsolub.models.catalogue import MODELS
 from xlsolub.reading.example import DYE_MW
-from xlsolub.reports.templates.formulas import Expr, first_reason, solub, when
 from xlsolub.reports.templates.pasting import Pasted
-from xlsolub.reports.templates.sheets import Column, Content, LiveSheet, Styled
 from xlsolub.reports.templates.template import Template
+from xlsolub.reports.workbook.formulas import Expr, first_reason, solub, when
+from xlsolub.reports.workbook.sheets import Column, Content, LiveSheet, Styled
 
 _CONSTANT_COLUMNS = (
     Column("Constant", 26, "plain"), Column("Printed", 14), Column("To use", 14), Column("Reason", 66, "wrap")

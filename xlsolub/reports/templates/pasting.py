@@ -7,7 +7,8 @@ from xlsxwriter.utility import quote_sheetname
 
 from xlsolub.reading.workbook import MW_NAME, TABLE_NAME
 from xlsolub.reports.templates.examples import Example
-from xlsolub.reports.templates.formulas import (
+from xlsolub.reports.templates.template import Template
+from xlsolub.reports.workbook.formulas import (
     Expr,
     Operand,
     as_expr,
@@ -18,8 +19,7 @@ from xlsolub.reports.templates.formulas import (
     solub,
     when,
 )
-from xlsolub.reports.templates.sheets import LiveSheet
-from xlsolub.reports.templates.template import Template
+from xlsolub.reports.workbook.sheets import LiveSheet
 
 # Every formula is handed the whole area, so a larger one slows them all.
 MOST_POINTS = 300

@@ -7,11 +7,11 @@ from xlsolub.fitting.ranking import COLUMNS
 from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE
 from xlsolub.options import OBJECTIVES
 from xlsolub.properties.built_in import built_in_solutes
-from xlsolub.reports.templates.formulas import BLANK, Expr, join, native, or_else, reason_for, when
 from xlsolub.reports.templates.pasting import PasteArea, Pasted
 from xlsolub.reports.templates.plots import fit_chart
-from xlsolub.reports.templates.sheets import Column, Content, LiveSheet, Working
 from xlsolub.reports.templates.template import Template
+from xlsolub.reports.workbook.formulas import BLANK, Expr, join, native, or_else, reason_for, when
+from xlsolub.reports.workbook.sheets import Column, Content, LiveSheet, Working
 
 CHECKS = "How the points were read, and what is odd about them."
 SETTINGS = "The solute's properties, and what a fit minimises."

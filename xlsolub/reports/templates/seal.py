@@ -4,7 +4,7 @@ import hashlib
 import zipfile
 from pathlib import Path
 
-from xlsolub.reports.book import Book
+from xlsolub.reports.workbook.book import Book
 
 _PROPERTIES, _PLACEHOLDER = "docProps/custom.xml", "0" * 64
 

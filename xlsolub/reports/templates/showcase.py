@@ -8,9 +8,9 @@ from xlsolub.functions.table import CellFunction
 from xlsolub.models.catalogue import MODELS
 from xlsolub.reading.example import DYE_MW
 from xlsolub.reports.templates import examples
-from xlsolub.reports.templates.formulas import Expr, Operand, newest_reason, or_else, reason_for, solub, when
-from xlsolub.reports.templates.sheets import Column, Styled
 from xlsolub.reports.templates.template import Template
+from xlsolub.reports.workbook.formulas import Expr, Operand, newest_reason, or_else, reason_for, solub, when
+from xlsolub.reports.workbook.sheets import Column, Styled
 
 _COLUMNS = (
     Column("Function", 44, "wrap"),

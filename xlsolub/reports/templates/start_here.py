@@ -3,12 +3,12 @@
 from collections import Counter
 
 from xlsolub.models.catalogue import MODELS
-from xlsolub.reports.book import Book
 from xlsolub.reports.templates import answers, examples, results, showcase
-from xlsolub.reports.templates.formulas import BLANK, Expr, native, or_else, when
 from xlsolub.reports.templates.pasting import CO2_COLUMNS, PasteArea, Pasted
-from xlsolub.reports.templates.sheets import Column
 from xlsolub.reports.templates.template import DYE_POINTS, Template
+from xlsolub.reports.workbook.book import Book
+from xlsolub.reports.workbook.formulas import BLANK, Expr, native, or_else, when
+from xlsolub.reports.workbook.sheets import Column
 
 _ABOUT = (
     "Fit the solubility of a solid in supercritical CO2, or of a solute in liquid solvents, and predict from it.",

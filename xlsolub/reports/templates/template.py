@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from xlsolub.reports.book import Book
-from xlsolub.reports.templates.formulas import or_else, solub, when
-from xlsolub.reports.templates.sheets import Column, LiveSheet, Table, Working
+from xlsolub.reports.workbook.book import Book
+from xlsolub.reports.workbook.formulas import or_else, solub, when
+from xlsolub.reports.workbook.sheets import Column, LiveSheet, Table, Working
 
 _LOADED = "Loaded: the xlsolub add-in answered when this workbook was last calculated."
 _NOT_LOADED = "Not loaded: the xlsolub add-in did not answer, so the calculated cells are empty."

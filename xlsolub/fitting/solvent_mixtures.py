@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from xlsolub.cells import as_grid, required_number
 from xlsolub.dataset import FRACTIONS, DataSet, Floats
 from xlsolub.errors import ExtrapolationWarning, InputError
-from xlsolub.fitting.fit import NO_SOLUBILITY, possible_solubility
+from xlsolub.fitting.predictors.base import NO_SOLUBILITY, possible_solubility
 from xlsolub.fitting.states import Query, make_query
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.liquid.estimated import Estimate, make_estimate

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from xlsolub.reports.book import GREY, RULE, Sheet
+from xlsolub.reports.workbook.book import GREY, RULE, Sheet
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#7F7F7F")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsolub.errors import NotApplicableError
-from xlsolub.fitting.fit import Fit
+from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import query_like
 
 _STEPS = {1: 41, 2: 17, 3: 8}  # along each variable, by their number

@@ -7,8 +7,8 @@ import numpy as np
 
 from xlsolub.dataset import FRACTIONS, Floats, Ints, Mask
 from xlsolub.fitting.describing import describe_basis
-from xlsolub.fitting.fit import Fit
 from xlsolub.fitting.points import Points
+from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import make_query
 from xlsolub.models.model import States
 

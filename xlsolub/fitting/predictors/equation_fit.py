@@ -10,11 +10,11 @@ import numpy as np
 
 from xlsolub.dataset import Floats, Mask
 from xlsolub.errors import InputError, NoSolutionError, NotApplicableError, counted
-from xlsolub.fitting import solvers
-from xlsolub.fitting.fit import Fit, student_t
-from xlsolub.fitting.left_out import LinearFit, left_out_aards
-from xlsolub.fitting.linear import Decomposition
+from xlsolub.fitting.numerics import solvers
+from xlsolub.fitting.numerics.left_out import LinearFit, left_out_aards
+from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
+from xlsolub.fitting.predictors.base import Fit, student_t
 from xlsolub.models.model import Equation, Held, Model, Setup, States
 from xlsolub.options import Options
 from xlsolub.properties.solute import Solute

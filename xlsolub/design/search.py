@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from xlsolub.cells import required_number
 from xlsolub.dataset import Floats, Kind
 from xlsolub.errors import ExtrapolationWarning, InputError, NoSolutionError, NotApplicableError
-from xlsolub.fitting.fit import NO_SOLUBILITY, Fit
+from xlsolub.fitting.predictors.base import NO_SOLUBILITY, Fit
 from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE, query_like
 
 Limits: TypeAlias = tuple[float, float]

@@ -7,8 +7,8 @@ import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.errors import NotApplicableError
-from xlsolub.fitting.equation_fit import EquationFit
-from xlsolub.fitting.fit import Fit
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.states import outside_range, query_like
 from xlsolub.models.catalogue import MODELS
 from xlsolub.options import Options

@@ -9,8 +9,8 @@ import numpy as np
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError
 from xlsolub.fitting.api import make_problem
-from xlsolub.fitting.checks import describe_outlier
-from xlsolub.fitting.outliers import find_outliers
+from xlsolub.fitting.diagnostics.checks import describe_outlier
+from xlsolub.fitting.diagnostics.outliers import find_outliers
 from xlsolub.fitting.ranking import OK, TOO_FEW
 from xlsolub.models.catalogue import MODELS, select_models
 from xlsolub.options import make_options

@@ -8,10 +8,10 @@ import numpy as np
 from xlsolub.dataset import Mask
 from xlsolub.errors import InputError
 from xlsolub.fitting.api import Problem
-from xlsolub.fitting.blend import Blend
-from xlsolub.fitting.equation_fit import EquationFit
-from xlsolub.fitting.fit import Fit
 from xlsolub.fitting.points import Points
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.blend import Blend
+from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import best_fit, rank_models
 from xlsolub.models.catalogue import MODELS
 from xlsolub.options import Options

@@ -6,7 +6,7 @@ import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.errors import NoSolutionError
-from xlsolub.fitting.linear import Decomposition
+from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
 from xlsolub.models.model import Equation, Terrain
 

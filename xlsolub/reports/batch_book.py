@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from xlsolub.errors import counted
-from xlsolub.fitting.batch import System, models_of, standings
+from xlsolub.fitting.comparison import System, models_of, standings
 from xlsolub.fitting.describing import density_source
 from xlsolub.fitting.ranking import OK, SKIPPED, TOO_FEW
 from xlsolub.models.catalogue import MODELS
 from xlsolub.options import OBJECTIVES, Options
-from xlsolub.reports.book import Book, Sheet, Value, new_book
+from xlsolub.reports.workbook.book import Book, Sheet, Value, new_book
 from xlsolub.version import __version__
 
 MEDIA = {"density": "CO2", "cosolvent": "CO2 with varying cosolvent", "liquid": "liquid solvents"}

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsolub.cells import required_number
+from xlsolub.design.search import Limits, Search, checked_target, scan
 from xlsolub.errors import InputError, NoSolutionError, NotApplicableError
-from xlsolub.fitting.design.search import Limits, Search, checked_target, scan
-from xlsolub.fitting.fit import Fit
+from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import allowed_range, describe_range, query_like
 from xlsolub.properties import co2, concentration
 

@@ -10,10 +10,10 @@ import numpy as np
 from xlsolub.dataset import Floats
 from xlsolub.errors import NotApplicableError, counted
 from xlsolub.fitting.agreement import LEAST_MEAN_SQUARE
-from xlsolub.fitting.fit import Fit, student_t
-from xlsolub.fitting.kriging import Reach, SharedResiduals
-from xlsolub.fitting.linear import Decomposition
+from xlsolub.fitting.numerics.kriging import Reach, SharedResiduals
+from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
+from xlsolub.fitting.predictors.base import Fit, student_t
 from xlsolub.models.catalogue import BLEND, MODELS
 from xlsolub.models.model import Design, Equation, Setup, States
 from xlsolub.options import Options

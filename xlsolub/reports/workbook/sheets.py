@@ -11,8 +11,8 @@ from typing import Any, TypeAlias
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
 from xlsolub.errors import CellError
-from xlsolub.reports.book import STYLES, Book, Formula, Sheet
-from xlsolub.reports.templates.formulas import BLANK, Expr, when
+from xlsolub.reports.workbook.book import STYLES, Book, Formula, Sheet
+from xlsolub.reports.workbook.formulas import BLANK, Expr, when
 
 Content: TypeAlias = Expr | str | float | None
 _SCREEN = 175  # characters
@@ -53,7 +53,7 @@ def printed_table(name: str) -> list[dict[str, Any]]:
         except ValueError:
             return text or None
 
-    lines = (files(__package__) / "data" / f"{name}.csv").read_text(encoding="utf-8").splitlines()
+    lines = (files("xlsolub.reports.templates") / "data" / f"{name}.csv").read_text(encoding="utf-8").splitlines()
     return [{key: cell(text) for key, text in row.items()} for row in csv.DictReader(lines)]
 
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsolub.fitting.api import Problem, make_problem
-from xlsolub.fitting.linear import Decomposition
-from xlsolub.fitting.outliers import Outlier, find_outliers
+from xlsolub.fitting.diagnostics.outliers import Outlier, find_outliers
+from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
 from xlsolub.properties import co2
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from xlsolub.cells import required_number
 from xlsolub.dataset import FRACTIONS, MOLE_FRACTION, Floats
+from xlsolub.design.search import Search, checked_target, scan
 from xlsolub.errors import InputError, NoSolutionError, NotApplicableError
-from xlsolub.fitting.design.search import Search, checked_target, scan
-from xlsolub.fitting.fit import Fit
-from xlsolub.fitting.mixtures import solvents_of
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.solvent_mixtures import solvents_of
 from xlsolub.fitting.states import query_like
 from xlsolub.properties.solvents import change_basis
 

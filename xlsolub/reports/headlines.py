@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from xlsolub.dataset import FRACTIONS
+from xlsolub.design import crystallisation, enthalpy, extraction, planning
 from xlsolub.errors import InputError
 from xlsolub.fitting.describing import describe_basis, state_heading
-from xlsolub.fitting.design import crystallisation, enthalpy, extraction, planning
-from xlsolub.fitting.fit import Fit
+from xlsolub.fitting.predictors.base import Fit
 
 _MOST_TEMPERATURES = 3
 

@@ -1,0 +1,1 @@
+"""What predicts from measured points: one equation, or a combination of many."""

@@ -1,0 +1,1 @@
+"""The writer through which every workbook goes, and its language of formulas."""
