@@ -17,7 +17,7 @@ def add_commands(commands: Commands) -> None:
 
 
 def run_workbooks(arguments: argparse.Namespace) -> None:
-    from xlsolub.reports.templates.seal import is_untouched
+    from xlsolub.reports.templates.parts.seal import is_untouched
 
     folder: Path = arguments.folder
     paths = {template: folder / f"{template}.xlsx" for template in TEMPLATES}

@@ -11,7 +11,7 @@ from tests.support import DYE_MW, block, dye_frame
 from tests.template_support import COMMITTED, Filling, calculated, errors, row_of, text_of
 from xlsolub.cli import main
 from xlsolub.reports.templates import TEMPLATES
-from xlsolub.reports.templates.pasting import MOST_POINTS, REMARK
+from xlsolub.reports.templates.parts.pasting import MOST_POINTS, REMARK
 
 LIQUID = [["T (°C)", "w1", "1000 x"]] + [
     [t, w, float(1e3 * np.exp(w * (4 - 2300 / (t + 273.15)) + (1 - w) * (3 - 3100 / (t + 273.15)) + 3 * w * (1 - w)))]

@@ -12,7 +12,8 @@ from tests.template_support import COMMITTED, Filling, agree, calculated, cells,
 from xlsolub.cli import main
 from xlsolub.errors import InputError
 from xlsolub.functions import FUNCTIONS
-from xlsolub.reports.templates import TEMPLATES, seal, write_template
+from xlsolub.reports.templates import TEMPLATES, write_template
+from xlsolub.reports.templates.parts import seal
 from xlsolub.reports.workbook.book import STYLES
 
 each_template = pytest.mark.parametrize("template", TEMPLATES)

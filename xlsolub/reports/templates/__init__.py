@@ -18,13 +18,14 @@ TEMPLATES = {
 
 def write_template(id: str, path: Path) -> None:
     """Write one template, with the value of every formula stored. A file at `path` is replaced."""
-    from xlsolub.reports.templates import seal
+    from xlsolub.reports.templates.parts import seal
     from xlsolub.reports.workbook.book import new_book
 
     if id not in TEMPLATES:
         raise InputError(f"There is no template {id!r}.{suggestion(id, TEMPLATES)} They are {', '.join(TEMPLATES)}.")
     with replacing(Path(path)) as scratch:
         with new_book(scratch, TEMPLATES[id]) as book:
-            import_module(f"{__name__}.{id}").build(book)
+            folder = "starter" if id == "start_here" else "papers"
+            import_module(f"{__name__}.{folder}.{id}").build(book)
             seal.reserve(book)
         seal.apply(scratch)

@@ -7,9 +7,9 @@ from xlsolub.fitting.ranking import COLUMNS
 from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE
 from xlsolub.options import OBJECTIVES
 from xlsolub.properties.built_in import built_in_solutes
-from xlsolub.reports.templates.pasting import PasteArea, Pasted
-from xlsolub.reports.templates.plots import fit_chart
-from xlsolub.reports.templates.template import Template
+from xlsolub.reports.templates.parts.live_charts import fit_chart
+from xlsolub.reports.templates.parts.pasting import PasteArea, Pasted
+from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import BLANK, Expr, join, native, or_else, reason_for, when
 from xlsolub.reports.workbook.sheets import Column, Content, LiveSheet, Working
 

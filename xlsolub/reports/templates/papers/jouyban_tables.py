@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from xlsolub.models.liquid.estimated import PYRENE_DELTA
-from xlsolub.reports.templates.template import Template
+from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import Expr, native, or_else, solub
 from xlsolub.reports.workbook.sheets import Column, Content, Styled, Table, printed_table
 

@@ -1,10 +1,11 @@
 """Mahesh and Garlapati's two forms of Redlich-Kwong for three chlorophenols: isotherms, and a refit."""
 
-from xlsolub.reports.templates import examples, mahesh_tables, results
-from xlsolub.reports.templates.mahesh_tables import FORMS, Chlorophenol
-from xlsolub.reports.templates.pasting import PasteArea, Pasted
-from xlsolub.reports.templates.plots import Overlay, gapless
-from xlsolub.reports.templates.template import Template, importing
+from xlsolub.reports.templates.papers import mahesh_tables
+from xlsolub.reports.templates.papers.mahesh_tables import FORMS, Chlorophenol
+from xlsolub.reports.templates.parts import examples, results
+from xlsolub.reports.templates.parts.live_charts import Overlay, gapless
+from xlsolub.reports.templates.parts.pasting import PasteArea, Pasted
+from xlsolub.reports.templates.parts.template import Template, importing
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.charts import HEIGHT_IN_ROWS, Chart, axis
 from xlsolub.reports.workbook.formulas import Expr, first_reason, join, native, or_else, solub

@@ -7,7 +7,7 @@ series' end repeat its last point, and an unused series lies hidden under the fi
 from collections.abc import Sequence
 
 from xlsolub.fitting.chart_series import CURVE_POINTS, MOST_SERIES
-from xlsolub.reports.templates.pasting import Pasted
+from xlsolub.reports.templates.parts.pasting import Pasted
 from xlsolub.reports.workbook.charts import Chart, axis
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, is_number, join, native, or_else, when
 from xlsolub.reports.workbook.sheets import LiveSheet, Working

@@ -3,11 +3,12 @@
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.liquid.estimated import PYRENE_DELTA
 from xlsolub.properties.solvents import SOLVENTS
-from xlsolub.reports.templates import examples, jouyban_tables, results
-from xlsolub.reports.templates.jouyban_tables import METHODS
-from xlsolub.reports.templates.pasting import PasteArea, Pasted
-from xlsolub.reports.templates.plots import SCIENTIFIC, gapless
-from xlsolub.reports.templates.template import Template
+from xlsolub.reports.templates.papers import jouyban_tables
+from xlsolub.reports.templates.papers.jouyban_tables import METHODS
+from xlsolub.reports.templates.parts import examples, results
+from xlsolub.reports.templates.parts.live_charts import SCIENTIFIC, gapless
+from xlsolub.reports.templates.parts.pasting import PasteArea, Pasted
+from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.charts import Chart, axis
 from xlsolub.reports.workbook.formulas import (

@@ -1,9 +1,9 @@
 """Khansary's property estimates, and his virial equation beside Peng-Robinson."""
 
 from xlsolub.properties.built_in import built_in_solutes
-from xlsolub.reports.templates import examples, results
-from xlsolub.reports.templates.pasting import PasteArea
-from xlsolub.reports.templates.template import DYE_POINTS, Template
+from xlsolub.reports.templates.parts import examples, results
+from xlsolub.reports.templates.parts.pasting import PasteArea
+from xlsolub.reports.templates.parts.template import DYE_POINTS, Template
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.formulas import Expr, is_number, join, native, or_else, solub, when
 from xlsolub.reports.workbook.sheets import Column, misprint, printed_table

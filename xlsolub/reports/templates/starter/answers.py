@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE
 from xlsolub.models.catalogue import BLEND, MODELS
-from xlsolub.reports.templates.pasting import Pasted
-from xlsolub.reports.templates.results import announce_warnings, with_switch
-from xlsolub.reports.templates.template import Template
+from xlsolub.reports.templates.parts.pasting import Pasted
+from xlsolub.reports.templates.parts.results import announce_warnings, with_switch
+from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import (
     BLANK,
     Expr,

@@ -5,8 +5,8 @@ from typing import Any
 
 from xlsolub.fitting.agreement import akaike
 from xlsolub.properties.formula import molar_mass
-from xlsolub.reports.templates.pasting import Pasted
-from xlsolub.reports.templates.template import Template
+from xlsolub.reports.templates.parts.pasting import Pasted
+from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import BLANK, Expr, first_reason, native, or_else, solub, when
 from xlsolub.reports.workbook.sheets import Column, Content, Styled, Table, misprint, printed_table
 

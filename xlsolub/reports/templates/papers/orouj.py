@@ -4,11 +4,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeAlias
 
-from xlsolub.reports.templates import examples, orouj_tables, results
-from xlsolub.reports.templates.orouj_tables import Constants
-from xlsolub.reports.templates.pasting import PasteArea, Pasted
-from xlsolub.reports.templates.plots import SCIENTIFIC, Overlay, gapless
-from xlsolub.reports.templates.template import DYE_POINTS, Template
+from xlsolub.reports.templates.papers import orouj_tables
+from xlsolub.reports.templates.papers.orouj_tables import Constants
+from xlsolub.reports.templates.parts import examples, results
+from xlsolub.reports.templates.parts.live_charts import SCIENTIFIC, Overlay, gapless
+from xlsolub.reports.templates.parts.pasting import PasteArea, Pasted
+from xlsolub.reports.templates.parts.template import DYE_POINTS, Template
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.charts import Chart, axis
 from xlsolub.reports.workbook.formulas import (

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from xlsolub.models.catalogue import MODELS
 from xlsolub.reading.example import DYE_MW
-from xlsolub.reports.templates.pasting import Pasted
-from xlsolub.reports.templates.template import Template
+from xlsolub.reports.templates.parts.pasting import Pasted
+from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import Expr, first_reason, solub, when
 from xlsolub.reports.workbook.sheets import Column, Content, LiveSheet, Styled
 

@@ -3,10 +3,11 @@
 from xlsolub.fitting.ranking import COLUMNS
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.density import BELGHAIT_EQUATIONS
-from xlsolub.reports.templates import belghait_tables, examples, results
-from xlsolub.reports.templates.belghait_tables import ROUNDING, Printed
-from xlsolub.reports.templates.pasting import PasteArea, Pasted
-from xlsolub.reports.templates.template import Template, importing
+from xlsolub.reports.templates.papers import belghait_tables
+from xlsolub.reports.templates.papers.belghait_tables import ROUNDING, Printed
+from xlsolub.reports.templates.parts import examples, results
+from xlsolub.reports.templates.parts.pasting import PasteArea, Pasted
+from xlsolub.reports.templates.parts.template import Template, importing
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.charts import Chart, axis
 from xlsolub.reports.workbook.formulas import Expr, is_number, join, native, or_else, reason_for, solub, when

@@ -6,8 +6,8 @@ from functools import cached_property
 from xlsxwriter.utility import quote_sheetname
 
 from xlsolub.reading.workbook import MW_NAME, TABLE_NAME
-from xlsolub.reports.templates.examples import Example
-from xlsolub.reports.templates.template import Template
+from xlsolub.reports.templates.parts.examples import Example
+from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import (
     Expr,
     Operand,

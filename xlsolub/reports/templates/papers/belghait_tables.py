@@ -6,8 +6,8 @@ from typing import Any
 
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.density import BELGHAIT_EQUATIONS
-from xlsolub.reports.templates.pasting import Pasted
-from xlsolub.reports.templates.template import Template
+from xlsolub.reports.templates.parts.pasting import Pasted
+from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import Expr, as_expr, is_number, join, native, when
 from xlsolub.reports.workbook.sheets import Column, Styled, Table, misprint, printed_table
 

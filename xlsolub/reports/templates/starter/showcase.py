@@ -7,8 +7,8 @@ from xlsolub.functions import FUNCTIONS
 from xlsolub.functions.table import CellFunction
 from xlsolub.models.catalogue import MODELS
 from xlsolub.reading.example import DYE_MW
-from xlsolub.reports.templates import examples
-from xlsolub.reports.templates.template import Template
+from xlsolub.reports.templates.parts import examples
+from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import Expr, Operand, newest_reason, or_else, reason_for, solub, when
 from xlsolub.reports.workbook.sheets import Column, Styled
 

@@ -3,9 +3,10 @@
 from collections import Counter
 
 from xlsolub.models.catalogue import MODELS
-from xlsolub.reports.templates import answers, examples, results, showcase
-from xlsolub.reports.templates.pasting import CO2_COLUMNS, PasteArea, Pasted
-from xlsolub.reports.templates.template import DYE_POINTS, Template
+from xlsolub.reports.templates.parts import examples, results
+from xlsolub.reports.templates.parts.pasting import CO2_COLUMNS, PasteArea, Pasted
+from xlsolub.reports.templates.parts.template import DYE_POINTS, Template
+from xlsolub.reports.templates.starter import answers, showcase
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.formulas import BLANK, Expr, native, or_else, when
 from xlsolub.reports.workbook.sheets import Column

@@ -1,0 +1,1 @@
+"""The templates that mirror a paper each."""
