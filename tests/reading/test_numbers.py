@@ -7,7 +7,7 @@ import pytest
 
 from tests.reading.tables import cells, notes, table
 from xlsolub import InputError, read
-from xlsolub.reading.numbers import number_in
+from xlsolub.reading.language.numbers import number_in
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,5 @@
 """Cells or files to a data set."""
 
-from xlsolub.reading.api import find_sets, read, read_all
+from xlsolub.reading.reader import Source, find_sets, read, read_all
 
-__all__ = ["find_sets", "read", "read_all"]
+__all__ = ["Source", "find_sets", "read", "read_all"]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, suggestion
-from xlsolub.reading.spelling import key, quoted
+from xlsolub.reading.language.spelling import key, quoted
 
 _MOST_NAMED = 12
 

@@ -5,14 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from xlsolub.errors import InputError, suggestion
-from xlsolub.reading.headers import COMPOSITION, FRACTION, SOLUBILITY, Header, header_with_unit, parse_header
-from xlsolub.reading.page import Page, column_index
-from xlsolub.reading.spelling import key, quoted
-from xlsolub.reading.units import take_power
+from xlsolub.reading.language.headers import COMPOSITION, FRACTION, SOLUBILITY, Header, header_with_unit, parse_header
+from xlsolub.reading.language.spelling import key, quoted
+from xlsolub.reading.language.unit_words import take_power
+from xlsolub.reading.sources.page import Page, column_index
 
-_MEASURED = {"T": "T", "P": "P", "y": SOLUBILITY, "x": SOLUBILITY, "u": "u", "rho": "rho"} | dict.fromkeys(
-    ("x_cosolvent", "f1", "f2", "f3"), COMPOSITION
-)
+_MEASURED = {"T": "T", "P": "P", "y": SOLUBILITY, "x": SOLUBILITY, "u": "u", "rho": "rho"}
+_MEASURED |= dict.fromkeys(("x_cosolvent", "f1", "f2", "f3"), COMPOSITION)
 _COLUMNS = _MEASURED | {role: role for role in ("name", "system", "cosolvent", "solvent", "Mw")}
 _OTHER_NAMES = {"temperature": "T", "pressure": "P", "solubility": "y", "y2": "y", "density": "rho", "solute": "name"}
 
@@ -70,9 +69,7 @@ class Overrides:
         """The quantity that the user gave to each column, by its header, letter or number."""
         found: dict[int, str] = {}
         for name, wanted in self.columns.items():
-            columns = [
-                column for column, stack in enumerate(texts) if key(wanted) in (key(" ".join(stack)), *map(key, stack))
-            ]
+            columns = [i for i, stack in enumerate(texts) if key(wanted) in map(key, (" ".join(stack), *stack))]
             if not columns and re.fullmatch(r"[A-Za-z]{1,2}", wanted):
                 columns = [column_index(wanted) - page.left]
             elif not columns and re.fullmatch(r"[0-9]{1,4}(\.0)?", wanted):

@@ -9,7 +9,7 @@ from pathlib import Path
 from xlsolub.errors import InputError
 from xlsolub.reading.found import Found, numbered
 from xlsolub.reading.limits import LimitError, check_size
-from xlsolub.reading.sources import file_bytes
+from xlsolub.reading.sources.loading import file_bytes
 from xlsolub.reading.thermoml.document import parse_document
 from xlsolub.reading.thermoml.sets import solubility_sets
 

@@ -21,7 +21,7 @@ class Compound:
 
 
 @dataclass(frozen=True)
-class Quantity:
+class ArchiveQuantity:
     """A property, a variable or a constraint: the archive keeps T, P and y as any of the three."""
 
     name: str
@@ -32,17 +32,17 @@ class Quantity:
 
 
 @dataclass(frozen=True)
-class Table:
+class ArchiveTable:
     components: tuple[str, ...]
     phases: tuple[tuple[str, str], ...]  # each with the key of the compound, if it is pure
-    quantities: tuple[Quantity, ...]
+    quantities: tuple[ArchiveQuantity, ...]
 
 
 @dataclass(frozen=True)
 class Document:
     citation: str
     compounds: dict[str, Compound]
-    tables: list[Table]
+    tables: list[ArchiveTable]
 
 
 def _text(element: Any, path: str) -> str:
@@ -81,7 +81,7 @@ def _compound(element: Any) -> Compound:
     return Compound(names, formula, is_co2)
 
 
-def _table(element: Any, components: tuple[str, ...]) -> Table:
+def _table(element: Any, components: tuple[str, ...]) -> ArchiveTable:
     points = element.findall("NumValues")
     cells: dict[tuple[str, str], tuple[Floats, Floats]] = {}
     for index, point in enumerate(points):
@@ -97,16 +97,16 @@ def _table(element: Any, components: tuple[str, ...]) -> Table:
         if (_text(one, "ePresentation") or "Direct").startswith("Direct"):
             numbers = cells.get(("PropertyValue", _text(one, "nPropNumber")), (nothing, nothing))
             described = (_text(one, ".//ePropName"), _key(one, "Property-MethodID/"), _text(one, ".//ePropPhase"))
-            quantities.append(Quantity(*described, *numbers))
+            quantities.append(ArchiveQuantity(*described, *numbers))
     for one in element.iterfind("Variable"):
         numbers = cells.get(("VariableValue", _text(one, "nVarNumber")), (nothing, nothing))
         described = (_text(one, ".//VariableType/*"), _key(one, "VariableID/"), _text(one, ".//eVarPhase"))
-        quantities.append(Quantity(*described, *numbers))
+        quantities.append(ArchiveQuantity(*described, *numbers))
     for one in element.iterfind("Constraint"):
         described = (_text(one, ".//ConstraintType/*"), _key(one, "ConstraintID/"), _text(one, ".//eConstraintPhase"))
-        quantities.append(Quantity(*described, np.full(len(points), _number(one, "nConstraintValue")), nothing))
+        quantities.append(ArchiveQuantity(*described, np.full(len(points), _number(one, "nConstraintValue")), nothing))
     phases = tuple((_text(phase, "ePhase"), _key(phase)) for phase in element.iterfind("PhaseID"))
-    return Table(components, phases, tuple(quantities))
+    return ArchiveTable(components, phases, tuple(quantities))
 
 
 def parse_document(raw: bytes) -> Document:

@@ -10,10 +10,12 @@ from xlsolub.errors import InputError, counted
 from xlsolub.properties import co2
 from xlsolub.properties.concentration import MASS_FRACTION, needs_density, to_mole_fraction
 from xlsolub.properties.formula import molar_mass
+from xlsolub.reading.building.solubility import SLOPE_STEP
+from xlsolub.reading.building.typed_numbers import first_true
 from xlsolub.reading.found import Found
+from xlsolub.reading.language.unit_words import MOLE_RATIO
 from xlsolub.reading.limits import check_points
-from xlsolub.reading.thermoml.document import Compound, Document, Quantity, Table
-from xlsolub.reading.units import MOLE_RATIO
+from xlsolub.reading.thermoml.document import ArchiveQuantity, ArchiveTable, Compound, Document
 
 _UNITS = {
     "Mole fraction": MOLE_FRACTION,
@@ -38,10 +40,10 @@ class _Measured:
 
     solute: str
     cosolvent: str | None
-    T: Quantity
-    P: Quantity
-    amount: Quantity
-    table: Table
+    T: ArchiveQuantity
+    P: ArchiveQuantity
+    amount: ArchiveQuantity
+    table: ArchiveTable
 
 
 def _molar_mass(compound: Compound) -> float | None:
@@ -50,13 +52,13 @@ def _molar_mass(compound: Compound) -> float | None:
     return None
 
 
-def _state(table: Table, word: str, unit: str) -> Quantity | None:
+def _state(table: ArchiveTable, word: str, unit: str) -> ArchiveQuantity | None:
     others = ("Critical", "Partial", "Henry", "Osmotic", "Upper", "Lower")
     found = (q for q in table.quantities if word in q.name.lower() and q.name.endswith(unit))
     return next((quantity for quantity in found if not quantity.name.startswith(others)), None)
 
 
-def _measured(table: Table, compounds: dict[str, Compound]) -> _Measured | None:
+def _measured(table: ArchiveTable, compounds: dict[str, Compound]) -> _Measured | None:
     """A solubility has two phases: the pure solute, and a fluid that is mostly CO2."""
     others = [key for key in table.components if not compounds[key].is_co2]
     T, P = _state(table, "temperature", ", K"), _state(table, "pressure", ", kPa")
@@ -100,7 +102,7 @@ def _states(T: Floats, kPa: Floats, notes: list[str]) -> tuple[Floats, Floats]:
     P = np.round(kPa / 100, 10)
     if P.max() < _LEAST_PRESSURE or P.min() < 0.9:
         raise InputError(f"{FLAG}the archive gives pressures of {kPa.min():g} to {kPa.max():g} kPa, which is too low.")
-    for bad in np.flatnonzero((T < co2.T_MIN) | (T > co2.T_MAX) | (P > co2.P_MAX))[:1]:
+    if (bad := first_true((T < co2.T_MIN) | (T > co2.T_MAX) | (P > co2.P_MAX))) is not None:
         raise InputError(f"{FLAG}in the archive, {co2.why_no_density(T[bad], P[bad])}.")
     return T, P
 
@@ -152,7 +154,7 @@ def _columns(one: _Measured, compounds: dict[str, Compound], notes: list[str]) -
     y = _mole_fraction(values, unit, Mw, rho)
     if unit != MOLE_FRACTION:
         notes.append(f"The solubility was converted from {unit} to mole fraction.")
-        u = u / values * (y - _mole_fraction(values * (1 - 1e-6), unit, Mw, rho)) / 1e-6
+        u = u / values * (y - _mole_fraction(values * (1 - SLOPE_STEP), unit, Mw, rho)) / SLOPE_STEP
     extra = {name: column[kept] for name, column in extra.items()}
     if y.max() > 0.5 or any(column.max() > 0.5 or column.min() < 0 for column in extra.values()):
         raise InputError("CO2 is not the main component of this mixture, so it is no solubility in CO2.")
@@ -160,7 +162,7 @@ def _columns(one: _Measured, compounds: dict[str, Compound], notes: list[str]) -
 
 
 def _data_set(parts: list[_Measured], document: Document) -> DataSet:
-    first, notes = parts[0], [f"{len(parts)} tables of the article were joined."] * (len(parts) > 1)
+    first, notes = parts[0], [f"{len(parts)} tables of the article were joined."] if len(parts) > 1 else []
     solute = document.compounds[first.solute]
     check_points(sum(len(part.T.values) for part in parts))
     tables = [_columns(part, document.compounds, notes) for part in parts]

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 from xlsolub.cells import ERROR_NUMBERS
 from xlsolub.errors import CellError
 from xlsolub.reading.limits import check_cells
-from xlsolub.reading.page import column_index, position
+from xlsolub.reading.sources.page import column_index, position
 
 Faults: TypeAlias = dict[tuple[int, int], CellError]
 _UNCALCULATED = CellError("#N/A", "is a formula with no saved value. Open the workbook, calculate it and save it")

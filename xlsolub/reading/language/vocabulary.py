@@ -2,11 +2,15 @@
 
 import re
 
-from xlsolub.reading.units import END, START
+from xlsolub.reading.language.unit_words import END, START
 
 
 def _any_word(pattern: str) -> re.Pattern[str]:
     return re.compile(rf"{START}(?:{pattern}){END}")
+
+
+def _words(words: str) -> set[str]:
+    return set(words.split())
 
 
 def _each(words: str, meaning: str) -> dict[str, str]:
@@ -63,14 +67,14 @@ STATE_NAMES = {
     ),
     "rho": re.compile(rf"ρ|ϱ|{START}(?:rho|dens(?:ity|ité|idad|idade)?|dichte|плотность|d(?=\W+k?g)){END}|密度"),
 }
-_HARMLESS = set(_each("a b c d e in of the exp expt experimental measured t p abs absolute system 1", ""))
+_HARMLESS = _words("a b c d e in of the exp expt experimental measured t p abs absolute system 1")
 HARMLESS = {"T": _HARMLESS, "P": _HARMLESS, "rho": _HARMLESS | {"ρ", "rho", "solvent", "fluid", "molar", "scf"}}
 # Beside T, P or a density, these make it another quantity.
-OTHER_QUANTITY = {
-    *_each("sub subl sublimation sat saturation vap vapor vapour s v crit critical r red reduced m melt melting", ""),
-    *_each("fus fusion boiling ref reference ambient room drop diff difference value min h hr hours sec ln log", ""),
-    *_each("partial solute solid crystal solution range", ""),
-}
+OTHER_QUANTITY = _words(
+    "sub subl sublimation sat saturation vap vapor vapour s v crit critical r red reduced m melt melting fus fusion "
+    "boiling ref reference ambient room drop diff difference value min h hr hours sec ln log partial solute solid "
+    "crystal solution range"
+)
 TAGS = (
     _each("solubility solubilities sol solub soly löslichkeit loslichkeit loeslichkeit", "solubility")
     | _each("solubilité solubilite", "solubility")
@@ -81,10 +85,11 @@ TAGS = (
     | _each("cosolvent cosolv cos modifier entrainer", "cosolvent")
     | _each("solvent solvents composition lösungsmittel", "solvent")
 )  # fmt: skip
-FILLERS = set(
-    _each("a b c d e f 0 o x y s in of the as at on by is name unit units value values scale basis sat saturated", "")
-) | set(_each("equilibrium eq this work data content mixture mixtures pure dimensionless scf fluid phase times", ""))
-UNIT_WORDS = set(_each("g mg ug kg ng mol mmol l ml nl oz lb gal per ppt stp ntp nm3 ratio mass wt weight sqrt", ""))
+FILLERS = _words(
+    "a b c d e f 0 o x y s in of the as at on by is name unit units value values scale basis sat saturated "
+    "equilibrium eq this work data content mixture mixtures pure dimensionless scf fluid phase times"
+)
+UNIT_WORDS = _words("g mg ug kg ng mol mmol l ml nl oz lb gal per ppt stp ntp nm3 ratio mass wt weight sqrt")
 REPLICATE = re.compile(rf"{START}(?:run|rep|repl|replicate|repeat|trial|test|sample|measurement) ?#?\d\d?(?!\d)|# ?\d")
 CALCULATED = re.compile(
     rf"{START}[xysc]?\d?(?:cal|calc|calcd|calculat\w+|pred|predict\w+|fit|fitted|models?|corr|correl\w+|theor\w*|est"

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from xlsolub.properties.solvents import NAMES
-from xlsolub.reading.spelling import key
+from xlsolub.reading.language.spelling import key
 
 _ANY_NAME = "|".join(map(re.escape, sorted(NAMES, key=len, reverse=True)))
 SOLVENT = re.compile(rf"(?<![^\W_])(?:{_ANY_NAME}|peg[ -]?\d00|transcutol|carbitol)(?![^\W_])", re.IGNORECASE)

@@ -3,17 +3,18 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
 from xlsolub.cells import describe, error_in, is_blank
-from xlsolub.dataset import Floats, Ints
+from xlsolub.dataset import Floats, Ints, Mask
 from xlsolub.errors import CellError, InputError
-from xlsolub.reading.conditions import Entry
-from xlsolub.reading.headers import COMPOSITION, FRACTION, SOLUBILITY, Header, header_with_unit
-from xlsolub.reading.numbers import Number, is_not_given, number_in
-from xlsolub.reading.page import Page
-from xlsolub.reading.spelling import quoted
+from xlsolub.reading.language.conditions import HeadedCell
+from xlsolub.reading.language.headers import COMPOSITION, FRACTION, SOLUBILITY, Header, header_with_unit
+from xlsolub.reading.language.numbers import Number, is_not_given, number_in
+from xlsolub.reading.language.spelling import quoted
+from xlsolub.reading.sources.page import Page
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +22,7 @@ class Values:
     """One quantity's numbers as typed. Points can stand under different headers, each with its unit."""
 
     page: Page
-    entries: Sequence[Entry]
+    entries: Sequence[HeadedCell]
     numbers: Floats
     spreads: Floats  # from ±
     headers: list[Header]
@@ -41,6 +42,11 @@ class Values:
         return self.page.place(entry.row, entry.column)
 
 
+def first_true(mask: Mask) -> int | None:
+    return int(mask.argmax()) if mask.any() else None
+
+
+@lru_cache(maxsize=1024)
 def _with_suffix(header: Header, suffix: str) -> Header | None:
     """The header of a cell that carries its own unit, as '35 °C' does; None if the suffix is no such unit."""
     own = header_with_unit(header.role, suffix)
@@ -54,7 +60,7 @@ def _with_suffix(header: Header, suffix: str) -> Header | None:
     return replace(header, unit=own.unit or header.unit, parts=own.parts, words=own.words or header.words, tags=tags)
 
 
-def _settle_separator(page: Page, entry: Entry, number: Number, notes: list[str]) -> float:
+def _settle_separator(page: Page, entry: HeadedCell, number: Number, notes: list[str]) -> float:
     """What multiplies a number such as 1,234: 1 if its separator is a decimal mark, else 1000."""
     mark, role = number.doubt, entry.header.role
     in_column = page.column_marks(entry.column)
@@ -72,18 +78,16 @@ def _settle_separator(page: Page, entry: Entry, number: Number, notes: list[str]
     )
 
 
-def read_values(page: Page, entries: Sequence[Entry], name: str, notes: list[str], optional: bool = False) -> Values:
+def read_values(
+    page: Page, entries: Sequence[HeadedCell], name: str, notes: list[str], optional: bool = False
+) -> Values:
     """Refuses a cell that holds no number, unless the quantity is `optional`: then it gives NaN, with a note."""
     numbers, spreads, headers = [], [], []
     marked, unread = [], []
-    suffixed: dict[tuple[int, str], Header | None] = {}
     for entry in entries:
         number, header = number_in(entry.cell), entry.header
         if number and number.suffix:
-            known = (id(header), number.suffix)
-            if known not in suffixed:
-                suffixed[known] = _with_suffix(header, number.suffix)
-            own = suffixed[known]
+            own = _with_suffix(header, number.suffix)
             number, header = (number, own) if own else (None, header)
         if number is None:
             if not optional:
@@ -104,7 +108,7 @@ def read_values(page: Page, entries: Sequence[Entry], name: str, notes: list[str
     return Values(page, entries, np.array(numbers), np.array(spreads), headers)
 
 
-def _fault(entry: Entry) -> str:
+def _fault(entry: HeadedCell) -> str:
     cell = entry.cell
     if isinstance(cell, CellError) and error_in(cell) and cell.reason.startswith("is "):
         return cell.reason

@@ -8,10 +8,10 @@ import numpy as np
 from xlsolub.dataset import FLAG, Floats, Ints
 from xlsolub.errors import InputError
 from xlsolub.properties import co2
-from xlsolub.reading.headers import Header
-from xlsolub.reading.spelling import quoted
-from xlsolub.reading.units import PRESSURES, TEMPERATURES, standard_ratio
-from xlsolub.reading.values import Values, refuse_problem
+from xlsolub.reading.building.typed_numbers import Values, first_true, refuse_problem
+from xlsolub.reading.language.headers import Header
+from xlsolub.reading.language.spelling import quoted
+from xlsolub.reading.language.unit_words import PRESSURES, TEMPERATURES, standard_ratio
 
 _TABLES = {"T": TEMPERATURES, "P": PRESSURES}
 _GUESSES = {"T": ("K", "°C", "°F"), "P": ("bar", "MPa", "kPa", "Pa", "psi")}
@@ -29,7 +29,7 @@ def converted(numbers: Floats, role: str, unit: str) -> Floats:
     return numbers if (factor, offset) == (1, 0) else np.round(numbers * factor + offset, 10)
 
 
-def sensible_temperatures(numbers: Floats, liquid: bool) -> list[str]:
+def _sensible_temperatures(numbers: Floats, liquid: bool) -> list[str]:
     low, high = numbers.min(), numbers.max()
     sensible = {
         "K": low >= (200 if liquid else co2.T_MIN) and high <= 700,
@@ -89,15 +89,18 @@ def refuse_gauge_in_prose(values: Values, row: int, text: str) -> None:
         )
 
 
-def check_liquid(T: Floats, values: Values) -> None:
-    for bad in np.flatnonzero((T < _LIQUID_T[0]) | (T > _LIQUID_T[1]))[:1]:  # noqa: SIM300
+def temperatures(values: Values, liquid: bool, notes: list[str]) -> Floats:
+    """T in K."""
+    T = standard(values, "T", lambda _, numbers: _sensible_temperatures(numbers, liquid), notes)
+    if liquid and (bad := first_true((T < _LIQUID_T[0]) | (T > _LIQUID_T[1]))) is not None:  # noqa: SIM300
         hint = " Were these °C?" if T[bad] < _LIQUID_T[0] else ""
         raise InputError(f"In {values.place(bad)}, T = {T[bad]:g} K is no temperature for a liquid solvent.{hint}")
+    return T
 
 
 def check_co2(T: Floats, P: Floats, of_T: Values, of_P: Values, notes: list[str]) -> None:
     for values, sound in ((of_T, (T >= co2.T_MIN) & (T <= co2.T_MAX)), (of_P, (P > 0) & (P <= co2.P_MAX))):
-        for bad in np.flatnonzero(~sound)[:1]:
+        if (bad := first_true(~sound)) is not None:
             raise InputError(f"In {values.place(bad)}, {co2.why_no_density(T[bad], P[bad])}.")
     if P.max() < _LEAST_PRESSURE and "given" not in of_P.headers[0].tags:
         raise InputError(

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from xlsolub.cells import COM_ERROR_RANGE, plain_number
+from xlsolub.reading.language.spelling import tidy
 from xlsolub.reading.limits import LONGEST_HEADER
-from xlsolub.reading.spelling import tidy
 
 _SPACED_DECIMALS = r"0[.,](?:[0-9]{3} )+[0-9]{1,3}(?![0-9.,])"
 _DIGITS = (

@@ -3,17 +3,17 @@
 import os
 from dataclasses import replace
 from decimal import Decimal
+from itertools import chain
 from pathlib import Path
-from typing import Any, TypeGuard
+from typing import Any
 
-from xlsolub.cells import Grid, as_grid, is_blank, without_blank_tail
+from xlsolub.cells import as_grid, is_blank, without_blank_tail
 from xlsolub.errors import InputError
 from xlsolub.reading.frames import frame_grid, is_frame
-from xlsolub.reading.limits import MOST_BYTES, MOST_COLUMNS, LimitError, check_cells, check_rows, check_size
-from xlsolub.reading.page import Page, position
-from xlsolub.reading.rows import upright
-from xlsolub.reading.text import decode, split_text
-from xlsolub.reading.workbook import COMPOUND_FILE, ZIP, workbook_pages
+from xlsolub.reading.limits import MOST_BYTES, check_cells, check_rows, check_size
+from xlsolub.reading.sources.page import Page, position
+from xlsolub.reading.sources.spreadsheets import COMPOUND_FILE, ZIP, workbook_pages
+from xlsolub.reading.sources.text import decode, split_text
 
 _PLAIN = frozenset({float, str, int, type(None)})
 
@@ -69,9 +69,6 @@ def _prepared(page: Page) -> Page:
     if page.grid and all(is_blank(cell) for row in page.grid for cell in row[:-1]):
         lines = ("" if is_blank(row[-1]) else " ".join(str(row[-1]).splitlines()) for row in page.grid)
         page = _trimmed(replace(page, grid=split_text("\n".join(lines)), left=page.left + len(page.grid[0]) - 1))
-    page = upright(page)
-    if page.grid and len(page.grid[0]) > MOST_COLUMNS:
-        raise LimitError(f"The table has more than {MOST_COLUMNS:,} columns, which is the limit.")
     return page
 
 
@@ -84,15 +81,14 @@ def file_pages(raw: bytes, sheet: str | None) -> list[Page]:
     return [_prepared(Page(split_text(decode(raw, notes)), notes=notes))]
 
 
-def block_page(source: object, sheet: str | None, origin: str | None) -> Page:
+def block_page(source: Any, sheet: str | None, origin: str | None) -> Page:
     if isinstance(source, str):
         grid = split_text(source)
     elif is_frame(source):
         grid = frame_grid(source)
     elif isinstance(source, dict):
-        columns = [
-            [name, *(cell for row in as_grid(_listed(values)) for cell in row)] for name, values in source.items()
-        ]
+        lists = (values.tolist() if hasattr(values, "tolist") else values for values in source.values())
+        columns = [[name, *chain(*as_grid(values))] for name, values in zip(source, lists, strict=True)]
         if len(set(map(len, columns))) > 1:
             raise InputError("The columns are not all of one length.")
         grid = [list(row) for row in zip(*columns, strict=True)]
@@ -100,16 +96,9 @@ def block_page(source: object, sheet: str | None, origin: str | None) -> Page:
         names = list(dict.fromkeys(name for row in source for name in row))
         grid = [names, *([row.get(name) for name in names] for row in source)]
     elif isinstance(source, list | tuple) or hasattr(source, "tolist"):
-        grid = as_grid(without_blank_tail(source) if _is_rows(source) else source)
+        is_rows = isinstance(source, list | tuple) and set(map(type, source)) <= {list, tuple}
+        grid = as_grid(without_blank_tail(source) if is_rows else source)
     else:
         raise InputError(f"Give a file's path, a DataFrame or rows of cells, not {type(source).__name__}.")
     top, left = position(str(origin)) if origin else (0, 0)
     return _prepared(Page(grid, sheet, top, left, placed=bool(origin)))
-
-
-def _is_rows(source: object) -> TypeGuard[Grid]:
-    return isinstance(source, list | tuple) and set(map(type, source)) <= {list, tuple}
-
-
-def _listed(values: Any) -> object:
-    return values.tolist() if hasattr(values, "tolist") else values

@@ -8,23 +8,24 @@ import numpy as np
 from xlsolub.cells import is_blank
 from xlsolub.dataset import MOLE_FRACTION, DataSet, Floats
 from xlsolub.errors import InputError
-from xlsolub.reading import states
-from xlsolub.reading.composition import basis_named, cosolvent_fraction, liquid_fractions
-from xlsolub.reading.conditions import Entry
-from xlsolub.reading.context import sheet_conditions
-from xlsolub.reading.grouping import Group, text_of
-from xlsolub.reading.headers import COMPOSITION, SOLUBILITY, Header, parse_header
-from xlsolub.reading.layout import Layout, Point
+from xlsolub.reading.building import state_units
+from xlsolub.reading.building.composition import basis_named, cosolvent_fraction, liquid_fractions
+from xlsolub.reading.building.grouping import Group, text_of
+from xlsolub.reading.building.solubility import Conversion, refuse_scale_in_prose, standard_solubility
+from xlsolub.reading.building.typed_numbers import Values, first_true, read_values
+from xlsolub.reading.language.conditions import HeadedCell
+from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, Header, parse_header
+from xlsolub.reading.language.numbers import Number, is_not_detected, is_not_given, number_in
+from xlsolub.reading.language.solvent_names import CO2
+from xlsolub.reading.language.spelling import quoted, tidy
+from xlsolub.reading.language.unit_words import PRESSURES
+from xlsolub.reading.layout.context import sheet_conditions
+from xlsolub.reading.layout.gathering import Layout, Point
 from xlsolub.reading.limits import check_points
-from xlsolub.reading.numbers import Number, is_not_detected, is_not_given, number_in
-from xlsolub.reading.solubility import Medium, refuse_scale_in_prose, standard_solubility
-from xlsolub.reading.solvents import CO2
-from xlsolub.reading.spelling import quoted, tidy
-from xlsolub.reading.units import PRESSURES
-from xlsolub.reading.values import Values, read_values
 
 _NAMES = {SOLUBILITY: "the solubility", "u": "the uncertainty", "rho": "the density"}
 _MOST_REMARKS = 5
+_MW_AGREES = 0.01
 _DISCORDANT = 1.6  # replicates do not differ by such a factor
 _NOT_MEASURED = re.compile(r"(?i)computed|calculated|example|synthetic|simulated|not measured|^flag")
 
@@ -44,7 +45,7 @@ class Assembly:
     def _measured(self, points: list[Point]) -> list[Point]:
         """The points in the order of the page, less those with no solubility to fit."""
         kept = []
-        left_out: dict[str, list[Entry]] = {}
+        left_out: dict[str, list[HeadedCell]] = {}
         for point in points:
             entry = point[SOLUBILITY]
             number = number_in(entry.cell)
@@ -73,7 +74,7 @@ class Assembly:
                 own = point[SOLUBILITY]
                 if not optional:
                     raise InputError(f"Nothing gives {name} for {self.page.place(own.row, own.column)}.")
-                entry = Entry(None, own.row, own.column, Header(""))
+                entry = HeadedCell(None, own.row, own.column, Header(""))
             entries.append(entry)
         return read_values(self.page, entries, name, self.notes, optional)
 
@@ -86,15 +87,15 @@ class Assembly:
         if "Mw" in self.slots:
             values = self.values("Mw", optional=True)
             numbers = values.numbers * [header.power for header in values.headers]
-            for bad in np.flatnonzero((numbers < 2) | (numbers > 1e6))[:1]:
+            if (bad := first_true((numbers < 2) | (numbers > 1e6))) is not None:
                 raise InputError(f"In {values.place(bad)}, Mw = {numbers[bad]:g} is no molar mass in g/mol.")
             found = numbers[np.isfinite(numbers)].tolist() or found
-        if found and max(found) > 1.01 * min(found):
+        if found and max(found) > (1 + _MW_AGREES) * min(found):
             raise InputError(
                 f"Mw runs from {min(found):g} to {max(found):g} g/mol within one set. If there are several solutes, "
                 "add a column that names them."
             )
-        if found and given and abs(given / found[0] - 1) > 0.01:
+        if found and given and abs(given / found[0] - 1) > _MW_AGREES:
             raise InputError(f"The data give Mw = {found[0]:g} g/mol, but {given:g} was given too. Correct one.")
         return given or next(iter(found), None)
 
@@ -138,8 +139,23 @@ class Assembly:
             cells = (point["P"].cell for point in self.layout.points if "P" in point and point["P"].header == header)
             everything = np.array([number.value for number in map(number_in, cells) if number])
             alone = len(everything) <= len(self.group.points)
-            self.pooled[header] = [] if alone else states.sensible_pressures(everything * header.power)
-        return list(dict.fromkeys(states.sensible_pressures(numbers) + self.pooled[header]))
+            self.pooled[header] = [] if alone else state_units.sensible_pressures(everything * header.power)
+        return list(dict.fromkeys(state_units.sensible_pressures(numbers) + self.pooled[header]))
+
+    def _in_co2(self, T: Floats, of_T: Values, of_P: Values, shares: list[Values]) -> tuple[Floats, dict[str, Floats]]:
+        """(P in bar; the pasted density and the cosolvent's mole fraction, where given)."""
+        cosolvent, notes, extra = self.group.cosolvent, self.notes, {}
+        P = state_units.standard(of_P, "P", self._sensible_pressures, notes)
+        if self.layout.gauge_in_prose:
+            state_units.refuse_gauge_in_prose(of_P, *self.layout.gauge_in_prose)
+        state_units.check_co2(T, P, of_T, of_P, notes)
+        if "rho" in self.slots:
+            extra["rho"] = state_units.checked_density(self.values("rho", optional=True), T, P, of_T, of_P, notes)
+        if shares:
+            extra["x_cosolvent"] = cosolvent_fraction(shares, cosolvent or None, basis_named(self.group.basis), notes)
+        elif cosolvent:
+            notes.append(f"The cosolvent {cosolvent} is named, but its fraction is not given.")
+        return P, extra
 
     def build(self, Mw: float | None) -> DataSet:
         group, notes = self.group, self.notes
@@ -155,36 +171,23 @@ class Assembly:
                 "such as T = 308.15 K above the points."
             )
         columns: dict[str, Floats] = {}
-        basis, stated_basis = None, basis_named(group.basis)
+        basis = None
         solvents: tuple[str, ...] = ()
         if liquid and shares:
-            columns, basis, solvents = liquid_fractions(
-                shares, solubility.headers[0].index, group.solvents, stated_basis, notes
-            )
+            index, stated = solubility.headers[0].index, basis_named(group.basis)
+            columns, basis, solvents = liquid_fractions(shares, index, group.solvents, stated, notes)
         elif liquid:
             columns = {"f1": np.ones(len(self.points)), "f2": np.zeros(len(self.points))}
             solvents = (" + ".join(group.solvents),) if group.solvents else ()
+        extra: dict[str, Floats] = {}
         if "T" in self.slots:
             of_T = self.values("T")
-            columns["T"] = states.standard(of_T, "T", lambda _, T: states.sensible_temperatures(T, liquid), notes)
-            if liquid:
-                states.check_liquid(columns["T"], of_T)
-        extra: dict[str, Floats] = {}
-        if of_P is not None and not liquid:
-            columns["P"] = states.standard(of_P, "P", self._sensible_pressures, notes)
-            if self.layout.gauge_in_prose:
-                states.refuse_gauge_in_prose(of_P, *self.layout.gauge_in_prose)
-            states.check_co2(columns["T"], columns["P"], of_T, of_P, notes)
-            if "rho" in self.slots:
-                pasted = self.values("rho", optional=True)
-                extra["rho"] = states.checked_density(pasted, columns["T"], columns["P"], of_T, of_P, notes)
-            if shares:
-                extra["x_cosolvent"] = cosolvent_fraction(shares, group.cosolvent or None, stated_basis, notes)
-            elif group.cosolvent:
-                notes.append(f"The cosolvent {group.cosolvent} is named, but its fraction is not given.")
+            columns["T"] = state_units.temperatures(of_T, liquid, notes)
+            if of_P is not None and not liquid:
+                columns["P"], extra = self._in_co2(columns["T"], of_T, of_P, shares)
         Mw = self._molar_mass(Mw)
         spreads = self.values("u", optional=True) if "u" in self.slots else None
-        medium = Medium(liquid, Mw, columns.get("T"), columns.get("P"))
+        medium = Conversion(liquid, Mw, columns.get("T"), columns.get("P"))
         values, u, unit = standard_solubility(solubility, spreads, medium, notes)
         self._check_repeats({name: column for name, column in (columns | extra).items() if name != "rho"}, values)
         columns["x" if liquid else "y"] = values
@@ -201,7 +204,7 @@ class Assembly:
             Mw=Mw,
             notes=list(dict.fromkeys(notes)),
             cells=tuple(self.page.address(entry.row, entry.column) for entry in entries) if shared else (),
-            citation=self._first_text("citation") if "citation" in self.slots else None,
+            citation=self._first_text("citation"),
             cosolvent=None if liquid else group.cosolvent or None,
             solvents=solvents,
             basis=basis,
@@ -230,7 +233,7 @@ class Assembly:
 
     def _note_remarks(self) -> None:
         remarks: dict[str, list[int]] = {}
-        for point in self.points if "remark" in self.slots else ():
+        for point in self.points:
             if text := text_of(point.get("remark")):
                 remarks.setdefault(text, []).append(point["remark"].row)
         for text in sorted(remarks, key=lambda text: not _NOT_MEASURED.search(text))[:_MOST_REMARKS]:

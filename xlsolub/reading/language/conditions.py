@@ -7,10 +7,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from xlsolub.cells import Cell, is_blank
-from xlsolub.reading.headers import COMPOSITION, FRACTION, STATES, UNKNOWN, Header, parse_header
-from xlsolub.reading.numbers import number_in
-from xlsolub.reading.solvents import SOLVENT
-from xlsolub.reading.spelling import tidy
+from xlsolub.reading.language.headers import COMPOSITION, FRACTION, STATES, UNKNOWN, Header, parse_header
+from xlsolub.reading.language.numbers import number_in
+from xlsolub.reading.language.solvent_names import SOLVENT
+from xlsolub.reading.language.spelling import tidy
 
 _LONGEST_TITLE = 500
 TEXT_ROLES = ("name", "system", "sample", "cosolvent", "solvent", "basis", "citation")
@@ -35,7 +35,7 @@ _ABOUT_POINTS = re.compile(r"(?i)solub|löslich|isotherm|isobar|measur|data|resu
 _NAMED = re.compile(r"([^:=]{2,30}?) ?[:=] ?([^;]+?)(?=;|, \w+ ?[:=]|$)[;,]?")
 
 
-class Entry(NamedTuple):
+class HeadedCell(NamedTuple):
     """A cell, or a piece of one, with the header that says what it holds."""
 
     cell: Cell
@@ -77,12 +77,8 @@ def conditions_in(text: str) -> tuple[tuple[tuple[Header, str], ...], str]:
             sound = True
         # In a sentence about something else, such as how a sample was dried, it is no condition.
         aside = len(re.findall(r"[^\W\d]{3,}", match.string)) > 2 and not _ABOUT_POINTS.search(match.string)
-        if (
-            aside
-            or not sound
-            or _NOT_A_CONDITION.search(before)
-            or re.match(r" ?(-|to) ?\d", match.string[match.end() :])
-        ):
+        in_range = re.match(r" ?(-|to) ?\d", match.string[match.end() :])
+        if aside or in_range or not sound or _NOT_A_CONDITION.search(before):
             return match[0]
         found.append((as_condition(header), match["value"]))
         return " "
@@ -104,7 +100,7 @@ def conditions_in(text: str) -> tuple[tuple[tuple[Header, str], ...], str]:
     return single, " ".join(rest.split()).strip(" ,;:_-.†*")
 
 
-def labelled_values(cells: Sequence[Cell], row: int) -> list[Entry] | None:
+def labelled_values(cells: Sequence[Cell], row: int) -> list[HeadedCell] | None:
     """The entries of a row of labels with values beside them, such as Mw | 180.2; None for any other row."""
     filled = [(column, cell) for column, cell in enumerate(cells) if not is_blank(cell) and cell not in ("=", ":")]
     entries = []
@@ -121,9 +117,9 @@ def labelled_values(cells: Sequence[Cell], row: int) -> list[Entry] | None:
             if not unit and filled and _is_unit(filled[0][1], header):
                 unit = str(filled.pop(0)[1])
             header = parse_header(f"{label.strip(' :=')} ({unit})") if unit and header.role != "Mw" else header
-            entries.append(Entry(value, row, column, as_condition(header)))
+            entries.append(HeadedCell(value, row, column, as_condition(header)))
         elif header.role in TEXT_ROLES and _is_plain_value(value):
-            entries.append(Entry(value, row, column, header))
+            entries.append(HeadedCell(value, row, column, header))
         else:
             return None
     return entries or None

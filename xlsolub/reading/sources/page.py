@@ -9,7 +9,7 @@ from functools import cached_property
 
 from xlsolub.cells import Grid
 from xlsolub.errors import InputError
-from xlsolub.reading.numbers import decimal_marks
+from xlsolub.reading.language.numbers import decimal_marks
 
 _MOST_RUNS_NAMED = 30
 

@@ -8,13 +8,13 @@ from itertools import pairwise
 from xlsolub.cells import is_blank
 from xlsolub.dataset import MOLE_FRACTION
 from xlsolub.errors import InputError
-from xlsolub.reading.columns import Column
-from xlsolub.reading.conditions import conditions_in
-from xlsolub.reading.headers import COMPOSITION, FRACTION, IGNORED, SOLUBILITY, UNKNOWN, Header, parse_header
-from xlsolub.reading.numbers import number_in
-from xlsolub.reading.page import Page, column_letters
-from xlsolub.reading.solvents import is_solvent
-from xlsolub.reading.spelling import key, quoted, tidy
+from xlsolub.reading.language.conditions import conditions_in
+from xlsolub.reading.language.headers import COMPOSITION, FRACTION, IGNORED, SOLUBILITY, UNKNOWN, Header, parse_header
+from xlsolub.reading.language.numbers import number_in
+from xlsolub.reading.language.solvent_names import is_solvent
+from xlsolub.reading.language.spelling import key, quoted, tidy
+from xlsolub.reading.layout.columns import TableColumn
+from xlsolub.reading.sources.page import Page, column_letters
 
 _ROWS_LOOKED_AT = 2000
 _UNIT_COLUMN = re.compile(r"(\w+[ _])?(units?|einheit|uom|exponent|scale|multiplier)")
@@ -23,7 +23,7 @@ _UNIT_COLUMN = re.compile(r"(\w+[ _])?(units?|einheit|uom|exponent|scale|multipl
 class SettledColumns:
     """The columns of one header, with enough of the rows below it to settle what the header leaves open."""
 
-    def __init__(self, page: Page, columns: list[Column], rows: Sequence[int], titles: Sequence[str]) -> None:
+    def __init__(self, page: Page, columns: list[TableColumn], rows: Sequence[int], titles: Sequence[str]) -> None:
         self.page, self.titles = page, titles
         self.rows, self._all_rows = rows[:_ROWS_LOOKED_AT], rows
         chosen = {column.header.role for column in columns if "chosen" in column.header.tags}
@@ -34,23 +34,23 @@ class SettledColumns:
         self._settle_fractions()
         self._settle_unit_columns()
 
-    def values(self, column: Column) -> list[float]:
+    def values(self, column: TableColumn) -> list[float]:
         if column.index not in self._values:
             numbers = (number_in(self.page.grid[row][column.index]) for row in self.rows)
             self._values[column.index] = [n.value for n in numbers if n and _may_be_unit(n.suffix)]
         return self._values[column.index]
 
-    def is_empty(self, column: Column) -> bool:
+    def is_empty(self, column: TableColumn) -> bool:
         return all(is_blank(self.page.grid[row][column.index]) for row in self._all_rows)
 
-    def texts(self, column: Column) -> list[str]:
+    def texts(self, column: TableColumn) -> list[str]:
         cells = (self.page.grid[row][column.index] for row in self.rows)
         return [cell for cell in cells if isinstance(cell, str) and cell.strip()]
 
-    def of(self, *roles: str) -> list[Column]:
+    def of(self, *roles: str) -> list[TableColumn]:
         return [column for column in self.columns if column.header.role in roles]
 
-    def named(self, column: Column) -> str:
+    def named(self, column: TableColumn) -> str:
         letter = column_letters(self.page.left + column.index)
         return quoted(column.header.text) + ("" if self.page.transposed else f" (column {letter})")
 
@@ -65,11 +65,10 @@ class SettledColumns:
             if not (sign.header.text or column.header.text) and set(map(tidy, self.texts(sign))) == {"±"}:
                 _become(column, "u")
         unheaded = [column for column in self.of(UNKNOWN)[:1] if column.index == 0 and not column.header.text]
-        for column in [] if self.of("name") else self.of("sample") + unheaded:
-            names = self.texts(column)
-            if names and not self.values(column) and 3 * len(set(names)) <= len(self.rows):
+        for column in self.of("sample") + unheaded:
+            repeats = 0 < 3 * len(set(self.texts(column))) <= len(self.rows)
+            if repeats and not self.values(column) and not self.of("name"):
                 _become(column, "name")
-                break
 
     def _settle_matrix(self) -> None:
         """Columns headed only by a condition or a name hold solubilities, in the unit that a title gives."""
@@ -96,7 +95,7 @@ class SettledColumns:
         temperatures = [value for column in self.of("T")[:1] for value in self.values(column)]
         T_is_enough = len(self.of("T")) == 1 and len(set(temperatures)) == len(self.rows)
 
-        def is_set(column: Column) -> bool:
+        def is_set(column: TableColumn) -> bool:
             values = self.values(column)
             whole = 100 if column.header.factor == 0.01 or max(values, default=0) > 1 else 1
             if 2 * len(set(values)) <= len(values) or len(values) <= len(self.rows) / 2:
@@ -117,9 +116,7 @@ class SettledColumns:
         settled = [column for column in open_columns if column.header.role == COMPOSITION]
         if settled and not self.of(SOLUBILITY):
             # The solubility is the one that never reaches 1, and repeats itself least.
-            last = max(
-                settled, key=lambda c: (max(self.values(c)) != 1, len(set(self.values(c))), -sum(self.values(c)))
-            )
+            last = max(settled, key=lambda c: (max(x := self.values(c)) != 1, len(set(x)), -sum(x)))
             for column in settled:
                 if column.header.text == last.header.text:
                     _become(column, SOLUBILITY)
@@ -133,7 +130,7 @@ class SettledColumns:
                     column.unit_column = beside.index
                     _become(beside, IGNORED)
 
-    def _settle_third(self, third: Column, is_set: Callable[[Column], bool]) -> None:
+    def _settle_third(self, third: TableColumn, is_set: Callable[[TableColumn], bool]) -> None:
         second = self.of(SOLUBILITY)[0]
         if second.header.index == 2 and is_set(second) and "chosen" not in second.header.tags:
             _become(second, COMPOSITION)
@@ -165,5 +162,5 @@ def _may_be_unit(suffix: str) -> bool:
     return "%" in suffix or (len(suffix) < 8 and "-" not in suffix)
 
 
-def _become(column: Column, role: str) -> None:
+def _become(column: TableColumn, role: str) -> None:
     column.header = replace(column.header, role=role)

@@ -1,23 +1,32 @@
 """read and read_all."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from os import PathLike
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from numpy.typing import NDArray
 
 from xlsolub.cells import plain_number
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, counted
+from xlsolub.reading.building.labelling import table_sets
 from xlsolub.reading.found import Found, choose
 from xlsolub.reading.frames import is_frame, with_facts
+from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.overrides import Overrides
-from xlsolub.reading.sets import table_sets
-from xlsolub.reading.sources import as_path, block_page, file_bytes, file_pages
-from xlsolub.reading.spelling import quoted
+from xlsolub.reading.sources.loading import as_path, block_page, file_bytes, file_pages
 from xlsolub.reading.thermoml import is_thermoml, thermoml_sets
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Source: TypeAlias = "str | PathLike[str] | DataSet | DataFrame | NDArray[Any] | Sequence[object] | Mapping[str, object]"
 
 
 def find_sets(
-    source: object,
+    source: Source,
     sheet: str | None = None,
     Mw: float | None = None,
     *,
@@ -47,7 +56,7 @@ def find_sets(
 
 
 def read(
-    source: object,
+    source: Source,
     sheet: str | None = None,
     name: str | None = None,
     Mw: float | None = None,
@@ -56,10 +65,24 @@ def read(
     columns: Mapping[str, str] | None = None,
     origin: str | None = None,
 ) -> DataSet:
-    """One data set from a path, a DataFrame or rows of cells. Its `notes` say what was assumed or left out.
+    """Read one table of measured solubilities.
 
-    `name` picks one of several sets. `Mw` (g/mol) converts a solubility given by mass. `units` and `columns`
-    override the headers: units={"P": "MPa"}, columns={"y": "D"}. `origin` is the address of a block's first cell.
+    Args:
+        source: The path of a CSV, text, workbook or ThermoML file; text of several lines; rows of cells, with
+            their headers; a DataFrame; or a dict of columns. A DataSet is returned as it is.
+        sheet: The workbook's sheet. By default, the ranges named xlsolub_data, or else every visible sheet.
+        name: Picks one set, by its solute or its label, where the source holds several.
+        Mw: The solute's molar mass in g/mol, which converts a solubility in CO2 that is given by mass.
+        units: Units that overrule the headers', such as {"P": "MPa", "y": "1e-6"}.
+        columns: Which column holds a quantity, by header, letter or number, such as {"y": "D"}.
+        origin: The address of a block's first cell, such as "C7", so that messages name the sheet's own cells.
+
+    Returns:
+        The points, with T in K and P in bar (absolute). A solubility in CO2 becomes a mole fraction, and one in a
+        liquid keeps its unit. `notes` says what was assumed, converted or left out.
+
+    Raises:
+        InputError: The table cannot be read, or could be read in two ways. The message names the cell and the cause.
 
     >>> data = read([["T (°C)", "p/MPa", "10^6 y"], [35, 12, 0.679], [35, 15, "1,13"]])
     >>> data.columns["P"].tolist(), data.columns["y"].tolist()
@@ -70,7 +93,7 @@ def read(
 
 
 def read_all(
-    source: object,
+    source: Source,
     sheet: str | None = None,
     Mw: float | None = None,
     *,
@@ -78,7 +101,21 @@ def read_all(
     columns: Mapping[str, str] | None = None,
     origin: str | None = None,
 ) -> list[DataSet]:
-    """One data set for each solute or system. The arguments are those of `read`."""
+    """One data set for each solute or system.
+
+    Args:
+        source, sheet, Mw, units, columns, origin: As for `read`. Mw, in g/mol, applies to every set.
+
+    Returns:
+        The sets in the order of the source, in the units of `read`.
+
+    Raises:
+        InputError: A set cannot be read. A ThermoML set that cannot is left out with a warning.
+
+    >>> rows = [["Solute", "T (K)", "x"], ["A", 298, 0.011], ["A", 308, 0.016], ["B", 298, 0.002]]
+    >>> [(data.name, len(data)) for data in read_all(rows)]
+    [('A', 2), ('B', 1)]
+    """
     found = find_sets(source, sheet, Mw, units=units, columns=columns, origin=origin)
     sets = [one.outcome for one in found if isinstance(one.outcome, DataSet)]
     failed = [one for one in found if isinstance(one.outcome, InputError)]

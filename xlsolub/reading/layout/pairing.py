@@ -5,21 +5,22 @@ from dataclasses import dataclass, field
 
 from xlsolub.dataset import MOLE_FRACTION
 from xlsolub.errors import InputError
-from xlsolub.reading.columns import Column
-from xlsolub.reading.conditions import Entry
-from xlsolub.reading.headers import COMPOSITION, SOLUBILITY, Header
-from xlsolub.reading.roles import SettledColumns
-from xlsolub.reading.spelling import key
+from xlsolub.reading.language.conditions import HeadedCell
+from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, Header
+from xlsolub.reading.language.spelling import key
+from xlsolub.reading.layout.columns import TableColumn
+from xlsolub.reading.layout.roles import SettledColumns
 
 _SINGLE_ROLES = ("T", "P", "rho", "name", "system", "Mw", "cosolvent", "basis", "citation", "remark")
+_Columns = list[TableColumn]
 
 
 @dataclass(eq=False)
-class Series:
+class Pairing:
     """One column of solubilities, with the columns and conditions that complete its points."""
 
-    column: Column
-    partners: dict[str, Column]  # by slot: a role, numbered where there can be several
+    column: TableColumn
+    partners: dict[str, TableColumn]  # by slot: a role, numbered where there can be several
     label: str = ""
     notes: list[str] = field(default_factory=list)
 
@@ -28,14 +29,14 @@ def slot(header: Header, count: int = 0) -> str:
     return f"{header.role}{count}" if header.role in (COMPOSITION, "solvent") else header.role
 
 
-class Table(SettledColumns):
+class PairedColumns(SettledColumns):
     """The columns of one header, paired up."""
 
-    def series(self) -> list[Series]:
-        groups: dict[object, list[Series]] = {}
+    def series(self) -> list[Pairing]:
+        groups: dict[object, list[Pairing]] = {}
         found = [column for column in self.of(SOLUBILITY) if not self.is_empty(column)] or self.of(SOLUBILITY)
         for column in found:
-            series = Series(column, {})
+            series = Pairing(column, {})
             self._add_partners(series, found)
             places = [partner.index for name, partner in series.partners.items() if name not in ("u", "rho")]
             groups.setdefault((*places, *_stated(column.conditions), key(column.label)), []).append(series)
@@ -50,7 +51,7 @@ class Table(SettledColumns):
                 series.label = series.label or series.column.label
         return kept
 
-    def _nearest(self, column: Column, candidates: list[Column], all_series: list[Column]) -> list[Column]:
+    def _nearest(self, column: TableColumn, candidates: _Columns, all_series: _Columns) -> _Columns:
         """Those of the candidates that stand with a solubility column, where tables are side by side."""
         own = _stated(column.conditions)
         candidates = [c for c in candidates if c.header.role != "rho" or _stated(c.conditions) in ((), own)]
@@ -59,7 +60,7 @@ class Table(SettledColumns):
         step = -1 if candidates[0].index < all_series[0].index else 1
         indices = {other.index for other in all_series}
         by_index = {candidate.index: candidate for candidate in candidates}
-        found: list[Column] = []
+        found: list[TableColumn] = []
         for index in range(column.index + step, -1 if step < 0 else len(self.page.grid[0]), step):
             if index in by_index:
                 found.append(by_index[index])
@@ -68,7 +69,7 @@ class Table(SettledColumns):
         alone = not any(all_series[0].index < candidate.index < all_series[-1].index for candidate in candidates)
         return candidates if alone else sorted(found, key=lambda candidate: candidate.index)
 
-    def _add_partners(self, series: Series, all_series: list[Column]) -> None:
+    def _add_partners(self, series: Pairing, all_series: list[TableColumn]) -> None:
         column = series.column
         for role in _SINGLE_ROLES:
             if candidates := self._nearest(column, self.of(role), all_series):
@@ -76,26 +77,30 @@ class Table(SettledColumns):
         for role in (COMPOSITION, "solvent"):
             for count, partner in enumerate(self._nearest(column, self.of(role), all_series)):
                 series.partners[slot(partner.header, count)] = partner
-        judged = any("calculated" in other.header.tags for other in self.columns)
-        owner = None
-        for other in self.columns:
-            header = other.header
-            if header.role == "u":
-                is_deviation = judged and re.search(r"(?i)err|δ", header.text) and "chosen" not in header.tags
-                by_name = (
-                    header.symbol == column.header.symbol != "" and len({header.index, column.header.index} - {0}) < 2
-                )
-                alone = len(all_series) == 1 and (owner is None or owner.index != other.index - 1)
-                by_place = owner is column and (by_name or not header.symbol)
-                only = by_name and sum(c.header.symbol == header.symbol for c in all_series) == 1
-                only |= len(all_series) > 1 and [c for c in all_series if c.header.unit == header.unit] == [column]
-                if not is_deviation and (by_place or only or "chosen" in header.tags or (alone and not header.symbol)):
-                    series.partners.setdefault("u", other)
-            elif header.role in (SOLUBILITY, "T", "P", "rho", COMPOSITION):
-                owner = other
+        if uncertainty := self._uncertainty(column, all_series):
+            series.partners["u"] = uncertainty
 
-    def _one(self, candidates: list[Column], series: Series) -> Column:
-        def doubt(column: Column) -> tuple[bool, bool, bool]:
+    def _uncertainty(self, column: TableColumn, all_series: list[TableColumn]) -> TableColumn | None:
+        """The first uncertainty that is this column's, by its place, its symbol or its unit."""
+        judged = any("calculated" in other.header.tags for other in self.columns)
+        own, owner = column.header, None
+        for other in self.of(SOLUBILITY, "T", "P", "rho", COMPOSITION, "u"):
+            header = other.header
+            if header.role != "u":
+                owner = other
+                continue
+            is_deviation = judged and re.search(r"(?i)err|δ", header.text)
+            by_name = header.symbol == own.symbol != "" and len({header.index, own.index} - {0}) < 2
+            alone = len(all_series) == 1 and not header.symbol and (owner is None or owner.index != other.index - 1)
+            by_place = owner is column and (by_name or not header.symbol)
+            only = by_name and sum(c.header.symbol == header.symbol for c in all_series) == 1
+            only |= len(all_series) > 1 and [c for c in all_series if c.header.unit == header.unit] == [column]
+            if "chosen" in header.tags or (not is_deviation and (by_place or only or alone)):
+                return other
+        return None
+
+    def _one(self, candidates: list[TableColumn], series: Pairing) -> TableColumn:
+        def doubt(column: TableColumn) -> tuple[bool, bool, bool]:
             return not self.values(column), bool(column.header.words), column.header.unit is None
 
         best, *others = sorted(candidates, key=doubt)
@@ -110,10 +115,10 @@ class Table(SettledColumns):
             series.notes.append(f"{role} was taken from {self.named(best)}, not {self.named(others[0])}.")
         return best
 
-    def _best(self, rivals: list[Series]) -> list[Series]:
+    def _best(self, rivals: list[Pairing]) -> list[Pairing]:
         """Of columns that give the same points: the measured mole fraction, or every replicate or solute."""
 
-        def doubt(series: Series) -> tuple[bool, ...]:
+        def doubt(series: Pairing) -> tuple[bool, ...]:
             header = series.column.header
             return (
                 bool(header.problem),
@@ -134,9 +139,7 @@ class Table(SettledColumns):
                 series.label = series.column.header.words
         elif len(best) > 1 and all("replicate" in header.tags for header in headers):
             best[0].notes.append(f"The {len(best)} replicate columns were all kept.")
-        elif len({(header.unit, header.factor, header.log) for header in headers}) == len(best) and (
-            len({header.index for header in headers}) == 1
-        ):
+        elif len({(h.unit, h.factor, h.log) for h in headers}) == len(best) and len({h.index for h in headers}) == 1:
             best = best[:1]
         else:
             choices = ", ".join(self.named(series.column) for series in best[:8])
@@ -144,14 +147,12 @@ class Table(SettledColumns):
                 f"Several columns could be the solubility: {choices}. Choose one with y_column, or head replicates "
                 "'y run 1', 'y run 2'."
             )
-        if passed := [self.named(series.column) for series in rivals if series not in best]:
+        calculated = [self.named(column) for column in self.columns if "calculated" in column.header.tags]
+        if passed := [self.named(series.column) for series in rivals if series not in best] or calculated[:1]:
             taken = self.named(best[0].column)
             best[0].notes.append(f"The solubility was taken from {taken}, not {', '.join(passed[:8])}.")
-        elif calculated := [column for column in self.columns if "calculated" in column.header.tags]:
-            taken = self.named(best[0].column)
-            best[0].notes.append(f"The solubility was taken from {taken}, not {self.named(calculated[0])}.")
         return best
 
 
-def _stated(conditions: list[Entry]) -> tuple[tuple[str, str], ...]:
+def _stated(conditions: list[HeadedCell]) -> tuple[tuple[str, str], ...]:
     return tuple((entry.header.role, str(entry.cell)) for entry in conditions)

@@ -8,13 +8,14 @@ from xlsolub.dataset import FRACTIONS, MOLE_FRACTION, Floats
 from xlsolub.errors import InputError
 from xlsolub.properties import co2
 from xlsolub.properties.concentration import MASS_FRACTION
-from xlsolub.reading.headers import Header
-from xlsolub.reading.solvents import SOLVENT, molar_mass
-from xlsolub.reading.spelling import key, quoted
-from xlsolub.reading.units import take_fraction
-from xlsolub.reading.values import Values, refuse_problem
+from xlsolub.reading.building.typed_numbers import Values, first_true, refuse_problem
+from xlsolub.reading.language.headers import Header
+from xlsolub.reading.language.solvent_names import SOLVENT, molar_mass
+from xlsolub.reading.language.spelling import key, quoted
+from xlsolub.reading.language.unit_words import take_fraction
 
 _ROUNDING = 0.011  # 0.33 + 0.33 + 0.33 still makes a whole
+_FLOAT_NOISE = 1e-9
 
 
 def basis_named(text: str | None) -> str | None:
@@ -36,7 +37,8 @@ def _fractions(values: Values, option: str, least_per_cent: float) -> Floats:
                 f"header; if not, confirm it with {option}_unit."
             )
         result[indices] = typed / float(f"{1 / header.factor:.12g}")
-        for bad in indices[(result[indices] < 0) | (result[indices] > 1)][:1]:
+        if len(outside := indices[(result[indices] < 0) | (result[indices] > 1)]):
+            bad = outside[0]
             hint = " If these are per cent, say so in the header." if header.factor == 1 and result[bad] > 1 else ""
             raise InputError(
                 f"In {values.place(bad)}, {quoted(header.text)} is {values.numbers[bad]:g}, "
@@ -76,9 +78,9 @@ def cosolvent_fraction(columns: Sequence[Values], name: str | None, basis: str |
             )
         result[indices] = share / Mw / (share / Mw + (1 - share) / co2.MW)
         notes.append(f"The mass fraction of {name} in CO2 was converted to mole fraction, with {Mw:g} g/mol.")
-    for bad in np.flatnonzero(result > 0.5)[:1]:
+    if (rich := first_true(result > 0.5)) is not None:
         raise InputError(
-            f"In {values.place(bad)}, the cosolvent's mole fraction is {result[bad]:g}, so CO2 is not the main "
+            f"In {values.place(rich)}, the cosolvent's mole fraction is {result[rich]:g}, so CO2 is not the main "
             "solvent. If these are per cent, say so in the header."
         )
     return result
@@ -105,6 +107,24 @@ def _positions(headers: list[Header], solute_index: int, solvents: Sequence[str]
     return wanted if sound and max(wanted) < 3 else list(range(len(headers)))
 
 
+def _completed(columns: Sequence[Values], given: dict[int, Floats], count: int, notes: list[str]) -> dict[str, Floats]:
+    """The fractions of all `count` solvents, which add up to 1."""
+    total = np.sum(list(given.values()), axis=0)
+    complete = len(given) == count
+    if (bad := first_true((np.abs(total - 1) if complete else total - 1) > _ROUNDING)) is not None:
+        cells = ", ".join(values.page.address(*values.entries[bad][1:3]) for values in columns)
+        hint = " If there is a third solvent, give it a column." if total[bad] < 1 and count == 2 else ""
+        raise InputError(
+            f"In {columns[0].page.rows([columns[0].entries[bad].row])} (cells {cells}), the fractions "
+            f"{' and '.join(quoted(v.headers[0].text) for v in columns)} add up to {total[bad]:g}, not 1.{hint}"
+        )
+    if complete and (np.abs(total - 1) > _FLOAT_NOISE).any():
+        given = {position: share / total for position, share in given.items()}
+        notes.append("Fractions that missed a sum of 1 by rounding were scaled to it.")
+    rest = np.maximum(np.round(1 - total, 12), 0)
+    return {name: given.get(position, rest) for position, name in enumerate(FRACTIONS[:count])}
+
+
 def liquid_fractions(
     columns: Sequence[Values], solute_index: int, solvents: Sequence[str], basis: str | None, notes: list[str]
 ) -> tuple[dict[str, Floats], str | None, tuple[str, ...]]:
@@ -117,20 +137,7 @@ def liquid_fractions(
     least = 1.0 if len(columns) == 1 else 0.0  # several columns are held to their sum instead
     given = {position: _fractions(values, "f1", least) for position, values in zip(positions, columns, strict=True)}
     count = max(2, len(given), min(3, len(solvents)) if len(given) > 1 else 0)
-    total = np.sum(list(given.values()), axis=0)
-    complete = len(given) == count
-    for bad in np.flatnonzero((np.abs(total - 1) if complete else total - 1) > _ROUNDING)[:1]:
-        cells = ", ".join(values.page.address(*values.entries[bad][1:3]) for values in columns)
-        hint = " If there is a third solvent, give it a column." if total[bad] < 1 and count == 2 else ""
-        raise InputError(
-            f"In {columns[0].page.rows([columns[0].entries[bad].row])} (cells {cells}), the fractions "
-            f"{' and '.join(quoted(header.text) for header in headers)} add up to {total[bad]:g}, not 1.{hint}"
-        )
-    if complete and (np.abs(total - 1) > 1e-9).any():
-        given = {position: share / total for position, share in given.items()}
-        notes.append("Fractions that missed a sum of 1 by rounding were scaled to it.")
-    rest = np.maximum(np.round(1 - total, 12), 0)
-    fractions = {name: given.get(position, rest) for position, name in enumerate(FRACTIONS[:count])}
+    fractions = _completed(columns, given, count, notes)
     if positions[0] != 0 or headers[0].index > 1:
         notes.append(f"{quoted(headers[0].text)} was taken as f{positions[0] + 1}.")
     stated = {header.unit for values in columns for header, _ in values.groups()} - {None}

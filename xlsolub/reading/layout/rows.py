@@ -7,12 +7,13 @@ from dataclasses import dataclass, field, replace
 
 from xlsolub.cells import Cell, error_in, is_blank
 from xlsolub.errors import InputError
-from xlsolub.reading.columns import corner
-from xlsolub.reading.conditions import conditions_in, labelled_values
-from xlsolub.reading.headers import COMPOSITION, FRACTION, SOLUBILITY, STATES, Header, parse_header
-from xlsolub.reading.numbers import SIMPLE, bare_number, is_not_detected, is_not_given, number_in
-from xlsolub.reading.page import Page
-from xlsolub.reading.spelling import quoted
+from xlsolub.reading.language.conditions import conditions_in, labelled_values
+from xlsolub.reading.language.headers import COMPOSITION, FRACTION, SOLUBILITY, STATES, Header, parse_header
+from xlsolub.reading.language.numbers import SIMPLE, bare_number, is_not_detected, is_not_given, number_in
+from xlsolub.reading.language.spelling import quoted
+from xlsolub.reading.layout.columns import corner
+from xlsolub.reading.limits import MOST_COLUMNS, LimitError
+from xlsolub.reading.sources.page import Page
 
 _MOST_WORDS_IN_HEADER = 3
 
@@ -36,9 +37,8 @@ def names_quantity(cell: Cell) -> Header | None:
     header = parse_header(conditions_in(cell)[1])
     if header.role not in (*STATES, SOLUBILITY) or len(header.words.split()) > _MOST_WORDS_IN_HEADER:
         return None
-    return (
-        header if header.role in ("T", "P", SOLUBILITY) or header.symbol or header.unit or header.parts != 1 else None
-    )
+    is_plain = header.role in ("T", "P", SOLUBILITY) or header.symbol or header.unit or header.parts != 1
+    return header if is_plain else None
 
 
 def header_strength(cells: Sequence[Cell]) -> int:
@@ -150,6 +150,8 @@ def upright(page: Page) -> Page:
         rest = [cell for _, cell in present[2:]] if header else []
         if header and any(bare_number(cell) is not None for cell in rest) and not any(map(names_quantity, rest)):
             roles.add(header.role)
-    if SOLUBILITY not in roles or len(roles) < 2:
-        return page
-    return replace(page, grid=[list(column) for column in zip(*page.grid, strict=True)], transposed=True)
+    if SOLUBILITY in roles and len(roles) > 1:
+        page = replace(page, grid=[list(column) for column in zip(*page.grid, strict=True)], transposed=True)
+    if page.grid and len(page.grid[0]) > MOST_COLUMNS:
+        raise LimitError(f"The table has more than {MOST_COLUMNS:,} columns, which is the limit.")
+    return page

@@ -9,10 +9,10 @@ from xlsolub.dataset import MOLE_FRACTION, Floats, Ints
 from xlsolub.errors import InputError
 from xlsolub.properties import co2
 from xlsolub.properties.concentration import needs_density, needs_mw, to_mole_fraction
-from xlsolub.reading.headers import Header
-from xlsolub.reading.spelling import quoted
-from xlsolub.reading.units import MOLE_RATIO, standard_ratio
-from xlsolub.reading.values import Values, refuse_problem
+from xlsolub.reading.building.typed_numbers import Values, first_true, refuse_problem
+from xlsolub.reading.language.headers import Header
+from xlsolub.reading.language.spelling import quoted
+from xlsolub.reading.language.unit_words import MOLE_RATIO, standard_ratio
 
 # A power of ten that is no part of a number, or ppm, in a title or a footnote.
 _SCALE_IN_PROSE = re.compile(
@@ -24,10 +24,11 @@ _SCALE_IN_PROSE = re.compile(
 _NOT_OF_THE_VALUES = re.compile(
     r"(?i)uncertaint|\bu\w?\(|detect|limit|\blo[dq]\b|[<±]|purity|doi|accura|error|aard|deviation"
 )
+SLOPE_STEP = 1e-6  # relative; an uncertainty is converted with the slope over this step
 
 
 @dataclass(frozen=True)
-class Medium:
+class Conversion:
     """What a conversion needs."""
 
     liquid: bool
@@ -73,14 +74,14 @@ def refuse_scale_in_prose(values: Values, row: int, text: str) -> None:
         )
 
 
-def _as_mole_fraction(numbers: Floats, unit: str, medium: Medium, at: Floats) -> Floats:
+def _as_mole_fraction(numbers: Floats, unit: str, medium: Conversion, at: Floats) -> Floats:
     if unit == MOLE_RATIO:
         return numbers / (1 + numbers)
     base, size = standard_ratio(unit) if "/" in unit else (unit, 1.0)
     return to_mole_fraction(numbers * size, base, medium.Mw, at)
 
 
-def _density(unit: str, header: Header, values: Values, indices: Ints, medium: Medium) -> Floats:
+def _density(unit: str, header: Header, values: Values, indices: Ints, medium: Conversion) -> Floats:
     """What the conversion needs of CO2, once it is known to be possible."""
     base = standard_ratio(unit)[0] if "/" in unit else unit
     if base in ("volume fraction", "g/mol"):
@@ -94,17 +95,17 @@ def _density(unit: str, header: Header, values: Values, indices: Ints, medium: M
         return np.ones(len(indices))
     T, P = medium.T[indices], medium.P[indices]
     rho = co2.density(T, P)
-    for bad in np.flatnonzero(np.isnan(rho))[:1]:
+    if (bad := first_true(np.isnan(rho))) is not None:
         raise InputError(f"In {values.place(indices[bad])}, {co2.why_no_density(T[bad], P[bad])}.")
     return rho
 
 
 def _refuse_impossible(header: Header, unit: str, numbers: Floats, values: Values, indices: Ints) -> None:
-    for bad in np.flatnonzero(~np.isfinite(numbers) | (numbers <= 0))[:1]:
+    if (bad := first_true(~np.isfinite(numbers) | (numbers <= 0))) is not None:
         hint = "" if header.log else " If these are logarithms, head them ln y or log y."
         typed = values.numbers[indices[bad]]
         raise InputError(f"In {values.place(indices[bad])}, {typed:g} gives no solubility above zero.{hint}")
-    for bad in np.flatnonzero(numbers >= 1)[: unit.endswith("fraction")]:
+    if unit.endswith("fraction") and (bad := first_true(numbers >= 1)) is not None:
         raise InputError(
             f"In {values.place(indices[bad])}, the {unit} is {numbers[bad]:g}, and must be below 1. If the values are "
             "scaled or in another unit, the header must give the scale or the unit, as in 10^6 y or S (g/L)."
@@ -133,29 +134,33 @@ def _stated_spreads(own: Header, typed: Floats, spreads: Values, indices: Ints) 
     return result
 
 
+def _unscaled(header: Header, values: Values, spreads: Values | None, indices: Ints) -> tuple[Floats, Floats]:
+    """The solubilities under one header and their uncertainties, free of its power of ten and logarithm."""
+    typed, spread = values.numbers[indices], values.spreads[indices]
+    if spreads is not None:
+        spread = np.where(np.isnan(spread), _stated_spreads(header, typed, spreads, indices), spread)
+    plain = np.exp(header.log * typed) if header.log else typed
+    # Rounded, so that 0.68 millionths is the very number that 6.8e-7 is.
+    numbers = plain if header.factor == 1 else np.array([float(f"{n * header.factor:.15g}") for n in plain.tolist()])
+    spread = spread * (abs(header.log) * numbers if header.log else header.factor)
+    _refuse_impossible(header, header.unit or "", numbers, values, indices)
+    if header.power <= 1e-3 and plain.max() < 1e-4 and "given" not in header.tags:
+        raise InputError(
+            f"{quoted(header.text)} gives a scale, yet {values.place(indices[0])} holds {plain[0]:g}, as if it "
+            "had been applied already. Take it out of the header, or confirm it with y_unit."
+        )
+    return numbers, spread
+
+
 def standard_solubility(
-    values: Values, spreads: Values | None, medium: Medium, notes: list[str]
+    values: Values, spreads: Values | None, medium: Conversion, notes: list[str]
 ) -> tuple[Floats, Floats, str]:
     """(the solubility, its uncertainty or NaN, its unit)."""
     result, u = np.empty(len(values.numbers)), np.empty(len(values.numbers))
     found = set()
     for header, indices in values.groups():
         refuse_problem(header, "x" if medium.liquid else "y")
-        typed, spread = values.numbers[indices], values.spreads[indices]
-        if spreads is not None:
-            spread = np.where(np.isnan(spread), _stated_spreads(header, typed, spreads, indices), spread)
-        plain = np.exp(header.log * typed) if header.log else typed
-        # Rounded, so that 0.68 millionths is the very number that 6.8e-7 is.
-        numbers = (
-            plain if header.factor == 1 else np.array([float(f"{n * header.factor:.15g}") for n in plain.tolist()])
-        )
-        spread = spread * (abs(header.log) * numbers if header.log else header.factor)
-        _refuse_impossible(header, header.unit or "", numbers, values, indices)
-        if header.power <= 1e-3 and plain.max() < 1e-4 and "given" not in header.tags:
-            raise InputError(
-                f"{quoted(header.text)} gives a scale, yet {values.place(indices[0])} holds {plain[0]:g}, as if it "
-                "had been applied already. Take it out of the header, or confirm it with y_unit."
-            )
+        numbers, spread = _unscaled(header, values, spreads, indices)
         unit = _unit(header, numbers, values.place(indices[0]), medium.liquid, notes)
         if header.factor != 1 or header.log or "given" in header.tags:
             how = f"{'the logarithm of ' if header.log else ''}{unit}"
@@ -163,9 +168,9 @@ def standard_solubility(
             notes.append(f"{quoted(header.text) if header.text else 'The solubility'} was read as {how}{scale}.")
         if unit == MOLE_RATIO or (unit != MOLE_FRACTION and not medium.liquid):
             rho = _density(unit, header, values, indices, medium)
-            nudged = _as_mole_fraction(numbers * (1 - 1e-6), unit, medium, rho)
+            nudged = _as_mole_fraction(numbers * (1 - SLOPE_STEP), unit, medium, rho)
             converted = _as_mole_fraction(numbers, unit, medium, rho)
-            spread, numbers = spread / numbers * (converted - nudged) / 1e-6, converted
+            spread, numbers = spread / numbers * (converted - nudged) / SLOPE_STEP, converted
             basis = " of CO2 at T and P" if "/" in unit and needs_density(standard_ratio(unit)[0]) else ""
             with_mw = f", with Mw = {medium.Mw:g} g/mol" if medium.Mw and "mol" not in unit else ""
             notes.append(f"The solubility was converted from {unit}{basis} to mole fraction{with_mw}.")
@@ -174,7 +179,7 @@ def standard_solubility(
         found.add(unit)
     if len(found) > 1:
         raise InputError(f"One set gives its solubility in {' and in '.join(sorted(found))}. Use one unit.")
-    for bad in np.flatnonzero(result > 0.5)[: not medium.liquid]:
+    if not medium.liquid and (bad := first_true(result > 0.5)) is not None:
         raise InputError(
             f"In {values.place(bad)}, the mole fraction is {result[bad]:g}, so CO2 would not be the solvent. If the "
             "values are scaled, the header must give the scale, as in 10^6 y."

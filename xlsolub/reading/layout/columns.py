@@ -5,22 +5,33 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from xlsolub.cells import Cell, is_blank
-from xlsolub.reading.conditions import Entry, as_condition, conditions_in
-from xlsolub.reading.headers import COMPOSITION, FRACTION, IGNORED, SOLUBILITY, STATES, UNKNOWN, Header, parse_header
-from xlsolub.reading.numbers import bare_number, is_not_given
+from xlsolub.reading.language.conditions import HeadedCell, as_condition, conditions_in
+from xlsolub.reading.language.headers import (
+    COMPOSITION,
+    FRACTION,
+    IGNORED,
+    SOLUBILITY,
+    STATES,
+    UNKNOWN,
+    Header,
+    parse_header,
+)
+from xlsolub.reading.language.numbers import bare_number, is_not_given
+from xlsolub.reading.language.solvent_names import is_solvent
+from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.overrides import Overrides, as_quantity
-from xlsolub.reading.page import Page
-from xlsolub.reading.solvents import is_solvent
-from xlsolub.reading.spelling import quoted
+from xlsolub.reading.sources.page import Page
 
 _AMOUNTS = (SOLUBILITY, FRACTION, COMPOSITION)
+_Stack = list[tuple[int, int, Cell]]  # a column's header cells, each with its row and column
+_Axes = dict[int, tuple[int, Header]]
 
 
 @dataclass(eq=False)
-class Column:
+class TableColumn:
     index: int
     header: Header
-    conditions: list[Entry] = field(default_factory=list)
+    conditions: list[HeadedCell] = field(default_factory=list)
     label: str = ""  # text above it that is no part of the header, such as a solute's name
     unit_column: int | None = None  # the column that gives each row's unit or power of ten
 
@@ -49,9 +60,9 @@ def corner(text: str) -> tuple[Header, Header] | None:
     return None
 
 
-def _stacks(page: Page, band: Sequence[int]) -> list[list[tuple[int, int, Cell]]]:
+def _stacks(page: Page, band: Sequence[int]) -> list[_Stack]:
     """Each column's header cells, top down. A cell spans the blank ones to its right, as a merged cell does."""
-    stacks: list[list[tuple[int, int, Cell]]] = [[] for _ in page.grid[0]]
+    stacks: list[_Stack] = [[] for _ in page.grid[0]]
     for row in reversed(band):
         span = None
         for column, cell in enumerate(page.grid[row]):
@@ -63,7 +74,7 @@ def _stacks(page: Page, band: Sequence[int]) -> list[list[tuple[int, int, Cell]]
     return stacks
 
 
-def _spans(upper: str, stack: list[tuple[int, int, Cell]], headed: bool) -> bool:
+def _spans(upper: str, stack: _Stack, headed: bool) -> bool:
     if conditions_in(upper)[0] or not stack:
         return headed and bool(conditions_in(upper)[0])
     above, below = parse_header(upper).role, parse_header(str(stack[0][2])).role
@@ -104,58 +115,48 @@ def _axis(values: list[float], stubs: list[Header], titles: Sequence[str]) -> He
     return Header("the top row", COMPOSITION if min(values) == 0 or max(values) <= 1 else "P")
 
 
-def read_columns(
-    page: Page, band: Sequence[int], anchor: int, titles: Sequence[str], overrides: Overrides
-) -> list[Column]:
-    """What the header rows `band`, of which `anchor` is the main one, say of each column."""
-    stacks = _stacks(page, band)
-    chosen = overrides.chosen(page, [[str(cell) for _, _, cell in stack] for stack in stacks])
-    axes = {row: axis for row in band if (axis := _row_axis(page, row, band))}
-    columns, numbered = [], []
-    for index, stack in enumerate(stacks):
-        column, anchored = Column(index, Header("")), 0
-        texts: list[str] = []
-        for row, source, cell in stack:
-            text = str(cell)
-            if bare_number(cell) is not None and not (texts and _is_scale(cell, texts[-1])):
-                above = parse_header(texts[-1]) if texts else None
-                if above and above.role in STATES and stack[0][1] <= index:
-                    column.conditions.append(Entry(cell, row, source, as_condition(above)))
-                    texts.pop()
-                elif row in axes:
-                    column.conditions.append(Entry(cell, row, source, as_condition(axes[row][1])))
-                else:
-                    numbered.append((column, row, cell))
-                continue
-            if row in axes and axes[row][0] == source:
-                if not (both := corner(text)):
-                    continue
-                text = both[0].text
-            elif both := corner(text):
-                text = both[0].text
+def _stacked(index: int, stack: _Stack, axes: _Axes, anchor: int) -> tuple[TableColumn, list[tuple[int, Cell]]]:
+    """A column from its header cells, and the row and cell of each number among them that nothing explains."""
+    column, anchored, loose = TableColumn(index, Header("")), 0, []
+    texts: list[str] = []
+    for row, source, cell in stack:
+        if bare_number(cell) is not None and not (texts and _is_scale(cell, texts[-1])):
+            if texts and parse_header(texts[-1]).role in STATES:
+                column.conditions.append(HeadedCell(cell, row, source, as_condition(parse_header(texts.pop()))))
+            elif row in axes:
+                column.conditions.append(HeadedCell(cell, row, source, as_condition(axes[row][1])))
+            else:
+                loose.append((row, cell))
+        elif (both := corner(str(cell))) or not (row in axes and axes[row][0] == source):
+            text = both[0].text if both else str(cell)
             found, rest = conditions_in(text)
             # In 'P (100 kPa)' the value is the unit.
             if any(header.role == parse_header(rest).role == "P" for header, _ in found) and "(" in text:
                 found, rest = (), text
-            text = rest
-            column.conditions += [Entry(value, row, source, header) for header, value in found]
-            if text and text != "1":
-                texts.append(text)
+            column.conditions += [HeadedCell(value, row, source, header) for header, value in found]
+            if rest and rest != "1":
+                texts.append(rest)
                 anchored += row < anchor
-        column.header, column.label = _joined(texts, min(anchored, len(texts)))
-        if index in chosen:
-            column.header = as_quantity(column.header, chosen[index])
-        columns.append(column)
-    stubs = [column.header for column in columns if column.header.role in STATES]
-    if numbered and not any(column.header.role == SOLUBILITY and not _among(column, numbered) for column in columns):
-        across = _axis([bare_number(cell) or 0.0 for _, _, cell in numbered], stubs, titles)
-        for column, row, cell in numbered if across else ():
-            column.conditions.append(Entry(cell, row, column.index, across or Header("")))
+    column.header, column.label = _joined(texts, min(anchored, len(texts)))
+    return column, loose
+
+
+def read_columns(
+    page: Page, band: Sequence[int], anchor: int, titles: Sequence[str], overrides: Overrides
+) -> list[TableColumn]:
+    """What the header rows `band`, of which `anchor` is the main one, say of each column."""
+    stacks = _stacks(page, band)
+    axes = {row: axis for row in band if (axis := _row_axis(page, row, band))}
+    loose = dict(_stacked(index, stack, axes, anchor) for index, stack in enumerate(stacks))
+    columns = list(loose)
+    for index, name in overrides.chosen(page, [[str(cell) for _, _, cell in stack] for stack in stacks]).items():
+        columns[index].header = as_quantity(columns[index].header, name)
+    numbers = [bare_number(cell) or 0.0 for cells in loose.values() for _, cell in cells]
+    is_matrix = numbers and all(loose[column] for column in columns if column.header.role == SOLUBILITY)
+    if is_matrix and (across := _axis(numbers, [c.header for c in columns if c.header.role in STATES], titles)):
+        for column, cells in loose.items():
+            column.conditions += [HeadedCell(cell, row, column.index, across) for row, cell in cells]
     return columns
-
-
-def _among(column: Column, numbered: list[tuple[Column, int, Cell]]) -> bool:
-    return any(column is other for other, _, _ in numbered)
 
 
 def _is_scale(cell: Cell, above: str) -> bool:

@@ -7,11 +7,11 @@ from functools import lru_cache
 
 from xlsolub.dataset import MOLE_FRACTION
 from xlsolub.properties.concentration import MASS_FRACTION
-from xlsolub.reading import units, vocabulary
+from xlsolub.reading.language import unit_words, vocabulary
+from xlsolub.reading.language.solvent_names import CO2, SOLVENT
+from xlsolub.reading.language.spelling import tidy
+from xlsolub.reading.language.unit_words import END, START, Power
 from xlsolub.reading.limits import LONGEST_HEADER
-from xlsolub.reading.solvents import CO2, SOLVENT
-from xlsolub.reading.spelling import tidy
-from xlsolub.reading.units import END, START, Power
 
 SOLUBILITY, COMPOSITION = "solubility", "composition"
 # A fraction such as x1 or w2, which may be the solute's or a solvent's: the values settle it.
@@ -21,7 +21,7 @@ STATES = ("T", "P", COMPOSITION, FRACTION)
 _MOST_WORDS = 7
 _SYMBOL = re.compile(r"(x|y|w|ω|f|phi|φ|ϕ|χ|s|c|m)(\d|[abc](?![a-z]))?(?:0|o|s|w|m|t)?(exp|e|sat|eq|obs|meas)?")
 _SYMBOL_UNITS = dict.fromkeys("xyχ", MOLE_FRACTION) | dict.fromkeys("wω", MASS_FRACTION)
-_SYMBOL_UNITS |= dict.fromkeys(("phi", "φ", "ϕ"), units.VOLUME_FRACTION)
+_SYMBOL_UNITS |= dict.fromkeys(("phi", "φ", "ϕ"), unit_words.VOLUME_FRACTION)
 _LOGARITHM = re.compile(rf"(-\s*)?{START}(ln|log ?\(?e(?![a-z])\)?|log(?: ?10(?!\^))?|lg)(?=[xysc]?{END})")
 
 
@@ -58,11 +58,11 @@ def _normal(text: str) -> str:
 
 
 def _state(text: str, role: str, rest: str) -> Header:
-    power, rest = units.take_power(rest)
+    power, rest = unit_words.take_power(rest)
     if role == "rho":
-        unit, _, rest = units.take_ratio(rest)
+        unit, _, rest = unit_words.take_ratio(rest)
     else:
-        unit, rest = (units.take_temperature if role == "T" else units.take_pressure)(rest)
+        unit, rest = (unit_words.take_temperature if role == "T" else unit_words.take_pressure)(rest)
     words = [word for word in _words(CO2.sub(" ", rest)) if word not in vocabulary.HARMLESS[role]]
     if len(words) > 3 or any(word in vocabulary.OTHER_QUANTITY for word in words):
         return Header(text, IGNORED)
@@ -100,21 +100,9 @@ def _as_typed(words: list[str], text: str) -> str:
     return match[0] if match else " ".join(words)
 
 
-def _amount(text: str, rest: str) -> Header:
-    """A header that names no state: a solubility, a solvent's fraction, or nothing known."""
-    solvent = SOLVENT.search(rest)
-    unit, parts, rest = units.take_ratio(rest)
-    meant = unit is not None
-    if unit is None:
-        unit, parts, meant, rest = units.take_fraction(rest)
-    log = 0.0
-    if match := _LOGARITHM.search(rest):
-        log = (-1 if match[1] else 1) * (1.0 if match[2] == "ln" or "e" in match[2] else math.log(10))
-        rest = f"{rest[: match.start()]} {rest[match.end() :]}"
-    rest, replicate = vocabulary.REPLICATE.subn(" ", rest)
-    power, rest = units.take_power(SOLVENT.sub(" ", rest, count=1))
-    tags = {"replicate"} if replicate else set()
-    symbol, index, words = "", 0, []
+def _sorted_words(rest: str) -> tuple[str, int, set[str], list[str]]:
+    """(the symbol, its index, the tags, the words that mean nothing known)."""
+    symbol, index, tags, words = "", 0, set(), []
     for word in _words(CO2.sub(" ", rest)):
         if word in vocabulary.TAGS:
             tags.add(vocabulary.TAGS[word])
@@ -125,28 +113,46 @@ def _amount(text: str, rest: str) -> Header:
             index = int(word)
         elif word not in vocabulary.FILLERS:
             words.append(word)
+    return symbol, index, tags, words
+
+
+def _amount(text: str, rest: str) -> Header:
+    """A header that names no state: a solubility, a solvent's fraction, or nothing known."""
+    solvent = SOLVENT.search(rest)
+    unit, parts, rest = unit_words.take_ratio(rest)
+    meant = unit is not None
+    if unit is None:
+        unit, parts, meant, rest = unit_words.take_fraction(rest)
+    log = 0.0
+    if match := _LOGARITHM.search(rest):
+        log = (-1 if match[1] else 1) * (1.0 if match[2] == "ln" or "e" in match[2] else math.log(10))
+        rest = f"{rest[: match.start()]} {rest[match.end() :]}"
+    rest, replicate = vocabulary.REPLICATE.subn(" ", rest)
+    power, rest = unit_words.take_power(SOLVENT.sub(" ", rest, count=1))
+    symbol, index, tags, words = _sorted_words(rest)
+    if replicate:
+        tags.add("replicate")
     if len(words) > _MOST_WORDS or (words and not meant and symbol not in ("x", "y") and SOLUBILITY not in tags):
         return Header(text, words=tidy(text))
     if unit is None and symbol in _SYMBOL_UNITS and parts in (1, 0.01):
         unit = _SYMBOL_UNITS[symbol]
         tags.add("implied")
-    is_ratio = "/" in (unit or "")
-    factor, problem = _scale(power, not is_ratio) if power else (1.0, "")
+    factor, problem = _scale(power, "/" not in (unit or "")) if power else (1.0, "")
     if power and log and power.before.strip("( ") == "" and not re.search(r"(ln|lg|log\d*) ?\(", text.lower()):
         problem = "it is unclear whether its power of ten is inside the logarithm"
     if any(word.isdigit() and int(word) > 3 for word in words) and not re.search(r"\[\d+\]", rest):
         problem = "it holds a number that is not understood as a power of ten"
     if vocabulary.UNIT_WORDS & set(words) or re.search(r"[^\W\d] ?/ ?[^\W\d]{1,3}\d?(?!\w)", rest):
         problem = "its unit is not one that is known"
-    left = _as_typed(_words(solvent[0]) if solvent and not words else words, text)
+    left = _as_typed(_words(solvent[0]) if solvent else words, text)
     header = Header(text, UNKNOWN, unit, factor, parts, log, symbol, index, left, frozenset(tags), problem)
     role = _amount_role(header, meant, bool(solvent), bool(CO2.search(rest)) and not re.search(r"\bin\b", rest))
-    return replace(header, role=role, words=_as_typed(_words(solvent[0]), text) if solvent else left)
+    return replace(header, role=role)
 
 
 def _amount_role(header: Header, meant: bool, names_solvent: bool, names_co2: bool) -> str:
     tags, symbol, unit = header.tags, header.symbol, header.unit or ""
-    if "/" in unit and units.standard_ratio(unit)[0] == "g/mol":
+    if "/" in unit and unit_words.standard_ratio(unit)[0] == "g/mol":
         return IGNORED
     if "cosolvent" in tags and SOLUBILITY not in tags:
         return COMPOSITION if meant or symbol or "amount" in tags else "cosolvent"
@@ -156,7 +162,7 @@ def _amount_role(header: Header, meant: bool, names_solvent: bool, names_co2: bo
         return IGNORED
     if "solvent" in tags and not (meant or symbol or "amount" in tags or names_solvent):
         return "solvent"
-    if (symbol == "f" and header.index) or unit == units.VOLUME_FRACTION:
+    if (symbol == "f" and header.index) or unit == unit_words.VOLUME_FRACTION:
         return COMPOSITION
     if (names_solvent or "solvent" in tags) and "/" not in unit and header.power >= 0.01:
         return COMPOSITION
@@ -169,7 +175,7 @@ def _amount_role(header: Header, meant: bool, names_solvent: bool, names_co2: bo
 
 def _uncertainty(text: str, rest: str) -> Header:
     about = _describe(text, rest) if rest.strip() else Header(text)
-    if about.role in ("T", "P", "rho", IGNORED) or units.take_pressure(rest)[0] or re.search(r"\bk\b|°", rest):
+    if about.role in ("T", "P", "rho", IGNORED) or unit_words.take_pressure(rest)[0] or re.search(r"\bk\b|°", rest):
         return Header(text, IGNORED)
     relative = bool(vocabulary.RELATIVE.search(_normal(text))) or about.parts == 0.01
     return replace(about, role="u", tags=about.tags | ({"relative"} if relative else set()))
@@ -180,10 +186,11 @@ def _describe(text: str, normal: str) -> Header:
         if match := pattern.search(normal):
             before = match.groupdict().get("scale") or normal[: match.start()]
             return _state(text, role, f"{before} {normal[match.end() :]}")
-    if not (set(_words(normal)) - {"in"}) - set(_words(units.take_pressure(normal)[1])):
+    beside_unit = set(_words(unit_words.take_pressure(normal)[1]))
+    if set(_words(normal)) - {"in"} <= beside_unit:
         if re.fullmatch(r"\W*(°[cfk]|deg ?[cf]|k|kelvin|celsius)\W*", normal):
             return _state(text, "T", normal)
-    elif not _words(units.take_pressure(normal)[1]):
+    elif not beside_unit:
         return _state(text, "P", normal)
     return _amount(text, normal)
 

@@ -7,17 +7,20 @@ import numpy as np
 
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError
-from xlsolub.reading.assembly import Assembly
-from xlsolub.reading.context import sheet_conditions
+from xlsolub.reading.building.assembly import Assembly
+from xlsolub.reading.building.grouping import Group, groups
 from xlsolub.reading.example import with_example_note
 from xlsolub.reading.found import Found, numbered
-from xlsolub.reading.grouping import Group, groups
-from xlsolub.reading.headers import Header
-from xlsolub.reading.layout import NoTableError, read_layout
+from xlsolub.reading.language.headers import Header
+from xlsolub.reading.language.spelling import key
+from xlsolub.reading.layout.context import sheet_conditions
+from xlsolub.reading.layout.gathering import NoTableError, read_layout
+from xlsolub.reading.layout.rows import upright
 from xlsolub.reading.limits import check_points
 from xlsolub.reading.overrides import Overrides
-from xlsolub.reading.page import Page
-from xlsolub.reading.spelling import key
+from xlsolub.reading.sources.page import Page
+
+_SAME = 1e-12  # relative; what a trip through a workbook may change
 
 
 def _on_sheet(page: Page, error: InputError) -> InputError:
@@ -65,27 +68,24 @@ def _same_points(first: Found, second: Found) -> bool:
     if isinstance(a, InputError) or isinstance(b, InputError) or (len(a), a.kind) != (len(b), b.kind):
         return False
     names = [name for name in a.columns if name not in ("u", "rho")]
-    same = all(name in b.columns and np.allclose(a.columns[name], b.columns[name], 1e-12, 0) for name in names)
+    same = all(name in b.columns and np.allclose(a.columns[name], b.columns[name], _SAME, 0) for name in names)
     return same and not second.named
 
 
 def table_sets(pages: list[Page], overrides: Overrides, Mw: float | None) -> list[Found]:
     by_page: list[tuple[Page, list[Found]]] = []
     empty: list[tuple[Page, InputError]] = []
-    for page in pages:
+    for page in map(upright, pages):
         try:
-            by_page.append((page, _page_sets(page, overrides, Mw)))
+            found = _page_sets(page, overrides, Mw)
+            # A report that was copied into the workbook repeats its points on a sheet named Data.
+            earlier = (one for _, others in by_page for one in others)
+            if not ((page.sheet or "").startswith("Data") and any(_same_points(one, found[0]) for one in earlier)):
+                by_page.append((page, found))
         except NoTableError as error:
             empty.append((page, error))
         except InputError as error:
             by_page.append((page, [Found("", _on_sheet(page, error), named=False)]))
-    # A report that was copied into the workbook repeats its points on a sheet named Data.
-    by_page = [
-        (page, found)
-        for index, (page, found) in enumerate(by_page)
-        if not (page.sheet or "").startswith("Data")
-        or not any(_same_points(one, found[0]) for _, earlier in by_page[:index] for one in earlier)
-    ]
     if not by_page:
         if not empty:
             raise InputError("The workbook has no sheet of cells.")

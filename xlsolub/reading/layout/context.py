@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 from xlsolub.cells import Cell
 from xlsolub.errors import InputError
-from xlsolub.reading.conditions import Entry, conditions_in, labelled_values
-from xlsolub.reading.headers import COMPOSITION, Header
-from xlsolub.reading.numbers import number_in
-from xlsolub.reading.page import Page
-from xlsolub.reading.rows import filled
-from xlsolub.reading.series import slot
-from xlsolub.reading.spelling import key, quoted, tidy
+from xlsolub.reading.language.conditions import HeadedCell, conditions_in, labelled_values
+from xlsolub.reading.language.headers import COMPOSITION, Header
+from xlsolub.reading.language.numbers import number_in
+from xlsolub.reading.language.spelling import key, quoted, tidy
+from xlsolub.reading.layout.pairing import slot
+from xlsolub.reading.layout.rows import filled
+from xlsolub.reading.sources.page import Page
 
 _LONGEST_LABEL = 200
 _ISOTHERM_STEP = 40
@@ -26,10 +26,10 @@ _WITHOUT_COSOLVENT = re.compile(r"(pure|neat) (sc-?)?co2|(no|without) co-?solven
 _STATE_SLOTS = ("T", "P", f"{COMPOSITION}0", f"{COMPOSITION}1", f"{COMPOSITION}2")
 
 
-def sheet_conditions(page: Page) -> list[Entry]:
+def sheet_conditions(page: Page) -> list[HeadedCell]:
     """What the name of a workbook's sheet says, such as '308 K'. Anything on the sheet overrules it."""
     found, rest = conditions_in(page.label or "")
-    return [] if rest else [Entry(value, -1, 0, header) for header, value in found]
+    return [] if rest else [HeadedCell(value, -1, 0, header) for header, value in found]
 
 
 class Context:
@@ -37,9 +37,9 @@ class Context:
 
     def __init__(self, page: Page, prose: list[tuple[int, str]]) -> None:
         self.page, self.prose = page, prose
-        self._slots: dict[str, list[Entry]] = {slot(entry.header): [entry] for entry in sheet_conditions(page)}
+        self._slots: dict[str, list[HeadedCell]] = {slot(entry.header): [entry] for entry in sheet_conditions(page)}
         self._header: Sequence[Sequence[Cell]] | None = None
-        self._below: dict[str, Entry] = {}
+        self._below: dict[str, HeadedCell] = {}
 
     def start_table(self, header: Sequence[Sequence[Cell]], above: Sequence[int]) -> None:
         """A new table states its own conditions, unless its header is only repeated after a page break."""
@@ -49,7 +49,7 @@ class Context:
                 self._slots.pop(name, None)
         self._header = header
 
-    def at(self, column: int) -> dict[str, Entry]:
+    def at(self, column: int) -> dict[str, HeadedCell]:
         return {
             name: next((entry for entry in reversed(entries) if entry.column <= column), entries[0])
             for name, entries in self._slots.items()
@@ -57,7 +57,7 @@ class Context:
 
     def take(self, rows: Sequence[int], anchor: int, has_points: bool = True) -> None:
         """Learn from some rows of text. Those with no points below them are footnotes."""
-        stated: dict[str, list[Entry]] = {}
+        stated: dict[str, list[HeadedCell]] = {}
         for row in rows:
             found = self._entries(row, "title" if row < anchor else "section")
             if "title" in found and "title" in stated:
@@ -82,32 +82,32 @@ class Context:
         if "T" in self._slots and len(present) == 1:
             last, number = number_in(self._slots["T"][0].cell), number_in(present[0][1])
             if last and number and abs(number.value - last.value) <= _ISOTHERM_STEP:
-                raise self._unclear(Entry(present[0][1], row, present[0][0], Header("")))
+                raise self._unclear(HeadedCell(present[0][1], row, present[0][0], Header("")))
 
-    def _unclear(self, entry: Entry) -> InputError:
+    def _unclear(self, entry: HeadedCell) -> InputError:
         return InputError(
             f"In {self.page.place(entry.row, entry.column)}, {quoted(entry.cell)} seems to start an isotherm but is "
             "not understood. Write it as T = 308.15 K."
         )
 
-    def _entries(self, row: int, label: str) -> dict[str, list[Entry]]:
+    def _entries(self, row: int, label: str) -> dict[str, list[HeadedCell]]:
         cells = self.page.grid[row]
         entries = labelled_values(cells, row)
-        found: dict[str, list[Entry]] = {}
+        found: dict[str, list[HeadedCell]] = {}
         if entries is None:
             entries = []
             for column, cell in filled(cells):
                 text = str(cell).strip()
                 conditions, rest = conditions_in(text)
-                entries += [Entry(value, row, column, header) for header, value in conditions]
+                entries += [HeadedCell(value, row, column, header) for header, value in conditions]
                 rest = _TABLE_NUMBER.sub("", rest)
                 self.prose.append((row, tidy(text[:2000])))
                 if re.match(r"(?i)(t|p|temp\w*) ?(\(\S+\)|/\S+)? ?=", tidy(text)) and not conditions:
-                    raise self._unclear(Entry(text, row, column, Header("")))
+                    raise self._unclear(HeadedCell(text, row, column, Header("")))
                 if _WITHOUT_COSOLVENT.fullmatch(key(rest)):
-                    entries.append(Entry(0.0, row, column, Header(rest, COMPOSITION, "mole fraction")))
+                    entries.append(HeadedCell(0.0, row, column, Header(rest, COMPOSITION, "mole fraction")))
                 elif len(rest) <= _LONGEST_LABEL and not _NOT_A_LABEL.fullmatch(key(rest)):
-                    found.setdefault(label, []).append(Entry(rest, row, column, Header("")))
+                    found.setdefault(label, []).append(HeadedCell(rest, row, column, Header("")))
         kinds: dict[str, list[str]] = {}
         for entry in entries:
             header = entry.header
@@ -118,7 +118,7 @@ class Context:
             found.setdefault(slot(header, count), []).append(entry)
         return found
 
-    def complete(self, points: list[dict[str, Entry]]) -> None:
+    def complete(self, points: list[dict[str, HeadedCell]]) -> None:
         """Give a name or a molar mass from below the table to its points, if none of them has one."""
         for name, entry in self._below.items():
             if not any(name in point for point in points):

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 
 from xlsolub.cells import Cell, Grid
 from xlsolub.errors import InputError
+from xlsolub.reading.language.numbers import bare_number
 from xlsolub.reading.limits import check_cells, check_rows
-from xlsolub.reading.numbers import bare_number
-from xlsolub.reading.spaced import split_spaced
+from xlsolub.reading.sources.spaced import split_spaced
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 from xlsolub.cells import Cell, Grid, error_in
 from xlsolub.errors import CellError
-from xlsolub.reading.conditions import conditions_in
-from xlsolub.reading.headers import FRACTION, SOLUBILITY, STATES, parse_header
-from xlsolub.reading.numbers import POWER, bare_number, is_not_detected, is_not_given
-from xlsolub.reading.spelling import tidy
-from xlsolub.reading.units import take_power
+from xlsolub.reading.language.conditions import conditions_in
+from xlsolub.reading.language.headers import FRACTION, SOLUBILITY, STATES, parse_header
+from xlsolub.reading.language.numbers import POWER, bare_number, is_not_detected, is_not_given
+from xlsolub.reading.language.spelling import tidy
+from xlsolub.reading.language.unit_words import take_power
 
 _LONGEST_LINE = 2000
 _VALUE = re.compile(rf"(?:[<>≤] )?\S+?(?:(?: ?± ?[\d.,]+\)?)|{POWER}| \([\d.,]+\)| [a-d*†](?= |$)| %)*(?= |$)")
@@ -53,14 +53,12 @@ def _headers(line: str) -> list[str]:
         header, following = parse_header(word), words[index + 1] if index + 1 < len(words) else ""
         times = word == "x" and _is_power(following) and bool(cells) and parse_header(cells[-1]).role == SOLUBILITY
         last = parse_header(cells[-1]) if cells else header
-        is_unit = (header.unit and not header.symbol and not re.match(r"(?i)[tpρ][/(_\[]|rho|temp|press", word)) and (
-            last.unit is None and not word[0].isdigit() and bool(_TAKES_UNIT.fullmatch(last.text))
-        )
+        only_unit = header.unit and not header.symbol and not re.match(r"(?i)[tpρ][/(_\[]|rho|temp|press", word)
+        is_unit = only_unit and last.unit is None and not word[0].isdigit() and _TAKES_UNIT.fullmatch(last.text)
         trails = word[0] in "([/×*†%" or word.lower() in ("fraction", "density", "exp", "calc", "cal", "deviation")
         trails = trails and (word.lower() != "density" or last.text.lower() == "co2")
-        of_number = bare_number(last.text.rpartition("=")[2]) is not None and _CONDITION.fullmatch(
-            f"{last.text} {word}"
-        )
+        after_number = bare_number(last.text.rpartition("=")[2]) is not None
+        of_number = after_number and _CONDITION.fullmatch(f"{last.text} {word}")
         last_power = _is_power(word) and not following
         if cells and (joined or times or trails or is_unit or of_number or last_power or word in _JOINS_BOTH):
             cells[-1] += f" {word}"
@@ -105,11 +103,8 @@ def _text_row(raw: str, width: int) -> list[Cell]:
             return spread
         headers = [parse_header(conditions_in(cell)[1]) for cell in cells]
         named = sum(header.role in (*STATES, SOLUBILITY) for header in headers)
-        if len(cells) == width and named:
-            return list(cells)
-        if 1 < len(cells) < width and all(
-            h.unit and not h.symbol and not re.match(r"[TPp]\b", h.text) for h in headers
-        ):
+        only_units = all(h.unit and not h.symbol and not re.match(r"[TPp]\b", h.text) for h in headers)
+        if (len(cells) == width and named) or (1 < len(cells) < width and only_units):
             return list(cells)
     return [raw.strip()]
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 
 from xlsolub.cells import error_in, is_blank
 from xlsolub.errors import InputError
-from xlsolub.reading.conditions import Entry
-from xlsolub.reading.headers import COMPOSITION
-from xlsolub.reading.layout import Layout, Point
-from xlsolub.reading.numbers import is_not_given, number_in
-from xlsolub.reading.solvents import CO2, is_solvent, mixture_in
-from xlsolub.reading.spelling import key, tidy
+from xlsolub.reading.language.conditions import HeadedCell
+from xlsolub.reading.language.headers import COMPOSITION
+from xlsolub.reading.language.numbers import is_not_given, number_in
+from xlsolub.reading.language.solvent_names import CO2, is_solvent, mixture_in
+from xlsolub.reading.language.spelling import key, tidy
+from xlsolub.reading.layout.gathering import Layout, Point
 
 _SOLUTE_IN_TITLE = re.compile(
     r"(?i)solubilit(?:y|ies)(?: data)?(?: \([^()]*\))? (?:of|for) (?!the )(.+?)(?: \(\d\))? in "
@@ -34,7 +34,7 @@ class Group:
     fault: InputError | None = None
 
 
-def text_of(entry: Entry | None) -> str:
+def text_of(entry: HeadedCell | None) -> str:
     if entry is None or is_blank(entry.cell) or is_not_given(entry.cell):
         return ""
     cell = entry.cell

@@ -1,0 +1,1 @@
+"""Stage 3, tables to sets: points are parted by solute and solvent, converted and checked."""

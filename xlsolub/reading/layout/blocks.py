@@ -1,0 +1,81 @@
+"""Where the tables of a page are: each header, with the stretches of rows below it."""
+
+from dataclasses import dataclass
+
+from xlsolub.reading.language.conditions import conditions_in, labelled_values
+from xlsolub.reading.language.headers import FRACTION, parse_header
+from xlsolub.reading.language.numbers import bare_number
+from xlsolub.reading.layout.rows import Stretch, filled, header_strength, names_quantity, only_units, stretches
+from xlsolub.reading.overrides import Overrides
+from xlsolub.reading.sources.page import Page
+
+_MOST_HEADER_ROWS = 3
+
+
+@dataclass
+class Block:
+    """One header and every stretch below it."""
+
+    band: list[int]
+    anchor: int
+    stretches: list[Stretch]
+
+    @property
+    def rows(self) -> list[int]:
+        return [row for stretch in self.stretches for row in stretch.numbers]
+
+
+def _is_header_row(page: Page, row: int) -> bool:
+    cells = page.grid[row]
+    return len(filled(cells)) > 1 and not labelled_values(cells, row)
+
+
+def _strength(page: Page, row: int) -> tuple[int, int]:
+    cells = page.grid[row]
+    stub = any(parse_header(str(cell)).role in ("solvent", "name") for _, cell in filled(cells)[:1])
+    numbered = stub and sum(bare_number(cell) is not None or bool(conditions_in(str(cell))[0]) for cell in cells) > 1
+    return header_strength(cells) + numbered, -row
+
+
+def _band(page: Page, text: list[int], anchor: int) -> list[int]:
+    """The rows of a header: its main row, with those above that span it and those below that give units."""
+    band = [anchor]
+    start = filled(page.grid[anchor])[0][0]
+    for row in range(anchor - 1, anchor - _MOST_HEADER_ROWS, -1):
+        present = filled(page.grid[row]) if row in text else []
+        spans = len(present) == 1 and present[0][0] > start and names_quantity(present[0][1])
+        if not (present and (spans or _is_header_row(page, row))):
+            break
+        band.insert(0, row)
+    for row in [row for row in text if row > anchor][:_MOST_HEADER_ROWS]:
+        present = filled(page.grid[row])
+        lone = str(present[0][1])
+        header = parse_header(lone)
+        is_unit = (header.unit or header.factor != 1 or header.role == FRACTION or lone[0] in "([") and not header.words
+        if _is_header_row(page, row) or (len(present) == 1 and is_unit and not conditions_in(lone)[0]):
+            band.append(row)
+    return band
+
+
+def find_blocks(page: Page, overrides: Overrides) -> list[Block]:
+    blocks: list[Block] = []
+    for stretch in stretches(page):
+        candidates = [row for row in stretch.text[-40:] if _is_header_row(page, row)]
+        anchor = max(candidates, key=lambda row: _strength(page, row), default=-1)
+        named = anchor >= 0 and _strength(page, anchor)[0] > 0 and not (blocks and only_units(page.grid[anchor]))
+        if overrides.columns and not blocks and not named and stretch.numbers:
+            blocks.append(Block(candidates[-1:], max(candidates, default=-1), [stretch]))
+        elif named and (stretch.numbers or not blocks):
+            blocks.append(Block(_band(page, stretch.text, anchor), anchor, [stretch]))
+        elif blocks and not (candidates and stretch.numbers and _starts_other_table(page, stretch, candidates[-1])):
+            blocks[-1].stretches.append(stretch)
+        else:
+            blocks.append(Block([], -1, [stretch]))
+    return blocks
+
+
+def _starts_other_table(page: Page, stretch: Stretch, row: int) -> bool:
+    after_gap = any(not filled(page.grid[above - 1]) for above in stretch.text if above)
+    texts = [str(cell) for _, cell in filled(page.grid[row])]
+    as_wide = len(texts) >= len(filled(page.grid[stretch.numbers[0]])) - 1
+    return after_gap and as_wide and not any(conditions_in(text)[0] or text[0].isdigit() for text in texts)

@@ -1,0 +1,1 @@
+"""Stage 1, bytes to grids: files, DataFrames and pasted blocks become pages of cells."""
