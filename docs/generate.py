@@ -2,6 +2,7 @@
 
 from collections import Counter
 from pathlib import Path
+from urllib.parse import quote
 
 from xlsolub.functions import FUNCTIONS
 from xlsolub.functions.table import Argument, CellFunction
@@ -76,7 +77,8 @@ def models_page() -> str:
                 f"`{model.id}`",
                 "<br>".join(filter(None, (f"`{model.equation}`", model.remark.replace("*", r"\*"), model.caution))),
                 ", ".join(model.parameters) or "none",
-                model.citation + numbers.get(model.id, ""),
+                (f"[{model.citation}](https://doi.org/{quote(model.doi)})" if model.doi else model.citation)
+                + numbers.get(model.id, ""),
             )
             for model in MODELS.values()
             if model.family == family

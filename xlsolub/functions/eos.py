@@ -39,7 +39,7 @@ def _fugacity(
     which: int, model: Grid, T: Grid, P: Grid, params: Grid, solute: Grid, options: Grid | None, y: Grid | None
 ) -> Grid:
     found = find_model(text("model", model))
-    if found.family != "eos":
+    if not found.whole_solute:
         raise InputError(f"{found.id} is not an equation of state. Name one, such as pr_vdw2.")
     equation, values = given_equation(found, params, solute_from(solute), options)
     assert isinstance(equation, EquationOfState)
@@ -110,10 +110,9 @@ def psub(T: Grid, solute: Grid) -> Grid:
 def _khansary(name: str, n_atoms: Grid, Tb: Grid) -> Grid:
     cells = Broadcast({"n_atoms": n_atoms, "Tb": Tb})
     for given, values in cells.values.items():
-        unit, least, most = NUMBERS[given]
-        cells.refuse_where(
-            (values < least) | (values > most), f"{given} is outside {least:g} to {most:g} {unit}".strip()
-        )
+        need = NUMBERS[given]
+        outside = f"{given} is outside {need.least:g} to {need.most:g} {need.unit}".strip()
+        cells.refuse_where((values < need.least) | (values > need.most), outside)
     n, boiling = cells.values["n_atoms"], cells.values["Tb"]
     with np.errstate(all="ignore"):
         cells.refuse_where(n % 1 > 0, "n_atoms is not a whole number")
@@ -121,7 +120,7 @@ def _khansary(name: str, n_atoms: Grid, Tb: Grid) -> Grid:
         Pc = estimates.khansary_pc(n, boiling, Tc)
         found: dict[str, Floats] = {"Tc": Tc, "Pc": Pc, "omega": estimates.khansary_omega(n, boiling, Pc)}
     cells.refuse_where(Tc <= boiling, "Khansary's formula puts Tc below Tb, so it fails for this molecule")
-    cells.refuse_where(found[name] < NUMBERS[name][1], f"Khansary's formula gives no possible {name}")
+    cells.refuse_where(found[name] < NUMBERS[name].least, f"Khansary's formula gives no possible {name}")
     log.warn("Khansary's formulas are rough estimates; with a melting point for Tb they give no physical constants.")
     return cells.result(found[name])
 

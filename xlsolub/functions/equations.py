@@ -12,7 +12,7 @@ from xlsolub.fitting.scoring import GivenConstants
 from xlsolub.fitting.states import make_query
 from xlsolub.functions import log
 from xlsolub.functions.arguments import Broadcast, number, pairs, solute_from, text
-from xlsolub.functions.table import CellFunction, argument, cell_function
+from xlsolub.functions.table import Argument, CellFunction, argument, cell_function
 from xlsolub.models.catalogue import MODELS, find_model
 from xlsolub.models.model import Equation, Model, Setup, States
 from xlsolub.options import make_options, split_reading_options
@@ -65,22 +65,32 @@ def _chrastil_gl(rho: Grid, T: Grid, params: Grid) -> Grid:
     return cells.result(np.where(c < 1e4, c, np.nan), NO_ANSWER)
 
 
+def need_arguments(model: Model) -> list[Argument]:
+    """An argument for each property of the solute that a model needs."""
+    return [Argument(need.name, f"The solute's {need.meaning}{need.in_unit}.") for need in model.needs]
+
+
+def needed_solute(model: Model, given: dict[str, Grid | None]) -> Solute:
+    """The solute that those arguments describe. They are taken out of `given`."""
+    return make_solute({need.name: number(need.name, given.pop(need.name) or [[None]]) for need in model.needs})
+
+
 def _model_function(model: Model) -> CellFunction:
     name, group = f"SOLUB_{model.id.upper()}", _GROUPS[model.family]
-    listed = ", ".join(model.parameters) + (", then A0, B0 if Psub is fitted" if model.family == "eos" else "")
+    listed = ", ".join(model.parameters) + (", then A0, B0 if Psub is fitted" if model.whole_solute else "")
     params = argument("params", help=f"{listed}: a row or a column, such as SOLUB_FIT gives.")
     leading = (*map(argument, model.state), params)
     if model.id == _IN_GRAMS_PER_LITRE:
         return CellFunction(name, f"Solubility in g/L: {model.equation}", leading, _chrastil_gl, group)
+    trailing = (argument("solute"), argument("options", optional=True)) if model.whole_solute else need_arguments(model)
 
     def run(*grids: Grid) -> Grid:
-        state: dict[str, Grid | None] = dict(zip(model.state, grids, strict=False))
-        needs = dict(zip(model.needs, grids[len(leading) :], strict=True))
-        solute = make_solute(number("Mw", needs["Mw"])) if "Mw" in needs else solute_from(needs.get("solute"))
-        return _evaluate(model, state, grids[len(model.state)], solute, needs.get("options"))
+        given: dict[str, Grid | None] = {one.name: grid for one, grid in zip((*leading, *trailing), grids, strict=True)}
+        solute = solute_from(given["solute"]) if model.whole_solute else needed_solute(model, given)
+        state = {name: given[name] for name in model.state}
+        return _evaluate(model, state, grids[len(model.state)], solute, given.get("options"))
 
-    trailing = tuple(argument(need, optional=need == "options") for need in model.needs)
-    summary = f"Mole fraction by {model.name}" + ("." if model.family == "eos" else f": {model.equation}")
+    summary = f"Mole fraction by {model.name}" + ("." if model.whole_solute else f": {model.equation}")
     return CellFunction(name, summary, (*leading, *trailing), run, group)
 
 
@@ -96,11 +106,11 @@ def eval_(
 ) -> Grid:
     """Mole fraction from any CO2 model and its constants, with the density looked up."""
     found = find_model(text("model", model))
-    if found.kind != "co2":
+    if found.family not in _GROUPS:
         raise InputError(f"{found.id} is for liquid solvents: use SOLUB_{found.id.upper()}.")
-    if (x_cosolvent is not None) != (found.family == "cosolvent"):
+    if (x_cosolvent is not None) != ("x_cosolvent" in found.state):
         raise InputError(f"{found.id} {'needs' if x_cosolvent is None else 'does not take'} x_cosolvent.")
     return _evaluate(found, {"T": T, "P": P, "x_cosolvent": x_cosolvent}, params, solute_from(solute), options)
 
 
-FUNCTIONS = (eval_, *(_model_function(model) for model in MODELS.values() if model.kind == "co2"))
+FUNCTIONS = (eval_, *(_model_function(model) for model in MODELS.values() if model.family in _GROUPS))

@@ -12,14 +12,13 @@ from xlsolub.fitting.predictors.base import NO_SOLUBILITY, possible_solubility
 from xlsolub.fitting.scoring import GivenConstants
 from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE, make_query
 from xlsolub.functions import log
-from xlsolub.functions.arguments import Broadcast, number, single, table, text
-from xlsolub.functions.equations import NO_ANSWER
+from xlsolub.functions.arguments import Broadcast, single, table, text
+from xlsolub.functions.equations import NO_ANSWER, need_arguments, needed_solute
 from xlsolub.functions.predictions import display_options
 from xlsolub.functions.table import CellFunction, argument, cell_function
 from xlsolub.models import liquid
 from xlsolub.models.liquid.estimated import SCOPE, Estimate, make_estimate
 from xlsolub.models.model import Model, Setup
-from xlsolub.properties.solute import make_solute
 from xlsolub.properties.solvents import PROPERTIES, SOLVENTS, Solvent, find_solvent, make_solvents
 
 _MODELS, _GROUP = "Liquid models", "Liquid solvents with no mixture data"
@@ -28,7 +27,6 @@ _MODEL_HELP = {
     "x1": "The solubility in pure solvent 1, at the same temperature.",
     "x2": "The solubility in pure solvent 2.",
     "x3": "The solubility in pure solvent 3; only for three solvents.",
-    "Tm": "The solute's melting point in K.",
     "unit": "The solubility's unit, such as mol/L, if it is not a mole fraction. It allows results above 1.",
 }
 _HELP = {
@@ -43,13 +41,12 @@ _BASIS_HELP = "mole, mass or volume."
 
 
 def _evaluate(model: Model, given: dict[str, Grid | None]) -> Grid:
-    params, unit, Tm = (given.pop(name, None) for name in ("params", "unit", "Tm"))
+    params, unit = given.pop("params", None), given.pop("unit", None)
     solvents = 2 if given.get("f2") is None else 3
     if "x3" in given and (given["x3"] is None) == (solvents == 3):
         raise InputError("Three solvents need both f2 and x3; two need neither.")
     constants = GivenConstants(params)
-    solute = make_solute(None if Tm is None else {"Tm": number("Tm", Tm)})
-    equation = model.build(Setup(solute, count=len(constants), solvents=solvents))
+    equation = model.build(Setup(needed_solute(model, given), count=len(constants), solvents=solvents))
     values = constants.for_equation(equation, model)
     cells = Broadcast(given)
     query = mixtures.composition_query(cells.values, solvents) if "f1" in given else make_query(cells.values)
@@ -64,18 +61,21 @@ def _evaluate(model: Model, given: dict[str, Grid | None]) -> Grid:
 
 
 def _model_function(model: Model) -> CellFunction:
-    required = [*model.state, *["params"] * bool(model.parameters), *model.needs]
-    optional = ["f2"] * ("f1" in model.state) + ["x3"] * ("x1" in model.needs) + ["unit"] * ("Tm" not in model.needs)
-    helps = _MODEL_HELP | {"params": f"{', '.join(model.parameters)}: a row or a column, such as SOLUB_FIT gives."}
-    names = required + optional
+    arguments = [argument(name) for name in model.state]
+    if model.parameters:
+        listed = ", ".join(model.parameters)
+        arguments.append(argument("params", help=f"{listed}: a row or a column, such as SOLUB_FIT gives."))
+    if model.pure_solvents:
+        arguments += [argument(name, help=_MODEL_HELP[name]) for name in _PURE[:2]]
+    arguments += need_arguments(model)
+    optional = {"f2": "f1" in model.state, "x3": model.pure_solvents, "unit": model.any_unit}
+    arguments += [argument(name, True, _MODEL_HELP.get(name)) for name, taken in optional.items() if taken]
 
     def run(*grids: Grid | None) -> Grid:
-        return _evaluate(model, dict(zip(names, grids, strict=True)))
+        return _evaluate(model, {one.name: grid for one, grid in zip(arguments, grids, strict=True)})
 
-    arguments = tuple(argument(name, name in optional, helps.get(name)) for name in names)
-    return CellFunction(
-        f"SOLUB_{model.id.upper()}", f"Solubility by {model.name}: {model.equation}", arguments, run, _MODELS
-    )
+    summary = f"Solubility by {model.name}: {model.equation}"
+    return CellFunction(f"SOLUB_{model.id.upper()}", summary, tuple(arguments), run, _MODELS)
 
 
 def _solvents(grid: Grid) -> tuple[Solvent, ...]:

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlsolub.dataset import Floats
-from xlsolub.models.model import Design, Equation, States
+from xlsolub.models.model import Design, Equation, Family, Model, Setup, States
+from xlsolub.properties.solute import NUMBERS
 
 _NAME = re.compile(r"(?<![\w.])[A-Za-z]\w*")
 _FUNCTIONS = {"ln": np.log, "exp": np.exp}
@@ -97,3 +98,31 @@ class Expression(Equation):
         text = self._solved.replace(" ", "")
         body = _NAME.sub(lambda name: name[0].upper() if name[0] in _FUNCTIONS else cells[name[0]], text)
         return f"1/(1+EXP(-({body})))" if self._odds else f"EXP({body})"
+
+
+def correlation(
+    id: str,
+    name: str,
+    response: Response,
+    right_side: str,
+    citation: str,
+    parameters: str = "",
+    family: Family = "density",
+    **described: Any,
+) -> Model:
+    """Declare an equation that is linear in its parameters, which are in alphabetical order unless listed.
+
+    A property of the solute that the text names, such as Mw or Tm, becomes one of the model's needs.
+    `described` takes further fields of `Model`.
+    """
+    used = names_in(response.solved.format(right_side))
+    state = tuple(name for name in ("rho", "T", "P", "x_cosolvent") if name in used)
+    needs = tuple(need for need in NUMBERS.values() if need.name in used)
+    names = tuple(parameters.split() or sorted(used - {*state, *NUMBERS}))
+
+    def make(setup: Setup) -> Equation:
+        constants = {need.name: need.of(setup.solute, name) for need in needs}
+        return Expression(response, right_side, names, linear=True, constants=constants)
+
+    equation = f"{response.text} = {right_side}"
+    return Model(id, name, family, equation, names, state, citation, make, needs, linear=True, **described)

@@ -4,20 +4,22 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from xlsolub.dataset import MOLE_FRACTION, Floats, Kind
+from xlsolub.errors import NotApplicableError
 from xlsolub.options import Options
-from xlsolub.properties.solute import Solute
+from xlsolub.properties.solute import Need, Solute
 
 # Flat arrays of one length: T (K), P (bar), rho (kg/m³), x_cosolvent, f1, f2, f3. At measured
 # points, and only there, "ln_measured" holds the logarithm of the measured solubility.
 States: TypeAlias = Mapping[str, Floats]
 Family: TypeAlias = Literal["density", "cosolvent", "eos", "liquid"]
+_RELATIVE_STEP, _LEAST_SCALE = 1e-6, 1e-3  # of central differences
 
 
 @dataclass(frozen=True)
@@ -36,12 +38,12 @@ class Design:
 
 
 @dataclass(frozen=True)
-class Terrain:
-    """What lies near some parameter values. A solver's next step must keep room + slopes @ step ≥ 0."""
+class Constraints:
+    """Inequality constraints g(values) ≥ 0, linearised: a solver's step must keep slack + gradients @ step ≥ 0."""
 
-    room: Floats
-    slopes: Floats
-    bends: Floats | float = 0.0  # at each state, ln y's second derivative over the square of its first
+    slack: Floats  # g at the present values
+    gradients: Floats  # dg/d values, with a row for each constraint
+    curvature: Floats | float = 0.0  # at each state, ln y's second derivative over the square of its first
 
 
 class Equation(ABC):
@@ -65,7 +67,7 @@ class Equation(ABC):
 
     def jacobian(self, values: Floats, states: States) -> Floats:
         """d ln_solubility / d values, with a row for each state."""
-        steps = 1e-6 * np.maximum(np.abs(values), 1e-3)
+        steps = _RELATIVE_STEP * np.maximum(np.abs(values), _LEAST_SCALE)
         columns = [
             (self.ln_solubility(values + step, states) - self.ln_solubility(values - step, states)) / (2 * size)
             for size, step in zip(steps, np.diag(steps), strict=True)
@@ -84,8 +86,8 @@ class Equation(ABC):
         """Whether a fit to these measured points may end on these values."""
         return True
 
-    def terrain(self, values: Floats, states: States) -> Terrain | None:
-        """For an equation whose best fit can lie at an edge, past which it has no answer."""
+    def constraints(self, values: Floats, states: States) -> Constraints | None:
+        """For an equation whose best fit can lie on a bound, past which it has no answer."""
         return None
 
     def out_of_reach(self, states: States) -> dict[int, str]:
@@ -154,9 +156,9 @@ class Held(Equation):
     def admissible(self, values: Floats, states: States) -> bool:
         return self._whole.admissible(self.published(values), states)
 
-    def terrain(self, values: Floats, states: States) -> Terrain | None:
-        whole = self._whole.terrain(self.published(values), states)
-        return None if whole is None else Terrain(whole.room, whole.slopes[:, self._free], whole.bends)
+    def constraints(self, values: Floats, states: States) -> Constraints | None:
+        whole = self._whole.constraints(self.published(values), states)
+        return None if whole is None else replace(whole, gradients=whole.gradients[:, self._free])
 
 
 @dataclass(frozen=True)
@@ -182,12 +184,30 @@ class Model:
     parameters: tuple[str, ...]  # in the usual case; the built equation has the last word
     state: tuple[str, ...]  # what the cell function takes before `params`
     citation: str
-    build: Callable[[Setup], Equation]  # raises NotApplicableError with the reason
-    needs: tuple[str, ...] = ()  # what the cell function takes after `params`
-    linear: bool = False
+    make_equation: Callable[[Setup], Equation]  # called once the data suit it and its needs are met
+    needs: tuple[Need, ...] = ()  # properties of the solute; the cell function takes them after `params`
+    check_data: Callable[[States, str], None] | None = None  # given the model's name, refuses unsuitable points
+    whole_solute: bool = False  # it draws on all that is known of the solute, and takes the options of a fit
+    pure_solvents: bool = False  # it takes x1, x2 and x3, the solubilities in the pure solvents
+    any_unit: bool = True  # False if it holds for mole fractions alone
+    linear: bool = False  # in its parameters, so that its equation has a `design`
+    in_blend: bool = False  # a member of the blend, which only a linear model can be
     same_as: str | None = None  # a model with the same curve and other constants
+    doi: str = ""  # of the citation
     remark: str = ""  # for the catalogue
     caution: str = ""  # a warning on every result
+
+    def build(self, setup: Setup) -> Equation:
+        """The equation for one solute and set of options, or NotApplicableError with the reason."""
+        if self.check_data and setup.measured is not None:
+            self.check_data(setup.measured, self.name)
+        if not self.any_unit and setup.unit != MOLE_FRACTION:
+            raise NotApplicableError(
+                f"{self.name} is written in mole fraction, and the solubility here is in {setup.unit}."
+            )
+        for need in self.needs:
+            need.of(setup.solute, self.name)
+        return self.make_equation(setup)
 
     @property
     def kind(self) -> Kind:

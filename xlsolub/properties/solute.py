@@ -7,26 +7,50 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from xlsolub.cells import error_in, is_blank, required_number
-from xlsolub.errors import InputError, suggestion
+from xlsolub.errors import InputError, NotApplicableError, suggestion
 from xlsolub.options import pairs_in_text
 from xlsolub.properties.built_in import Sourced, built_in_solute, is_built_in
 from xlsolub.properties.formula import atom_count, molar_mass
 from xlsolub.properties.joback import joback_estimates
 from xlsolub.properties.sublimation import Sublimation, make_sublimation
 
-# Each number's unit, and the least and the most that it can be in that unit.
-NUMBERS = {
-    "Mw": ("g/mol", 2.0, 1e7),
-    "Tc": ("K", 100.0, 5000.0),
-    "Pc": ("bar", 0.5, 500.0),
-    "omega": ("", -0.5, 3.0),
-    "Vs": ("cm³/mol", 5.0, 1e4),
-    "n_atoms": ("", 1.0, 1e4),
-    "Tb": ("K", 100.0, 3000.0),
-    "Tm": ("K", 50.0, 3000.0),
-    "Hfus": ("kJ/mol", 0.1, 500.0),
-}
-UNITS = {name: unit for name, (unit, _, _) in NUMBERS.items()} | {"Psub": "Pa", "name": "", "formula": "", "smiles": ""}
+
+@dataclass(frozen=True)
+class Need:
+    """A number that describes the solute, and that a model may list among its needs."""
+
+    name: str  # its field in Solute
+    meaning: str
+    unit: str
+    least: float
+    most: float
+    example: float  # for the worked examples
+
+    def of(self, solute: "Solute", user: str) -> float:
+        """The solute's value, or an error that says what `user` lacks."""
+        value: float | None = getattr(solute, self.name)
+        if value is None:
+            raise NotApplicableError(f"{user} needs the solute's {self.meaning}: give {self.name}{self.in_unit}.")
+        return value
+
+    @property
+    def in_unit(self) -> str:
+        return f" in {self.unit}" if self.unit else ""
+
+
+_NEEDS = (
+    Need("Mw", "molar mass", "g/mol", 2.0, 1e7, 473.62),
+    Need("Tc", "critical temperature", "K", 100.0, 5000.0, 800),
+    Need("Pc", "critical pressure", "bar", 0.5, 500.0, 30),
+    Need("omega", "acentric factor", "", -0.5, 3.0, 0.6),
+    Need("Vs", "molar volume as a solid", "cm³/mol", 5.0, 1e4, 150),
+    Need("n_atoms", "number of atoms", "", 1.0, 1e4, 24),
+    Need("Tb", "normal boiling point", "K", 100.0, 3000.0, 600),
+    Need("Tm", "melting point", "K", 50.0, 3000.0, 450),
+    Need("Hfus", "enthalpy of fusion", "kJ/mol", 0.1, 500.0, 25),
+)
+NUMBERS = {need.name: need for need in _NEEDS}
+UNITS = {name: need.unit for name, need in NUMBERS.items()} | {"Psub": "Pa", "name": "", "formula": "", "smiles": ""}
 _NAMES = {name.lower(): name for name in UNITS} | {"ω": "omega", "solute": "name"}
 _PSUB_PART = re.compile(r"psub[_ ](form|unit|[abc]0?)|([abc]0)|psub(?:[_ ]|\s+at\s|\s*\()?\s*([\d.]+)\s*k?\)?")
 _SAME_MW = 0.01
@@ -74,7 +98,7 @@ def property_named(key: str) -> str:
 
 def checked_number(name: str, value: object) -> float:
     number = required_number(f"The solute's {name}", value)
-    unit, least, most = NUMBERS[name]
+    unit, least, most = NUMBERS[name].unit, NUMBERS[name].least, NUMBERS[name].most
     if number <= 0 < least:
         raise InputError(f"The solute's {name} is {number:g}, but must be above zero.")
     if not least <= number <= most:

@@ -1,4 +1,12 @@
-"""Iterative minimisation of each objective. Callers silence numpy's warnings."""
+"""Iterative minimisation of each objective, with r the weighted residuals and J their Jacobian.
+
+min Σr²    Levenberg-Marquardt (Moré, 1978); under constraints, Gauss-Newton steps with a line search, each
+           projected onto the linearised constraints (Lawson and Hanson, Solving Least Squares Problems, ch. 23).
+min Σ|r|   Successive linear programming in a trust region, with second-order corrections (Nocedal and Wright,
+           Numerical Optimization, ch. 18).
+
+Callers silence numpy's warnings.
+"""
 
 from collections.abc import Sequence
 
@@ -8,15 +16,20 @@ from xlsolub.dataset import Floats
 from xlsolub.errors import NoSolutionError
 from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
-from xlsolub.models.model import Equation, Terrain
+from xlsolub.models.model import Constraints, Equation
 
 # Stands in for the residuals wherever the equation has no answer, so that the solver steps back.
-_WALL = 1e30
+_PENALTY = 1e30
 _TOLERANCE = 1e-12
-_MOST_AARD_STEPS, _MOST_BENDS = 100, 4
+# A predicted reduction below this share of the objective is convergence; below the last, the fit is exact.
+_SQUARES_TOLERANCE, _AARD_TOLERANCE, _EXACT_SQUARES = 1e-10, 1e-8, 1e-26
+_FEASIBILITY_TOLERANCE, _NNLS_TOLERANCE = 1e-15, 1e-14
+# Of the actual reduction to the predicted: the trust region shrinks, grows, or the step needs no correction.
+_POOR_RATIO, _GOOD_RATIO, _EXCELLENT_RATIO = 0.25, 0.75, 0.9
+_MOST_AARD_STEPS, _MOST_CORRECTIONS = 100, 4
 # So many steps that gain only this share of the AARD are a crawl along a flat valley.
 _CRAWL_STEPS, _CRAWL_GAIN = 12, 5e-4
-_MOST_NEWTON_STEPS, _MOST_RETREATS = 50, 12
+_MOST_NEWTON_STEPS, _MOST_BACKTRACKS = 50, 12
 
 
 class _Residuals:
@@ -32,27 +45,31 @@ class _Residuals:
         if self.equation.admissible(values, self._points.states):
             ln_ratio = self._ln_ratio(values)
             residuals = self._points.weights * (np.expm1(ln_ratio) if self._relative else ln_ratio)
-            if np.abs(residuals).max() < _WALL:
+            if np.abs(residuals).max() < _PENALTY:
                 return residuals
-        return np.full(len(self._points), _WALL)
+        return np.full(len(self._points), _PENALTY)
 
-    def slopes(self, values: Floats) -> Floats:
+    def jacobian(self, values: Floats) -> Floats:
         factor = self._points.weights * (np.exp(self._ln_ratio(values)) if self._relative else 1.0)
         slopes = self.equation.jacobian(values, self._points.states) * factor[:, None]
         return np.where(np.isfinite(slopes), slopes, 0.0)
 
-    def terrain(self, values: Floats) -> Terrain | None:
-        return self.equation.terrain(values, self._points.states)
+    def constraints(self, values: Floats) -> Constraints | None:
+        return self.equation.constraints(values, self._points.states)
 
-    def stiffness(self, residuals: Floats, terrain: Terrain) -> Floats:
-        """What multiplies each row of slopes to take in its residual's curvature, where that is convex."""
+    def hessian_scale(self, residuals: Floats, constraints: Constraints) -> Floats:
+        """The factor on each row of J that adds r·r″ to the Gauss-Newton Hessian JᵀJ, where that term is positive."""
         plain = residuals / self._points.weights
-        curved = plain / np.maximum(1 + plain, 1e-9) * (1 + terrain.bends) if self._relative else plain * terrain.bends
+        curved = (
+            plain / np.maximum(1 + plain, 1e-9) * (1 + constraints.curvature)
+            if self._relative
+            else plain * constraints.curvature
+        )
         return np.asarray(np.sqrt(1 + np.maximum(curved, 0)))
 
     def unit_steps(self, values: Floats) -> Floats:
         """Steps in the parameters, as columns, that move the residuals equally and independently."""
-        return Decomposition(self.slopes(values), self.equation.rank_tolerance).inverse_root
+        return Decomposition(self.jacobian(values), self.equation.rank_tolerance).inverse_root
 
     def squares(self, values: Floats) -> float:
         return float(np.square(self.at(values)).sum())
@@ -63,8 +80,8 @@ class _Residuals:
 
 def _least_squares(residuals: _Residuals, start: Floats, steps: Floats | None = None) -> Floats:
     """Levenberg-Marquardt, in the parameters themselves or along given steps from the start."""
-    if (terrain := residuals.terrain(start)) is not None:
-        return _least_squares_within(residuals, start, terrain)
+    if (constraints := residuals.constraints(start)) is not None:
+        return _least_squares_within(residuals, start, constraints)
     from scipy.optimize import leastsq
 
     origin = np.zeros_like(start) if steps is None else start
@@ -75,13 +92,13 @@ def _least_squares(residuals: _Residuals, start: Floats, steps: Floats | None = 
     def at(z: Floats, /, *_: object, **__: object) -> Floats:
         return residuals.at(origin + axes @ z)
 
-    def slopes(z: Floats, /, *_: object, **__: object) -> Floats:
-        return residuals.slopes(origin + axes @ z) @ axes
+    def jacobian(z: Floats, /, *_: object, **__: object) -> Floats:
+        return residuals.jacobian(origin + axes @ z) @ axes
 
     found = leastsq(
         at,
         start if steps is None else np.zeros(axes.shape[1]),
-        Dfun=slopes,
+        Dfun=jacobian,
         full_output=True,  # also keeps its remarks on convergence out of the warnings
         ftol=_TOLERANCE,
         xtol=_TOLERANCE,
@@ -90,18 +107,18 @@ def _least_squares(residuals: _Residuals, start: Floats, steps: Floats | None = 
     return np.asarray(origin + axes @ found)
 
 
-def _least_squares_within(residuals: _Residuals, values: Floats, terrain: Terrain) -> Floats:
-    """Newton steps that slide along the terrain's edges, where Levenberg-Marquardt would stall against them."""
+def _least_squares_within(residuals: _Residuals, values: Floats, constraints: Constraints) -> Floats:
+    """Gauss-Newton steps that slide along the active constraints, where Levenberg-Marquardt would stall."""
     current, length = residuals.at(values), 1.0
     for _ in range(_MOST_NEWTON_STEPS):
-        total, stiffness = current @ current, residuals.stiffness(current, terrain)
-        local = Decomposition(residuals.slopes(values) * stiffness[:, None], residuals.equation.rank_tolerance)
-        downhill = -local.basis.T @ (current / stiffness)
-        step = _nearest_allowed(downhill, terrain.room, terrain.slopes @ local.inverse_root)
+        total, hessian_scale = current @ current, residuals.hessian_scale(current, constraints)
+        local = Decomposition(residuals.jacobian(values) * hessian_scale[:, None], residuals.equation.rank_tolerance)
+        downhill = -local.basis.T @ (current / hessian_scale)
+        step = _project(downhill, constraints.slack, constraints.gradients @ local.inverse_root)
         rate = float(2 * downhill @ step)
-        if not rate - step @ step > 1e-10 * total + 1e-26:
+        if not rate - step @ step > _SQUARES_TOLERANCE * total + _EXACT_SQUARES:
             break
-        for _ in range(_MOST_RETREATS):
+        for _ in range(_MOST_BACKTRACKS):
             trial = values + length * (local.inverse_root @ step)
             at_trial = residuals.at(trial)
             gained = float(total - at_trial @ at_trial)
@@ -113,32 +130,33 @@ def _least_squares_within(residuals: _Residuals, values: Floats, terrain: Terrai
         else:
             break
         values, current, length = trial, at_trial, min(ideal, 1.0)
-        terrain = residuals.terrain(values) or terrain
+        constraints = residuals.constraints(values) or constraints
     return values
 
 
-def _nearest_allowed(step: Floats, room: Floats, slopes: Floats) -> Floats:
-    """The nearest step that keeps room + slopes @ step ≥ 0, by Lawson and Hanson's least-distance method."""
-    sizes = np.linalg.norm(slopes, axis=1)
-    movable = sizes > 0  # an edge may depend on held parameters alone
-    normals, overshoots = slopes[movable] / sizes[movable, None], (-room - slopes @ step)[movable] / sizes[movable]
-    if not (overshoots > 0).any():
+def _project(step: Floats, slack: Floats, gradients: Floats) -> Floats:
+    """The nearest step that keeps slack + gradients @ step ≥ 0, by Lawson and Hanson's least-distance method."""
+    sizes = np.linalg.norm(gradients, axis=1)
+    movable = sizes > 0  # a constraint may depend on held parameters alone
+    normals = gradients[movable] / sizes[movable, None]
+    violations = (-slack - gradients @ step)[movable] / sizes[movable]
+    if not (violations > 0).any():
         return step
-    back = overshoots.max() * normals[overshoots.argmax()]
-    if (normals @ back >= overshoots - 1e-15).all():
+    back = violations.max() * normals[violations.argmax()]
+    if (normals @ back >= violations - _FEASIBILITY_TOLERANCE).all():
         return np.asarray(step + back)
     from scipy.optimize import lsq_linear
 
-    matrix = np.vstack([normals.T, overshoots])
+    matrix = np.vstack([normals.T, violations])
     target = np.eye(len(matrix))[-1]
-    miss = matrix @ lsq_linear(matrix, target, (0, np.inf), method="bvls", tol=1e-14).x - target
-    return step - miss[:-1] / miss[-1] if miss[-1] < -1e-12 else np.zeros_like(step)
+    miss = matrix @ lsq_linear(matrix, target, (0, np.inf), method="bvls", tol=_NNLS_TOLERANCE).x - target
+    return step - miss[:-1] / miss[-1] if miss[-1] < -_TOLERANCE else np.zeros_like(step)
 
 
 def fit_logarithm(equation: Equation, points: Points, starts: Sequence[Floats]) -> Floats:
     """Nonlinear least squares on ln y: the best end from any start."""
     residuals = _Residuals(equation, points, relative=False)
-    ends = [_least_squares(residuals, start) for start in starts if residuals.at(start)[0] < _WALL]
+    ends = [_least_squares(residuals, start) for start in starts if residuals.at(start)[0] < _PENALTY]
     if not ends:
         raise NoSolutionError("No constants were found that give a solubility at every point.")
     best = min(ends, key=residuals.squares) if len(ends) > 1 else ends[0]
@@ -164,47 +182,53 @@ def _least_magnitudes(residuals: _Residuals, values: Floats) -> Floats:
         totals.append(total)
         if len(totals) > _CRAWL_STEPS and totals[-1 - _CRAWL_STEPS] - total < _CRAWL_GAIN * total:
             break
-        local = Decomposition(residuals.slopes(values), residuals.equation.rank_tolerance)
+        local = Decomposition(residuals.jacobian(values), residuals.equation.rank_tolerance)
         if local.rank == 0 or total < _TOLERANCE:
             break
         # In units of the mean residual, the linear program's own tolerances suit any quality of fit.
         size = total / len(current)
-        terrain = residuals.terrain(values) or Terrain(np.empty(0), np.empty((0, len(values))))
-        room, edges = np.maximum(terrain.room, 0), terrain.slopes @ local.inverse_root
-        step = size * _best_linear_step(current / size, local.basis, radius / size, Terrain(room / size, edges))
-        promised = total - np.abs(current + local.basis @ step).sum()
-        if promised <= 1e-8 * total:
+        constraints = residuals.constraints(values) or Constraints(np.empty(0), np.empty((0, len(values))))
+        slack, gradients = np.maximum(constraints.slack, 0), constraints.gradients @ local.inverse_root
+        step = size * _best_linear_step(
+            current / size, local.basis, radius / size, Constraints(slack / size, gradients)
+        )
+        predicted = total - np.abs(current + local.basis @ step).sum()
+        if predicted <= _AARD_TOLERANCE * total:
             break
         trial = values + local.inverse_root @ step
         at_trial = residuals.at(trial)
-        gained, bent = total - np.abs(at_trial).sum(), step
-        # In a curved valley, bend the step back towards the residuals that the linear program promised.
-        for _ in range(_MOST_BENDS):
-            if gained > 0.9 * promised or at_trial[0] >= _WALL:
+        gained, corrected = total - np.abs(at_trial).sum(), step
+        # Second-order correction: in a curved valley, move back towards the residuals that were predicted.
+        for _ in range(_MOST_CORRECTIONS):
+            if gained > _EXCELLENT_RATIO * predicted or at_trial[0] >= _PENALTY:
                 break
-            bent = _nearest_allowed(bent + step + local.basis.T @ (current - at_trial), room, edges)
-            at_bent = residuals.at(values + local.inverse_root @ bent)
-            if not total - np.abs(at_bent).sum() > gained:
+            corrected = _project(corrected + step + local.basis.T @ (current - at_trial), slack, gradients)
+            at_corrected = residuals.at(values + local.inverse_root @ corrected)
+            if not total - np.abs(at_corrected).sum() > gained:
                 break
-            trial, at_trial, gained = values + local.inverse_root @ bent, at_bent, total - np.abs(at_bent).sum()
+            trial, at_trial, gained = (
+                values + local.inverse_root @ corrected,
+                at_corrected,
+                total - np.abs(at_corrected).sum(),
+            )
         if gained > 0:
             values, current, total = trial, at_trial, total - gained
-        if gained < 0.25 * promised:
+        if gained < _POOR_RATIO * predicted:
             radius = np.abs(step).max() / 4
-        elif gained > 0.75 * promised:
+        elif gained > _GOOD_RATIO * predicted:
             radius = max(radius, 2 * np.abs(step).max())
     return values
 
 
-def _best_linear_step(residuals: Floats, slopes: Floats, radius: float, edges: Terrain) -> Floats:
-    """argmin Σ|residuals + slopes @ step| within the radius and edges, by the dual: one row for each parameter."""
+def _best_linear_step(residuals: Floats, slopes: Floats, radius: float, constraints: Constraints) -> Floats:
+    """argmin Σ|residuals + slopes @ step| within the trust region and constraints, by the dual linear program."""
     from scipy.optimize import linprog
 
     count, rank = slopes.shape
     result = linprog(
-        np.concatenate([-residuals, np.full(2 * rank, radius), edges.room]),
-        A_eq=np.hstack([slopes.T, -np.eye(rank), np.eye(rank), -edges.slopes.T]),
+        np.concatenate([-residuals, np.full(2 * rank, radius), constraints.slack]),
+        A_eq=np.hstack([slopes.T, -np.eye(rank), np.eye(rank), -constraints.gradients.T]),
         b_eq=np.zeros(rank),
-        bounds=[(-1.0, 1.0)] * count + [(0.0, np.inf)] * (2 * rank + len(edges.room)),
+        bounds=[(-1.0, 1.0)] * count + [(0.0, np.inf)] * (2 * rank + len(constraints.slack)),
     )
     return np.asarray(result["eqlin"]["marginals"]) if result.success else np.zeros(rank)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 from xlsolub.errors import NotApplicableError
 from xlsolub.models.density import OROUJ
@@ -23,6 +24,7 @@ _CUBICS = {
     "pr": (PR, "Peng-Robinson (alpha of 1976)", "Peng and Robinson, Ind. Eng. Chem. Fundam. 15 (1976) 59"),
     "srk": (SRK, "Soave-Redlich-Kwong", "Soave, Chem. Eng. Sci. 27 (1972) 1197"),
 }
+_DOIS = {"pr": "10.1021/i160057a011", "srk": "10.1016/0009-2509(72)80096-4"}
 _K_SEEDS = (-2.0, -1.0, -0.5, 0.0, 0.3, 0.6)
 
 
@@ -33,7 +35,7 @@ def _model(
     parameters: Sequence[str],
     citation: str,
     parts: Callable[[Inputs, Setup], Parts],
-    caution: str = "",
+    **described: Any,
 ) -> Model:
     def build(setup: Setup) -> Equation:
         inputs = Inputs(setup.solute, name)
@@ -41,9 +43,8 @@ def _model(
         inputs.check()
         return EquationOfState(chosen, sublimation, setup, inputs.notes)
 
-    equation, needs = f"{_BALANCE}, with {phi}", ("solute", "options")
-    model = Model(id, name, "eos", equation, tuple(parameters), ("T", "P"), citation, build, needs)
-    return replace(model, remark=_PSUB_REMARK, caution=caution)
+    model = Model(id, name, "eos", f"{_BALANCE}, with {phi}", tuple(parameters), ("T", "P"), citation, build)
+    return replace(model, whole_solute=True, remark=_PSUB_REMARK, **described)
 
 
 def _van_der_waals(key: str, names: Sequence[str]) -> Model:
@@ -55,7 +56,9 @@ def _van_der_waals(key: str, names: Sequence[str]) -> Model:
 
     rules = "a12 = (1 - k12)*sqrt(a1*a2), b12 = " + ("(1 - l12)*" if "l12" in names else "") + "(b1 + b2)/2"
     phi = f"phi2 from {described} and van der Waals mixing: {rules}"
-    return _model(f"{key}_vdw{len(names)}", f"{cubic.name}, vdW{len(names)}", phi, names, citation, parts)
+    return _model(
+        f"{key}_vdw{len(names)}", f"{cubic.name}, vdW{len(names)}", phi, names, citation, parts, doi=_DOIS[key]
+    )
 
 
 def _kwak_mansoori(inputs: Inputs, setup: Setup) -> Parts:
@@ -121,16 +124,16 @@ MODELS: tuple[Model, ...] = (
         "phi2 from Redlich-Kwong and Kwak-Mansoori mixing at infinite dilution: a2 = a22/sqrt(T), b2 = b22, "
         "Vs = exp(C1*ln(rho) + C2), in SI units",
         ("a22", "b22", "C1", "C2"), MAHESH, _limiting_case,
-        "None of a22, b22, C1 and C2 is a physical property of the solute.",
+        caution="None of a22, b22, C1 and C2 is a physical property of the solute.",
     ),
     *map(_huron_vidal, _CUBICS),
     *map(_huron_vidal_constant, _CUBICS),
     _model(
         "virial_khansary", "Khansary's virial equation",
         "ln(phi2) = A1*(P/T) + A2*(P/T)^2/2, from Pitzer's correlations at the mixture's Tc and Pc times (1 - K)",
-        ("K",), KHANSARY, _pressure_series,
-        "Khansary's virial equation is unreliable and fits poorly: a series in pressure fails at these densities. "
-        "Use virial_density or a cubic equation.",
+        ("K",), KHANSARY, _pressure_series, doi="10.3311/PPch.7436",
+        caution="Khansary's virial equation is unreliable and fits poorly: a series in pressure fails at these "
+        "densities. Use virial_density or a cubic equation.",
     ),
     _model(
         "virial_density", "Virial series in density",

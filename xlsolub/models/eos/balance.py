@@ -14,6 +14,7 @@ _NOT_REAL = 1e-15
 # The search for y climbs from no higher than this, by at most these steps in ln y and in y.
 _LN_FIRST_Y, _LONGEST_LN_STEP, _LONGEST_STEP = math.log(0.01), 0.5, 0.1
 _MOST_STEPS, _MOST_NEAR_STEPS = 80, 7
+_LEAST_SLOPE = 1e-12  # of the balance in ln y, so that past a fold the search still climbs
 _TOLERANCE = 1e-7  # of the last Newton step, which leaves an error of its square
 
 
@@ -69,7 +70,7 @@ class Balance:
             y = np.exp(ln_y)
             ln_phi, slope = _parts(self.fugacity(fluid, y * (1 + 1j * _STEP))[1])
             shortfall = ln_ideal - ln_phi - ln_y
-            step = shortfall / np.maximum(1 + slope, 1e-12)
+            step = shortfall / np.maximum(1 + slope, _LEAST_SLOPE)
             arrived, below = active & (np.abs(step) < _TOLERANCE), shortfall > 0
             np.copyto(found, ln_y + step, where=arrived)
             active &= ~arrived & np.where(below, ln_y < 0, shortfall < 0)

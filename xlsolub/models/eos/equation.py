@@ -11,10 +11,10 @@ from xlsolub.dataset import Floats
 from xlsolub.models.eos.balance import Balance
 from xlsolub.models.eos.coefficients import LN_PSUB, LN_VOLUME, Adjustable
 from xlsolub.models.eos.fluid import Fluid, Seeds
-from xlsolub.models.eos.limiting import is_at_limit, limiting_terrain
+from xlsolub.models.eos.limiting import is_at_limit, limiting_constraints
 from xlsolub.models.eos.solution import Solution
 from xlsolub.models.eos.starts import clear_of_folds, explicit_fits, seed_values
-from xlsolub.models.model import Equation, Setup, States, Terrain
+from xlsolub.models.model import Constraints, Equation, Setup, States
 from xlsolub.properties.co2 import R
 from xlsolub.properties.sublimation import Sublimation
 
@@ -25,6 +25,7 @@ _MEASURED = (
     "the model; predictions solve for y, and can be much worse than these figures and intervals say."
 )
 _DILUTE = "φ2 is taken at infinite dilution, so phi_at makes no difference."
+_SAME_ROOT = 1e-6  # in ln y
 _RICH_Y = 0.25
 _RICH = f"The equation gives y above {_RICH_Y}: a solute-rich fluid, in which a solid is unlikely to stay solid."
 _AT_FOLD = (
@@ -123,12 +124,12 @@ class EquationOfState(Equation):
     def jacobian(self, values: Floats, states: States) -> Floats:
         return self._in_chunks(self._slopes, values, states)
 
-    def terrain(self, values: Floats, states: States) -> Terrain:
+    def constraints(self, values: Floats, states: States) -> Constraints:
         if self._parts.volume is None:
-            return limiting_terrain(self._balance(states), values, self._C1_index)
+            return limiting_constraints(self._balance(states), values, self._C1_index)
         if self._given_y(states) is None:
-            return self._solution(values, states).terrain
-        return Terrain(np.empty(0), np.empty((0, len(values))))
+            return self._solution(values, states).constraints
+        return Constraints(np.empty(0), np.empty((0, len(values))))
 
     def fugacity(self, values: Floats, states: States, y: Floats) -> tuple[Floats, Floats]:
         """Z and ln φ2 at a given y."""
@@ -160,7 +161,7 @@ class EquationOfState(Equation):
             return False
         # Rounded as a fit publishes them, so that its own evaluation is this one again.
         afresh = self._original.ln_solubility(np.array([float(f"{value:.15g}") for value in values]), states)
-        if np.abs(afresh - self.ln_solubility(values, states)).max() < 1e-6:
+        if np.abs(afresh - self.ln_solubility(values, states)).max() < _SAME_ROOT:
             return False
         self._original = self._last_solution = None
         return True

@@ -24,7 +24,7 @@ def _listed(names: Sequence[str]) -> str:
 
 
 def _with_unit(name: str) -> str:
-    return f"{name} ({NUMBERS[name][0]})" if NUMBERS[name][0] else name
+    return f"{name} ({NUMBERS[name].unit})" if NUMBERS[name].unit else name
 
 
 class Inputs:
@@ -46,7 +46,7 @@ class Inputs:
     def notes(self) -> tuple[str, ...]:
         by_origin: dict[str, list[str]] = {}
         for name, origin in self._origins.items():
-            shown = f"{name} = {self._values[name]:.5g} {NUMBERS[name][0]}".strip() if name in NUMBERS else name
+            shown = f"{name} = {self._values[name]:.5g} {NUMBERS[name].unit}".strip() if name in NUMBERS else name
             by_origin.setdefault(origin, []).append(shown)
         return (*(f"{_listed(names)}: {origin}" for origin, names in by_origin.items()), *self._cautions)
 
@@ -57,7 +57,7 @@ class Inputs:
         return value
 
     def _estimated(self, name: str, value: float, origin: str) -> float:
-        _, least, most = NUMBERS[name]
+        least, most = NUMBERS[name].least, NUMBERS[name].most
         if not least <= value <= most or (name == "Tc" and value <= max(self._solute.Tb or 0, self._solute.Tm or 0)):
             raise NotApplicableError(
                 f"The estimate of {name} for this solute is {value:.4g}, which is not possible. "
@@ -137,9 +137,9 @@ class Inputs:
             ln_pressure = found.ln_at(T)
         if found.one_value:
             return replace(found, one_value=False, known=(float(T.min()), float(T.max())))
-        for index in np.flatnonzero(np.isnan(ln_pressure))[:1]:
-            raise NotApplicableError(f"Psub is known {found.span}, but the data need it at {T[index]:g} K.")
-        for index in np.flatnonzero(ln_pressure >= np.log(measured["P"] * 1e5))[:1]:
-            raise InputError(f"Psub at {T[index]:g} K comes out above the pressure itself. Check its form and unit.")
+        if (unknown := T[np.isnan(ln_pressure)]).size:
+            raise NotApplicableError(f"Psub is known {found.span}, but the data need it at {unknown[0]:g} K.")
+        if (boiling := T[ln_pressure >= np.log(measured["P"] * 1e5)]).size:
+            raise InputError(f"Psub at {boiling[0]:g} K comes out above the pressure itself. Check its form and unit.")
         self._cautions += found.cautions(T)
         return found

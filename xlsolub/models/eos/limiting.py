@@ -10,7 +10,7 @@ from xlsolub.models.eos.cubic import CO2, RK
 from xlsolub.models.eos.fluid import Fluid, Fugacity, Numbers, Seeds
 from xlsolub.models.eos.solution import LONGEST_STRIDE
 from xlsolub.models.eos.starts import stacked_least_squares
-from xlsolub.models.model import States, Terrain
+from xlsolub.models.model import Constraints, States
 from xlsolub.properties.co2 import R
 
 # CO2's own constants, in the units of a22 and b22.
@@ -83,12 +83,12 @@ def is_at_limit(balance: Balance, values: Floats, C1_index: int) -> bool:
     return bool(vanishing or abs(values[C1_index]) > 0.999 * _STEEPEST)
 
 
-def limiting_terrain(balance: Balance, values: Floats, C1_index: int) -> Terrain:
+def limiting_constraints(balance: Balance, values: Floats, C1_index: int) -> Constraints:
     a22, b22, ln_volume, _ = balance.coefficients(values)
     by_a22, by_b22, by_ln_volume, _ = balance.design
     a, b, v = a22.argmin(), b22.argmin(), ln_volume.argmax()
     C1, by_C1 = values[C1_index], np.eye(len(values))[C1_index]
-    edges = [
+    bounds = [
         (LONGEST_STRIDE * (a22[a] - _LEAST_A22), by_a22[:, a]),
         (LONGEST_STRIDE * (b22[b] - _LEAST_B22), by_b22[:, b]),
         (LONGEST_STRIDE * (1 - _LEAST_VOLUME / np.exp(ln_volume[v])), by_ln_volume[:, v]),
@@ -99,5 +99,5 @@ def limiting_terrain(balance: Balance, values: Floats, C1_index: int) -> Terrain
         (2 + abs(C1), -by_C1),
         (2 + abs(C1), by_C1),
     ]
-    room, slopes = map(np.array, zip(*edges, strict=True))
-    return Terrain(np.maximum(room, 0), slopes)
+    slack, gradients = map(np.array, zip(*bounds, strict=True))
+    return Constraints(np.maximum(slack, 0), gradients)

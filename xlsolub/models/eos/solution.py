@@ -10,7 +10,7 @@ import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.models.eos.balance import Balance
-from xlsolub.models.model import Terrain
+from xlsolub.models.model import Constraints
 
 # Of 1 − feedback. Nearer to the fold, rounding the constants would make a measured point's y jump.
 _LEAST_MARGIN = 0.02
@@ -47,13 +47,13 @@ class Solution:
         return bool((1 - self._linearised[1][0] < 2 * _LEAST_MARGIN).any())
 
     @property
-    def terrain(self) -> Terrain:
+    def constraints(self) -> Constraints:
         direct, feedback = self._linearised
         margin, growth = 1 - feedback[0], (feedback[1] - feedback[0]) / _NUDGE
         rising = (direct[1] - direct[0]) / _NUDGE + growth[:, None] * self.slopes
         near = (margin < 0.7) & (growth > 0) & np.isfinite(rising).all(axis=1)
         # Near a fold it is the margin's square that is linear in the parameters.
         square = margin[near] ** 2
-        room = np.minimum(square - _LEAST_MARGIN**2, LONGEST_STRIDE * square)
-        bends = np.where((growth > 0) & (margin > 0), growth / margin, 0.0)
-        return Terrain(room, -2 * margin[near, None] * rising[near], bends)
+        slack = np.minimum(square - _LEAST_MARGIN**2, LONGEST_STRIDE * square)
+        curvature = np.where((growth > 0) & (margin > 0), growth / margin, 0.0)
+        return Constraints(slack, -2 * margin[near, None] * rising[near], curvature)

@@ -11,8 +11,9 @@ import numpy as np
 from xlsolub.dataset import Floats, Mask
 from xlsolub.models.eos.balance import Balance
 
-_MOST_STEPS = 30
-_MOST_STARTS = 2
+_MOST_STEPS, _MOST_STARTS = 30, 2
+_RANK_TOLERANCE, _SHORTEST_STEP, _LEAST_FEEDBACK = 1e-7, 1e-3, 1e-9
+_SETTLED, _DISTINCT, _EXACT = 1e-4, 1e-3, 1e-20  # sums of squares: two relative changes, and a perfect fit
 _WEAK_FEEDBACK = 0.1  # below this d ln φ2/d ln y, solving for y changes little
 _LONGEST_MISS = 1.0  # in ln y; a larger one may be a jump past a fold
 # Aiming this far below the measured ln y backs away from constants at which the dilute solution vanishes.
@@ -23,7 +24,7 @@ def stacked_least_squares(matrix: Floats, target: Floats) -> Floats:
     """Where parameters are not determined, the shortest in scaled ones."""
     scale = np.sqrt(np.square(matrix).sum(axis=-2, keepdims=True))
     scale[scale == 0] = 1.0
-    return np.asarray((np.linalg.pinv(matrix / scale, 1e-7) @ target[..., None])[..., 0] / scale[..., 0, :])
+    return np.asarray((np.linalg.pinv(matrix / scale, _RANK_TOLERANCE) @ target[..., None])[..., 0] / scale[..., 0, :])
 
 
 def _squares(residuals: Floats) -> Floats:
@@ -41,9 +42,10 @@ def _descend(balance: Balance, values: Floats, ln_target: Floats, free: Mask) ->
         squares = _squares(ln_target - ln_y)
         better = (squares < best) & (np.abs(slopes).max(axis=(1, 2)) < 1e100)
         length = np.where(better, np.minimum(2 * length, 1.0), length / 4)
-        settled = ~np.isfinite(np.minimum(best, squares)) | (length < 1e-3) | (np.abs(best - squares) < 1e-4 * squares)
+        stuck = ~np.isfinite(np.minimum(best, squares)) | (length < _SHORTEST_STEP)
+        settled = stuck | (np.abs(best - squares) < _SETTLED * squares)
         values, best = np.where(better[:, None], trial, values), np.where(better, squares, best)
-        if (settled | (best < 1e-20)).all():
+        if (settled | (best < _EXACT)).all():
             break
         if better.any():
             step[better] = stacked_least_squares(slopes[better] * free, (ln_target - ln_y)[better]) * free
@@ -62,7 +64,7 @@ def explicit_fits(balance: Balance, seeds: Floats, free: Mask, ln_measured: Floa
     """The best distinct fits with φ2 at the measured y."""
     ends, squares = _descend(balance, seeds, ln_measured, free)
     order = np.argsort(squares)
-    distinct = order[np.diff(squares[order], prepend=-np.inf) > 1e-3 * squares[order]]
+    distinct = order[np.diff(squares[order], prepend=-np.inf) > _DISTINCT * squares[order]]
     return list(ends[distinct[squares[distinct] <= 1.2 * squares.min()][:_MOST_STARTS]])
 
 
@@ -84,7 +86,7 @@ def clear_of_folds(
     misses = ln_measured - ln_y - _SHORTFALLS[:, None, None] * (1 - np.minimum(feedback, 0.5))
     steps = (stacked_least_squares(aims[..., None] * slopes * free, aims * misses) * free).reshape(-1, len(free))
     # If ln φ2 were linear in y, the solution would vanish where the miss exceeds f − 1 − ln f.
-    bounded = np.clip(feedback, 1e-9, 1.0)
+    bounded = np.clip(feedback, _LEAST_FEEDBACK, 1.0)
     clear = (ln_y + steps @ slopes.T - ln_measured < bounded - 1 - np.log(bounded)).all(axis=1)
     likeliest = starts[0] + steps[clear.argmax()]
     if clear.any() and np.abs(solve(likeliest) - ln_measured).max() < _LONGEST_MISS:

@@ -1,6 +1,7 @@
 """Jouyban-Acree and its neighbours, for two or three solvents."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -15,6 +16,7 @@ from xlsolub.models.model import Equation, Model, Setup, States
 JOUYBAN = "Jouyban, Khoubnasabjafari and Acree, Solubility prediction of pyrene in non-aqueous solvent mixtures"
 _REVIEW = "Jouyban, J. Pharm. Pharm. Sci. 11 (2008) 32"
 _MOST_TERMS = 3
+_RANK_TOLERANCE = 1e-7
 
 
 def _pairs(solvents: int) -> list[tuple[int, int]]:
@@ -76,7 +78,7 @@ def _can_fit(equation: Equation, measured: States, solvents: int, terms: int) ->
     matrix = np.column_stack([*f, *shapes])
     taken = len(set(equation.borrowed(measured).tolist()) - {-1})
     spare = len(matrix) > len(equation.parameters) + taken
-    return spare and bool(np.linalg.matrix_rank(matrix, tol=1e-7) == matrix.shape[1])
+    return spare and bool(np.linalg.matrix_rank(matrix, tol=_RANK_TOLERANCE) == matrix.shape[1])
 
 
 def _jouyban_acree(
@@ -113,10 +115,8 @@ def _jouyban_acree(
         return equations[1]
 
     state = ("f1", "T") if needs_T else ("f1",)
-    needs = ("x1", "x2") if needs_pure else ()
-    return Model(
-        id, name, "liquid", f"ln(x) = {usual}", tuple(parameters), state, citation, build, needs, True, remark=remark
-    )
+    model = Model(id, name, "liquid", f"ln(x) = {usual}", tuple(parameters), state, citation, build, linear=True)
+    return replace(model, pure_solvents=needs_pure, remark=remark)
 
 
 def _build_log_linear(setup: Setup) -> Equation:
@@ -145,11 +145,11 @@ MODELS = (
     Model(
         "log_linear", "Log-linear", "liquid", f"ln(x) = {_log_linear(2)}", (), ("f1",),
         "Yalkowsky and Roseman, in Techniques of Solubilization of Drugs (1981)", _build_log_linear,
-        ("x1", "x2"), linear=True,
+        pure_solvents=True, linear=True,
     ),
     Model(
         "modified_wilson", "Modified Wilson", "liquid", f"ln(x) = {wilson.right_side(2)}", wilson.parameters(2),
-        ("f1",), "Jouyban-Gharamaleki, Chem. Pharm. Bull. 46 (1998) 1058", _build_wilson, ("x1", "x2"),
+        ("f1",), "Jouyban-Gharamaleki, Chem. Pharm. Bull. 46 (1998) 1058", _build_wilson, pure_solvents=True,
         remark="The customary form; the paper was not seen. Its fit depends on the unit of x.",
     ),
 )  # fmt: skip

@@ -36,9 +36,9 @@ class PureSolubility:
         counts = np.bincount(isotherm)
         self._T = np.bincount(isotherm, every_T[pure]) / counts
         self._ln_x = np.bincount(isotherm, measured["ln_measured"][pure]) / counts
-        for uncovered in every_T[(labels < labels[pure].min()) | (labels > labels[pure].max())][:1]:
+        if (uncovered := every_T[(labels < labels[pure].min()) | (labels > labels[pure].max())]).size:
             raise NotApplicableError(
-                f"{model_name} needs the solubility in pure solvent {number} at {uncovered:g} K, "
+                f"{model_name} needs the solubility in pure solvent {number} at {uncovered[0]:g} K, "
                 f"which is beyond its measured temperatures. {instead}"
             )
         self._range = (every_T.min() - _T_MARGIN, every_T.max() + _T_MARGIN)

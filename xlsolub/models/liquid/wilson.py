@@ -13,6 +13,7 @@ from xlsolub.models.model import Equation, States
 
 _TRIED = np.exp(np.array(list(product(np.linspace(-4, 4, 17), repeat=2))))
 _STARTS = 4
+_BINARY = 1 - 1e-6  # two fractions that add up to more leave no room for a third
 
 
 def parameters(solvents: int) -> tuple[str, ...]:
@@ -41,7 +42,7 @@ class Wilson(OnPureSolvents):
         starts = np.ones((_STARTS + 1, len(self.parameters)))
         for first in range(0, len(self.parameters), 2):
             i, j = list(self.parameters[first][-2:])
-            on_edge = states[f"f{i}"] + states[f"f{j}"] > 1 - 1e-6
+            on_edge = states[f"f{i}"] + states[f"f{j}"] > _BINARY
             trials = np.ones((len(self.parameters), len(_TRIED), 1))
             trials[first : first + 2, :, 0] = _TRIED.T
             squares = np.square(self._evaluate(trials, states) - states["ln_measured"])[:, on_edge].sum(axis=1)

@@ -68,7 +68,7 @@ def _fresh(template: Template, pasted: Pasted, model: str) -> tuple[Expr, Expr]:
 
     def column(name: str) -> Expr:
         number = list(COLUMNS).index(name) + 1
-        if "Mw" not in MODELS[model].needs:
+        if not MODELS[model].needs:
             return ranked.beside(model, number)
         skipped = ranked.beside(model, list(COLUMNS).index("status") + 1).equals("skipped")
         return when(skipped, unneeded.beside(model, number), ranked.beside(model, number))

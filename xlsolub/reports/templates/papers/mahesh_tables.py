@@ -79,7 +79,8 @@ def properties(template: Template) -> list[Chlorophenol]:
     second = sheet.table([_SOLUTE, *(Column(label, 0) for label in letters.values())])
     solutes = []
     for row in rows:
-        odd = "Pc breaks the trend, which suggests about 40 bar, but only this value fits Table 4." * (row["Pc"] < 40)
+        off_trend = "Pc breaks the trend, which suggests about 40 bar, but only this value fits Table 4."
+        odd = off_trend if row["Pc"] < 40 else ""
         _, Tc, Pc, _, volume, _ = third.add(*(row[key] for key in ("solute", "Tc", "Pc", "omega", "Vs")), odd)
         constants = second.add(row["solute"], *(row[letter] for letter in letters))[1:]
         inputs = {"Tc": ("Tc (K)", Tc), "Pc": ("Pc (bar)", Pc), "Vs": ("Vs (cm³/mol)", volume * 1e6)}
@@ -126,8 +127,8 @@ def _add_statistics(table: Table, row: dict[str, Any], pasted: Pasted, score: Ex
     count, live = score.beside("Points"), score.beside("AIC (y)")
     own = (count * native("EXP", (live - Q * 2) / count), live, score.beside("AICc (y)"))
     wrong = round(akaike(row["SSE"], int(row["N"]), row["Q"])[1]) != row["AICc"]
-    printed = (*(row[key] for key in ("Q", "N", "SSE", "AIC")), Styled(row["AICc"], "warning" * wrong))
-    remark = "The printed AICc has about half of eq 17's correction." * wrong
+    printed = (*(row[key] for key in ("Q", "N", "SSE", "AIC")), Styled(row["AICc"], "warning" if wrong else ""))
+    remark = "The printed AICc has about half of eq 17's correction." if wrong else ""
     table.add(FORMS[row["model"]], row["solute"], *printed, *recomputed, *map(pasted.shown, own), pasted.source, remark)
 
 

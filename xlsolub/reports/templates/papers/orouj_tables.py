@@ -60,7 +60,7 @@ class Constants:
 def _constants(sheet: LiveSheet, rows: Sequence[_Row]) -> Expr:
     table = sheet.table(_CONSTANT_COLUMNS)
     for name, printed, usable, reason in rows:
-        table.add(name, Styled(printed, "warning" * (printed != usable)), usable, reason)
+        table.add(name, Styled(printed, "warning" if printed != usable else ""), usable, reason)
     return table.column(2)
 
 
@@ -81,7 +81,7 @@ def _table_1(template: Template) -> None:
         ("PR", alpha, None, None),
         ("PR", "m = 0.37464 + 1.5422 ω − 0.26992 ω²", None, None),
     ):
-        table.add(name, Styled(printed, "warning" * bool(usable)), usable or "as printed", reason)
+        table.add(name, Styled(printed, "warning" if usable else ""), usable or "as printed", reason)
 
 
 def _table_2(template: Template) -> tuple[Expr, Expr]:

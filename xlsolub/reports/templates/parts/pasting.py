@@ -117,7 +117,9 @@ class PasteArea:
         sheet.worksheet.repeat_rows(sheet.row)
         for values in example.rows:
             sheet.skip()
-            cells = [sheet.put(sheet.row, n, value, "input" + " sci" * (n == last)) for n, value in enumerate(values)]
+            cells = [
+                sheet.put(sheet.row, n, value, "input sci" if n == last else "input") for n, value in enumerate(values)
+            ]
             # A formula, so that the remark goes when a measurement is pasted over the example.
             remark = or_else(when(native("MATCH", cells[last], listed, 0) > 0, REMARK))
             sheet.put(sheet.row, last + 1, remark, "input indent")

@@ -24,14 +24,7 @@ _NOTE = (
     "it with Ctrl+Shift+Enter. Your list separator may be a semicolon."
 )
 _SOLUTE, _SOLVENTS, _PURE = "4-chlorophenol", "hexane + 1-propanol", (0.009, 0.004)
-_STATE: dict[str, Operand] = {
-    "rho": 800,
-    "x_cosolvent": 0.02,
-    "Mw": DYE_MW,
-    "solute": _SOLUTE,
-    "f1": 0.4,
-    "Tm": 450,
-}
+_STATE: dict[str, Operand] = {"rho": 800, "x_cosolvent": 0.02, "solute": _SOLUTE, "f1": 0.4}
 
 
 @dataclass(frozen=True)
@@ -70,7 +63,7 @@ def _inputs(template: Template) -> _Inputs:
         sheet.heading(f"example_{heading}")
         table = sheet.table([Column(header, 0) for header in headers])
         for row in rows:
-            table.add(*row[:-1], Styled(row[-1], "sci" * (key in sets)))
+            table.add(*row[:-1], Styled(row[-1], "sci" if key in sets else ""))
         cells = (
             sheet.ref(table.first - 1, 0, len(rows) + 1, len(headers)) if key in sets else table.column(0, len(headers))
         )
@@ -81,19 +74,19 @@ def _inputs(template: Template) -> _Inputs:
 def _model_example(function: CellFunction, inputs: _Inputs) -> Expr:
     """A model's own function, with the constants fitted to an example of its kind."""
     model = MODELS[function.name.removeprefix("SOLUB_").lower()]
-    solute: Operand = ""
-    if model.family == "eos":
-        data, state, solute = inputs.phenol, {"T": 310.0, "P": 120}, _SOLUTE
-    elif model.kind == "co2":
-        data, state = inputs.co2 if model.family == "density" else inputs.cosolvent, {"T": 318, "P": 190}
-        solute = DYE_MW if "Mw" in model.needs or model.id == "chrastil_gl" else ""
+    needs = {need.name: need.example for need in model.needs}
+    solute = _SOLUTE if model.whole_solute else "; ".join(f"{name}={value}" for name, value in needs.items())
+    if model.whole_solute:
+        data, state = inputs.phenol, {"T": 310.0, "P": 120}
+    elif {"rho", "P"} & set(model.state):
+        data, state = inputs.cosolvent if "x_cosolvent" in model.state else inputs.co2, {"T": 318, "P": 190}
     elif "f1" not in model.state:
-        data, state, solute = inputs.solvent, {"T": 298.15}, f"Tm={_STATE['Tm']}" * ("Tm" in model.needs)
+        data, state = inputs.solvent, {"T": 298.15}
     elif "T" in model.state:
         data, state = inputs.liquid, {"T": 298.15, "x1": 0.024, "x2": 0.0006}
     else:
         data, state = inputs.isotherm, dict(zip(("x1", "x2"), _PURE, strict=True))
-    given = {**_STATE, **state, "params": solub("FIT", data, model.id, solute)}
+    given = {**_STATE, **needs, **state, "params": solub("FIT", data, model.id, solute)}
     return solub(model.id, *(given[one.name] for one in function.arguments if not one.optional))
 
 
