@@ -1,6 +1,8 @@
 """Cell functions that evaluate a CO2 model from given constants."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import TypeAlias
 
 import numpy as np
 
@@ -20,11 +22,12 @@ from xlsolub.properties import co2, concentration
 from xlsolub.properties.solute import Solute, make_solute
 
 _GROUPS = {"density": "Density models", "cosolvent": "Cosolvent models", "eos": "Equations of state"}
-_IN_GRAMS_PER_LITRE = "chrastil_gl"
+_MOST_GRAMS_PER_LITRE = 1e4
+Given: TypeAlias = dict[str, Grid | None]  # a cell function's arguments, by name
 NO_ANSWER = f"{NO_SOLUBILITY}; check the constants' order and units"
 
 
-def given_equation(model: Model, params: Grid, solute: Solute, options: Grid | None) -> tuple[Equation, Floats]:
+def given_equation(model: Model, params: object, solute: Solute, options: Grid | None) -> tuple[Equation, Floats]:
     """A model's equation and its given constants. The options may be those of the fit that gave them."""
     given = GivenConstants(params)
     chosen = make_options(split_reading_options(pairs("options", options))[1])
@@ -40,58 +43,48 @@ def checked_states(cells: Broadcast, equation: Equation, names: Iterable[str]) -
     return states
 
 
-def _evaluate(
-    model: Model, state: dict[str, Grid | None], params: Grid, solute: Solute, options: Grid | None = None
-) -> Grid:
-    equation, values = given_equation(model, params, solute, options)
-    cells = Broadcast(state)
+def _evaluate(model: Model, solute: Solute, given: Given, in_grams_per_litre: bool = False) -> Grid:
+    equation, values = given_equation(model, given.pop("params"), solute, given.pop("options", None))
+    cells = Broadcast(given)
     states = checked_states(cells, equation, cells.values)
     with np.errstate(all="ignore"):
         y = possible_solubility(equation.ln_solubility(values, states))
     log.warn(*equation.cautions(values, states, y))
-    return cells.result(y, NO_ANSWER)
+    if not in_grams_per_litre:
+        return cells.result(y, NO_ANSWER)
+    c = concentration.from_mole_fraction(y, "g/L", solute.Mw, states["rho"])
+    return cells.result(np.where(c < _MOST_GRAMS_PER_LITRE, c, np.nan), NO_ANSWER)
 
 
-def _chrastil_gl(rho: Grid, T: Grid, params: Grid) -> Grid:
-    # The molar mass cancels between y and g/L, so any value serves.
-    model = MODELS[_IN_GRAMS_PER_LITRE]
-    equation = model.build(Setup(Solute(Mw=co2.MW)))
-    values = GivenConstants(params).for_equation(equation, model)
-    cells = Broadcast({"rho": rho, "T": T})
-    states = cells.checked(make_query(cells.values))
-    with np.errstate(all="ignore"):
-        y = possible_solubility(equation.ln_solubility(values, states))
-    c = concentration.from_mole_fraction(y, "g/L", co2.MW, states["rho"])
-    return cells.result(np.where(c < 1e4, c, np.nan), NO_ANSWER)
+def model_function(
+    model: Model, summary: str, group: str, evaluate: Callable[[Model, Solute, Given], Grid], *last: Argument
+) -> CellFunction:
+    """A model's own cell function. It takes the state, the constants, what the model needs, and `last`."""
+    arguments = [argument(name) for name in model.state]
+    if model.parameters:
+        listed = ", ".join(model.parameters) + (", then A0, B0 if Psub is fitted" if model.whole_solute else "")
+        arguments.append(argument("params", help=f"{listed}: a row or a column, such as SOLUB_FIT gives."))
+    arguments += [Argument(need.name, f"The solute's {need.meaning}{need.in_unit}.") for need in model.needs]
+    arguments += last
+
+    def run(*grids: Grid | None) -> Grid:
+        given = {one.name: grid for one, grid in zip(arguments, grids, strict=True)}
+        needed = {need.name: number(need.name, given.pop(need.name) or [[None]]) for need in model.needs}
+        return evaluate(model, solute_from(given.pop("solute")) if model.whole_solute else make_solute(needed), given)
+
+    return CellFunction(f"SOLUB_{model.id.upper()}", summary, tuple(arguments), run, group)
 
 
-def need_arguments(model: Model) -> list[Argument]:
-    """An argument for each property of the solute that a model needs."""
-    return [Argument(need.name, f"The solute's {need.meaning}{need.in_unit}.") for need in model.needs]
-
-
-def needed_solute(model: Model, given: dict[str, Grid | None]) -> Solute:
-    """The solute that those arguments describe. They are taken out of `given`."""
-    return make_solute({need.name: number(need.name, given.pop(need.name) or [[None]]) for need in model.needs})
-
-
-def _model_function(model: Model) -> CellFunction:
-    name, group = f"SOLUB_{model.id.upper()}", _GROUPS[model.family]
-    listed = ", ".join(model.parameters) + (", then A0, B0 if Psub is fitted" if model.whole_solute else "")
-    params = argument("params", help=f"{listed}: a row or a column, such as SOLUB_FIT gives.")
-    leading = (*map(argument, model.state), params)
-    if model.id == _IN_GRAMS_PER_LITRE:
-        return CellFunction(name, f"Solubility in g/L: {model.equation}", leading, _chrastil_gl, group)
-    trailing = (argument("solute"), argument("options", optional=True)) if model.whole_solute else need_arguments(model)
-
-    def run(*grids: Grid) -> Grid:
-        given: dict[str, Grid | None] = {one.name: grid for one, grid in zip((*leading, *trailing), grids, strict=True)}
-        solute = solute_from(given["solute"]) if model.whole_solute else needed_solute(model, given)
-        state = {name: given[name] for name in model.state}
-        return _evaluate(model, state, grids[len(model.state)], solute, given.get("options"))
-
-    summary = f"Mole fraction by {model.name}" + ("." if model.whole_solute else f": {model.equation}")
-    return CellFunction(name, summary, (*leading, *trailing), run, group)
+def _co2_function(model: Model) -> CellFunction:
+    group = _GROUPS[model.family]
+    if model.id == "chrastil_gl":
+        # The molar mass cancels between y and g/L, so any value serves.
+        bare, solute, summary = replace(model, needs=()), Solute(Mw=co2.MW), f"Solubility in g/L: {model.equation}"
+        return model_function(bare, summary, group, lambda _, __, given: _evaluate(model, solute, given, True))
+    if model.whole_solute:
+        last = (argument("solute"), argument("options", optional=True))
+        return model_function(model, f"Mole fraction by {model.name}.", group, _evaluate, *last)
+    return model_function(model, f"Mole fraction by {model.name}: {model.equation}", group, _evaluate)
 
 
 @cell_function("Given constants")
@@ -110,7 +103,8 @@ def eval_(
         raise InputError(f"{found.id} is for liquid solvents: use SOLUB_{found.id.upper()}.")
     if (x_cosolvent is not None) != ("x_cosolvent" in found.state):
         raise InputError(f"{found.id} {'needs' if x_cosolvent is None else 'does not take'} x_cosolvent.")
-    return _evaluate(found, {"T": T, "P": P, "x_cosolvent": x_cosolvent}, params, solute_from(solute), options)
+    given = {"T": T, "P": P, "x_cosolvent": x_cosolvent, "params": params, "options": options}
+    return _evaluate(found, solute_from(solute), given)
 
 
-FUNCTIONS = (eval_, *(_model_function(model) for model in MODELS.values() if model.family in _GROUPS))
+FUNCTIONS = (eval_, *(_co2_function(model) for model in MODELS.values() if model.family in _GROUPS))

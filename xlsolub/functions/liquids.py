@@ -13,12 +13,13 @@ from xlsolub.fitting.scoring import GivenConstants
 from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE, make_query
 from xlsolub.functions import log
 from xlsolub.functions.arguments import Broadcast, single, table, text
-from xlsolub.functions.equations import NO_ANSWER, need_arguments, needed_solute
+from xlsolub.functions.equations import NO_ANSWER, Given, model_function
 from xlsolub.functions.predictions import display_options
 from xlsolub.functions.table import CellFunction, argument, cell_function
 from xlsolub.models import liquid
 from xlsolub.models.liquid.estimated import SCOPE, Estimate, make_estimate
 from xlsolub.models.model import Model, Setup
+from xlsolub.properties.solute import Solute
 from xlsolub.properties.solvents import PROPERTIES, SOLVENTS, Solvent, find_solvent, make_solvents
 
 _MODELS, _GROUP = "Liquid models", "Liquid solvents with no mixture data"
@@ -40,13 +41,13 @@ _HELP = {
 _BASIS_HELP = "mole, mass or volume."
 
 
-def _evaluate(model: Model, given: dict[str, Grid | None]) -> Grid:
+def _evaluate(model: Model, solute: Solute, given: Given) -> Grid:
     params, unit = given.pop("params", None), given.pop("unit", None)
     solvents = 2 if given.get("f2") is None else 3
     if "x3" in given and (given["x3"] is None) == (solvents == 3):
         raise InputError("Three solvents need both f2 and x3; two need neither.")
     constants = GivenConstants(params)
-    equation = model.build(Setup(needed_solute(model, given), count=len(constants), solvents=solvents))
+    equation = model.build(Setup(solute, count=len(constants), solvents=solvents))
     values = constants.for_equation(equation, model)
     cells = Broadcast(given)
     query = mixtures.composition_query(cells.values, solvents) if "f1" in given else make_query(cells.values)
@@ -60,22 +61,11 @@ def _evaluate(model: Model, given: dict[str, Grid | None]) -> Grid:
     return cells.result(x, NO_ANSWER)
 
 
-def _model_function(model: Model) -> CellFunction:
-    arguments = [argument(name) for name in model.state]
-    if model.parameters:
-        listed = ", ".join(model.parameters)
-        arguments.append(argument("params", help=f"{listed}: a row or a column, such as SOLUB_FIT gives."))
-    if model.pure_solvents:
-        arguments += [argument(name, help=_MODEL_HELP[name]) for name in _PURE[:2]]
-    arguments += need_arguments(model)
-    optional = {"f2": "f1" in model.state, "x3": model.pure_solvents, "unit": model.any_unit}
-    arguments += [argument(name, True, _MODEL_HELP.get(name)) for name, taken in optional.items() if taken]
-
-    def run(*grids: Grid | None) -> Grid:
-        return _evaluate(model, {one.name: grid for one, grid in zip(arguments, grids, strict=True)})
-
-    summary = f"Solubility by {model.name}: {model.equation}"
-    return CellFunction(f"SOLUB_{model.id.upper()}", summary, tuple(arguments), run, _MODELS)
+def _liquid_function(model: Model) -> CellFunction:
+    pure, mixed = model.pure_solvents, "f1" in model.state
+    taken = {"x1": pure, "x2": pure, "f2": mixed, "x3": pure, "unit": model.any_unit}
+    last = [argument(name, name not in _PURE[:2], _MODEL_HELP.get(name)) for name in taken if taken[name]]
+    return model_function(model, f"Solubility by {model.name}: {model.equation}", _MODELS, _evaluate, *last)
 
 
 def _solvents(grid: Grid) -> tuple[Solvent, ...]:
@@ -170,7 +160,7 @@ def solvents(name: Grid | None = None) -> Grid:
 
 
 FUNCTIONS = (
-    *map(_model_function, liquid.MODELS),
+    *map(_liquid_function, liquid.MODELS),
     mixture_constants,
     mixture_predict,
     mixture_check,

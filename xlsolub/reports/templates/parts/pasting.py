@@ -5,7 +5,7 @@ from functools import cached_property
 
 from xlsxwriter.utility import quote_sheetname
 
-from xlsolub.reading.workbook import MW_NAME, TABLE_NAME
+from xlsolub.reading.sources.spreadsheets import MW_NAME, TABLE_NAME
 from xlsolub.reports.templates.parts.examples import Example
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import (
@@ -117,9 +117,7 @@ class PasteArea:
         sheet.worksheet.repeat_rows(sheet.row)
         for values in example.rows:
             sheet.skip()
-            cells = [
-                sheet.put(sheet.row, n, value, "input sci" if n == last else "input") for n, value in enumerate(values)
-            ]
+            cells = [sheet.put(sheet.row, n, v, "input sci" if n == last else "input") for n, v in enumerate(values)]
             # A formula, so that the remark goes when a measurement is pasted over the example.
             remark = or_else(when(native("MATCH", cells[last], listed, 0) > 0, REMARK))
             sheet.put(sheet.row, last + 1, remark, "input indent")
