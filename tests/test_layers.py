@@ -8,7 +8,6 @@ from tests.support import ROOT
 
 LAYERS = (
     "properties",
-    "media",
     "models",
     "learned",
     "reading",

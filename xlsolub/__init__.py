@@ -1,13 +1,16 @@
 """Solubility models for Excel: fit, rank and predict in supercritical CO2 and mixed solvents."""
 
 from xlsolub.dataset import DataSet
-from xlsolub.design.crystallisation import best_composition, composition_for, crystal_yield
-from xlsolub.design.enthalpy import enthalpies
-from xlsolub.design.extraction import best_conditions, co2_requirement, crossover_pressure, pressure_for
-from xlsolub.design.planning import next_measurement
+from xlsolub.design.crystallisation import Composition, best_composition, composition_for, crystal_yield
+from xlsolub.design.enthalpy import Quantity, enthalpies
+from xlsolub.design.extraction import Conditions, best_conditions, co2_requirement, crossover_pressure, pressure_for
+from xlsolub.design.planning import NextMeasurement, next_measurement
 from xlsolub.errors import CellError, ExtrapolationWarning, InputError
-from xlsolub.fitting.api import fit, rank, score
-from xlsolub.fitting.diagnostics.checks import check
+from xlsolub.fitting.api import example, fit, rank, score
+from xlsolub.fitting.diagnostics.checks import Finding, check
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.equation_fit import EquationFit
+from xlsolub.fitting.scoring import Score
 from xlsolub.fitting.solvent_mixtures import convert_fractions, mixture_constants, mixture_predict
 from xlsolub.functions import call
 from xlsolub.reading import read, read_all
@@ -15,9 +18,17 @@ from xlsolub.version import __version__
 
 __all__ = [
     "CellError",
+    "Composition",
+    "Conditions",
     "DataSet",
+    "EquationFit",
     "ExtrapolationWarning",
+    "Finding",
+    "Fit",
     "InputError",
+    "NextMeasurement",
+    "Quantity",
+    "Score",
     "__version__",
     "best_composition",
     "best_conditions",
@@ -29,6 +40,7 @@ __all__ = [
     "crossover_pressure",
     "crystal_yield",
     "enthalpies",
+    "example",
     "fit",
     "mixture_constants",
     "mixture_predict",

@@ -5,23 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from xlsolub.errors import InputError
+from xlsolub.media import medium_of
+from xlsolub.media.medium import Floats as Floats
+from xlsolub.media.medium import Kind as Kind
+from xlsolub.media.medium import Mask as Mask
+from xlsolub.media.medium import Medium
+from xlsolub.media.variables import FRACTIONS as FRACTIONS
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.intp]
-Mask: TypeAlias = NDArray[np.bool_]
-Kind: TypeAlias = Literal["co2", "liquid"]
 
 MOLE_FRACTION = "mole fraction"
-FRACTIONS = ("f1", "f2", "f3")
 # Temperatures with no gap over this belong to one isotherm.
 ISOTHERM_GAP = 1.0
 FLAG = "FLAG: "  # starts a note on an error, or a likely one, of the source itself
@@ -71,14 +73,18 @@ class DataSet:
     def __repr__(self) -> str:
         return f"<DataSet {self.name or 'unnamed'}: {len(self)} {self.kind} points>"
 
+    @cached_property
+    def medium(self) -> Medium:
+        return medium_of(self.columns)
+
     @property
     def kind(self) -> Kind:
-        return "co2" if "P" in self.columns else "liquid"
+        return self.medium.kind
 
     @property
     def symbol(self) -> str:
         """The solubility column's name."""
-        return "y" if self.kind == "co2" else "x"
+        return self.medium.symbol
 
     @property
     def solubility(self) -> Floats:

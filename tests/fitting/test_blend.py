@@ -4,8 +4,8 @@ import pytest
 
 import xlsolub
 from tests.support import block, dye_frame, dye_y
-from xlsolub.fitting.api import make_problem
-from xlsolub.fitting.numerics.kriging import Reach, SharedResiduals
+from xlsolub.fitting.numerics.kriging import Kernel, Kriging
+from xlsolub.fitting.problem import make_problem
 
 
 def test_the_blend_is_the_default_and_its_weights_add_up():
@@ -26,19 +26,19 @@ def test_neither_row_order_nor_molar_mass_matters():
 
 def test_shared_residuals_equal_dense_kriging():
     """Against the textbook formulas, with the covariance matrix inverted outright."""
-    points, reach = make_problem(dye_frame(noise=0.1)).points, Reach()
-    shared = SharedResiduals(points, reach)
+    points, kernel = make_problem(dye_frame(noise=0.1)).points, Kernel()
+    shared = Kriging(points, kernel)
     new = {"T": np.array([312.0, 333.0]), "P": np.array([150.0, 260.0]), "rho": np.array([790.0, 795.0])}
 
     def covariance(a, b):
-        scaled = [np.array([s["T"] / reach.T, s["rho"] / reach.rho, np.log(s["P"]) / reach.ln_P]) for s in (a, b)]
+        scaled = [np.array([s["T"] / kernel.T, s["rho"] / kernel.rho, np.log(s["P"]) / kernel.ln_P]) for s in (a, b)]
         distance = np.sqrt(3) * np.linalg.norm(scaled[0][:, :, None] - scaled[1][:, None, :], axis=0)
-        return reach.shared * (1 + distance) * np.exp(-distance)
+        return kernel.sill * (1 + distance) * np.exp(-distance)
 
     inverse = np.linalg.inv(covariance(points.states, points.states) + np.diag(700 / points.states["rho"]))
     across, residuals = covariance(new, points.states), np.sin(np.arange(20.0))[:, None]
     weighted, modes = residuals * shared.weights[:, None], shared.modes(new)
-    assert modes @ shared.carried(weighted) == pytest.approx(across @ inverse @ residuals)
+    assert modes @ shared.kriging_weights(weighted) == pytest.approx(across @ inverse @ residuals)
     assert shared.covariance(new, modes) == pytest.approx(covariance(new, new) - across @ inverse @ across.T)
     assert np.square(shared.whiten(weighted)).sum() == pytest.approx((residuals.T @ inverse @ residuals).item())
 

@@ -6,7 +6,7 @@ import pytest
 import xlsolub
 from tests.support import DYE_MW, block, cosolvent_frame, dye_frame, flat, liquid_frame
 from xlsolub import CellError, call
-from xlsolub.fitting.api import Problem
+from xlsolub.fitting.problem import Problem
 from xlsolub.functions import FUNCTIONS, cache
 from xlsolub.models.catalogue import MODELS, select_models
 from xlsolub.properties import co2

@@ -11,7 +11,7 @@ import xlsolub
 from tests.libreoffice import needs_libreoffice, recalculate
 from tests.models.test_liquid import one_solvent, ternary_frame
 from tests.support import DYE_MW, calculate, cosolvent_frame, dye_frame, liquid_frame
-from xlsolub.fitting.api import make_problem
+from xlsolub.fitting.problem import make_problem
 from xlsolub.reports.analysis import analyse
 from xlsolub.reports.report import write_report
 

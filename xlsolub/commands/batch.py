@@ -16,8 +16,8 @@ from xlsolub.models.catalogue import select_models
 from xlsolub.options import OBJECTIVES, make_options, pairs_in_text, split_reading_options
 from xlsolub.reading import find_sets
 from xlsolub.reading.found import Found, numbered
+from xlsolub.reading.language.spelling import key
 from xlsolub.reading.overrides import Overrides
-from xlsolub.reading.spelling import key
 from xlsolub.reading.thermoml import is_thermoml, thermoml_sets
 
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")

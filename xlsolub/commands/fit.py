@@ -9,12 +9,10 @@ from pathlib import Path
 from xlsolub.commands import Commands
 from xlsolub.errors import InputError
 from xlsolub.files import check_workbook_target
-from xlsolub.fitting.api import make_problem
 from xlsolub.fitting.describing import describe_data
-from xlsolub.models.catalogue import BLEND, MODELS
-from xlsolub.options import OBJECTIVES, pairs_in_text, split_reading_options
-from xlsolub.properties.solute import make_solute
-from xlsolub.reading import read
+from xlsolub.fitting.problem import make_problem
+from xlsolub.models.catalogue import MODELS
+from xlsolub.options import OBJECTIVES, pairs_in_text
 from xlsolub.reading.example import EXAMPLES
 from xlsolub.reports.analysis import Analysis, analyse
 
@@ -25,7 +23,7 @@ def add_commands(commands: Commands) -> None:
     fit = commands.add_parser("fit", help="rank the models on a table of measurements, and write a report")
     fit.add_argument("file", nargs="?", type=Path, help="a CSV, text or spreadsheet file")
     fit.add_argument("--example", nargs="?", const="co2", choices=list(EXAMPLES), help="fit built-in computed points")
-    fit.add_argument("--model", default=BLEND, help="report this model in place of the best-ranked one")
+    fit.add_argument("--model", help="report this model in place of the best-ranked one")
     fit.add_argument("--out", type=Path, metavar="REPORT.xlsx", help="write a report workbook")
     fit.add_argument("--json", action="store_true", help="print the result as JSON")
     fit.add_argument("--objective", choices=list(OBJECTIVES), help="what to minimise (default: log)")
@@ -42,13 +40,10 @@ def run_fit(arguments: argparse.Namespace) -> None:
         raise InputError("Give a file to fit, or --example, but not both.")
     if arguments.out:
         check_workbook_target(arguments.out, [arguments.file] if arguments.file else [])
-    solute = make_solute(arguments.solute)
     flags = {"name": arguments.name, "objective": arguments.objective}
-    reading, options = split_reading_options(
-        pairs_in_text(arguments.options) | {key: value for key, value in flags.items() if value}
-    )
-    data = read(arguments.file or EXAMPLES[arguments.example](), arguments.sheet, Mw=solute.Mw, **reading)
-    analysis = analyse(make_problem(data, solute, options), arguments.model)
+    options = pairs_in_text(arguments.options) | {key: value for key, value in flags.items() if value}
+    source = arguments.file or EXAMPLES[arguments.example]()
+    analysis = analyse(make_problem(source, arguments.solute, options, sheet=arguments.sheet), arguments.model)
     if arguments.out:
         from xlsolub.reports.report import write_report
 

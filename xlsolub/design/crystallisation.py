@@ -13,6 +13,8 @@ from xlsolub.fitting.solvent_mixtures import solvents_of
 from xlsolub.fitting.states import query_like
 from xlsolub.properties.solvents import change_basis
 
+_NO_SOLVENT = 1e-12  # a fraction that is only rounding error
+
 
 @dataclass(frozen=True)
 class Composition:
@@ -25,7 +27,7 @@ class Composition:
 def _search(fit: Fit, T: float | None, extrapolate: bool) -> Search:
     search = Search(fit, extrapolate, {"T": T})
     search.require("liquid")
-    if not fit.points.composition_varies:
+    if not fit.points.medium.composition_varies:
         raise NotApplicableError("These data have one composition, so they say nothing of any other.")
     return search
 
@@ -46,16 +48,30 @@ def _composition(search: Search, **state: float | None) -> Composition:
 
 
 def best_composition(fit: Fit, T: float | None = None, *, extrapolate: bool = False) -> Composition:
-    """The mixture of highest solubility at T (K), which data at one temperature do not need."""
+    """The mixture of highest solubility at T (K), which data at one temperature do not need.
+
+    The result has the `fractions`, their `basis`, and the solubility `x` in its `unit`. Only measured
+    compositions and temperatures are searched, unless `extrapolate` is set.
+
+    >>> len(xlsolub.best_composition(xlsolub.fit(xlsolub.example("liquid")), 298.15).fractions)
+    2
+    """
     search = _search(fit, T, extrapolate)
-    free = FRACTIONS[: 2 if "f3" in fit.range else 1]
+    free = [name for name in fit.points.medium.free if name in FRACTIONS]
     return _composition(search, **search.highest({name: _limits(search, name) for name in free}))
 
 
 def composition_for(
     fit: Fit, x: float, T: float | None = None, f3: float | None = None, *, extrapolate: bool = False
 ) -> list[Composition]:
-    """Every mixture whose solubility at T is x, by rising f1. With three solvents, at a given f3."""
+    """Every mixture whose solubility at T is x, by rising f1. With three solvents, at a given f3.
+
+    x is in the unit of the data and T in K; `extrapolate` and each result are as in `best_composition`.
+
+    >>> fit = xlsolub.fit(xlsolub.example("liquid"))
+    >>> [round(found.x, 6) for found in xlsolub.composition_for(fit, 0.005, 298.15)]
+    [0.005]
+    """
     search, target = _search(fit, T, extrapolate), checked_target(fit, x)
     if (f3 is not None) != ("f3" in fit.range):
         raise InputError("f3 is only for three solvents." if f3 is not None else "With three solvents, give f3.")
@@ -95,15 +111,15 @@ def _solvent_measure(unit: str) -> str:
 def _dilution(fit: Fit, start: dict[str, float | None], end: dict[str, float | None]) -> float:
     """By what factor the solvent must grow, at least, to get from one composition to the other by adding."""
     before, after = _fractions(fit, start), _fractions(fit, end)
-    if np.allclose(before, after, rtol=0, atol=1e-12):
+    if np.allclose(before, after, rtol=0, atol=_NO_SOLVENT):
         return 1.0
     measure = _solvent_measure(fit.unit)
     if fit.basis is None:
         raise InputError("An antisolvent's yield needs the basis of the fractions: add the option basis=mass, or such.")
     if fit.basis != measure:
         before, after = (change_basis(f, solvents_of(fit.data), fit.basis, measure) for f in (before, after))
-    present = [(old[0], new[0]) for old, new in zip(before, after, strict=True) if old[0] > 1e-12]
-    if any(new <= 1e-12 for _, new in present):
+    present = [(old[0], new[0]) for old, new in zip(before, after, strict=True) if old[0] > _NO_SOLVENT]
+    if any(new <= _NO_SOLVENT for _, new in present):
         raise NoSolutionError("Adding solvent cannot reach that composition: it lacks a solvent of the first one.")
     return float(max(old / new for old, new in present))
 
@@ -122,7 +138,11 @@ def crystal_yield(
     """The per cent of the solute that leaves a saturated solution on cooling, adding solvent, or both.
 
     An end that is not given equals the start. The added solvent's own capacity is allowed for; volumes are
-    taken to add up, and to change neither with T nor with the solute.
+    taken to add up, and to change neither with T nor with the solute. Temperatures are in K, and f2 is
+    only for three solvents. States beyond the data are refused, unless `extrapolate` is set.
+
+    >>> 0 < xlsolub.crystal_yield(xlsolub.fit(xlsolub.example("liquid")), 308.15, 288.15, f1_start=0.8) < 100
+    True
     """
     search = Search(fit, extrapolate)
     search.require("liquid")

@@ -45,7 +45,7 @@ def _quantity(value: float, influence: Floats, variance: float, unit: str = "kJ/
 
 
 def _in_co2(fit: Fit) -> dict[str, Quantity]:
-    if fit.points.varies("x_cosolvent"):
+    if fit.points.medium.composition_varies:
         raise NotApplicableError("Enthalpies need data at one cosolvent fraction.")
     points = fit.points
     if all(np.ptp(np.log(points.states["P"][points.isotherm == i])) < _ONE_PRESSURE for i in range(points.n_isotherms)):
@@ -62,11 +62,11 @@ def _in_co2(fit: Fit) -> dict[str, Quantity]:
 
 
 def _in_liquid(fit: Fit, f1: float | None, f2: float | None) -> dict[str, Quantity]:
-    mixed = fit.points.composition_varies
+    mixed = fit.points.medium.composition_varies
     line = _least_squares(fit, "jouyban_acree_vant_hoff" if mixed else "vant_hoff")
     T = np.array(fit.range["T"])
     states = query_like(fit.points, {"T": T, "f1": f1, "f2": f2}).checked().states
-    for why in outside_range(fit.points, states).values():
+    if why := outside_range(fit.points, states).get(0):
         raise NotApplicableError(f"The data do not reach this composition: {why}.")
     cold, hot = line.equation.jacobian(line.values, states)
     slope = (cold - hot) / (1 / T[0] - 1 / T[1])
@@ -81,7 +81,10 @@ def enthalpies(fit: Fit, f1: float | None = None, f2: float | None = None) -> di
     """Apparent enthalpies with their standard errors, from the fit's data and whatever its model.
 
     In CO2: 'total', 'sublimation' and 'solvation'. In a liquid, at the given composition if that varies:
-    'solution' and 'entropy'.
+    'solution' and 'entropy'. Each has a `value`, a `standard_error` and a `unit`: kJ/mol, or J/(mol K).
+
+    >>> xlsolub.enthalpies(xlsolub.fit(xlsolub.example()))["total"].unit
+    'kJ/mol'
     """
     if fit.points.n_isotherms < 2:
         raise NotApplicableError("Enthalpies need data at two temperatures or more.")

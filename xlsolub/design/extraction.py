@@ -31,17 +31,25 @@ def _search(fit: Fit, x_cosolvent: float | None, extrapolate: bool) -> Search:
 def _pressures(search: Search) -> list[Limits]:
     """Where to look: the measured pressures and then, if allowed, from half the lowest to twice the highest."""
     low, high = search.fit.range["P"]
-    return [allowed_range("P", low, high), *[(low / 2, min(2 * high, co2.P_MAX))] * search.extrapolate]
+    measured = allowed_range("P", low, high)
+    return [measured, (low / 2, min(2 * high, co2.P_MAX))] if search.extrapolate else [measured]
 
 
 def pressure_for(fit: Fit, y: float, T: float, x_cosolvent: float | None = None, *, extrapolate: bool = False) -> float:
-    """The lowest pressure (bar) at which the mole fraction at T (K) is y."""
+    """The lowest pressure (bar) at which the mole fraction at T (K) is y.
+
+    Give `x_cosolvent` where it varies in the data. Only measured pressures are searched, unless `extrapolate` is set.
+
+    >>> fit = xlsolub.fit(xlsolub.example())
+    >>> round(xlsolub.pressure_for(fit, fit.predict(T=320, P=220), T=320))
+    220
+    """
     search, target, T = _search(fit, x_cosolvent, extrapolate), checked_target(fit, y), required_number("T", T)
     for limits in _pressures(search):
         found = scan(lambda P: search.ln_at(T=T, P=P) - np.log(target), *limits)
-        for root in found.roots:
-            search.solubility(T=T, P=root)
-            return root
+        if found.roots:
+            search.solubility(T=T, P=found.roots[0])
+            return found.roots[0]
     if not len(found.x):
         search.solubility(T=T, P=fit.range["P"][1])
         raise NoSolutionError(f"The data support no pressure at {T:g} K.")
@@ -62,7 +70,10 @@ def crossover_pressure(
 ) -> float:
     """The pressure (bar) above which heating raises the solubility: where the isotherms T1 and T2 cross.
 
-    They default to the coldest and the hottest measured isotherm.
+    They default to the coldest and the hottest measured isotherm, in K. The rest is as in `pressure_for`.
+
+    >>> 100 < xlsolub.crossover_pressure(xlsolub.fit(xlsolub.example())) < 250
+    True
     """
     search, isotherms = _search(fit, x_cosolvent, extrapolate), fit.points.isotherm_T
     if len(isotherms) < 2:
@@ -75,10 +86,10 @@ def crossover_pressure(
         raise InputError("T1 and T2 must differ.")
     for limits in _pressures(search):
         found = scan(lambda P: search.ln_at(T=hot, P=P) - search.ln_at(T=cold, P=P), *limits)
-        for root in [root for root, rising in zip(found.roots, found.rising, strict=True) if rising][-1:]:
-            search.solubility(T=cold, P=root)
-            search.solubility(T=hot, P=root)
-            return root
+        if upward := [root for root, rising in zip(found.roots, found.rising, strict=True) if rising]:
+            search.solubility(T=cold, P=upward[-1])
+            search.solubility(T=hot, P=upward[-1])
+            return upward[-1]
     if not len(found.x):
         for T in (cold, hot):
             search.solubility(T=T, P=sum(fit.range["P"]) / 2)
@@ -101,7 +112,13 @@ def best_conditions(
     *,
     extrapolate: bool = False,
 ) -> Conditions:
-    """The T and P of highest solubility within the limits, which default to the measured range."""
+    """The T and P of highest solubility within the limits, which default to the measured range.
+
+    Limits are in K and bar, and the rest is as in `pressure_for`. The result has T, P, y, its 95% interval and a note.
+
+    >>> xlsolub.best_conditions(xlsolub.fit(xlsolub.example()), P_max=220).P
+    220.0
+    """
     search = _search(fit, x_cosolvent, extrapolate)
     limits, cut = {}, []
     for name, ends in (("T", (T_min, T_max)), ("P", (P_min, P_max))):
@@ -136,6 +153,11 @@ def co2_requirement(
     """kg of CO2 for each kg of solute recovered, with the CO2 saturated in the extractor and the separator.
 
     With no separator given, all of the solute is taken to drop out, which gives the least possible figure.
+    States are in K and bar, and the rest is as in `pressure_for`. The fit needs the solute's molar mass.
+
+    >>> fit = xlsolub.fit(xlsolub.example())
+    >>> xlsolub.co2_requirement(fit, 318, 240) < xlsolub.co2_requirement(fit, 318, 240, 318, 140)
+    True
     """
     search, Mw = _search(fit, x_cosolvent, extrapolate), fit.solute.Mw
     if Mw is None:

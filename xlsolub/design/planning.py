@@ -18,9 +18,15 @@ class NextMeasurement:
 
 
 def next_measurement(fit: Fit) -> NextMeasurement:
-    """The state, within the measured range, where one more point would narrow the intervals most."""
+    """The state, within the measured range, where one more point would narrow the intervals most.
+
+    The result has the `state`, in K, bar and fractions, and the `narrowing` in per cent.
+
+    >>> list(xlsolub.next_measurement(xlsolub.fit(xlsolub.example())).state)
+    ['T', 'P']
+    """
     points = fit.points
-    free = [name for name in ("T", "P", "x_cosolvent", "f1") if name in fit.range] + ["f2"] * ("f3" in fit.range)
+    free = points.medium.free
     moving = [name for name in free if points.varies(name)]
     if not moving:
         raise NotApplicableError("All of the points are at one state, so any other state will do.")

@@ -13,8 +13,10 @@ from xlsolub.dataset import Floats, Kind
 from xlsolub.errors import ExtrapolationWarning, InputError, NoSolutionError, NotApplicableError
 from xlsolub.fitting.predictors.base import NO_SOLUBILITY, Fit
 from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE, query_like
+from xlsolub.media import NAMES
 
 Limits: TypeAlias = tuple[float, float]
+_ZERO, _AT_ROOT = 1e-12, 1e-6  # rounding error, and the most that is left of ln y at a true root
 _ROOT_STEPS, _GRID_STEPS, _ZOOMS = 200, 40, 5
 
 
@@ -35,8 +37,7 @@ class Search:
 
     def require(self, kind: Kind) -> None:
         if self.fit.data.kind != kind:
-            wanted = "CO2" if kind == "co2" else "liquid solvents"
-            raise NotApplicableError(f"This question is about solubility in {wanted}, and these data are not.")
+            raise NotApplicableError(f"This question is about solubility in {NAMES[kind]}, and these data are not.")
 
     def ln_at(self, **states: ArrayLike | None) -> Floats:
         """ln of the solubility, flat; NaN at a state that is impossible or, unless extrapolating, unsupported."""
@@ -51,7 +52,7 @@ class Search:
         """The solubility at one state, with an error or a warning where the data do not support it."""
         given = {name: value for name, value in {**self.steady, **state}.items() if value is not None}
         query = query_like(self.fit.points, {name: required_number(name, value) for name, value in given.items()})
-        for why in self.fit.unsupported(query.checked().states).values():
+        if why := self.fit.unsupported(query.checked().states).get(0):
             if not self.extrapolate:
                 raise NotApplicableError(f"The data do not reach this state: {why}{HOW_TO_EXTRAPOLATE}.")
             warnings.warn(f"Extrapolated: {why}.", ExtrapolationWarning, stacklevel=3)
@@ -75,7 +76,7 @@ class Search:
             grid = {name: axis.ravel() for name, axis in zip(box, np.meshgrid(*lines), strict=True)}
             values = self.ln_at(**grid)
             if "f2" in grid:
-                values[grid["f1"] + grid["f2"] > 1 + 1e-12] = np.nan
+                values[grid["f1"] + grid["f2"] > 1 + _ZERO] = np.nan
             if np.isnan(values).all():
                 self.solubility(**best)
                 raise NoSolutionError("The model gives no solubility within these limits.")
@@ -105,7 +106,7 @@ def scan(function: Callable[[Floats], Floats], low: float, high: float) -> Scan:
     for edge in np.flatnonzero(known[1:] != known[:-1]):
         x = np.union1d(x, np.linspace(coarse[edge], coarse[edge + 1], _ROOT_STEPS + 1))
     values = function(x)
-    values[np.abs(values) < 1e-12] = 0.0
+    values[np.abs(values) < _ZERO] = 0.0
 
     def at(point: float) -> float:
         return float(np.nan_to_num(function(np.array([point]))[0], nan=1e3))
@@ -113,8 +114,8 @@ def scan(function: Callable[[Floats], Floats], low: float, high: float) -> Scan:
     padded = np.pad(values, 1)
     found = {float(x[i]): bool(padded[i + 2] > padded[i]) for i in np.flatnonzero(values == 0)}
     for i in np.flatnonzero(values[:-1] * values[1:] < 0):
-        root = float(brentq(at, x[i], x[i + 1], xtol=1e-12))
-        if abs(at(root)) < 1e-6:  # and not a jump, as where CO2 condenses
+        root = float(brentq(at, x[i], x[i + 1], xtol=_ZERO))
+        if abs(at(root)) < _AT_ROOT:  # and not a jump, as where CO2 condenses
             found[root] = bool(values[i] < 0)
     roots = sorted(found)
     known = ~np.isnan(values)

@@ -3,77 +3,71 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError
-from xlsolub.fitting.points import Points, make_points
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.predictors.blend import Blend
-from xlsolub.fitting.predictors.equation_fit import EquationFit
-from xlsolub.fitting.ranking import COLUMNS, Entry, best_fit, rank_models, ranking_rows
+from xlsolub.fitting.problem import SoluteLike, make_problem
+from xlsolub.fitting.ranking import COLUMNS, ranking_rows
 from xlsolub.fitting.scoring import Score
-from xlsolub.fitting.solvent_mixtures import data_on_basis
-from xlsolub.models.catalogue import BEST, BLEND, MODELS, find_model, model_id
-from xlsolub.options import DISPLAY_OPTIONS, Options, make_options
-from xlsolub.properties.solute import Solute, make_solute
-from xlsolub.reading import read
+from xlsolub.models.catalogue import BLEND
+from xlsolub.reading import Source
+from xlsolub.reading.example import EXAMPLES
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-@dataclass(frozen=True, eq=False)
-class Problem:
-    """Data, solute and options, checked and ready for any model."""
+def example(kind: str = "co2") -> DataSet:
+    """Computed points to try things on: a dye in 'co2', or an invented solute in two 'liquid' solvents.
 
-    points: Points
-    solute: Solute
-    options: Options
-
-    @property
-    def data(self) -> DataSet:
-        return self.points.data
-
-    @cached_property
-    def ranking(self) -> list[Entry]:
-        return rank_models(self.points, self.solute, self.options)
-
-    def fit(self, model: object = BLEND) -> Fit:
-        key = model_id(model)
-        if key == BLEND and self.data.kind == "co2":
-            return Blend(self.points, self.solute, self.options)
-        if key in (BLEND, BEST):
-            return best_fit(self.ranking)
-        return EquationFit(MODELS[key], self.points, self.solute, self.options)
-
-    def score(self, model: object, params: object) -> Score:
-        return Score(find_model(model), self.points, params, self.solute, self.options)
-
-
-def make_problem(data: object, solute: object = None, options: Mapping[str, object] | None = None) -> Problem:
-    """`data` is a data set, or anything that `read` takes."""
-    for name in {name.strip().lower() for name in options or {}} & set(DISPLAY_OPTIONS):
-        raise InputError(f"{name} is no option of a fit: give it to the prediction, interval or design answer.")
-    known, checked = make_solute(solute), make_options(options or {})
-    dataset = data if isinstance(data, DataSet) else read(data, Mw=known.Mw)
-    return Problem(make_points(data_on_basis(dataset, checked), checked), known.with_data_mw(dataset.Mw), checked)
-
-
-def fit(data: object, model: str = BLEND, solute: object = None, objective: str = "log", **options: object) -> Fit:
-    """Fit one model, the 'blend' of CO2 correlations, or the 'best' of the ranking.
-
-    Liquid data have no blend, so there the default is the best-ranked model.
+    >>> xlsolub.example()
+    <DataSet Example dye (computed): 24 co2 points>
     """
-    return make_problem(data, solute, {"objective": objective, **options}).fit(model)
+    if kind not in EXAMPLES:
+        raise InputError(f"There is no example {kind!r}; choose from {', '.join(EXAMPLES)}.")
+    return EXAMPLES[kind]()
 
 
-def rank(data: object, solute: object = None, objective: str = "log", **options: object) -> pd.DataFrame:
-    """Fit every suitable model: a row for each, by AICc, with undetermined and skipped ones last."""
+class _Unnamed(str):
+    """The default of `fit`, which reads as 'blend' and yet differs from asking for the blend."""
+
+
+_UNNAMED = _Unnamed(BLEND)
+
+
+def fit(
+    data: Source, model: str = _UNNAMED, solute: SoluteLike = None, objective: str = "log", **options: object
+) -> Fit:
+    """Fit measured solubilities. The result has `predict`, `interval`, `flags`, `warnings` and the statistics.
+
+    data: a `DataSet`, or anything that `read` takes: a path, a DataFrame, or rows of cells with their header.
+    model: an equation's id, such as 'chrastil'; 'best', the first of the ranking; or 'blend'. Left out, it is
+        the predictor that suits the data.
+    solute: a built-in name, the molar mass in g/mol, or properties such as {"Mw": 180.2, "Tm": 408}.
+    objective: what is minimised: 'log' (squares of ln y), 'aard' or 'relative'.
+    options: weighted=True uses the stated uncertainties, fixed={"a1": 5} holds constants, and density="pasted"
+        takes the table's densities. docs/fitting.md lists them all.
+
+    >>> list(xlsolub.fit(xlsolub.example(), "chrastil").params)
+    ['a0', 'a1', 'a2']
+    """
+    return make_problem(data, solute, {"objective": objective, **options}).fit(None if model is _UNNAMED else model)
+
+
+def rank(data: Source, solute: SoluteLike = None, objective: str = "log", **options: object) -> pd.DataFrame:
+    """Fit every suitable model: a row for each, by AICc, with undetermined and skipped ones last.
+
+    The arguments are those of `fit`. The option `models` takes ids or families, and left_out=True refits
+    the nonlinear models for their left-out errors. AARDs are in per cent.
+
+    >>> sorted(xlsolub.rank(xlsolub.example(), models="chrastil mst").model)
+    ['chrastil', 'mst']
+    """
     import pandas as pd
 
     problem = make_problem(data, solute, {"objective": objective, **options})
@@ -86,6 +80,15 @@ def rank(data: object, solute: object = None, objective: str = "log", **options:
     return pd.DataFrame(arrays, copy=False)
 
 
-def score(data: object, model: str, params: object, solute: object = None, **options: object) -> Score:
-    """Hold given constants against the data."""
+def score(
+    data: Source, model: str, params: ArrayLike | Mapping[str, float], solute: SoluteLike = None, **options: object
+) -> Score:
+    """Hold given constants, such as a paper's, against the data. The result has a fit's statistics, and `refit_aard`.
+
+    `params` are in the model's order or by name, for K, bar and kg/m³. The other arguments are those of `fit`.
+
+    >>> own = xlsolub.fit(xlsolub.example(), "chrastil")
+    >>> round(xlsolub.score(xlsolub.example(), "chrastil", own.params).aard / own.aard, 6)
+    1.0
+    """
     return make_problem(data, solute, options).score(model, params)

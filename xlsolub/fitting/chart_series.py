@@ -1,12 +1,11 @@
 """How a data set's points fall into the series of a chart, and the states along each series' curve."""
 
 from dataclasses import dataclass
-from itertools import combinations
 
 import numpy as np
 
-from xlsolub.dataset import FRACTIONS, Floats, Ints, Mask
-from xlsolub.fitting.describing import describe_basis
+from xlsolub.dataset import FRACTIONS, Floats, Mask
+from xlsolub.fitting.describing import describe_basis, state_heading
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import make_query
@@ -14,7 +13,6 @@ from xlsolub.models.model import States
 
 CURVE_POINTS = 41
 MOST_SERIES = 8
-_SAME_LEVEL = 0.1  # the relative gap between cosolvent fractions
 
 
 @dataclass(frozen=True)
@@ -30,15 +28,9 @@ class Series:
 
 
 def x_title(points: Points) -> str:
-    if points.data.kind == "co2":
-        return "P (bar)"
-    if _is_one_solvent(points):
-        return "T (K)"
+    if points.medium.axis not in FRACTIONS:
+        return state_heading(points, points.medium.axis)
     return f"{'First-named solvent' if 'f3' in points.states else 'Solvent 1'} ({describe_basis(points)})"
-
-
-def _is_one_solvent(points: Points) -> bool:
-    return "T" in points.states and not points.composition_varies
 
 
 def _series(points: Points, name: str, members: Mask, along: str, rest: str | None = None) -> Series:
@@ -51,35 +43,15 @@ def _series(points: Points, name: str, members: Mask, along: str, rest: str | No
     return Series(name, members, along, make_query(given).states)
 
 
-def _levels(fractions: Floats) -> Ints:
-    """Each cosolvent fraction's level, since one that was set as 2% is often reported as 1.9 or 2.1."""
-    distinct, positions = np.unique(fractions, return_inverse=True)
-    return np.cumsum(np.diff(distinct, prepend=0.0) > _SAME_LEVEL * distinct, dtype=np.intp)[positions]
-
-
 def find_series(points: Points) -> list[Series]:
     """Isotherms, split by cosolvent fraction or, with three solvents, by the edge of the triangle."""
-    states = points.states
-    if points.data.kind == "liquid" and _is_one_solvent(points):
+    if points.medium.axis == "T":
         return [_series(points, "measured", np.ones(len(points), dtype=bool), "T")]
     found = []
-    levels = _levels(states.get("x_cosolvent", np.zeros(len(points))))
     for isotherm in range(points.n_isotherms):
-        members = points.isotherm == isotherm
-        label = f"{points.isotherm_T[isotherm]:.5g} K" if "T" in states else "measured"
-        if "x_cosolvent" in states:
-            for level in np.unique(levels[members]):
-                alike = members & (levels == level)
-                found.append(
-                    _series(points, f"{label}, {100 * states['x_cosolvent'][alike].mean():.2g} mol%", alike, "P")
-                )
-        elif "f3" in states:
-            for first, second in combinations(FRACTIONS, 2):
-                edge = members & (states[first] + states[second] > 1 - 1e-6)
-                if edge.any():
-                    found.append(_series(points, f"{label}, solvents {first[1]} + {second[1]}", edge, first, second))
-        else:
-            found.append(_series(points, label, members, *(("P",) if "P" in states else ("f1", "f2"))))
+        label = f"{points.isotherm_T[isotherm]:.5g} K" if "T" in points.states else "measured"
+        for detail, members, along, balance in points.medium.curves(points.states, points.isotherm == isotherm):
+            found.append(_series(points, label + detail, members, along, balance))
     return found
 
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError
-from xlsolub.fitting.api import make_problem
 from xlsolub.fitting.diagnostics.checks import describe_outlier
 from xlsolub.fitting.diagnostics.outliers import find_outliers
+from xlsolub.fitting.problem import make_problem
 from xlsolub.fitting.ranking import OK, TOO_FEW
 from xlsolub.models.catalogue import MODELS, select_models
 from xlsolub.options import make_options
@@ -76,23 +76,19 @@ class Standing:
     mean_of_common: float  # over the systems that the models have in common, which makes the fair comparison
 
 
-def default_family(data: DataSet) -> str:
-    if data.kind == "liquid":
-        return "liquid"
-    return "cosolvent" if np.ptp(data.columns.get("x_cosolvent", 0.0)) > 0 else "density"
-
-
 def fit_system(source: str, found: Found, options: Mapping[str, object]) -> System:
     """Fit one set with the models of `options`, by default its own family's. Bad data give a failure, not an error."""
     label, data = found.label or source, found.outcome
     if isinstance(data, InputError):
         return System(source, label, failure=str(data))
-    family = default_family(data)
+    family = data.medium.families[0]
     chosen = select_models(make_options(options).models or (family,))
     suited = [model for model in chosen if model.kind == data.kind] or chosen
     needs_properties = data.Mw is None or any(model.family == "eos" for model in suited)
     solute = data.name if data.name and needs_properties and is_built_in(data.name) else None
-    notes = [*data.notes, *[f"Properties that the data do not give are the built-in ones of {solute}."] * bool(solute)]
+    notes = list(data.notes)
+    if solute:
+        notes.append(f"Properties that the data do not give are the built-in ones of {solute}.")
     try:
         problem = make_problem(data, solute, {**options, "models": [model.id for model in suited]})
         ranking = problem.ranking

@@ -5,16 +5,10 @@ from xlsolub.errors import counted
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import describe_range, measured_range
+from xlsolub.media.variables import COMPOSITION, VARIABLES
 from xlsolub.options import OBJECTIVES, Options
 from xlsolub.properties import co2
 from xlsolub.version import __version__
-
-_RANGE_LABELS = {
-    "T": "Temperature",
-    "P": "Pressure",
-    "rho": "CO2 density",
-    "x_cosolvent": "Cosolvent mole fraction",
-}
 
 
 def describe_basis(points: Points) -> str:
@@ -25,30 +19,24 @@ def state_heading(points: Points, name: str) -> str:
     """A state variable with its unit or basis, to head a column."""
     if name in FRACTIONS:
         return f"{name} ({describe_basis(points)})"
-    return {"T": "T (K)", "P": "P (bar)", "x_cosolvent": "Cosolvent (mole fraction)"}[name]
-
-
-def describe_medium(points: Points) -> str:
-    data = points.data
-    if data.kind == "liquid":
-        mixed = (data.columns["f1"] < 1).any()
-        return " + ".join(data.solvents) or ("mixed solvents" if mixed else "one solvent")
-    return f"CO2 with {data.cosolvent or 'a cosolvent'}" if "x_cosolvent" in data.columns else "CO2"
+    return "Cosolvent (mole fraction)" if name in COMPOSITION else f"{VARIABLES[name].symbol} ({VARIABLES[name].unit})"
 
 
 def describe_data(points: Points) -> str:
     data = points.data
     spread = f" on {counted(points.n_isotherms, 'isotherm')}" if "T" in points.states else ""
-    solute = data.name or "solubility"
-    return f"{counted(len(points), 'point')}{spread}: {solute} in {describe_medium(points)}, as {data.unit}."
+    solute, medium = data.name or "solubility", data.medium.describe(data.columns, data.solvents, data.cosolvent)
+    return f"{counted(len(points), 'point')}{spread}: {solute} in {medium}, as {data.unit}."
 
 
 def describe_ranges(points: Points) -> list[list[str]]:
     """A label and the measured range for each state variable and for the solubility."""
     data = points.data
-    labels = _RANGE_LABELS | {name: f"{name} ({describe_basis(points)})" for name in FRACTIONS}
-    rows = [[labels[name], describe_range(name, *ends)] for name, ends in measured_range(points).items()]
-    if data.kind == "liquid" and data.basis is None and points.composition_varies:
+    rows = [
+        [VARIABLES[name].label or state_heading(points, name), describe_range(name, *ends)]
+        for name, ends in measured_range(points).items()
+    ]
+    if data.basis is None and any(map(points.varies, FRACTIONS)):
         rows.append(["Basis of the fractions", "not stated: mole, mass or volume, as in the data"])
     return [
         *rows,
@@ -63,6 +51,6 @@ def density_source(options: Options) -> str:
 def describe_method(fit: Fit) -> list[tuple[str, str]]:
     weights = ", weighted by the stated uncertainties" if fit.options.weighted else ""
     rows = [("Objective", f"{fit.options.objective}: {OBJECTIVES[fit.options.objective]}{weights}")]
-    if fit.data.kind == "co2":
+    if "rho" in fit.range:
         rows.append(("Density source", density_source(fit.options)))
     return [*rows, ("Version", f"xlsolub {__version__}")]

@@ -9,6 +9,8 @@ import numpy as np
 
 from xlsolub.dataset import FRACTIONS, DataSet, Floats, Ints, Mask, isotherm_labels
 from xlsolub.errors import InputError
+from xlsolub.media import medium_of
+from xlsolub.media.medium import Medium
 from xlsolub.models.model import States
 from xlsolub.options import Options
 from xlsolub.properties import co2
@@ -29,6 +31,11 @@ class Points:
 
     def __len__(self) -> int:
         return len(self.index)
+
+    @cached_property
+    def medium(self) -> Medium:
+        """The data's own, or a simpler one where a subset of the points has one composition."""
+        return medium_of(self.states)
 
     @property
     def ln_measured(self) -> Floats:
@@ -75,11 +82,6 @@ class Points:
         """Whether the points differ in a state variable; scatter in T within one isotherm does not count."""
         return self.n_isotherms > 1 if name == "T" else name in self.states and bool(np.ptp(self.states[name]) > 0)
 
-    @property
-    def composition_varies(self) -> bool:
-        """Whether the points lie in more than one mixture of liquid solvents."""
-        return any(map(self.varies, FRACTIONS))
-
     def nearest_isotherm(self, T: Floats) -> Ints:
         return np.searchsorted((self.isotherm_T[1:] + self.isotherm_T[:-1]) / 2, T)
 
@@ -108,7 +110,7 @@ def make_points(data: DataSet, options: Options) -> Points:
     within_isotherm = [values for name, values in states.items() if name != "T"]
     ties = [states.get("T", weights), data.solubility, weights]
     order = np.lexsort([isotherm, *within_isotherm, *ties][::-1])
-    if data.kind == "co2":
+    if "rho" in data.medium.derived:
         states["rho"] = _pasted_density(data) if options.density == "pasted" else _density(data)
     states["ln_measured"] = np.log(data.solubility)
     weights = weights[order] / np.exp(np.log(weights[order]).mean())
@@ -118,7 +120,8 @@ def make_points(data: DataSet, options: Options) -> Points:
 def _density(data: DataSet) -> Floats:
     T, P = data.columns["T"], data.columns["P"]
     rho = co2.density(T, P)
-    for bad in np.flatnonzero(np.isnan(rho))[:1]:
+    if np.isnan(rho).any():
+        bad = int(np.isnan(rho).argmax())
         raise InputError(f"In {data.places([bad])}, {co2.why_no_density(T[bad], P[bad])}.")
     return rho
 

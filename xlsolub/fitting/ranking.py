@@ -54,12 +54,6 @@ def ranking_rows(ranking: Sequence[Entry], left_out: bool) -> list[dict[str, str
     return [entry.row(left_out) for entry in ranking]
 
 
-def _families(points: Points) -> tuple[str, ...]:
-    if points.data.kind == "liquid":
-        return ("liquid",)
-    return ("cosolvent",) if points.varies("x_cosolvent") else ("density", "eos")
-
-
 def _entry(model: Model, points: Points, solute: Solute, options: Options) -> Entry:
     try:
         fit = EquationFit(model, points, solute, options)
@@ -89,7 +83,7 @@ def _place(entry: Entry) -> tuple[int, bool, float]:
 
 def rank_models(points: Points, solute: Solute, options: Options) -> list[Entry]:
     """Entries by AICc, then those with no AICc, the undetermined and the skipped."""
-    families = _families(points)
+    families = points.medium.families
     models = select_models(options.models) or [model for model in MODELS.values() if model.family in families]
     return sorted((_entry(model, points, solute, options) for model in models), key=_place)
 

@@ -11,7 +11,7 @@ from xlsolub.cells import as_grid, required_number
 from xlsolub.dataset import FRACTIONS, DataSet, Floats
 from xlsolub.errors import ExtrapolationWarning, InputError
 from xlsolub.fitting.predictors.base import NO_SOLUBILITY, possible_solubility
-from xlsolub.fitting.states import Query, make_query
+from xlsolub.fitting.states import Query, Shaped, make_query
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.liquid.estimated import Estimate, make_estimate
 from xlsolub.models.model import Equation, Setup
@@ -37,7 +37,7 @@ def data_on_basis(data: DataSet, options: Options) -> DataSet:
     """The data with the solvents and the basis that the options name."""
     if not options.solvents and options.basis is None:
         return data
-    if data.kind != "liquid":
+    if "f1" not in data.columns:
         raise InputError("The options basis and solvents are for liquid solvents, and these data are for CO2.")
     if options.solvents:
         _check_names(data, options.solvents)
@@ -115,6 +115,9 @@ def mixture_constants(solvents: object, method: str = "properties", delta: float
 
     `method` is 'properties' (the paper's eqs 6-8) or 'delta' (eqs 3-5), which needs the solute's
     solubility parameter `delta` in (cal/cm³)^0.5. A solvent is a name, or a dict of its properties.
+
+    >>> list(xlsolub.mixture_constants(["heptane", "1-butanol"]))
+    ['B0', 'B1', 'B2']
     """
     estimate = make_estimate(make_solvents(solvents), method, delta)
     constants = dict(zip(_equation(estimate).parameters, estimate.constants.tolist(), strict=True))
@@ -130,8 +133,14 @@ def mixture_predict(
     delta: float | None = None,
     f2: ArrayLike | None = None,
     basis: str = "mole",
-) -> float | Floats:
-    """The solute's mole fraction from its mole fractions in the `pure` solvents; see `mixture_constants`."""
+) -> Shaped:
+    """The solute's mole fraction from its mole fractions in the `pure` solvents; see `mixture_constants`.
+
+    f1, and f2 for three solvents, are fractions on the given `basis`: numbers or arrays.
+
+    >>> round(xlsolub.mixture_predict(1.0, ["heptane", "1-butanol"], [0.0016, 0.0008]), 6)
+    0.0016
+    """
     estimate = make_estimate(make_solvents(solvents), method, delta)
     ends = pure_solubilities(pure, len(estimate.solvents))
     query = composition_query({"f1": f1, "f2": f2}, len(ends)).checked()
@@ -144,8 +153,12 @@ def mixture_predict(
 
 def convert_fractions(
     f1: ArrayLike, from_basis: str, to_basis: str, solvents: object, f2: ArrayLike | None = None
-) -> tuple[float | Floats, ...]:
-    """Every solvent's fraction on another basis: 'mole', 'mass' or 'volume'."""
+) -> tuple[Shaped, ...]:
+    """Every solvent's fraction on another basis: 'mole', 'mass' or 'volume'. f2 is only for three solvents.
+
+    >>> [round(f, 3) for f in xlsolub.convert_fractions(0.5, "mole", "mass", ["ethanol", "water"])]
+    [0.719, 0.281]
+    """
     known = make_solvents(solvents)
     query = composition_query({"f1": f1, "f2": f2}, len(known)).checked()
     return tuple(map(query.shaped, on_basis(query, known, from_basis, to_basis)))

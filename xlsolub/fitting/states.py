@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import pairwise
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,20 +10,16 @@ from numpy.typing import ArrayLike
 from xlsolub.dataset import FRACTIONS, Floats, Mask
 from xlsolub.errors import InputError
 from xlsolub.fitting.points import Points
+from xlsolub.media.variables import COMPOSITION, VARIABLES
 from xlsolub.properties import co2
 
-# How far past the measured range still counts as inside: (absolute, relative). It lets 308 K stand
-# for 308.15 K, and allows for the change of density that comes with it.
-MARGINS = {
-    "T": (0.5, 0.0),
-    "P": (0.0, 0.005),
-    "rho": (0.0, 0.02),
-    "x_cosolvent": (1e-6, 0.02),
-} | dict.fromkeys(FRACTIONS, (0.005, 0.0))
-_LABELS = {"T": ("T", " K"), "P": ("P", " bar"), "rho": ("CO2 density", " kg/m³")}
 _SUM_TOLERANCE = 0.005
-_WIDEST_GAP = 0.45  # between solvent fractions
+_COLDEST_LIQUID = 150.0  # K
+_DENSEST, _THINNEST = 1700.0, 1.5  # kg/m³; a density in g/cm³ is below both
 HOW_TO_EXTRAPOLATE = "; to get a number anyway, add the option extrapolate=yes"
+
+
+Shaped: TypeAlias = Any  # a float where numbers were given, and an array where arrays were
 
 
 @dataclass
@@ -40,11 +36,12 @@ class Query:
 
     def checked(self) -> "Query":
         """The query itself, or an error for its first impossible state."""
-        for index, fault in sorted(self.faults.items()):
-            raise InputError(f"{f'In state {index + 1}' if self.shape else 'Here'}, {fault}.")
+        if self.faults:
+            index = min(self.faults)
+            raise InputError(f"{f'In state {index + 1}' if self.shape else 'Here'}, {self.faults[index]}.")
         return self
 
-    def shaped(self, values: Floats) -> float | Floats:
+    def shaped(self, values: Floats) -> Shaped:
         return values.reshape(self.shape) if self.shape else float(values[0])
 
 
@@ -58,7 +55,7 @@ def make_query(given: Mapping[str, ArrayLike], *, three_solvents: bool = False) 
     states = query.states
     for name, values in states.items():
         query.refuse(name, ~np.isfinite(values), "is not a number")
-        if name in ("x_cosolvent", *FRACTIONS):
+        if name in COMPOSITION:
             query.refuse(name, (values < 0) | (values > 1), "is not a fraction from 0 to 1 (was it in per cent?)")
         elif name != "T":
             query.refuse(name, values <= 0, "is not above zero")
@@ -67,15 +64,15 @@ def make_query(given: Mapping[str, ArrayLike], *, three_solvents: bool = False) 
     if "P" in states or "rho" in states:
         _check_co2(query)
     elif "T" in states:
-        query.refuse("T", states["T"] < 150, "is too cold for a liquid solvent: give T in K")
+        query.refuse("T", states["T"] < _COLDEST_LIQUID, "is too cold for a liquid solvent: give T in K")
     return query
 
 
 def _check_co2(query: Query) -> None:
     states = query.states
     if "rho" in states:
-        query.refuse("rho", states["rho"] > 1700, "is denser than CO2 can be: give it in kg/m³")
-        query.refuse("rho", states["rho"] < 1.5, "is too low for CO2 as a solvent: give it in kg/m³, not g/cm³")
+        query.refuse("rho", states["rho"] > _DENSEST, "is denser than CO2 can be: give it in kg/m³")
+        query.refuse("rho", states["rho"] < _THINNEST, "is too low for CO2 as a solvent: give it in kg/m³, not g/cm³")
         query.refuse("T", states["T"] < co2.T_MIN, "K is no state of fluid CO2 (was it in °C?)")
         query.refuse("T", states["T"] > co2.T_MAX, f"K is above {co2.T_MAX:g} K, the limit for CO2")
         swapped = (states["T"] > 500) & (states["rho"] > 270) & (states["rho"] < 400)
@@ -102,39 +99,35 @@ def _complete_fractions(query: Query, three_solvents: bool) -> None:
 def query_like(points: Points, given: Mapping[str, ArrayLike | None]) -> Query:
     """A query in the variables of some data. One that never varies in them may be left out, except P."""
     asked = {name: values for name, values in given.items() if values is not None}
-    measured = [name for name in points.states if name not in ("rho", "ln_measured")]
-    # Naming the value that the data imply, such as no cosolvent, is no mistake.
-    for name in ("x_cosolvent", "f3"):
-        if name in asked and name not in measured and not np.any(asked[name]):
-            del asked[name]
-    for name in asked.keys() - measured:
-        raise InputError(f"These data have no {name}, so it cannot be set. Give any of {', '.join(measured)} by name.")
-    derived = {"f3"} if "f3" in measured else {"f2"}
-    for name in measured:
-        if name in asked or name in derived:
-            continue
-        if points.varies(name) or (points.data.kind == "co2" and name in ("T", "P")):
+    medium = points.medium
+    for name in sorted(asked.keys() - medium.measured):
+        # Naming the value that the data imply, such as no cosolvent, is no mistake.
+        if name not in ("x_cosolvent", "f3") or np.any(asked.pop(name)):
+            known = ", ".join(name for name in points.states if name in medium.measured)
+            raise InputError(f"These data have no {name}, so it cannot be set. Give any of {known} by name.")
+    for name in (name for name in points.states if name in medium.free and name not in asked):
+        if points.varies(name) or name in medium.always_asked:
             raise InputError(f"Give {name}: the prediction depends on it.")
         asked[name] = np.median(points.states[name])
-    return make_query(asked, three_solvents="f3" in measured)
+    return make_query(asked, three_solvents="f3" in medium.measured)
 
 
 def measured_range(points: Points) -> dict[str, tuple[float, float]]:
     return {
-        name: (float(values.min()), float(values.max())) for name, values in points.states.items() if name in MARGINS
+        name: (float(values.min()), float(values.max())) for name, values in points.states.items() if name in VARIABLES
     }
 
 
 def allowed_range(name: str, low: float, high: float) -> tuple[float, float]:
-    absolute, relative = MARGINS[name]
+    absolute, relative = VARIABLES[name].margin, VARIABLES[name].relative_margin
     return low * (1 - relative) - absolute, high * (1 + relative) + absolute
 
 
 def describe_range(name: str, low: float, high: float) -> str:
     """'308.15 to 328.15 K'."""
-    digits = 4 if name == "rho" else 6
+    digits = VARIABLES[name].digits
     span = f"{low:.{digits}g}" if low == high else f"{low:.{digits}g} to {high:.{digits}g}"
-    return span + _LABELS.get(name, (name, ""))[1]
+    return VARIABLES[name].with_unit(span)
 
 
 def outside_range(points: Points, states: Mapping[str, Floats]) -> dict[int, str]:
@@ -142,23 +135,8 @@ def outside_range(points: Points, states: Mapping[str, Floats]) -> dict[int, str
     found: dict[int, str] = {}
     for name, (low, high) in measured_range(points).items():
         least, most = allowed_range(name, low, high)
-        label, unit = _LABELS.get(name, (name, ""))
-        span = describe_range(name, low, high)
+        variable, span = VARIABLES[name], describe_range(name, low, high)
         for index in np.flatnonzero((states[name] < least) | (states[name] > most)):
-            found.setdefault(int(index), f"{label} = {states[name][index]:.5g}{unit} is outside the measured {span}")
+            value = variable.with_unit(f"{states[name][index]:.5g}")
+            found.setdefault(int(index), f"{variable.symbol} = {value} is outside the measured {span}")
     return found
-
-
-def unmeasured_compositions(points: Points) -> list[str]:
-    """Warnings on mixtures that lie within the measured range, yet far from every point."""
-    states = points.states
-    if "f3" in states:
-        measured = (states["f1"] * states["f2"] * states["f3"] > 0).any()
-        return [] if measured else ["No mixture of all three solvents was measured; one's prediction can be 40% off."]
-    f1 = np.unique(states.get("f1", []))
-    return [
-        f"Nothing was measured between f1 = {low:.3g} and {high:.3g}. There the curve rests on the model's form "
-        "alone, and its interval is too narrow."
-        for low, high in pairwise(f1)
-        if high - low > _WIDEST_GAP
-    ]

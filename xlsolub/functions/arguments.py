@@ -138,8 +138,8 @@ class Broadcast:
 
 
 def _position(row: int, column: int, shape: tuple[int, ...]) -> str:
-    parts = [f"row {row + 1}"] * (shape[0] > 1) + [f"column {column + 1}"] * (shape[1] > 1)
-    return ", ".join(parts)
+    parts = (f"row {row + 1}", f"column {column + 1}")
+    return ", ".join(part for part, size in zip(parts, shape, strict=True) if size > 1)
 
 
 def table(rows: Iterable[Sequence[Cell]]) -> Grid:

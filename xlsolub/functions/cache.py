@@ -8,14 +8,12 @@ from typing import TypeVar, cast
 
 from xlsolub.cells import Grid, without_blank_tail
 from xlsolub.errors import InputError
-from xlsolub.fitting.api import Problem, make_problem
 from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.problem import Problem, make_problem, model_key
 from xlsolub.functions import log
 from xlsolub.functions.arguments import pairs, solute_from, text
 from xlsolub.functions.table import CellFunction
-from xlsolub.models.catalogue import BLEND, model_id
-from xlsolub.options import DISPLAY_OPTIONS, split_reading_options
-from xlsolub.reading import read
+from xlsolub.options import DISPLAY_OPTIONS
 
 MOST_PROBLEMS = 64
 _MOST_POINTS = 200_000
@@ -42,8 +40,8 @@ class Remembered:
         return cast(_T, result)
 
     def fit(self, model: Grid | None) -> Fit:
-        key = BLEND if model is None else model_id(text("model", model))
-        return self.once(key, lambda: self.problem.fit(key))
+        named = None if model is None else text("model", model)
+        return self.once(model_key(named), lambda: self.problem.fit(named))
 
 
 _recent: OrderedDict[bytes, Remembered] = OrderedDict()
@@ -77,19 +75,13 @@ def remembered(data: Grid, solute: Grid | None, options: Grid | None) -> Remembe
     block = without_blank_tail(data)
     given = {name: value for name, value in pairs("options", options).items() if name.lower() not in DISPLAY_OPTIONS}
     key = _digest(block, solute, given)
+    if not block:
+        raise InputError("The data range is empty. Paste the measured points, with their header row.")
     if key not in _recent:
-        _recent[key] = Remembered(_problem(block, solute, given))
+        _recent[key] = Remembered(make_problem(block, solute_from(solute), given))
         while len(_recent) > MOST_PROBLEMS or (
             len(_recent) > 1 and sum(len(entry.problem.points) for entry in _recent.values()) > _MOST_POINTS
         ):
             _recent.popitem(last=False)
     _recent.move_to_end(key)
     return _recent[key]
-
-
-def _problem(block: Grid, solute: Grid | None, given: dict[str, object]) -> Problem:
-    if not block:
-        raise InputError("The data range is empty. Paste the measured points, with their header row.")
-    known = solute_from(solute)
-    reading, fitting = split_reading_options(given)
-    return make_problem(read(block, Mw=known.Mw, **reading), known, fitting)

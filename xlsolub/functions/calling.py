@@ -1,6 +1,7 @@
 """Calling a cell function by name, as every host does."""
 
 import math
+from typing import Any
 
 from xlsolub.cells import Grid, as_grid, is_blank
 from xlsolub.errors import CellError, InputError, counted, suggestion
@@ -18,8 +19,14 @@ FUNCTIONS: dict[str, CellFunction] = {
 _MOST_ERRORS_LOGGED = 5
 
 
-def call(name: str, *arguments: object) -> Grid:
-    """What the cell gets: a list of rows. Bad input comes back as a CellError and is never raised."""
+def call(name: str, *arguments: object) -> list[list[Any]]:
+    """What the cell gets: a list of rows. Bad input comes back as a CellError and is never raised.
+
+    `name` is a cell function's. Each argument is a value, a list of rows, an array or a DataFrame; None omits it.
+
+    >>> round(xlsolub.call("SOLUB_CO2_DENSITY", 308, 120)[0][0], 1)
+    768.4
+    """
     co2.prefer_quick_start()
     key = name.strip().upper()
     log.running.set(key)

@@ -8,14 +8,14 @@ from xlsolub.errors import InputError
 from xlsolub.fitting.agreement import LEFT_OUT_STATISTICS, STATISTICS, Agreement
 from xlsolub.fitting.describing import describe_data, describe_method, describe_ranges
 from xlsolub.fitting.diagnostics.checks import check_problem
-from xlsolub.fitting.predictors.equation_fit import EquationFit
+from xlsolub.fitting.predictors.table import PREDICTORS
 from xlsolub.fitting.ranking import COLUMNS, ranking_rows
 from xlsolub.functions import log
 from xlsolub.functions.arguments import table, text
 from xlsolub.functions.cache import remembered
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
-from xlsolub.models.catalogue import BLEND, MODELS
+from xlsolub.models.catalogue import MODELS
 
 _GROUP = "Fitting"
 _Rows = list[Sequence[Cell]]
@@ -29,8 +29,9 @@ def _statistics(result: Agreement, labels: dict[str, str]) -> _Rows:
 def fit(data: Grid, model: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """The fitted constants as one column, ready to be params. SOLUB_REPORT adds errors and warnings."""
     result = remembered(data, solute, options).fit(model)
-    if not isinstance(result, EquationFit):
-        raise InputError("The blend has no constants of its own. Name a model, or use SOLUB_PREDICT.")
+    if result.published is None:
+        name = result.name[0].upper() + result.name[1:]
+        raise InputError(f"{name} has no constants of its own. Name a model, or use SOLUB_PREDICT.")
     if not result.params:
         raise InputError(f"{result.name} has no constants to fit.")
     log.warn(*result.warnings)
@@ -42,19 +43,10 @@ def report(data: Grid, model: Grid | None = None, solute: Grid | None = None, op
     """A fit as a labelled table: equation, constants with their errors, statistics, range and warnings."""
     result = remembered(data, solute, options).fit(model)
     rows: _Rows = [["Model", result.model], *(["Warning", warning] for warning in result.warnings)]
-    if isinstance(result, EquationFit):
-        rows += [
-            ["Equation", result.equation_text],
-            ["Constant", "Value", "Standard error", "95% low", "95% high"],
-        ]
-        intervals = result.confidence_intervals
-        for name, value in result.params.items():
-            rows.append([name, value, result.remark_on(name) or result.standard_errors[name], *intervals[name]])
-        if result.model == "vant_hoff" and result.determined:
-            found = enthalpy.enthalpies(result).items()
-            rows += [(f"{enthalpy.LABELS[name]}, {one.unit}", one.value, one.standard_error) for name, one in found]
-    else:
-        rows += [("Member", "Mean weight"), *result.params.items()]
+    rows += result.details()
+    if result.model == "vant_hoff" and result.determined:
+        found = enthalpy.enthalpies(result).items()
+        rows += [(f"{enthalpy.LABELS[name]}, {one.unit}", one.value, one.standard_error) for name, one in found]
     rows += [["Points", result.n_points], *_statistics(result, STATISTICS | LEFT_OUT_STATISTICS)]
     return table([*rows, *describe_ranges(result.points), *describe_method(result)])
 
@@ -106,15 +98,8 @@ def models() -> Grid:
         [model.id, model.name, model.family, ", ".join(model.parameters), model.equation, model.citation]
         for model in MODELS.values()
     )
-    blend = [
-        BLEND,
-        "Blend",
-        "density",
-        "",
-        "A weighted mean of the correlations; the default for CO2",
-        "xlsolub",
-    ]
-    return table([["Model", "Name", "Family", "Constants", "Equation", "Source"], *rows, blend])
+    others = ([one.id, one.id.title(), one.family, "", one.summary, "xlsolub"] for one in PREDICTORS if one.summary)
+    return table([["Model", "Name", "Family", "Constants", "Equation", "Source"], *rows, *others])
 
 
 FUNCTIONS = (fit, report, rank, score, check, models)

@@ -21,7 +21,7 @@ def points(data: Grid, model: Grid | None = None, solute: Grid | None = None, op
     """The points as they were read, in standard units, with the fit's value and deviation at each."""
     fit = remembered(data, solute, options).fit(model)
     read = fit.data
-    second = "P" if read.kind == "co2" else "f1"
+    second, third = read.medium.arguments
     columns = {
         "Row": read.rows,
         "T (K)": read.columns.get("T", np.full(len(read), np.nan)),
@@ -30,10 +30,8 @@ def points(data: Grid, model: Grid | None = None, solute: Grid | None = None, op
         f"{read.symbol} calculated": fit.calculated,
         "Deviation (%)": fit.deviations,
     }
-    if read.kind == "co2":
-        columns["CO2 density (kg/m³)"] = fit.points.in_data_order(fit.points.states["rho"])
-    else:
-        columns[state_heading(fit.points, "f2")] = read.columns["f2"]
+    last = (*read.medium.derived, third)[0]
+    columns[state_heading(fit.points, last)] = fit.points.in_data_order(fit.points.states[last])
     log.warn(*fit.warnings)
     return table([list(columns), *zip(*(values.tolist() for values in columns.values()), strict=True)])
 

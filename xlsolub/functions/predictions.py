@@ -25,7 +25,7 @@ def display_options(options: Grid | None) -> Options:
 
 
 def _asked(fit: Fit, T: Grid | None, P: Grid | None, fraction: Grid | None) -> tuple[Broadcast, States]:
-    second, third = ("P", "x_cosolvent") if fit.data.kind == "co2" else ("f1", "f2")
+    second, third = fit.data.medium.arguments
     if T is None and P is None:
         raise InputError(f"Give T and {second}.")
     cells = Broadcast({"T": T, second: P, third: fraction})

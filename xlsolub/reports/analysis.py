@@ -4,13 +4,12 @@ import math
 from dataclasses import asdict, dataclass
 
 from xlsolub.fitting.agreement import LEFT_OUT_STATISTICS, STATISTICS
-from xlsolub.fitting.api import Problem
 from xlsolub.fitting.describing import density_source
 from xlsolub.fitting.diagnostics.checks import Finding, check_problem
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit
-from xlsolub.fitting.ranking import Entry, best_fit, ranking_rows
-from xlsolub.models.catalogue import BEST, BLEND, model_id
+from xlsolub.fitting.problem import Problem, model_key
+from xlsolub.fitting.ranking import Entry, ranking_rows
 from xlsolub.reports.headlines import enthalpies_if_any
 from xlsolub.version import __version__
 
@@ -47,7 +46,7 @@ class Analysis:
             "equation": fit.equation_text,
             "objective": fit.options.objective,
             "weighted": fit.options.weighted,
-            "density_source": density_source(fit.options) if data.kind == "co2" else None,
+            "density_source": density_source(fit.options) if "rho" in fit.range else None,
             "params": fit.params,
             "standard_errors": fit.standard_errors,
             "determined": fit.determined,
@@ -72,11 +71,10 @@ def _without_nan(value: object) -> object:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def analyse(problem: Problem, model: str = BLEND) -> Analysis:
-    key = model_id(model)
-    predictor = problem.fit(key)
-    named = key not in (BLEND, BEST)
-    equation = predictor if isinstance(predictor, EquationFit) else best_fit(problem.ranking)
-    if not predictor.determined and problem.data.kind == "co2":
-        predictor = problem.fit(BLEND)
+def analyse(problem: Problem, model: str | None = None) -> Analysis:
+    predictor = problem.fit(model)
+    equation = predictor.published or problem.best
+    named = model_key(model) == equation.model
+    if not predictor.determined and "rho" in predictor.range:
+        predictor = problem.fit()
     return Analysis(problem, equation, predictor, named, check_problem(problem))

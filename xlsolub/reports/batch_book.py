@@ -181,9 +181,9 @@ def _write_systems(book: Book, systems: Sequence[System]) -> None:
         said = [system.failure, *system.notes, *cautions, data and data.citation]
         medium = ""
         if data is not None:
-            liquid = " + ".join(data.solvents) or "liquid"
-            medium = " + ".join(filter(None, ("CO2", data.cosolvent))) if data.kind == "co2" else liquid
-            medium += f" ({data.basis} fractions)" * bool(data.basis) + f"; {data.unit}" * (not data.is_fraction)
+            medium = data.medium.describe(data.columns, data.solvents, data.cosolvent)
+            medium += f" ({data.basis} fractions)" if data.basis else ""
+            medium += "" if data.is_fraction else f"; {data.unit}"
         figures = [system.n_points or None, data.Mw if data else None, _span(system, "T"), _span(system, "P")]
         rows.append([system.label, system.source, medium, *figures, " ".join(text for text in said if text)])
     headers = ["System", "File", "Solvent", "Points", "Mw (g/mol)", "T (K)", "P (bar)", "Notes"]

@@ -62,7 +62,7 @@ def standing_answers(fit: Fit) -> Iterator[tuple[str, str]]:
     if fit.data.kind == "co2":
         yield "Highest solubility in the measured range", _tried(partial(_best_conditions, fit))
         yield "Crossover pressure", _tried(partial(_crossover, fit))
-    elif points.composition_varies:
+    elif points.medium.composition_varies:
         isotherms = points.isotherm_T.tolist() if "T" in points.states else [None]
         for T in isotherms if len(isotherms) <= _MOST_TEMPERATURES else (isotherms[0], isotherms[-1]):
             yield "Highest solubility" + (f" at {T:.5g} K" if T else ""), _tried(partial(_best_composition, fit, T))

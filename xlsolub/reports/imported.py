@@ -8,7 +8,7 @@ import numpy as np
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError
 from xlsolub.reading.found import Found
-from xlsolub.reading.workbook import TABLE_NAME
+from xlsolub.reading.sources.spreadsheets import TABLE_NAME
 from xlsolub.reports.workbook.book import Book, Value, new_book
 
 # Each header's width and style.

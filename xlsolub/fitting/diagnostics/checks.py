@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlsolub.fitting.api import Problem, make_problem
 from xlsolub.fitting.diagnostics.outliers import Outlier, find_outliers
 from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
+from xlsolub.fitting.problem import Problem, SoluteLike, make_problem
 from xlsolub.properties import co2
+from xlsolub.reading import Source
 
 _STEEP_DENSITY = 0.02  # its relative change for 1 bar
 _FALL, _DENSER = 0.15, 0.01
@@ -111,12 +112,20 @@ def check_problem(problem: Problem) -> list[Finding]:
     points = problem.points
     outliers, rest = find_outliers(problem)
     found = [describe_outlier(points, outlier) for outlier in outliers]
-    if points.data.kind == "co2":
+    if "rho" in points.states:
         sound = points.subset(rest)
         found += [*_inconsistent(sound), *_falling(sound), *_states(points)]
     return found
 
 
-def check(data: object, solute: object = None, **options: object) -> list[Finding]:
-    """Outliers, inconsistent isotherms, solubility that falls with density, and doubtful states."""
+def check(data: Source, solute: SoluteLike = None, **options: object) -> list[Finding]:
+    """What is odd: outliers, inconsistent isotherms, solubility that falls with density, and doubtful states.
+
+    `data`, `solute` and `options` are those of `fit`. Each finding has a topic, a message and the source's rows.
+
+    >>> slipped = xlsolub.example().frame
+    >>> slipped["y"] = slipped["y"].mask(slipped.index == 7, 10 * slipped["y"])
+    >>> [(found.topic, found.rows) for found in xlsolub.check(slipped)][0]
+    ('Outlier', (9,))
+    """
     return check_problem(make_problem(data, solute, options))

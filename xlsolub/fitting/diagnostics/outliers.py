@@ -7,17 +7,16 @@ import numpy as np
 
 from xlsolub.dataset import Mask
 from xlsolub.errors import InputError
-from xlsolub.fitting.api import Problem
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.blend import Blend
 from xlsolub.fitting.predictors.equation_fit import EquationFit
+from xlsolub.fitting.problem import Problem
 from xlsolub.fitting.ranking import best_fit, rank_models
 from xlsolub.models.catalogue import MODELS
 from xlsolub.options import Options
 
 _LEVEL = 0.999
-_LEAST_FACTOR = {"co2": 2.0, "liquid": 1.3}
 _SUSPECTS = 6
 _SHOWING = 0.4  # the least share of a slip that is left in the residual of the stiff fit
 _MOST_OUTLIERS = 8
@@ -32,20 +31,16 @@ class Outlier:
 def _stiff_fit(problem: Problem, points: Points) -> EquationFit:
     """A fit with few constants, in whose residuals a slip stands out."""
     solute, options = problem.solute, Options(terms=problem.options.terms)
-    if points.data.kind == "co2":
-        model = "chrastil_cosolvent" if points.varies("x_cosolvent") else "chrastil"
+    if model := points.medium.stiff_model(points.n_isotherms):
         return EquationFit(MODELS[model], points, solute, options)
-    # Models that take the pure solvents as given could never doubt them.
-    if points.n_isotherms > 1 and points.composition_varies:
-        return EquationFit(MODELS["jouyban_acree_vant_hoff"], points, solute, options)
     return best_fit(rank_models(points, solute, options))
 
 
 def _worst(problem: Problem, points: Points) -> Outlier | None:
-    stiff, least = _stiff_fit(problem, points), math.log(_LEAST_FACTOR[points.data.kind])
+    stiff, least = _stiff_fit(problem, points), math.log(points.medium.least_outlier)
     sizes = np.abs(stiff.ln_ratio)
     suspects = [i for i in np.argsort(-sizes, kind="stable")[:_SUSPECTS].tolist() if sizes[i] > _SHOWING * least]
-    judge: Fit = Blend(points, stiff.solute, stiff.options) if suspects and points.data.kind == "co2" else stiff
+    judge: Fit = Blend(points, stiff.solute, stiff.options) if suspects and "rho" in points.states else stiff
     worst, furthest = None, 1.0
     for position in suspects:
         rest = judge.refit(points.subset(np.arange(len(points)) != position))

@@ -7,18 +7,23 @@ import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from xlsolub.cells import Cell
 from xlsolub.dataset import Floats, Mask
 from xlsolub.errors import ExtrapolationWarning, InputError
 from xlsolub.fitting.agreement import Agreement, relative_deviations
 from xlsolub.fitting.points import Points
-from xlsolub.fitting.states import Query, measured_range, outside_range, query_like, unmeasured_compositions
+from xlsolub.fitting.states import Query, Shaped, measured_range, outside_range, query_like
 from xlsolub.models.model import States
 from xlsolub.options import Options, make_options
 from xlsolub.properties.solute import Solute
+
+if TYPE_CHECKING:
+    from xlsolub.fitting.predictors.equation_fit import EquationFit
 
 NO_SOLUBILITY = "the model gives no possible solubility at this state"
 _POOR_AARD = 30.0  # per cent
@@ -42,7 +47,8 @@ class Fit(Agreement, ABC):
     """A model fitted to one data set.
 
     States are given by name, as scalars or arrays: T (K) and P (bar), with x_cosolvent where the data
-    have one; for liquids f1 and T, with f2 for three solvents.
+    have one; for liquids f1 and T, with f2 for three solvents. Solubilities are in `unit`, which is the
+    mole fraction unless the data were kept in another.
     """
 
     model: str
@@ -56,6 +62,20 @@ class Fit(Agreement, ABC):
         return f"<Fit {self.model}: {self.n_points} points, AARD {self.aard:.3g}%>"
 
     @property
+    def published(self) -> EquationFit | None:
+        """The one equation whose constants `params` holds, if there is one."""
+        return None
+
+    @property
+    def description(self) -> str:
+        """What this predictor is, to follow 'It holds'."""
+        return self.name
+
+    @abstractmethod
+    def details(self) -> list[Sequence[Cell]]:
+        """Rows that say what it is made of, for a labelled table."""
+
+    @property
     @abstractmethod
     def _cautions(self) -> list[str]:
         """The warnings that belong to this kind of fit."""
@@ -66,7 +86,7 @@ class Fit(Agreement, ABC):
         found = [*self.data.source_errors, *self._cautions]
         if self.aard > _POOR_AARD:
             found.append(f"The fit of {self.name} is poor: its AARD is {self.aard:.3g}%.")
-        found += unmeasured_compositions(self.points)
+        found += self.points.medium.gaps(self.points.states)
         if self.options.density == "pasted":
             found.append("The fit used the pasted densities; predictions use CoolProp's.")
         return found
@@ -118,10 +138,14 @@ class Fit(Agreement, ABC):
         is_fraction = self.data.is_fraction
         return possible_solubility(centre - half, is_fraction), possible_solubility(centre + half, is_fraction)
 
-    def predict(
-        self, T: ArrayLike | None = None, P: ArrayLike | None = None, **composition: ArrayLike
-    ) -> float | Floats:
-        """The solubility. Warns with ExtrapolationWarning at states that the data do not support."""
+    def predict(self, T: ArrayLike | None = None, P: ArrayLike | None = None, **composition: ArrayLike) -> Shaped:
+        """The solubility at T (K), P (bar) and any `x_cosolvent`, `f1` or `f2`: a number, or an array for arrays.
+
+        Warns with ExtrapolationWarning at states that the data do not support.
+
+        >>> f"{xlsolub.fit(xlsolub.example()).predict(T=320, P=220):.1e}"
+        '2.9e-06'
+        """
         query = self._checked({"T": T, "P": P, **composition})
         values = self.solubility_at(query.states)
         self._warn(query, np.isnan(values), f"{NO_SOLUBILITY}, so the result is NaN")
@@ -133,15 +157,25 @@ class Fit(Agreement, ABC):
         P: ArrayLike | None = None,
         level: float = 0.95,
         **composition: ArrayLike,
-    ) -> tuple[float | Floats, float | Floats]:
-        """(low, high) that a new measurement should fall between, with probability `level`."""
+    ) -> tuple[Shaped, Shaped]:
+        """(low, high) that a new measurement should fall between, with probability `level`. States as in `predict`.
+
+        >>> fit = xlsolub.fit(xlsolub.example())
+        >>> low, high = fit.interval(T=320, P=220, level=0.9)
+        >>> low < fit.predict(T=320, P=220) < high
+        True
+        """
         query = self._checked({"T": T, "P": P, **composition})
         low, high = self.bounds_at(query.states, make_options({"level": level}).level)
         self._warn(query, np.isnan(low + high), "an end of the interval is no possible solubility, so it is NaN")
         return query.shaped(low), query.shaped(high)
 
     def flags(self, T: ArrayLike | None = None, P: ArrayLike | None = None, **composition: ArrayLike) -> list[str]:
-        """For each state, in flat order, why the data do not support it; empty text where they do."""
+        """For each state, in flat order, why the data do not support it; empty text where they do.
+
+        >>> xlsolub.fit(xlsolub.example()).flags(T=[320, 400], P=220)
+        ['', 'T = 400 K is outside the measured ... K']
+        """
         query = self._checked({"T": T, "P": P, **composition})
         found = self.unsupported(query.states)
         return [found.get(index, "") for index in range(math.prod(query.shape))]

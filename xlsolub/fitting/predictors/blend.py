@@ -1,16 +1,26 @@
-"""The blend: every sound linear correlation, corrected by its residuals nearby and weighted by its certainty."""
+"""The blend: every sound linear correlation, corrected by its residuals nearby and weighted by its certainty.
+
+Each member m gives ln y_m and a prediction variance V_m by universal kriging. Then
+
+    ln y = Σ w_m ln y_m,    V = Σ w_m [V_m + (ln y_m − ln y)²],    w_m ∝ 1/V_m²
+
+with a share of the weight kept for Chrastil's equation. V is the variance of a mixture, as in Buckland, Burnham
+and Augustin, Biometrics 53 (1997) 603. The interval is Student's t times √V.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
 
+from xlsolub.cells import Cell
 from xlsolub.dataset import Floats
 from xlsolub.errors import NotApplicableError, counted
 from xlsolub.fitting.agreement import LEAST_MEAN_SQUARE
-from xlsolub.fitting.numerics.kriging import Reach, SharedResiduals
+from xlsolub.fitting.numerics.kriging import Kernel, Kriging, nugget
 from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit, student_t
@@ -21,6 +31,7 @@ from xlsolub.properties import co2
 from xlsolub.properties.solute import Solute
 
 _STATES_AT_ONCE = 20_000
+_LARGEST_LN = 700.0  # exp overflows soon after
 _TYPICAL_CONSTANTS = 4  # taken from the points for the interval's degrees of freedom
 
 
@@ -28,7 +39,7 @@ _TYPICAL_CONSTANTS = 4  # taken from the points for the interval's degrees of fr
 class Recipe:
     """The tuned constants; `python install/run.py benchmark tuning` finds them on half of the papers."""
 
-    reach: Reach = Reach()  # noqa: RUF009
+    kernel: Kernel = Kernel()  # noqa: RUF009
     anchor_share: float = 1 / 3  # of the weight, kept for Chrastil's equation, which extrapolates tamely
     anchor_tolerance: float = 30.0  # its share shrinks once its variance is this many times the least
 
@@ -50,20 +61,20 @@ def _design(equation: Equation, states: States) -> Design:
 class _Member:
     """One model, by generalised least squares."""
 
-    def __init__(self, model: str, equation: Equation, design: Design, points: Points, shared: SharedResiduals) -> None:
+    def __init__(self, model: str, equation: Equation, design: Design, points: Points, kriging: Kriging) -> None:
         self.model, self.equation = model, equation
         columns = np.column_stack([design.matrix, design.response(points.ln_measured) - design.offset])
-        columns *= shared.weights[:, None]
-        white = shared.whiten(columns)
+        columns *= kriging.weights[:, None]
+        white = kriging.whiten(columns)
         self.fitted = Decomposition(white[:, :-1], equation.rank_tolerance)
         self._values = self.fitted.solve(white[:, -1])
         residuals = white[:, -1] - white[:, :-1] @ self._values
         self.variance = max(float(residuals @ residuals) / (len(points) - self.fitted.rank), LEAST_MEAN_SQUARE)
-        self._carried = shared.carried(columns)
+        self._kriging_weights = kriging.kriging_weights(columns)
         self._columns = columns
 
     def plain_variance(self) -> float:
-        """Of a new measurement at a typical state, were the residuals pure scatter with nothing shared."""
+        """Of a new measurement at a typical state, were the residuals pure scatter with nothing kriging."""
         matrix, target = self._columns[:, :-1], self._columns[:, -1]
         plain = Decomposition(matrix, self.equation.rank_tolerance)
         residuals, count = target - matrix @ plain.solve(target), len(target)
@@ -71,9 +82,9 @@ class _Member:
 
     def at(self, states: States, modes: Floats) -> tuple[Floats, Floats]:
         """ln y, and the loadings on it of the constants' errors."""
-        design, carried = _design(self.equation, states), modes @ self._carried
-        unexplained = design.matrix - carried[:, :-1]
-        response = design.offset + carried[:, -1] + unexplained @ self._values
+        design, kriged = _design(self.equation, states), modes @ self._kriging_weights
+        unexplained = design.matrix - kriged[:, :-1]
+        response = design.offset + kriged[:, -1] + unexplained @ self._values
         return design.ln_solubility(response), unexplained @ self.fitted.inverse_root
 
 
@@ -96,22 +107,29 @@ class Blend(Fit):
     def __init__(self, points: Points, solute: Solute, options: Options, recipe: Recipe | None = None) -> None:
         self.points, self.solute, self.options, self._recipe = points, solute, options, recipe or Recipe()
         with np.errstate(all="ignore"):
-            self._shared = SharedResiduals(points, self._recipe.reach)
+            self._kriging = Kriging(points, self._recipe.kernel)
             self._members = self._choose_members()
             self._variances = np.array([member.variance for member in self._members])[:, None]
             mixed = self._mix(points.states)
         # The constants that the blend uses up, in effect: the trace of its hat matrix.
-        used = np.array([np.square(self._shared.whiten(member.fitted.basis)).sum(axis=1) for member in self._members])
-        super().__init__(points, mixed.ln_y, float((mixed.weights * used).sum() + self._shared.leverage.sum()))
+        used = np.array([np.square(self._kriging.whiten(member.fitted.basis)).sum(axis=1) for member in self._members])
+        super().__init__(points, mixed.ln_y, float((mixed.weights * used).sum() + self._kriging.leverage.sum()))
         means = mixed.weights.mean(axis=1).tolist()
         self.params = dict(sorted(zip((m.model for m in self._members), means, strict=True), key=lambda m: -m[1]))
+
+    @property
+    def description(self) -> str:
+        return f"a blend of {counted(len(self.params), 'correlation')}"
+
+    def details(self) -> list[Sequence[Cell]]:
+        return [("Member", "Mean weight"), *self.params.items()]
 
     def _choose_members(self) -> list[_Member]:
         """The anchor, and the models with two points to spare that the data determine as far as they do it."""
         points = self.points
         states = self._as_modelled(points.states)
         members: list[_Member] = []
-        for model, equation in _equations("cosolvent" if points.varies("x_cosolvent") else "density").items():
+        for model, equation in _equations(points.medium.families[0]).items():
             constants, design = len(equation.parameters), _design(equation, states)
             if not members and len(points) <= constants:
                 raise NotApplicableError(
@@ -120,7 +138,7 @@ class Blend(Fit):
                 )
             if len(points) <= constants or not np.isfinite(design.matrix).all():
                 continue
-            member = _Member(model, equation, design, points, self._shared)
+            member = _Member(model, equation, design, points, self._kriging)
             rank = member.fitted.rank
             if points.nominal_states is not points.states:
                 rank = Decomposition(_design(equation, points.nominal_states).matrix, equation.rank_tolerance).rank
@@ -139,12 +157,12 @@ class Blend(Fit):
         return {**states, "T": np.full_like(states["T"], self.points.isotherm_T[0])}
 
     def _mix(self, states: States) -> _Mixed:
-        modes, modelled = self._shared.modes(states), self._as_modelled(states)
+        modes, modelled = self._kriging.modes(states), self._as_modelled(states)
         each, loadings = zip(*(member.at(modelled, modes) for member in self._members), strict=True)
-        common = self._shared.scatter(states) + self._shared.variance(modes)
+        common = nugget(states) + self._kriging.variance(modes)
         variances = self._variances * (common + np.array([np.square(rows).sum(axis=1) for rows in loadings]))
         # A member that overflows, or has no value here, gets no weight.
-        sound = np.isfinite(variances) & (np.abs(each) < 700)
+        sound = np.isfinite(variances) & (np.abs(each) < _LARGEST_LN)
         ln_y, variances = np.where(sound, each, 0.0), np.where(sound, variances, np.inf)
         weights = np.square(variances.min(axis=0) / variances)
         weights /= weights.sum(axis=0)
@@ -172,7 +190,7 @@ class Blend(Fit):
 
     def ln_half_width(self, states: States, level: float) -> Floats:
         constants = min(_TYPICAL_CONSTANTS, max(member.fitted.rank for member in self._members))
-        variance = np.maximum(self._in_parts(states, "variance"), self._least_variance * self._shared.scatter(states))
+        variance = np.maximum(self._in_parts(states, "variance"), self._least_variance * nugget(states))
         half = student_t(level, self.n_points - constants) * np.sqrt(variance)
         if self.points.n_isotherms == 1:
             half[~self.points.on_isotherms(states["T"], margin=1.0)] = np.nan
@@ -182,10 +200,10 @@ class Blend(Fit):
         mixed = self._mix(states)
         roots = np.sqrt(mixed.weights)
         scaled = roots * np.sqrt(self._variances)
-        shared = (scaled.T @ scaled) * self._shared.covariance(states, self._shared.modes(states))
+        shared = (scaled.T @ scaled) * self._kriging.covariance(states, self._kriging.modes(states))
         factors = [np.nan_to_num(rows) * size[:, None] for rows, size in zip(mixed.loadings, scaled, strict=True)]
         errors = np.hstack([*factors, (roots * mixed.offsets).T])
-        return shared + errors @ errors.T, np.square(scaled).sum(axis=0) * self._shared.scatter(states)
+        return shared + errors @ errors.T, np.square(scaled).sum(axis=0) * nugget(states)
 
     def unsupported(self, states: States) -> dict[int, str]:
         found = super().unsupported(states)

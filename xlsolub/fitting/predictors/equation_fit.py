@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from xlsolub.cells import Cell
 from xlsolub.dataset import Floats, Mask
 from xlsolub.errors import InputError, NoSolutionError, NotApplicableError, counted
 from xlsolub.fitting.numerics import solvers
@@ -15,12 +16,14 @@ from xlsolub.fitting.numerics.left_out import LinearFit, left_out_aards
 from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit, student_t
+from xlsolub.media import NAMES
 from xlsolub.models.model import Equation, Held, Model, Setup, States
 from xlsolub.options import Options
 from xlsolub.properties.solute import Solute
 
+_COMPLEX_STEP = 1e-30  # differentiates with no rounding error
+_ROUNDING = 1e-9  # K
 _ON_ISOTHERM = 0.2  # K, so that 308 K stands for 308.15 K
-_KINDS = {"co2": "solubility in CO2", "liquid": "solubility in liquid solvents"}
 
 
 def build_equation(
@@ -29,8 +32,10 @@ def build_equation(
     """The model's equation for these points, or an error that says why it does not suit them."""
     data = points.data
     if model.kind != data.kind:
-        raise NotApplicableError(f"{model.id} is for {_KINDS[model.kind]}, and these data are {_KINDS[data.kind]}.")
-    if model.family in ("density", "eos") and points.varies("x_cosolvent"):
+        raise NotApplicableError(
+            f"{model.id} is for solubility in {NAMES[model.kind]}, and these data are solubility in {data.medium.name}."
+        )
+    if points.medium.composition_varies and model.family not in points.medium.families:
         raise NotApplicableError(f"{model.name} has no cosolvent term, and the cosolvent fraction varies.")
     return model.build(Setup(solute, options, points.states, count, data.unit, 3 if "f3" in points.states else 2))
 
@@ -45,6 +50,8 @@ def _held_values(equation: Equation, fixed: Mapping[str, float], model: Model) -
 
 
 class EquationFit(Fit):
+    """One equation: `params` holds its constants, in the published order and the standard units."""
+
     _solution: Floats  # in the working parameters
     _local: Decomposition  # of the slopes at the measured states
     _nominal: Decomposition  # the same with each isotherm at its mean T
@@ -124,6 +131,18 @@ class EquationFit(Fit):
         return self._working.jacobian(self._solution, states) if design is None else design.matrix
 
     @property
+    def published(self) -> EquationFit:
+        return self
+
+    def details(self) -> list[Sequence[Cell]]:
+        errors, intervals = self.standard_errors, self.confidence_intervals
+        return [
+            ["Equation", self.equation_text],
+            ["Constant", "Value", "Standard error", "95% low", "95% high"],
+            *([name, x, self.remark_on(name) or errors[name], *intervals[name]] for name, x in self.params.items()),
+        ]
+
+    @property
     def equation_text(self) -> str:
         return self.equation.text or self.declaration.equation
 
@@ -134,8 +153,8 @@ class EquationFit(Fit):
 
     @cached_property
     def _published_slopes(self) -> Floats:
-        steps = self._solution + 1e-30j * np.eye(len(self._solution))
-        columns = [self._working.published(step).imag / 1e-30 for step in steps]
+        steps = self._solution + 1j * _COMPLEX_STEP * np.eye(len(self._solution))
+        columns = [self._working.published(step).imag / _COMPLEX_STEP for step in steps]
         return np.array(columns).reshape(len(self._solution), len(self.values)).T
 
     @cached_property
@@ -215,10 +234,10 @@ class EquationFit(Fit):
     def _on_isotherms(self, states: States) -> tuple[Mask, States]:
         """Which states lie on a measured isotherm, and the states moved onto the nearest one."""
         if "T" not in states:
-            return np.ones(len(states["f1"]), dtype=bool), states
+            return np.ones(len(next(iter(states.values()))), dtype=bool), states
         T, points = states["T"], self.points
         # Constants that were fitted to the scatter in T go wild within a fraction of a kelvin.
-        margin = _ON_ISOTHERM if self._local.rank == self.rank else 1e-9
+        margin = _ON_ISOTHERM if self._local.rank == self.rank else _ROUNDING
         return points.on_isotherms(T, margin), {**states, "T": points.isotherm_T[points.nearest_isotherm(T)]}
 
     def refit(self, points: Points) -> EquationFit:

@@ -11,13 +11,11 @@ from urllib.parse import unquote
 
 from xlsolub.cells import as_grid, without_blank_tail
 from xlsolub.errors import InputError, counted
-from xlsolub.fitting.api import make_problem
+from xlsolub.fitting.problem import make_problem, model_key
 from xlsolub.hosts.excel.values import shortened
-from xlsolub.models.catalogue import BLEND, MODELS, model_id
-from xlsolub.options import pairs_in_text, split_reading_options
+from xlsolub.models.catalogue import MODELS
+from xlsolub.options import pairs_in_text
 from xlsolub.properties import co2
-from xlsolub.properties.solute import make_solute
-from xlsolub.reading import read
 
 _P = ParamSpec("_P")
 _LONGEST_DIALOG = 1000  # VBA's dialogs cut their text at about 1,024 characters
@@ -102,12 +100,10 @@ def fit(
         raise InputError("The selection is empty. Select your table of measurements, or click a cell inside it.")
     if model is not None and not model.strip():
         raise InputError("No model was named. Type one, such as chrastil, or use Fit selection to rank them all.")
-    chosen = BLEND if model is None else model_id(model)
-    known = make_solute(solute)
-    reading, fitting = split_reading_options(pairs_in_text(options))
-    data = read(cells, sheet=sheet, Mw=known.Mw, origin=origin.replace("$", ""), **reading)
+    model_key(model)  # a slip in its name is told before any in the table
+    problem = make_problem(cells, solute, pairs_in_text(options), sheet=sheet, origin=origin.replace("$", ""))
     path = _new_file("Solubility report")
-    names = write_report(path, analyse(make_problem(data, known, fitting), chosen), taken=sheet_names.split("/"))
+    names = write_report(path, analyse(problem, model), taken=sheet_names.split("/"))
     if protected or _TAKES_NO_SHEETS.search(book):
         cause = "its structure is protected" if protected else "that kind of file cannot keep it"
         return Reply(str(path), message=f"The report is in a new workbook, and not in {book}, because {cause}.")

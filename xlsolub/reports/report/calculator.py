@@ -97,7 +97,7 @@ def _write_inputs(sheet: Sheet, fit: Fit) -> dict[str, tuple[str, float]]:
     """Each typed state's cell, and its first value: that of the middle point."""
     inputs, points = dict[str, tuple[str, float]](), fit.points
     middle = np.argsort(points.states.get("rho", points.ln_measured), kind="stable")[len(points) // 2]
-    for name in (name for name in ("T", "P", "x_cosolvent", "f1") if name in fit.range):
+    for name in points.medium.free:
         if name == "f1" and not fit.points.varies(name):
             continue
         value = float(fit.points.states[name][middle])
@@ -145,7 +145,7 @@ def write_calculator(book: Book, sheet: Sheet, fit: Fit) -> None:
     (ln_y, at_ln_y), (half, at_half), (ln_rho, at_ln_rho) = quantities
 
     limits = [_within(fit, name, cell) for name, (cell, _) in inputs.items()]
-    limits += [_within(fit, "rho", f"EXP({ln_rho})")] if in_co2 else []
+    limits += [_within(fit, name, f"EXP({ln_rho})") for name in fit.data.medium.derived]
     numbers = ",".join(f"ISNUMBER({cell})" for cell, _ in inputs.values())
     verdict = f'IF(AND({",".join(limits)}),IF({trust}=1,"{INSIDE}","{_STEEP}"),"{OUTSIDE}")'
     first_verdict = INSIDE if trusted else _STEEP

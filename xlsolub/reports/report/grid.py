@@ -22,11 +22,9 @@ class PredictionGrid:
 
 
 def axis_names(fit: Fit) -> list[str]:
-    varying = [name for name in ("x_cosolvent", "T", "f1") if fit.points.varies(name)]
-    if fit.data.kind == "liquid":
-        return varying
-    # The density moves with T even within the margin of one isotherm.
-    return [*varying, *["T"] * ("T" not in varying), "P"]
+    # The density moves with T even within the margin of one isotherm, so T is always an axis for CO2.
+    names = ("x_cosolvent", "T", "f1", "P")
+    return [name for name in names if fit.points.varies(name) or name in fit.points.medium.always_asked]
 
 
 def _halved(nodes: Floats) -> Floats:

@@ -7,6 +7,7 @@ import numpy as np
 from xlsolub.dataset import Floats
 from xlsolub.errors import InputError
 from xlsolub.fitting.chart_series import Series, curve_of, find_series, largest_series, x_title
+from xlsolub.fitting.describing import state_heading
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.models.catalogue import MODELS
 from xlsolub.options import Options
@@ -46,12 +47,10 @@ class Plotted:
 def _consistency(analysis: Analysis) -> tuple[Floats, dict[str, Floats]] | None:
     """T ln(yP) less all but its density term, which puts consistent isotherms on one line; and that line."""
     points = analysis.problem.points
-    if points.data.kind != "co2":
-        return None
-    model = "mst_cosolvent" if points.varies("x_cosolvent") else "mst"
+    model = "mst_cosolvent" if points.medium.composition_varies else "mst"
     try:
         fit = EquationFit(MODELS[model], points, analysis.problem.solute, Options())
-    except InputError:
+    except InputError:  # too few points, or no CO2
         return None
     T, rho = points.states["T"], points.states["rho"]
     ends = np.array([rho.min(), rho.max()])
@@ -122,8 +121,8 @@ def _parity_chart(sheet: Sheet, plotted: Plotted) -> Chart:
 
 def _residual_chart(sheet: Sheet, plotted: Plotted) -> Chart:
     fit, last = plotted.analysis.equation, len(plotted.analysis.problem.data) - 1
-    along = "rho" if fit.data.kind == "co2" else "T" if x_title(fit.points) == "T (K)" else "f1"
-    title = {"rho": "CO2 density (kg/m³)", "T": "T (K)", "f1": "f1, the fraction of solvent 1"}[along]
+    along = fit.points.medium.driver
+    title = "f1, the fraction of solvent 1" if along == "f1" else state_heading(fit.points, along)
     y_axis = axis("100 (calculated − measured)/measured (%)")
     chart = Chart(sheet, f"Deviations: {fit.name}", axis(title, *fit.range[along]), y_axis)
     chart.points(plotted.data.link(along, 0, last), plotted.data.link("deviation", 0, last), None)
@@ -143,8 +142,9 @@ def _consistency_chart(sheet: Sheet, plotted: Plotted) -> Chart:
 
 def draw_all(sheet: Sheet, plotted: Plotted) -> None:
     sheet.title("Charts", plotted.omission)
-    makers = [solubility_chart] * bool(plotted.series) + [_parity_chart, _residual_chart]
-    makers += [_consistency_chart] * ((-1, "line") in plotted.links)
+    makers = [solubility_chart, _parity_chart, _residual_chart] if plotted.series else [_parity_chart, _residual_chart]
+    if (-1, "line") in plotted.links:
+        makers.append(_consistency_chart)
     for position, make in enumerate(makers):
         make(sheet, plotted).place(sheet.row + charts.HEIGHT_IN_ROWS * (position // 2), position % 2)
     sheet.worksheet.fit_to_pages(1, 1)

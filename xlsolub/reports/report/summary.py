@@ -2,7 +2,6 @@
 
 import math
 
-from xlsolub.errors import counted
 from xlsolub.fitting.describing import describe_data, describe_method, describe_ranges
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit
@@ -16,18 +15,15 @@ WIDTHS = (31, 16, 14, 14, 14, 27)
 
 
 def _symbols(fit: EquationFit) -> str:
-    if fit.data.kind == "liquid":
-        return f"x is the solubility ({fit.unit}), x1 and x2 its values in the pure solvents, and T is in K."
-    text = "y is the mole fraction, T is in K, P in bar and rho (the density of pure CO2) in kg/m³."
-    if "Mw" in fit.declaration.needs:
+    text = fit.data.medium.legend(fit.unit)
+    if fit.equation_text.startswith("ln(c"):
         text += f" c is in g/L: c = rho Mw y/({co2.MW} (1 − y)), with Mw = {fit.solute.Mw:g} g/mol."
     return text
 
 
 def _left_out(fit: Fit) -> str:
-    points, isotherms = fit.aard_left_out_points, fit.aard_left_out_isotherms
-    parts = [f"{points:.3g}% at left-out points"] * (not math.isnan(points))
-    parts += [f"{isotherms:.3g}% on a left-out isotherm"] * (not math.isnan(isotherms))
+    errors = {"at left-out points": fit.aard_left_out_points, "on a left-out isotherm": fit.aard_left_out_isotherms}
+    parts = [f"{aard:.3g}% {where}" for where, aard in errors.items() if not math.isnan(aard)]
     return ", and ".join(parts) or "not known: there are too few points to leave any out"
 
 
@@ -81,11 +77,11 @@ def write_summary(
     if predictor is not fit:
         sheet.heading("For design")
         sheet.paragraph(
-            f"Use the Calculator sheet. It holds a blend of {counted(len(predictor.params), 'correlation')}, which "
+            f"Use the Calculator sheet. It holds {predictor.description}, which "
             "as a rule predicts unmeasured states better than any one equation, and gives a 95% interval. The "
             "equation above was chosen on these same points, which flatters its error a little."
         )
-        sheet.field("Error to expect of the blend", _left_out(predictor))
+        sheet.field(f"Error to expect of {predictor.name}", _left_out(predictor))
     if plotted.series:
         plots.solubility_chart(sheet, plotted).place(sheet.row + 1, 0)
         sheet.row += charts.HEIGHT_IN_ROWS + 1

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from xlsolub.dataset import FRACTIONS, Floats
+from xlsolub.dataset import Floats
 from xlsolub.fitting.agreement import LEFT_OUT_STATISTICS
 from xlsolub.fitting.describing import state_heading
 from xlsolub.fitting.predictors.equation_fit import EquationFit
@@ -108,11 +108,11 @@ class _Column:
 def _state_columns(analysis: Analysis, fits: list[EquationFit]) -> dict[str, _Column]:
     """The measured columns, and the inputs that vary by point, in the order of the data."""
     points, data = analysis.problem.points, analysis.problem.data
-    names = [name for name in ("T", "P", "x_cosolvent", *FRACTIONS) if name in data.columns]
+    names = data.medium.measured
     columns = {name: _Column(state_heading(points, name), data.columns[name], "general") for name in names}
     columns["measured"] = _Column(f"{data.symbol} measured ({data.unit})", data.solubility, "sci")
-    if "rho" in points.states:
-        columns["rho"] = _Column("CO2 density (kg/m³)", points.in_data_order(points.states["rho"]), "2dp")
+    for name in data.medium.derived:
+        columns[name] = _Column(state_heading(points, name), points.in_data_order(points.states[name]), "2dp")
     for fit in fits:
         for name, values in fit.equation.inputs(points.states).items():
             if isinstance(values, np.ndarray):
@@ -138,7 +138,10 @@ def write_data(book: Book, analysis: Analysis, constants: ConstantCells) -> Data
     names = [*columns, "calculated", "deviation"]
     extra: dict[str, tuple[list[Value], str]] = {}
     if analysis.predictor is not fit:
-        extra[f"{data.symbol} calculated, blend (stored)"] = (list(analysis.predictor.calculated.tolist()), "sci")
+        extra[f"{data.symbol} calculated, {analysis.predictor.model} (stored)"] = (
+            list(analysis.predictor.calculated.tolist()),
+            "sci",
+        )
     if data.kind == "co2":
         extra["State of CO2"] = (list(co2.phase(*(columns[name].values for name in ("T", "P", "rho")))), "note")
     extra["Row in the source"] = (list(data.rows.tolist()), "integer")

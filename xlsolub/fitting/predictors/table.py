@@ -1,0 +1,35 @@
+"""The predictors that are not one equation. A new one is a subclass of `Fit`, and an entry here."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.blend import Blend
+from xlsolub.models.catalogue import BLEND
+
+if TYPE_CHECKING:
+    from xlsolub.fitting.problem import Problem
+
+
+@dataclass(frozen=True)
+class Predictor:
+    id: str
+    family: str  # of the models whose data it suits
+    build: Callable[[Problem], Fit]
+    summary: str = ""  # for the catalogue, which leaves out an entry with none
+    is_default: Callable[[Problem], bool] = lambda _: True
+
+
+def _blend(problem: Problem) -> Fit:
+    return Blend(problem.points, problem.solute, problem.options)
+
+
+# The default is the first that suits the medium and takes the part.
+PREDICTORS = (
+    Predictor(BLEND, "density", _blend, "A weighted mean of the correlations; the default for CO2"),
+    Predictor(BLEND, "cosolvent", _blend),
+    Predictor(BLEND, "liquid", lambda problem: problem.best),
+)

@@ -1,0 +1,76 @@
+"""What every medium tells the rest of the package."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import ClassVar, Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
+Kind: TypeAlias = Literal["co2", "liquid"]
+
+
+class Curve(NamedTuple):
+    """The points that one line of a chart passes through."""
+
+    detail: str  # follows the isotherm's name
+    members: Mask
+    along: str  # the variable on the x axis
+    balance: str | None = None  # the fraction that makes up the rest as that changes
+
+
+@dataclass(frozen=True)
+class Medium(ABC):
+    measured: tuple[str, ...]  # the state variables that the data give
+    composition_varies: bool
+
+    kind: ClassVar[Kind]
+    name: ClassVar[str]
+    symbol: ClassVar[str]  # of the solubility
+    arguments: ClassVar[tuple[str, str]]  # what a cell function's P and fraction stand for
+    always_asked: ClassVar[tuple[str, ...]] = ()  # even where the data have one value of it
+    derived: ClassVar[tuple[str, ...]] = ()  # states that are calculated from the measured ones
+    least_outlier: ClassVar[float]  # the factor by which a point must be off to be named
+
+    @property
+    @abstractmethod
+    def free(self) -> tuple[str, ...]:
+        """The variables that a user sets; the others follow from them."""
+
+    @property
+    @abstractmethod
+    def families(self) -> tuple[str, ...]:
+        """The families of models that suit the data, the usual one first."""
+
+    @property
+    @abstractmethod
+    def axis(self) -> str:
+        """The variable along a chart's x axis."""
+
+    @property
+    def driver(self) -> str:
+        """The variable that the models follow most closely, against which deviations are drawn."""
+        return self.axis
+
+    @abstractmethod
+    def stiff_model(self, isotherms: int) -> str | None:
+        """A model with few constants, in whose residuals a slip stands out; None for the best-ranked."""
+
+    @abstractmethod
+    def describe(self, columns: Mapping[str, Floats], solvents: Sequence[str], cosolvent: str | None) -> str:
+        """'CO2 with ethanol', 'ethanol + water'."""
+
+    @abstractmethod
+    def legend(self, unit: str) -> str:
+        """What the symbols of an equation mean."""
+
+    @abstractmethod
+    def curves(self, states: Mapping[str, Floats], isotherm: Mask) -> Iterator[Curve]:
+        """How the points of one isotherm fall into lines."""
+
+    def gaps(self, states: Mapping[str, Floats]) -> list[str]:
+        """Warnings on compositions that lie within the measured range, yet far from every point."""
+        return []
