@@ -5,6 +5,7 @@ from xlsolub.errors import counted
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import describe_range, measured_range
+from xlsolub.media.medium import Medium
 from xlsolub.media.variables import COMPOSITION, VARIABLES
 from xlsolub.options import OBJECTIVES, Options
 from xlsolub.properties import co2
@@ -44,13 +45,15 @@ def describe_ranges(points: Points) -> list[list[str]]:
     ]
 
 
-def density_source(options: Options) -> str:
+def density_source(options: Options, *media: Medium) -> str | None:
+    if not any("rho" in medium.derived for medium in media):
+        return None
     return "pasted" if options.density == "pasted" else co2.density_source()
 
 
 def describe_method(fit: Fit) -> list[tuple[str, str]]:
     weights = ", weighted by the stated uncertainties" if fit.options.weighted else ""
     rows = [("Objective", f"{fit.options.objective}: {OBJECTIVES[fit.options.objective]}{weights}")]
-    if "rho" in fit.range:
-        rows.append(("Density source", density_source(fit.options)))
+    if source := density_source(fit.options, fit.data.medium):
+        rows.append(("Density source", source))
     return [*rows, ("Version", f"xlsolub {__version__}")]

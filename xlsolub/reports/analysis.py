@@ -46,7 +46,7 @@ class Analysis:
             "equation": fit.equation_text,
             "objective": fit.options.objective,
             "weighted": fit.options.weighted,
-            "density_source": density_source(fit.options) if "rho" in fit.range else None,
+            "density_source": density_source(fit.options, data.medium),
             "params": fit.params,
             "standard_errors": fit.standard_errors,
             "determined": fit.determined,

@@ -80,8 +80,8 @@ def _write_summary(book: Book, systems: Sequence[System], options: Options) -> N
         "each get the win. AARD favours models with many constants; AICc allows for that.",
     )
     sheet.field("Means", "By system, each system counts once. By point, each counts by its number of points.")
-    if any(system.family != "liquid" for system in fitted):
-        sheet.field("Density source", density_source(options))
+    if source := density_source(options, *(system.data.medium for system in fitted if system.data)):
+        sheet.field("Density source", source)
     sheet.field("Version", f"xlsolub {__version__}")
 
 

@@ -46,8 +46,8 @@ class Recipe:
 
 @cache
 def _equations(family: str) -> dict[str, Equation]:
-    """The distinct linear models, the anchor first. Mw only moves an intercept, so any value serves."""
-    models = [model for model in MODELS.values() if model.family == family and model.linear and not model.same_as]
+    """The members, the anchor first. Mw only moves an intercept, so any value serves."""
+    models = [model for model in MODELS.values() if model.family == family and model.in_blend]
     models.sort(key=lambda model: model.id not in ("chrastil", "chrastil_cosolvent"))
     return {model.id: model.build(Setup(Solute(Mw=co2.MW))) for model in models}
 
