@@ -59,6 +59,14 @@ class Agreement:
         return self.points.in_data_order(relative_deviations(self.ln_ratio))
 
     @property
+    def mean_excess(self) -> float:
+        """The mean per cent by which the larger of calculated and measured exceeds the smaller.
+
+        Unlike the AARD, it does not count an underestimate as 100% at most.
+        """
+        return float(relative_deviations(np.abs(self.ln_ratio)).mean())
+
+    @property
     def r2(self) -> float:
         spread = self.points.total_squares
         return 1 - self.sse / spread if spread > self.n_points * LEAST_MEAN_SQUARE else math.nan

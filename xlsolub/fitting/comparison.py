@@ -101,7 +101,10 @@ def fit_system(source: str, found: Found, options: Mapping[str, object]) -> Syst
         for entry in ranking
     }
     failure = "" if any(entry.fit for entry in ranking) else f"No model can be fitted. {ranking[0].reason}"
-    outliers = [describe_outlier(problem.points, outlier).message for outlier in find_outliers(problem)[0]]
+    outliers = [
+        describe_outlier(problem.points, outlier).message
+        for outlier in find_outliers(problem.points, problem.solute, problem.options)[0]
+    ]
     return System(source, label, data, family, results, notes, failure, outliers)
 
 

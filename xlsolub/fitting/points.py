@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TypeVar, cast
 
 import numpy as np
 
@@ -15,6 +17,8 @@ from xlsolub.models.model import States
 from xlsolub.options import Options
 from xlsolub.properties import co2
 
+_T = TypeVar("_T")
+_SAME_STATE = 0.005  # the relative difference in pressure or in a fraction
 _POINT_FOLDS = 5
 _MOST_ISOTHERM_FOLDS = 20
 
@@ -28,6 +32,7 @@ class Points:
     states: States
     isotherm: Ints
     weights: Floats  # multiply the residuals; their geometric mean is 1
+    _shared: dict[Hashable, object] = field(default_factory=dict, init=False, repr=False)
 
     def __len__(self) -> int:
         return len(self.index)
@@ -68,9 +73,39 @@ class Points:
         return float(np.square(self.weights * (self.ln_measured - mean)).sum())
 
     @cached_property
+    def state_number(self) -> Ints:
+        """Each point's state, numbered from 0. Replicates share one, though their T and P may differ a little."""
+        is_new = np.diff(self.isotherm) != 0
+        for name in self.medium.measured:
+            if name != "T":
+                values = self.states[name]
+                is_new |= np.abs(np.diff(values)) > _SAME_STATE * values[1:]
+        return np.concatenate([[0], np.cumsum(is_new)])
+
+    @property
+    def n_states(self) -> int:
+        return int(self.state_number[-1]) + 1
+
+    @cached_property
+    def is_repeat(self) -> Mask:
+        """True at a point that is a copy of the one before it, to the last digit, and so tells nothing new."""
+        same = np.all([np.diff(values) == 0 for values in self.states.values()], axis=0)
+        return np.concatenate([[False], same])
+
+    @cached_property
+    def without_repeats(self) -> Points:
+        return self.subset(~self.is_repeat) if self.is_repeat.any() else self
+
+    def once(self, key: Hashable, work: Callable[[], _T]) -> _T:
+        """What every fit to these points shares, worked out for the first that asks."""
+        if key not in self._shared:
+            self._shared[key] = work()
+        return cast(_T, self._shared[key])
+
+    @cached_property
     def point_folds(self) -> Mask:
-        """A row for each fold, true at the points left out: every fifth point."""
-        return np.asarray(np.arange(len(self)) % _POINT_FOLDS == np.arange(min(_POINT_FOLDS, len(self)))[:, None])
+        """A row for each fold, true at the points left out: every fifth state, with all of its replicates."""
+        return np.asarray(self.state_number % _POINT_FOLDS == np.arange(min(_POINT_FOLDS, self.n_states))[:, None])
 
     @cached_property
     def isotherm_folds(self) -> Mask:

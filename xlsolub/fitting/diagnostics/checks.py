@@ -10,7 +10,9 @@ from xlsolub.fitting.diagnostics.outliers import Outlier, find_outliers
 from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.problem import Problem, SoluteLike, make_problem
+from xlsolub.options import Options
 from xlsolub.properties import co2
+from xlsolub.properties.solute import Solute
 from xlsolub.reading import Source
 
 _STEEP_DENSITY = 0.02  # its relative change for 1 bar
@@ -108,14 +110,26 @@ def _inconsistent(points: Points) -> Iterator[Finding]:
     yield _finding("Consistency", message, points, points.isotherm == worst)
 
 
-def check_problem(problem: Problem) -> list[Finding]:
-    points = problem.points
-    outliers, rest = find_outliers(problem)
+def _findings(points: Points, solute: Solute, options: Options) -> list[Finding]:
+    outliers, rest = find_outliers(points, solute, options)
     found = [describe_outlier(points, outlier) for outlier in outliers]
     if "rho" in points.states:
         sound = points.subset(rest)
         found += [*_inconsistent(sound), *_falling(sound), *_states(points)]
     return found
+
+
+def findings(points: Points, solute: Solute, options: Options) -> list[Finding]:
+    return list(points.once("findings", lambda: _findings(points, solute, options)))
+
+
+def doubts(points: Points, solute: Solute, options: Options) -> list[str]:
+    """The findings that every fit repeats as warnings: all but those that only describe the states."""
+    return [one.message for one in findings(points, solute, options) if one.topic not in ("Phase", "Near critical")]
+
+
+def check_problem(problem: Problem) -> list[Finding]:
+    return findings(problem.points, problem.solute, problem.options)
 
 
 def check(data: Source, solute: SoluteLike = None, **options: object) -> list[Finding]:

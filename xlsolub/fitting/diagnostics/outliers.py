@@ -11,10 +11,10 @@ from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.blend import Blend
 from xlsolub.fitting.predictors.equation_fit import EquationFit
-from xlsolub.fitting.problem import Problem
 from xlsolub.fitting.ranking import best_fit, rank_models
 from xlsolub.models.catalogue import MODELS
 from xlsolub.options import Options
+from xlsolub.properties.solute import Solute
 
 _LEVEL = 0.999
 _SUSPECTS = 6
@@ -28,16 +28,16 @@ class Outlier:
     factor: float  # measured, over what the other points predict
 
 
-def _stiff_fit(problem: Problem, points: Points) -> EquationFit:
+def stiff_fit(points: Points, solute: Solute, options: Options) -> EquationFit:
     """A fit with few constants, in whose residuals a slip stands out."""
-    solute, options = problem.solute, Options(terms=problem.options.terms)
+    options = Options(terms=options.terms)
     if model := points.medium.stiff_model(points.n_isotherms):
         return EquationFit(MODELS[model], points, solute, options)
     return best_fit(rank_models(points, solute, options))
 
 
-def _worst(problem: Problem, points: Points) -> Outlier | None:
-    stiff, least = _stiff_fit(problem, points), math.log(points.medium.least_outlier)
+def _worst(points: Points, solute: Solute, options: Options) -> Outlier | None:
+    stiff, least = stiff_fit(points, solute, options), math.log(points.medium.least_outlier)
     sizes = np.abs(stiff.ln_ratio)
     suspects = [i for i in np.argsort(-sizes, kind="stable")[:_SUSPECTS].tolist() if sizes[i] > _SHOWING * least]
     judge: Fit = Blend(points, stiff.solute, stiff.options) if suspects and "rho" in points.states else stiff
@@ -55,13 +55,13 @@ def _worst(problem: Problem, points: Points) -> Outlier | None:
     return worst
 
 
-def find_outliers(problem: Problem) -> tuple[list[Outlier], Mask]:
+def find_outliers(points: Points, solute: Solute, options: Options) -> tuple[list[Outlier], Mask]:
     """Points far outside the interval that the others give them, worst first; and a mask of the rest."""
     found: list[Outlier] = []
-    rest = np.ones(len(problem.points), dtype=bool)
+    rest = np.ones(len(points), dtype=bool)
     while len(found) < min(_MOST_OUTLIERS, len(rest) // 5):
         try:
-            worst = _worst(problem, problem.points.subset(rest))
+            worst = _worst(points.subset(rest), solute, options)
         except InputError:  # too few points to judge one by the others
             break
         if worst is None:
