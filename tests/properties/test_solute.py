@@ -1,15 +1,16 @@
 """The ways to describe a solute and its sublimation pressure."""
 
 import sys
+from itertools import permutations
 
 import numpy as np
 import pandas as pd
 import pytest
-from chemicals import Ambrose_Walton, molecular_weight, nested_formula_parser
+from chemicals import Ambrose_Walton, molecular_weight, nested_formula_parser, periodic_table
 
 from tests.support import dye_frame, flat
 from xlsolub import InputError, call, fit, read
-from xlsolub.properties.built_in import built_in_solute, built_in_solutes
+from xlsolub.properties.built_in import _is_slip, _key, built_in_solute, built_in_solutes
 from xlsolub.properties.formula import _WEIGHTS, atom_count, molar_mass
 from xlsolub.properties.joback import joback_estimates
 from xlsolub.properties.solute import Solute, make_solute
@@ -188,3 +189,51 @@ def test_joback_without_its_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "rdkit", None)
     with pytest.raises(InputError, match="joback extra"):
         joback_estimates("CCCCO")
+
+
+@pytest.mark.parametrize("solute", ["name=naproxen", "name=naproxen; Tc=807; Pc=24.5", "n_atoms=31; Tb=428.5; Mw=230"])
+def test_psub_is_never_estimated_from_khansarys_constants(solute):
+    """His Tb is a melting point: naproxen's Psub came out at 102 Pa, where its SMILES string gives 1e-8."""
+    melting = f"{solute}; Tm=428; Hfus=31.5"
+    for given in (melting, f"{melting}; Psub=estimate"):
+        assert str(call("SOLUB_PSUB", 313.15, given)[0][0]) == "#N/A"
+    without, beside = (fit(dye_frame(), "pr_vdw2", given) for given in (solute, melting))
+    assert beside.params == without.params
+    assert "Psub is not estimated from Tm and Hfus" in " ".join(beside.warnings)
+
+
+def test_a_built_in_name_beside_true_critical_constants_gets_an_estimate():
+    solute = "Tc=807; Pc=24.5; omega=0.9; Tm=428; Hfus=31.5"
+    assert call("SOLUB_PSUB", 313.15, f"name=naproxen; {solute}") == call("SOLUB_PSUB", 313.15, solute)
+
+
+def test_a_boiling_point_below_the_melting_point_is_remarked_on():
+    solute = {"Mw": 473.62, "Tc": 1000, "Pc": 15, "Tb": 500, "Tm": 520}
+    assert "Tb = 500 K is not above Tm = 520 K" in " ".join(fit(dye_frame(), "pr_vdw1", solute).warnings)
+
+
+def test_jobacks_molar_mass_is_the_average_over_isotopes():
+    """Hexachlorobenzene, C6Cl6."""
+    assert make_solute({"smiles": "Clc1c(Cl)c(Cl)c(Cl)c(Cl)c1Cl"}).Mw == pytest.approx(284.78, abs=0.02)
+
+
+def test_every_element_has_its_weight():
+    for element in list(periodic_table)[:98]:
+        assert molar_mass(element.symbol) == pytest.approx(element.MW, rel=4e-4)
+    assert molar_mass("C15H21EuO6") == pytest.approx(449.29, abs=0.01)
+
+
+def test_the_critical_point_is_no_liquid():
+    assert flat(call("SOLUB_CO2_PHASE", [304.1282, 304.13, 304.1], 73.773)) == ["supercritical"] * 2 + ["liquid"]
+
+
+@pytest.mark.parametrize("name", ["ibuprofen", "2-chlorophenol", "chlorophenol", "2,6-dichlorophenol", "ethyl gallate"])
+def test_another_substance_is_never_suggested(name):
+    with pytest.raises(InputError) as refusal:
+        make_solute(name)
+    assert "Did you mean" not in str(refusal.value)
+
+
+def test_no_built_in_name_passes_for_a_slip_of_another():
+    keys = {_key(found["name"].value) for found in built_in_solutes()}
+    assert not [(one, other) for one, other in permutations(keys, 2) if _is_slip(one, other)]

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from functools import cache
 from importlib.resources import files
 
-from xlsolub.errors import InputError, suggestion
+from xlsolub.errors import InputError
 from xlsolub.properties.estimates import KHANSARY
 
+_SHORTEST_SLIP, _LONGEST_NAME = 6, 200  # characters
 _CRITICAL_CAVEATS = {
     "melting point": "They were computed with the melting point in place of Tb, and are not physical constants.",
     "formulas": "Tc and Pc come from the paper's own formulas, and were not measured.",
@@ -26,6 +27,7 @@ _TB_CAVEATS = {
 class Sourced:
     value: float | str
     origin: str = field(compare=False)  # to follow the property's name and a colon
+    physical: bool = field(default=True, compare=False)  # False if it serves only to be fitted with
 
 
 def _rows(name: str) -> list[dict[str, str]]:
@@ -57,7 +59,7 @@ def _drug_or_dye(row: dict[str, str]) -> dict[str, Sourced]:
         "formula": Sourced(row["formula"], _sentences(source, row["formula_note"])),
         **{name: Sourced(float(row[name]), _sentences(source, row[f"{name}_note"])) for name in ("Mw", "n_atoms")},
         "Tb": Sourced(float(row["Tb"]), _sentences(source, _TB_CAVEATS[row["Tb_is"]], row["Tb_note"])),
-        **{name: Sourced(float(row[name]), _sentences(critical, row["note"])) for name in ("Tc", "Pc", "omega")},
+        **{name: Sourced(float(row[name]), _sentences(critical, row["note"]), False) for name in ("Tc", "Pc", "omega")},
     }
 
 
@@ -94,10 +96,26 @@ def is_built_in(name: str) -> bool:
     return _key(name) in _catalogue()[1]
 
 
+def _is_slip(typed: str, key: str) -> bool:
+    """Whether one letter inside a long word was dropped, added or swapped with the next.
+
+    Nothing looser will do: a changed letter, digit or ending names another substance, as does the m of methyl.
+    """
+
+    def shortened(word: str) -> set[str]:
+        inner = (match.start() for match in re.finditer(r"(?<=[a-z])(?!meth)[a-z](?=[a-z]{2})", word))
+        return {word[:place] + word[place + 1 :] for place in inner}
+
+    word = _key(typed)[:_LONGEST_NAME]
+    swapped = sorted(word) == sorted(key) and bool(shortened(word) & shortened(key))
+    return len(word) >= _SHORTEST_SLIP and (word in shortened(key) or key in shortened(word) or swapped)
+
+
 def built_in_solute(name: str) -> dict[str, Sourced]:
     """A solute's properties by its name, in any letter case and punctuation."""
     if not is_built_in(name):
-        hint = suggestion(name, (str(solute["name"].value) for solute in built_in_solutes()))
+        meant = [found["name"].value for key, found in _catalogue()[1].items() if _is_slip(name, key)]
+        hint = f" Did you mean {meant[0]}?" if meant else ""
         raise InputError(
             f"There is no built-in solute {name[:40]!r}.{hint} SOLUB_SOLUTES() lists them; for another, "
             "give its molar mass, or its properties by name."

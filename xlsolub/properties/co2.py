@@ -21,6 +21,8 @@ RHO_C = 467.6  # kg/m³
 # Span and Wagner's stated range.
 T_MIN, T_MAX, P_MAX = 216.592, 1100.0, 8000.0
 
+_LEAST_TC = 304.128  # TC is rounded up from 304.1282 K, and the critical point itself is no liquid
+
 _QUICK_START = "COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"
 _quick_start = False
 
@@ -103,4 +105,4 @@ def phase(T: Floats, P: Floats, rho: Floats) -> list[str]:
     """Each state's name: supercritical, liquid or gas."""
     above = np.where(P >= PC, "supercritical", "gas")
     below = np.where(rho > RHO_C, "liquid", "gas")
-    return [str(name) for name in np.where(T >= TC, above, below).ravel()]
+    return [str(name) for name in np.where(T >= _LEAST_TC, above, below).ravel()]

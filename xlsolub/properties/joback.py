@@ -11,11 +11,12 @@ def joback_estimates(smiles: str, Tb: float | None = None) -> dict[str, float]:
     """Mw, n_atoms, Tb (K), Tc (K), Pc (bar) and omega. A measured Tb makes Tc and omega far better."""
     try:
         from rdkit import Chem, rdBase
+        from rdkit.Chem import Descriptors
         from thermo.group_contribution.joback import JOBACK_GROUPS, Joback
     except ImportError:
         raise NotApplicableError(
-            "Estimates from a SMILES string need the packages thermo and RDKit: install xlsolub with its "
-            "joback extra, or give Tc, Pc and omega."
+            "Estimates from a SMILES string need the joback extra (thermo and RDKit): run the installer again "
+            'with --joback, or pip install ".[joback]" in the project\'s folder. Or give Tc, Pc and omega.'
         ) from None
     shown = repr(smiles[:60])
     with rdBase.BlockLogs():
@@ -35,5 +36,6 @@ def joback_estimates(smiles: str, Tb: float | None = None) -> dict[str, float]:
     # Past the peak of Joback's parabola for Tb/Tc, a larger molecule would get a lower ratio.
     if sum(JOBACK_GROUPS[group].Tc * count for group, count in groups.counts.items()) > 0.965 / 2:
         raise NotApplicableError(f"{shown} is too large for Joback's method, whose Tc fails at this size.")
-    found = {"Mw": groups.MW, "n_atoms": groups.atom_count, "Tb": boiling, "Tc": Tc, "Pc": Pc / 1e5}
+    Mw = Descriptors.MolWt(molecule)  # thermo's is that of the commonest isotopes
+    found = {"Mw": Mw, "n_atoms": groups.atom_count, "Tb": boiling, "Tc": Tc, "Pc": Pc / 1e5}
     return {name: float(value) for name, value in found.items()} | {"omega": edmister_omega(boiling, Tc, Pc / 1e5)}

@@ -72,6 +72,8 @@ class Solute:
     Psub: Sublimation | str | None = None  # or the word fit or estimate
     # Where each property that the user did not give comes from, as a sentence.
     origins: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    # Those of them that are no physical constants, and serve only beside fitted parameters.
+    unphysical: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
 
     def with_data_mw(self, Mw: float | None) -> "Solute":
         """This solute, taking the molar mass that came with the data if it has none of its own."""
@@ -174,12 +176,14 @@ def make_solute(given: object) -> Solute:
         values = {"name": given.strip()}
     else:
         values = {"Mw": checked_number("Mw", given)}
-    origins = {}
+    origins, unphysical = {}, set()
     for name, found in _looked_up(values).items():
         value = _checked(name, found.value)
         # A value copied from the look-up keeps its caveats.
         if _same(values.setdefault(name, value), value):
             origins[name] = found.origin
+            if not found.physical:
+                unphysical.add(name)
     if "Pc" not in origins and values.get("Pc", math.inf) < _LOW_PC:
         origins["Pc"] = "as given, but so low that it may be in MPa. It must be in bar."
     for name in ("Tb", "Tm"):
@@ -188,4 +192,4 @@ def make_solute(given: object) -> Solute:
                 f"The solute's {name}, {values[name]:g} K, must be below its Tc, {values['Tc']:g} K. Are both in K?"
             )
     kept = {name: value for name, value in values.items() if name not in ("formula", "smiles")}
-    return Solute(**kept, origins=origins)
+    return Solute(**kept, origins=origins, unphysical=frozenset(unphysical))

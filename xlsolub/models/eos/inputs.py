@@ -17,6 +17,7 @@ _BY_KHANSARY = (
     "estimated from n_atoms and Tb by Khansary's formulas, which are rough: for large molecules Pc can be "
     "three times too high."
 )
+_TRUE_CRITICAL = "own Tc, Pc and omega, or its smiles (Khansary's table and formulas can put Psub out by 1e9)"
 
 
 def _listed(names: Sequence[str]) -> str:
@@ -36,6 +37,11 @@ class Inputs:
         self._values: dict[str, float] = {}
         self._missing: list[str] = []
         self._cautions: list[str] = []
+        if solute.Tb is not None and solute.Tm is not None and solute.Tb <= solute.Tm:
+            self._cautions.append(
+                f"Tb = {solute.Tb:g} K is not above Tm = {solute.Tm:g} K. Unless the solute sublimes, one is wrong, "
+                "and so is whatever is estimated from it."
+            )
 
     def check(self) -> None:
         if self._missing:
@@ -106,11 +112,14 @@ class Inputs:
             found = given
             if "Psub" in self._solute.origins:
                 self._origins["Psub"] = self._solute.origins["Psub"]
-        elif given == ESTIMATE or (given != FIT and Tm is not None and Hfus is not None and self._has_critical):
-            critical = self.critical()
+        elif given == ESTIMATE or (given != FIT and Tm is not None and Hfus is not None and self._has_true_critical):
             if Tm is None or Hfus is None:
                 self._missing.append("Tm (K) and Hfus (kJ/mol), to estimate Psub")
+            if not self._has_true_critical:
+                self._missing.append(f"{_TRUE_CRITICAL}, to estimate Psub")
+            if Tm is None or Hfus is None or self._missing:
                 return None
+            critical = self.critical()
             found = estimated_sublimation(critical.Tc, critical.Pc, critical.omega, Tm, Hfus)
             self._origins["Psub"] = (
                 "estimated from Tc, Pc, omega, Tm and Hfus, and can be wrong by orders of magnitude; "
@@ -121,14 +130,19 @@ class Inputs:
                 "fitted, as ln(Psub/Pa) = A0 − B0/T. It takes up the model's errors, and is not a physical "
                 "sublimation pressure."
             )
+            if given != FIT and Tm is not None and Hfus is not None:
+                self._cautions.append(
+                    f"Psub is not estimated from Tm and Hfus: that needs the solute's {_TRUE_CRITICAL}."
+                )
             return None
         return found if measured is None else self._covering(found, measured)
 
     @property
-    def _has_critical(self) -> bool:
+    def _has_true_critical(self) -> bool:
+        """Whether Tc, Pc and omega can give a vapour pressure, which those from Khansary's work cannot."""
         solute = self._solute
-        pair = solute.Tc is not None and solute.Pc is not None
-        return (pair and solute.omega is not None) or (solute.Tb is not None and (pair or solute.n_atoms is not None))
+        has_omega = solute.omega is not None or solute.Tb is not None
+        return solute.Tc is not None and solute.Pc is not None and has_omega and not solute.unphysical
 
     def _covering(self, found: Sublimation, measured: States) -> Sublimation:
         self.check()
