@@ -166,3 +166,8 @@ def test_a_missing_need_is_named_with_its_unit():
             others = make_solute({name: value for name, value in PROPERTIES.items() if name != need.name})
             with pytest.raises(ValueError, match=f"needs the solute's {need.meaning}: give {need.name} in {need.unit}"):
                 model.build(Setup(others))
+
+
+def test_lambda_h_against_an_independent_implementation():
+    """The constants and result of github.com/josorio398/Solubility_Models_Library."""
+    assert call("SOLUB_LAMBDA_H", 298.15, [0.06664, 60345.25814], 403.4) == [[pytest.approx(2.03046e-3, abs=6e-9)]]

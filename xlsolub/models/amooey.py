@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlsolub.dataset import Floats, isotherm_labels
-from xlsolub.models.expression import Expression, Response
+from xlsolub.models.expression import Expression
 from xlsolub.models.model import Equation, States
 
-RIGHT_SIDE = "(a0 + a1/rho + a2/rho^2 + a3*ln(T) + a4*ln(T)^2)/(1 + a5/rho + a6*ln(T) + a7*ln(T)^2 + a8*ln(T)^3)"
+EQUATION = "ln(y) = (a0 + a1/rho + a2/rho^2 + a3*ln(T) + a4*ln(T)^2)/(1 + a5/rho + a6*ln(T) + a7*ln(T)^2 + a8*ln(T)^3)"
 PARAMETERS = tuple(f"a{i}" for i in range(9))
 _RHO_CENTRE, _T_CENTRE, _T_STRETCH = 700.0, 320.0, 10.0
 # A pole just outside the range bends the curve inside it, so the denominator must keep clear of zero.
@@ -32,7 +32,7 @@ class Amooey(Expression):
     """The equation as printed."""
 
     def __init__(self) -> None:
-        super().__init__(Response("ln(y)"), RIGHT_SIDE, PARAMETERS, linear=False)
+        super().__init__(EQUATION, PARAMETERS, linear=False)
 
     def for_fitting(self, states: States) -> Equation:
         return _Centred(states)

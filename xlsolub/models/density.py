@@ -1,15 +1,11 @@
 """Correlations of solubility with the density of CO2. T in K, P in bar, rho in kg/m³, c in g/L."""
 
 from xlsolub.models import amooey
-from xlsolub.models.expression import Response, correlation
+from xlsolub.models.expression import correlation
 from xlsolub.models.model import Model
 from xlsolub.properties import co2
 
-LN_Y = Response("ln(y)")
-LN_YP = Response("ln(y*P)", "{} - ln(P)")
-T_LN_YP = Response("T*ln(y*P)", "({})/T - ln(P)")
-LN_C = Response("ln(c)", f"{{}} - ln(rho*Mw/{co2.MW})", odds=True)
-_LN_REDUCED_C = Response(f"ln(c/{co2.RHO_C})", f"{{}} - ln(rho*Mw/({co2.MW}*{co2.RHO_C}))", odds=True)
+LN_Y, LN_YP, T_LN_YP, LN_C, _LN_REDUCED_C = "ln(y)", "ln(y*P)", "T*ln(y*P)", "ln(c)", f"ln(c/{co2.RHO_C})"
 _RHO_R, _T_R = f"(rho/{co2.RHO_C})", f"(T/{co2.TC})"
 
 _BELGHAIT = "Belghait, Si-Moussa, Laidi and Hanini, C. R. Chimie 21 (2018) 494"
@@ -88,7 +84,7 @@ MODELS = (
         "Keshmiri, Vatanara and Yamini, Fluid Phase Equilib. 363 (2014) 8", in_blend=True,
     ),
     Model(
-        "amooey", "Amooey", "density", f"ln(y) = {amooey.RIGHT_SIDE}", amooey.PARAMETERS, ("rho", "T"),
+        "amooey", "Amooey", "density", amooey.EQUATION, amooey.PARAMETERS, ("rho", "T"),
         "Amooey, Fluid Phase Equilib. 375 (2014) 332", lambda _: amooey.Amooey(),
         remark="As Belghait prints it; not confirmed in the original. Keep every digit of its constants.",
     ),

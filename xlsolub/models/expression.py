@@ -1,8 +1,7 @@
-"""Equations written once as text, in spreadsheet notation, and run by numpy or put into a cell."""
+"""Equations written once as text, and run by numpy or put into a cell."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
 from typing import Any
 
@@ -10,35 +9,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlsolub.dataset import Floats
+from xlsolub.models.algebra.rearranging import rearranged
+from xlsolub.models.algebra.tree import FUNCTIONS, Node, apply, is_linear
+from xlsolub.models.algebra.writing import EXCEL, write
 from xlsolub.models.model import Design, Equation, Family, Model, Setup, States
 from xlsolub.properties.solute import NUMBERS
 
-_NAME = re.compile(r"(?<![\w.])[A-Za-z]\w*")
-_FUNCTIONS = {"ln": np.log, "exp": np.exp}
+CO2_STATES = ("rho", "T", "P", "x_cosolvent")
 _COMPLEX_STEP = 1e-30
 
 
-@dataclass(frozen=True)
-class Response:
-    """An equation's left side, and how ln y (or, with `odds`, ln(y/(1 - y))) follows from its right side."""
-
-    text: str
-    solved: str = "{}"
-    odds: bool = False
-
-
-def names_in(text: str) -> set[str]:
-    return set(_NAME.findall(text)) - set(_FUNCTIONS)
-
-
 @lru_cache(maxsize=256)
-def _compiled(text: str) -> Callable[[Mapping[str, Any]], NDArray[Any]]:
-    # Only the declarations in this package are compiled, never a user's text.
-    source = _NAME.sub(lambda name: name[0] if name[0] in _FUNCTIONS else f"v[{name[0]!r}]", text)
-    function: Callable[[Mapping[str, Any]], NDArray[Any]] = eval(
-        f"lambda v: {source.replace('^', '**')}", {"__builtins__": {}, **_FUNCTIONS}
-    )
-    return function
+def _check_linear(text: str, parameters: tuple[str, ...]) -> None:
+    if not is_linear(rearranged(text).response, parameters):
+        raise TypeError(f"{text} is declared linear in {', '.join(parameters)}, and is not.")
 
 
 @cache
@@ -48,32 +32,25 @@ def _unit_steps(count: int) -> NDArray[Any]:
 
 
 class Expression(Equation):
-    """An explicit equation. Write -(a^2), never -a^2: Excel and Python read that differently."""
+    """An equation whose left side can be solved for the solubility."""
 
     rank_tolerance = 1e-11
 
     def __init__(
-        self,
-        response: Response,
-        right_side: str,
-        parameters: Sequence[str],
-        *,
-        linear: bool,
-        constants: Mapping[str, float] | None = None,
+        self, text: str, parameters: Sequence[str], *, linear: bool, constants: Mapping[str, float] | None = None
     ) -> None:
-        self.parameters = tuple(parameters)
-        self.text = f"{response.text} = {right_side}"
-        self._solved = response.solved.format(right_side)
-        self._odds = response.odds
-        self._linear = linear
-        self._constants = constants or {}
-        self._function = _compiled(self._solved)
+        self.text, self.parameters, self.form = text, tuple(parameters), rearranged(text)
+        self._odds, self._linear, self._constants = self.form.odds, linear, constants or {}
+        if linear:
+            _check_linear(text, self.parameters)
 
     def inputs(self, states: States) -> Mapping[str, Floats | float]:
         return self._constants
 
     def _evaluate(self, values: NDArray[Any], states: States) -> NDArray[Any]:
-        return self._function({**states, **self.inputs(states), **dict(zip(self.parameters, values, strict=True))})
+        given = {**states, **self.inputs(states), **dict(zip(self.parameters, values, strict=True))}
+        result: NDArray[Any] = self.form.evaluate(given)
+        return result
 
     def ln_solubility(self, values: Floats, states: States) -> Floats:
         response = self._evaluate(values, states)
@@ -94,16 +71,21 @@ class Expression(Equation):
         result = self._evaluate(_unit_steps(len(self.parameters)), states)
         return Design(result.imag.T, result[0].real, self._odds)
 
+    @property
+    def solubility(self) -> Node:
+        """The solubility itself, in the states, the inputs and the parameters."""
+        if self._odds:
+            return apply("/", 1.0, apply("+", 1.0, apply("exp", apply("negative", self.form.response))))
+        return apply("exp", self.form.response)
+
     def formula(self, cells: Mapping[str, str]) -> str | None:
-        text = self._solved.replace(" ", "")
-        body = _NAME.sub(lambda name: name[0].upper() if name[0] in _FUNCTIONS else cells[name[0]], text)
-        return f"1/(1+EXP(-({body})))" if self._odds else f"EXP({body})"
+        return write(self.solubility, EXCEL, cells.__getitem__)
 
 
 def correlation(
     id: str,
     name: str,
-    response: Response,
+    left_side: str,
     right_side: str,
     citation: str,
     parameters: str = "",
@@ -115,14 +97,17 @@ def correlation(
     A property of the solute that the text names, such as Mw or Tm, becomes one of the model's needs.
     `described` takes further fields of `Model`.
     """
-    used = names_in(response.solved.format(right_side))
-    state = tuple(name for name in ("rho", "T", "P", "x_cosolvent") if name in used)
+    equation = f"{left_side} = {right_side}"
+    # Parsing waits for the first use, so that a first cell answers sooner.
+    used = set(re.findall(r"[A-Za-z]\w*", equation)) - {"x", "y", *FUNCTIONS}
+    if left_side.startswith("ln(c"):
+        used = (used - {"c"}) | {"rho", "Mw"}
+    state = tuple(name for name in CO2_STATES if name in used)
     needs = tuple(need for need in NUMBERS.values() if need.name in used)
     names = tuple(parameters.split() or sorted(used - {*state, *NUMBERS}))
 
     def make(setup: Setup) -> Equation:
         constants = {need.name: need.of(setup.solute, name) for need in needs}
-        return Expression(response, right_side, names, linear=True, constants=constants)
+        return Expression(equation, names, linear=True, constants=constants)
 
-    equation = f"{response.text} = {right_side}"
     return Model(id, name, family, equation, names, state, citation, make, needs, linear=True, **described)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,9 @@ from xlsolub.properties.solute import Need, Solute
 # points, and only there, "ln_measured" holds the logarithm of the measured solubility.
 States: TypeAlias = Mapping[str, Floats]
 Family: TypeAlias = Literal["density", "cosolvent", "eos", "liquid"]
+# The fitting options that only some models heed. isotherms counts only beside interaction=isotherm.
+ModelOption: TypeAlias = Literal["terms", "phi_at", "interaction", "isotherms"]
+MODEL_OPTIONS: tuple[ModelOption, ...] = get_args(ModelOption)
 _RELATIVE_STEP, _LEAST_SCALE = 1e-6, 1e-3  # of central differences
 
 
@@ -190,6 +193,7 @@ class Model:
     whole_solute: bool = False  # it draws on all that is known of the solute, and takes the options of a fit
     pure_solvents: bool = False  # it takes x1, x2 and x3, the solubilities in the pure solvents
     any_unit: bool = True  # False if it holds for mole fractions alone
+    heeds: frozenset[ModelOption] = frozenset()
     linear: bool = False  # in its parameters, so that its equation has a `design`
     in_blend: bool = False  # a member of the blend, which only a linear model can be
     same_as: str | None = None  # a model with the same curve and other constants

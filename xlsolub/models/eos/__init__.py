@@ -13,7 +13,7 @@ from xlsolub.models.eos.inputs import Inputs
 from xlsolub.models.eos.limiting import LimitingCase, limiting_seeds
 from xlsolub.models.eos.mixing import HuronVidal, KwakMansoori, VanDerWaals
 from xlsolub.models.eos.virial import DensitySeries, PressureSeries
-from xlsolub.models.model import Equation, Model, Setup
+from xlsolub.models.model import Equation, Model, ModelOption, Setup
 from xlsolub.properties.estimates import KHANSARY
 from xlsolub.properties.solute import Solute
 
@@ -25,6 +25,8 @@ _CUBICS = {
     "srk": (SRK, "Soave-Redlich-Kwong", "Soave, Chem. Eng. Sci. 27 (1972) 1197"),
 }
 _DOIS = {"pr": "10.1021/i160057a011", "srk": "10.1016/0009-2509(72)80096-4"}
+_INTERACTION: frozenset[ModelOption] = frozenset({"interaction", "isotherms"})
+_PHI_AT: frozenset[ModelOption] = frozenset({"phi_at"})
 _K_SEEDS = (-2.0, -1.0, -0.5, 0.0, 0.3, 0.6)
 
 
@@ -35,6 +37,7 @@ def _model(
     parameters: Sequence[str],
     citation: str,
     parts: Callable[[Inputs, Setup], Parts],
+    heeds: frozenset[ModelOption] = _INTERACTION | _PHI_AT,
     **described: Any,
 ) -> Model:
     def build(setup: Setup) -> Equation:
@@ -44,7 +47,7 @@ def _model(
         return EquationOfState(chosen, sublimation, setup, inputs.notes)
 
     model = Model(id, name, "eos", f"{_BALANCE}, with {phi}", tuple(parameters), ("T", "P"), citation, build)
-    return replace(model, whole_solute=True, remark=_PSUB_REMARK, **described)
+    return replace(model, whole_solute=True, heeds=heeds, remark=_PSUB_REMARK, **described)
 
 
 def _van_der_waals(key: str, names: Sequence[str]) -> Model:
@@ -86,7 +89,7 @@ def _huron_vidal(key: str) -> Model:
         return _huron_vidal_parts(cubic, inputs.volume(), Adjustable((OROUJ_C2,), OROUJ_C2.parameters, notes))
 
     phi = f"phi2 from {described} and Huron-Vidal mixing: C2 = a1*T + b1 - (a2*T + b2)*ln(P/{REFERENCE_PRESSURE:g} bar)"
-    return _model(f"{key}_hv", f"{cubic.name}, Huron-Vidal", phi, OROUJ_C2.parameters, OROUJ, parts)
+    return _model(f"{key}_hv", f"{cubic.name}, Huron-Vidal", phi, OROUJ_C2.parameters, OROUJ, parts, _PHI_AT)
 
 
 def _huron_vidal_constant(key: str) -> Model:
@@ -123,7 +126,7 @@ MODELS: tuple[Model, ...] = (
         "rk_km_limit", "Redlich-Kwong, Kwak-Mansoori limiting case",
         "phi2 from Redlich-Kwong and Kwak-Mansoori mixing at infinite dilution: a2 = a22/sqrt(T), b2 = b22, "
         "Vs = exp(C1*ln(rho) + C2), in SI units",
-        ("a22", "b22", "C1", "C2"), MAHESH, _limiting_case,
+        ("a22", "b22", "C1", "C2"), MAHESH, _limiting_case, _INTERACTION,
         caution="None of a22, b22, C1 and C2 is a physical property of the solute.",
     ),
     *map(_huron_vidal, _CUBICS),
@@ -139,6 +142,6 @@ MODELS: tuple[Model, ...] = (
         "virial_density", "Virial series in density",
         "ln(phi2) = 2*B12*d + 1.5*C112*d^2 - ln(Z), with CO2's molar density d in mol/m³ and B12 from Pitzer's "
         "correlation at Tc12 = (1 - K)*sqrt(Tc1*Tc2)",
-        ("K", "C112"), f"xlsolub, after {KHANSARY}", _density_series,
+        ("K", "C112"), f"xlsolub, after {KHANSARY}", _density_series, _INTERACTION,
     ),
 )  # fmt: skip

@@ -8,9 +8,9 @@ import numpy as np
 
 from xlsolub.dataset import FRACTIONS
 from xlsolub.errors import InputError, NotApplicableError, counted
-from xlsolub.models.expression import Expression
 from xlsolub.models.liquid import wilson
-from xlsolub.models.liquid.pure import LN_X, OnPureSolvents, PureSolubility
+from xlsolub.models.liquid.one_solvent import CONFIRMED
+from xlsolub.models.liquid.pure import OnPureSolvents, PureSolubility
 from xlsolub.models.model import Equation, Model, Setup, States
 
 JOUYBAN = "Jouyban, Khoubnasabjafari and Acree, Solubility prediction of pyrene in non-aqueous solvent mixtures"
@@ -91,10 +91,7 @@ def _jouyban_acree(
         _check_data(setup, name, needs_T)
         pure = _pure(setup, name) if needs_pure else []
         forms = {terms: form(setup.solvents, terms) for terms in range(_MOST_TERMS, 0, -1)}
-        equations = {
-            terms: OnPureSolvents(text, names, pure) if needs_pure else Expression(LN_X, text, names, linear=True)
-            for terms, (text, names) in forms.items()
-        }
+        equations = {terms: OnPureSolvents(f"ln(x) = {text}", names, pure) for terms, (text, names) in forms.items()}
         if setup.options.terms:
             return equations[setup.options.terms]
         if setup.count is not None or setup.measured is None:
@@ -116,12 +113,12 @@ def _jouyban_acree(
 
     state = ("f1", "T") if needs_T else ("f1",)
     model = Model(id, name, "liquid", f"ln(x) = {usual}", tuple(parameters), state, citation, build, linear=True)
-    return replace(model, pure_solvents=needs_pure, remark=remark)
+    return replace(model, pure_solvents=needs_pure, heeds=frozenset({"terms"}), remark=remark)
 
 
 def _build_log_linear(setup: Setup) -> Equation:
     _check_data(setup, "The log-linear rule")
-    return OnPureSolvents(_log_linear(setup.solvents), (), _pure(setup, "The log-linear rule"))
+    return OnPureSolvents(f"ln(x) = {_log_linear(setup.solvents)}", (), _pure(setup, "The log-linear rule"))
 
 
 def _build_wilson(setup: Setup) -> Equation:
@@ -148,8 +145,8 @@ MODELS = (
         pure_solvents=True, linear=True,
     ),
     Model(
-        "modified_wilson", "Modified Wilson", "liquid", f"ln(x) = {wilson.right_side(2)}", wilson.parameters(2),
+        "modified_wilson", "Modified Wilson", "liquid", wilson.equation_text(2), wilson.parameters(2),
         ("f1",), "Jouyban-Gharamaleki, Chem. Pharm. Bull. 46 (1998) 1058", _build_wilson, pure_solvents=True,
-        remark="The customary form; the paper was not seen. Its fit depends on the unit of x.",
+        remark=f"{CONFIRMED} Its fit depends on the unit of x.",
     ),
 )  # fmt: skip

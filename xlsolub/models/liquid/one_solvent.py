@@ -6,16 +6,15 @@ import numpy as np
 
 from xlsolub.dataset import FRACTIONS, Floats
 from xlsolub.errors import NotApplicableError
-from xlsolub.models.expression import Expression, Response, correlation
-from xlsolub.models.liquid.pure import LN_X
+from xlsolub.models.expression import Expression, correlation
 from xlsolub.models.model import Equation, Model, Setup, States
 from xlsolub.properties.solute import NUMBERS
 
-_LAMBDA_H = Response("ln(1 + lambda*(1 - x)/x)", "ln(lambda/(exp({}) - 1))", odds=True)
-_LAMBDA_H_RIGHT = "lambda*h*(1/T - 1/Tm)"
+CONFIRMED = "Its form agrees with an independent implementation; the paper was not seen."
+_LAMBDA_H = "ln(1 + lambda*(1 - x)/x) = lambda*h*(1/T - 1/Tm)"
 
 
-def _one_solvent(measured: States, name: str) -> None:
+def check_one_solvent(measured: States, name: str) -> None:
     if any(np.ptp(measured.get(fraction, 0.0)) > 0 for fraction in FRACTIONS):
         raise NotApplicableError(f"{name} is for one solvent, and in these data the composition varies.")
     if "T" not in measured:
@@ -24,7 +23,7 @@ def _one_solvent(measured: States, name: str) -> None:
 
 class _LambdaH(Expression):
     def __init__(self, Tm: float) -> None:
-        super().__init__(_LAMBDA_H, _LAMBDA_H_RIGHT, ("lambda", "h"), linear=False, constants={"Tm": Tm})
+        super().__init__(_LAMBDA_H, ("lambda", "h"), linear=False, constants={"Tm": Tm})
         self._Tm = Tm
 
     def starts(self, states: States) -> Sequence[Floats]:
@@ -49,16 +48,17 @@ def _lambda_h(setup: Setup) -> Equation:
 
 MODELS = (
     correlation(
-        "vant_hoff", "van't Hoff", LN_X, "A + B/T", "van't Hoff's equation, with a constant enthalpy of solution",
-        family="liquid", check_data=_one_solvent, remark="The enthalpy of solution is -R*B and the entropy R*A.",
+        "vant_hoff", "van't Hoff", "ln(x)", "A + B/T",
+        "van't Hoff's equation, with a constant enthalpy of solution", family="liquid", check_data=check_one_solvent,
+        remark="The enthalpy of solution is -R*B and the entropy R*A.",
     ),
     correlation(
-        "apelblat", "Apelblat", LN_X, "A + B/T + C*ln(T)", "Apelblat and Manzurola, J. Chem. Thermodyn. 31 (1999) 85",
-        family="liquid", check_data=_one_solvent,
+        "apelblat", "Apelblat", "ln(x)", "A + B/T + C*ln(T)",
+        "Apelblat and Manzurola, J. Chem. Thermodyn. 31 (1999) 85", family="liquid", check_data=check_one_solvent,
     ),
     Model(
-        "lambda_h", "λh", "liquid", f"{_LAMBDA_H.text} = {_LAMBDA_H_RIGHT}", ("lambda", "h"), ("T",),
+        "lambda_h", "λh", "liquid", _LAMBDA_H, ("lambda", "h"), ("T",),
         "Buchowski, Ksiazczak and Pietrzyk, J. Phys. Chem. 84 (1980) 975", _lambda_h, needs=(NUMBERS["Tm"],),
-        check_data=_one_solvent, any_unit=False, remark="The customary form; the paper was not seen.",
+        check_data=check_one_solvent, any_unit=False, remark=CONFIRMED,
     ),
 )  # fmt: skip

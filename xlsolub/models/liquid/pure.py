@@ -6,10 +6,9 @@ import numpy as np
 
 from xlsolub.dataset import FRACTIONS, Floats, Ints, Mask, isotherm_labels
 from xlsolub.errors import NotApplicableError
-from xlsolub.models.expression import Expression, Response
+from xlsolub.models.expression import Expression
 from xlsolub.models.model import States
 
-LN_X = Response("ln(x)")
 _PURE = 1 - 1e-9
 _T_MARGIN = 0.5  # K
 _NO_TEMPERATURE = 298.15  # stands in where the data have no T, and cancels
@@ -63,18 +62,25 @@ class OnPureSolvents(Expression):
     """x1, x2 and x3 come from the measured points or, with none, from the states."""
 
     def __init__(
-        self, right_side: str, parameters: Sequence[str], pure: Sequence[PureSolubility], *, linear: bool = True
+        self,
+        text: str,
+        parameters: Sequence[str],
+        pure: Sequence[PureSolubility],
+        *,
+        linear: bool = True,
+        constants: Mapping[str, float] | None = None,
     ) -> None:
-        super().__init__(LN_X, right_side, parameters, linear=linear)
+        super().__init__(text, parameters, linear=linear, constants=constants)
         self._pure = pure
         if any(solvent.has_gaps for solvent in pure):
             self.notes = ("A pure solvent was not measured on every isotherm: its ln x is interpolated in 1/T.",)
 
-    def inputs(self, states: States) -> Mapping[str, Floats]:
-        return {f"x{number}": solvent.at(states) for number, solvent in enumerate(self._pure, start=1)}
+    def inputs(self, states: States) -> Mapping[str, Floats | float]:
+        pure = {f"x{number}": solvent.at(states) for number, solvent in enumerate(self._pure, start=1)}
+        return {**self._constants, **pure}
 
     def borrowed(self, states: States) -> Ints:
-        numbers = np.full(len(states["f1"]), -1)
+        numbers = super().borrowed(states)
         for position, solvent in enumerate(self._pure):
             numbers = np.where(solvent.is_pure(states), solvent.nearest(states) * len(FRACTIONS) + position, numbers)
         return numbers

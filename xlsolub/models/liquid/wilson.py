@@ -21,15 +21,15 @@ def parameters(solvents: int) -> tuple[str, ...]:
     return tuple(f"lambda{i}{j}" for pair in pairs for i, j in permutations(pair))
 
 
-def right_side(solvents: int) -> str:
+def equation_text(solvents: int) -> str:
     numbers = range(1, solvents + 1)
     sums = {i: " + ".join(f"f{j}" if i == j else f"lambda{i}{j}*f{j}" for j in numbers) for i in numbers}
-    return " + ".join(f"f{i}*(1 + ln(x{i}))/({sums[i]})" for i in numbers) + " - 1"
+    return "ln(x) = " + " + ".join(f"f{i}*(1 + ln(x{i}))/({sums[i]})" for i in numbers) + " - 1"
 
 
 class Wilson(OnPureSolvents):
     def __init__(self, solvents: int, pure: Sequence[PureSolubility]) -> None:
-        super().__init__(right_side(solvents), parameters(solvents), pure, linear=False)
+        super().__init__(equation_text(solvents), parameters(solvents), pure, linear=False)
 
     def for_fitting(self, states: States) -> Equation:
         return _InLogarithms(self)
