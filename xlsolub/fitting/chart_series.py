@@ -65,5 +65,5 @@ def largest_series(every: list[Series]) -> list[Series]:
 def curve_of(fit: Fit, series: Series) -> Floats:
     """The solubility along a series, and NaN where the data do not support it."""
     values = fit.solubility_at(series.curve)
-    values[list(fit.unsupported(series.curve))] = np.nan
+    values[fit.off_the_chart(series.curve)] = np.nan
     return values

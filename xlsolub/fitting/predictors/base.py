@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from xlsolub.fitting.predictors.equation_fit import EquationFit
 
 NO_SOLUBILITY = "the model gives no possible solubility at this state"
-_POOR_AARD = 30.0  # per cent
+_POOR_FIT = 30.0  # per cent, of `mean_excess`
 
 
 def student_t(level: float, degrees_of_freedom: float) -> float:
@@ -82,10 +82,20 @@ class Fit(Agreement, ABC):
 
     @property
     def warnings(self) -> list[str]:
-        """What a user of this fit must know, as sentences."""
-        found = [*self.data.source_errors, *self._cautions]
-        if self.aard > _POOR_AARD:
-            found.append(f"The fit of {self.name} is poor: its AARD is {self.aard:.3g}%.")
+        """What a user of this fit must know, as sentences: doubts about the data, then about the fit."""
+        from xlsolub.fitting.diagnostics.checks import doubts  # the checks fit the data too
+
+        return [*self.data.source_errors, *doubts(self.points, self.solute, self.options), *self.own_warnings]
+
+    @property
+    def own_warnings(self) -> list[str]:
+        """The warnings that another fit to the same data need not share."""
+        found = list(self._cautions)
+        if max(self.aard, self.mean_excess) > _POOR_FIT:
+            found.append(
+                f"The fit of {self.name} is poor: its AARD is {self.aard:.3g}%, and it misses a point by a factor of "
+                f"{1 + self.mean_excess / 100:.3g} on average."
+            )
         found += self.points.medium.gaps(self.points.states)
         if self.options.density == "pasted":
             found.append("The fit used the pasted densities; predictions use CoolProp's.")
@@ -125,6 +135,10 @@ class Fit(Agreement, ABC):
     def unsupported(self, states: States) -> dict[int, str]:
         """For each state that the data do not support, by index, a clause that says why."""
         return outside_range(self.points, states)
+
+    def off_the_chart(self, states: States) -> list[int]:
+        """The states at which no curve is drawn."""
+        return list(self.unsupported(states))
 
     def solubility_at(self, states: States) -> Floats:
         """The solubility, or NaN where the model has no possible one."""
