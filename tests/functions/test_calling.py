@@ -24,6 +24,12 @@ def test_every_model_has_a_function():
     assert {f"SOLUB_{name.upper()}" for name in MODELS} <= set(FUNCTIONS)
 
 
+def test_a_module_is_found_without_being_listed():
+    names = list(FUNCTIONS)
+    assert names[0] == "SOLUB_FIT"
+    assert names.index("SOLUB_EXPORT") > names.index("SOLUB_WHY")
+
+
 def test_ranges_broadcast_like_excels():
     result = call("SOLUB_CHRASTIL", [[700], [800]], [[310, 320, 330]], [[p] for p in PARAMS])
     assert np.array(result) == pytest.approx(np.array([[chrastil(r, T) for T in (310, 320, 330)] for r in (700, 800)]))

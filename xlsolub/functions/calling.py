@@ -1,22 +1,33 @@
 """Calling a cell function by name, as every host does."""
 
+import importlib
 import math
+import pkgutil
+from pathlib import Path
 from typing import Any
 
 from xlsolub.cells import Grid, as_grid, is_blank
 from xlsolub.errors import CellError, InputError, counted, suggestion
-from xlsolub.functions import design, eos, equations, fits, liquids, log, plotting, predictions, properties
+from xlsolub.functions import log
 from xlsolub.functions.cache import answered
 from xlsolub.functions.table import CellFunction
 from xlsolub.properties import co2
 from xlsolub.reading.frames import frame_grid, is_frame
 
-FUNCTIONS: dict[str, CellFunction] = {
-    function.name: function
-    for module in (fits, plotting, predictions, design, properties, equations, eos, liquids, log)
-    for function in module.FUNCTIONS
-}
+# The order of the help and the manual. Any other module of this package follows, by name.
+_FIRST_MODULES = ("fits", "plotting", "predictions", "design", "properties", "equations", "eos", "liquids", "log")
 _MOST_ERRORS_LOGGED = 5
+
+
+def _declared() -> dict[str, CellFunction]:
+    """Every function in the `FUNCTIONS` of a module or subpackage beside this one."""
+    found = {module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])}
+    others = sorted(found - {*_FIRST_MODULES, Path(__file__).stem})
+    modules = (importlib.import_module(f"{__package__}.{name}") for name in (*_FIRST_MODULES, *others))
+    return {function.name: function for module in modules for function in getattr(module, "FUNCTIONS", ())}
+
+
+FUNCTIONS = _declared()
 
 
 def call(name: str, *arguments: object) -> list[list[Any]]:
