@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from xlsolub.errors import InputError
 from xlsolub.media import medium_of
@@ -51,7 +51,10 @@ class DataSet:
     cosolvent: str | None = None
     solvents: tuple[str, ...] = ()
     basis: str | None = None  # of f1, f2 and f3: "mole", "mass", "volume", or None if not stated
-    unit: str = MOLE_FRACTION  # of x: liquid data may keep mol/L, g/L and the like
+    unit: str = MOLE_FRACTION  # liquids may keep mol/L, g/L and the like; in CO2, "mass fraction" if Mw is unknown
+    sources: tuple[str, ...] = ()  # each point's laboratory or source, where the table names them
+    excluded: DataSet | None = None  # the points that a Use?, Include or Exclude column left out
+    table_units: Mapping[str, str] = field(default_factory=dict)  # as typed: of T, P and y, the solubility
 
     def __post_init__(self) -> None:
         if len(self.rows) == 0:
@@ -106,6 +109,28 @@ class DataSet:
         headers |= {name: f"{name} ({self.basis} fraction)" for name in FRACTIONS if self.basis}
         frame.attrs[FRAME_KEY] = {"headers": headers} | {name: getattr(self, name) for name in FRAME_FACTS}
         return frame
+
+    def take(self, indices: ArrayLike) -> DataSet:
+        """Some of the points, with their rows, cells and sources.
+
+        Args:
+            indices: Positions counted from 0, in the order wanted, or a mask that is true at the points to keep.
+
+        >>> import xlsolub
+        >>> data = xlsolub.example()
+        >>> len(data.take(data.columns["T"] < 310)), data.take([2, 0]).rows.tolist()
+        (6, [4, 2])
+        """
+        wanted = np.asarray(indices)
+        chosen = np.arange(len(self))[wanted if wanted.size else []].ravel()
+        return replace(
+            self,
+            columns={name: values[chosen] for name, values in self.columns.items()},
+            rows=self.rows[chosen],
+            notes=list(self.notes),
+            cells=tuple(self.cells[i] for i in chosen) if self.cells else (),
+            sources=tuple(self.sources[i] for i in chosen) if self.sources else (),
+        )
 
     @property
     def source_errors(self) -> list[str]:

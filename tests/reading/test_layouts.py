@@ -273,3 +273,8 @@ def test_a_data_set_s_frame_reads_back(text):
     pd.testing.assert_frame_equal(again.frame, data.frame)
     for name in ("name", "Mw", "unit", "basis", "solvents", "cosolvent"):
         assert getattr(again, name) == getattr(data, name)
+
+
+def test_the_units_of_the_table_are_kept():
+    data = read(cells(table("t (°C)|p/MPa|S (g/kg)", "{C}|{MPa}|{y6}")), Mw=180)
+    assert data.table_units == {"T": "°C", "P": "MPa", "y": "g/kg"}

@@ -41,6 +41,7 @@ class Assembly:
         check_points(len(group.points))
         self.points = self._measured(group.points)
         self.slots = set().union(*self.points)
+        self.typed: dict[str, str] = {}
 
     def _measured(self, points: list[Point]) -> list[Point]:
         """The points in the order of the page, less those with no solubility to fit."""
@@ -145,7 +146,7 @@ class Assembly:
     def _in_co2(self, T: Floats, of_T: Values, of_P: Values, shares: list[Values]) -> tuple[Floats, dict[str, Floats]]:
         """(P in bar; the pasted density and the cosolvent's mole fraction, where given)."""
         cosolvent, notes, extra = self.group.cosolvent, self.notes, {}
-        P = state_units.standard(of_P, "P", self._sensible_pressures, notes)
+        P, self.typed["P"] = state_units.standard(of_P, "P", self._sensible_pressures, notes)
         if self.layout.gauge_in_prose:
             state_units.refuse_gauge_in_prose(of_P, *self.layout.gauge_in_prose)
         state_units.check_co2(T, P, of_T, of_P, notes)
@@ -182,7 +183,7 @@ class Assembly:
         extra: dict[str, Floats] = {}
         if "T" in self.slots:
             of_T = self.values("T")
-            columns["T"] = state_units.temperatures(of_T, liquid, notes)
+            columns["T"], self.typed["T"] = state_units.temperatures(of_T, liquid, notes)
             if of_P is not None and not liquid:
                 columns["P"], extra = self._in_co2(columns["T"], of_T, of_P, shares)
         Mw = self._molar_mass(Mw)
@@ -209,6 +210,7 @@ class Assembly:
             solvents=solvents,
             basis=basis,
             unit=unit if liquid else MOLE_FRACTION,
+            table_units=self.typed | {"y": solubility.headers[0].unit or MOLE_FRACTION},
         )
 
     def _check_repeats(self, state: Mapping[str, Floats], values: Floats) -> None:

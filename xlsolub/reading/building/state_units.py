@@ -50,9 +50,11 @@ def sensible_pressures(numbers: Floats) -> list[str]:
     return [unit for unit in factors if unit in (usual or possible) or (unit == "bar" and unit in possible)]
 
 
-def standard(values: Values, role: str, sensible: Callable[[Header, Floats], list[str]], notes: list[str]) -> Floats:
-    """T in K or P in bar."""
-    result = np.empty(len(values.numbers))
+def standard(
+    values: Values, role: str, sensible: Callable[[Header, Floats], list[str]], notes: list[str]
+) -> tuple[Floats, str]:
+    """(T in K or P in bar; the unit in which the first was typed)."""
+    result, typed = np.empty(len(values.numbers)), []
     assumed: list[str] = []
     for header, indices in values.groups():
         refuse_problem(header, role)
@@ -78,7 +80,8 @@ def standard(values: Values, role: str, sensible: Callable[[Header, Floats], lis
         if unit.endswith("gauge"):
             notes.append("Gauge pressures were made absolute by adding 1.01325 bar.")
         result[indices] = converted(numbers, role, unit)
-    return result
+        typed.append(unit)
+    return result, typed[0]
 
 
 def refuse_gauge_in_prose(values: Values, row: int, text: str) -> None:
@@ -89,13 +92,13 @@ def refuse_gauge_in_prose(values: Values, row: int, text: str) -> None:
         )
 
 
-def temperatures(values: Values, liquid: bool, notes: list[str]) -> Floats:
-    """T in K."""
-    T = standard(values, "T", lambda _, numbers: _sensible_temperatures(numbers, liquid), notes)
+def temperatures(values: Values, liquid: bool, notes: list[str]) -> tuple[Floats, str]:
+    """(T in K, its unit as typed)."""
+    T, typed = standard(values, "T", lambda _, numbers: _sensible_temperatures(numbers, liquid), notes)
     if liquid and (bad := first_true((T < _LIQUID_T[0]) | (T > _LIQUID_T[1]))) is not None:  # noqa: SIM300
         hint = " Were these °C?" if T[bad] < _LIQUID_T[0] else ""
         raise InputError(f"In {values.place(bad)}, T = {T[bad]:g} K is no temperature for a liquid solvent.{hint}")
-    return T
+    return T, typed
 
 
 def check_co2(T: Floats, P: Floats, of_T: Values, of_P: Values, notes: list[str]) -> None:
