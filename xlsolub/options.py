@@ -73,6 +73,12 @@ def _items(value: object) -> list[object]:
     return list(value) if isinstance(value, list | tuple) else [value]
 
 
+def _models(_: str, value: object) -> tuple[str, ...]:
+    """Ids and families in any letter case, and equations as typed. Only a comma, and no decimal one, ends one."""
+    parts = re.split(r"(?<!\d),|,(?!\d)", value) if isinstance(value, str) else map(str, _items(value))
+    return tuple(str(item) for part in parts for item in ([part.strip()] if "=" in part else _items(part.lower())))
+
+
 def _solvents(_: str, value: object) -> tuple[str, ...]:
     names = value if isinstance(value, list | tuple) else str(value).split("+")
     return tuple(str(name).strip() for name in names)
@@ -89,7 +95,7 @@ _PARSERS: dict[str, Callable[[str, object], object]] = {
     "weighted": _switch,
     "fixed": _fixed,
     "density": _choice("coolprop", "pasted"),
-    "models": lambda _, value: tuple(str(item).lower() for item in _items(value)),
+    "models": _models,
     "left_out": _switch,
     "extrapolate": _switch,
     "level": _level,
@@ -136,8 +142,8 @@ def split_reading_options(given: Mapping[str, object]) -> tuple[dict[str, Any], 
 def pairs_in_text(text: str) -> dict[str, object]:
     """Names and values from text such as 'objective=aard; weighted=yes'."""
     pairs: dict[str, object] = {}
-    # A comma parts two options only before a name and '=', so a decimal comma is not cut in two.
-    for part in re.split(r"[;\n]|,(?=\s*[A-Za-z_][\w ]*=)", text):
+    # A comma parts two options only before a name and '=', so a decimal comma or an equation is not cut off.
+    for part in re.split(r"[;\n]|,(?=\s*[A-Za-z_][\w ]*=)(?!\s*(?:[ycx]|y2)\s*=)", text):
         name, equals, value = (piece.strip() for piece in part.partition("="))
         if not part.strip():
             continue
