@@ -1,10 +1,12 @@
 import math
+import subprocess
+import sys
 
 import numpy as np
 import pytest
 
 import xlsolub
-from tests.support import DYE_MW, block, cosolvent_frame, dye_frame, flat, liquid_frame
+from tests.support import DYE_MW, ROOT, block, cosolvent_frame, dye_frame, flat, liquid_frame
 from xlsolub import CellError, call
 from xlsolub.fitting.problem import Problem
 from xlsolub.functions import FUNCTIONS, cache
@@ -28,6 +30,15 @@ def test_a_module_is_found_without_being_listed():
     names = list(FUNCTIONS)
     assert names[0] == "SOLUB_FIT"
     assert names.index("SOLUB_EXPORT") > names.index("SOLUB_WHY")
+
+
+def test_a_python_callers_coolprop_keeps_its_superancillary_tables():
+    """CoolProp's own `update_QT_pure_superanc` refuses to work without them."""
+    program = (
+        "import xlsolub; xlsolub.call('SOLUB_CO2_DENSITY', 308, 120); import CoolProp;"
+        "CoolProp.AbstractState('HEOS', 'CO2').update_QT_pure_superanc(0, 280)"
+    )
+    assert subprocess.run([sys.executable, "-c", program], cwd=ROOT).returncode == 0
 
 
 def test_ranges_broadcast_like_excels():

@@ -11,7 +11,6 @@ from xlsolub.errors import CellError, InputError, counted, suggestion
 from xlsolub.functions import log
 from xlsolub.functions.cache import answered
 from xlsolub.functions.table import CellFunction
-from xlsolub.properties import co2
 from xlsolub.reading.frames import frame_grid, is_frame
 
 # The order of the help and the manual. Any other module of this package follows, by name.
@@ -38,7 +37,6 @@ def call(name: str, *arguments: object) -> list[list[Any]]:
     >>> round(xlsolub.call("SOLUB_CO2_DENSITY", 308, 120)[0][0], 1)
     768.4
     """
-    co2.prefer_quick_start()
     key = name.strip().upper()
     log.running.set(key)
     try:

@@ -7,6 +7,7 @@ import sys
 from xlsolub.cells import Cell
 from xlsolub.errors import CellError
 from xlsolub.hosts.calc.omitted import call_from_calc
+from xlsolub.properties import co2
 
 
 def _plain(cell: Cell) -> object:
@@ -16,6 +17,7 @@ def _plain(cell: Cell) -> object:
 
 
 def serve() -> None:
+    co2.prefer_quick_start()
     # Answers get a channel of their own, since libraries print notices to standard output.
     with os.fdopen(os.dup(1), "wb") as answers:
         os.dup2(2, 1)

@@ -15,7 +15,6 @@ from xlsolub.fitting.problem import make_problem, model_key
 from xlsolub.hosts.excel.values import shortened
 from xlsolub.models.catalogue import MODELS
 from xlsolub.options import pairs_in_text
-from xlsolub.properties import co2
 
 _P = ParamSpec("_P")
 _LONGEST_DIALOG = 1000  # VBA's dialogs cut their text at about 1,024 characters
@@ -41,7 +40,6 @@ class Reply(NamedTuple):
 def _replying(work: Callable[_P, Reply]) -> Callable[_P, list[str]]:
     @functools.wraps(work)
     def reply(*arguments: _P.args, **named: _P.kwargs) -> list[str]:
-        co2.prefer_quick_start()
         try:
             return list(work(*arguments, **named))
         except InputError as error:

@@ -9,6 +9,9 @@ import xlwings as xw
 from xlsolub.functions import call
 from xlsolub.hosts.excel import macros
 from xlsolub.hosts.excel.values import for_excel
+from xlsolub.properties import co2
+
+co2.prefer_quick_start()
 
 
 def _served(function: Callable[..., object]) -> object:

@@ -8,6 +8,9 @@ from xlsolub.functions import FUNCTIONS, call
 from xlsolub.functions.table import CellFunction
 from xlsolub.hosts.excel.values import CATEGORY, for_excel, shortened
 from xlsolub.hosts.names import argument_names
+from xlsolub.properties import co2
+
+co2.prefer_quick_start()
 
 
 def _udf(function: CellFunction) -> object:
