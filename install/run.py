@@ -4,6 +4,7 @@ python install/run.py fit --example      any xlsolub command
 python install/run.py test [...]         pytest
 python install/run.py lint               ruff and mypy
 python install/run.py benchmark [...]    speed and accuracy
+python install/run.py learn [...]        the constants in xlsolub/learned, from the reference data
 python install/run.py generate           the templates, the reference pages and the record of public names
 """
 
@@ -41,6 +42,7 @@ def main(arguments: list[str]) -> int:
         "test": ("test", [["pytest", "-n", "auto", *arguments[1:]]]),
         "lint": ("lint", [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"]]),
         "benchmark": ("test", [["tests.benchmarks", *arguments[1:]]]),
+        "learn": ("test", [["tests.learning", *arguments[1:]]]),
         "generate": (
             "test",
             [["xlsolub", "workbooks", "workbooks", "--overwrite"], ["docs.generate"], ["tests.public_surface"]],
