@@ -23,7 +23,8 @@ if TYPE_CHECKING:
 
 Ints: TypeAlias = NDArray[np.intp]
 
-MOLE_FRACTION = "mole fraction"
+MOLE_FRACTION, MASS_FRACTION = "mole fraction", "mass fraction"
+_CO2_MW = 44.01
 # Temperatures with no gap over this belong to one isotherm.
 ISOTHERM_GAP = 1.0
 FLAG = "FLAG: "  # starts a note on an error, or a likely one, of the source itself
@@ -98,6 +99,16 @@ class DataSet:
         """Whether the solubility must lie below 1."""
         return self.unit.endswith("fraction")
 
+    @property
+    def lacks_mw(self) -> bool:
+        """Whether these are mass fractions in CO2, for want of a molar mass, as an oil's or an extract's are."""
+        return self.kind == "co2" and self.unit == MASS_FRACTION
+
+    @property
+    def conversion_mw(self) -> float | None:
+        """The Mw that turns y into a unit by mass. A mass fraction is the mole fraction of a solute as heavy as CO2."""
+        return _CO2_MW if self.lacks_mw else self.Mw
+
     @cached_property
     def frame(self) -> pd.DataFrame:
         """A copy of the points, to look at or to change and read again."""
@@ -106,6 +117,7 @@ class DataSet:
         frame = pd.DataFrame({name: values.copy() for name, values in self.columns.items()})
         # The bare names leave units open, so those travel with the frame.
         headers = {"T": "T (K)", "P": "P (bar)", "rho": "rho (kg/m3)", "x": f"x ({self.unit})"}
+        headers["y"] = f"y ({self.unit})"
         headers |= {name: f"{name} ({self.basis} fraction)" for name in FRACTIONS if self.basis}
         frame.attrs[FRAME_KEY] = {"headers": headers} | {name: getattr(self, name) for name in FRAME_FACTS}
         return frame
@@ -131,6 +143,10 @@ class DataSet:
             cells=tuple(self.cells[i] for i in chosen) if self.cells else (),
             sources=tuple(self.sources[i] for i in chosen) if self.sources else (),
         )
+
+    def noting(self, *notes: str) -> DataSet:
+        """The data with more notes."""
+        return replace(self, notes=[*self.notes, *notes]) if notes else self
 
     @property
     def source_errors(self) -> list[str]:

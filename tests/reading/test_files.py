@@ -14,6 +14,7 @@ from tests.support import dye_frame
 from xlsolub import InputError, read, read_all
 from xlsolub.cli import main
 from xlsolub.reading import limits
+from xlsolub.reading.example import marked
 
 TYPED = Path(__file__).parent / "typed"
 SAVED = Path(__file__).parent / "saved"
@@ -145,6 +146,20 @@ def test_a_template_is_read_through_its_names(tmp_path):
     with pytest.raises(InputError, match="2 sets"):
         read(both)
     assert read(both, "Liquid").kind == read(both, "xlsolub_data_liquid").kind == "liquid"
+
+
+def test_a_template_s_examples_give_way_to_the_user_s_points(tmp_path):
+    names = {"xlsolub_data": "=A!$A$2:$C$9", "xlsolub_mw": "=A!$A$1", "xlsolub_data_liquid": "=B!$A$1:$B$9"}
+    example = marked([0.01])[0]
+
+    def taken(y, x):
+        sheets = {"A": f"180\nT (K)|P (bar)|y\n308|120|{y}", "B": f"T (K)|x\n298|{x}"}
+        data = read(workbook(tmp_path / "a.xlsx", sheets, names))
+        assert "passed over" in notes(data)
+        return data.kind, data.Mw
+
+    assert taken(0.01, example) == taken(example, example) == ("co2", 180)
+    assert taken(example, 0.01) == ("liquid", None)
 
 
 @pytest.mark.parametrize("cell", ["A3", "C3"])

@@ -110,7 +110,6 @@ def test_mass_fraction(header, multiple):
     [
         ({"y": "y (ppm)"}, "by mole or by mass"),
         ({"y": "Solubility (%)"}, "by mole or by mass"),
-        ({"y": "S (g/L)"}, "molar mass"),
         ({"y": "Solubility (oz/gal)"}, "unit"),
         ({"y": "Solubility (g/Nm3)", "Mw": 200}, "unit"),
         ({"y": "Solubility (g/L at STP)", "Mw": 200}, "unit"),

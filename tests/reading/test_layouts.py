@@ -135,7 +135,7 @@ def test_text(name):
         (table("T (K)|P (bar)|y|y", "{T}|{P}|{y}|1e-3"), "Several columns"),
         (table("T (K)|P set (bar)|P cell (bar)|y", "{T}|{P}|100|{y}"), "P_column"),
         (table("T (K)|y", "{T}|{y}"), "pressure"),
-        (table("T (K)|P (bar)|Solubility|Unit", "{T}|{P}|{y}|g/L"), "molar mass"),
+        (table("T (K)|P (bar)|Solubility|Unit", "{T}|{P}|{y}|mol/kg solution"), "molar mass"),
         (table("T (K)|P|Unit|y", "{T}|{P}|furlongs|{y}"), "furlongs"),
         ("Pressures are gauge\n" + table("T (K)|P (bar)|y"), "gauge"),
         ("Solubility 104 y2 of the dye\n" + table("T (K)|P (bar)|y"), "scale"),

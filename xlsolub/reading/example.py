@@ -14,6 +14,7 @@ DYE_MW = 473.62
 DYE_CONSTANTS = [0.0377, -2.4929, 17630.75, -123.0075]  # Orouj's modified Chrastil
 LIQUID_CONSTANTS = [4.0, -2300.0, 3.0, -3100.0, 1300.0, 250.0, 100.0]  # Jouyban-Acree-van't Hoff, invented
 _MARK = "0271828"
+EXAMPLE_NOTE = "These are a template's example points: computed, not measured."
 
 
 def scatter(count: int, size: float) -> Floats:
@@ -60,7 +61,7 @@ def with_example_note(data: DataSet) -> DataSet:
     count = sum(f"{value:.9e}"[4:].startswith(_MARK) for value in data.solubility)
     if not count:
         return data
-    note = "These are a template's example points: computed, not measured."
+    note = EXAMPLE_NOTE
     if count < len(data):
         note = f"{FLAG}{count} of the {len(data)} points are a template's computed examples. Clear them and fit again."
     return replace(data, notes=[note, *data.notes])

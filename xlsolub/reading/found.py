@@ -6,9 +6,14 @@ from dataclasses import dataclass, replace
 
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, suggestion
+from xlsolub.reading.example import EXAMPLE_NOTE
 from xlsolub.reading.language.spelling import key, quoted
 
 _MOST_NAMED = 12
+
+
+class EmptySetError(InputError):
+    """A set has rows, and none with a solubility to fit."""
 
 
 @dataclass(frozen=True)
@@ -17,6 +22,15 @@ class Found:
     outcome: DataSet | InputError
     aliases: tuple[str, ...] = ()  # other names that choose it
     named: bool = True  # False if the label is only a title's or a sheet's
+    solute: str | None = None
+
+    @property
+    def is_empty(self) -> bool:
+        return isinstance(self.outcome, EmptySetError)
+
+    @property
+    def is_example(self) -> bool:
+        return isinstance(self.outcome, DataSet) and EXAMPLE_NOTE in self.outcome.notes
 
     def data(self) -> DataSet:
         if isinstance(self.outcome, InputError):
@@ -37,9 +51,13 @@ def numbered(found: Sequence[Found]) -> list[Found]:
     return result
 
 
+def listing(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    return ", ".join(map(repr, names[:_MOST_NAMED])) + more
+
+
 def _listing(found: Sequence[Found]) -> str:
-    more = f" and {len(found) - _MOST_NAMED} more" if len(found) > _MOST_NAMED else ""
-    return ", ".join(repr(one.label) for one in found[:_MOST_NAMED]) + more
+    return listing([one.label for one in found])
 
 
 def choose(found: Sequence[Found], name: str | None) -> DataSet:
@@ -54,6 +72,9 @@ def choose(found: Sequence[Found], name: str | None) -> DataSet:
             hint = suggestion(name, (one.label for one in found))
             raise InputError(f"The data hold no set named {quoted(name)}.{hint} They hold {_listing(found)}.")
         found = matches
+    elif len(found) > 1 and len(own := [one for one in found if not one.is_example] or found[:1]) == 1:
+        others = _listing([one for one in found if one is not own[0]])
+        return own[0].data().noting(f"The template's examples were passed over: {others}.")
     if len(found) > 1:
         raise InputError(
             f"The data hold {len(found)} sets: {_listing(found)}. Say which one with name (or sheet), "

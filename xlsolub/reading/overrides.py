@@ -55,13 +55,16 @@ class Overrides:
         if given is None:
             return header
         scaled = take_power(given.text.lower())[0] is not None or given.parts != 1
+        tags = (header.tags - {"implied", "relative"}) | {"given"} | (given.tags & {"relative"})
+        if header.unit and given.unit and given.unit != header.unit and "implied" not in given.tags:
+            tags |= {"implied overruled" if "implied" in header.tags else "overruled"}
         return replace(
             header,
             unit=given.unit or header.unit,
             power=given.power if scaled else header.power,
             parts=given.parts,
             log=given.log or header.log,
-            tags=(header.tags - {"implied", "relative"}) | {"given"} | (given.tags & {"relative"}),
+            tags=tags,
             problem=header.problem if "power of ten" in header.problem and not scaled else "",
         )
 

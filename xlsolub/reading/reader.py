@@ -12,10 +12,12 @@ from xlsolub.cells import plain_number
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, counted
 from xlsolub.reading.building.labelling import table_sets
+from xlsolub.reading.building.solubility import with_molar_mass
 from xlsolub.reading.found import Found, choose
 from xlsolub.reading.frames import is_frame, with_facts
 from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.overrides import Overrides
+from xlsolub.reading.screens import solvent_sets
 from xlsolub.reading.sources.loading import as_path, block_page, file_bytes, file_pages
 from xlsolub.reading.thermoml import is_thermoml, thermoml_sets
 
@@ -35,11 +37,12 @@ def find_sets(
     origin: str | None = None,
 ) -> list[Found]:
     """Every set in a source, each with its points or the reason why it cannot be read."""
-    if isinstance(source, DataSet):
-        return [Found(source.name or "", source, named=source.name is not None)]
     molar_mass = plain_number(Mw)
     if Mw is not None and (molar_mass is None or molar_mass <= 0):
         raise InputError(f"Mw is {quoted(Mw)}; give the solute's molar mass in g/mol, above zero.")
+    if isinstance(source, DataSet):
+        data = with_molar_mass(source, molar_mass)
+        return [Found(data.name or "", data, named=data.name is not None, solute=data.name)]
     overrides = Overrides(units, columns)
     sheet = None if sheet is None else str(sheet)
     path = as_path(source)
@@ -69,10 +72,11 @@ def read(
 
     Args:
         source: The path of a CSV, text, workbook or ThermoML file; text of several lines; rows of cells, with
-            their headers; a DataFrame; or a dict of columns. A DataSet is returned as it is.
+            their headers; a DataFrame; or a dict of columns. Or a DataSet.
         sheet: The workbook's sheet. By default, the ranges named xlsolub_data, or else every visible sheet.
         name: Picks one set, by its solute or its label, where the source holds several.
         Mw: The solute's molar mass in g/mol, which converts a solubility in CO2 that is given by mass.
+            With none, as for an oil, that becomes a mass fraction.
         units: Units that overrule the headers', such as {"P": "MPa", "y": "1e-6"}.
         columns: Which column holds a quantity, by header, letter or number, such as {"y": "D"}.
         origin: The address of a block's first cell, such as "C7", so that messages name the sheet's own cells.
@@ -128,3 +132,24 @@ def read_all(
         raise InputError(first)
     warnings.warn(f"Left out {counted(len(failed), 'set')}, which 'xlsolub import' lists. {first}", stacklevel=2)
     return sets
+
+
+def read_screen(
+    source: "Source | Sequence[DataSet]",
+    sheet: str | None = None,
+    name: str | None = None,
+    Mw: float | None = None,
+    **reading: Any,
+) -> list[DataSet]:
+    """One solute's solubility in several pure solvents: a data set for each, which has T only if the table does.
+
+    Args:
+        source, sheet, Mw, reading: As for `read`. The source may also be what `read_all` gave.
+        name: Picks the solute, where the source holds several.
+
+    >>> [data.solvents for data in read_screen([["Solvent", "x"], ["water", 1e-5], ["ethanol", 0.02]])]
+    [('water',), ('ethanol',)]
+    """
+    parts = source if isinstance(source, list | tuple) and source and isinstance(source[0], DataSet) else [source]
+    found = [one for part in parts for one in find_sets(part, sheet, Mw, **reading)]
+    return solvent_sets(found, None if name is None else str(name))

@@ -13,6 +13,7 @@ from xlsolub.reading.building.composition import basis_named, cosolvent_fraction
 from xlsolub.reading.building.grouping import Group, text_of
 from xlsolub.reading.building.solubility import Conversion, refuse_scale_in_prose, standard_solubility
 from xlsolub.reading.building.typed_numbers import Values, first_true, read_values
+from xlsolub.reading.found import EmptySetError
 from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, Header, parse_header
 from xlsolub.reading.language.numbers import Number, is_not_detected, is_not_given, number_in
@@ -63,7 +64,7 @@ class Assembly:
                 where += f" (at {cells}{' and more' if len(entries) > 12 else ''})"
             self.notes.append(f"Left out {where}: {cause}.")
         if not kept:
-            raise InputError(f"No point has a solubility above zero. {self.notes[-1]}")
+            raise EmptySetError(f"No point has a solubility above zero. {self.notes[-1]}")
         return kept
 
     def values(self, slot: str, optional: bool = False) -> Values:
@@ -166,7 +167,8 @@ class Assembly:
         of_P = self.values("P") if "P" in self.slots else None
         liquid = self._is_liquid(solubility, of_P)
         shares = [self.values(slot) for slot in sorted(self.slots) if slot.startswith(COMPOSITION)]
-        if "T" not in self.slots and not (liquid and shares):
+        is_screened = bool(group.solvents) and len(self.points) == 1
+        if "T" not in self.slots and not (liquid and (shares or is_screened)):
             raise InputError(
                 f"Nothing gives the temperature{self._not_understood()}. Add a column such as T (K), or a row "
                 "such as T = 308.15 K above the points."
@@ -209,7 +211,7 @@ class Assembly:
             cosolvent=None if liquid else group.cosolvent or None,
             solvents=solvents,
             basis=basis,
-            unit=unit if liquid else MOLE_FRACTION,
+            unit=unit,
             table_units=self.typed | {"y": solubility.headers[0].unit or MOLE_FRACTION},
         )
 

@@ -59,7 +59,8 @@ def _page_sets(page: Page, overrides: Overrides, Mw: float | None) -> list[Found
         if isinstance(outcome, InputError):
             outcome = _on_sheet(page, outcome)
         aliases = (group.name, group.system, group.cosolvent, " + ".join(group.solvents), page.label or "")
-        found.append(Found(_label(group, solutes), outcome, tuple(filter(None, aliases)), named=group.named))
+        label = _label(group, solutes)
+        found.append(Found(label, outcome, tuple(filter(None, aliases)), group.named, group.name or None))
     return found
 
 

@@ -1,18 +1,19 @@
 """Solubilities and their uncertainties: as mole fractions in CO2, and in their own unit in liquids."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlsolub.dataset import MOLE_FRACTION, Floats, Ints
+from xlsolub.dataset import MASS_FRACTION, MOLE_FRACTION, DataSet, Floats, Ints
 from xlsolub.errors import InputError
 from xlsolub.properties import co2
 from xlsolub.properties.concentration import needs_density, needs_mw, to_mole_fraction
-from xlsolub.reading.building.typed_numbers import Values, first_true, refuse_problem
+from xlsolub.reading.building.typed_numbers import Values, first_true, note_overruled, refuse_problem
 from xlsolub.reading.language.headers import Header
+from xlsolub.reading.language.solvent_names import SOLVENT
 from xlsolub.reading.language.spelling import quoted
-from xlsolub.reading.language.unit_words import MOLE_RATIO, standard_ratio
+from xlsolub.reading.language.unit_words import MOLE_RATIO, OF_SOLUTION, standard_ratio
 
 # A power of ten that is no part of a number, or ppm, in a title or a footnote.
 _SCALE_IN_PROSE = re.compile(
@@ -24,6 +25,8 @@ _SCALE_IN_PROSE = re.compile(
 _NOT_OF_THE_VALUES = re.compile(
     r"(?i)uncertaint|\bu\w?\(|detect|limit|\blo[dq]\b|[<±]|purity|doi|accura|error|aard|deviation"
 )
+_NO_MW = "No molar mass is given"
+_DILUTE = 0.01
 SLOPE_STEP = 1e-6  # relative; an uncertainty is converted with the slope over this step
 
 
@@ -74,19 +77,64 @@ def refuse_scale_in_prose(values: Values, row: int, text: str) -> None:
         )
 
 
-def _as_mole_fraction(numbers: Floats, unit: str, medium: Conversion, at: Floats) -> Floats:
+def _base(unit: str) -> tuple[str, float]:
+    return standard_ratio(unit) if "/" in unit else (unit, 1.0)
+
+
+def _as_mole_fraction(numbers: Floats, unit: str, Mw: float, at: Floats) -> Floats:
     if unit == MOLE_RATIO:
         return numbers / (1 + numbers)
-    base, size = standard_ratio(unit) if "/" in unit else (unit, 1.0)
-    return to_mole_fraction(numbers * size, base, medium.Mw, at)
+    base, size = _base(unit)
+    if unit.endswith(OF_SOLUTION):
+        base, size = MASS_FRACTION, size * Mw / 1e3
+    return to_mole_fraction(numbers * size, base, Mw, at)
+
+
+def with_molar_mass(data: DataSet, Mw: float | None) -> DataSet:
+    """Data that stayed mass fractions for want of Mw, as mole fractions now that it is given."""
+    if Mw is None or not data.lacks_mw:
+        return data
+    w = data.solubility
+    y = to_mole_fraction(w, MASS_FRACTION, Mw)
+    spread = {"u": data.columns["u"] * y * (1 - y) / (w * (1 - w))} if "u" in data.columns else {}
+    return replace(
+        data,
+        columns={**data.columns, "y": y, **spread},
+        Mw=Mw,
+        unit=MOLE_FRACTION,
+        notes=[*(note for note in data.notes if _NO_MW not in note), _converted(MASS_FRACTION, Mw)],
+        excluded=data.excluded and with_molar_mass(data.excluded, Mw),
+    )
+
+
+def _converted(unit: str, Mw: float | None) -> str:
+    base = _base(unit)[0]
+    basis = " of CO2 at T and P" if needs_density(base) else ""
+    if Mw is None and needs_mw(base):
+        return f"{_NO_MW}, so the solubility in {unit}{basis} is fitted as a mass fraction. Mole fractions need Mw."
+    with_mw = f", with Mw = {Mw:g} g/mol" if Mw and "mol" not in unit else ""
+    return f"The solubility was converted from {unit}{basis} to mole fraction{with_mw}."
+
+
+def _note_reading(header: Header, unit: str, typed: Floats, liquid: bool, notes: list[str]) -> None:
+    if header.factor != 1 or header.log or "given" in header.tags:
+        how = f"{'the logarithm of ' if header.log else ''}{unit}"
+        scale = f", in multiples of {header.factor:g}" if header.factor != 1 else ""
+        notes.append(f"{quoted(header.text) if header.text else 'The solubility'} was read as {how}{scale}.")
+    # A bare y is any solubility to many, so the option is doubted only where the values could be mole fractions.
+    if "implied overruled" not in header.tags or typed.max() < _DILUTE:
+        note_overruled(header, "x" if liquid else "y", notes)
+    says_of_what = re.search(r"(?i)solvent|solution|molal", header.text) or SOLVENT.search(header.text)
+    if liquid and _base(unit)[0] in ("g/kg", "mol/kg") and not (says_of_what or unit.endswith(OF_SOLUTION)):
+        notes.append(f"{unit} was taken to be of solvent. If it is of solution, write '{unit} solution'.")
 
 
 def _density(unit: str, header: Header, values: Values, indices: Ints, medium: Conversion) -> Floats:
     """What the conversion needs of CO2, once it is known to be possible."""
-    base = standard_ratio(unit)[0] if "/" in unit else unit
+    base = _base(unit)[0]
     if base in ("volume fraction", "g/mol"):
         raise InputError(f"{quoted(header.text)} is in {unit}, which is not a unit of solubility in CO2.")
-    if needs_mw(base) and medium.Mw is None:
+    if unit.endswith(OF_SOLUTION) and medium.Mw is None:
         raise InputError(
             f"The solubility is in {unit}, and turning that into a mole fraction needs the solute's molar mass. "
             "Give Mw, or add a row above the table: Mw (g/mol), then the value."
@@ -162,28 +210,26 @@ def standard_solubility(
         refuse_problem(header, "x" if medium.liquid else "y")
         numbers, spread = _unscaled(header, values, spreads, indices)
         unit = _unit(header, numbers, values.place(indices[0]), medium.liquid, notes)
-        if header.factor != 1 or header.log or "given" in header.tags:
-            how = f"{'the logarithm of ' if header.log else ''}{unit}"
-            scale = f", in multiples of {header.factor:g}" if header.factor != 1 else ""
-            notes.append(f"{quoted(header.text) if header.text else 'The solubility'} was read as {how}{scale}.")
+        _note_reading(header, unit, numbers, medium.liquid, notes)
         if unit == MOLE_RATIO or (unit != MOLE_FRACTION and not medium.liquid):
-            rho = _density(unit, header, values, indices, medium)
-            nudged = _as_mole_fraction(numbers * (1 - SLOPE_STEP), unit, medium, rho)
-            converted = _as_mole_fraction(numbers, unit, medium, rho)
+            # A mass fraction is the mole fraction of a solute as heavy as CO2.
+            rho, Mw = _density(unit, header, values, indices, medium), medium.Mw or co2.MW
+            nudged = _as_mole_fraction(numbers * (1 - SLOPE_STEP), unit, Mw, rho)
+            converted = _as_mole_fraction(numbers, unit, Mw, rho)
             spread, numbers = spread / numbers * (converted - nudged) / SLOPE_STEP, converted
-            basis = " of CO2 at T and P" if "/" in unit and needs_density(standard_ratio(unit)[0]) else ""
-            with_mw = f", with Mw = {medium.Mw:g} g/mol" if medium.Mw and "mol" not in unit else ""
-            notes.append(f"The solubility was converted from {unit}{basis} to mole fraction{with_mw}.")
-            unit = MOLE_FRACTION
+            notes.append(_converted(unit, medium.Mw))
+            unit = MASS_FRACTION if medium.Mw is None and needs_mw(_base(unit)[0]) else MOLE_FRACTION
         result[indices], u[indices] = numbers, spread
         found.add(unit)
     if len(found) > 1:
-        raise InputError(f"One set gives its solubility in {' and in '.join(sorted(found))}. Use one unit.")
+        cure = "Use one unit" if medium.liquid else "Give the solute's molar mass, Mw"
+        raise InputError(f"One set gives its solubility in {' and in '.join(sorted(found))}. {cure}.")
+    unit = found.pop()
     if not medium.liquid and (bad := first_true(result > 0.5)) is not None:
         raise InputError(
-            f"In {values.place(bad)}, the mole fraction is {result[bad]:g}, so CO2 would not be the solvent. If the "
+            f"In {values.place(bad)}, the {unit} is {result[bad]:g}, so CO2 would not be the solvent. If the "
             "values are scaled, the header must give the scale, as in 10^6 y."
         )
     if not medium.liquid and np.median(result) > 0.1:
-        notes.append(f"Mole fractions of up to {result.max():.2g} are very high for CO2. Is a scale missing?")
-    return result, u, found.pop()
+        notes.append(f"{unit.capitalize()}s of up to {result.max():.2g} are very high for CO2. Is a scale missing?")
+    return result, u, unit

@@ -8,7 +8,7 @@ import numpy as np
 from xlsolub.dataset import FLAG, Floats, Ints
 from xlsolub.errors import InputError
 from xlsolub.properties import co2
-from xlsolub.reading.building.typed_numbers import Values, first_true, refuse_problem
+from xlsolub.reading.building.typed_numbers import Values, first_true, note_overruled, refuse_problem
 from xlsolub.reading.language.headers import Header
 from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.language.unit_words import PRESSURES, TEMPERATURES, standard_ratio
@@ -72,6 +72,7 @@ def standard(
             notes.append(f"{role} has no unit, so {unit} was assumed: no other makes sense of {span}.")
         elif "given" in header.tags:
             notes.append(f"{role} was read in {unit}, as {role}_unit says.")
+            note_overruled(header, role, notes)
         elif unit == "°C" and numbers.min() >= 273 and numbers.max() <= 400:
             raise InputError(
                 f"In {values.place(indices[0])}, T is {numbers[0]:g} °C, and every other is as hot. Were these K? "

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from xlsolub.cells import describe, error_in, is_blank
-from xlsolub.dataset import Floats, Ints, Mask
+from xlsolub.dataset import FLAG, Floats, Ints, Mask
 from xlsolub.errors import CellError, InputError
 from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.headers import COMPOSITION, FRACTION, SOLUBILITY, Header, header_with_unit
@@ -115,6 +115,15 @@ def _fault(entry: HeadedCell) -> str:
     if hasattr(cell, "isoformat"):
         return f"is the date or time {cell}; the spreadsheet may have turned a number into one"
     return describe(cell)
+
+
+def note_overruled(header: Header, option: str, notes: list[str]) -> None:
+    if header.tags & {"overruled", "implied overruled"}:
+        notes.append(
+            f"{FLAG}{option}_unit overruled the header {quoted(header.text)}, so the table was read as {header.unit}. "
+            f"If the header is right, and you want to ask or be answered in {header.unit}, give units={header.unit} "
+            "instead."
+        )
 
 
 def refuse_problem(header: Header, option: str) -> None:

@@ -7,6 +7,7 @@ from xlsolub.dataset import MOLE_FRACTION
 from xlsolub.properties.concentration import MASS_FRACTION
 
 VOLUME_FRACTION, MOLE_RATIO = "volume fraction", "mole ratio"
+OF_SOLUTION = " solution"  # ends a unit that is per mass of solution, and not of solvent
 ATMOSPHERE = 1.01325  # bar
 _PSI = 0.06894757293168
 # (factor, offset) to K and to bar.
@@ -100,14 +101,16 @@ def take_ratio(text: str) -> tuple[str | None, float, str]:
     size = _SIZES[top] / _SIZES[bottom] / int(count or 1)
     if top in _AMOUNTS and bottom in _AMOUNTS:
         return MOLE_RATIO if whole and whole.endswith(("co2", "solvent")) else MOLE_FRACTION, size, cut(text, match)
-    if top in _MASSES and bottom in _MASSES and whole in ("solution", "soln", "mixture", "total"):
+    of_solution = bottom in _MASSES and whole in ("solution", "soln", "mixture", "total")
+    if top in _MASSES and of_solution:
         return MASS_FRACTION, size, cut(text, match)
-    return f"{_SPELT.get(top, top)}/{f'{count} ' if count else ''}{_SPELT.get(bottom, bottom)}", 1.0, cut(text, match)
+    unit = f"{_SPELT.get(top, top)}/{f'{count} ' if count else ''}{_SPELT.get(bottom, bottom)}"
+    return unit + (OF_SOLUTION if of_solution else ""), 1.0, cut(text, match)
 
 
 def standard_ratio(unit: str) -> tuple[str, float]:
     """A unit from `take_ratio` as a multiple of g/L, mol/L, g/kg, mol/kg or g/mol."""
-    top, _, below = unit.partition("/")
+    top, _, below = unit.removesuffix(OF_SOLUTION).partition("/")
     count, _, bottom = below.rpartition(" ")
     top, bottom = _UNSPELT.get(top, top), _UNSPELT.get(bottom, bottom)
     per = "L" if bottom in _VOLUMES else "kg" if bottom in _MASSES else "mol"

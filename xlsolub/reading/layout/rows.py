@@ -10,6 +10,7 @@ from xlsolub.errors import InputError
 from xlsolub.reading.language.conditions import conditions_in, labelled_values
 from xlsolub.reading.language.headers import COMPOSITION, FRACTION, SOLUBILITY, STATES, Header, parse_header
 from xlsolub.reading.language.numbers import SIMPLE, bare_number, is_not_detected, is_not_given, number_in
+from xlsolub.reading.language.solvent_names import is_solvent
 from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.layout.columns import corner
 from xlsolub.reading.limits import MOST_COLUMNS, LimitError
@@ -90,6 +91,7 @@ def _is_solubility(cell: Cell) -> bool:
 def stretches(page: Page) -> list[Stretch]:
     found = [Stretch()]
     shape = None
+    stubs: set[int] = set()  # columns headed Solvent, in which 'ethanol | 0.3' is a point and no condition
     for row, cells in enumerate(page.grid):
         last = found[-1]
         values = [_holds_value(cell) for cell in cells]
@@ -98,7 +100,10 @@ def stretches(page: Page) -> list[Stretch]:
             if all(map(is_blank, cells)):
                 continue
             above = page.grid[last.text[-1]] if last.text and not last.numbers else None
-            if not any(values) or _is_text(cells, row, above, sum(values)):
+            if not any(values) and any(map(_is_solubility, cells)):
+                stubs = {column for column, cell in filled(cells) if parse_header(str(cell)).role == "solvent"}
+            names_solvent = any(is_solvent(str(cells[column])) for column in stubs)
+            if not any(values) or (not names_solvent and _is_text(cells, row, above, sum(values))):
                 if last.numbers:
                     found.append(Stretch())
                 found[-1].text.append(row)

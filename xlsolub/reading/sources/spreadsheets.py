@@ -82,14 +82,17 @@ class _Workbook:
         return {}
 
     def named_tables(self) -> Iterator[tuple[str, Page]]:
-        for name, area in self.names():
-            if name == TABLE_NAME or name.startswith(f"{TABLE_NAME}_"):
-                known, grid = self.molar_mass(area.sheet, shared=True), _without_unsaved_remarks(self.cut(area))
-                page = Page(grid, area.sheet, area.top, area.left, area.sheet, known)
-                below = self.cut(area._replace(top=area.bottom + 1, bottom=area.bottom + 1))
-                if below and sum(bare_number(cell) is not None for cell in below[0]) > 1:
-                    page.notes.append(f"Row {area.bottom + 2} holds numbers below the range {name}; it was not read.")
-                yield name, page
+        names = self.names()
+        tables = [(name, area) for name, area in names if f"{name}_".startswith(f"{TABLE_NAME}_")]
+        # A molar mass that stands beside one table is not another's.
+        shared = not {area.sheet for name, area in names if name == MW_NAME} & {area.sheet for _, area in tables}
+        for name, area in sorted(tables, key=lambda table: table[0] != TABLE_NAME):
+            known, grid = self.molar_mass(area.sheet, shared), _without_unsaved_remarks(self.cut(area))
+            page = Page(grid, area.sheet, area.top, area.left, area.sheet, known)
+            below = self.cut(area._replace(top=area.bottom + 1, bottom=area.bottom + 1))
+            if below and sum(bare_number(cell) is not None for cell in below[0]) > 1:
+                page.notes.append(f"Row {area.bottom + 2} holds numbers below the range {name}; it was not read.")
+            yield name, page
 
     def pages(self, wanted: str | None) -> list[Page]:
         tables = list(self.named_tables())

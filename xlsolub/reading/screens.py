@@ -1,0 +1,48 @@
+"""A screen: one solute in several pure solvents, as a data set for each solvent."""
+
+from collections.abc import Sequence
+
+from xlsolub.dataset import DataSet
+from xlsolub.errors import InputError, suggestion
+from xlsolub.reading.found import Found, listing
+from xlsolub.reading.language.spelling import key, quoted
+
+
+def _in_one_solvent(data: DataSet) -> bool:
+    return data.kind == "liquid" and not data.medium.composition_varies and len(data.solvents) == 1
+
+
+def _solute(one: Found) -> str:
+    return one.solute or ""
+
+
+def solvent_sets(found: Sequence[Found], name: str | None = None) -> list[DataSet]:
+    """The sets of one solute in named solvents. Each carries a note on any set that is not among them."""
+    solutes = list(dict.fromkeys(map(_solute, found)))
+    if name is not None and any(solutes):
+        chosen = [solute for solute in solutes if solute == name] or [s for s in solutes if key(s) == key(name)]
+        if not chosen:
+            hint = suggestion(name, solutes)
+            raise InputError(f"The data hold no solute named {quoted(name)}.{hint} They hold {listing(solutes)}.")
+        solutes = chosen
+    if len(solutes) > 1:
+        raise InputError(f"The data hold {len(solutes)} solutes: {listing(solutes)}. Say which one with name.")
+    own = [one for one in found if _solute(one) == solutes[0]]
+    # An insoluble solute is a result of a screen. Any other fault is one of the table.
+    sets = [one.data() for one in own if not one.is_empty] or [own[0].data()]
+    kept = [data for data in sets if _in_one_solvent(data)]
+    if not kept:
+        raise InputError("A screen needs solubilities in named liquid solvents: give columns Solvent, T (K) and x.")
+    notes = [f"{one.label} was left out. {one.outcome}" for one in own if one.is_empty]
+    if mixed := [" + ".join(data.solvents) or "an unnamed solvent" for data in sets if not _in_one_solvent(data)]:
+        notes.append(f"Only pure solvents are screened, so these were left out: {listing(mixed)}.")
+    return [data.noting(*notes) for data in kept]
+
+
+def screen_in(found: Sequence[Found]) -> list[DataSet] | None:
+    """The sets of a source that holds one solute in several solvents, and no mixture; else None."""
+    readable = [one.outcome for one in found if isinstance(one.outcome, DataSet)]
+    solvents = {data.solvents for data in readable}
+    if len(solvents) < 2 or len(set(map(_solute, found))) > 1 or not all(map(_in_one_solvent, readable)):
+        return None
+    return solvent_sets(found)
