@@ -16,8 +16,9 @@ from xlsxwriter.exceptions import FileCreateError
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
 from xlsolub.files import replacing
+from xlsolub.reports.workbook.figures import figures_format, formats_by_size
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 NAVY, GREY, RULE = "#1F3864", "#595959", "#D9D9D9"
 # A cell's look is any of these names, parted by spaces; later ones win.
 STYLES: dict[str, dict[str, Any]] = {
@@ -51,9 +52,13 @@ STYLES: dict[str, dict[str, Any]] = {
     "constant": {"num_format": "0.000000E+00"},
     # Left-out errors can be astronomical, and must not turn into ####.
     "percent": {"num_format": "[>=100000]0.0E+00;[<0]-0.00;0.00"},
+    # These take their format from each value's size. This one is for a reader that has no conditional formats.
+    "figures": {"num_format": "[>=100]#,##0;[>=0.1]0.000;0.00E+00"},
+    "figures4": {"num_format": "[>=1000]#,##0;[>=0.1]0.000;0.000E+00"},
     "literal": {"quote_prefix": True},
 }
-_NUMERIC = {"general", "integer", "1dp", "2dp", "3dp", "4dp", "sci", "sci3", "constant", "percent"}
+_FIGURES = {"figures": 3, "figures4": 4}
+_NUMERIC = {"general", *(name for name, settings in STYLES.items() if "num_format" in settings)}
 _LINE_HEIGHT = 15.0
 _TALLEST_ROW = 409.0
 
@@ -78,14 +83,15 @@ class Book:
         self.workbook = workbook
         self.sheets: list[Sheet] = []
         self._taken = {name.lower() for name in taken}
-        self._formats: dict[str, Any] = {}
+        self._formats: dict[tuple[str, str | None], Any] = {}
         self._suffix = ""
 
-    def format(self, style: str) -> Any:
-        if style not in self._formats:
+    def format(self, style: str, number_format: str | None = None) -> Any:
+        if (style, number_format) not in self._formats:
             settings = {"valign": "top"} | {key: value for name in style.split() for key, value in STYLES[name].items()}
-            self._formats[style] = self.workbook.add_format(settings)
-        return self._formats[style]
+            settings |= {"num_format": number_format} if number_format else {}
+            self._formats[style, number_format] = self.workbook.add_format(settings)
+        return self._formats[style, number_format]
 
     def keep_clear(self, names: Sequence[str]) -> None:
         """Number these sheets alike, 'Summary 2', 'Data 2', if any of their names is taken."""
@@ -105,6 +111,7 @@ class Sheet:
     def __init__(self, book: Book, name: str, widths: Sequence[float], landscape: bool) -> None:
         self.book, self.name, self.row = book, name, 0
         self.worksheet = page = book.workbook.add_worksheet(name)
+        self._sized: dict[int, list[tuple[int, int]]] = {}  # formulas that are shown to so many figures
         self.set_widths(widths)
         page.hide_gridlines(2)
         page.set_paper(9)
@@ -119,9 +126,24 @@ class Sheet:
         for column, width in enumerate(widths):
             self.worksheet.set_column(column, column, width)
 
+    def print_on_one_page(self) -> None:
+        self.worksheet.fit_to_pages(1, 1)
+
+    def break_pages(self, rows: Sequence[int]) -> None:
+        """Start a printed page at each of these rows."""
+        self.worksheet.set_h_pagebreaks(list(rows))
+
+    def hide(self) -> None:
+        """For workings, which then do not print. Formulas and charts still use them, and Unhide shows them."""
+        self.worksheet.hide()
+
     def put(self, row: int, column: int, value: Value, style: str = "general") -> None:
         """Write one cell. Text stays text, whatever it begins with; NaN leaves the cell empty."""
+        numeric = [name for name in style.split() if name in _NUMERIC and name != "general"]
+        figures = _FIGURES.get(numeric[-1]) if numeric else None
         if isinstance(value, Formula):
+            if figures:
+                self._sized.setdefault(figures, []).append((row, column))
             cached = value.value if isinstance(value.value, str) or math.isfinite(value.value) else "#NUM!"
             self.worksheet.write_formula(row, column, f"={value.text}", self.book.format(style), cached)
         elif isinstance(value, str) and value:
@@ -132,7 +154,16 @@ class Sheet:
         elif isinstance(value, str) or value is None or not math.isfinite(value):
             self.worksheet.write_blank(row, column, None, self.book.format(style))
         else:
-            self.worksheet.write_number(row, column, value, self.book.format(style))
+            look = self.book.format(style, figures_format(value, figures) if figures else None)
+            self.worksheet.write_number(row, column, value, look)
+
+    def finish(self) -> None:
+        for figures, cells in self._sized.items():
+            places = " ".join(xl_rowcol_to_cell(*cell) for cell in cells)
+            for limit, number_format in formats_by_size(figures):
+                rule = {"type": "cell", "criteria": "between", "minimum": -limit, "maximum": limit}
+                rule |= {"format": self.book.workbook.add_format({"num_format": number_format})}
+                self.worksheet.conditional_format(*cells[0] * 2, rule | {"multi_range": places, "stop_if_true": True})
 
     def cell(self, row: int, column: int, *, fixed: bool = True) -> str:
         """A cell's address, for a formula on this sheet."""
@@ -165,6 +196,11 @@ class Sheet:
         self.put(self.row, first, value, style)
         self.make_room(self.row, [(value, sum(self.widths[first : last + 1]))])
         self.row += 1
+
+    def lines(self, texts: Iterable[str], style: str = "general", first: int = 0, last: int | None = None) -> None:
+        """A row for each text. Joined in one cell, they would make a row taller than the screen."""
+        for text in texts:
+            self.paragraph(text, style, first, last)
 
     def field(self, label: str, value: Value, style: str = "general") -> None:
         """A label, with its value beside it."""
@@ -212,7 +248,9 @@ def new_book(path: Path, title: str, taken: Iterable[str] = ()) -> Iterator[Book
         )
         workbook.set_properties({"title": title, "author": "xlsolub", "created": datetime(2026, 1, 1, tzinfo=UTC)})
         workbook.set_custom_property("xlsolub format", FORMAT_VERSION)
-        yield Book(workbook, taken)
+        yield (book := Book(workbook, taken))
+        for sheet in book.sheets:
+            sheet.finish()
         try:
             workbook.close()
         except FileCreateError as error:
