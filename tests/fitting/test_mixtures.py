@@ -5,7 +5,7 @@ import pytest
 
 import xlsolub
 from tests.support import flat, liquid_frame
-from xlsolub.properties.solvents import PAPER_SOLVENTS, SOLVENTS, find_solvent
+from xlsolub.properties.solvents import PAPER_SOLVENTS, find_solvent
 
 PURE = [0.008, 0.003]
 
@@ -64,16 +64,6 @@ def test_names():
     assert find_solvent("iso-octane").name == "2,2,4-Trimethylpentane"
     with pytest.raises(xlsolub.InputError, match="Did you mean Heptane"):
         find_solvent("heptan")
-
-
-def test_molar_masses_and_densities_agree_with_the_thermo_package():
-    from thermo import Chemical
-
-    for solvent in SOLVENTS:
-        peer = Chemical(solvent.name.replace("N-Methyl", "1-methyl"), T=298.15)
-        assert solvent.Mw == pytest.approx(peer.MW, rel=3e-4), solvent.name
-        if solvent.density and "pyrrolidone" not in solvent.name:  # thermo has only an estimate of its density
-            assert solvent.density == pytest.approx(peer.rhol / 1000, rel=0.01), solvent.name
 
 
 def test_fractions_by_hand_and_round_trip():

@@ -1,7 +1,5 @@
 """Cell functions for liquid solvents that need no pasted data."""
 
-from dataclasses import astuple
-
 import numpy as np
 
 from xlsolub.cells import Grid, describe, error_in, is_blank, without_blank_tail
@@ -154,9 +152,10 @@ def convert_fractions(f1: Grid, from_: Grid, to: Grid, solvents: Grid, f2: Grid 
 @cell_function("Properties and units", name="A solvent's name, such as isooctane; if omitted, all of them.")
 def solvents(name: Grid | None = None) -> Grid:
     """The built-in solvents and their properties; the first 15 are those of Jouyban's paper."""
-    if name is not None:
-        return table([astuple(find_solvent(text("name", name)))])
-    return table([["Solvent", *(f"{key}, {unit}" for key, (unit, *_) in PROPERTIES.items())], *map(astuple, SOLVENTS)])
+    chosen = SOLVENTS if name is None else [find_solvent(text("name", name))]
+    rows = [[solvent.name, *(getattr(solvent, key) for key in PROPERTIES)] for solvent in chosen]
+    headings = ["Solvent", *(f"{key}, {unit}" for key, (unit, *_) in PROPERTIES.items())]
+    return table([headings, *rows] if name is None else rows)
 
 
 FUNCTIONS = (
