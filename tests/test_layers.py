@@ -11,6 +11,7 @@ LAYERS = (
     "models",
     "learned",
     "reading",
+    "units",
     "fitting",
     "design",
     "functions",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeAlias, cast
+from typing import TypeAlias
 
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, NotApplicableError
@@ -13,7 +13,7 @@ from xlsolub.fitting.points import Points, make_points
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.predictors.table import PREDICTORS
-from xlsolub.fitting.ranking import Entry, best_fit, rank_models
+from xlsolub.fitting.ranking import Entry, best_fit, rank_models, vetted
 from xlsolub.fitting.scoring import Score
 from xlsolub.fitting.solvent_mixtures import data_on_basis
 from xlsolub.models.catalogue import BEST, find_model
@@ -45,10 +45,15 @@ class Problem:
         return self.points.data
 
     @cached_property
-    def ranking(self) -> list[Entry]:
+    def by_aicc(self) -> list[Entry]:
+        """Every model as the papers compare them, by its fit to the points alone."""
         return rank_models(self.points, self.solute, self.options)
 
-    @property
+    @cached_property
+    def ranking(self) -> list[Entry]:
+        return vetted(self.by_aicc)
+
+    @cached_property
     def best(self) -> EquationFit:
         return best_fit(self.ranking)
 
@@ -81,6 +86,5 @@ def make_problem(
     if misplaced:
         raise InputError(f"{misplaced[0]} is no option of a fit: give it to the prediction, interval or design answer.")
     checked = make_options(given)
-    is_read = isinstance(source, DataSet) and not (reading or sheet)
-    data = cast(DataSet, source) if is_read else read(source, sheet, Mw=known.Mw, origin=origin, **reading)
+    data = read(source, sheet, Mw=known.Mw, origin=origin, **reading)
     return Problem(make_points(data_on_basis(data, checked), checked), known.with_data_mw(data.Mw), checked)

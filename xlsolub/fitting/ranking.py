@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from xlsolub.errors import InputError, NotApplicableError
 from xlsolub.fitting.agreement import LEFT_OUT_STATISTICS, STATISTICS
+from xlsolub.fitting.diagnostics.behaviour import Misbehaviour, misbehaviour
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.models.catalogue import MODELS, select_models
@@ -15,7 +16,8 @@ from xlsolub.properties.solute import Solute
 
 OK, TOO_FEW, UNDETERMINED, SKIPPED = "ok", "too few points", "undetermined", "skipped"
 NO_PREDICTION = "not a prediction"  # the equation was handed the measured values, so its AICc is no rival
-_ORDER = (OK, TOO_FEW, NO_PREDICTION, UNDETERMINED, SKIPPED)
+MISBEHAVES = "misbehaves"
+_ORDER = (OK, TOO_FEW, MISBEHAVES, NO_PREDICTION, UNDETERMINED, SKIPPED)
 # Each column's name in Python and JSON, and its heading in a sheet.
 COLUMNS = {
     "model": "Model",
@@ -37,6 +39,7 @@ class Entry:
     fit: EquationFit | None
     status: str
     reason: str
+    fault: Misbehaviour | None = None
 
     def row(self, left_out: bool) -> dict[str, str | float]:
         """The entry under COLUMNS, with NaN for what does not exist or, without `left_out`, needs refits."""
@@ -88,8 +91,21 @@ def rank_models(points: Points, solute: Solute, options: Options) -> list[Entry]
     return sorted((_entry(model, points, solute, options) for model in models), key=_place)
 
 
+def _vet(entry: Entry) -> Entry:
+    if entry.fit and entry.status in (OK, TOO_FEW) and (fault := misbehaviour(entry.fit)):
+        return replace(entry, status=MISBEHAVES, reason=f"{fault.reason} {entry.reason}".strip(), fault=fault)
+    return entry
+
+
+def vetted(ranking: Sequence[Entry]) -> list[Entry]:
+    """A ranking with the equations that misbehave moved below those that do not, the mildest first."""
+    entries = map(_vet, ranking)
+    return sorted(entries, key=lambda one: (_ORDER.index(one.status), one.fault.severity if one.fault else ()))
+
+
 def best_fit(ranking: list[Entry]) -> EquationFit:
     """The first fit of a ranking, or an error with the reason that the simplest model gave."""
-    if ranking[0].fit is None:
-        raise NotApplicableError(f"No model can be fitted to these data. {ranking[0].reason}")
-    return ranking[0].fit
+    first = ranking[0]
+    if first.fit is None:
+        raise NotApplicableError(f"No model can be fitted to these data. {first.reason}")
+    return first.fit.recommended(first.fault.reason if first.fault else "")

@@ -10,6 +10,7 @@ and Augustin, Biometrics 53 (1997) 603. The interval is Student's t times √V.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -33,6 +34,8 @@ from xlsolub.properties.solute import Solute
 _STATES_AT_ONCE = 20_000
 _LARGEST_LN = 700.0  # exp overflows soon after
 _TYPICAL_CONSTANTS = 4  # taken from the points for the interval's degrees of freedom
+_WIDENING = 0.1  # of the interval, before an equation is said to have left it
+_LEAST_STRAYING = 0.03  # in ln y: no measurement is better than this, however exact the points look
 
 
 @dataclass(frozen=True)
@@ -99,6 +102,28 @@ class _Mixed:
     variance: Floats  # of a new measurement
 
 
+@dataclass(frozen=True)
+class Yardstick:
+    """The blend at some states, against which an equation is held."""
+
+    ln_y: Floats
+    half_width: Floats  # of the 95% interval
+
+    def excess(self, ln_other: Floats) -> Floats:
+        """How far another curve lies beyond the interval widened by a tenth, in ln y; 0 within it."""
+        room = np.minimum((1 + _WIDENING) * self.half_width, self.half_width + math.log1p(_WIDENING))
+        distance = np.nan_to_num(np.abs(ln_other - self.ln_y), nan=_LARGEST_LN, posinf=_LARGEST_LN)
+        return np.asarray(np.nan_to_num(np.maximum(distance - np.maximum(room, _LEAST_STRAYING), 0)))
+
+    def compare(self, ln_other: Floats, index: int) -> str:
+        """'is 30 times higher than the blend, and outside its interval'."""
+        offset = float(ln_other[index] - self.ln_y[index])
+        if not abs(offset) < _LARGEST_LN:
+            return "gives no solubility, though the blend does"
+        size = f"{math.exp(abs(offset)):.3g} times" if abs(offset) > math.log(2) else f"{abs(math.expm1(offset)):.0%}"
+        return f"is {size} {'higher' if offset > 0 else 'lower'} than the blend, and outside its interval"
+
+
 class Blend(Fit):
     """`params` holds each member's mean weight at the measured points."""
 
@@ -106,14 +131,17 @@ class Blend(Fit):
 
     def __init__(self, points: Points, solute: Solute, options: Options, recipe: Recipe | None = None) -> None:
         self.points, self.solute, self.options, self._recipe = points, solute, options, recipe or Recipe()
+        # A row that is entered twice would pass for a measurement with no scatter.
+        self._distinct = points.without_repeats
         with np.errstate(all="ignore"):
-            self._kriging = Kriging(points, self._recipe.kernel)
+            self._kriging = Kriging(self._distinct, self._recipe.kernel)
             self._members = self._choose_members()
             self._variances = np.array([member.variance for member in self._members])[:, None]
             mixed = self._mix(points.states)
         # The constants that the blend uses up, in effect: the trace of its hat matrix.
         used = np.array([np.square(self._kriging.whiten(member.fitted.basis)).sum(axis=1) for member in self._members])
-        super().__init__(points, mixed.ln_y, float((mixed.weights * used).sum() + self._kriging.leverage.sum()))
+        n_parameters = (mixed.weights[:, ~points.is_repeat] * used).sum() + self._kriging.leverage.sum()
+        super().__init__(points, mixed.ln_y, float(n_parameters))
         means = mixed.weights.mean(axis=1).tolist()
         self.params = dict(sorted(zip((m.model for m in self._members), means, strict=True), key=lambda m: -m[1]))
 
@@ -126,7 +154,7 @@ class Blend(Fit):
 
     def _choose_members(self) -> list[_Member]:
         """The anchor, and the models with two points to spare that the data determine as far as they do it."""
-        points = self.points
+        points = self._distinct
         states = self._as_modelled(points.states)
         members: list[_Member] = []
         for model, equation in _equations(points.medium.families[0]).items():
@@ -175,13 +203,15 @@ class Blend(Fit):
         variance = (weights * (np.where(sound, variances, 0.0) + offsets**2)).sum(axis=0)
         return _Mixed(weights, offsets, list(loadings), mean, variance)
 
-    def _in_parts(self, states: States, what: str) -> Floats:
+    def _in_parts(self, states: States) -> tuple[Floats, Floats]:
+        """ln y and its variance, a few states at a time to bound the memory."""
         starts = range(0, max(len(states["T"]), 1), _STATES_AT_ONCE)
         parts = ({name: values[i : i + _STATES_AT_ONCE] for name, values in states.items()} for i in starts)
-        return np.concatenate([getattr(self._mix(part), what) for part in parts])
+        ln_y, variance = zip(*((mixed.ln_y, mixed.variance) for mixed in map(self._mix, parts)), strict=True)
+        return np.concatenate(ln_y), np.concatenate(variance)
 
     def ln_predicted(self, states: States) -> Floats:
-        return self._in_parts(states, "ln_y")
+        return self._in_parts(states)[0]
 
     @cached_property
     def _least_variance(self) -> float:
@@ -189,9 +219,17 @@ class Blend(Fit):
         return min(member.plain_variance() for member in self._members)
 
     def ln_half_width(self, states: States, level: float) -> Floats:
+        return self._half_width(states, self._in_parts(states)[1], level)
+
+    def yardstick(self, states: States, level: float = 0.95) -> Yardstick:
+        with np.errstate(all="ignore"):
+            ln_y, variance = self._in_parts(states)
+            return Yardstick(ln_y, self._half_width(states, variance, level))
+
+    def _half_width(self, states: States, variance: Floats, level: float) -> Floats:
         constants = min(_TYPICAL_CONSTANTS, max(member.fitted.rank for member in self._members))
-        variance = np.maximum(self._in_parts(states, "variance"), self._least_variance * nugget(states))
-        half = student_t(level, self.n_points - constants) * np.sqrt(variance)
+        variance = np.maximum(variance, self._least_variance * nugget(states))
+        half = student_t(level, len(self._distinct) - constants) * np.sqrt(variance)
         if self.points.n_isotherms == 1:
             half[~self.points.on_isotherms(states["T"], margin=1.0)] = np.nan
         return np.asarray(half)
@@ -221,8 +259,9 @@ class Blend(Fit):
             found.append(f"The data have one isotherm, so the blend holds at {self.points.isotherm_T[0]:.5g} K only.")
         elif not self.determined:
             found.append("The data have too few different states to determine any model away from them.")
-        if self.n_points < _TYPICAL_CONSTANTS + 3:
-            found.append(f"With only {counted(self.n_points, 'point')}, the blend will look better than it predicts.")
+        if len(self._distinct) < _TYPICAL_CONSTANTS + 3:
+            count = counted(len(self._distinct), "point")
+            found.append(f"With only {count}, the blend will look better than it predicts.")
         if self.options.objective != "log" or self.options.fixed:
             found.append("The blend is always fitted by least squares on ln y, with no constant held fixed.")
         return found
@@ -232,3 +271,18 @@ class Blend(Fit):
 
     def _predicts_left_out(self, rest: Fit) -> bool:
         return rest.determined or self.points.n_isotherms == 1
+
+
+def shared_blend(points: Points, solute: Solute, options: Options) -> Blend:
+    """The one blend of a problem's points, which its ranking, checks and equations all consult."""
+    return points.once("blend", lambda: Blend(points, solute, options))
+
+
+def yardstick_of(fit: Fit) -> Blend | None:
+    """The blend of a fit's own points, if they can carry one."""
+    if not _equations(fit.points.medium.families[0]):
+        return None
+    try:
+        return shared_blend(fit.points, fit.solute, fit.options)
+    except NotApplicableError:
+        return None

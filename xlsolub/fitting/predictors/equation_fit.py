@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property
@@ -16,6 +17,7 @@ from xlsolub.fitting.numerics.left_out import LinearFit, left_out_aards
 from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit, student_t
+from xlsolub.fitting.predictors.blend import yardstick_of
 from xlsolub.media import NAMES
 from xlsolub.models.model import Equation, Held, Model, Setup, States
 from xlsolub.options import Options
@@ -24,6 +26,7 @@ from xlsolub.properties.solute import Solute
 _COMPLEX_STEP = 1e-30  # differentiates with no rounding error
 _ROUNDING = 1e-9  # K
 _ON_ISOTHERM = 0.2  # K, so that 308 K stands for 308.15 K
+_FAR_BEYOND = math.log(1.5)  # the blend's interval, where a named equation is flagged
 
 
 def build_equation(
@@ -55,6 +58,8 @@ class EquationFit(Fit):
     _solution: Floats  # in the working parameters
     _local: Decomposition  # of the slopes at the measured states
     _nominal: Decomposition  # the same with each isotherm at its mean T
+    _recommended = False
+    _misbehaviour = ""
 
     def __init__(
         self,
@@ -91,9 +96,27 @@ class EquationFit(Fit):
         self.params = dict(zip(self.equation.parameters, rounded, strict=True))
         self.rank = self._nominal.rank
         # A correlation with no intercept has full rank on one isotherm, yet knows no more of T than the others.
-        blind_to_T = model.family in ("density", "cosolvent") and points.n_isotherms == 1 and not self.held
-        self.determined = self.rank >= self._n_free and not blind_to_T
+        is_correlation = model.family in ("density", "cosolvent")
+        blind_to_T = is_correlation and points.n_isotherms == 1 and not self.held
+        self._is_unique = self.rank >= self._n_free and not blind_to_T
+        self.determined = self._is_unique and not (is_correlation and points.n_isotherms == 2 and self._bends_in_T())
         self.degrees_of_freedom = len(points) - n_borrowed - self._local.rank
+
+    def _bends_in_T(self) -> bool:
+        """Whether the constants can set three temperatures apart at one density and pressure.
+
+        Two isotherms then reach full rank through the density alone, and leave the curve between them to chance.
+        """
+        middle = {name: np.full(3, values.mean()) for name, values in self.points.states.items()}
+        with np.errstate(all="ignore"):
+            slopes = self._slopes(middle | {"T": middle["T"] * [0.9, 1.0, 1.1]})
+        return self._n_free > 2 and Decomposition(np.nan_to_num(slopes), self._working.rank_tolerance).rank > 2
+
+    def recommended(self, misbehaviour: str = "") -> EquationFit:
+        """This fit as the one that we chose, which answers for its agreement with the blend."""
+        chosen = copy.copy(self)
+        chosen._recommended, chosen._misbehaviour = True, misbehaviour
+        return chosen
 
     def _solve(self, points: Points, parent: EquationFit | None) -> None:
         states, weights = points.states, points.weights
@@ -164,7 +187,7 @@ class EquationFit(Fit):
         errors = np.sqrt(self.variance * self._local.leverage(slopes))
         known = self._nominal.determines(slopes) & (len(self._solution) == self._n_free)
         return {
-            name: float(error) if (self.determined or sound) and name not in self.held else math.nan
+            name: float(error) if (self._is_unique or sound) and name not in self.held else math.nan
             for name, error, sound in zip(self.params, errors, known, strict=True)
         }
 
@@ -189,6 +212,11 @@ class EquationFit(Fit):
     def why_undetermined(self) -> str:
         if self.determined:
             return ""
+        if self._is_unique:
+            return (
+                f"Two isotherms cannot determine how {self.name} bends with temperature. Its curve holds on them, but "
+                "can be far off between them."
+            )
         if self.rank >= self._n_free:
             return f"One isotherm says nothing of temperature, so {self.name}'s constants hold on that isotherm alone."
         return (
@@ -201,6 +229,10 @@ class EquationFit(Fit):
     def _cautions(self) -> list[str]:
         found = [self.why_undetermined, self.declaration.caution, *self.equation.notes]
         found += self.equation.cautions(self.values, self.points.states, self._calculated_at_points)
+        if self._misbehaviour:
+            found.append(
+                f"No equation behaves throughout these data, and {self.name} comes nearest. {self._misbehaviour}"
+            )
         if self.degrees_of_freedom < 3:
             spare = counted(self.degrees_of_freedom, "point")
             found.append(f"With only {spare} to spare, the fit will look better than it predicts.")
@@ -215,15 +247,38 @@ class EquationFit(Fit):
 
     def ln_half_width(self, states: States, level: float) -> Floats:
         leverage = np.square(self._loadings(states)).sum(axis=1)
-        return np.asarray(student_t(level, self.degrees_of_freedom) * np.sqrt(self.variance * (1 + leverage)))
+        half = student_t(level, self.degrees_of_freedom) * np.sqrt(self.variance * (1 + leverage))
+        if self._recommended and (blend := yardstick_of(self)):
+            # Its own interval knows neither that it was picked from many, nor that its misses are systematic.
+            yardstick = blend.yardstick(states, level)
+            half = np.fmax(half, np.hypot(yardstick.half_width, self.ln_predicted(states) - yardstick.ln_y))
+        return np.asarray(half)
 
     def covariance(self, states: States) -> tuple[Floats, Floats]:
         loadings = self._loadings(states)
         return self.variance * loadings @ loadings.T, np.full(len(loadings), self.variance)
 
     def unsupported(self, states: States) -> dict[int, str]:
+        return self._against_the_blend(states) | self._beyond_reach(states)
+
+    def off_the_chart(self, states: States) -> list[int]:
+        """A curve that strays from the blend is still drawn, so that it can be seen to."""
+        return list(self._beyond_reach(states))
+
+    def _against_the_blend(self, states: States) -> dict[int, str]:
+        blend = yardstick_of(self)
+        if blend is None:
+            return {}
+        yardstick = blend.yardstick(states)
+        with np.errstate(all="ignore"):
+            ln_y = self.ln_predicted(states)
+        far = (yardstick.excess(ln_y) > (0 if self._recommended else _FAR_BEYOND)) & np.isfinite(ln_y)
+        found = {index: f"{self.name} {yardstick.compare(ln_y, index)}" for index in np.flatnonzero(far).tolist()}
+        return found | (blend.unsupported(states) if blend.determined else {})
+
+    def _beyond_reach(self, states: States) -> dict[int, str]:
         found = super().unsupported(states)
-        if self.determined:
+        if self._is_unique:
             return found
         supported, nominal = self._on_isotherms(states)
         with np.errstate(all="ignore"):
@@ -255,8 +310,11 @@ class EquationFit(Fit):
         """A point that the equation takes as given is no test of it."""
         return self._borrowed < 0
 
+    def _predicts_left_out(self, rest: Fit) -> bool:
+        return isinstance(rest, EquationFit) and rest._is_unique
+
     def _leave_out(self) -> Sequence[float]:
-        if not self.determined:
+        if not self._is_unique:
             return math.nan, math.nan
         return left_out_aards(self.points, [self._linear])[0] if self.has_closed_form else super()._leave_out()
 
@@ -268,7 +326,7 @@ class EquationFit(Fit):
     @staticmethod
     def leave_out_together(fits: Sequence[EquationFit]) -> None:
         """Work out the left-out errors of the linear ones among fits to the same points, in one pass."""
-        linear = [fit for fit in fits if fit.determined and fit.has_closed_form]
+        linear = [fit for fit in fits if fit._is_unique and fit.has_closed_form]
         if linear:
             for fit, aards in zip(linear, left_out_aards(linear[0].points, [f._linear for f in linear]), strict=True):
                 fit._left_out_aards = aards

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.predictors.blend import Blend
+from xlsolub.fitting.predictors.blend import shared_blend
 from xlsolub.models.catalogue import BLEND
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ class Predictor:
 
 
 def _blend(problem: Problem) -> Fit:
-    return Blend(problem.points, problem.solute, problem.options)
+    return shared_blend(problem.points, problem.solute, problem.options)
 
 
 # The default is the first that suits the medium and takes the part.
