@@ -86,5 +86,5 @@ def make_problem(
     if misplaced:
         raise InputError(f"{misplaced[0]} is no option of a fit: give it to the prediction, interval or design answer.")
     checked = make_options(given)
-    data = read(source, sheet, Mw=known.Mw, origin=origin, **reading)
+    data = read(source, sheet, Mw=known.Mw, **{"origin": origin, **reading})
     return Problem(make_points(data_on_basis(data, checked), checked), known.with_data_mw(data.Mw), checked)
