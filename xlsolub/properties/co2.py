@@ -1,7 +1,9 @@
 """Pure CO2: constants, and density from CoolProp's Span-Wagner equation."""
 
+import math
 import os
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
@@ -25,6 +27,7 @@ _LEAST_TC = 304.128  # TC is rounded up from 304.1282 K, and the critical point 
 
 _QUICK_START = "COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"
 _quick_start = False
+_this_thread = threading.local()
 
 
 def prefer_quick_start() -> None:
@@ -77,7 +80,10 @@ def density(T: ArrayLike, P: ArrayLike) -> Floats:
     >>> round(float(density(308, 120)), 2)
     768.42
     """
-    kelvin, bar = np.broadcast_arrays(np.asarray(T, dtype=float), np.asarray(P, dtype=float))
+    kelvin, bar = np.asarray(T, dtype=float), np.asarray(P, dtype=float)
+    if kelvin.size == 1 and kelvin.shape == bar.shape:
+        return np.array(_one_density(kelvin.item(), bar.item()), ndmin=kelvin.ndim)
+    kelvin, bar = np.broadcast_arrays(kelvin, bar)
     fluid = (kelvin >= T_MIN) & (kelvin <= T_MAX) & (bar > 0) & (bar <= P_MAX)
     result = np.full(kelvin.shape, np.nan)
     if fluid.any():
@@ -86,6 +92,20 @@ def density(T: ArrayLike, P: ArrayLike) -> Floats:
             result[fluid] = _coolprop().CoolProp.PropsSI("D", "T", kelvin[fluid], "P", bar[fluid] * 1e5, "CO2")
     result[~np.isfinite(result)] = np.nan
     return result
+
+
+def _one_density(kelvin: float, bar: float) -> float:
+    """PropsSI sets up a new state for each call, which takes ten times as long as the density itself."""
+    if not (T_MIN <= kelvin <= T_MAX and 0 < bar <= P_MAX):
+        return math.nan
+    if not hasattr(_this_thread, "state"):
+        _this_thread.state = _coolprop().AbstractState("HEOS", "CO2")
+    try:
+        _this_thread.state.update(_coolprop().PT_INPUTS, bar * 1e5, kelvin)
+        return float(_this_thread.state.rhomass())
+    except ValueError:
+        del _this_thread.state  # a failed search can leave a phase imposed on it
+        return math.nan
 
 
 def why_no_density(T: float, P: float) -> str:

@@ -44,6 +44,7 @@ class Kriging:
 
     def __init__(self, points: Points, kernel: Kernel) -> None:
         self._kernel = kernel
+        self._length_scales = np.array([kernel.T, kernel.rho, kernel.ln_P, kernel.x_cosolvent])
         self.weights = points.weights / np.sqrt(nugget(points.states))
         scaled = self._scaled(points.states)
         self._knots = scaled[np.linspace(0, len(points) - 1, min(len(points), _MOST_KNOTS)).astype(int)]
@@ -58,12 +59,15 @@ class Kriging:
         self._shrink = 1 - 1 / np.sqrt(1 + singular**2)
 
     def _scaled(self, states: States) -> Floats:
-        kernel = self._kernel
-        axes = [states["T"] / kernel.T, states["rho"] / kernel.rho, np.log(states["P"]) / kernel.ln_P]
-        return np.column_stack([*axes, states.get("x_cosolvent", 0 * states["T"]) / kernel.x_cosolvent])
+        scaled = np.zeros((len(states["T"]), 4))
+        scaled[:, 0], scaled[:, 1], scaled[:, 2] = states["T"], states["rho"], np.log(states["P"])
+        scaled[:, 3] = states.get("x_cosolvent", 0.0)
+        scaled /= self._length_scales
+        return scaled
 
     def _matern(self, first: Floats, second: Floats) -> Floats:
-        distance = np.sqrt(3 * sum(np.square(a[:, None] - b) for a, b in zip(first.T, second.T, strict=True)))
+        gaps = first[:, None] - second
+        distance = np.sqrt(3 * np.einsum("ijk,ijk->ij", gaps, gaps))
         return np.asarray(self._kernel.sill * (1 + distance) * np.exp(-distance))
 
     def whiten(self, columns: Floats) -> Floats:

@@ -13,25 +13,24 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 
 from xlsolub.cells import Cell
 from xlsolub.dataset import Floats
 from xlsolub.errors import NotApplicableError, counted
-from xlsolub.fitting.agreement import LEAST_MEAN_SQUARE
 from xlsolub.fitting.numerics.kriging import Kernel, Kriging, nugget
 from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit, student_t
-from xlsolub.models.catalogue import BLEND, MODELS
-from xlsolub.models.model import Design, Equation, Setup, States
+from xlsolub.fitting.predictors.members import Member, Stack, design_of, member_equations
+from xlsolub.models.catalogue import BLEND
+from xlsolub.models.model import States
 from xlsolub.options import Options
-from xlsolub.properties import co2
 from xlsolub.properties.solute import Solute
 
-_STATES_AT_ONCE = 20_000
+_STATES_AT_ONCE = 2_000
 _LARGEST_LN = 700.0  # exp overflows soon after
 _TYPICAL_CONSTANTS = 4  # taken from the points for the interval's degrees of freedom
 _WIDENING = 0.1  # of the interval, before an equation is said to have left it
@@ -47,57 +46,13 @@ class Recipe:
     anchor_tolerance: float = 30.0  # its share shrinks once its variance is this many times the least
 
 
-@cache
-def _equations(family: str) -> dict[str, Equation]:
-    """The members, the anchor first. Mw only moves an intercept, so any value serves."""
-    models = [model for model in MODELS.values() if model.family == family and model.in_blend]
-    models.sort(key=lambda model: model.id not in ("chrastil", "chrastil_cosolvent"))
-    return {model.id: model.build(Setup(Solute(Mw=co2.MW))) for model in models}
-
-
-def _design(equation: Equation, states: States) -> Design:
-    design = equation.design(states)
-    assert design is not None
-    return design
-
-
-class _Member:
-    """One model, by generalised least squares."""
-
-    def __init__(self, model: str, equation: Equation, design: Design, points: Points, kriging: Kriging) -> None:
-        self.model, self.equation = model, equation
-        columns = np.column_stack([design.matrix, design.response(points.ln_measured) - design.offset])
-        columns *= kriging.weights[:, None]
-        white = kriging.whiten(columns)
-        self.fitted = Decomposition(white[:, :-1], equation.rank_tolerance)
-        self._values = self.fitted.solve(white[:, -1])
-        residuals = white[:, -1] - white[:, :-1] @ self._values
-        self.variance = max(float(residuals @ residuals) / (len(points) - self.fitted.rank), LEAST_MEAN_SQUARE)
-        self._kriging_weights = kriging.kriging_weights(columns)
-        self._columns = columns
-
-    def plain_variance(self) -> float:
-        """Of a new measurement at a typical state, were the residuals pure scatter with nothing kriging."""
-        matrix, target = self._columns[:, :-1], self._columns[:, -1]
-        plain = Decomposition(matrix, self.equation.rank_tolerance)
-        residuals, count = target - matrix @ plain.solve(target), len(target)
-        return float(residuals @ residuals) / (count - plain.rank) * (1 + plain.rank / count)
-
-    def at(self, states: States, modes: Floats) -> tuple[Floats, Floats]:
-        """ln y, and the loadings on it of the constants' errors."""
-        design, kriged = _design(self.equation, states), modes @ self._kriging_weights
-        unexplained = design.matrix - kriged[:, :-1]
-        response = design.offset + kriged[:, -1] + unexplained @ self._values
-        return design.ln_solubility(response), unexplained @ self.fitted.inverse_root
-
-
 @dataclass(frozen=True)
 class _Mixed:
     """The members at some states: a row for each member."""
 
     weights: Floats
     offsets: Floats  # from the blend's ln y
-    loadings: list[Floats]
+    loadings: Floats  # by member, constant and state
     ln_y: Floats
     variance: Floats  # of a new measurement
 
@@ -137,6 +92,9 @@ class Blend(Fit):
             self._kriging = Kriging(self._distinct, self._recipe.kernel)
             self._members = self._choose_members()
             self._variances = np.array([member.variance for member in self._members])[:, None]
+            self._stack = Stack(self._members, points.medium.families[0])
+            standing = min(1, self._recipe.anchor_tolerance * self._variances.min() / self._variances[0, 0])
+            self._anchor_share = self._recipe.anchor_share * standing
             mixed = self._mix(points.states)
         # The constants that the blend uses up, in effect: the trace of its hat matrix.
         used = np.array([np.square(self._kriging.whiten(member.fitted.basis)).sum(axis=1) for member in self._members])
@@ -152,13 +110,13 @@ class Blend(Fit):
     def details(self) -> list[Sequence[Cell]]:
         return [("Member", "Mean weight"), *self.params.items()]
 
-    def _choose_members(self) -> list[_Member]:
+    def _choose_members(self) -> list[Member]:
         """The anchor, and the models with two points to spare that the data determine as far as they do it."""
         points = self._distinct
         states = self._as_modelled(points.states)
-        members: list[_Member] = []
-        for model, equation in _equations(points.medium.families[0]).items():
-            constants, design = len(equation.parameters), _design(equation, states)
+        members: list[Member] = []
+        for model, equation in member_equations(points.medium.families[0]).items():
+            constants, design = len(equation.parameters), design_of(equation, states)
             if not members and len(points) <= constants:
                 raise NotApplicableError(
                     f"The simplest correlation has {constants} constants, so the blend needs more than {constants} "
@@ -166,10 +124,10 @@ class Blend(Fit):
                 )
             if len(points) <= constants or not np.isfinite(design.matrix).all():
                 continue
-            member = _Member(model, equation, design, points, self._kriging)
+            member = Member(model, equation, design, points, self._kriging)
             rank = member.fitted.rank
             if points.nominal_states is not points.states:
-                rank = Decomposition(_design(equation, points.nominal_states).matrix, equation.rank_tolerance).rank
+                rank = Decomposition(design_of(equation, points.nominal_states).matrix, equation.rank_tolerance).rank
             if not members:
                 self.determined = rank == constants
             # Constants that only the scatter in T pins down would go wild.
@@ -185,29 +143,29 @@ class Blend(Fit):
         return {**states, "T": np.full_like(states["T"], self.points.isotherm_T[0])}
 
     def _mix(self, states: States) -> _Mixed:
-        modes, modelled = self._kriging.modes(states), self._as_modelled(states)
-        each, loadings = zip(*(member.at(modelled, modes) for member in self._members), strict=True)
-        common = nugget(states) + self._kriging.variance(modes)
-        variances = self._variances * (common + np.array([np.square(rows).sum(axis=1) for rows in loadings]))
+        modes = self._kriging.modes(states)
+        ln_y, loadings = self._stack.at(self._as_modelled(states), modes)
+        variances = self._variances * (nugget(states) + self._kriging.variance(modes) + np.square(loadings).sum(axis=1))
         # A member that overflows, or has no value here, gets no weight.
-        sound = np.isfinite(variances) & (np.abs(each) < _LARGEST_LN)
-        ln_y, variances = np.where(sound, each, 0.0), np.where(sound, variances, np.inf)
+        unsound = ~(np.isfinite(variances) & (np.abs(ln_y) < _LARGEST_LN))
+        ln_y[unsound], variances[unsound] = 0.0, np.inf
         weights = np.square(variances.min(axis=0) / variances)
-        weights /= weights.sum(axis=0)
-        standing = min(1, self._recipe.anchor_tolerance * self._variances.min() / self._variances[0, 0])
-        share = self._recipe.anchor_share * standing * sound[0]
-        weights *= 1 - share
+        share = self._anchor_share * ~unsound[0]
+        weights *= (1 - share) / weights.sum(axis=0)
         weights[0] += share
         mean = (weights * ln_y).sum(axis=0)
-        offsets = np.where(sound, ln_y - mean, 0.0)
-        variance = (weights * (np.where(sound, variances, 0.0) + offsets**2)).sum(axis=0)
-        return _Mixed(weights, offsets, list(loadings), mean, variance)
+        offsets = ln_y - mean
+        offsets[unsound] = variances[unsound] = 0.0
+        return _Mixed(weights, offsets, loadings, mean, (weights * (variances + offsets * offsets)).sum(axis=0))
 
     def _in_parts(self, states: States) -> tuple[Floats, Floats]:
         """ln y and its variance, a few states at a time to bound the memory."""
-        starts = range(0, max(len(states["T"]), 1), _STATES_AT_ONCE)
+        if len(states["T"]) <= _STATES_AT_ONCE:
+            mixed = self._mix(states)
+            return mixed.ln_y, mixed.variance
+        starts = range(0, len(states["T"]), _STATES_AT_ONCE)
         parts = ({name: values[i : i + _STATES_AT_ONCE] for name, values in states.items()} for i in starts)
-        ln_y, variance = zip(*((mixed.ln_y, mixed.variance) for mixed in map(self._mix, parts)), strict=True)
+        ln_y, variance = zip(*map(self._in_parts, parts), strict=True)
         return np.concatenate(ln_y), np.concatenate(variance)
 
     def ln_predicted(self, states: States) -> Floats:
@@ -239,8 +197,8 @@ class Blend(Fit):
         roots = np.sqrt(mixed.weights)
         scaled = roots * np.sqrt(self._variances)
         shared = (scaled.T @ scaled) * self._kriging.covariance(states, self._kriging.modes(states))
-        factors = [np.nan_to_num(rows) * size[:, None] for rows, size in zip(mixed.loadings, scaled, strict=True)]
-        errors = np.hstack([*factors, (roots * mixed.offsets).T])
+        factors = np.nan_to_num(mixed.loadings) * scaled[:, None]
+        errors = np.vstack([*factors, roots * mixed.offsets]).T
         return shared + errors @ errors.T, np.square(scaled).sum(axis=0) * nugget(states)
 
     def unsupported(self, states: States) -> dict[int, str]:
@@ -249,7 +207,7 @@ class Blend(Fit):
             return found
         anchor = self._members[0]
         with np.errstate(all="ignore"):
-            supported = anchor.fitted.determines(_design(anchor.equation, self._as_modelled(states)).matrix)
+            supported = anchor.fitted.determines(design_of(anchor.equation, self._as_modelled(states)).matrix)
         return dict.fromkeys(np.flatnonzero(~supported).tolist(), "too few different states were measured") | found
 
     @cached_property
@@ -280,7 +238,7 @@ def shared_blend(points: Points, solute: Solute, options: Options) -> Blend:
 
 def yardstick_of(fit: Fit) -> Blend | None:
     """The blend of a fit's own points, if they can carry one."""
-    if not _equations(fit.points.medium.families[0]):
+    if not member_equations(fit.points.medium.families[0]):
         return None
     try:
         return shared_blend(fit.points, fit.solute, fit.options)

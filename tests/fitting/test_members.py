@@ -1,0 +1,30 @@
+"""The quick ways give the plain ways' numbers."""
+
+import numpy as np
+import pytest
+
+from xlsolub.fitting.predictors.members import _shared_terms, design_of, member_equations
+from xlsolub.properties import co2
+
+STATES = {"T": [308.0, 345.0], "P": [90.0, 400.0], "rho": [660.0, 880.0], "x_cosolvent": [0.01, 0.05]}
+
+
+@pytest.mark.parametrize("family", ["density", "cosolvent"])
+@pytest.mark.parametrize("count", [1, 2])
+def test_shared_terms_equal_each_equations_own_derivatives(family, count):
+    states = {name: np.array(values[:count]) for name, values in STATES.items()}
+    terms, places = _shared_terms(family)
+    rows = terms.at(states, count)
+    assert places
+    for model, equation in member_equations(family).items():
+        design = design_of(equation, states)
+        assert rows[places[model]] == pytest.approx(np.vstack([design.matrix.T, design.offset]), rel=1e-12), model
+
+
+def test_one_density_equals_the_same_among_many_whatever_came_before():
+    generator = np.random.default_rng(0)
+    T = np.concatenate([generator.uniform(200, 420, 300), generator.normal(co2.TC, 0.3, 200), [np.nan]])
+    P = np.concatenate([10 ** generator.uniform(0, 4, 300), generator.normal(co2.PC, 0.5, 200), [100]])
+    assert [float(co2.density(*state)) for state in zip(T, P, strict=True)] == pytest.approx(
+        co2.density(T, P), rel=1e-12, nan_ok=True
+    )
