@@ -14,7 +14,7 @@ OBJECTIVES = {
     "relative": "least squares on the relative deviation",
 }
 # Options of cells that say how to show a fit and do not change it.
-DISPLAY_OPTIONS = ("extrapolate", "level")
+DISPLAY_OPTIONS = ("extrapolate", "level", "units")
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,7 @@ class Options:
     terms: int | None = None  # Jouyban-Acree constants per pair of solvents
     basis: str | None = None  # of liquid fractions: stated for data that name none, and otherwise converted to
     solvents: tuple[str, ...] = ()  # their names in order, where the data lack them
+    units: str | None = None  # of a question and its answer, such as "C, MPa, g/kg"
 
 
 def _choice(*choices: str) -> Callable[[str, object], str]:
@@ -105,6 +106,7 @@ _PARSERS: dict[str, Callable[[str, object], object]] = {
     "terms": _terms,
     "basis": _choice("mole", "mass", "volume"),
     "solvents": _solvents,
+    "units": lambda _, value: ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value),
 }
 
 
@@ -130,10 +132,12 @@ def split_reading_options(given: Mapping[str, object]) -> tuple[dict[str, Any], 
     reading: dict[str, Any] = {}
     others = {}
     for key, value in given.items():
-        if override := re.fullmatch(r"(\w+)[_ ](unit|column)", key.strip(), re.IGNORECASE):
+        if re.fullmatch(r"ignore[_ ]columns?", key.strip(), re.IGNORECASE):
+            reading["ignore_columns"] = value
+        elif override := re.fullmatch(r"(\w+)[_ ](unit|column)", key.strip(), re.IGNORECASE):
             reading.setdefault(f"{override[2].lower()}s", {})[override[1]] = str(value)
-        elif key.strip().lower() == "name":
-            reading["name"] = str(value)
+        elif key.strip().lower() in ("name", "origin"):
+            reading[key.strip().lower()] = str(value)
         else:
             others[key] = value
     return reading, others
@@ -148,7 +152,7 @@ def pairs_in_text(text: str) -> dict[str, object]:
         if not part.strip():
             continue
         if not (name and equals and value):
-            raise InputError(f"{part.strip()!r} is not of the form name=value, as in objective=aard.")
+            raise InputError(f"{part.strip()!r} is not of the form name=value, as in objective=aard or units=C, MPa.")
         if name in pairs:
             raise InputError(f"{name} is given twice.")
         pairs[name] = value

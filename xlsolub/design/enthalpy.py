@@ -13,6 +13,7 @@ from xlsolub.fitting.states import outside_range, query_like
 from xlsolub.models.catalogue import MODELS
 from xlsolub.options import Options
 from xlsolub.properties import co2
+from xlsolub.units import Typed, UnitsLike, units_for
 
 _KJ = -co2.R / 1000  # from a coefficient of 1/T to kJ/mol
 _ONE_PRESSURE = 0.05  # in ln P
@@ -77,15 +78,21 @@ def _in_liquid(fit: Fit, f1: float | None, f2: float | None) -> dict[str, Quanti
     }
 
 
-def enthalpies(fit: Fit, f1: float | None = None, f2: float | None = None) -> dict[str, Quantity]:
+def enthalpies(
+    fit: Fit, f1: Typed | None = None, f2: Typed | None = None, *, units: UnitsLike = None
+) -> dict[str, Quantity]:
     """Apparent enthalpies with their standard errors, from the fit's data and whatever its model.
 
     In CO2: 'total', 'sublimation' and 'solvation'. In a liquid, at the given composition if that varies:
-    'solution' and 'entropy'. Each has a `value`, a `standard_error` and a `unit`: kJ/mol, or J/(mol K).
+    'solution' and 'entropy'. Each has a `value`, a `standard_error` and a `unit`: kJ/mol, or J/(mol K),
+    whatever `units` says.
 
     >>> xlsolub.enthalpies(xlsolub.fit(xlsolub.example()))["total"].unit
     'kJ/mol'
     """
     if fit.points.n_isotherms < 2:
         raise NotApplicableError("Enthalpies need data at two temperatures or more.")
-    return _in_co2(fit) if fit.data.kind == "co2" else _in_liquid(fit, f1, f2)
+    with units_for(fit, units).of_states.speaking() as asked:
+        if fit.data.kind == "co2":
+            return _in_co2(fit)
+        return _in_liquid(fit, asked.read_optional("f1", f1), asked.read_optional("f2", f2))

@@ -12,8 +12,10 @@ from xlsolub.cells import required_number
 from xlsolub.dataset import Floats, Kind
 from xlsolub.errors import ExtrapolationWarning, InputError, NoSolutionError, NotApplicableError
 from xlsolub.fitting.predictors.base import NO_SOLUBILITY, Fit
-from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE, query_like
+from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE, Query, query_like
 from xlsolub.media import NAMES
+from xlsolub.models.model import States
+from xlsolub.units import STANDARD, Units, solubility_unit
 
 Limits: TypeAlias = tuple[float, float]
 _ZERO, _AT_ROOT = 1e-12, 1e-6  # rounding error, and the most that is left of ln y at a true root
@@ -28,38 +30,77 @@ def checked_target(fit: Fit, value: object) -> float:
 
 
 @dataclass(frozen=True)
+class Target:
+    """A solubility to reach, as it was typed."""
+
+    value: float
+    units: Units
+
+
+@dataclass(frozen=True)
 class Search:
-    """A fit, with the states that stay the same throughout one question."""
+    """A fit, with the states that stay the same throughout one question. States are in the standard units."""
 
     fit: Fit
     extrapolate: bool = False
     steady: Mapping[str, float | None] = field(default_factory=dict)
+    units: Units = STANDARD
 
     def require(self, kind: Kind) -> None:
         if self.fit.data.kind != kind:
             raise NotApplicableError(f"This question is about solubility in {NAMES[kind]}, and these data are not.")
 
+    def query(self, **states: ArrayLike | None) -> Query:
+        return query_like(self.fit.points, {**self.steady, **states})
+
     def ln_at(self, **states: ArrayLike | None) -> Floats:
         """ln of the solubility, flat; NaN at a state that is impossible or, unless extrapolating, unsupported."""
-        query = query_like(self.fit.points, {**self.steady, **states})
+        return self.ln_of(self.query(**states))
+
+    def ln_of(self, query: Query) -> Floats:
         values = np.log(self.fit.solubility_at(query.states))
-        values[list(query.faults)] = np.nan
+        values[[*query.faults, *self.fit.refused(query.states)]] = np.nan
         if not self.extrapolate:
             values[list(self.fit.unsupported(query.states))] = np.nan
         return values
 
-    def solubility(self, **state: float | None) -> float:
-        """The solubility at one state, with an error or a warning where the data do not support it."""
+    def target(self, cell: object) -> Target:
+        """A target solubility, from a number in the question's units or from text with its own."""
+        value, units = self.units.read_solubility("The target solubility", cell)
+        unit = units.y or solubility_unit(units.unit)
+        plain = float(unit.to_base(np.array(value)))
+        if plain <= 0 or (plain >= 1 and unit.base.endswith("fraction")):
+            raise InputError(f"The target solubility is {value:g}, which is no possible {unit.name}.")
+        return Target(value, units)
+
+    def ln_over(self, target: Target, **states: ArrayLike | None) -> Floats:
+        """ln of the solubility over the target, which per litre is another fraction at each state."""
+        query = self.query(**states)
+        found = self.ln_of(query)
+        return found - np.log(target.units.fitted_solubility(np.full(len(found), target.value), query.states))
+
+    def shown_at(self, units: Units, **states: ArrayLike | None) -> Floats:
+        """The solubility in some units, flat; NaN as in `ln_at`."""
+        query = self.query(**states)
+        return units.solubility(np.exp(self.ln_of(query)), query.states)
+
+    def checked(self, **state: float | None) -> States:
+        """One state, complete, with an error or a warning where the data do not support it."""
         given = {name: value for name, value in {**self.steady, **state}.items() if value is not None}
         query = query_like(self.fit.points, {name: required_number(name, value) for name, value in given.items()})
-        if why := self.fit.unsupported(query.checked().states).get(0):
+        if why := self.fit.refused(query.checked().states).get(0):
+            raise NotApplicableError(f"Here, {why}.")
+        if why := self.fit.unsupported(query.states).get(0):
             if not self.extrapolate:
                 raise NotApplicableError(f"The data do not reach this state: {why}{HOW_TO_EXTRAPOLATE}.")
-            warnings.warn(f"Extrapolated: {why}.", ExtrapolationWarning, stacklevel=3)
-        value = float(self.fit.solubility_at(query.states)[0])
-        if np.isnan(value):
+            warnings.warn(self.units.reword(f"Extrapolated: {why}."), ExtrapolationWarning, stacklevel=4)
+        if np.isnan(self.fit.solubility_at(query.states)[0]):
             raise NoSolutionError(f"Here, {NO_SOLUBILITY}.")
-        return value
+        return query.states
+
+    def solubility(self, **state: float | None) -> float:
+        """The solubility at one `checked` state, in the fit's unit."""
+        return float(self.fit.solubility_at(self.checked(**state))[0])
 
     def highest(self, limits: Mapping[str, Limits]) -> dict[str, float]:
         """The state of highest solubility, by a grid that closes in on its best point."""

@@ -1,5 +1,7 @@
 """Data, ranges and methods in words, the same in cells, reports and the terminal."""
 
+import numpy as np
+
 from xlsolub.dataset import FRACTIONS
 from xlsolub.errors import counted
 from xlsolub.fitting.points import Points
@@ -9,6 +11,7 @@ from xlsolub.media.medium import Medium
 from xlsolub.media.variables import COMPOSITION, VARIABLES
 from xlsolub.options import OBJECTIVES, Options
 from xlsolub.properties import co2
+from xlsolub.units import STANDARD, Units
 from xlsolub.version import __version__
 
 
@@ -16,11 +19,11 @@ def describe_basis(points: Points) -> str:
     return f"{points.data.basis} fraction" if points.data.basis else "fraction"
 
 
-def state_heading(points: Points, name: str) -> str:
+def state_heading(points: Points, name: str, units: Units = STANDARD) -> str:
     """A state variable with its unit or basis, to head a column."""
     if name in FRACTIONS:
         return f"{name} ({describe_basis(points)})"
-    return "Cosolvent (mole fraction)" if name in COMPOSITION else f"{VARIABLES[name].symbol} ({VARIABLES[name].unit})"
+    return "Cosolvent (mole fraction)" if name in COMPOSITION else f"{VARIABLES[name].symbol} ({units.name(name)})"
 
 
 def describe_data(points: Points) -> str:
@@ -30,19 +33,19 @@ def describe_data(points: Points) -> str:
     return f"{counted(len(points), 'point')}{spread}: {solute} in {medium}, as {data.unit}."
 
 
-def describe_ranges(points: Points) -> list[list[str]]:
+def describe_ranges(points: Points, units: Units = STANDARD) -> list[list[str]]:
     """A label and the measured range for each state variable and for the solubility."""
     data = points.data
     rows = [
-        [VARIABLES[name].label or state_heading(points, name), describe_range(name, *ends)]
+        [VARIABLES[name].label or state_heading(points, name), describe_range(name, *ends, units)]
         for name, ends in measured_range(points).items()
     ]
     if data.basis is None and any(map(points.varies, FRACTIONS)):
         rows.append(["Basis of the fractions", "not stated: mole, mass or volume, as in the data"])
-    return [
-        *rows,
-        [f"Solubility ({data.unit})", f"{data.solubility.min():.4g} to {data.solubility.max():.4g}"],
-    ]
+    unit, measured = data.unit, data.solubility
+    if units.y is not None:
+        unit, measured = units.unit, units.solubility(np.exp(points.ln_measured), points.states)
+    return [*rows, [f"Solubility ({unit})", f"{measured.min():.4g} to {measured.max():.4g}"]]
 
 
 def density_source(options: Options, *media: Medium) -> str | None:

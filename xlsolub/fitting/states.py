@@ -12,8 +12,10 @@ from xlsolub.errors import InputError
 from xlsolub.fitting.points import Points
 from xlsolub.media.variables import COMPOSITION, VARIABLES
 from xlsolub.properties import co2
+from xlsolub.units import STANDARD, Units
 
 _SUM_TOLERANCE = 0.005
+_SAME_DENSITY = 0.05  # relative
 _COLDEST_LIQUID = 150.0  # K
 _DENSEST, _THINNEST = 1700.0, 1.5  # kg/m³; a density in g/cm³ is below both
 HOW_TO_EXTRAPOLATE = "; to get a number anyway, add the option extrapolate=yes"
@@ -38,8 +40,11 @@ class Query:
         """The query itself, or an error for its first impossible state."""
         if self.faults:
             index = min(self.faults)
-            raise InputError(f"{f'In state {index + 1}' if self.shape else 'Here'}, {self.faults[index]}.")
+            raise InputError(f"{self.place(index)}, {self.faults[index]}.")
         return self
+
+    def place(self, index: int) -> str:
+        return f"In state {index + 1}" if self.shape else "Here"
 
     def shaped(self, values: Floats) -> Shaped:
         return values.reshape(self.shape) if self.shape else float(values[0])
@@ -96,6 +101,25 @@ def _complete_fractions(query: Query, three_solvents: bool) -> None:
         query.faults.setdefault(int(index), f"{' + '.join(names)} is {total[index]:g}, but must be 1")
 
 
+def contradictions(states: Mapping[str, Floats]) -> list[str]:
+    """Warnings on given densities that CO2 does not have at the given T, or T and P."""
+    T, rho = states["T"], states["rho"]
+    if "P" in states:
+        true = co2.density(T, states["P"])
+        return [
+            f"rho, T and P contradict each other: at {T[i]:g} K and {states['P'][i]:g} bar the density of CO2 is "
+            f"{true[i]:.4g} kg/m³, not {rho[i]:g}. Check their order and units."
+            for i in np.flatnonzero(np.abs(rho / true - 1) > _SAME_DENSITY)[:1]
+        ]
+    # Guggenheim's densities of a boiling fluid lie just inside CO2's own, so no true state is doubted.
+    below = np.clip(1 - T / co2.TC, 0, None)
+    boiling = np.abs(rho / co2.RHO_C - 1 - 0.75 * below) < 1.75 * np.cbrt(below)
+    return [
+        f"CO2 at {T[i]:g} K is never a single fluid of {rho[i]:g} kg/m³. Check that rho comes first, then T."
+        for i in np.flatnonzero(boiling)[:1]
+    ]
+
+
 def query_like(points: Points, given: Mapping[str, ArrayLike | None]) -> Query:
     """A query in the variables of some data. One that never varies in them may be left out, except P."""
     asked = {name: values for name, values in given.items() if values is not None}
@@ -123,11 +147,11 @@ def allowed_range(name: str, low: float, high: float) -> tuple[float, float]:
     return low * (1 - relative) - absolute, high * (1 + relative) + absolute
 
 
-def describe_range(name: str, low: float, high: float) -> str:
+def describe_range(name: str, low: float, high: float, units: Units = STANDARD) -> str:
     """'308.15 to 328.15 K'."""
-    digits = VARIABLES[name].digits
+    digits, low, high = VARIABLES[name].digits, units.show(name, low), units.show(name, high)
     span = f"{low:.{digits}g}" if low == high else f"{low:.{digits}g} to {high:.{digits}g}"
-    return VARIABLES[name].with_unit(span)
+    return f"{span} {units.name(name)}".rstrip()
 
 
 def outside_range(points: Points, states: Mapping[str, Floats]) -> dict[int, str]:

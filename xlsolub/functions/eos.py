@@ -11,7 +11,16 @@ from xlsolub.fitting.predictors.base import possible_solubility
 from xlsolub.fitting.scoring import GivenConstants
 from xlsolub.fitting.states import make_query
 from xlsolub.functions import log
-from xlsolub.functions.arguments import Broadcast, number, solute_from, table, text
+from xlsolub.functions.arguments import (
+    UNITS_HELP,
+    Broadcast,
+    number,
+    solute_from,
+    table,
+    text,
+    units_only,
+    units_without_table,
+)
 from xlsolub.functions.equations import NO_ANSWER, checked_states, given_equation
 from xlsolub.functions.table import cell_function
 from xlsolub.models.catalogue import find_model
@@ -41,18 +50,21 @@ def _fugacity(
     found = find_model(text("model", model))
     if not found.whole_solute:
         raise InputError(f"{found.id} is not an equation of state. Name one, such as pr_vdw2.")
-    equation, values = given_equation(found, params, solute_from(solute), options)
+    known = solute_from(solute)
+    units = units_only(options) if y is None else units_without_table(options, known.Mw, of_y=True)
+    with units.of_states.speaking():
+        equation, values = given_equation(found, params, known, options, units)
     assert isinstance(equation, EquationOfState)
-    cells = Broadcast({"T": T, "P": P, "y": y})
+    cells = Broadcast({"T": T, "P": P, "y": y}, units)
     states = checked_states(cells, equation, ("T", "P"))
     with np.errstate(all="ignore"):
         if y is None:
             fraction = possible_solubility(equation.ln_solubility(values, states))
             cells.refuse_where(np.isnan(fraction), NO_ANSWER)
-            log.warn(*equation.cautions(values, states, fraction))
+            log.warn(*map(units.reword, equation.cautions(values, states, fraction)))
         else:
-            fraction = cells.values["y"]
-            cells.refuse_where((fraction < 0) | (fraction > 1), "y is not a mole fraction from 0 to 1")
+            fraction = units.fitted_solubility(cells.values["y"], states)
+            cells.refuse_where(~((fraction >= 0) & (fraction <= 1)), "y is not a mole fraction from 0 to 1")
         result = equation.fugacity(values, states, fraction)[which]
     return cells.result(result, "the equation has no fluid state; check the constants' order and units")
 
@@ -73,12 +85,14 @@ def z(
     return _fugacity(0, model, T, P, params, solute, options, y)
 
 
-@cell_function(_GROUP, params="a1, b1, a2, b2 of srk_hv or pr_hv, with or without A0 and B0 after them.")
-def hv_c2(T: Grid, P: Grid, params: Grid) -> Grid:
+@cell_function(
+    _GROUP, params="a1, b1, a2, b2 of srk_hv or pr_hv, with or without A0 and B0 after them.", options=UNITS_HELP
+)
+def hv_c2(T: Grid, P: Grid, params: Grid, options: Grid | None = None) -> Grid:
     """Orouj's Huron-Vidal coefficient: C2 = a1*T + b1 - (a2*T + b2)*ln(P/100 bar)."""
     given = GivenConstants(params)
     values = given.in_order(OROUJ_C2.parameters + (("A0", "B0") if len(given) == 6 else ()), "C2")
-    cells = Broadcast({"T": T, "P": P})
+    cells = Broadcast({"T": T, "P": P}, units_only(options))
     with np.errstate(all="ignore"):
         factors = np.broadcast_arrays(*OROUJ_C2.factors(cells.checked(make_query(cells.values))))
         return cells.result(values[:4] @ np.array(factors))

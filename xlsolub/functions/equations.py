@@ -11,15 +11,15 @@ from xlsolub.dataset import Floats
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import NO_SOLUBILITY, possible_solubility
 from xlsolub.fitting.scoring import GivenConstants
-from xlsolub.fitting.states import make_query
+from xlsolub.fitting.states import contradictions, make_query
 from xlsolub.functions import log
-from xlsolub.functions.arguments import Broadcast, number, pairs, solute_from, text
+from xlsolub.functions.arguments import Broadcast, display_options, number, solute_from, text, units_without_table
 from xlsolub.functions.table import Argument, CellFunction, argument, cell_function
-from xlsolub.models.catalogue import MODELS, find_model
+from xlsolub.models.catalogue import MODELS, find_model, is_equation
 from xlsolub.models.model import Equation, Model, Setup, States
-from xlsolub.options import make_options, split_reading_options
 from xlsolub.properties import co2, concentration
 from xlsolub.properties.solute import Solute, make_solute
+from xlsolub.units import Units, convert
 
 _GROUPS = {"density": "Density models", "cosolvent": "Cosolvent models", "eos": "Equations of state"}
 _MOST_GRAMS_PER_LITRE = 1e4
@@ -27,13 +27,16 @@ Given: TypeAlias = dict[str, Grid | None]  # a cell function's arguments, by nam
 NO_ANSWER = f"{NO_SOLUBILITY}; check the constants' order and units"
 
 
-def given_equation(model: Model, params: object, solute: Solute, options: Grid | None) -> tuple[Equation, Floats]:
+def given_equation(
+    model: Model, params: object, solute: Solute, options: Grid | None, units: Units
+) -> tuple[Equation, Floats]:
     """A model's equation and its given constants. The options may be those of the fit that gave them."""
-    given = GivenConstants(params)
-    chosen = make_options(split_reading_options(pairs("options", options))[1])
+    given, chosen = GivenConstants(params), display_options(options)
+    if chosen.isotherms:
+        chosen = replace(chosen, isotherms=tuple(map(units.T.to_standard, chosen.isotherms)))
     equation = model.build(Setup(solute, chosen, count=len(given)))
     values = given.for_equation(equation, model)
-    log.warn(*filter(None, (model.caution, *equation.notes)))
+    log.warn(*map(units.reword, filter(None, (model.caution, *equation.notes))))
     return equation, values
 
 
@@ -44,16 +47,21 @@ def checked_states(cells: Broadcast, equation: Equation, names: Iterable[str]) -
 
 
 def _evaluate(model: Model, solute: Solute, given: Given, in_grams_per_litre: bool = False) -> Grid:
-    equation, values = given_equation(model, given.pop("params"), solute, given.pop("options", None))
-    cells = Broadcast(given)
+    options, named = given.pop("options"), solute_from(given.pop("solute", None))
+    units = units_without_table(options, named.Mw if in_grams_per_litre else named.with_data_mw(solute.Mw).Mw)
+    with units.of_states.speaking():
+        equation, values = given_equation(model, given.pop("params"), solute, options, units)
+    cells = Broadcast(given, units)
     states = checked_states(cells, equation, cells.values)
     with np.errstate(all="ignore"):
         y = possible_solubility(equation.ln_solubility(values, states))
-    log.warn(*equation.cautions(values, states, y))
+    doubts = contradictions(states) if "rho" in cells.values else []
+    log.warn(*map(units.reword, (*doubts, *equation.cautions(values, states, y))), *units.assumptions)
     if not in_grams_per_litre:
-        return cells.result(y, NO_ANSWER)
+        return cells.result(units.solubility(y, states), NO_ANSWER)
     c = concentration.from_mole_fraction(y, "g/L", solute.Mw, states["rho"])
-    return cells.result(np.where(c < _MOST_GRAMS_PER_LITRE, c, np.nan), NO_ANSWER)
+    c = np.where(c < _MOST_GRAMS_PER_LITRE, c, np.nan)
+    return cells.result(convert(c, "g/L", units.y or "g/L", concentration.in_co2(units.Mw, states["rho"])), NO_ANSWER)
 
 
 def model_function(
@@ -77,14 +85,18 @@ def model_function(
 
 def _co2_function(model: Model) -> CellFunction:
     group = _GROUPS[model.family]
+    last = (
+        argument("solute", True, "Its molar mass in g/mol, or its name; only for units by mass."),
+        argument("options", True, "Such as units=C, MPa, g/kg. The constants stay in the equation's own units."),
+    )
     if model.id == "chrastil_gl":
         # The molar mass cancels between y and g/L, so any value serves.
         bare, solute, summary = replace(model, needs=()), Solute(Mw=co2.MW), f"Solubility in g/L: {model.equation}"
-        return model_function(bare, summary, group, lambda _, __, given: _evaluate(model, solute, given, True))
+        return model_function(bare, summary, group, lambda _, __, given: _evaluate(model, solute, given, True), *last)
     if model.whole_solute:
         last = (argument("solute"), argument("options", optional=True))
         return model_function(model, f"Mole fraction by {model.name}.", group, _evaluate, *last)
-    return model_function(model, f"Mole fraction by {model.name}: {model.equation}", group, _evaluate)
+    return model_function(model, f"Mole fraction by {model.name}: {model.equation}", group, _evaluate, *last)
 
 
 @cell_function("Given constants")
@@ -100,7 +112,8 @@ def eval_(
     """Mole fraction from any CO2 model and its constants, with the density looked up."""
     found = find_model(text("model", model))
     if found.family not in _GROUPS:
-        raise InputError(f"{found.id} is for liquid solvents: use SOLUB_{found.id.upper()}.")
+        use = "SOLUB_PREDICT or SOLUB_SCORE with the data" if is_equation(found.id) else f"SOLUB_{found.id.upper()}"
+        raise InputError(f"{found.id} is for liquid solvents: use {use}.")
     if (x_cosolvent is not None) != ("x_cosolvent" in found.state):
         raise InputError(f"{found.id} {'needs' if x_cosolvent is None else 'does not take'} x_cosolvent.")
     given = {"T": T, "P": P, "x_cosolvent": x_cosolvent, "params": params, "options": options}

@@ -5,11 +5,13 @@ from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import NO_SOLUBILITY, Fit
 from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE, query_like
 from xlsolub.functions import log
-from xlsolub.functions.arguments import Broadcast, pairs
+from xlsolub.functions.arguments import Broadcast
+from xlsolub.functions.arguments import display_options as display_options
 from xlsolub.functions.cache import remembered
 from xlsolub.functions.table import cell_function
 from xlsolub.models.model import States
-from xlsolub.options import Options, make_options, split_reading_options
+from xlsolub.options import Options
+from xlsolub.units import units_for
 
 _GROUP = "Predicting"
 MODEL_HELP = "A model id, blend, or best. If omitted: the blend for CO2, the best-ranked model for liquids."
@@ -20,26 +22,23 @@ _HELP = {
 }
 
 
-def display_options(options: Grid | None) -> Options:
-    return make_options(split_reading_options(pairs("options", options))[1])
-
-
-def _asked(fit: Fit, T: Grid | None, P: Grid | None, fraction: Grid | None) -> tuple[Broadcast, States]:
+def _asked(fit: Fit, shown: Options, T: Grid | None, P: Grid | None, fraction: Grid | None) -> tuple[Broadcast, States]:
     second, third = fit.data.medium.arguments
     if T is None and P is None:
         raise InputError(f"Give T and {second}.")
-    cells = Broadcast({"T": T, second: P, third: fraction})
+    cells = Broadcast({"T": T, second: P, third: fraction}, units_for(fit, shown.units))
     return cells, cells.checked(query_like(fit.points, cells.values))
 
 
 def guard_range(fit: Fit, cells: Broadcast, states: States, options: Options) -> None:
     """Refuse the states that the data do not support or, with extrapolate=yes, log a warning."""
+    cells.refuse(fit.refused(states), "#N/A")
     unsupported = fit.unsupported(states)
     if not options.extrapolate:
         cells.refuse({index: why + HOW_TO_EXTRAPOLATE for index, why in unsupported.items()}, "#N/A")
     elif unsupported:
-        log.warn(f"Extrapolated: {unsupported[min(unsupported)]}.")
-    log.warn(*fit.warnings)
+        log.warn(cells.units.reword(f"Extrapolated: {unsupported[min(unsupported)]}."))
+    log.warn(*map(cells.units.reword, fit.warnings), *cells.units.assumptions)
 
 
 @cell_function(_GROUP, **_HELP)
@@ -53,10 +52,10 @@ def predict(
     fraction: Grid | None = None,
 ) -> Grid:
     """Solubility from a fit to the data; #N/A outside their range, unless options has extrapolate=yes."""
-    fit = remembered(data, solute, options).fit(model)
-    cells, states = _asked(fit, T, P, fraction)
-    guard_range(fit, cells, states, display_options(options))
-    return cells.result(fit.solubility_at(states), NO_SOLUBILITY)
+    fit, shown = remembered(data, solute, options).fit(model), display_options(options)
+    cells, states = _asked(fit, shown, T, P, fraction)
+    guard_range(fit, cells, states, shown)
+    return cells.result(cells.units.solubility(fit.solubility_at(states), states), NO_SOLUBILITY)
 
 
 @cell_function(_GROUP, **_HELP)
@@ -71,10 +70,12 @@ def interval(
 ) -> Grid:
     """Low and high ends of the 95% interval for a new measurement; the option level=0.9 gives 90%."""
     fit, shown = remembered(data, solute, options).fit(model), display_options(options)
-    cells, states = _asked(fit, T, P, fraction)
+    cells, states = _asked(fit, shown, T, P, fraction)
     guard_range(fit, cells, states, shown)
     failure = "this end of the interval is no possible solubility, so the data say little here"
-    return cells.side_by_side(fit.bounds_at(states, shown.level), failure)
+    return cells.side_by_side(
+        [cells.units.solubility(end, states) for end in fit.bounds_at(states, shown.level)], failure
+    )
 
 
 @cell_function(_GROUP, **_HELP)
@@ -89,10 +90,12 @@ def in_range(
 ) -> Grid:
     """The word yes where the data support a prediction; otherwise no, and the reason."""
     fit = remembered(data, solute, options).fit(model)
-    cells, states = _asked(fit, T, P, fraction)
-    unsupported = fit.unsupported(states)
+    cells, states = _asked(fit, display_options(options), T, P, fraction)
+    unsupported = fit.unsupported(states) | fit.refused(states)
     count = cells.shape[0] * cells.shape[1]
-    return cells.result([f"no: {unsupported[i]}" if i in unsupported else "yes" for i in range(count)])
+    return cells.result(
+        [f"no: {cells.units.reword(unsupported[i])}" if i in unsupported else "yes" for i in range(count)]
+    )
 
 
 FUNCTIONS = (predict, interval, in_range)

@@ -14,13 +14,14 @@ from numpy.typing import ArrayLike
 
 from xlsolub.cells import Cell
 from xlsolub.dataset import Floats, Mask
-from xlsolub.errors import ExtrapolationWarning, InputError
+from xlsolub.errors import ExtrapolationWarning, InputError, NotApplicableError
 from xlsolub.fitting.agreement import Agreement, relative_deviations
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.states import Query, Shaped, measured_range, outside_range, query_like
 from xlsolub.models.model import States
 from xlsolub.options import Options, make_options
 from xlsolub.properties.solute import Solute
+from xlsolub.units import Units, UnitsLike, units_for
 
 if TYPE_CHECKING:
     from xlsolub.fitting.predictors.equation_fit import EquationFit
@@ -48,7 +49,8 @@ class Fit(Agreement, ABC):
 
     States are given by name, as scalars or arrays: T (K) and P (bar), with x_cosolvent where the data
     have one; for liquids f1 and T, with f2 for three solvents. Solubilities are in `unit`, which is the
-    mole fraction unless the data were kept in another.
+    mole fraction unless the data were kept in another. The keyword `units`, such as 'C, MPa, g/kg' or 'data',
+    names others for both the question and its answer; and any state may be text with its own, such as '50 °C'.
     """
 
     model: str
@@ -57,6 +59,7 @@ class Fit(Agreement, ABC):
     options: Options
     solute: Solute
     determined = True
+    leans_on_others = False  # whether other solutes' data give its interval a meaning beyond its own
 
     def __repr__(self) -> str:
         return f"<Fit {self.model}: {self.n_points} points, AARD {self.aard:.3g}%>"
@@ -140,6 +143,10 @@ class Fit(Agreement, ABC):
         """The states at which no curve is drawn."""
         return list(self.unsupported(states))
 
+    def refused(self, states: States) -> dict[int, str]:
+        """For each state at which not even an estimate is given, by index, a clause that says why."""
+        return {}
+
     def solubility_at(self, states: States) -> Floats:
         """The solubility, or NaN where the model has no possible one."""
         with np.errstate(all="ignore"):
@@ -152,17 +159,29 @@ class Fit(Agreement, ABC):
         is_fraction = self.data.is_fraction
         return possible_solubility(centre - half, is_fraction), possible_solubility(centre + half, is_fraction)
 
-    def predict(self, T: ArrayLike | None = None, P: ArrayLike | None = None, **composition: ArrayLike) -> Shaped:
+    def predict(
+        self,
+        T: ArrayLike | None = None,
+        P: ArrayLike | None = None,
+        *,
+        units: UnitsLike = None,
+        **composition: ArrayLike,
+    ) -> Shaped:
         """The solubility at T (K), P (bar) and any `x_cosolvent`, `f1` or `f2`: a number, or an array for arrays.
 
+        `units` names other units for T, P and the result, in any order; 'data' takes the table's.
         Warns with ExtrapolationWarning at states that the data do not support.
 
-        >>> f"{xlsolub.fit(xlsolub.example()).predict(T=320, P=220):.1e}"
+        >>> fit = xlsolub.fit(xlsolub.example())
+        >>> f"{fit.predict(T=320, P=220):.1e}"
         '2.9e-06'
+        >>> round(fit.predict(46.85, 22, units="C, MPa, g/kg"), 2)
+        0.03
         """
-        query = self._checked({"T": T, "P": P, **composition})
-        values = self.solubility_at(query.states)
-        self._warn(query, np.isnan(values), f"{NO_SOLUBILITY}, so the result is NaN")
+        with units_for(self, units).speaking() as asked:
+            query = self._answerable(asked, {"T": T, "P": P, **composition})
+            values = asked.solubility(self.solubility_at(query.states), query.states)
+            self._warn(asked, query, np.isnan(values), f"{NO_SOLUBILITY}, so the result is NaN")
         return query.shaped(values)
 
     def interval(
@@ -170,41 +189,60 @@ class Fit(Agreement, ABC):
         T: ArrayLike | None = None,
         P: ArrayLike | None = None,
         level: float = 0.95,
+        *,
+        units: UnitsLike = None,
         **composition: ArrayLike,
     ) -> tuple[Shaped, Shaped]:
-        """(low, high) that a new measurement should fall between, with probability `level`. States as in `predict`.
+        """(low, high) that a new measurement should fall between, with probability `level`; else as `predict`.
 
         >>> fit = xlsolub.fit(xlsolub.example())
         >>> low, high = fit.interval(T=320, P=220, level=0.9)
         >>> low < fit.predict(T=320, P=220) < high
         True
         """
-        query = self._checked({"T": T, "P": P, **composition})
-        low, high = self.bounds_at(query.states, make_options({"level": level}).level)
-        self._warn(query, np.isnan(low + high), "an end of the interval is no possible solubility, so it is NaN")
+        with units_for(self, units).speaking() as asked:
+            query = self._answerable(asked, {"T": T, "P": P, **composition})
+            ends = self.bounds_at(query.states, make_options({"level": level}).level)
+            low, high = (asked.solubility(end, query.states) for end in ends)
+            failure = "an end of the interval is no possible solubility, so it is NaN"
+            self._warn(asked, query, np.isnan(low + high), failure)
         return query.shaped(low), query.shaped(high)
 
-    def flags(self, T: ArrayLike | None = None, P: ArrayLike | None = None, **composition: ArrayLike) -> list[str]:
+    def flags(
+        self,
+        T: ArrayLike | None = None,
+        P: ArrayLike | None = None,
+        *,
+        units: UnitsLike = None,
+        **composition: ArrayLike,
+    ) -> list[str]:
         """For each state, in flat order, why the data do not support it; empty text where they do.
 
-        >>> xlsolub.fit(xlsolub.example()).flags(T=[320, 400], P=220)
-        ['', 'T = 400 K is outside the measured ... K']
+        >>> xlsolub.fit(xlsolub.example()).flags(T=[50, 120], P=220, units="C")
+        ['', 'T = 120 °C is outside the measured ... °C']
         """
-        query = self._checked({"T": T, "P": P, **composition})
-        found = self.unsupported(query.states)
-        return [found.get(index, "") for index in range(math.prod(query.shape))]
+        with units_for(self, units).of_states.speaking() as asked:
+            query = self._checked(asked, {"T": T, "P": P, **composition})
+        found = self.unsupported(query.states) | self.refused(query.states)
+        return [asked.reword(found[index]) if index in found else "" for index in range(math.prod(query.shape))]
 
-    def _checked(self, given: dict[str, ArrayLike | None]) -> Query:
-        return query_like(self.points, given).checked()
+    def _checked(self, units: Units, given: dict[str, ArrayLike | None]) -> Query:
+        return query_like(self.points, units.read_states(given)).checked()
 
-    def _warn(self, query: Query, failed: Mask, failure: str) -> None:
+    def _answerable(self, units: Units, given: dict[str, ArrayLike | None]) -> Query:
+        query = self._checked(units, given)
+        if refused := self.refused(query.states):
+            raise NotApplicableError(f"{query.place(min(refused))}, {refused[min(refused)]}.")
+        return query
+
+    def _warn(self, units: Units, query: Query, failed: Mask, failure: str) -> None:
         for found in (
             self.unsupported(query.states),
             dict.fromkeys(np.flatnonzero(failed).tolist(), failure),
         ):
             if found:
                 share = f" ({len(found)} of {len(failed)} states)" if query.shape else ""
-                message = f"Not supported by the data{share}: {found[min(found)]}."
+                message = f"Not supported by the data{share}: {units.reword(found[min(found)])}."
                 warnings.warn(message, ExtrapolationWarning, stacklevel=3)
 
     @property

@@ -1,14 +1,18 @@
 """Cell functions that answer an extraction's design questions."""
 
 from dataclasses import astuple
+from typing import Any
 
-from xlsolub.cells import Grid
+from xlsolub.cells import Cell, Grid
 from xlsolub.design import enthalpy, extraction
-from xlsolub.functions.arguments import table
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.functions import log
+from xlsolub.functions.arguments import single, table
 from xlsolub.functions.cache import remembered
-from xlsolub.functions.design.asking import GROUP, Maybe, asking, each, numbers
+from xlsolub.functions.design.asking import GROUP, Maybe, question
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
+from xlsolub.units import Units
 
 _HELP = {
     "model": MODEL_HELP,
@@ -35,8 +39,8 @@ def pressure_for(
     x_cosolvent: Maybe = None,
 ) -> Grid:
     """The lowest pressure in bar at which the solubility in CO2 at T equals the target y."""
-    with asking(data, model, solute, options) as asked:
-        return each(extraction.pressure_for, asked, y=y, T=T, x_cosolvent=x_cosolvent)
+    with question(data, model, solute, options) as asked:
+        return asked.each(extraction.pressure_for, y=y, T=T, x_cosolvent=x_cosolvent)
 
 
 @cell_function(GROUP, **_HELP)
@@ -49,9 +53,34 @@ def crossover_pressure(
     options: Maybe = None,
     x_cosolvent: Maybe = None,
 ) -> Grid:
-    """The pressure in bar above which heating raises the solubility in CO2: where two isotherms cross."""
-    with asking(data, model, solute, options) as asked:
-        return each(extraction.crossover_pressure, asked, T1=T1, T2=T2, x_cosolvent=x_cosolvent)
+    """The pressure in bar at which the hotter of two isotherms rises through the colder. See SOLUB_CROSSOVER."""
+
+    def explained(fit: Fit, *, units: Units, **given: Any) -> float:
+        found = extraction.crossover_pressure(fit, units=units, **given)
+        span = f"{found.low:.4g} to {found.high:.4g} {units.P.name}"
+        log.warn(f"The crossover is at {found:.4g} {units.P.name} (95%: {span}). {found.note}")
+        return found
+
+    with question(data, model, solute, options) as asked:
+        return asked.each(explained, T1=T1, T2=T2, x_cosolvent=x_cosolvent)
+
+
+@cell_function(GROUP, **_HELP)
+def crossover(
+    data: Grid,
+    T1: Maybe = None,
+    T2: Maybe = None,
+    model: Maybe = None,
+    solute: Maybe = None,
+    options: Maybe = None,
+    x_cosolvent: Maybe = None,
+) -> Grid:
+    """The crossover pressure as a labelled table, with its 95% interval and what holds above it."""
+    with question(data, model, solute, options) as asked:
+        found = asked.one(extraction.crossover_pressure, T1=T1, T2=T2, x_cosolvent=x_cosolvent)
+    labels = (f"Crossover pressure ({asked.units.P.name})", "95% low", "95% high", "Note")
+    values: list[Cell] = [float(found), found.low, found.high, found.note]
+    return table(zip(labels, values, strict=True))
 
 
 @cell_function(GROUP, **_HELP)
@@ -67,10 +96,19 @@ def best_conditions(
     x_cosolvent: Maybe = None,
 ) -> Grid:
     """The T and P of highest solubility in CO2 within limits, as a labelled table with its 95% interval."""
-    limits = numbers(T_min=T_min, T_max=T_max, P_min=P_min, P_max=P_max, x_cosolvent=x_cosolvent)
-    with asking(data, model, solute, options) as (fit, extrapolate):
-        best = extraction.best_conditions(fit, **limits, extrapolate=extrapolate)
-    labels = ("T (K)", "P (bar)", "y (mole fraction)", "95% low", "95% high", "Note")
+    limits = {"T_min": T_min, "T_max": T_max, "P_min": P_min, "P_max": P_max}
+    with question(data, model, solute, options) as asked:
+        best = asked.one(extraction.best_conditions, **limits, x_cosolvent=x_cosolvent)
+    units = asked.units
+    labels = (
+        f"T ({units.T.name})",
+        f"P ({units.P.name})",
+        f"y ({units.unit})",
+        "95% low",
+        "95% high",
+        "Note",
+        "Bounded by",
+    )
     return table(zip(labels, astuple(best), strict=True))
 
 
@@ -88,8 +126,8 @@ def co2_requirement(
 ) -> Grid:
     """kg of CO2 for each kg of solute recovered, at saturation in the extractor and the separator. Needs Mw."""
     separator = {"T_separator": T_separator, "P_separator": P_separator}
-    with asking(data, model, solute, options) as asked:
-        return each(extraction.co2_requirement, asked, T=T, P=P, **separator, x_cosolvent=x_cosolvent)
+    with question(data, model, solute, options) as asked:
+        return asked.each(extraction.co2_requirement, T=T, P=P, **separator, x_cosolvent=x_cosolvent)
 
 
 @cell_function(GROUP, f1="For mixed liquid solvents: the fraction of solvent 1.")
@@ -101,9 +139,10 @@ def enthalpies(
     f2: Maybe = None,
 ) -> Grid:
     """Total, sublimation and solvation enthalpies in CO2, or a liquid's enthalpy and entropy of solution."""
-    found = enthalpy.enthalpies(remembered(data, solute, options).fit(None), **numbers(f1=f1, f2=f2))
+    given: dict[str, Any] = {name: single(name, grid) for name, grid in (("f1", f1), ("f2", f2)) if grid is not None}
+    found = enthalpy.enthalpies(remembered(data, solute, options).fit(None), **given)
     rows = ((enthalpy.LABELS[name], one.value, one.standard_error, one.unit) for name, one in found.items())
     return table([("Quantity", "Value", "Standard error", "Unit"), *rows])
 
 
-FUNCTIONS = (pressure_for, crossover_pressure, best_conditions, co2_requirement, enthalpies)
+FUNCTIONS = (pressure_for, crossover_pressure, crossover, best_conditions, co2_requirement, enthalpies)

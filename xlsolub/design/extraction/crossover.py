@@ -1,0 +1,139 @@
+"""Where two isotherms cross, how well the data fix that, and what holds above it."""
+
+import numpy as np
+
+from xlsolub.dataset import Ints
+from xlsolub.design.extraction.pressure import co2_search, pressure_ranges
+from xlsolub.design.search import Scan, Search, scan
+from xlsolub.errors import InputError, NoSolutionError, NotApplicableError
+from xlsolub.fitting.predictors.base import Fit, student_t
+from xlsolub.units import Typed, UnitsLike, units_for
+
+_PRESSURES, _TEMPERATURES = 60, 13  # in the grids on which the isotherms are compared
+_DIP = 0.03  # in ln y; a smaller fall on heating is not worth a word
+
+
+class Crossover(float):
+    """A crossover pressure, which also says what it rests on."""
+
+    low: float  # its 95% interval, within the pressures that were searched
+    high: float
+    others: tuple[float, ...]  # where else the two isotherms cross
+    note: str  # what holds above it, and any doubt
+
+
+def _temperatures(search: Search, T1: Typed | None, T2: Typed | None) -> list[float]:
+    isotherms = search.fit.points.isotherm_T
+    if len(isotherms) < 2:
+        raise NotApplicableError("A crossover pressure needs data on two isotherms or more.")
+    cold, hot = sorted(
+        float(default) if given is None else search.units.read(name, given)
+        for name, given, default in (("T1", T1, isotherms[0]), ("T2", T2, isotherms[-1]))
+    )
+    if cold == hot:
+        raise InputError("T1 and T2 must differ.")
+    return [cold, hot]
+
+
+def _no_crossover(search: Search, cold: float, hot: float, found: Scan) -> NoSolutionError:
+    if not len(found.x):
+        for T in (cold, hot):
+            search.checked(T=T, P=sum(search.fit.range["P"]) / 2)
+        return NoSolutionError(f"The data support no pressure at both {cold:g} and {hot:g} K.")
+    side = f"heating {'raises' if found.values[-1] > 0 else 'lowers'} the solubility"
+    where = "throughout" if (found.values > 0).all() or (found.values < 0).all() else "at the top of that range"
+    return NoSolutionError(
+        f"The {cold:g} and {hot:g} K isotherms have no crossover from {found.x[0]:.4g} to {found.x[-1]:.4g} bar: "
+        f"{side} {where}."
+    )
+
+
+def _interval(search: Search, cold: float, hot: float, found: Scan, root: float) -> tuple[float, float]:
+    """The pressures about the root at which the isotherms differ by less than the 95% error of their difference."""
+    fit = search.fit
+    nodes = found.x[np.unique(np.linspace(0, len(found.x) - 1, _PRESSURES).astype(int))]
+    with np.errstate(all="ignore"):
+        shared = fit.covariance(search.query(T=[[cold], [hot]], P=nodes).states)[0]
+    count, own = len(nodes), np.diag(shared)
+    variance = own[:count] + own[count:] - 2 * np.diag(shared, count)
+    freedom = max(fit.n_points - min(fit.n_parameters, 4), 1)
+    error = student_t(0.95, freedom) * np.sqrt(np.interp(found.x, nodes, np.maximum(variance, 0)))
+    excess = np.abs(found.values) - error
+
+    def edge(side: Ints) -> float:
+        """Where the difference first stands out, going from the root through these positions."""
+        P, over = np.append(root, found.x[side]), np.append(-np.interp(root, found.x, error), excess[side])
+        beyond = np.flatnonzero(over[1:] > 0)
+        return float(np.interp(0, over[beyond[0] :][:2], P[beyond[0] :][:2]) if len(beyond) else P[-1])
+
+    return edge(np.flatnonzero(found.x < root)[::-1]), edge(np.flatnonzero(found.x > root))
+
+
+def _dip(search: Search, cold: float, hot: float, low: float, high: float) -> str:
+    """A sentence on the worst fall of the solubility on heating between these limits, if there is one."""
+    isotherms = search.fit.points.isotherm_T
+    T = np.union1d(np.linspace(cold, hot, _TEMPERATURES), isotherms[(isotherms > cold) & (isotherms < hot)])
+    P = np.linspace(low, high, _PRESSURES)
+    ln_y = search.ln_at(T=T[:, None], P=P).reshape(len(T), -1)
+    fall = np.nan_to_num(np.fmax.accumulate(ln_y) - ln_y)
+    row, column = np.unravel_index(fall.argmax(), fall.shape)
+    if fall[row, column] < _DIP:
+        return ""
+    return (
+        f"Between them it does not rise steadily: at {P[column]:.3g} bar it falls by "
+        f"{100 * -np.expm1(-fall[row, column]):.0f}% from {T[np.nanargmax(ln_y[:row, column])]:.5g} to {T[row]:.5g} K."
+    )
+
+
+def _described(search: Search, cold: float, hot: float, found: Scan, root: float) -> Crossover:
+    low, high = _interval(search, cold, hot, found, root)
+    others = [other for other in found.roots if other != root]
+    top = min(
+        [other for other in others if other > root],
+        default=min(found.x[-1], np.inf if search.extrapolate else max(search.fit.range["P"][1], root)),
+    )
+    notes = [
+        f"From there to {top:.4g} bar, the solubility is higher at {hot:.5g} K than at {cold:.5g} K.",
+        _dip(search, cold, hot, root, top),
+    ]
+    if others:
+        notes.append(f"These isotherms also cross at {' and '.join(f'{other:.4g}' for other in others)} bar.")
+    open_ends = [side for side, is_open in (("below", low <= found.x[0]), ("above", high >= found.x[-1])) if is_open]
+    if open_ends:
+        notes.append(f"The data do not rule out a crossover {' or '.join(open_ends)} the pressures that they cover.")
+    units = search.units
+    result = Crossover(units.show("P", root))
+    result.low, result.high = units.show("P", low), units.show("P", high)
+    result.others = tuple(units.show("P", other) for other in others)
+    result.note = units.reword(" ".join(filter(None, notes)))
+    return result
+
+
+def crossover_pressure(
+    fit: Fit,
+    T1: Typed | None = None,
+    T2: Typed | None = None,
+    x_cosolvent: Typed | None = None,
+    *,
+    extrapolate: bool = False,
+    units: UnitsLike = None,
+) -> Crossover:
+    """The pressure (bar) at which the hotter of the isotherms T1 and T2 rises through the colder, per kg of CO2.
+
+    They default to the coldest and the hottest measured isotherm, in K. The rest is as in `pressure_for`.
+    The result is a float that also has a 95% interval (`low`, `high`), any `others`, and a `note` on what holds above.
+
+    >>> P = xlsolub.crossover_pressure(xlsolub.fit(xlsolub.example()))
+    >>> 100 < P.low < P < P.high < 250
+    True
+    """
+    with units_for(fit, units).of_states.speaking() as asked:
+        search = co2_search(fit, x_cosolvent, extrapolate, asked)
+        cold, hot = _temperatures(search, T1, T2)
+        for limits in pressure_ranges(search):
+            found = scan(lambda P: search.ln_at(T=hot, P=P) - search.ln_at(T=cold, P=P), *limits)
+            if upward := [root for root, rising in zip(found.roots, found.rising, strict=True) if rising]:
+                search.checked(T=cold, P=upward[-1])
+                search.checked(T=hot, P=upward[-1])
+                return _described(search, cold, hot, found, upward[-1])
+        raise _no_crossover(search, cold, hot, found)

@@ -1,0 +1,16 @@
+"""The units of a question and of its answer. Everything below this layer is in K, bar and the data's own solubility."""
+
+from xlsolub.units.names import SolubilityUnit, convert, solubility_unit
+from xlsolub.units.question import STANDARD, Typed, Units, UnitsLike, make_units, units_for
+
+__all__ = [
+    "STANDARD",
+    "SolubilityUnit",
+    "Typed",
+    "Units",
+    "UnitsLike",
+    "convert",
+    "make_units",
+    "solubility_unit",
+    "units_for",
+]

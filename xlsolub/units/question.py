@@ -1,0 +1,206 @@
+"""One object that reads a question's arguments, and converts, labels and words its answer."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any, Protocol, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from xlsolub.cells import describe
+from xlsolub.dataset import MOLE_FRACTION, DataSet, Floats
+from xlsolub.errors import InputError
+from xlsolub.reading.language.headers import SOLUBILITY
+from xlsolub.units import names, solutions
+from xlsolub.units.names import DENSITY, FLOW, PRESSURE, TEMPERATURE, Scale, SolubilityUnit, Values
+from xlsolub.units.typed import FRACTION, as_fraction, number_and_unit, quantity_of
+from xlsolub.units.wording import reworded
+
+States: TypeAlias = Mapping[str, Floats]
+_FIELDS = {TEMPERATURE: "T", PRESSURE: "P", SOLUBILITY: "y", FLOW: "flow", DENSITY: "rho"}
+_OF_THE_TABLE = "data"
+_KELVIN, _BAR = Scale(TEMPERATURE, "K"), Scale(PRESSURE, "bar")
+_KG_PER_HOUR, _KG_PER_M3 = Scale(FLOW, "kg/h"), Scale(DENSITY, "kg/m³")
+
+
+@dataclass(frozen=True)
+class Units:
+    """Arguments and answers go by name: T_separator is a temperature, P_max a pressure, production a flow."""
+
+    T: Scale = _KELVIN
+    P: Scale = _BAR
+    y: SolubilityUnit | None = None  # None leaves a solubility as the fit gives it
+    flow: Scale = _KG_PER_HOUR
+    rho: Scale = _KG_PER_M3  # only of an argument
+    data: DataSet | None = None  # None for a mole fraction in CO2
+    Mw: float | None = None
+
+    def scale(self, name: str) -> Scale | None:
+        field = _FIELDS.get(quantity_of(name) or "")
+        return None if field is None else getattr(self, field)
+
+    def name(self, name: str) -> str:
+        """The unit of an argument or a state variable; nothing for a fraction."""
+        scale = self.scale(name)
+        return scale.name if scale else ""
+
+    def read(self, name: str, cell: object, called: str = "") -> float:
+        """An argument in the standard unit, from a number in these units or from text with its own."""
+        number, unit = number_and_unit(called or name, cell)
+        quantity = quantity_of(name)
+        if not unit:
+            scale = self.scale(name)
+            return number if scale is None else scale.to_standard(number)
+        if quantity is None:
+            raise InputError(f"{called or name} {describe(cell)}.")
+        try:
+            if quantity != FRACTION:
+                return names.scale_named(unit, quantity).to_standard(number)
+            basis = "mole" if name == "x_cosolvent" else self.data.basis if self.data and name[0] == "f" else None
+            return as_fraction(number, unit, basis)
+        except InputError as error:
+            raise InputError(f"{called or name} {describe(cell)} in a known unit: {error}") from None
+
+    def read_optional(self, name: str, cell: object) -> float | None:
+        return None if cell is None else self.read(name, cell)
+
+    def read_states(self, given: Mapping[str, ArrayLike | None]) -> dict[str, ArrayLike | None]:
+        """Numbers, text and arrays of them, in the standard units."""
+        return {name: None if values is None else self._read_array(name, values) for name, values in given.items()}
+
+    def _read_array(self, name: str, values: ArrayLike) -> ArrayLike:
+        try:
+            numbers = np.asarray(values, dtype=float)
+        except (TypeError, ValueError):
+            cells = np.asarray(values, dtype=object)
+            if not any(isinstance(cell, str) for cell in cells.flat):
+                return values
+            return np.reshape([self.read(name, cell) for cell in cells.flat], cells.shape)
+        scale = self.scale(name)
+        return numbers if scale is None else scale.to_standard(numbers)
+
+    def show(self, name: str, values: Values) -> Values:
+        """A temperature, pressure or flow in these units, from the standard one. Anything else is unchanged."""
+        scale = self.scale(name)
+        return values if scale is None else scale.from_standard(values)
+
+    @property
+    def fitted_unit(self) -> str:
+        return self.data.unit if self.data else MOLE_FRACTION
+
+    @property
+    def unit(self) -> str:
+        """The name of the answers' solubility unit."""
+        return self.y.name if self.y else self.fitted_unit
+
+    def solubility(self, values: Floats, states: States) -> Floats:
+        """Solubilities in these units, from the fit's. The states are standard, and complete as a query's are."""
+        if self.y is None:
+            return values
+        return names.convert(values, self.fitted_unit, self.y, solutions.solution(self.data, self.Mw, states))
+
+    def fitted_solubility(self, values: Floats, states: States) -> Floats:
+        """The inverse of `solubility`."""
+        if self.y is None:
+            return values
+        return names.convert(values, self.y, self.fitted_unit, solutions.solution(self.data, self.Mw, states))
+
+    def read_solubility(self, called: str, cell: object) -> tuple[float, Units]:
+        """A solubility as typed, and the units that it is in: these, unless it is text with its own."""
+        number, unit = number_and_unit(called, cell)
+        return number, self.with_solubility(unit) if unit else self
+
+    def with_solubility(self, unit: str) -> Units:
+        return replace(self, y=names.solubility_unit(unit))
+
+    @property
+    def of_states(self) -> Units:
+        """These units, for an answer that holds no solubility."""
+        return replace(self, y=None)
+
+    @property
+    def assumptions(self) -> list[str]:
+        """What converting a solubility takes for granted, as sentences."""
+        return solutions.assumptions(self.data, self.y) if self.y else []
+
+    def reword(self, text: str) -> str:
+        """A sentence that was written in K and bar, in these units."""
+        return reworded(reworded(text, self.T), self.P)
+
+    @contextmanager
+    def speaking(self) -> Iterator[Units]:
+        """Errors raised within come out in these units. If there is none, any assumption is given as a warning."""
+        try:
+            yield self
+        except InputError as error:
+            error.args = (self.reword(str(error)),)
+            raise
+        for sentence in self.assumptions:
+            warnings.warn(sentence, UserWarning, stacklevel=4)
+
+
+STANDARD = Units()
+Typed: TypeAlias = float | str  # a number in the units of the question, or text with its own
+UnitsLike: TypeAlias = str | Sequence[str] | Units | None
+
+
+def _units_in(text: str) -> list[Scale | SolubilityUnit]:
+    """The unit that some text names or else, as in 'C MPa g/kg', one for each word."""
+    try:
+        return [names.unit_named(text)]
+    except InputError as error:
+        try:
+            return [names.unit_named(word) for word in text.split()]
+        except InputError:
+            raise error from None
+
+
+@lru_cache(maxsize=256)
+def _parsed(text: str) -> tuple[dict[str, Any], bool]:
+    """(the fields of Units that the text gives, whether the table's are to serve for the rest)."""
+    items = [item for part in re.split("[,;]", text) if (item := part.strip())]
+    found: dict[str, Any] = {}
+    for unit in (unit for item in items if item.lower() != _OF_THE_TABLE for unit in _units_in(item)):
+        first = found.setdefault(_FIELDS[unit.quantity], unit)
+        if first != unit:
+            raise InputError(f"units names both {first.name} and {unit.name} for the {unit.quantity}. Choose one.")
+    return found, any(item.lower() == _OF_THE_TABLE for item in items)
+
+
+def make_units(given: UnitsLike, data: DataSet | None = None, Mw: float | None = None) -> Units:
+    """Units from text such as 'C, MPa, g/kg', in any order. 'data' takes the table's for any that are not named."""
+    if isinstance(given, Units):
+        return replace(given, data=data, Mw=Mw)
+    if given is None:
+        return Units(data=data, Mw=Mw)
+    if not isinstance(given, str | list | tuple):
+        raise InputError("units must be text, such as 'C, MPa, g/kg'.")
+    fields, of_the_table = _parsed(given if isinstance(given, str) else ",".join(map(str, given)))
+    if of_the_table:
+        if data is None:
+            raise InputError("units=data takes a pasted table's units, and there is no table here. Name the units.")
+        fields = _parsed(",".join(data.table_units.values()))[0] | fields
+    return Units(**fields, data=data, Mw=Mw)
+
+
+class _Solute(Protocol):
+    @property
+    def Mw(self) -> float | None: ...
+
+
+class _Fitted(Protocol):
+    @property
+    def data(self) -> DataSet: ...
+    @property
+    def solute(self) -> _Solute: ...
+
+
+def units_for(fit: _Fitted, given: UnitsLike) -> Units:
+    """The units of a question put to a fit, or to anything else that has `data` and a `solute`."""
+    return make_units(given, fit.data, fit.solute.Mw)

@@ -1,0 +1,51 @@
+"""An argument as people type it: 308.15, "308,15", "50 °C" or "3 mol %"."""
+
+import re
+
+from xlsolub.cells import describe, plain_number
+from xlsolub.errors import InputError
+from xlsolub.reading.language.numbers import number_in
+from xlsolub.reading.language.spelling import quoted, tidy
+from xlsolub.reading.language.unit_words import take_fraction
+from xlsolub.units.names import DENSITY, FLOW, MOLAR_MASS, PRESSURE, TEMPERATURE
+
+FRACTION = "fraction"
+# An argument's name says what it is: T_separator and T1 are temperatures.
+_QUANTITIES = {"T": TEMPERATURE, "Tb": TEMPERATURE, "Tm": TEMPERATURE, "Tc": TEMPERATURE, "P": PRESSURE}
+_QUANTITIES |= {"Pc": PRESSURE, "rho": DENSITY, "density": DENSITY, "Mw": MOLAR_MASS, "production": FLOW}
+_QUANTITIES |= {"f": FRACTION, "x_cosolvent": FRACTION, "fraction": FRACTION, "saturation": FRACTION}
+_NUMBER_THEN_UNIT = re.compile(r"(.*?[\d.]) ?((?![eE][+-]?\d|[x×*] ?10)(?:[^\W\d_]|[°%]).*)")
+
+
+def quantity_of(name: str) -> str | None:
+    return _QUANTITIES.get(name) or _QUANTITIES.get(name.partition("_")[0].rstrip("123"))
+
+
+def number_and_unit(name: str, cell: object) -> tuple[float, str]:
+    """The number, and the unit that follows it, if any. `name` starts the error's sentence."""
+    plain = plain_number(cell)
+    if plain is not None:
+        return plain, ""
+    if not isinstance(cell, str):
+        raise InputError(f"{name} {describe(cell)}.")
+    # The unit is cut off first, as a table's reader would take the c of "50 c" for a footnote mark.
+    parts = _NUMBER_THEN_UNIT.fullmatch(tidy(cell))
+    digits, unit = parts.groups() if parts else (cell, "")
+    found = number_in(digits)
+    if found is None or found.suffix:
+        raise InputError(f"{name} {describe(cell)}.")
+    if found.doubt == ",":
+        choices = f"{digits.replace(',', '.')} or {digits.replace(',', '')}"
+        raise InputError(f"{name} is {quoted(cell)}, whose comma could mean either of two numbers. Write {choices}.")
+    return found.value, unit
+
+
+def as_fraction(number: float, unit: str, basis: str | None) -> float:
+    """A fraction from a number in %, mol % or the like, if that is on the basis wanted."""
+    named, parts, meant, rest = take_fraction(unit.lower())
+    if not meant or rest.strip("¤ "):
+        raise InputError(f"{quoted(unit)} is not a fraction's unit. Give a fraction from 0 to 1, or a per cent.")
+    if named not in (None, f"{basis} fraction"):
+        wanted = f"a {basis} fraction" if basis else "a bare fraction or per cent"
+        raise InputError(f"{quoted(unit)} is a {named}, and {wanted} is needed here.")
+    return number * parts
