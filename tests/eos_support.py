@@ -1,7 +1,7 @@
-"""Independent checks of the equations of state: a peer built on thermo, and a global search."""
+"""Independent checks of the equations of state: a peer built on thermo."""
 
 import numpy as np
-from scipy.optimize import brentq, differential_evolution, least_squares
+from scipy.optimize import brentq, least_squares
 from thermo import PRMIX
 
 from tests.support import co2_systems
@@ -51,33 +51,3 @@ def thermo_fit_of_trichlorophenol(data):
         return [ln_solubility(T, P, float(k12[0])) - np.log(y) for T, P, y in points]
 
     return float(least_squares(residuals, [0.15]).x[0])
-
-
-def global_minimum(fit, bounds, seed=0):
-    """The least sum of squares that differential evolution finds, for a model with Psub fitted.
-
-    It searches the fluid's constants within `bounds`, with ln y at the mean T in place of A0.
-    """
-    states, ln_measured = fit.points.states, fit.points.ln_measured
-    balance, inverse_T = fit.equation._balance(states), np.mean(1 / states["T"])
-
-    def squares(columns):
-        values = columns.T.copy()
-        values[:, -2] = values[:, -1] * inverse_T - 50
-        level = balance.ln_y_given(balance.coefficients(values), np.zeros(1)).mean(axis=1)
-        values[:, -2] += columns[-2] + ln_measured.mean() - level
-        residuals = balance.ln_y_solved(balance.coefficients(values))[0] - ln_measured
-        return np.nan_to_num(np.square(residuals).sum(axis=1), nan=1e6)
-
-    with np.errstate(all="ignore"):
-        found = differential_evolution(
-            squares,
-            [*bounds, (-3, 3), (-2e4, 6e4)],
-            vectorized=True,
-            updating="deferred",
-            polish=False,
-            tol=1e-3,
-            maxiter=300,
-            seed=seed,
-        )
-    return found.fun

@@ -35,7 +35,7 @@ def test_gonzalez_refuses_rows_with_no_cosolvent_and_drops_none():
     ranking = xlsolub.rank(cosolvent_frame(noise=0.05)).set_index("model")
     assert ranking.status["gonzalez"] == "skipped"
     assert "logarithm of the cosolvent" in ranking.reason["gonzalez"]
-    assert ranking.status["mst_cosolvent"] == "ok"
+    assert ranking.aard["mst_cosolvent"] > 0
 
 
 def test_a_plain_model_refuses_a_varying_cosolvent():

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import xlsolub
+from tests.benchmarks.eos_minima import searched_minimum, solute_of
 from tests.eos_support import (
     CHLOROPHENOLS,
     benchmark_ids,
-    global_minimum,
     khansary_solutes,
     thermo_fit_of_trichlorophenol,
 )
@@ -83,7 +83,7 @@ def test_one_c2_converges_on_every_benchmark_system_from_mw_alone():
     assert all(fit.determined for fit in fits)
     assert statistics.median(fit.aard for fit in fits) < 10.5
     for fit in fits[::12]:
-        assert global_minimum(fit, [(-20, 150)]) == pytest.approx(fit.sse, rel=0.01)
+        assert searched_minimum(fit)[0] == pytest.approx(fit.sse, rel=0.01)
 
 
 def test_peng_robinson_converges_on_every_system_of_khansarys_table():
@@ -91,7 +91,7 @@ def test_peng_robinson_converges_on_every_system_of_khansarys_table():
     assert len(fits) == 14
     assert all(fit.determined for fit in fits)
     for fit in fits[::3]:
-        assert global_minimum(fit, [(-3, 2), (-4, 2)]) == pytest.approx(fit.sse, rel=0.01)
+        assert searched_minimum(fit)[0] == pytest.approx(fit.sse, rel=0.01)
 
 
 def test_every_system_gets_a_fit_unless_it_has_too_few_points():
@@ -113,3 +113,27 @@ def test_a_smaller_root_below_the_followed_one_does_not_mislead_the_fit():
     # Following y from step to step, this fit ends with one point on a branch 30 times too high.
     fit = xlsolub.fit(co2_data("T373"), "rk_km", {"n_atoms": 30, "Tb": 600}, "relative")
     assert np.abs(fit.ln_ratio).max() < 1
+
+
+def test_a_very_soluble_solute_reaches_the_minimum_past_the_fold():
+    """The constants are those of an independent global search. From one start, the fit ends at 20.8."""
+    data = co2_data("T133")
+    searched = xlsolub.score(data, "srk_hv_const", [16.3488, 11.0650, 2203.07])
+    assert searched.sse == pytest.approx(0.106, abs=0.001)
+    assert xlsolub.fit(data, "srk_hv_const").sse <= searched.sse * 1.001
+
+
+@pytest.mark.parametrize(
+    ("system", "model"),
+    [("T132", "pr_hv"), ("T133", "srk_hv"), ("T396", "pr_hv_const"), ("T396", "pr_vdw1"), ("T225", "virial_density")],
+)
+def test_a_global_search_finds_nothing_lower_for_very_soluble_solutes(system, model):
+    fit = xlsolub.fit(co2_data(system), model, solute_of(system))
+    assert searched_minimum(fit)[0] > 0.99 * fit.sse
+
+
+def test_a_fit_that_ends_where_y_would_jump_back_down_says_so_and_survives_rounding():
+    fit = xlsolub.fit(co2_data("T133"), "pr_hv")
+    assert "y jump" in " ".join(fit.warnings)
+    rounded = xlsolub.score(co2_data("T133"), "pr_hv", [float(f"{value:.8g}") for value in fit.values])
+    assert rounded.sse == pytest.approx(fit.sse, rel=1e-3)

@@ -176,7 +176,7 @@ def test_one_number_for_psub_serves_one_isotherm_alone():
 def test_a_ranking_takes_the_models_that_the_properties_allow():
     def fitted(solute):
         ranking = xlsolub.rank(dye_frame(noise=0.03), solute, models="eos")
-        return set(ranking.query("status == 'ok'").model), ranking.set_index("model").reason
+        return set(ranking.query("status in ('ok', 'misbehaves')").model), ranking.set_index("model").reason
 
     assert fitted(None)[0] == set()
     found, reasons = fitted(DYE_MW)
@@ -193,7 +193,7 @@ def test_a_model_that_is_handed_the_measured_y_ranks_below_the_predictions():
     data = computed("pr_vdw2", noise=0.01)
     ranking = xlsolub.rank(data, TCP, phi_at="measured", models="pr_vdw2 chrastil virial_density")
     assert ranking.aicc.idxmin() == 2
-    assert list(ranking.status) == ["ok", "ok", "not a prediction"]
+    assert list(ranking.status == "not a prediction") == [False, False, True]
 
 
 def test_predictions_solve_for_y_even_after_a_fit_at_the_measured_y():

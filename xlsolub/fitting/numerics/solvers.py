@@ -30,6 +30,7 @@ _MOST_AARD_STEPS, _MOST_CORRECTIONS = 100, 4
 # So many steps that gain only this share of the AARD are a crawl along a flat valley.
 _CRAWL_STEPS, _CRAWL_GAIN = 12, 5e-4
 _MOST_NEWTON_STEPS, _MOST_BACKTRACKS = 50, 12
+_DEAREST_RETREAT = 1.1  # the factor by which moving a start within its constraints may raise the sum of squares
 
 
 class _Residuals:
@@ -81,7 +82,7 @@ class _Residuals:
 def _least_squares(residuals: _Residuals, start: Floats, steps: Floats | None = None) -> Floats:
     """Levenberg-Marquardt, in the parameters themselves or along given steps from the start."""
     if (constraints := residuals.constraints(start)) is not None:
-        return _least_squares_within(residuals, start, constraints)
+        return _least_squares_within(residuals, *_feasible(residuals, start, constraints))
     from scipy.optimize import leastsq
 
     origin = np.zeros_like(start) if steps is None else start
@@ -105,6 +106,16 @@ def _least_squares(residuals: _Residuals, start: Floats, steps: Floats | None = 
         maxfev=60 * (len(start) + 1),
     )[0]
     return np.asarray(origin + axes @ found)
+
+
+def _feasible(residuals: _Residuals, values: Floats, constraints: Constraints) -> tuple[Floats, Constraints]:
+    """A start that breaks a constraint, moved back within it: descent alone would not, and would stall there."""
+    if (constraints.slack < 0).any():
+        axes = residuals.unit_steps(values)
+        moved = values + axes @ _project(np.zeros(axes.shape[1]), constraints.slack, constraints.gradients @ axes)
+        if residuals.squares(moved) < _DEAREST_RETREAT * residuals.squares(values):
+            return moved, residuals.constraints(moved) or constraints
+    return values, constraints
 
 
 def _least_squares_within(residuals: _Residuals, values: Floats, constraints: Constraints) -> Floats:

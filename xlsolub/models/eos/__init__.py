@@ -27,7 +27,8 @@ _CUBICS = {
 _DOIS = {"pr": "10.1021/i160057a011", "srk": "10.1016/0009-2509(72)80096-4"}
 _INTERACTION: frozenset[ModelOption] = frozenset({"interaction", "isotherms"})
 _PHI_AT: frozenset[ModelOption] = frozenset({"phi_at"})
-_K_SEEDS = (-2.0, -1.0, -0.5, 0.0, 0.3, 0.6)
+_K_SEEDS = (-2.0, -1.0, -0.5, 0.0, 0.3, 0.6, 0.9)
+_SPANS = ((-2.0, 1.0), (-2.0, 0.8))  # of k12 and l12
 
 
 def _model(
@@ -55,7 +56,9 @@ def _van_der_waals(key: str, names: Sequence[str]) -> Model:
 
     def parts(inputs: Inputs, setup: Setup) -> Parts:
         fluid = VanDerWaals(cubic, inputs.critical())
-        return Parts(fluid, interaction(names, setup), inputs.volume(), lambda *_: [[0.1] * len(names)])
+        return Parts(
+            fluid, interaction(names, setup), inputs.volume(), lambda *_: [[0.1] * len(names)], _SPANS[: len(names)]
+        )
 
     rules = "a12 = (1 - k12)*sqrt(a1*a2), b12 = " + ("(1 - l12)*" if "l12" in names else "") + "(b1 + b2)/2"
     phi = f"phi2 from {described} and van der Waals mixing: {rules}"
@@ -66,7 +69,7 @@ def _van_der_waals(key: str, names: Sequence[str]) -> Model:
 
 def _kwak_mansoori(inputs: Inputs, setup: Setup) -> Parts:
     fluid = KwakMansoori(RK, inputs.critical(with_omega=False))
-    return Parts(fluid, interaction(("k12", "l12"), setup), inputs.volume(), lambda *_: [[0.0, 0.0]])
+    return Parts(fluid, interaction(("k12", "l12"), setup), inputs.volume(), lambda *_: [[0.0, 0.0]], _SPANS)
 
 
 def _limiting_case(inputs: Inputs, setup: Setup) -> Parts:
@@ -77,7 +80,8 @@ def _limiting_case(inputs: Inputs, setup: Setup) -> Parts:
 
 def _huron_vidal_parts(cubic: Cubic, volume: float, adjustable: Adjustable) -> Parts:
     # C2 grows with the molecule: about 1 for each 5 cm³/mol.
-    return Parts(HuronVidal(cubic, volume), adjustable, volume, lambda *_: [[volume / 5e-6]])
+    usual = volume / 5e-6
+    return Parts(HuronVidal(cubic, volume), adjustable, volume, lambda *_: [[usual]], [(0.0, 1.5 * usual)])
 
 
 def _huron_vidal(key: str) -> Model:
@@ -106,7 +110,7 @@ def _huron_vidal_constant(key: str) -> Model:
 
 def _pressure_series(inputs: Inputs, setup: Setup) -> Parts:
     fluid = PressureSeries(inputs.critical())
-    return Parts(fluid, interaction(("K",), setup), inputs.volume(), lambda *_: [[K] for K in _K_SEEDS])
+    return Parts(fluid, interaction(("K",), setup), inputs.volume(), lambda *_: [[K] for K in _K_SEEDS], [(-2.0, 1.0)])
 
 
 def _density_series(inputs: Inputs, setup: Setup) -> Parts:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -13,7 +14,7 @@ _STEP = 1e-40
 _NOT_REAL = 1e-15
 # The search for y climbs from no higher than this, by at most these steps in ln y and in y.
 _LN_FIRST_Y, _LONGEST_LN_STEP, _LONGEST_STEP = math.log(0.01), 0.5, 0.1
-_MOST_STEPS, _MOST_NEAR_STEPS = 80, 7
+_MOST_STEPS = 80
 _LEAST_SLOPE = 1e-12  # of the balance in ln y, so that past a fold the search still climbs
 _TOLERANCE = 1e-7  # of the last Newton step, which leaves an error of its square
 
@@ -43,18 +44,24 @@ class Balance:
 
     def ln_y_given(self, coefficients: Numbers, y: Numbers) -> Numbers:
         """ln y when φ2 is taken at a given y."""
-        return np.asarray(self._ln_ideal(*coefficients[-2:]) - self.fugacity(list(coefficients[:-2]), y)[1])
+        return np.asarray(
+            self._ln_ideal(coefficients[-2], coefficients[-1]) - self.fugacity(list(coefficients[:-2]), y)[1]
+        )
+
+    @cached_property
+    def _directions(self) -> tuple[Numbers, Numbers, Floats]:
+        """An imaginary step in each adjusted coefficient in turn and then in ln y; and those coefficients' design."""
+        steps = 1j * _STEP * np.eye(len(self.design) + 1)[:, [*self.adjusted, -1], None, None]
+        return steps[:-1], 1 + steps[-1], self.design[list(self.adjusted)]
 
     def linearised(self, coefficients: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
         """`ln_y_given`, its slopes in the parameters (last axis), and its slope in the ln y that φ2 is taken at."""
-        count = len(self.adjusted)
-        moved = np.repeat(coefficients[:, None].astype(complex), count + 1, axis=1)
-        moved[self.adjusted, range(count)] += 1j * _STEP
-        moved_y = np.broadcast_to(y, moved.shape[1:]).astype(complex)
-        moved_y[count] *= 1 + 1j * _STEP
-        value, slopes = _parts(self.ln_y_given(moved, moved_y))
-        by_parameter = np.einsum("c...n,cpn->...np", slopes[:count], self.design[list(self.adjusted)])
-        return value[0], by_parameter, slopes[count]
+        steps, y_factors, design = self._directions
+        stacked = coefficients.ndim > 2 or y.ndim > 1
+        moved = coefficients.reshape(len(coefficients), 1, -1, len(self.P)) + steps
+        found = self.ln_y_given(moved, y * y_factors)
+        value, slopes = _parts(found if stacked else found[:, 0])
+        return value[0], np.einsum("c...n,cpn->...np", slopes[:-1], design), slopes[-1]
 
     def ln_y_solved(self, coefficients: Floats) -> tuple[Floats, bool]:
         """The smallest ln y that balances, or NaN if none is below y = 1; and whether any lies past a fold.
@@ -62,7 +69,7 @@ class Balance:
         Newton's method climbs from the dilute side in short steps, so that it does not pass over the
         first root, and bisects once it has a bracket.
         """
-        fluid, ln_ideal = list(coefficients[:-2]), self._ln_ideal(*coefficients[-2:])
+        fluid, ln_ideal = list(coefficients[:-2]), self._ln_ideal(coefficients[-2], coefficients[-1])
         ln_y = np.minimum(ln_ideal - self.fugacity(fluid, np.zeros(1))[1], _LN_FIRST_Y)
         low, high = np.full(ln_y.shape, -np.inf), np.full(ln_y.shape, np.inf)
         found, active, folded = np.full(ln_y.shape, np.nan), np.isfinite(ln_y), False
@@ -83,16 +90,3 @@ class Balance:
             trial = np.minimum(ln_y + np.minimum(np.maximum(step, -5.0), longest), 0.0)
             np.copyto(ln_y, np.where((trial > low) & (trial < high), trial, (low + high) / 2), where=active)
         return np.where(found < 0, found, np.nan), folded
-
-    def ln_y_near(self, coefficients: Floats, guess: Floats) -> Floats | None:
-        """The ln y that balances near a good guess; None if the guess proves poor or a fold is met."""
-        fluid, ln_ideal, ln_y = list(coefficients[:-2]), self._ln_ideal(*coefficients[-2:]), guess
-        for _ in range(_MOST_NEAR_STEPS):
-            ln_phi, slope = _parts(self.fugacity(fluid, np.exp(ln_y) * (1 + 1j * _STEP))[1])
-            step = (ln_ideal - ln_phi - ln_y) / (1 + slope)
-            ln_y, size = ln_y + step, np.abs(step).max()
-            if not (size < _LONGEST_LN_STEP and slope.min() > -1 and ln_y.max() < 0):
-                break
-            if size < _TOLERANCE:
-                return ln_y
-        return None

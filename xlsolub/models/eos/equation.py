@@ -10,10 +10,11 @@ import numpy as np
 from xlsolub.dataset import Floats
 from xlsolub.models.eos.balance import Balance
 from xlsolub.models.eos.coefficients import LN_PSUB, LN_VOLUME, Adjustable
+from xlsolub.models.eos.evolution import evolved
 from xlsolub.models.eos.fluid import Fluid, Seeds
 from xlsolub.models.eos.limiting import is_at_limit, limiting_constraints
 from xlsolub.models.eos.solution import Solution
-from xlsolub.models.eos.starts import clear_of_folds, explicit_fits, seed_values
+from xlsolub.models.eos.starts import clear_of_folds, explicit_fits, seed_values, with_linear_solved
 from xlsolub.models.model import Constraints, Equation, Setup, States
 from xlsolub.properties.co2 import R
 from xlsolub.properties.sublimation import Sublimation
@@ -26,6 +27,8 @@ _MEASURED = (
 )
 _DILUTE = "φ2 is taken at infinite dilution, so phi_at makes no difference."
 _SAME_ROOT = 1e-6  # in ln y
+_VERY_SOLUBLE = 0.03  # a measured y from which the fit begins with a global search
+_MOST_SEARCHED = 60  # points
 _RICH_Y = 0.25
 _RICH = f"The equation gives y above {_RICH_Y}: a solute-rich fluid, in which a solid is unlikely to stay solid."
 _AT_FOLD = (
@@ -43,6 +46,11 @@ class Parts:
     adjustable: Adjustable
     volume: float | None  # of the solid, m³/mol; None if it is fitted as exp(C1 ln ρ + C2)
     seeds: Callable[[States, Floats | None], Seeds]  # from the measured points, and ln Psub there if it is known
+    spans: Sequence[tuple[float, float]] = ()  # of the fluid's coefficients, for a global search
+
+
+def _is_very_soluble(states: States) -> bool:
+    return bool(states["ln_measured"].max() >= math.log(_VERY_SOLUBLE))
 
 
 class EquationOfState(Equation):
@@ -93,8 +101,10 @@ class EquationOfState(Equation):
     def _solution(self, values: Floats, states: States) -> Solution:
         balance, last = self._balance(states), self._last_solution
         if last is None or last.balance is not balance or not np.array_equal(last.values, values):
-            near = last if self._original and last is not None and last.balance is balance else None
-            last = self._last_solution = Solution(balance, values.copy(), near)
+            guess = None
+            if self._original:
+                guess = last.expected_at(values) if last and last.balance is balance else states.get("ln_measured")
+            last = self._last_solution = Solution(balance, values.copy(), guess)
         return last
 
     def _ln_y(self, values: Floats, states: States) -> Floats:
@@ -144,13 +154,25 @@ class EquationOfState(Equation):
         waiting = np.isin(self.parameters, LN_VOLUME.parameters if self._parts.volume is None else ())
         balance, ln_measured, free = self._balance(states), states["ln_measured"], np.isnan(self._held) & ~waiting
         values = seed_values(balance, np.array(seeds), self._held)
+        if self._parts.fluid.dilute and self._parts.volume is not None:
+            # K has so little effect near 1 that a step in everything at once stalls there.
+            values = with_linear_solved(balance, values, free & ~balance.design[0].any(axis=1), ln_measured)
         found = explicit_fits(balance, values, free, ln_measured)
-        if not found or self._given_y(states) is not None:
+        if self._given_y(states) is not None:
             return found
-        return clear_of_folds(balance, found, values, free, ln_measured, lambda start: self._ln_y(start, states))
+        if found:
+            found = clear_of_folds(balance, found, values, free, ln_measured, lambda start: self._ln_y(start, states))
+        if not _is_very_soluble(states):
+            return found
+        chosen = np.linspace(0, len(ln_measured) - 1, min(len(ln_measured), _MOST_SEARCHED)).astype(int)
+        sample = {name: array[chosen] for name, array in states.items()}
+        return [*found, *evolved(self._balance(sample), sample, self._parts.spans, self._held, found)]
 
     def for_fitting(self, states: States) -> Equation:
         """A twin that finds each y from the last. Published figures never depend on what came before."""
+        if _is_very_soluble(states):  # the root that is followed is too often not the smallest
+            return self
+        self._balance(states)  # for both to share
         twin = copy(self)
         twin._original = self
         return twin

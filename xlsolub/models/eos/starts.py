@@ -23,8 +23,10 @@ _SHORTFALLS = np.array([0.0, 0.15, 0.4, 1.0, 2.5, 6.0])
 def stacked_least_squares(matrix: Floats, target: Floats) -> Floats:
     """Where parameters are not determined, the shortest in scaled ones."""
     scale = np.sqrt(np.square(matrix).sum(axis=-2, keepdims=True))
-    scale[scale == 0] = 1.0
-    return np.asarray((np.linalg.pinv(matrix / scale, _RANK_TOLERANCE) @ target[..., None])[..., 0] / scale[..., 0, :])
+    scale += scale == 0
+    left, singular, right = np.linalg.svd(matrix / scale, full_matrices=False)
+    kept = np.where(singular > _RANK_TOLERANCE * singular[..., :1], singular, np.inf)
+    return np.asarray(((target[..., None, :] @ left / kept[..., None, :]) @ right / scale)[..., 0, :])
 
 
 def _squares(residuals: Floats) -> Floats:
@@ -58,6 +60,12 @@ def seed_values(balance: Balance, seeds: Floats, held: Floats) -> Floats:
     matrix = np.concatenate([balance.design[row].T for row in balance.adjusted])
     target = seeds.reshape(len(seeds), -1) - matrix @ known
     return np.asarray(known + stacked_least_squares(matrix * free, target) * free)
+
+
+def with_linear_solved(balance: Balance, seeds: Floats, linear: Mask, ln_measured: Floats) -> Floats:
+    """The seeds, with the best values of some parameters in which ln y is linear."""
+    ln_y, slopes, _ = balance.linearised(balance.coefficients(seeds), np.exp(ln_measured))
+    return np.asarray(seeds + stacked_least_squares(np.nan_to_num(slopes) * linear, ln_measured - ln_y) * linear)
 
 
 def explicit_fits(balance: Balance, seeds: Floats, free: Mask, ln_measured: Floats) -> list[Floats]:
