@@ -13,7 +13,6 @@ import xlsolub
 from tests.models.test_own_equation import EXPLICIT, SOLUTE, data_for
 from tests.support import DYE_MW, block, dye_frame
 from xlsolub.fitting.exporting import LANGUAGES, export_equation
-from xlsolub.functions.export import export
 
 # Signs, powers and names that one language or another reads in its own way.
 AWKWARD = "-log10(y) = -T^2/end + lambda*(-P)^2 - (t - 1/2*sqrt(rho))*2^(-P/100)"
@@ -106,4 +105,4 @@ def test_what_has_no_formula_says_so():
 
 def test_the_cell_function_gives_a_column_of_lines():
     lines = export_equation(xlsolub.fit(dye_frame(), "bartle"), "python")
-    assert export.run(block(dye_frame()), [["bartle"]], [["Python"]], None, None) == [[line] for line in lines]
+    assert xlsolub.call("SOLUB_EXPORT", block(dye_frame()), "bartle", "Python") == [[line] for line in lines]

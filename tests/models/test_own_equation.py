@@ -10,6 +10,7 @@ import pytest
 import xlsolub
 from tests.support import DYE_MW, ROOT, block, cosolvent_frame, dye_frame, liquid_frame
 from xlsolub import InputError, call
+from xlsolub.cli import main
 from xlsolub.fitting.problem import make_problem
 from xlsolub.models.catalogue import MODELS, find_model
 from xlsolub.models.expression import correlation
@@ -88,6 +89,33 @@ def test_it_goes_wherever_an_id_goes():
     assert xlsolub.fit(frame, CHRASTIL, fixed={"b": 8}).sse == pytest.approx(
         xlsolub.fit(frame, "chrastil", fixed={"a1": 8}).sse
     )
+
+
+def test_a_ranking_keeps_each_equation_whole_and_in_its_own_letters():
+    named = ["bartle", "y = K*rho^n*exp(B/T)", "ln(y) = A + b*ln(rho) + C/T"]
+    frame = dye_frame(noise=0.03)
+    assert sorted(xlsolub.rank(frame, models=named).model) == sorted(named)
+    table = call("SOLUB_RANK", block(frame), None, f"models={', '.join(named)}, objective=log")
+    assert sorted(row[0] for row in table[1:]) == sorted(named)
+
+
+def test_the_command_line_takes_it_in_a_report_and_a_batch(tmp_path, capsys):
+    source, text = str(tmp_path / "dye.csv"), "ln(y) = A + b*rho + C/T"
+    dye_frame(noise=0.03).to_csv(source, index=False)
+    assert main(["fit", source, "--model", text, "--out", str(tmp_path / "report.xlsx")]) == 0
+    assert text in capsys.readouterr().out
+    assert main(["batch", source, "--models", f"chrastil,{text}", "--out", str(tmp_path / "batch.xlsx")]) == 0
+    assert text in capsys.readouterr().out
+
+
+def test_with_no_molar_mass_an_equation_in_grams_a_litre_is_exact_and_one_that_needs_it_says_so():
+    frame = dye_frame(noise=0.03)
+    oil = frame.drop(columns="y").assign(**{"solubility (g/kg)": 1e4 * frame.y})
+    for model in ("chrastil_gl", "c = rho^k*exp(a/T + b)"):
+        assert xlsolub.fit(oil, model).params == pytest.approx(xlsolub.fit(oil, model, 400).params, rel=1e-9)
+    for model, solute in (("pr_hv_const", {"Vs": 300}), ("ln(y) = a + b*rho/Mw", None)):
+        with pytest.raises(InputError, match="needs the solute's molar mass"):
+            xlsolub.fit(oil, model, solute)
 
 
 @pytest.mark.parametrize(

@@ -91,7 +91,7 @@ def fit_system(source: str, found: Found, options: Mapping[str, object]) -> Syst
         notes.append(f"Properties that the data do not give are the built-in ones of {solute}.")
     try:
         problem = make_problem(data, solute, {**options, "models": [model.id for model in suited]})
-        ranking = problem.ranking
+        ranking = problem.by_aicc
     except InputError as error:
         return System(source, label, data, family, notes=notes, failure=str(error))
     results = {
@@ -109,9 +109,9 @@ def fit_system(source: str, found: Found, options: Mapping[str, object]) -> Syst
 
 
 def models_of(systems: Sequence[System]) -> list[str]:
-    """The models that were tried, in the catalogue's order."""
+    """The models that were tried, in the catalogue's order, and then the user's own equations."""
     tried = {model for system in systems if not system.failure for model in system.results}
-    return [model for model in MODELS if model in tried]
+    return [model for model in MODELS if model in tried] + sorted(tried - set(MODELS))
 
 
 def _place(row: Standing) -> tuple[bool, float]:

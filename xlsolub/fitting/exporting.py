@@ -92,7 +92,10 @@ def _exported(fit: EquationFit) -> _Exported:
     ]
     constants = dict(fit.params)
     for name, value in inputs.items():
-        if not isinstance(value, np.ndarray):
+        if name == "Mw" and points.data.lacks_mw:
+            constants[name] = float(value)
+            remarks.append("The solute's molar mass is unknown. Mw is CO2's, which makes y a mass fraction.")
+        elif not isinstance(value, np.ndarray):
             constants[name] = value
             remarks.append(f"{name} = {value:g} {NUMBERS[name].unit if name in NUMBERS else 'J/(mol K)'}")
         elif name in used:

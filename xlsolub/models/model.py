@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 from xlsolub.dataset import MOLE_FRACTION, Floats, Kind
 from xlsolub.errors import NotApplicableError
 from xlsolub.options import Options
+from xlsolub.properties import co2
 from xlsolub.properties.solute import Need, Solute
 
 # Flat arrays of one length: T (K), P (bar), rho (kg/m³), x_cosolvent, f1, f2, f3. At measured
@@ -205,6 +207,8 @@ class Model:
         """The equation for one solute and set of options, or NotApplicableError with the reason."""
         if self.check_data and setup.measured is not None:
             self.check_data(setup.measured, self.name)
+        if self.kind == "co2" and setup.unit != MOLE_FRACTION:
+            setup = self._by_mass(setup)
         if not self.any_unit and setup.unit != MOLE_FRACTION:
             raise NotApplicableError(
                 f"{self.name} is written in mole fraction, and the solubility here is in {setup.unit}."
@@ -212,6 +216,12 @@ class Model:
         for need in self.needs:
             need.of(setup.solute, self.name)
         return self.make_equation(setup)
+
+    def _by_mass(self, setup: Setup) -> Setup:
+        """For mass fractions of a solute with no Mw, which are the mole fractions of one as heavy as CO2."""
+        if self.whole_solute or not self.any_unit or "Mw" in re.findall(r"\w+", self.equation):
+            raise NotApplicableError(f"{self.name} needs the solute's molar mass: give Mw in g/mol.")
+        return replace(setup, solute=replace(setup.solute, Mw=co2.MW))  # an equation in g/L is then exact
 
     @property
     def kind(self) -> Kind:
