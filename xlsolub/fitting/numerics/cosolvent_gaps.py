@@ -1,0 +1,58 @@
+"""How little is known of a cosolvent's effect away from the fractions and states at which it was measured.
+
+The effect usually rises steeply from pure CO2 and then levels off, which no model can learn from two fractions, and it
+changes with T and density. So what the models miss is taken as a random walk in s = √x, scaled from 0 to 1 over the data:
+
+    K = (size × roughness)² min(s, s') [1 − local + local × Matérn(T, rho)]
+
+where size is the fitted change of ln y across the fractions. Kriging then gives its variance between the points.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlsolub.dataset import Floats
+from xlsolub.fitting.points import Points
+from xlsolub.models.model import States
+
+_MOST_KNOTS = 200
+_NUGGET = 1e-3  # of the walk's whole variance
+
+
+@dataclass(frozen=True)
+class Walk:
+    """`python install/run.py benchmark cosolvents` gives the coverage on the papers that these were not chosen on."""
+
+    roughness: float = 0.35
+    least_size: float = 0.5  # in ln y; an effect that is nil at both ends need not be so between them
+    local: float = 0.5  # the share that changes with T and density
+    T: float = 40.0  # K, the length scale
+    rho: float = 500.0  # kg/m³
+
+
+class CosolventGaps:
+    def __init__(self, points: Points, size: float, walk: Walk) -> None:
+        self._walk = walk
+        self._sill = (walk.roughness * max(size, walk.least_size)) ** 2
+        roots = np.sqrt(points.states["x_cosolvent"])
+        self._first, self._span = roots.min(), np.ptp(roots)
+        chosen = np.linspace(0, len(points) - 1, min(len(points), _MOST_KNOTS)).astype(int)
+        self._knots = {name: values[chosen] for name, values in points.states.items()}
+        known = self._kernel(self._knots, self._knots) + _NUGGET * np.eye(len(chosen))
+        self._whitener = np.linalg.inv(np.linalg.cholesky(known)).T
+
+    def _steps(self, states: States) -> Floats:
+        return np.asarray((np.sqrt(states["x_cosolvent"]) - self._first) / self._span)
+
+    def _kernel(self, first: States, second: States) -> Floats:
+        walk, a, b = self._walk, self._steps(first)[:, None], self._steps(second)
+        across_T = (first["T"][:, None] - second["T"]) / walk.T
+        distance = np.sqrt(3) * np.hypot(across_T, (first["rho"][:, None] - second["rho"]) / walk.rho)
+        shared_path = (np.abs(a) + np.abs(b) - np.abs(a - b)) / 2  # min(s, s'), and sound below the least fraction too
+        return np.asarray(shared_path * (1 - walk.local + walk.local * (1 + distance) * np.exp(-distance)))
+
+    def variance(self, states: States) -> Floats:
+        """In ln y."""
+        explained = np.square(self._kernel(states, self._knots) @ self._whitener).sum(axis=1)
+        return np.asarray(self._sill * np.maximum(np.abs(self._steps(states)) - explained, 0))
