@@ -16,6 +16,13 @@ def relative_deviations(ln_ratio: Floats) -> Floats:
     return 100 * np.expm1(np.minimum(ln_ratio, 600.0))
 
 
+def times_or_per_cent(ln_ratio: float) -> str:
+    """'60% higher', or from a factor of two '30 times lower'."""
+    factor = float(f"{math.exp(min(abs(ln_ratio), 600.0)):.3g}")
+    size = f"{factor:g} times" if factor >= 2 else f"{abs(math.expm1(ln_ratio)):.0%}"
+    return f"{size} {'higher' if ln_ratio > 0 else 'lower'}"
+
+
 def akaike(sse: float, n: int, q: float) -> tuple[float, float]:
     """AIC = N ln(SSE/N) + 2Q, and AICc = AIC + 2Q(Q + 1)/(N − Q − 1), which is NaN unless N > Q + 1."""
     aic = n * math.log(max(sse / n, math.ulp(0.0))) + 2 * q

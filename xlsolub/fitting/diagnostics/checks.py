@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
-from xlsolub.fitting.diagnostics.outliers import Outlier, find_outliers
-from xlsolub.fitting.numerics.linear import Decomposition
+from xlsolub.errors import InputError
+from xlsolub.fitting.diagnostics import groups
+from xlsolub.fitting.diagnostics.finding import Finding as Finding
+from xlsolub.fitting.diagnostics.finding import finding
+from xlsolub.fitting.diagnostics.outliers import Outlier, find_outliers, stiff_fit
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.problem import Problem, SoluteLike, make_problem
 from xlsolub.options import Options
@@ -17,19 +19,7 @@ from xlsolub.reading import Source
 
 _STEEP_DENSITY = 0.02  # its relative change for 1 bar
 _FALL, _DENSER = 0.15, 0.01
-_OFF_THE_LINE, _STANDARD_ERRORS = 0.12, 4.0  # in ln y, and for the same offset
-
-
-@dataclass(frozen=True)
-class Finding:
-    topic: str
-    message: str
-    rows: tuple[int, ...] = ()  # in the source
-
-
-def _finding(topic: str, message: str, points: Points, chosen: np.ndarray) -> Finding:
-    rows = tuple(sorted(set(points.data.rows[points.index[chosen]].tolist())))
-    return Finding(topic, message.replace("{rows}", points.places(chosen)), rows)
+_DESCRIPTIVE = ("Phase", "Near critical", groups.SOURCE_OFFSET)  # topics that cast no doubt on the points
 
 
 def describe_outlier(points: Points, outlier: Outlier) -> Finding:
@@ -40,7 +30,7 @@ def describe_outlier(points: Points, outlier: Outlier) -> Finding:
         f"The solubility in {{rows}} is {size:.3g} times {'higher' if outlier.factor > 1 else 'lower'} than the "
         f"other points predict. It is still in the fit: check it. {hint}"
     )
-    return _finding("Outlier", message.strip(), points, np.arange(len(points)) == outlier.position)
+    return finding("Outlier", message.strip(), points, np.arange(len(points)) == outlier.position)
 
 
 def _states(points: Points) -> Iterator[Finding]:
@@ -49,73 +39,80 @@ def _states(points: Points) -> Iterator[Finding]:
     names = np.array(co2.phase(T, P, rho))
     for name in ("liquid", "gas"):
         if (names == name).any():
-            yield _finding("Phase", f"CO2 is {name}, not supercritical, in {{rows}}.", points, names == name)
+            yield finding("Phase", f"CO2 is {name}, not supercritical, in {{rows}}.", points, names == name)
     steep = (P > 0.8 * co2.PC) & (np.log(co2.density(T, P + 0.5) / co2.density(T, P - 0.5)) > _STEEP_DENSITY)
     if steep.any():
         message = (
             "CO2 is near its critical point in {rows}: an error of 1 bar moves its density by over "
             f"{100 * _STEEP_DENSITY:g}%, so both the measurement and the models are less sure there."
         )
-        yield _finding("Near critical", message, points, steep)
+        yield finding("Near critical", message, points, steep)
 
 
 def _falling(points: Points) -> Iterator[Finding]:
-    """Along an isotherm, a point well below an earlier one at lower density, or a downward trend."""
+    """Along one source's isotherm, a point well below an earlier one at lower density, or a downward trend."""
     cosolvent = points.states.get("x_cosolvent", np.zeros(len(points)))
     # The points are sorted by isotherm, cosolvent fraction and pressure.
     starts = np.flatnonzero((np.diff(points.isotherm) != 0) | (np.diff(cosolvent) != 0)) + 1
-    falling = np.zeros(len(points), dtype=bool)
-    for run in np.split(np.arange(len(points)), starts):
+    runs = [
+        run[own[run]] for run in np.split(np.arange(len(points)), starts) for own in groups.sources_of(points).values()
+    ]
+    odd, residuals = np.zeros(len(points), dtype=bool), groups.density_trend(points).residuals
+    for run in (run for run in runs if len(run) > 1):
         ln_rho, ln_y = np.log(points.states["rho"][run]), points.ln_measured[run]
-        falling[run[1:]] = (np.diff(ln_rho) > _DENSER) & (np.diff(ln_y) < math.log(1 - _FALL))
         if len(run) > 2 and np.ptp(ln_rho) > 5 * _DENSER and (ln_rho - ln_rho.mean()) @ (ln_y - ln_y.mean()) < 0:
-            falling[run[1:]] |= np.diff(ln_y) < 0
-    if falling.any():
+            odd[run[1:]] = np.diff(ln_y) < 0
+            continue
+        # Of the two points about a fall, the odd one is further from where the rest of the isotherm lies.
+        apart = np.abs(residuals[run] - np.median(residuals[run]))
+        falls = (np.diff(ln_rho) > _DENSER) & (np.diff(ln_y) < math.log(1 - _FALL))
+        odd[np.where(apart[:-1] > apart[1:], run[:-1], run[1:])[falls]] = True
+    if odd.any():
         message = (
-            "The solubility falls as the density rises in {rows}. For a solid that is rare below several hundred "
-            "bar, and the density models do not expect it."
+            "The solubility falls as the density rises, at or just after {rows}. For a solid that is rare below "
+            "several hundred bar, and the density models do not expect it."
         )
-        yield _finding("Falls with density", message, points, falling)
+        yield finding("Falls with density", message, points, odd)
 
 
-def _inconsistent(points: Points) -> Iterator[Finding]:
-    """Méndez-Santiago and Teja's test, with a common curvature allowed so that only an offset fails it."""
-    if not 3 <= points.n_isotherms <= len(points) / 2:
-        return
-    T, rho = points.isotherm_T[points.isotherm], points.states["rho"]
-    cosolvent = points.states.get("x_cosolvent", np.zeros(len(points)))
-    terms = np.column_stack([np.ones_like(T), rho, rho**2, T, cosolvent]) / T[:, None]
-    basis = Decomposition(terms, 1e-11).basis
-    response = points.ln_measured + np.log(points.states["P"])
-    residuals = response - basis @ (basis.T @ response)
-    spare = len(points) - basis.shape[1] - 1
-    sums, counts = np.bincount(points.isotherm, residuals), np.bincount(points.isotherm)
-    # What is left of each isotherm's own offset, once the common line has taken what it can.
-    free = counts - np.square([np.bincount(points.isotherm, column) for column in basis.T]).sum(axis=0)
-    if spare < 3 or free.min() < 1e-9 or np.abs(sums / counts).max() < _OFF_THE_LINE:
-        return
-    explained = sums**2 / free
-    # With three isotherms any of them explains the offset equally well.
-    worst = 1 if points.n_isotherms == 3 else int(explained.argmax())
-    if explained[worst] * spare < _STANDARD_ERRORS**2 * (residuals @ residuals - explained[worst]):
-        return
-    offset = 100 * math.expm1(sums[worst] / free[worst])
-    message = (
-        f"The {points.isotherm_T[worst]:.5g} K isotherm ({{rows}}) fails the Méndez-Santiago-Teja consistency test: "
-        f"it lies {abs(offset):.0f}% {'above' if offset > 0 else 'below'} the line of the others."
-    )
-    if points.n_isotherms == 3:
-        cold, _, hot = points.isotherm_T
-        message += f" With three isotherms, the fault may as well be in that at {cold:.5g} K or {hot:.5g} K."
-    yield _finding("Consistency", message, points, points.isotherm == worst)
+def _repeats(points: Points) -> Iterator[Finding]:
+    if points.is_repeat.any():
+        message = (
+            "Another row is repeated to the last digit in {rows}. If it was entered twice, remove it: an equation's "
+            "errors look smaller than they are."
+        )
+        yield finding("Repeated rows", message, points, points.is_repeat)
+
+
+def _trend(points: Points, solute: Solute, options: Options) -> groups.Trend | None:
+    if "rho" in points.states:
+        return groups.density_trend(points)
+    try:
+        stiff = stiff_fit(points, solute, options)
+    except InputError:
+        return None
+    return groups.Trend(stiff.slopes(points.states), -stiff.ln_ratio)
+
+
+def _group_findings(points: Points, solute: Solute, options: Options) -> tuple[list[Finding], list[Finding]]:
+    """What says that the table holds more than one solute; and each source's offset."""
+    trend = _trend(points, solute, options)
+    if trend is None:
+        return [], []
+    unlike = list(groups.unlike_isotherms(points)) if "rho" in points.states else []
+    return unlike or list(groups.unlike_rows(points, trend)), list(groups.source_offsets(points, trend))
 
 
 def _findings(points: Points, solute: Solute, options: Options) -> list[Finding]:
-    outliers, rest = find_outliers(points, solute, options)
-    found = [describe_outlier(points, outlier) for outlier in outliers]
+    distinct = points.without_repeats
+    outliers, rest = find_outliers(distinct, solute, options)
+    sound = distinct.subset(rest)
+    unlike, sources = _group_findings(sound, solute, options)
+    found = [*unlike, *sources, *(describe_outlier(distinct, outlier) for outlier in outliers), *_repeats(points)]
     if "rho" in points.states:
-        sound = points.subset(rest)
-        found += [*_inconsistent(sound), *_falling(sound), *_states(points)]
+        if not unlike:  # which would explain these too
+            found += [*groups.inconsistent_isotherm(sound), *_falling(sound)]
+        found += _states(points)
     return found
 
 
@@ -124,8 +121,8 @@ def findings(points: Points, solute: Solute, options: Options) -> list[Finding]:
 
 
 def doubts(points: Points, solute: Solute, options: Options) -> list[str]:
-    """The findings that every fit repeats as warnings: all but those that only describe the states."""
-    return [one.message for one in findings(points, solute, options) if one.topic not in ("Phase", "Near critical")]
+    """The findings that every fit repeats as warnings."""
+    return [one.message for one in findings(points, solute, options) if one.topic not in _DESCRIPTIVE]
 
 
 def check_problem(problem: Problem) -> list[Finding]:
@@ -133,7 +130,7 @@ def check_problem(problem: Problem) -> list[Finding]:
 
 
 def check(data: Source, solute: SoluteLike = None, **options: object) -> list[Finding]:
-    """What is odd: outliers, inconsistent isotherms, solubility that falls with density, and doubtful states.
+    """What is odd: outliers, isotherms or sources that disagree, solubility that falls with density, doubtful states.
 
     `data`, `solute` and `options` are those of `fit`. Each finding has a topic, a message and the source's rows.
 

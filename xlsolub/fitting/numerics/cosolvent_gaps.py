@@ -1,7 +1,7 @@
 """How little is known of a cosolvent's effect away from the fractions and states at which it was measured.
 
 The effect usually rises steeply from pure CO2 and then levels off, which no model can learn from two fractions, and it
-changes with T and density. So what the models miss is taken as a random walk in s = √x, scaled from 0 to 1 over the data:
+changes with T and density. What the models miss is taken as a random walk in s = √x, from 0 to 1 over the data:
 
     K = (size × roughness)² min(s, s') [1 − local + local × Matérn(T, rho)]
 
@@ -22,13 +22,13 @@ _NUGGET = 1e-3  # of the walk's whole variance
 
 @dataclass(frozen=True)
 class Walk:
-    """`python install/run.py benchmark cosolvents` gives the coverage on the papers that these were not chosen on."""
+    """`python install/run.py benchmark cosolvents` gives the coverage that these constants reach."""
 
     roughness: float = 0.35
-    least_size: float = 0.5  # in ln y; an effect that is nil at both ends need not be so between them
-    local: float = 0.5  # the share that changes with T and density
-    T: float = 40.0  # K, the length scale
-    rho: float = 500.0  # kg/m³
+    least_size: float = 1.0  # in ln y; an effect that is nil at both ends need not be so between them
+    local: float = 0.7  # the share that changes with T and density
+    T: float = 20.0  # K, the length scale
+    rho: float = 240.0  # kg/m³
 
 
 class CosolventGaps:

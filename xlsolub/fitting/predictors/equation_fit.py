@@ -109,7 +109,7 @@ class EquationFit(Fit):
         """
         middle = {name: np.full(3, values.mean()) for name, values in self.points.states.items()}
         with np.errstate(all="ignore"):
-            slopes = self._slopes(middle | {"T": middle["T"] * [0.9, 1.0, 1.1]})
+            slopes = self.slopes(middle | {"T": middle["T"] * [0.9, 1.0, 1.1]})
         return self._n_free > 2 and Decomposition(np.nan_to_num(slopes), self._working.rank_tolerance).rank > 2
 
     def recommended(self, misbehaviour: str = "") -> EquationFit:
@@ -136,9 +136,9 @@ class EquationFit(Fit):
             solution = solvers.refine(working, points, self.options.objective, solution)
         self._solution = solution
         if self._design is None:
-            self._local = self._decomposed(self._slopes(states), points)
+            self._local = self._decomposed(self.slopes(states), points)
         scattered = points.nominal_states is not states
-        self._nominal = self._decomposed(self._slopes(points.nominal_states), points) if scattered else self._local
+        self._nominal = self._decomposed(self.slopes(points.nominal_states), points) if scattered else self._local
 
     def _decomposed(self, matrix: Floats, points: Points) -> Decomposition:
         weighted = matrix * points.weights[:, None]
@@ -146,7 +146,7 @@ class EquationFit(Fit):
             weighted[~np.isfinite(weighted)] = 0.0
         return Decomposition(weighted, self._working.rank_tolerance)
 
-    def _slopes(self, states: States) -> Floats:
+    def slopes(self, states: States) -> Floats:
         """d response / d working parameters, with a row for each state."""
         if not self._working.parameters:
             return np.empty((len(next(iter(states.values()))), 0))
@@ -243,7 +243,7 @@ class EquationFit(Fit):
 
     def _loadings(self, states: States) -> Floats:
         """A row for each state, whose products with other rows are covariances per unit residual variance."""
-        return self._slopes(states) @ self._local.inverse_root
+        return self.slopes(states) @ self._local.inverse_root
 
     def ln_half_width(self, states: States, level: float) -> Floats:
         leverage = np.square(self._loadings(states)).sum(axis=1)
@@ -282,7 +282,7 @@ class EquationFit(Fit):
             return found
         supported, nominal = self._on_isotherms(states)
         with np.errstate(all="ignore"):
-            supported &= self._nominal.determines(self._slopes(nominal))
+            supported &= self._nominal.determines(self.slopes(nominal))
         reason = f"the data do not determine {self.name} away from the measured isotherms and compositions"
         return dict.fromkeys(np.flatnonzero(~supported).tolist(), reason) | found
 
