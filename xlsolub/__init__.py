@@ -3,7 +3,14 @@
 from xlsolub.dataset import DataSet
 from xlsolub.design.crystallisation import Composition, best_composition, composition_for, crystal_yield
 from xlsolub.design.enthalpy import Quantity, enthalpies
-from xlsolub.design.extraction import Conditions, best_conditions, co2_requirement, crossover_pressure, pressure_for
+from xlsolub.design.extraction import (
+    Conditions,
+    Crossover,
+    best_conditions,
+    co2_requirement,
+    crossover_pressure,
+    pressure_for,
+)
 from xlsolub.design.planning import NextMeasurement, next_measurement
 from xlsolub.errors import CellError, ExtrapolationWarning, InputError
 from xlsolub.fitting.api import example, fit, rank, score
@@ -20,6 +27,7 @@ __all__ = [
     "CellError",
     "Composition",
     "Conditions",
+    "Crossover",
     "DataSet",
     "EquationFit",
     "ExtrapolationWarning",

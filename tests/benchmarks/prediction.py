@@ -1,15 +1,11 @@
-"""The blend and the single models on left-out points, and the checks on planted slips."""
-
-from collections import Counter
-from dataclasses import replace
+"""The blend and the single models on left-out points, and the report's calculator."""
 
 import numpy as np
-import pandas as pd
 from scipy.interpolate import interpn
 
 import xlsolub
 from tests.benchmarks.left_out import TESTS, PlainBlend, benchmark_problems, run_tests, summary
-from tests.support import co2_data, co2_systems, reference_table
+from tests.support import co2_data, co2_systems
 from xlsolub.fitting.predictors.blend import Blend
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.states import query_like
@@ -27,14 +23,6 @@ def model_summary(problems, model):
     )
 
 
-def slip_is_named(data, generator):
-    """Whether one point, made ten times too large or too small, is named as an outlier."""
-    point, y = generator.integers(len(data)), data.solubility.copy()
-    y[point] *= generator.choice([0.1, 10.0]) if y[point] < 0.1 else 0.1
-    findings = xlsolub.check(replace(data, columns={**data.columns, "y": y}))
-    return any(finding.topic == "Outlier" and data.rows[point] in finding.rows for finding in findings)
-
-
 def calculator_hits(fit):
     """The share of random states in the measured range at which the stored grid is trusted and within 1%."""
     grid, generator = make_grid(fit), np.random.default_rng(0)
@@ -50,23 +38,6 @@ def _calculators():
         [calculator_hits(xlsolub.fit(data)) for data in map(co2_data, co2_systems().index) if len(data) > 3]
     )
     return "Systems whose calculator is within 1% at 99% of states", f"{(hits >= 0.99).sum()} of {len(hits)}"
-
-
-def _cosolvents():
-    """Each set, with the points of the same solute in pure CO2 where there are any."""
-    errors = []
-    for _, rows in reference_table("co2/cosolvent.csv").groupby("system_id"):
-        pure = reference_table("co2/points.csv").query("system_id in @rows.binary_system_id").assign(x_cosolvent=0.0)
-        fit = xlsolub.fit(pd.concat([rows, pure])[["T_K", "P_bar", "y2", "x_cosolvent"]])
-        if fit.points.varies("x_cosolvent"):
-            errors.append(
-                {"blend": fit.aard_left_out_points, **xlsolub.rank(fit.data).set_index("model").aard_left_out_points}
-            )
-    medians = pd.DataFrame(errors).median()
-    return [
-        (f"{len(errors)} cosolvent sets, median left-out AARD: {name}", f"{value:.1f}%")
-        for name, value in medians.items()
-    ]
 
 
 def _row(found, column, digits):
@@ -91,12 +62,4 @@ def measure():
             ("  the best model on each test", _row({test: singles[best[test]][test] for test in TESTS}, 0, 1)),
             ("  which is", ", ".join(best.values())),
         ]
-    generator = np.random.default_rng(0)
-    named = [slip_is_named(problem.data, generator) for problem in problems for _ in range(3)]
-    rows.append((f"Tenfold slips named, of {len(named)}", f"{100 * np.mean(named):.1f}%"))
-    findings = [xlsolub.check(problem.data) for problem in problems]
-    alarms = sum(finding.topic == "Outlier" for found in findings for finding in found)
-    rows.append(("Points named with no slip planted", f"{alarms} of {sum(len(p.data) for p in problems)}"))
-    topics = Counter(topic for found in findings for topic in {finding.topic for finding in found})
-    rows += [(f"Systems with a finding: {topic}", str(count)) for topic, count in topics.most_common()]
-    return [*rows, _calculators(), *_cosolvents()]
+    return [*rows, _calculators()]

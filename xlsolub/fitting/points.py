@@ -19,6 +19,7 @@ from xlsolub.properties import co2
 
 _T = TypeVar("_T")
 _SAME_STATE = 0.005  # the relative difference in pressure or in a fraction
+_CHANCE_REPEATS = 0.15  # of the points
 _POINT_FOLDS = 5
 _MOST_ISOTHERM_FOLDS = 20
 
@@ -88,8 +89,9 @@ class Points:
 
     @cached_property
     def is_repeat(self) -> Mask:
-        """True at a point that is a copy of the one before it, to the last digit, and so tells nothing new."""
+        """True at a copy of the point before it, where copies are too many to be replicates that were rounded alike."""
         same = np.all([np.diff(values) == 0 for values in self.states.values()], axis=0)
+        same &= same.sum() > _CHANCE_REPEATS * len(self)
         return np.concatenate([[False], same])
 
     @cached_property

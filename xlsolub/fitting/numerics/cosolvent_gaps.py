@@ -8,16 +8,23 @@ changes with T and density. What the models miss is taken as a random walk in s 
 where size is the fitted change of ln y across the fractions. Kriging then gives its variance between the points.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from xlsolub.dataset import Floats
+from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
 from xlsolub.models.model import States
 
 _MOST_KNOTS = 200
 _NUGGET = 1e-3  # of the walk's whole variance
+_MOST_DOUBT = (math.log(3.0) / 2) ** 2  # the variance at which the 95% range of the effect is a factor of 3 each way
+_FAR_LEVERAGE, _OVER_THE_POINTS = 1.5, 4.0  # a state must pass the first, and the second times any point's
+_RANK_TOLERANCE = 1e-11
+_GAP = "the cosolvent's effect was not measured near this fraction and state, and may be over 3 times off"
+_TRACKING = "the cosolvent's fraction tracks the density or T in the data, so their effects cannot be parted here"
 
 
 @dataclass(frozen=True)
@@ -31,6 +38,10 @@ class Walk:
     rho: float = 240.0  # kg/m³
 
 
+def _main_effects(states: States) -> Floats:
+    return np.column_stack([np.ones_like(states["T"]), np.log(states["rho"]), 1 / states["T"], states["x_cosolvent"]])
+
+
 class CosolventGaps:
     def __init__(self, points: Points, size: float, walk: Walk) -> None:
         self._walk = walk
@@ -41,6 +52,9 @@ class CosolventGaps:
         self._knots = {name: values[chosen] for name, values in points.states.items()}
         known = self._kernel(self._knots, self._knots) + _NUGGET * np.eye(len(chosen))
         self._whitener = np.linalg.inv(np.linalg.cholesky(known)).T
+        effects = _main_effects(points.nominal_states)
+        self._effects = Decomposition(effects, _RANK_TOLERANCE)
+        self._far = max(_FAR_LEVERAGE, _OVER_THE_POINTS * self._effects.leverage(effects).max())
 
     def _steps(self, states: States) -> Floats:
         return np.asarray((np.sqrt(states["x_cosolvent"]) - self._first) / self._span)
@@ -56,3 +70,13 @@ class CosolventGaps:
         """In ln y."""
         explained = np.square(self._kernel(states, self._knots) @ self._whitener).sum(axis=1)
         return np.asarray(self._sill * np.maximum(np.abs(self._steps(states)) - explained, 0))
+
+    def unsupported(self, states: States) -> dict[int, str]:
+        """The states that may lie within the measured ranges, yet away from every point."""
+        with np.errstate(all="ignore"):
+            in_gap, off_track = (
+                self.variance(states) > _MOST_DOUBT,
+                self._effects.leverage(_main_effects(states)) > self._far,
+            )
+        found = dict.fromkeys(np.flatnonzero(in_gap).tolist(), _GAP)
+        return found | dict.fromkeys(np.flatnonzero(off_track).tolist(), _TRACKING)

@@ -20,6 +20,8 @@ import numpy as np
 from xlsolub.cells import Cell
 from xlsolub.dataset import Floats
 from xlsolub.errors import NotApplicableError, counted
+from xlsolub.fitting.agreement import times_or_per_cent
+from xlsolub.fitting.numerics.cosolvent_gaps import CosolventGaps, Walk
 from xlsolub.fitting.numerics.kriging import Kernel, Kriging, nugget
 from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
@@ -44,6 +46,7 @@ class Recipe:
     kernel: Kernel = Kernel()  # noqa: RUF009
     anchor_share: float = 1 / 3  # of the weight, kept for Chrastil's equation, which extrapolates tamely
     anchor_tolerance: float = 30.0  # its share shrinks once its variance is this many times the least
+    walk: Walk = Walk()  # noqa: RUF009
 
 
 @dataclass(frozen=True)
@@ -75,8 +78,7 @@ class Yardstick:
         offset = float(ln_other[index] - self.ln_y[index])
         if not abs(offset) < _LARGEST_LN:
             return "gives no solubility, though the blend does"
-        size = f"{math.exp(abs(offset)):.3g} times" if abs(offset) > math.log(2) else f"{abs(math.expm1(offset)):.0%}"
-        return f"is {size} {'higher' if offset > 0 else 'lower'} than the blend, and outside its interval"
+        return f"is {times_or_per_cent(offset)} than the blend, and outside its interval"
 
 
 class Blend(Fit):
@@ -176,6 +178,20 @@ class Blend(Fit):
         """Pure scatter can pass for a shared residual, so no interval is narrower than the closest member's own."""
         return min(member.plain_variance() for member in self._members)
 
+    @cached_property
+    def gaps(self) -> CosolventGaps | None:
+        """What is not known of a cosolvent's effect, where its fraction varies."""
+        if not self.points.medium.composition_varies:
+            return None
+        states = self._distinct.states
+        fraction = states["x_cosolvent"]
+        with np.errstate(all="ignore"):
+            least, most = (
+                self.ln_predicted({**states, "x_cosolvent": np.full_like(fraction, end)})
+                for end in (fraction.min(), fraction.max())
+            )
+        return CosolventGaps(self._distinct, math.sqrt(np.square(most - least).mean()), self._recipe.walk)
+
     def ln_half_width(self, states: States, level: float) -> Floats:
         return self._half_width(states, self._in_parts(states)[1], level)
 
@@ -187,6 +203,8 @@ class Blend(Fit):
     def _half_width(self, states: States, variance: Floats, level: float) -> Floats:
         constants = min(_TYPICAL_CONSTANTS, max(member.fitted.rank for member in self._members))
         variance = np.maximum(variance, self._least_variance * nugget(states))
+        if self.gaps:
+            variance = variance + self.gaps.variance(states)
         half = student_t(level, len(self._distinct) - constants) * np.sqrt(variance)
         if self.points.n_isotherms == 1:
             half[~self.points.on_isotherms(states["T"], margin=1.0)] = np.nan
@@ -202,7 +220,7 @@ class Blend(Fit):
         return shared + errors @ errors.T, np.square(scaled).sum(axis=0) * nugget(states)
 
     def unsupported(self, states: States) -> dict[int, str]:
-        found = super().unsupported(states)
+        found = (self.gaps.unsupported(states) if self.gaps else {}) | super().unsupported(states)
         if self.determined:
             return found
         anchor = self._members[0]

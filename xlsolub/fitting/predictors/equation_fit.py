@@ -248,8 +248,8 @@ class EquationFit(Fit):
     def ln_half_width(self, states: States, level: float) -> Floats:
         leverage = np.square(self._loadings(states)).sum(axis=1)
         half = student_t(level, self.degrees_of_freedom) * np.sqrt(self.variance * (1 + leverage))
-        if self._recommended and (blend := yardstick_of(self)):
-            # Its own interval knows neither that it was picked from many, nor that its misses are systematic.
+        # Its own interval knows neither that it was picked from many, nor how little a cosolvent's term can follow.
+        if (self._recommended or self.declaration.family == "cosolvent") and (blend := yardstick_of(self)):
             yardstick = blend.yardstick(states, level)
             half = np.fmax(half, np.hypot(yardstick.half_width, self.ln_predicted(states) - yardstick.ln_y))
         return np.asarray(half)
@@ -274,7 +274,7 @@ class EquationFit(Fit):
             ln_y = self.ln_predicted(states)
         far = (yardstick.excess(ln_y) > (0 if self._recommended else _FAR_BEYOND)) & np.isfinite(ln_y)
         found = {index: f"{self.name} {yardstick.compare(ln_y, index)}" for index in np.flatnonzero(far).tolist()}
-        return found | (blend.unsupported(states) if blend.determined else {})
+        return found | (blend.gaps.unsupported(states) if blend.gaps else {})
 
     def _beyond_reach(self, states: States) -> dict[int, str]:
         found = super().unsupported(states)
