@@ -17,12 +17,18 @@ from xlsolub.units import Typed, UnitsLike, units_for
 
 _KJ = -co2.R / 1000  # from a coefficient of 1/T to kJ/mol
 _ONE_PRESSURE = 0.05  # in ln P
-LABELS = {
+# Workbooks look rows up by these, so tables keep them, after the others.
+EARLIER_LABELS = {
     "total": "Total enthalpy (Chrastil)",
     "sublimation": "Enthalpy of sublimation (Bartle)",
     "solvation": "Enthalpy of solvation (the difference)",
     "solution": "Enthalpy of solution",
     "entropy": "Entropy of solution",
+}
+LABELS = {name: f"Apparent {label[0].lower()}{label[1:]}" for name, label in EARLIER_LABELS.items()}
+# Bartle's was below the true one for each of 12 solids: 37.5 against 101.7 kJ/mol for anthracene.
+NOTES = dict.fromkeys(LABELS, "A slope of the fitted solubility, not a calorimetric value.") | {
+    "sublimation": "Usually well below the true enthalpy of sublimation: do not use it for that."
 }
 
 

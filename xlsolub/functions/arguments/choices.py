@@ -22,6 +22,14 @@ def display_options(options: Grid | None) -> Options:
     return _DEFAULTS if options is None else make_options(split_reading_options(pairs("options", options))[1])
 
 
+def taken_out(options: Grid | None, *names: str) -> tuple[Grid | None, list[Grid | None]]:
+    """(the other options, the named ones as if they were arguments), for a function that has no such argument."""
+    given: dict[str, Any] = pairs("options", options)
+    by_lower = {key.lower(): key for key in given}
+    taken = [[[given.pop(by_lower[name])]] if name in by_lower else None for name in names]
+    return [[key, value] for key, value in given.items()] or None, taken
+
+
 def units_without_table(options: Grid | None, Mw: float | None = None, *, of_y: bool = False) -> Units:
     """The units of a function that has no table, where T_unit, P_unit and rho_unit describe the arguments.
 

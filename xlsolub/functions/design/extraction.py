@@ -1,13 +1,15 @@
 """Cell functions that answer an extraction's design questions."""
 
+import math
 from dataclasses import astuple
 from typing import Any
 
 from xlsolub.cells import Cell, Grid
-from xlsolub.design import enthalpy, extraction
+from xlsolub.design import enthalpy
+from xlsolub.design import extraction as answers
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.functions import log
-from xlsolub.functions.arguments import single, table
+from xlsolub.functions.arguments import single, table, taken_out
 from xlsolub.functions.cache import remembered
 from xlsolub.functions.design.asking import GROUP, Maybe, question
 from xlsolub.functions.predictions import MODEL_HELP
@@ -26,6 +28,7 @@ _HELP = {
     "T_separator": "The separator's temperature in K. With no separator, all of the solute is taken to drop out.",
     "P_separator": "The separator's pressure in bar.",
 }
+_EXTRACTOR_HELP = {"T": "The extractor's temperature in K.", "P": "The extractor's pressure in bar."}
 
 
 @cell_function(GROUP, **_HELP)
@@ -40,7 +43,7 @@ def pressure_for(
 ) -> Grid:
     """The lowest pressure in bar at which the solubility in CO2 at T equals the target y."""
     with question(data, model, solute, options) as asked:
-        return asked.each(extraction.pressure_for, y=y, T=T, x_cosolvent=x_cosolvent)
+        return asked.each(answers.pressure_for, y=y, T=T, x_cosolvent=x_cosolvent)
 
 
 @cell_function(GROUP, **_HELP)
@@ -56,7 +59,7 @@ def crossover_pressure(
     """The pressure in bar at which the hotter of two isotherms rises through the colder. See SOLUB_CROSSOVER."""
 
     def explained(fit: Fit, *, units: Units, **given: Any) -> float:
-        found = extraction.crossover_pressure(fit, units=units, **given)
+        found = answers.crossover_pressure(fit, units=units, **given)
         span = f"{found.low:.4g} to {found.high:.4g} {units.P.name}"
         log.warn(f"The crossover is at {found:.4g} {units.P.name} (95%: {span}). {found.note}")
         return found
@@ -77,7 +80,7 @@ def crossover(
 ) -> Grid:
     """The crossover pressure as a labelled table, with its 95% interval and what holds above it."""
     with question(data, model, solute, options) as asked:
-        found = asked.one(extraction.crossover_pressure, T1=T1, T2=T2, x_cosolvent=x_cosolvent)
+        found = asked.one(answers.crossover_pressure, T1=T1, T2=T2, x_cosolvent=x_cosolvent)
     labels = (f"Crossover pressure ({asked.units.P.name})", "95% low", "95% high", "Note")
     values: list[Cell] = [float(found), found.low, found.high, found.note]
     return table(zip(labels, values, strict=True))
@@ -98,7 +101,7 @@ def best_conditions(
     """The T and P of highest solubility in CO2 within limits, as a labelled table with its 95% interval."""
     limits = {"T_min": T_min, "T_max": T_max, "P_min": P_min, "P_max": P_max}
     with question(data, model, solute, options) as asked:
-        best = asked.one(extraction.best_conditions, **limits, x_cosolvent=x_cosolvent)
+        best = asked.one(answers.best_conditions, **limits, x_cosolvent=x_cosolvent)
     units = asked.units
     labels = (
         f"T ({units.T.name})",
@@ -112,7 +115,7 @@ def best_conditions(
     return table(zip(labels, astuple(best), strict=True))
 
 
-@cell_function(GROUP, **_HELP, T="The extractor's temperature in K.", P="The extractor's pressure in bar.")
+@cell_function(GROUP, **_HELP, **_EXTRACTOR_HELP)
 def co2_requirement(
     data: Grid,
     T: Grid,
@@ -127,7 +130,49 @@ def co2_requirement(
     """kg of CO2 for each kg of solute recovered, at saturation in the extractor and the separator. Needs Mw."""
     separator = {"T_separator": T_separator, "P_separator": P_separator}
     with question(data, model, solute, options) as asked:
-        return asked.each(extraction.co2_requirement, T=T, P=P, **separator, x_cosolvent=x_cosolvent)
+        return asked.each(answers.co2_requirement, T=T, P=P, **separator, x_cosolvent=x_cosolvent)
+
+
+@cell_function(
+    GROUP,
+    **_HELP,
+    **_EXTRACTOR_HELP,
+    production="The solute to be recovered, in kg/h.",
+    saturation="The loading that the CO2 reaches, as a fraction of the solubility; 1 if omitted.",
+    options="Such as units=C, MPa, t/h. Here it also takes model=chrastil and x_cosolvent=0.03.",
+)
+def extraction(
+    data: Grid,
+    T: Grid,
+    P: Grid,
+    production: Grid,
+    T_separator: Maybe = None,
+    P_separator: Maybe = None,
+    saturation: Maybe = None,
+    solute: Maybe = None,
+    options: Maybe = None,
+) -> Grid:
+    """The loading, what a separator leaves, and the CO2 flow with its 95% range, as a labelled table."""
+    options, (model, x_cosolvent) = taken_out(options, "model", "x_cosolvent")
+    plant = {"T_separator": T_separator, "P_separator": P_separator, "saturation": saturation}
+    with question(data, model, solute, options) as asked:
+        found = asked.one(answers.extraction, T=T, P=P, production=production, **plant, x_cosolvent=x_cosolvent)
+    units = asked.units
+    return table(
+        [
+            (f"Solubility in the extractor ({units.unit})", found.solubility),
+            ("Loading (g/kg CO2)", found.loading),
+            ("Left after the separator (g/kg CO2)", found.left),
+            ("Left at least (g/kg CO2)", found.left_low),
+            ("Left at most (g/kg CO2)", found.left_high),
+            ("CO2 per product (kg/kg)", found.co2_per_kg),
+            (f"CO2 flow ({units.flow.name})", found.co2_flow),
+            (f"95% low ({units.flow.name})", found.low),
+            (f"95% high ({units.flow.name})", found.high if math.isfinite(found.high) else "no limit"),
+            ("Note", found.note),
+            *(("Warning", units.reword(warning)) for warning in asked.fit.warnings),
+        ]
+    )
 
 
 @cell_function(GROUP, f1="For mixed liquid solvents: the fraction of solvent 1.")
@@ -138,11 +183,14 @@ def enthalpies(
     f1: Maybe = None,
     f2: Maybe = None,
 ) -> Grid:
-    """Total, sublimation and solvation enthalpies in CO2, or a liquid's enthalpy and entropy of solution."""
+    """Apparent total, sublimation and solvation enthalpies in CO2, or a liquid's enthalpy and entropy of solution."""
     given: dict[str, Any] = {name: single(name, grid) for name, grid in (("f1", f1), ("f2", f2)) if grid is not None}
     found = enthalpy.enthalpies(remembered(data, solute, options).fit(None), **given)
-    rows = ((enthalpy.LABELS[name], one.value, one.standard_error, one.unit) for name, one in found.items())
-    return table([("Quantity", "Value", "Standard error", "Unit"), *rows])
+    rows: Grid = [["Quantity", "Value", "Standard error", "Unit", "Note"]]
+    rows += [[enthalpy.LABELS[name], *astuple(one), enthalpy.NOTES[name]] for name, one in found.items()]
+    again = "The apparent value above, under its earlier label."
+    rows += [[enthalpy.EARLIER_LABELS[name], *astuple(one), again] for name, one in found.items()]
+    return table(rows)
 
 
-FUNCTIONS = (pressure_for, crossover_pressure, crossover, best_conditions, co2_requirement, enthalpies)
+FUNCTIONS = (pressure_for, crossover_pressure, crossover, best_conditions, co2_requirement, extraction, enthalpies)

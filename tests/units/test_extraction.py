@@ -1,0 +1,149 @@
+"""Sizing an extraction, against mass balances that are worked here."""
+
+import numpy as np
+import pytest
+
+import xlsolub
+from tests.support import DYE_MW, block, co2_data, cosolvent_frame, dye_frame, dye_y, needs_reference
+from xlsolub import call
+from xlsolub.design.extraction import extraction, flow_curves
+from xlsolub.properties import co2
+
+FRAME = dye_frame(pressures=(140, 170, 200, 240, 280), noise=0.04)
+
+
+@pytest.fixture(scope="module", params=["blend", "chrastil", "srk_hv_const"])
+def fit(request):
+    return xlsolub.fit(FRAME, request.param, DYE_MW)
+
+
+def kg_per_kg(y, Mw=DYE_MW):
+    return np.asarray(y) / (1 - np.asarray(y)) * Mw / 44.01
+
+
+@needs_reference
+def test_aspirin_by_hand():
+    data = co2_data("T261")
+    T, P, y = (data.columns[name] for name in "TPy")
+    # Van 't Hoff's line between the measured 45 and 55 °C at 200 bar, with no model.
+    cold, hot = (np.log(y[(P == 200) & (np.abs(T - one) < 0.1)][0]) for one in (318.15, 328.15))
+    loading = kg_per_kg(np.exp(np.interp(-1 / 323.15, [-1 / 318.15, -1 / 328.15], [cold, hot])), 180.16)
+    found = extraction(xlsolub.fit(data), 50, 200, 10, 40, 60, units="C")
+    assert found.co2_flow == pytest.approx(10 / loading, rel=0.03)
+    assert found.low < 10 / loading < found.high < 1.25 * found.co2_flow
+    assert found.co2_flow == pytest.approx(10 / ((found.loading - found.left) / 1000))
+    assert (found.left_low, found.too_wide) == (0, False)
+    assert "P = 60 bar is outside" in found.note
+
+
+def test_with_no_separator_all_drops_out(fit):
+    found = extraction(fit, 330, 250, 2, saturation=0.8)
+    loading, (least, most) = 0.8 * kg_per_kg(fit.predict(330, 250)), 0.8 * kg_per_kg(fit.interval(330, 250))
+    assert (found.loading, found.left, found.co2_per_kg) == pytest.approx((1000 * loading, 0, 1 / loading))
+    assert (found.co2_flow, found.low, found.high) == pytest.approx((2 / loading, 2 / most, 2 / least))
+
+
+def test_a_separator_within_the_data_is_predicted(fit):
+    found, loads = extraction(fit, 335, 270, 2, 320, 145), kg_per_kg(fit.predict([335, 320], [270, 145]))
+    assert found.co2_flow == pytest.approx(2 / (loads[0] - loads[1]))
+    assert found.co2_per_kg == pytest.approx(xlsolub.co2_requirement(fit, 335, 270, 320, 145))
+    assert (found.left_low, found.left_high) == pytest.approx(1000 * kg_per_kg(fit.interval(320, 145)))
+
+
+@pytest.mark.parametrize(("T", "P"), [(313, 60), (298, 45), (318, 90), (330, 110)])
+def test_the_bounds_on_a_separator_hold_the_truth(fit, T, P):
+    found = extraction(fit, 335, 270, 2, T, P)
+    assert found.left_low == 0 < 1000 * kg_per_kg(dye_y(T, P)) < found.left_high
+    least, most = kg_per_kg(fit.interval(335, 270))
+    assert (found.low, found.high) == pytest.approx((2 / most, 2 / (least - found.left_high / 1000)))
+
+
+def test_bounds_that_are_too_wide_are_said_to_be(fit):
+    """At 20 °C and 60 bar CO2 is liquid, and about as dense as in the extractor."""
+    with pytest.warns(xlsolub.ExtrapolationWarning, match="too wide to use"):
+        assert extraction(fit, 320, 200, 2, 293.15, 60).too_wide
+
+
+def test_one_isotherm_still_bounds_a_colder_separator():
+    fit = xlsolub.fit(dye_frame((328,), (140, 170, 200, 240, 280), noise=0.02), solute=DYE_MW)
+    found = extraction(fit, 328, 270, 2, 303, 55)
+    assert 1000 * kg_per_kg(dye_y(303, 55)) < found.left_high < 0.2 * found.loading
+
+
+@pytest.mark.parametrize(
+    ("arguments", "why"),
+    [
+        ((320, 145, 1, 335, 270), "Nothing drops out"),
+        ((335, 270, 0), "production is 0"),
+        ((335, 270, 1, 313), "both T and P"),
+        ((335, 270, 1, None, None, 80), "saturation is 80"),
+        ((335, 270, 1, 40, 60), "In the separator, T = 40 K"),
+        ((335, 400, 1), "P = 400 bar is outside"),
+        ((335, 270, "1 kg"), "kg/h, g/h"),
+    ],
+)
+def test_bad_questions(fit, arguments, why):
+    with pytest.raises(xlsolub.InputError, match=why):
+        extraction(fit, *arguments)
+
+
+def test_the_cell_in_other_units_gives_the_standard_answer_converted():
+    expected = extraction(xlsolub.fit(FRAME, "chrastil", DYE_MW), 333.15, 251.01325, 2000, 313.15, 60, 0.8)
+    options = "units=C, barg, t/h, g/kg; model=chrastil"
+    rows = dict(call("SOLUB_EXTRACTION", block(FRAME), 60, 250, 2, "104 °F", "6 MPa", "80%", DYE_MW, options))
+    assert rows["Solubility in the extractor (g/kg)"] == pytest.approx(expected.loading / 0.8)
+    flows = [rows[f"{label} (t/h)"] for label in ("CO2 flow", "95% low", "95% high")]
+    assert flows == pytest.approx([expected.co2_flow / 1000, expected.low / 1000, expected.high / 1000])
+    assert "bar gauge" in rows["Note"]
+    assert "molar mass" in call("SOLUB_EXTRACTION", block(FRAME), 330, 250, 2)[0][0].reason
+
+
+def test_a_cosolvent_is_no_part_of_the_co2():
+    frame = cosolvent_frame(noise=0.02)
+    y = xlsolub.fit(frame).predict(320, 222, x_cosolvent=0.03)
+    rows = dict(call("SOLUB_EXTRACTION", block(frame), 320, 222, 1, None, None, None, DYE_MW, "x_cosolvent=0.03"))
+    assert rows["CO2 flow (kg/h)"] == pytest.approx(0.97 / kg_per_kg(y))
+
+
+def test_the_curves_pass_through_the_single_answers(fit):
+    curves = flow_curves(fit, 2, 40, 6, 0.9, units="C, MPa")
+    assert [curve.T for curve in curves] == pytest.approx([34.85, 44.85, 54.85, 64.85])
+    curve = curves[2]
+    found = extraction(fit, curve.T, curve.P[30], 2, 40, 6, 0.9, units="C, MPa")
+    assert (curve.co2_flow[30], curve.low[30], curve.high[30]) == pytest.approx((found.co2_flow, found.low, found.high))
+
+
+def oil(unit):
+    """Computed points of up to 10 g/kg."""
+    T, P = FRAME["T (K)"], FRAME["P (bar)"]
+    grams = 9.9 * FRAME.y / FRAME.y.max()
+    values = {"g/kg": grams, "g/L": grams * co2.density(T, P) / 1000, "mass fraction": grams / (1000 + grams)}[unit]
+    return [["T (K)", "P (bar)", f"Solubility ({unit})"], *np.column_stack([T, P, values]).tolist()]
+
+
+@pytest.mark.parametrize("unit", ["g/kg", "g/L", "mass fraction"])
+@pytest.mark.parametrize("model", ["blend", "chrastil"])
+def test_an_oil_answers_as_it_would_with_any_molar_mass(unit, model):
+    def answers(Mw):
+        fit = xlsolub.fit(oil(unit), model, Mw)
+        T, P = [310, 322, 335], [150, 210, 275]
+        found = extraction(fit, 335, 270, 2, 313, 60)
+        return [
+            *fit.predict(T, P, units="g/kg"),
+            *np.ravel(fit.interval(T, P, units="g/kg")),
+            xlsolub.pressure_for(fit, "4 g/kg", 325),
+            xlsolub.best_conditions(fit, units="g/kg").y,
+            *(found.co2_flow, found.low, found.high),
+        ]
+
+    without = answers(None)
+    for Mw in (100, 300, 900):
+        assert without == pytest.approx(answers(Mw), rel=0.01)
+
+
+def test_an_oil_says_what_needs_a_molar_mass():
+    fit = xlsolub.fit(oil("g/kg"))
+    assert fit.unit == "mass fraction"
+    for unit in ("mole fraction", "mol/L"):
+        with pytest.raises(xlsolub.InputError, match="molar mass"):
+            fit.predict(320, 200, units=unit)

@@ -1,0 +1,101 @@
+"""What the CO2 still holds after a separator, which usually lies below every measurement."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlsolub.dataset import Floats
+from xlsolub.design.search import Search
+from xlsolub.errors import NoSolutionError
+from xlsolub.models.model import States
+from xlsolub.properties import co2
+
+_PRESSURES = 25  # on each isotherm of the grid from which the bound sets out
+_HIGHEST_FRACTION = 0.999
+_STEEPER = 1.5  # the multiple of a rise that the bound allows for
+
+
+@dataclass(frozen=True)
+class Slope:
+    """Of ln(y P) with a variable, as in Bartle's equation. The figures span nine in ten measured systems."""
+
+    least: float
+    typical: float
+    most: float
+    least_spread: float  # of the variable, for the data to give a slope of their own
+    caution: float  # the share of a fall that the bound counts on
+
+    def rises(self, fitted: float, step: float) -> tuple[float, float]:
+        """(the likeliest, the largest defensible) change of ln(y P) over a step."""
+        if np.isnan(fitted):
+            return self.typical * step, max(self.least * step, self.most * step)
+        likeliest = float(np.clip(fitted, self.least, self.most)) * step
+        return likeliest, likeliest * (self.caution if step < 0 else _STEEPER)
+
+
+BY_DENSITY = Slope(0.004, 0.0095, 0.019, 50.0, 0.25)  # m³/kg
+BY_WARMTH = Slope(24e3 / co2.R, 60e3 / co2.R, 116e3 / co2.R, 5e-5, 0.5)  # K; warmth is -1/T
+
+
+@dataclass(frozen=True)
+class Left:
+    """Solubilities in the fit's unit, as arrays of one."""
+
+    states: States
+    likeliest: Floats
+    low: Floats
+    high: Floats
+    why_bounded: str = ""  # why the data do not reach the separator; empty if they do
+
+
+def _supported_grid(search: Search, T: float) -> dict[str, Floats]:
+    """The states that the fit answers for, with `ln_y` and the upper end of its interval, `ln_high`."""
+    fit = search.fit
+    temperatures = np.union1d(fit.points.isotherm_T, np.clip(T, *fit.range["T"]))
+    query = search.query(T=temperatures[:, None], P=np.unique(np.geomspace(*fit.range["P"], _PRESSURES)))
+    ln_y = search.ln_of(query)
+    ln_high = np.log(fit.bounds_at(query.states, 0.95)[1])
+    known = np.isfinite(ln_y + ln_high)
+    if not known.any():
+        raise NoSolutionError("The data support no state from which the separator's solubility could be bounded.")
+    return {name: values[known] for name, values in {**query.states, "ln_y": ln_y, "ln_high": ln_high}.items()}
+
+
+def _own_slopes(grid: States) -> Floats:
+    """The fit's slopes with density and with warmth; NaN for one that its range is too narrow to give."""
+    variables = np.array([grid["rho"], -1 / grid["T"]])
+    spread = np.ptp(variables, axis=1) > [BY_DENSITY.least_spread, BY_WARMTH.least_spread]
+    # At one pressure, density follows the temperature, and their effects cannot be parted.
+    spread &= len(np.unique(grid["P"])) > 1
+    centred = variables[spread].T - variables[spread].mean(axis=1)
+    slopes = np.full(2, np.nan)
+    if spread.any():
+        response = grid["ln_y"] + np.log(grid["P"])
+        slopes[spread] = np.linalg.lstsq(centred / centred.std(axis=0), response - response.mean())[0] / centred.std(
+            axis=0
+        )
+    return slopes
+
+
+def _bounded(search: Search, states: States, why: str) -> Left:
+    """From the nearest supported state, ln(y P) is carried on in density and 1/T, for the bound at cautious slopes."""
+    T, P, rho = (float(states[name][0]) for name in ("T", "P", "rho"))
+    grid = _supported_grid(search, T)
+    nearest = np.lexsort((np.abs(grid["rho"] - rho), np.abs(grid["T"] - T)))[0]
+    start = {name: float(values[nearest]) for name, values in grid.items()}
+    by_density, by_warmth = _own_slopes(grid)
+    rises = np.add(BY_DENSITY.rises(by_density, rho - start["rho"]), BY_WARMTH.rises(by_warmth, 1 / start["T"] - 1 / T))
+    found = np.exp(np.array([start["ln_y"], start["ln_high"]]) + rises) * start["P"] / P
+    likeliest, high = np.minimum(found, _HIGHEST_FRACTION)[:, None]
+    return Left(states, likeliest, np.zeros(1), high, why)
+
+
+def left_after(search: Search, T: float, P: float) -> Left:
+    """The solubility in the separator: the fit's where the data support it, and otherwise within bounds."""
+    fit, states = search.fit, search.query(T=T, P=P).checked().states
+    why = (fit.refused(states) | fit.unsupported(states)).get(0)
+    if why is None:
+        found = fit.solubility_at(states), *fit.bounds_at(states, 0.95)
+        if np.isfinite(found).all():
+            return Left(states, *found)
+    return _bounded(search, states, why or "the fit gives no interval there")

@@ -1,0 +1,199 @@
+"""The CO2 flow that a production needs."""
+
+import math
+import warnings
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlsolub.dataset import Floats
+from xlsolub.design.extraction.balance import per_kg, separator_state
+from xlsolub.design.extraction.pressure import co2_search
+from xlsolub.design.extraction.separator import left_after
+from xlsolub.design.search import Search
+from xlsolub.errors import ExtrapolationWarning, InputError, NoSolutionError
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.models.model import States
+from xlsolub.units import Typed, Units, UnitsLike, units_for
+
+_TOO_WIDE = 0.2  # the share of the loading that a separator's bounds may leave in doubt
+_CURVE_POINTS = 40
+_GRAMS = 1e3  # in a kg
+
+
+@dataclass(frozen=True)
+class Extraction:
+    """Loadings are in g of solute per kg of CO2, and flows in kg/h unless `units` names another."""
+
+    solubility: float  # at saturation in the extractor, in the question's unit
+    loading: float  # of the CO2 that leaves the extractor
+    left: float  # in the CO2 that leaves the separator: the likeliest
+    left_low: float
+    left_high: float
+    co2_per_kg: float  # kg of CO2 for each kg recovered
+    co2_flow: float
+    low: float  # the 95% range of the flow
+    high: float  # infinite if it cannot be ruled out that nothing drops out
+    note: str  # what the answer rests on
+    too_wide: bool  # whether the separator's bounds leave the flow in too much doubt to use
+
+
+@dataclass(frozen=True)
+class FlowCurve:
+    """The CO2 flow along one isotherm of the extractor; NaN where there is none."""
+
+    T: float
+    P: Floats
+    co2_flow: Floats
+    low: Floats
+    high: Floats
+
+
+@dataclass(frozen=True)
+class _Plant:
+    """All but the extractor's state. Each triple is the likeliest value, the low end and the high end, in kg/kg."""
+
+    search: Search
+    production: float
+    saturation: float
+    left: tuple[float, ...] = (0.0, 0.0, 0.0)
+    has_separator: bool = False
+    why_bounded: str = ""
+
+    def loadings(self, states: States) -> list[Floats]:
+        fit = self.search.fit
+        found = fit.solubility_at(states), *fit.bounds_at(states, 0.95)
+        return [self.saturation * per_kg(self.search, values, states) for values in found]
+
+    def flows(self, loadings: list[Floats]) -> list[Floats]:
+        """The likeliest flow, and its low and high ends, in the question's unit; infinite if nothing is recovered."""
+        (loading, least, most), (left, fewest, fullest) = loadings, self.left
+        recovered = loading - left
+        # Two 95% errors add in squares, but a bound is taken whole.
+        add = np.add if self.why_bounded else np.hypot
+        ends = recovered + add(most - loading, left - fewest), recovered - add(loading - least, fullest - left)
+        with np.errstate(divide="ignore"):
+            return [
+                self.search.units.show("production", self.production / np.maximum(one, 0)) for one in (recovered, *ends)
+            ]
+
+
+def _plant(search: Search, production: Typed, T: Typed | None, P: Typed | None, saturation: Typed) -> _Plant:
+    units = search.units
+    plant = _Plant(search, units.read("production", production), units.read("saturation", saturation))
+    if plant.production <= 0:
+        raise InputError(f"The production is {units.show('production', plant.production):g}, but must be above zero.")
+    if not 0 < plant.saturation <= 1:
+        raise InputError(f"saturation is {plant.saturation:g}; give a fraction above 0 and at most 1, such as 0.8.")
+    if (state := separator_state(units, T, P)) is None:
+        return plant
+    try:
+        found = left_after(replace(search, extrapolate=False), **state)
+    except InputError as error:
+        raise type(error)(str(error).replace("Here,", "In the separator,", 1)) from None
+    left = tuple(float(per_kg(search, values, found.states)[0]) for values in (found.likeliest, found.low, found.high))
+    return replace(plant, left=left, has_separator=True, why_bounded=found.why_bounded)
+
+
+def _note(plant: _Plant, states: States, loading: float, high: float) -> tuple[str, bool]:
+    """(what the answer rests on, whether its bounds are too wide to use)."""
+    notes, share = [], plant.left[2] / loading
+    too_wide = bool(plant.why_bounded) and (share > _TOO_WIDE or math.isinf(high))
+    if too_wide:
+        notes.append("The bounds are too wide to use: measure the solubility near the separator's state.")
+    elif math.isinf(high):
+        notes.append("The data cannot rule out that nothing drops out, so the flow has no upper limit.")
+    if why := plant.search.fit.unsupported(states).get(0):
+        notes.append(f"The extractor is beyond the data: {why}.")
+    if plant.why_bounded:
+        notes.append(
+            f"The separator is beyond the data ({plant.why_bounded}), so what is left is bounded: from nothing to "
+            f"{'all' if share >= 1 else f'{100 * share:.2g}%'} of the loading."
+        )
+    if not plant.has_separator:
+        notes.append("With no separator given, all of the solute is taken to drop out.")
+    if plant.saturation == 1:
+        notes.append("The CO2 is taken to leave the extractor saturated; a real bed needs more.")
+    return " ".join(notes), too_wide
+
+
+def _search(fit: Fit, x_cosolvent: Typed | None, extrapolate: bool, units: Units) -> Search:
+    # The answer always carries its range, so it may reach as far as that range has a meaning.
+    return co2_search(fit, x_cosolvent, extrapolate or fit.leans_on_others, units)
+
+
+def extraction(
+    fit: Fit,
+    T: Typed,
+    P: Typed,
+    production: Typed,
+    T_separator: Typed | None = None,
+    P_separator: Typed | None = None,
+    saturation: Typed = 1.0,
+    *,
+    x_cosolvent: Typed | None = None,
+    extrapolate: bool = False,
+    units: UnitsLike = None,
+) -> Extraction:
+    """Size an extraction: CO2 flow = production / (saturation × solubility − what is left after the separator).
+
+    fit: any fit in CO2, or a library solute. It needs the solute's molar mass, unless its data are by mass.
+    T, P: the extractor's state, in K and bar. production: of solute, in kg/h.
+    T_separator, P_separator: with neither, all of the solute drops out. Beyond the data, what is left is bounded.
+    saturation: the loading of the CO2 that leaves the extractor, as a fraction of the solubility.
+    units: others for the arguments and the result, such as 'C, MPa, g/kg, t/h'. The rest is as in `pressure_for`.
+
+    The result has `co2_flow` and its 95% range, `low` and `high`, in kg/h; `co2_per_kg`; `loading` and `left` in
+    g per kg of CO2; and a `note`. Where `too_wide` is true, there is also an ExtrapolationWarning.
+
+    >>> plant = xlsolub.extraction(xlsolub.fit(xlsolub.example()), 50, 24, 0.1, 40, 6, units="C, MPa")
+    >>> plant.low < plant.co2_flow < plant.high
+    True
+    """
+    with units_for(fit, units).speaking() as asked:
+        search = _search(fit, x_cosolvent, extrapolate, asked)
+        states = search.checked(T=asked.read("T", T), P=asked.read("P", P))
+        plant = _plant(search, production, T_separator, P_separator, saturation)
+        loadings = plant.loadings(states)
+        loading, left = float(loadings[0][0]), plant.left[0]
+        if left >= loading:
+            raise NoSolutionError(
+                f"Nothing drops out: the CO2 leaves the extractor with {_GRAMS * loading:.3g} g/kg, and in the "
+                f"separator can hold {'about ' if plant.why_bounded else ''}{_GRAMS * left:.3g}."
+            )
+        flow, low, high = (float(values[0]) for values in plant.flows(loadings))
+        # An end of the solubility's interval that is no possible solubility leaves that side open.
+        low, high = 0.0 if math.isnan(low) else low, math.inf if math.isnan(high) else high
+        solubility = float(asked.solubility(fit.solubility_at(states), states)[0])
+    note, too_wide = _note(plant, states, loading, high)
+    if too_wide:
+        warnings.warn(asked.reword(note), ExtrapolationWarning, stacklevel=2)
+    carried, kept, least, most = (_GRAMS * value for value in (loading, *plant.left))
+    per_product = 1 / (loading - left)
+    return Extraction(
+        solubility, carried, kept, least, most, per_product, flow, low, high, asked.reword(note), too_wide
+    )
+
+
+def flow_curves(
+    fit: Fit,
+    production: Typed,
+    T_separator: Typed | None = None,
+    P_separator: Typed | None = None,
+    saturation: Typed = 1.0,
+    *,
+    x_cosolvent: Typed | None = None,
+    units: UnitsLike = None,
+) -> list[FlowCurve]:
+    """The flow of `extraction` over the measured pressures, for each measured isotherm."""
+    with units_for(fit, units).of_states.speaking() as asked:
+        search = co2_search(fit, x_cosolvent, False, asked)
+        plant = _plant(search, production, T_separator, P_separator, saturation)
+        T, P = fit.points.isotherm_T, np.linspace(*fit.range["P"], _CURVE_POINTS)
+        query = search.query(T=T[:, None], P=P)
+        flows = np.array(plant.flows(plant.loadings(query.states)))
+    flows[~np.isfinite(flows + search.ln_of(query))] = np.nan
+    each = flows.reshape(3, len(T), -1).swapaxes(0, 1)
+    return [
+        FlowCurve(asked.show("T", one), asked.show("P", P), *rows) for one, rows in zip(T.tolist(), each, strict=True)
+    ]
