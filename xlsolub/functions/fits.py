@@ -11,11 +11,12 @@ from xlsolub.fitting.diagnostics.checks import check_problem
 from xlsolub.fitting.predictors.table import PREDICTORS
 from xlsolub.fitting.ranking import COLUMNS, ranking_rows
 from xlsolub.functions import log
-from xlsolub.functions.arguments import table, text
+from xlsolub.functions.arguments import display_options, table, text
 from xlsolub.functions.cache import remembered
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
 from xlsolub.models.catalogue import MODELS
+from xlsolub.units import units_for
 
 _GROUP = "Fitting"
 _Rows = list[Sequence[Cell]]
@@ -34,7 +35,7 @@ def fit(data: Grid, model: Grid, solute: Grid | None = None, options: Grid | Non
         raise InputError(f"{name} has no constants of its own. Name a model, or use SOLUB_PREDICT.")
     if not result.params:
         raise InputError(f"{result.name} has no constants to fit.")
-    log.warn(*result.warnings)
+    log.warn(*map(units_for(result, display_options(options).units).reword, result.warnings))
     return [[value] for value in result.params.values()]
 
 
@@ -42,21 +43,25 @@ def fit(data: Grid, model: Grid, solute: Grid | None = None, options: Grid | Non
 def report(data: Grid, model: Grid | None = None, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """A fit as a labelled table: equation, constants with their errors, statistics, range and warnings."""
     result = remembered(data, solute, options).fit(model)
-    rows: _Rows = [["Model", result.model], *(["Warning", warning] for warning in result.warnings)]
+    units = units_for(result, display_options(options).units)
+    rows: _Rows = [["Model", result.model], *(["Warning", units.reword(warning)] for warning in result.warnings)]
     rows += result.details()
     if result.model == "vant_hoff" and result.determined:
         found = enthalpy.enthalpies(result).items()
         rows += [(f"{enthalpy.LABELS[name]}, {one.unit}", one.value, one.standard_error) for name, one in found]
-    rows += [["Points", result.n_points], *_statistics(result, STATISTICS | LEFT_OUT_STATISTICS)]
-    return table([*rows, *describe_ranges(result.points), *describe_method(result)])
+    rows += [["Points", result.n_points], *_statistics(result.published or result, STATISTICS | LEFT_OUT_STATISTICS)]
+    return table([*rows, *describe_ranges(result.points, units), *describe_method(result)])
 
 
 @cell_function(_GROUP)
 def rank(data: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
-    """Every suitable model, best first by AICc; undetermined and skipped ones come last, with the reason."""
+    """Every suitable model, by AICc; those that misbehave, are undetermined or skipped come last, with the reason."""
     problem = remembered(data, solute, options).problem
-    rows = (list(row.values()) for row in ranking_rows(problem.ranking, problem.options.left_out))
-    return table([list(COLUMNS.values()), *rows])
+    units = units_for(problem, display_options(options).units)
+    rows = ranking_rows(problem.ranking, problem.options.left_out)
+    return table(
+        [list(COLUMNS.values()), *(list((row | {"reason": units.reword(str(row["reason"]))}).values()) for row in rows)]
+    )
 
 
 @cell_function(_GROUP)
@@ -79,14 +84,15 @@ def check(data: Grid, solute: Grid | None = None, options: Grid | None = None) -
     """How the data were read, and what is odd: outliers, inconsistent isotherms, doubtful states."""
     entry = remembered(data, solute, options)
     points = entry.problem.points
-    findings = entry.once("checks", lambda: check_problem(entry.problem))
+    units = units_for(entry.problem, display_options(options).units)
+    findings = [[finding.topic, units.reword(finding.message)] for finding in check_problem(entry.problem)]
     return table(
         [
             ["Topic", "Finding"],
             ["Data", describe_data(points)],
-            *describe_ranges(points),
+            *describe_ranges(points, units),
             *(["Reading", note] for note in points.data.notes),
-            *([[finding.topic, finding.message] for finding in findings] or [["Checks", "Nothing odd was found."]]),
+            *(findings or [["Checks", "Nothing odd was found."]]),
         ]
     )
 
