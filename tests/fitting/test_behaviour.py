@@ -57,7 +57,7 @@ def test_a_named_equation_far_from_the_blend_is_flagged_but_still_drawn():
     assert stiff.off_the_chart(stiff.points.states) == []
     worst = frame.iloc[misses.argmax()]
     asked = xlsolub.call("SOLUB_PREDICT", block(frame), worst["T (K)"], worst["P (bar)"], "chrastil", None, "fix a1=1")
-    assert asked == [["#N/A"]]
+    assert asked[0][0].code == "#N/A"
 
 
 def levelling_off(size, levels):

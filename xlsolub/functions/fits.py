@@ -48,7 +48,8 @@ def report(data: Grid, model: Grid | None = None, solute: Grid | None = None, op
     rows += result.details()
     if result.model == "vant_hoff" and result.determined:
         found = enthalpy.enthalpies(result).items()
-        rows += [(f"{enthalpy.LABELS[name]}, {one.unit}", one.value, one.standard_error) for name, one in found]
+        labels = enthalpy.EARLIER_LABELS  # which users' lookups name
+        rows += [(f"{labels[name]}, {one.unit}", one.value, one.standard_error, "apparent") for name, one in found]
     rows += [["Points", result.n_points], *_statistics(result.published or result, STATISTICS | LEFT_OUT_STATISTICS)]
     return table([*rows, *describe_ranges(result.points, units), *describe_method(result)])
 

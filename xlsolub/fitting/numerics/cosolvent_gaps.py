@@ -23,7 +23,7 @@ _NUGGET = 1e-3  # of the walk's whole variance
 _MOST_DOUBT = (math.log(3.0) / 2) ** 2  # the variance at which the 95% range of the effect is a factor of 3 each way
 _FAR_LEVERAGE, _OVER_THE_POINTS = 1.5, 4.0  # a state must pass the first, and the second times any point's
 _RANK_TOLERANCE = 1e-11
-_GAP = "the cosolvent's effect was not measured near this fraction and state, and may be over 3 times off"
+_GAP = "the cosolvent's effect was not measured near this fraction, and may be over 3 times off"
 _TRACKING = "the cosolvent's fraction tracks the density or T in the data, so their effects cannot be parted here"
 
 
@@ -48,6 +48,7 @@ class CosolventGaps:
         self._sill = (walk.roughness * max(size, walk.least_size)) ** 2
         roots = np.sqrt(points.states["x_cosolvent"])
         self._first, self._span = roots.min(), np.ptp(roots)
+        self._measured_steps = np.unique(self._steps(points.states))
         chosen = np.linspace(0, len(points) - 1, min(len(points), _MOST_KNOTS)).astype(int)
         self._knots = {name: values[chosen] for name, values in points.states.items()}
         known = self._kernel(self._knots, self._knots) + _NUGGET * np.eye(len(chosen))
@@ -73,10 +74,12 @@ class CosolventGaps:
 
     def unsupported(self, states: States) -> dict[int, str]:
         """The states that may lie within the measured ranges, yet away from every point."""
+        steps, measured = self._steps(states), self._measured_steps
+        above = np.clip(np.searchsorted(measured, steps), 1, len(measured) - 1)
+        low, high = measured[above - 1], measured[above]
         with np.errstate(all="ignore"):
-            in_gap, off_track = (
-                self.variance(states) > _MOST_DOUBT,
-                self._effects.leverage(_main_effects(states)) > self._far,
-            )
+            # The walk's variance between two fractions at which it is known.
+            in_gap = self._sill * (steps - low) * (high - steps) / (high - low) > _MOST_DOUBT
+            off_track = self._effects.leverage(_main_effects(states)) > self._far
         found = dict.fromkeys(np.flatnonzero(in_gap).tolist(), _GAP)
         return found | dict.fromkeys(np.flatnonzero(off_track).tolist(), _TRACKING)
