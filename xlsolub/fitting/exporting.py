@@ -213,6 +213,9 @@ def export_equation(fit: Fit, language: str) -> list[str]:
     key = language.strip().lower()
     if key not in LANGUAGES:
         raise InputError(f"There is no language {language[:40]!r}; choose from {', '.join(LANGUAGES)}.")
-    if not isinstance(fit, EquationFit):
+    if fit.published is None:
         raise InputError(f"{fit.model!r} is not one equation with constants. Name a model, or best.")
-    return LANGUAGES[key](_exported(fit))
+    exported = _exported(fit.published)
+    if fit.published is not fit:
+        exported.remarks.append("This is the equation alone: xlsolub's own predictions add a correction to it.")
+    return LANGUAGES[key](exported)
