@@ -125,7 +125,7 @@ def test_a_very_soluble_solute_reaches_the_minimum_past_the_fold():
 
 @pytest.mark.parametrize(
     ("system", "model"),
-    [("T132", "pr_hv"), ("T133", "srk_hv"), ("T396", "pr_hv_const"), ("T396", "pr_vdw1"), ("T225", "virial_density")],
+    [("T132", "pr_hv"), ("T133", "srk_hv"), ("T396", "pr_hv_const"), ("T208", "pr_vdw1"), ("T225", "virial_density")],
 )
 def test_a_global_search_finds_nothing_lower_for_very_soluble_solutes(system, model):
     fit = xlsolub.fit(co2_data(system), model, solute_of(system))

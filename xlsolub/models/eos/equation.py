@@ -14,7 +14,7 @@ from xlsolub.models.eos.evolution import evolved
 from xlsolub.models.eos.fluid import Fluid, Seeds
 from xlsolub.models.eos.limiting import is_at_limit, limiting_constraints
 from xlsolub.models.eos.solution import Solution
-from xlsolub.models.eos.starts import clear_of_folds, explicit_fits, seed_values, with_linear_solved
+from xlsolub.models.eos.starts import LONGEST_MISS, best_seeds, clear_of_folds, explicit_fits, seed_values
 from xlsolub.models.model import Constraints, Equation, Setup, States
 from xlsolub.properties.co2 import R
 from xlsolub.properties.sublimation import Sublimation
@@ -27,7 +27,8 @@ _MEASURED = (
 )
 _DILUTE = "φ2 is taken at infinite dilution, so phi_at makes no difference."
 _SAME_ROOT = 1e-6  # in ln y
-_VERY_SOLUBLE = 0.03  # a measured y from which the fit begins with a global search
+# The measured y from which a fit begins with a global search: if its usual start misses by far, and in any case.
+_SOLUBLE, _VERY_SOLUBLE = 0.01, 0.03
 _MOST_SEARCHED = 60  # points
 _RICH_Y = 0.25
 _RICH = f"The equation gives y above {_RICH_Y}: a solute-rich fluid, in which a solid is unlikely to stay solid."
@@ -47,10 +48,6 @@ class Parts:
     volume: float | None  # of the solid, m³/mol; None if it is fitted as exp(C1 ln ρ + C2)
     seeds: Callable[[States, Floats | None], Seeds]  # from the measured points, and ln Psub there if it is known
     spans: Sequence[tuple[float, float]] = ()  # of the fluid's coefficients, for a global search
-
-
-def _is_very_soluble(states: States) -> bool:
-    return bool(states["ln_measured"].max() >= math.log(_VERY_SOLUBLE))
 
 
 class EquationOfState(Equation):
@@ -156,21 +153,29 @@ class EquationOfState(Equation):
         values = seed_values(balance, np.array(seeds), self._held)
         if self._parts.fluid.dilute and self._parts.volume is not None:
             # K has so little effect near 1 that a step in everything at once stalls there.
-            values = with_linear_solved(balance, values, free & ~balance.design[0].any(axis=1), ln_measured)
+            values = best_seeds(balance, values, free & ~balance.design[0].any(axis=1), ln_measured)
         found = explicit_fits(balance, values, free, ln_measured)
         if self._given_y(states) is not None:
             return found
         if found:
             found = clear_of_folds(balance, found, values, free, ln_measured, lambda start: self._ln_y(start, states))
-        if not _is_very_soluble(states):
+        if not self._needs_search(found, states):
             return found
+        self._original = self._last_solution = None  # a twin stops following y
         chosen = np.linspace(0, len(ln_measured) - 1, min(len(ln_measured), _MOST_SEARCHED)).astype(int)
         sample = {name: array[chosen] for name, array in states.items()}
         return [*found, *evolved(self._balance(sample), sample, self._parts.spans, self._held, found)]
 
+    def _needs_search(self, starts: Sequence[Floats], states: States) -> bool:
+        ln_measured = states["ln_measured"]
+        largest = math.exp(ln_measured.max())
+        if not _SOLUBLE <= largest < _VERY_SOLUBLE:
+            return largest >= _VERY_SOLUBLE
+        return not (starts and np.abs(self._ln_y(starts[0], states) - ln_measured).max() < LONGEST_MISS)
+
     def for_fitting(self, states: States) -> Equation:
         """A twin that finds each y from the last. Published figures never depend on what came before."""
-        if _is_very_soluble(states):  # the root that is followed is too often not the smallest
+        if states["ln_measured"].max() >= math.log(_VERY_SOLUBLE):  # a smaller root appears too often
             return self
         self._balance(states)  # for both to share
         twin = copy(self)

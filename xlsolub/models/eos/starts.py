@@ -15,7 +15,7 @@ _MOST_STEPS, _MOST_STARTS = 30, 2
 _RANK_TOLERANCE, _SHORTEST_STEP, _LEAST_FEEDBACK = 1e-7, 1e-3, 1e-9
 _SETTLED, _DISTINCT, _EXACT = 1e-4, 1e-3, 1e-20  # sums of squares: two relative changes, and a perfect fit
 _WEAK_FEEDBACK = 0.1  # below this d ln φ2/d ln y, solving for y changes little
-_LONGEST_MISS = 1.0  # in ln y; a larger one may be a jump past a fold
+LONGEST_MISS = 1.0  # in ln y; a larger one may be a jump past a fold
 # Aiming this far below the measured ln y backs away from constants at which the dilute solution vanishes.
 _SHORTFALLS = np.array([0.0, 0.15, 0.4, 1.0, 2.5, 6.0])
 
@@ -62,10 +62,12 @@ def seed_values(balance: Balance, seeds: Floats, held: Floats) -> Floats:
     return np.asarray(known + stacked_least_squares(matrix * free, target) * free)
 
 
-def with_linear_solved(balance: Balance, seeds: Floats, linear: Mask, ln_measured: Floats) -> Floats:
-    """The seeds, with the best values of some parameters in which ln y is linear."""
+def best_seeds(balance: Balance, seeds: Floats, linear: Mask, ln_measured: Floats) -> Floats:
+    """The seeds that fit best once the parameters in which ln y is linear are solved for, with those values."""
     ln_y, slopes, _ = balance.linearised(balance.coefficients(seeds), np.exp(ln_measured))
-    return np.asarray(seeds + stacked_least_squares(np.nan_to_num(slopes) * linear, ln_measured - ln_y) * linear)
+    steps = stacked_least_squares(np.nan_to_num(slopes) * linear, ln_measured - ln_y) * linear
+    squares = _squares(ln_y + (slopes @ steps[..., None])[..., 0] - ln_measured)
+    return np.asarray((seeds + steps)[np.argsort(squares)[:_MOST_STARTS]])
 
 
 def explicit_fits(balance: Balance, seeds: Floats, free: Mask, ln_measured: Floats) -> list[Floats]:
@@ -97,7 +99,7 @@ def clear_of_folds(
     bounded = np.clip(feedback, _LEAST_FEEDBACK, 1.0)
     clear = (ln_y + steps @ slopes.T - ln_measured < bounded - 1 - np.log(bounded)).all(axis=1)
     likeliest = starts[0] + steps[clear.argmax()]
-    if clear.any() and np.abs(solve(likeliest) - ln_measured).max() < _LONGEST_MISS:
+    if clear.any() and np.abs(solve(likeliest) - ln_measured).max() < LONGEST_MISS:
         return [likeliest]
     candidates = np.concatenate([starts[0] + steps, starts, seeds])
     return [candidates[_squares(balance.ln_y_solved(balance.coefficients(candidates))[0] - ln_measured).argmin()]]
