@@ -82,7 +82,8 @@ def many_states():
 
 
 def starting():
-    first = "import xlsolub; assert isinstance(xlsolub.call({})[0][0], float)"
+    first = "import xlsolub; from xlsolub.properties import co2; co2.prefer_quick_start()"  # as the hosts do
+    first += "; assert isinstance(xlsolub.call({})[0][0], float)"
     answer, fit, peer = best_times(
         lambda: python(first.format(f"'SOLUB_CHRASTIL', 800, 320, {PARAMS}")),
         lambda: python(first.format(f"'SOLUB_FIT', {block(dye_frame())}, 'chrastil'")),

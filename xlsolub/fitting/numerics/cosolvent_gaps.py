@@ -20,10 +20,10 @@ from xlsolub.models.model import States
 
 _MOST_KNOTS = 200
 _NUGGET = 1e-3  # of the walk's whole variance
-_MOST_DOUBT = (math.log(3.0) / 2) ** 2  # the variance at which the 95% range of the effect is a factor of 3 each way
+_MOST_DOUBT = (math.log(2.5) / 2) ** 2  # the variance at which the 95% range of the effect is a factor of 2.5 each way
 _FAR_LEVERAGE, _OVER_THE_POINTS = 1.5, 4.0  # a state must pass the first, and the second times any point's
 _RANK_TOLERANCE = 1e-11
-_GAP = "the cosolvent's effect was not measured near this fraction, and may be over 3 times off"
+_GAP = "the cosolvent's effect was not measured near this fraction, and may be several times off"
 _TRACKING = "the cosolvent's fraction tracks the density or T in the data, so their effects cannot be parted here"
 
 
