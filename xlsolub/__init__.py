@@ -6,17 +6,20 @@ from xlsolub.design.enthalpy import Quantity, enthalpies
 from xlsolub.design.extraction import (
     Conditions,
     Crossover,
+    Extraction,
     best_conditions,
     co2_requirement,
     crossover_pressure,
+    extraction,
     pressure_for,
 )
-from xlsolub.design.planning import NextMeasurement, next_measurement
+from xlsolub.design.planning import NextMeasurement, Planned, next_measurement, plan_measurements
 from xlsolub.errors import CellError, ExtrapolationWarning, InputError
 from xlsolub.fitting.api import example, fit, rank, score
 from xlsolub.fitting.diagnostics.checks import Finding, check
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit
+from xlsolub.fitting.predictors.library import lookup
 from xlsolub.fitting.scoring import Score
 from xlsolub.fitting.solvent_mixtures import convert_fractions, mixture_constants, mixture_predict
 from xlsolub.functions import call
@@ -30,11 +33,13 @@ __all__ = [
     "Crossover",
     "DataSet",
     "EquationFit",
+    "Extraction",
     "ExtrapolationWarning",
     "Finding",
     "Fit",
     "InputError",
     "NextMeasurement",
+    "Planned",
     "Quantity",
     "Score",
     "__version__",
@@ -49,10 +54,13 @@ __all__ = [
     "crystal_yield",
     "enthalpies",
     "example",
+    "extraction",
     "fit",
+    "lookup",
     "mixture_constants",
     "mixture_predict",
     "next_measurement",
+    "plan_measurements",
     "pressure_for",
     "rank",
     "read",

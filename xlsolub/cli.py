@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from xlsolub.commands import batch, fit, hosts, workbooks
+from xlsolub.commands import batch, fit, hosts, lookup, workbooks
 from xlsolub.errors import InputError
 from xlsolub.properties import co2
 from xlsolub.version import __version__
@@ -18,7 +18,7 @@ def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="xlsolub", description="Fit, rank and predict solubility.")
     parser.add_argument("--version", action="version", version=f"xlsolub {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (fit, batch, workbooks, hosts):
+    for module in (fit, batch, lookup, workbooks, hosts):
         module.add_commands(commands)
     return parser
 

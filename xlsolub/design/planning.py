@@ -1,14 +1,33 @@
 """Where to measure next."""
 
+import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from xlsolub.errors import NotApplicableError
+from xlsolub.cells import required_number
+from xlsolub.dataset import Floats
+from xlsolub.errors import InputError, NotApplicableError
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.states import query_like
+from xlsolub.fitting.predictors.beyond import chosen, outside
+from xlsolub.fitting.predictors.library import LIBRARY
+from xlsolub.fitting.predictors.population import Guide, beyond_domain
+from xlsolub.fitting.states import make_query, query_like
+from xlsolub.learned.co2.planning import Outlook
+from xlsolub.learned.co2.population import DOMAIN, Posterior, Prior, shipped_prior
+from xlsolub.models.model import States
+from xlsolub.properties import co2
+from xlsolub.units import Typed, Units, UnitsLike, make_units, units_for
 
 _STEPS = {1: 41, 2: 17, 3: 8}  # along each variable, by their number
+_MOST_PLANNED = 60
+_FEWEST_ISOTHERMS, _POINTS_PER_ISOTHERM, _PRESSURES = 3, 6, 16  # of the candidates
+_TARGETS = (5, 12)  # temperatures and pressures over which the interval is judged
+_ROUND_STEPS = (1, 2, 5, 10)
+_SAME_ISOTHERM = 0.3  # of the step between isotherms; a measured one this near takes the place of a new one
+_ZERO_CELSIUS = 273.15
+_TYPED_DIGITS = 5  # a limit with more was calculated, and is rounded inwards
 
 
 @dataclass(frozen=True)
@@ -17,10 +36,11 @@ class NextMeasurement:
     narrowing: float  # per cent, of the interval's root-mean-square width over the measured range
 
 
-def next_measurement(fit: Fit) -> NextMeasurement:
+def next_measurement(fit: Fit, *, units: UnitsLike = None) -> NextMeasurement:
     """The state, within the measured range, where one more point would narrow the intervals most.
 
-    The result has the `state`, in K, bar and fractions, and the `narrowing` in per cent.
+    The result has the `state`, in K, bar and fractions unless `units` names others, and the `narrowing` in per cent.
+    For several states, or beyond the measured range, see `plan_measurements`.
 
     >>> list(xlsolub.next_measurement(xlsolub.fit(xlsolub.example())).state)
     ['T', 'P']
@@ -45,4 +65,111 @@ def next_measurement(fit: Fit) -> NextMeasurement:
         raise NotApplicableError(f"No measurement would narrow the interval of {fit.name} here.")
     best = int(np.nanargmax(gain))
     narrowing = 100 * (1 - np.sqrt(1 - gain[best] / variance.sum()))
-    return NextMeasurement({name: float(values[usable][best]) for name, values in grid.items()}, float(narrowing))
+    shown = units_for(fit, units)
+    state = {name: shown.show(name, float(values[usable][best])) for name, values in grid.items()}
+    return NextMeasurement(state, float(narrowing))
+
+
+class Planned(NamedTuple):
+    T: float
+    P: float
+    factor: float  # once this is measured too, the 95% interval to expect is the estimate times or over this
+
+    @property
+    def state(self) -> dict[str, float]:
+        return {"T": self.T, "P": self.P}
+
+
+def _settings(low: float, high: float, count: int, spread: Floats) -> Floats:
+    """Round numbers near those of `spread`, with a step that gives about `count` of them; and the limits."""
+    if low == high:
+        return np.array([low])
+    decade = 10 ** math.floor(math.log10((high - low) / count))
+    step = decade * max(size for size in _ROUND_STEPS if decade * size <= (high - low) / count * (1 + 1e-9))
+    typed = [float(f"{end:.{_TYPED_DIGITS}g}") for end in (low, high)]
+    first = typed[0] if math.isclose(typed[0], low) else math.ceil(low / decade) * decade
+    last = typed[1] if math.isclose(typed[1], high) else math.floor(high / decade) * decade
+    inner = np.round(spread / step) * step
+    return np.unique([first, *inner[(inner > first + step / 2) & (inner < last - step / 2)].round(10), last])
+
+
+def _candidates(n: int, T: Floats, P: Floats, measured_T: Floats, units: Units) -> States:
+    """States that an operator would set, in their own units, on few isotherms; measured ones are used again."""
+    count = max(_FEWEST_ISOTHERMS, math.ceil(n / _POINTS_PER_ISOTHERM) + 1)
+    # Someone who types 308.15 K has a thermostat in °C.
+    zero = _ZERO_CELSIUS if units.T.is_standard and np.allclose(T % 1, 0.15) else 0.0
+    coldest, hottest = units.show("T", T) - zero
+    shown = _settings(coldest, hottest, 2 * count - 2, np.linspace(coldest, hottest, count))
+    isotherms = units.T.to_standard(np.round(shown + zero, 10))
+    for known in measured_T[(measured_T >= T[0]) & (measured_T <= T[1])].round(2):
+        nearest = np.abs(isotherms - known).argmin()
+        if abs(isotherms[nearest] - known) <= _SAME_ISOTHERM * np.ptp(T) / (count - 1):
+            isotherms[nearest] = known
+    lowest, highest = units.show("P", P)
+    pressures = _settings(lowest, highest, _PRESSURES, units.show("P", np.geomspace(P[0], P[1], _PRESSURES)))
+    return _usable(isotherms, units.P.to_standard(pressures))
+
+
+def _usable(T: Floats, P: Floats) -> States:
+    """Each pressure on each isotherm, less the states beyond the population model's domain."""
+    T, P = (axis.ravel() for axis in np.meshgrid(np.unique(T), np.unique(P), indexing="ij"))
+    states = {"T": T, "P": P, "rho": co2.density(T, P)}
+    return chosen(states, np.isfinite(states["rho"]) & ~outside(DOMAIN, states))
+
+
+def _limits(units: Units, name: str, least: Typed, most: Typed) -> Floats:
+    low, high = units.read(f"{name}_min", least), units.read(f"{name}_max", most)
+    if low > high:
+        raise InputError(f"{name}_min, {units.show(name, low):g}, is above {name}_max, {units.show(name, high):g}.")
+    return np.array([low, high])
+
+
+def _knowledge(fit: Fit | None, prior: Prior) -> tuple[Posterior, Floats]:
+    """What is known so far, and on which isotherms. A library solute is still to be measured in this laboratory."""
+    if fit is None or fit.model == LIBRARY:
+        nothing = dict.fromkeys(("T", "P", "rho"), np.empty(0))
+        return Posterior(prior, nothing, np.empty(0), None if fit is None else fit.solute.Mw), np.empty(0)
+    if "density" not in fit.points.medium.families:
+        raise NotApplicableError(
+            "A plan in T and P needs data in CO2 of one composition. For these data, ask for the next measurement."
+        )
+    return Guide(fit.points, fit.solute.Mw, prior).posterior, fit.points.isotherm_T
+
+
+def make_plan(n: int, T: Floats, P: Floats, fit: Fit | None, units: Units, prior: Prior) -> list[Planned]:
+    """As `plan_measurements`, for checked limits in K and bar."""
+    posterior, measured_T = _knowledge(fit, prior)
+    corners = make_query({"T": T, "P": P[::-1]}).checked().states  # the densest, then the thinnest
+    if too_far := beyond_domain({"T": DOMAIN["T"]}, corners):
+        raise NotApplicableError(f"No plan can be made: {too_far[min(too_far)]}.")
+    candidates = _candidates(n, T, P, measured_T, units)
+    targets = _usable(np.linspace(T[0], T[1], _TARGETS[0]), np.linspace(P[0], P[1], _TARGETS[1]))
+    if not (len(candidates["T"]) and len(targets["T"])):
+        why = next(iter(beyond_domain(DOMAIN, corners).values()))
+        raise NotApplicableError(f"No plan can be made: {why}. Are the pressures in {units.name('P')}?")
+    outlook = Outlook(posterior, candidates, targets)
+    order = sorted(outlook.choose(n))
+    shown = ([round(units.show(name, float(value)), 8) for value in candidates[name][order]] for name in ("T", "P"))
+    return list(map(Planned, *shown, map(math.exp, outlook.half_widths(order, 0.95))))
+
+
+def plan_measurements(
+    n: int, T_min: Typed, T_max: Typed, P_min: Typed, P_max: Typed, fit: Fit | None = None, *, units: UnitsLike = None
+) -> list[Planned]:
+    """The n states in CO2, within the limits, that together narrow the population model's interval there most.
+
+    Limits are in K and bar, unless `units` names others. `fit` holds the points measured so far, if any.
+    Each result has `T`, `P` and `factor`: with that and the earlier ones measured, expect a 95% interval of the
+    estimate times or over `factor`. States are round numbers, by rising T and then P.
+
+    >>> [(one.T, one.P) for one in xlsolub.plan_measurements(4, 40, 60, 10, 30, units="C, MPa")]
+    [(40.0, ...), (60.0, ...)]
+    """
+    count = required_number("n", n)
+    if not (count.is_integer() and 1 <= count <= _MOST_PLANNED):
+        raise InputError(f"n is {count:g}; give a whole number of states from 1 to {_MOST_PLANNED}.")
+    if not isinstance(fit, Fit | None):
+        raise InputError("fit must be a fit to the points so far, such as xlsolub.fit(data), or None.")
+    with (make_units(units) if fit is None else units_for(fit, units)).of_states.speaking() as asked:
+        limits = _limits(asked, "T", T_min, T_max), _limits(asked, "P", P_min, P_max)
+        return make_plan(int(count), *limits, fit, asked, shipped_prior())

@@ -108,6 +108,17 @@ def _one_density(kelvin: float, bar: float) -> float:
         return math.nan
 
 
+def pressure(T: ArrayLike, rho: ArrayLike) -> Floats:
+    """Pressure in bar at T (K) and rho (kg/m³); the vapour pressure where that is a mixture of liquid and gas.
+
+    >>> round(float(pressure(308, 768.42)))
+    120
+    """
+    kelvin, dense = np.broadcast_arrays(np.asarray(T, dtype=float), np.asarray(rho, dtype=float))
+    pascal = _coolprop().CoolProp.PropsSI("P", "T", kelvin.ravel(), "D", dense.ravel(), "CO2")
+    return np.reshape(pascal, kelvin.shape) / 1e5
+
+
 def why_no_density(T: float, P: float) -> str:
     """Why `density` gave NaN, as a clause."""
     if not T >= T_MIN:

@@ -7,6 +7,7 @@ import numpy as np
 
 from xlsolub.errors import InputError
 from xlsolub.fitting.diagnostics import groups
+from xlsolub.fitting.diagnostics.against_library import AGREES, against_library
 from xlsolub.fitting.diagnostics.finding import Finding as Finding
 from xlsolub.fitting.diagnostics.finding import finding
 from xlsolub.fitting.diagnostics.outliers import Outlier, find_outliers, stiff_fit
@@ -19,7 +20,7 @@ from xlsolub.reading import Source
 
 _STEEP_DENSITY = 0.02  # its relative change for 1 bar
 _FALL, _DENSER = 0.15, 0.01
-_DESCRIPTIVE = ("Phase", "Near critical", groups.SOURCE_OFFSET)  # topics that cast no doubt on the points
+_DESCRIPTIVE = ("Phase", "Near critical", groups.SOURCE_OFFSET, AGREES)  # topics that cast no doubt on the points
 
 
 def describe_outlier(points: Points, outlier: Outlier) -> Finding:
@@ -112,7 +113,7 @@ def _findings(points: Points, solute: Solute, options: Options) -> list[Finding]
     if "rho" in points.states:
         if not unlike:  # which would explain these too
             found += [*groups.inconsistent_isotherm(sound), *_falling(sound)]
-        found += _states(points)
+        found += [*_states(points), *against_library(sound, solute)]
     return found
 
 

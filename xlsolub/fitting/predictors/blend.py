@@ -6,6 +6,8 @@ Each member m gives ln y_m and a prediction variance V_m by universal kriging. T
 
 with a share of the weight kept for Chrastil's equation. V is the variance of a mixture, as in Buckland, Burnham
 and Augustin, Biometrics 53 (1997) 603. The interval is Student's t times √V.
+
+Beyond the measured range it hands over to the population model.
 """
 
 from __future__ import annotations
@@ -26,7 +28,9 @@ from xlsolub.fitting.numerics.kriging import Kernel, Kriging, nugget
 from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit, student_t
+from xlsolub.fitting.predictors.hand_over import HandOver
 from xlsolub.fitting.predictors.members import Member, Stack, design_of, member_equations
+from xlsolub.learned.co2.population import Prior
 from xlsolub.models.catalogue import BLEND
 from xlsolub.models.model import States
 from xlsolub.options import Options
@@ -46,6 +50,7 @@ class Recipe:
     kernel: Kernel = Kernel()  # noqa: RUF009
     anchor_share: float = 1 / 3  # of the weight, kept for Chrastil's equation, which extrapolates tamely
     anchor_tolerance: float = 30.0  # its share shrinks once its variance is this many times the least
+    prior: Prior | None = None  # of the population model; the shipped one, except in cross-validation
     walk: Walk = Walk()  # noqa: RUF009
 
 
@@ -170,8 +175,18 @@ class Blend(Fit):
         ln_y, variance = zip(*map(self._in_parts, parts), strict=True)
         return np.concatenate(ln_y), np.concatenate(variance)
 
-    def ln_predicted(self, states: States) -> Floats:
+    def _own_ln_y(self, states: States) -> Floats:
         return self._in_parts(states)[0]
+
+    def _own_half_width(self, states: States, level: float) -> Floats:
+        return self._half_width(states, self._in_parts(states)[1], level)
+
+    @cached_property
+    def _hand_over(self) -> HandOver:
+        return HandOver(self, self._own_ln_y, self._own_half_width, self._recipe.prior)
+
+    def ln_predicted(self, states: States) -> Floats:
+        return self._hand_over.ln_y(states)
 
     @cached_property
     def _least_variance(self) -> float:
@@ -187,13 +202,13 @@ class Blend(Fit):
         fraction = states["x_cosolvent"]
         with np.errstate(all="ignore"):
             least, most = (
-                self.ln_predicted({**states, "x_cosolvent": np.full_like(fraction, end)})
+                self._own_ln_y({**states, "x_cosolvent": np.full_like(fraction, end)})
                 for end in (fraction.min(), fraction.max())
             )
         return CosolventGaps(self._distinct, math.sqrt(np.square(most - least).mean()), self._recipe.walk)
 
     def ln_half_width(self, states: States, level: float) -> Floats:
-        return self._half_width(states, self._in_parts(states)[1], level)
+        return self._hand_over.half_width(states, level)
 
     def yardstick(self, states: States, level: float = 0.95) -> Yardstick:
         with np.errstate(all="ignore"):

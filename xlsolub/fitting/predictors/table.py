@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.blend import shared_blend
+from xlsolub.fitting.predictors.population import POPULATION, Population, suits_by_default
 from xlsolub.models.catalogue import BLEND
 
 if TYPE_CHECKING:
@@ -27,9 +28,18 @@ def _blend(problem: Problem) -> Fit:
     return shared_blend(problem.points, problem.solute, problem.options)
 
 
+def _has_enough(problem: Problem) -> bool:
+    return not suits_by_default(problem.points)
+
+
+def _population(problem: Problem) -> Fit:
+    return Population(problem.points, problem.solute, problem.options)
+
+
 # The default is the first that suits the medium and takes the part.
 PREDICTORS = (
-    Predictor(BLEND, "density", _blend, "A weighted mean of the correlations; the default for CO2"),
+    Predictor(BLEND, "density", _blend, "A weighted mean of the correlations; the default for CO2", _has_enough),
+    Predictor(POPULATION, "density", _population, "Few points, completed by what other solutes in CO2 have in common"),
     Predictor(BLEND, "cosolvent", _blend),
     Predictor(BLEND, "liquid", lambda problem: problem.best),
 )

@@ -1,21 +1,54 @@
 """Cell functions that say what to measure next."""
 
-from xlsolub.cells import Grid
+from typing import Any
+
+from xlsolub.cells import Grid, without_blank_tail
 from xlsolub.design import planning
 from xlsolub.fitting.describing import state_heading
-from xlsolub.functions.arguments import table
-from xlsolub.functions.design.asking import GROUP, Maybe, asking
+from xlsolub.functions.arguments import display_options, single, table
+from xlsolub.functions.cache import remembered
+from xlsolub.functions.design.asking import GROUP, Maybe, question
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
+from xlsolub.units import make_units, units_for
 
 
 @cell_function(GROUP, model=MODEL_HELP)
 def next_measurement(data: Grid, model: Maybe = None, solute: Maybe = None, options: Maybe = None) -> Grid:
     """The state in the measured range where one more point would narrow the intervals most."""
-    with asking(data, model, solute, options) as (fit, _):
-        found = planning.next_measurement(fit)
-    rows = ((state_heading(fit.points, name), value) for name, value in found.state.items())
+    with question(data, model, solute, options) as asked:
+        found = planning.next_measurement(asked.fit, units=asked.units)
+    rows = ((state_heading(asked.fit.points, name, asked.units), value) for name, value in found.state.items())
     return table([*rows, ("Narrows the intervals by (%)", found.narrowing)])
 
 
-FUNCTIONS = (next_measurement,)
+@cell_function(
+    GROUP,
+    n="How many states to plan.",
+    T_min="The lowest temperature allowed, in K.",
+    T_max="The highest temperature allowed, in K.",
+    P_min="The lowest pressure allowed, in bar.",
+    P_max="The highest pressure allowed, in bar.",
+    data="The points measured so far, if any, with their header row.",
+)
+def plan(
+    n: Grid,
+    T_min: Grid,
+    T_max: Grid,
+    P_min: Grid,
+    P_max: Grid,
+    data: Maybe = None,
+    solute: Maybe = None,
+    options: Maybe = None,
+) -> Grid:
+    """The next n states to measure in CO2, grouped by temperature, with the 95% interval to expect after each."""
+    grids = {"n": n, "T_min": T_min, "T_max": T_max, "P_min": P_min, "P_max": P_max}
+    given: dict[str, Any] = {name: single(name, grid) for name, grid in grids.items()}
+    fit = remembered(data, solute, options).fit(None) if data and without_blank_tail(data) else None
+    wanted = display_options(options).units
+    units = make_units(wanted) if fit is None else units_for(fit, wanted)
+    headings = f"T ({units.name('T')})", f"P ({units.name('P')})", "95% interval afterwards: times or over"
+    return table([headings, *planning.plan_measurements(**given, fit=fit, units=units)])
+
+
+FUNCTIONS = (next_measurement, plan)

@@ -1,0 +1,210 @@
+"""The library: for each solute, seven constants that follow its points and, away from them, the population model."""
+
+import re
+from collections import Counter, defaultdict
+from itertools import permutations
+from statistics import NormalDist
+
+import numpy as np
+from scipy.optimize import nnls
+
+from tests.learning.co2.labels import DOUBTS, NAMES
+from xlsolub.learned.co2.library import Entry, name_key
+from xlsolub.learned.co2.population import DOMAIN, Posterior, terms
+from xlsolub.properties import co2
+
+Z_95 = NormalDist().inv_cdf(0.975)
+CONFLICT = 2.0  # the factor from which sources are shown apart, and not fitted together
+FEWEST_POINTS = 3  # constants from fewer would only restate the measurements
+GUIDE_POINTS = 2.0  # the population model, over the whole domain, counts as this many points
+LEAST_SLOPE = 0.1  # of ln y in ln rho
+HUBER, REWEIGHINGS = 0.7, 6  # the residual, in scatters, beyond which a point's pull grows no more
+SAME_RANGE = {"T": 0.5, "P": 1.0, "rho": 10.0}  # how far outside a range still counts as in it
+
+
+def joined(systems):
+    return {name: np.concatenate([s.points.states[name] for s in systems]) for name in systems[0].points.states}
+
+
+def ranges(states):
+    """Density is rounded outwards, so that it does not give away a measured state."""
+    found = {name: (states[name].min(), states[name].max()) for name in ("T", "P")}
+    return found | {"rho": (np.floor(states["rho"].min()), np.ceil(states["rho"].max()))}
+
+
+def within(limits, states):
+    gaps = [np.abs(states[n] - np.clip(states[n], *ends)) <= SAME_RANGE[n] for n, ends in limits.items()]
+    return np.all(gaps, axis=0)
+
+
+def grid(limits, count):
+    T, rho = (axis.ravel() for axis in np.meshgrid(*(np.linspace(*limits[name], count) for name in ("T", "rho"))))
+    return {"T": T, "rho": rho, "P": co2.pressure(T, rho)}
+
+
+def least_squares_above(matrix, target, bounds, least):
+    """The x of least |matrix x − target| with bounds x ≥ least, through the dual problem."""
+    Q, R = np.linalg.qr(matrix)
+    free = np.linalg.solve(R, Q.T @ target)
+    dual = np.vstack([np.linalg.solve(R.T, bounds.T), least - bounds @ free])
+    aim = np.eye(len(dual))[-1]
+    residual = dual @ nnls(dual, aim, maxiter=10_000)[0] - aim
+    return free - np.linalg.solve(R, residual[:-1] / residual[-1])
+
+
+def surface(states, Mw, prior):
+    """The constants, the root of their covariance, and the scatter about them."""
+    ln_y, own = states["ln_measured"], terms(states)
+    posterior, measured = Posterior(prior, states, ln_y, Mw), ranges(states)
+    domain = {n: (min(low, measured[n][0]), max(high, measured[n][1])) for n, (low, high) in DOMAIN.items()}
+    wide, fine = grid(domain, 14), grid(domain, 40)
+    guide, covariance = posterior.mean(wide), posterior.covariance(wide)
+    scatter = np.sqrt(np.median(posterior.scatter(states)))
+    trust = (np.diag(covariance) + scatter**2) ** -0.5
+    pull = trust * np.sqrt(GUIDE_POINTS / len(guide))
+    slopes = (terms(fine | {"rho": fine["rho"] * 1.0001}) - terms(fine)) / np.log(1.0001)
+    slopes = slopes[~within(measured, fine)]
+
+    weights = np.full(len(ln_y), 1 / scatter)
+    for _ in range(REWEIGHINGS):
+        matrix = np.vstack([own * weights[:, None], terms(wide) * pull[:, None]])
+        constants = least_squares_above(matrix, np.concatenate([ln_y * weights, guide * pull]), slopes, LEAST_SLOPE)
+        residuals = own @ constants - ln_y
+        weights = np.sqrt(HUBER / np.maximum(np.abs(residuals) / scatter, HUBER)) / scatter
+
+    # The covariance is the posterior's, with the constants' departure from it, as nearly as the terms can carry it.
+    departure = terms(wide) @ constants - guide
+    projection = np.linalg.pinv(terms(wide) * trust[:, None]) * trust
+    carried = projection @ (covariance + np.outer(departure, departure)) @ projection.T
+    root = np.linalg.cholesky(carried + 1e-8 * np.eye(len(constants)))
+    return constants, root, max(scatter, np.sqrt(np.mean(residuals**2)))
+
+
+def ln_ratios(record, states):
+    return states["ln_measured"] - terms(states) @ record["constants"]
+
+
+def fitted(systems, prior):
+    """The part of an entry's record that comes from fitting some systems together."""
+    states = joined(systems)
+    constants, root, scatter = surface(states, systems[0].Mw, prior)
+    record = {
+        "range": ranges(states),
+        "isotherms": 1 + int((np.diff(np.sort(states["T"])) > 1).sum()),
+        "constants": constants,
+        "root": root[np.tril_indices(len(root))],
+        "scatter": scatter,
+    }
+    return record | {"aard": 100 * np.abs(np.expm1(-ln_ratios(record, states))).mean()}
+
+
+def as_entry(record, spread):
+    identity = {"name": "", "other_names": [], "cas": "", "inchikey": "", "Mw": 0.0, "sources": []}
+    return Entry.of(identity | record | {"between_labs": spread})
+
+
+def offset(entry, system):
+    """A system's level over an entry's in ln y, judged where the entry is surest; and how unsure it is there."""
+    states = system.points.states
+    unsure = np.square(terms(states) @ entry.root).sum(axis=1)
+    weights = 1 / entry.variance(states)
+    level = np.average(states["ln_measured"] - entry.ln_y(states), weights=weights)
+    return level, Z_95 * np.sqrt(np.average(unsure, weights=weights))
+
+
+def agrees(entry, system):
+    level, margin = offset(entry, system)
+    return system.id not in DOUBTS and abs(level) < np.log(CONFLICT) + margin
+
+
+def by_solute(systems):
+    groups = defaultdict(list)
+    for system in systems:
+        groups[system.about["InChIKey"]].append(system)
+    return list(groups.values())
+
+
+def authors(system):
+    """Surnames, which is cautious: namesakes count as one laboratory."""
+    return set(re.findall(r"(?:^|; )([^,;]+),", system.about["citation"]))
+
+
+def other_laboratories(systems):
+    """Each (system, another of its solute with no author in common)."""
+    pairs = (pair for group in by_solute(systems) for pair in permutations(group, 2))
+    return [(a, b) for a, b in pairs if len(a.points) >= FEWEST_POINTS and not authors(a) & authors(b)]
+
+
+def between_labs(pairs, record_of):
+    """The standard deviation whose 95% holds that share of other laboratories' points, a solute counting once.
+
+    Sets in doubt are left out: no useful interval could hold a slip of a power of ten.
+    """
+    misses = defaultdict(list)
+    for one, other in pairs:
+        if not {one.id, other.id} & DOUBTS.keys():
+            record, states = record_of(one), other.points.states
+            misses[one.about["InChIKey"]].extend(np.abs(ln_ratios(record, states)[within(record["range"], states)]))
+    weights = [1 / len(found) for found in misses.values() for _ in found]
+    return np.quantile(np.concatenate(list(misses.values())), 0.95, weights=weights, method="inverted_cdf") / Z_95
+
+
+def names(group):
+    """The name to show, and then the others."""
+
+    def plain(name):
+        return re.sub(r"\.(alpha|beta|psi)\.", r"\1", name.strip()).replace(".+-.", "±")
+
+    about = group[0].about
+    common = [] if re.fullmatch(r"[\d-]*", about["common_name"]) else [about["common_name"]]
+    found = [name for system in group for name in NAMES.get(system.id, [])]
+    found += sorted([*common, about["solute"]], key=len)
+    found += [name for s in group for name in (s.about["solute"], *s.about["archive_names"].split(" | "))]
+    return list({name_key(plain(name)): plain(name) for name in reversed(found) if name}.values()), plain(found[0])
+
+
+def make_record(group, prior, spread):
+    """A solute's entry. It rests on the fullest sound source, and on the others that agree with that."""
+    group = sorted(group, key=lambda s: (s.id in DOUBTS, -s.points.n_states, s.id))
+    main = fitted(group[:1], prior)
+    group = [system for system in group if len(system.points) >= FEWEST_POINTS]
+    used = [group[0], *(system for system in group[1:] if agrees(as_entry(main, spread), system))]
+    record = fitted(used, prior) if len(used) > 1 else main
+    levels = {system: offset(as_entry(record, spread), system)[0] for system in group}
+    sources = [
+        {
+            "citation": system.about["citation"].replace("..", "."),
+            "doi": system.about["doi"],
+            "points": len(system.points),
+            "range": ranges(system.points.states),
+            "used": system in used,
+            "ratio": float(f"{np.exp(levels[system]):.3g}"),
+            "doubt": DOUBTS.get(system.id, (1, ""))[1],
+        }
+        for system in sorted(group, key=lambda system: system not in used)
+    ]
+    # The interval reaches as far as a doubt on the entry itself, or a sound source that contradicts it in its range.
+    rivals = [
+        s for s in group if s not in used and s.id not in DOUBTS and within(record["range"], s.points.states).any()
+    ]
+    reach = max([np.log(DOUBTS.get(group[0].id, (1, ""))[0]), *(abs(levels[rival]) for rival in rivals)])
+    others, name = names(group)
+    return {
+        "name": name,
+        "other_names": sorted(other for other in others if name_key(other) != name_key(name)),
+        "cas": group[0].about["CAS"],
+        "inchikey": group[0].about["InChIKey"],
+        "Mw": group[0].Mw,
+        **record,
+        "between_labs": spread + reach / Z_95,
+        "sources": sources,
+    }
+
+
+def make_records(systems, prior):
+    spread = between_labs(other_laboratories(systems), lambda system: fitted([system], prior))
+    records = [make_record(group, prior, spread) for group in by_solute(systems)]
+    keys = Counter(name_key(name) for one in records for name in (one["name"], *one["other_names"], one["cas"]) if name)
+    shared = [key for key, count in keys.items() if count > 1]
+    assert not shared, f"These names stand for more than one solute: {shared}"
+    return sorted(records, key=lambda one: (re.sub(r"^[^a-z]+", "", one["name"].lower()), one["name"]))

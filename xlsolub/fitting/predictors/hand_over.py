@@ -1,0 +1,65 @@
+"""Beyond the measured range, a fit to many points gives way to the population model, which is tamer there."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from xlsolub.dataset import Floats
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.beyond import Beyond, Surface, chosen, outside, smooth_step
+from xlsolub.fitting.predictors.population import Guide
+from xlsolub.learned.co2.population import Prior
+from xlsolub.models.model import States
+
+# How far beyond the data the hand-over is complete.
+REACH_T, REACH_RHO = 20.0, 150.0  # K and kg/m³
+_UNDETERMINED_REACH = 0.05  # the share of those for a fit that the data do not determine
+_LARGEST_LEAD = 1.0  # in ln y; no more of the fit's difference from the population model is carried outwards
+
+
+class HandOver:
+    """A fit's own ln y and half-width within the measured range, and their continuation beyond it."""
+
+    def __init__(
+        self, fit: Fit, ln_y: Surface, half_width: Callable[[States, float], Floats], prior: Prior | None = None
+    ) -> None:
+        self._fit, self._own_ln_y, self._own_half_width, self._prior = fit, ln_y, half_width, prior
+        self._beyond = Beyond(fit.points, ln_y, self._mixed)
+
+    @cached_property
+    def _guide(self) -> Guide:
+        points = self._fit.points
+        if points.medium.composition_varies:  # other solutes say nothing of a cosolvent, so its effect is taken out
+            effect = self._own_ln_y(points.states) - self._own_ln_y(self._beyond.steady(points.states))
+            points = replace(points, states={**points.states, "ln_measured": points.ln_measured - effect})
+        return Guide(points, self._fit.solute.Mw, self._prior)
+
+    def _own_share(self, states: States) -> Floats:
+        T, rho = self._beyond.nearest(states)
+        distance = np.hypot((states["T"] - T) / REACH_T, (states["rho"] - rho) / REACH_RHO)
+        return 1 - smooth_step(distance if self._fit.determined else distance / _UNDETERMINED_REACH)
+
+    def _mixed(self, states: States) -> Floats:
+        ln_y, share = self._guide.ln_y(states), self._own_share(states)
+        if (near := share > 0).any():
+            with np.errstate(all="ignore"):
+                lead = np.nan_to_num(self._own_ln_y(chosen(states, near)) - ln_y[near])
+            ln_y[near] += share[near] * np.clip(lead, -_LARGEST_LEAD, _LARGEST_LEAD)
+        return ln_y
+
+    def ln_y(self, states: States) -> Floats:
+        return self._beyond.ln_y(states)
+
+    def half_width(self, states: States, level: float) -> Floats:
+        """It moves from the fit's own to the population model's, and is never less than at the edge of the data."""
+        half = self._own_half_width(states, level)
+        beyond = outside(self._beyond.limits, states)
+        if beyond.any():
+            far = chosen(states, beyond)
+            guided = self._guide.half_width(far, level, self.ln_y(self._beyond.steady(far)))
+            guided = np.fmax(guided, self._own_half_width(self._beyond.edge(far), level))
+            share = np.where(np.isfinite(half[beyond]), self._own_share(far), 0.0)
+            half[beyond] = half[beyond] ** share * guided ** (1 - share)
+        return half

@@ -1,0 +1,176 @@
+"""A solute of the library as a fit, which needs no data."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from statistics import NormalDist
+
+import numpy as np
+
+from xlsolub.cells import Cell, Grid, error_in
+from xlsolub.dataset import DataSet, Floats
+from xlsolub.errors import InputError, NotApplicableError, counted
+from xlsolub.fitting.points import Points, make_points
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.beyond import into_domain, outside
+from xlsolub.fitting.predictors.population import beyond_domain
+from xlsolub.fitting.states import describe_range
+from xlsolub.learned.co2.library import Entry, Source, entry_named
+from xlsolub.learned.co2.population import TERMS, terms
+from xlsolub.models.model import States
+from xlsolub.options import Options
+from xlsolub.properties import co2
+from xlsolub.properties.solute import Solute
+from xlsolub.units import STANDARD, Units
+
+LIBRARY = "library"
+EQUATION = "ln(y) = Σ constant × term, with u = ln(rho/700), v = (rho - 700)/300 and t = 16*(1 - 320/T)"
+_MOST_ISOTHERMS, _PRESSURES = 3, 5  # of the computed points
+_CLEAR_OF_BOILING = 1.001  # a pressure just above the vapour pressure has a density
+
+
+def no_points(name: str) -> NotApplicableError:
+    return NotApplicableError(
+        f"The library holds constants for {name}, and no points to fit, rank or check. Leave the model out, and ask "
+        "for an estimate, a prediction or a design answer; or paste measured points."
+    )
+
+
+def describe_source(source: Source) -> str:
+    spans = " and ".join(describe_range(name, *source.range[name]) for name in ("T", "P"))
+    return f"{counted(source.points, 'point')} at {spans}"
+
+
+def library_rows(entries: Iterable[Entry], units: Units = STANDARD) -> list[Sequence[Cell]]:
+    """Headings, then a row for each source of each entry."""
+    limits = [f"{name} {end} ({units.name(name)})" for name in ("T", "P") for end in ("from", "to")]
+    rows: list[Sequence[Cell]] = [
+        ("Solute", "CAS number", "Mw (g/mol)", *limits, "Points", "Scatter, AARD (%)", "Source", "DOI", "Note")
+    ]
+    for entry in entries:
+        for source in entry.sources:
+            ends = (units.show(name, end) for name in ("T", "P") for end in source.range[name])
+            scatter = round(entry.aard, 1) if source.used else None
+            facts = source.points, scatter, source.citation, source.doi, source.note
+            rows.append((entry.name, entry.cas, entry.Mw, *ends, *facts))
+    return rows
+
+
+def _outline(entry: Entry) -> DataSet:
+    """Computed points that span the measured range, to stand for the data wherever a range or an isotherm is asked."""
+    (coldest, hottest), (lowest, highest), densities = (entry.range[name] for name in ("T", "P", "rho"))
+    isotherms = np.linspace(coldest, hottest, max(min(entry.isotherms, _MOST_ISOTHERMS), 1 + (hottest > coldest)))
+    first, last = (co2.pressure(isotherms, rho) for rho in densities)
+    boiling = np.isnan(co2.density(isotherms, first)) | (isotherms < co2.TC)
+    first, last = np.clip([np.where(boiling, first * _CLEAR_OF_BOILING, first), last], lowest, highest)
+    T, P = np.tile(isotherms, _PRESSURES), np.geomspace(first, last, _PRESSURES).ravel()
+    y = np.exp(entry.ln_y({"T": T, "rho": co2.density(T, P)}))
+    note = "These points are computed from the library's constants; they are not measurements."
+    return DataSet({"T": T, "P": P, "y": y}, np.arange(1, len(T) + 1), entry.name, entry.Mw, [note], (), entry.citation)
+
+
+class LibraryFit(Fit):
+    """`params` are the entry's constants, `aard` is theirs on the sources' points, and `data` are computed."""
+
+    model, leans_on_others = LIBRARY, True
+
+    def __init__(self, entry: Entry) -> None:
+        self.entry, self.name, self.options = entry, f"the library's {entry.name}", Options()
+        self.solute = Solute(entry.name, entry.Mw)
+        self.params = dict(zip(TERMS, entry.constants.tolist(), strict=True))
+        self._domain = entry.domain
+        points = make_points(_outline(entry), self.options)
+        super().__init__(points, points.ln_measured, len(TERMS))
+        # Of the statistics only these are kept, since the computed points agree by construction.
+        self.n_points = sum(source.points for source in entry.sources if source.used)
+        self.aard, self.worst_deviation, self.sse, self.sse_y = entry.aard, math.nan, math.nan, math.nan
+
+    def __repr__(self) -> str:
+        return f"<Fit library: {self.entry.name}, {counted(len(self.entry.sources), 'source')}>"
+
+    @property
+    def description(self) -> str:
+        return f"the library's constants for {self.entry.name}"
+
+    def details(self) -> list[Sequence[Cell]]:
+        rows: list[Sequence[Cell]] = [("Equation", EQUATION), ("Term", "Constant"), *self.params.items()]
+        for source in self.entry.sources:
+            rows.append(("Source" if source.used else "Source, not used", source.reference, describe_source(source)))
+        return rows
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.own_warnings
+
+    @property
+    def caveat(self) -> str:
+        others = "" if len(self.entry.sources) > 1 else " No second source confirms this one."
+        return (
+            "Laboratories usually agree within a factor of 2, which the interval allows for; but of solutes measured "
+            f"twice, about one in seven had a source wrong by over 10.{others}"
+        )
+
+    @cached_property
+    def _cautions(self) -> list[str]:
+        cited = f"This is the library's estimate for {self.entry.name}. Read {self.entry.citation}."
+        return [*self.entry.cautions, cited, self.caveat]
+
+    @property
+    def own_warnings(self) -> list[str]:
+        return list(self._cautions)
+
+    def ln_predicted(self, states: States) -> Floats:
+        near, gain = into_domain(self._domain, states)
+        return self.entry.ln_y(near) + gain
+
+    def ln_half_width(self, states: States, level: float) -> Floats:
+        return np.asarray(NormalDist().inv_cdf((1 + level) / 2) * np.sqrt(self.entry.variance(states)))
+
+    def covariance(self, states: States) -> tuple[Floats, Floats]:
+        loadings = terms(states) @ self.entry.root
+        return loadings @ loadings.T + self.entry.between_labs**2, np.full(len(loadings), self.entry.scatter**2)
+
+    def unsupported(self, states: States) -> dict[int, str]:
+        if self.entry.doubt:
+            return dict.fromkeys(range(len(states["T"])), f"the only source is in doubt, since {self.entry.doubt}")
+        return super().unsupported(states)
+
+    def off_the_chart(self, states: States) -> list[int]:
+        return list(super().unsupported(states))
+
+    def refused(self, states: States) -> dict[int, str]:
+        return beyond_domain(self._domain, states)
+
+    def solubility_at(self, states: States) -> Floats:
+        return np.where(outside(self._domain, states), np.nan, super().solubility_at(states))
+
+    def refit(self, points: Points) -> Fit:
+        raise no_points(self.entry.name)
+
+    def _leave_out(self) -> Sequence[float]:
+        return math.nan, math.nan
+
+
+def lookup(name: str) -> LibraryFit:
+    """A solute of the library, from its name, CAS number or InChIKey: a fit in CO2 that needs no data.
+
+    It has `predict`, `interval` and `flags` (K, bar, mole fraction), and suits the design answers. The interval
+    allows for the disagreement between laboratories, and `warnings` cite the papers. A similar name is an error.
+
+    >>> low, high = xlsolub.lookup("aspirin").interval(T=318, P=200)
+    >>> low < xlsolub.lookup("50-78-2").predict(T=318, P=200) < high
+    True
+    """
+    if not isinstance(name, str):
+        raise InputError("Give the solute's name, CAS number or InChIKey, as text.")
+    return LibraryFit(entry_named(name))
+
+
+def named_in(block: Grid) -> LibraryFit | None:
+    """The solute that stands for data, where they are one cell with one line of text."""
+    cell = block[0][0] if len(block) == len(block[0]) == 1 else None
+    if not isinstance(cell, str) or "\n" in cell.strip() or error_in(cell):
+        return None
+    return lookup(cell)

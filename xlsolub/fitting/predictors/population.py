@@ -1,0 +1,156 @@
+"""The population model in CO2: a few points of one solute, completed by what other solutes have in common."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from xlsolub.cells import Cell
+from xlsolub.dataset import Floats
+from xlsolub.errors import NotApplicableError, counted
+from xlsolub.fitting.points import Points
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.beyond import Beyond, Limits, chosen, domain_for, into_domain, outside
+from xlsolub.fitting.states import measured_range
+from xlsolub.learned.co2.population import DOMAIN, TYPICAL_MW, Posterior, Prior, shipped_prior
+from xlsolub.media.variables import VARIABLES
+from xlsolub.models.model import States
+from xlsolub.options import Options
+from xlsolub.properties import co2
+from xlsolub.properties.solute import Solute
+
+POPULATION = "population"
+FEWEST_FOR_BLEND = 7  # distinct states
+_FEWEST_FOR_ANY_FIT = 4  # points
+_MOST_CONDITIONED = 150  # points; more are averaged with their neighbours
+_STATES_AT_ONCE = 2000
+_UNLIKE = 0.02  # the share of solutes that are stranger still
+_DOUBT_BEYOND = 0.7  # the share of the change beyond the domain that is added to the interval
+
+
+def suits_by_default(points: Points) -> bool:
+    """Where the blend has too little to go on. Points beyond the domain stay with the blend, if it takes them."""
+    few = points.n_states < FEWEST_FOR_BLEND or points.n_isotherms == 1
+    return few and (len(points) < _FEWEST_FOR_ANY_FIT or not outside(DOMAIN, points.states).any())
+
+
+def beyond_domain(domain: Limits, states: States) -> dict[int, str]:
+    """For each state that is too far from all that was ever measured, by index, a clause that says how."""
+    found: dict[int, str] = {}
+    if not outside(domain, states).any():
+        return found
+    for name, (low, high) in domain.items():
+        variable = VARIABLES[name]
+        span = variable.with_unit(f"{low:.4g} to {high:.4g}")
+        for index in np.flatnonzero(outside({name: (low, high)}, states)):
+            value = variable.with_unit(f"{states[name][index]:.5g}")
+            why = f"{variable.symbol} = {value} is beyond the {span} in which other solutes can guide an estimate"
+            found.setdefault(int(index), why)
+    return found
+
+
+def too_far(fit: Fit, states: States) -> dict[int, str]:
+    """The states at which no estimate should be shown, though the fit might calculate one."""
+    found = beyond_domain(domain_for(fit.range), states) if "rho" in fit.range else {}
+    return found | fit.refused(states)
+
+
+class Guide:
+    """What other solutes say of some points: the posterior, on the data's own basis and at any state."""
+
+    def __init__(self, points: Points, Mw: float | None, prior: Prior | None = None) -> None:
+        self.domain = domain_for(measured_range(points))
+        # With no molar mass, a mass fraction is taken for that of a typical solute; the points set the level anyway.
+        self._shift = math.log(TYPICAL_MW / co2.MW) if points.data.lacks_mw else 0.0
+        states = _condensed(points.without_repeats)
+        self.posterior = Posterior(prior or shipped_prior(), states, states["ln_measured"] - self._shift, Mw)
+
+    def ln_y(self, states: States) -> Floats:
+        return _in_parts(self.posterior.mean, states) + self._shift
+
+    def half_width(self, states: States, level: float, centre: Floats) -> Floats:
+        """Of the interval about `centre`, which is wider the further that lies from the mean."""
+        near, gain = into_domain(self.domain, states)
+        near["centre"] = centre - gain - self._shift
+        half = _in_parts(lambda part: self.posterior.half_width(part, level, part["centre"]), near)
+        return np.asarray(half + _DOUBT_BEYOND * np.abs(gain))
+
+
+def _condensed(points: Points) -> States:
+    if len(points) <= _MOST_CONDITIONED:
+        return points.states
+    run = np.arange(len(points)) * _MOST_CONDITIONED // len(points)
+    group = np.unique(run + points.isotherm * _MOST_CONDITIONED, return_inverse=True)[1]
+    return {name: np.bincount(group, values) / np.bincount(group) for name, values in points.states.items()}
+
+
+def _in_parts(work: Callable[[States], Floats], states: States) -> Floats:
+    part = np.arange(len(states["T"])) // _STATES_AT_ONCE
+    return np.concatenate([work(chosen(states, part == number)) for number in range(part.max(initial=0) + 1)])
+
+
+class Population(Fit):
+    """It has no constants of its own: `params` lists its one member, as the blend's lists its several."""
+
+    model, name = POPULATION, "the population model"
+    leans_on_others = True
+
+    def __init__(self, points: Points, solute: Solute, options: Options, prior: Prior | None = None) -> None:
+        self.points, self.solute, self.options, self._prior = points, solute, options, prior
+        if found := beyond_domain(DOMAIN, points.states):
+            place = points.places(np.arange(len(points)) == min(found))
+            raise NotApplicableError(f"In {place}, {found[min(found)]}, so the population model does not apply.")
+        self.guide = Guide(points, solute.Mw, prior)
+        self._beyond = Beyond(points, self.guide.ln_y, self.guide.ln_y)
+        super().__init__(points, self.guide.ln_y(points.states), self.guide.posterior.constants_used)
+        self.params = {POPULATION: 1.0}
+
+    @property
+    def description(self) -> str:
+        return "the population model, which completes the points by what other solutes have in common"
+
+    def details(self) -> list[Sequence[Cell]]:
+        return [("Member", "Mean weight"), *self.params.items()]
+
+    def ln_predicted(self, states: States) -> Floats:
+        return self._beyond.ln_y(states)
+
+    def ln_half_width(self, states: States, level: float) -> Floats:
+        return self.guide.half_width(states, level, self.ln_predicted(states))
+
+    def covariance(self, states: States) -> tuple[Floats, Floats]:
+        return self.guide.posterior.covariance(states), self.guide.posterior.scatter(states)
+
+    def refused(self, states: States) -> dict[int, str]:
+        return beyond_domain(self.guide.domain, states)
+
+    def solubility_at(self, states: States) -> Floats:
+        return np.where(outside(self.guide.domain, states), np.nan, super().solubility_at(states))
+
+    @cached_property
+    def _cautions(self) -> list[str]:
+        points = self.points
+        isotherms = "one isotherm" if points.n_isotherms == 1 else f"{points.n_isotherms} isotherms"
+        found = [
+            f"With {counted(points.n_states, 'measured state')} on {isotherms}, this "
+            "estimate leans on how other solids behave in CO2. Design with its interval."
+        ]
+        if self.guide.posterior.likeness < _UNLIKE:
+            found.append(
+                "These points are unlike those of other solutes, in level, slope or scatter, so neither the estimate "
+                "nor its interval is sure. Check the values and their units."
+            )
+        if "x_cosolvent" in points.states and points.states["x_cosolvent"].any():
+            found.append("The other solutes were measured in pure CO2, and a cosolvent can change the slopes.")
+        if self.options.objective != "log" or self.options.fixed or self.options.weighted:
+            found.append("The population model takes no objective, weights or fixed constants.")
+        return found
+
+    def refit(self, points: Points) -> Population:
+        return Population(points, self.solute, self.options, self._prior)
+
+    def _leave_out(self) -> Sequence[float]:
+        return super()._leave_out() if self.points.n_states > 1 else (math.nan, math.nan)

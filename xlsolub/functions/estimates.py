@@ -1,0 +1,56 @@
+"""Cell functions for few measurements or none: an estimate with its interval, and the library."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from xlsolub.cells import Grid
+from xlsolub.errors import NotApplicableError
+from xlsolub.fitting.predictors.base import NO_SOLUBILITY
+from xlsolub.fitting.predictors.library import library_rows
+from xlsolub.fitting.predictors.population import too_far
+from xlsolub.fitting.states import query_like
+from xlsolub.functions.arguments import UNITS_HELP, Broadcast, display_options, table, taken_out, text, units_only
+from xlsolub.functions.cache import remembered
+from xlsolub.functions.predictions import guard_range
+from xlsolub.functions.table import cell_function
+from xlsolub.learned.co2 import library as solutes
+from xlsolub.units import units_for
+
+_GROUP = "Predicting"
+
+
+@cell_function(
+    _GROUP,
+    data="One measured point or more, with the header row; or a name from SOLUB_LIBRARY().",
+    P="Pressure in bar, absolute. For liquid data: f1, the fraction of solvent 1.",
+    options="Such as units=C, MPa, g/kg; level=0.9. Here it also takes model, x_cosolvent and f2.",
+)
+def estimate(data: Grid, T: Grid, P: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
+    """Solubility, and the low and high ends of its 95% interval, side by side. It reaches beyond the data."""
+    options, (model, x_cosolvent, f2) = taken_out(options, "model", "x_cosolvent", "f2")
+    fit, shown = remembered(data, solute, options).fit(model), display_options(options)
+    given = {"T": T, fit.data.medium.arguments[0]: P, "x_cosolvent": x_cosolvent, "f2": f2}
+    cells = Broadcast(given, units_for(fit, shown.units))
+    states = cells.checked(query_like(fit.points, cells.values))
+    cells.refuse(too_far(fit, states), "#N/A")
+    # One equation's interval takes the equation for true, which beyond the data it need not be.
+    reaches = shown.extrapolate or fit.leans_on_others or fit.published is None
+    guard_range(fit, cells, states, replace(shown, extrapolate=reaches))
+    value, low, high = fit.solubility_at(states), *fit.bounds_at(states, shown.level)
+    cells.refuse_where(np.isnan(value), NO_SOLUBILITY)
+    cells.refuse_where(np.isnan(low), "the interval has no ends, so the data say nothing")
+    results = [cells.units.solubility(one, states) for one in (value, low, high)]
+    return cells.side_by_side(results, "the interval reaches past any possible solubility, so it has no high end")
+
+
+@cell_function(_GROUP, search="Part of a name, a CAS number or an InChIKey. If omitted: all.", options=UNITS_HELP)
+def library(search: Grid | None = None, options: Grid | None = None) -> Grid:
+    """The solutes in CO2 whose name may stand for data: a row for each source, with its range and citation."""
+    found = solutes.entries() if search is None else solutes.search(text("search", search))
+    if search is not None and not found:
+        raise NotApplicableError(f"No name in the library holds {text('search', search)[:60]!r}.")
+    return table(library_rows(found, units_only(options)))
+
+
+FUNCTIONS = (estimate, library)
