@@ -29,7 +29,7 @@ _CO2_MW = 44.01
 ISOTHERM_GAP = 1.0
 FLAG = "FLAG: "  # starts a note on an error, or a likely one, of the source itself
 FRAME_KEY, FRAME_FACTS = "xlsolub", ("name", "Mw", "citation", "cosolvent", "solvents")  # in a frame's attrs
-_WIDEST_ISOTHERM = 5.0
+WIDEST_ISOTHERM = 5.0
 _MOST_PLACES_NAMED = 6
 
 
@@ -115,6 +115,8 @@ class DataSet:
         import pandas as pd
 
         frame = pd.DataFrame({name: values.copy() for name, values in self.columns.items()})
+        if len(set(self.sources)) > 1:
+            frame["Source"] = self.sources
         # The bare names leave units open, so those travel with the frame.
         headers = {"T": "T (K)", "P": "P (bar)", "rho": "rho (kg/m3)", "x": f"x ({self.unit})"}
         headers["y"] = f"y ({self.unit})"
@@ -175,7 +177,7 @@ def isotherm_labels(T: Floats) -> Ints:
     ordered = T[order]
     starts = np.diff(ordered, prepend=-np.inf) > ISOTHERM_GAP
     # A slow temperature ramp has no gaps, yet is no isotherm, so a long run is cut into pieces.
-    piece = (ordered - ordered[starts][np.cumsum(starts) - 1]) // _WIDEST_ISOTHERM
+    piece = (ordered - ordered[starts][np.cumsum(starts) - 1]) // WIDEST_ISOTHERM
     starts[1:] |= np.diff(piece) != 0
     labels = np.empty(len(T), dtype=np.intp)
     labels[order] = np.cumsum(starts) - 1

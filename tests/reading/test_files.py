@@ -1,4 +1,4 @@
-"""Files: the samples in typed/ (see its README), encodings, workbooks and limits."""
+"""Files: the samples in typed/ (see README.md), encodings, workbooks and limits."""
 
 import csv
 import zipfile
@@ -61,9 +61,9 @@ def test_typed_samples(typed, name, said):
 @pytest.mark.parametrize(
     ("name", "message"),
     [
-        ("refuse_error_cell.csv", "row 6"),
-        ("refuse_scale_missing.csv", "header must give the scale"),
-        ("refuse_celsius_as_kelvin.csv", "35 K is no state of fluid CO2.*°C"),
+        ("refused/error_cell.csv", "row 6"),
+        ("refused/scale_missing.csv", "header must give the scale"),
+        ("refused/celsius_as_kelvin.csv", "35 K is no state of fluid CO2.*°C"),
         ("two_solutes.csv", "'Dye A', '=Dye B'.*which"),
     ],
 )

@@ -238,8 +238,9 @@ def test_a_column_for_each_solute(header):
 def test_one_bad_solute_does_not_bar_another():
     rows = cells(table("Solute|T (K)|P (bar)|y", "A|{T}|{P}|{y}") + "\nB|308|#N/A|1e-6")
     assert_points(read(rows, name="A"))
-    with pytest.raises(InputError, match=r"B cannot be read.*row 8"):
-        read_all(rows)
+    with pytest.warns(UserWarning, match=r"B cannot be read.*row 8"):
+        (data,) = read_all(rows)
+    assert_points(data)
 
 
 def test_frames():

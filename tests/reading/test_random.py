@@ -155,6 +155,7 @@ JUNK = [
 ]
 
 
+@pytest.mark.filterwarnings("ignore:Left out")
 def test_fuzzed_grids_raise_only_input_error():
     pick = random.Random(1)
     grids = [cells(text) for text in LAYOUTS.values()]
@@ -175,10 +176,11 @@ def test_fuzzed_grids_raise_only_input_error():
     assert outcomes == {True, "refused"}
 
 
+@pytest.mark.filterwarnings("ignore:Left out")
 def test_fuzzed_bytes_raise_only_input_error(tmp_path):
     pick = random.Random(2)
     here = Path(__file__).parent
-    samples = [path.read_bytes() for path in sorted([*here.glob("typed/*.[ctx]*"), *here.glob("saved/*")])]
+    samples = [path.read_bytes() for path in sorted([*here.glob("typed/**/*.[ctx]*"), *here.glob("saved/*")])]
     samples += [text.encode() for text in TEXTS.values()]
     read_some = False
     for _ in range(600):

@@ -1,15 +1,15 @@
 """A data set that a source holds, or the reason why it cannot be read; and choosing among several."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, suggestion
 from xlsolub.reading.example import EXAMPLE_NOTE
-from xlsolub.reading.language.spelling import key, quoted
+from xlsolub.reading.language.spelling import key, name_key, quoted
 
-_MOST_NAMED = 12
+_MOST_NAMED, _MOST_CAUSES = 12, 3
 
 
 class EmptySetError(InputError):
@@ -23,6 +23,10 @@ class Found:
     aliases: tuple[str, ...] = ()  # other names that choose it
     named: bool = True  # False if the label is only a title's or a sheet's
     solute: str | None = None
+    parted_by: str = ""  # a sentence on any column that tells it from the others, and has no other use
+
+    def noting(self, note: str) -> "Found":
+        return replace(self, outcome=self.outcome.noting(note)) if isinstance(self.outcome, DataSet) else self
 
     @property
     def is_empty(self) -> bool:
@@ -40,13 +44,14 @@ class Found:
 
 def numbered(found: Sequence[Found]) -> list[Found]:
     """The sets with labels that differ."""
-    totals = Counter(key(one.label) for one in found)
+    totals = Counter(name_key(one.label) for one in found)
     seen = Counter[str]()
     result = []
     for one in found:
-        name = key(one.label)
+        name = name_key(one.label)
         seen[name] += 1
         label = f"{one.label or 'set'} #{seen[name]}" if totals[name] > 1 else one.label
+        label = label or ("unnamed" if len(found) > 1 else "")
         result.append(replace(one, label=label, aliases=(*one.aliases, one.label)))
     return result
 
@@ -60,12 +65,29 @@ def _listing(found: Sequence[Found]) -> str:
     return listing([one.label for one in found])
 
 
+def _matching(found: Sequence[Found], name: str, spelling: Callable[[str], str]) -> list[Found]:
+    wanted = spelling(name)
+    by_label = [one for one in found if spelling(one.label) == wanted]
+    return by_label or [one for one in found if wanted in map(spelling, one.aliases)]
+
+
+def why_unread(failed: Sequence[Found]) -> str:
+    """Each cause, after the sets that it stops."""
+    by_cause: dict[str, list[Found]] = {}
+    for one in failed:
+        by_cause.setdefault(str(one.outcome), []).append(one)
+    causes = [
+        f"{sets[0].label or 'One set' if len(sets) == 1 else _listing(sets)} cannot be read. {cause}"
+        for cause, sets in list(by_cause.items())[:_MOST_CAUSES]
+    ]
+    others = [one for sets in list(by_cause.values())[_MOST_CAUSES:] for one in sets]
+    return " ".join([*causes, *([f"Nor can {_listing(others)}."] if others else [])])
+
+
 def choose(found: Sequence[Found], name: str | None) -> DataSet:
     """The one set, or the one that `name` picks. A lone set with no name takes that name."""
     if name is not None:
-        wanted = key(name)
-        matches = [one for one in found if key(one.label) == wanted]
-        matches = matches or [one for one in found if wanted in map(key, one.aliases)]
+        matches = _matching(found, name, name_key) or _matching(found, name, key)
         if not matches and len(found) == 1 and not found[0].named:
             return replace(found[0].data(), name=name)
         if not matches:
@@ -75,9 +97,13 @@ def choose(found: Sequence[Found], name: str | None) -> DataSet:
     elif len(found) > 1 and len(own := [one for one in found if not one.is_example] or found[:1]) == 1:
         others = _listing([one for one in found if one is not own[0]])
         return own[0].data().noting(f"The template's examples were passed over: {others}.")
-    if len(found) > 1:
-        raise InputError(
-            f"The data hold {len(found)} sets: {_listing(found)}. Say which one with name (or sheet), "
-            "or fit them all with 'xlsolub batch'."
-        )
-    return found[0].data()
+    if len(found) == 1:
+        return found[0].data()
+    failed = [one for one in found if isinstance(one.outcome, InputError)]
+    if len(failed) == len(found):
+        raise InputError(why_unread(failed[:1]) + f" None of the {len(found)} sets can be read.")
+    choices = (
+        f"The data hold {len(found)} sets: {_listing(found)}. Say which one with name (or sheet), "
+        "or fit them all with 'xlsolub batch'."
+    )
+    raise InputError(" ".join(filter(None, (choices, found[0].parted_by, why_unread(failed[:1])))))

@@ -1,19 +1,23 @@
 """The user's own word on a unit or a column: P_unit=MPa, y_column=D."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from xlsolub.errors import InputError, suggestion
 from xlsolub.reading.language.headers import COMPOSITION, FRACTION, SOLUBILITY, Header, header_with_unit, parse_header
-from xlsolub.reading.language.spelling import key, quoted
+from xlsolub.reading.language.spelling import key, quoted, tidy
 from xlsolub.reading.language.unit_words import take_power
 from xlsolub.reading.sources.page import Page, column_index
 
 _MEASURED = {"T": "T", "P": "P", "y": SOLUBILITY, "x": SOLUBILITY, "u": "u", "rho": "rho"}
 _MEASURED |= dict.fromkeys(("x_cosolvent", "f1", "f2", "f3"), COMPOSITION)
-_COLUMNS = _MEASURED | {role: role for role in ("name", "system", "cosolvent", "solvent", "Mw")}
+_COLUMNS = _MEASURED | {
+    role: role for role in ("name", "system", "cosolvent", "solvent", "Mw", "source", "use", "exclude")
+}
 _OTHER_NAMES = {"temperature": "T", "pressure": "P", "solubility": "y", "y2": "y", "density": "rho", "solute": "name"}
+_OTHER_NAMES |= {"lab": "source", "include": "use"}
+_Headers = Sequence[Sequence[str]]  # each column's header cells
 
 
 def _checked(given: Mapping[str, str] | None, known: Mapping[str, str], what: str) -> dict[str, str]:
@@ -44,10 +48,22 @@ def _unit_header(name: str, unit: str) -> Header:
 
 
 class Overrides:
-    def __init__(self, units: Mapping[str, str] | None = None, columns: Mapping[str, str] | None = None) -> None:
+    """Each read has its own, as it keeps account of the columns that it has found."""
+
+    def __init__(
+        self,
+        units: Mapping[str, str] | None = None,
+        columns: Mapping[str, str] | None = None,
+        ignore_columns: str | Iterable[str] | None = None,
+    ) -> None:
         checked = _checked(units, _MEASURED, "unit")
         self.units = {_MEASURED[name]: _unit_header(name, unit) for name, unit in checked.items()}
         self.columns = _checked(columns, _COLUMNS, "column")
+        is_list = isinstance(ignore_columns, Iterable) and not isinstance(ignore_columns, str)
+        listed = ignore_columns if is_list else [] if ignore_columns is None else [ignore_columns]
+        self._ignored = [str(item).strip() for item in listed or () if str(item).strip()]
+        self._found: set[str] = set()
+        self._missed: dict[str, str] = {}
 
     def with_unit(self, header: Header) -> Header:
         """The header in the user's unit. Its power of ten and its logarithm stay, unless the user gives others."""
@@ -58,6 +74,8 @@ class Overrides:
         tags = (header.tags - {"implied", "relative"}) | {"given"} | (given.tags & {"relative"})
         if header.unit and given.unit and given.unit != header.unit and "implied" not in given.tags:
             tags |= {"implied overruled" if "implied" in header.tags else "overruled"}
+        if header.parts not in (1, given.parts) and header.role != "u":
+            tags |= {"overruled"}
         return replace(
             header,
             unit=given.unit or header.unit,
@@ -68,23 +86,61 @@ class Overrides:
             problem=header.problem if "power of ten" in header.problem and not scaled else "",
         )
 
-    def chosen(self, page: Page, texts: Sequence[Sequence[str]]) -> dict[int, str]:
-        """The quantity that the user gave to each column, by its header, letter or number."""
+    def chosen(self, page: Page, texts: _Headers) -> dict[int, str]:
+        """The quantity that the user gave to each column."""
         found: dict[int, str] = {}
         for name, wanted in self.columns.items():
-            columns = [i for i, stack in enumerate(texts) if key(wanted) in map(key, (" ".join(stack), *stack))]
-            if not columns and re.fullmatch(r"[A-Za-z]{1,2}", wanted):
-                columns = [column_index(wanted) - page.left]
-            elif not columns and re.fullmatch(r"[0-9]{1,4}(\.0)?", wanted):
-                columns = [int(float(wanted)) - 1]
-            if not columns or not 0 <= columns[0] < len(texts):
-                headers = ", ".join(quoted(" ".join(stack)) for stack in texts[:30] if stack)
-                raise InputError(
-                    f"{name}_column is {quoted(wanted)}, which is no column of the table. "
-                    f"Give a column's letter or its header: {headers or 'there are none'}."
-                )
-            found |= dict.fromkeys(columns, name)
+            found |= dict.fromkeys(self._seek(f"{name}_column", wanted, page, texts), name)
         return found
+
+    def ignored(self, page: Page, texts: _Headers) -> list[int]:
+        """The columns of a list such as 'D, ω, G:K'. A header may hold commas of its own."""
+        found = []
+        for item in self._ignored:
+            pieces = item.split(",")
+            while pieces:
+                ends = (end for end in range(len(pieces), 1, -1) if _headed(",".join(pieces[:end]).strip(), texts))
+                end = next(ends, 1)
+                if wanted := ",".join(pieces[:end]).strip():
+                    found += self._seek("ignore_columns", wanted, page, texts)
+                pieces = pieces[end:]
+        return found
+
+    def _seek(self, option: str, wanted: str, page: Page, texts: _Headers) -> list[int]:
+        columns = [i for i in _headed(wanted, texts) or _placed(wanted, page) if 0 <= i < len(texts)]
+        columns = columns or _headed(wanted, [[re.split(r" ?[(\[/]", text)[0] for text in stack] for stack in texts])
+        asked = f"{option} {'names' if option == 'ignore_columns' else 'is'} {quoted(wanted)}"
+        if columns:
+            self._found.add(asked)
+        else:
+            headers = ", ".join(quoted(" ".join(stack)) for stack in texts[:30] if stack)
+            self._missed.setdefault(asked, headers or "there are none")
+        return columns
+
+    def refuse_missed(self) -> None:
+        """An option may suit only one of a source's tables, but it must suit one."""
+        for asked, headers in self._missed.items():
+            if asked not in self._found:
+                raise InputError(
+                    f"{asked}, which is no column of the table. Give a column's letter or its header: {headers}."
+                )
+
+
+def _headed(wanted: str, texts: _Headers) -> list[int]:
+    """The columns with this header; in any letter case, unless some have just this one."""
+    for spelling in (tidy, key):
+        if found := [
+            i for i, stack in enumerate(texts) if spelling(wanted) in map(spelling, (" ".join(stack), *stack))
+        ]:
+            return found
+    return []
+
+
+def _placed(wanted: str, page: Page) -> Sequence[int]:
+    """The columns that a letter, a number or a range such as D:F stands for."""
+    if match := re.fullmatch(r"([A-Za-z]{1,2})(?::([A-Za-z]{1,2}))?", wanted):
+        return range(column_index(match[1]) - page.left, column_index(match[2] or match[1]) - page.left + 1)
+    return [int(float(wanted)) - 1] if re.fullmatch(r"[0-9]{1,4}(\.0)?", wanted) else []
 
 
 def as_quantity(header: Header, name: str) -> Header:

@@ -13,7 +13,7 @@ from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, counted
 from xlsolub.reading.building.labelling import table_sets
 from xlsolub.reading.building.solubility import with_molar_mass
-from xlsolub.reading.found import Found, choose
+from xlsolub.reading.found import Found, choose, why_unread
 from xlsolub.reading.frames import is_frame, with_facts
 from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.overrides import Overrides
@@ -35,6 +35,7 @@ def find_sets(
     units: Mapping[str, str] | None = None,
     columns: Mapping[str, str] | None = None,
     origin: str | None = None,
+    ignore_columns: str | Sequence[str] | None = None,
 ) -> list[Found]:
     """Every set in a source, each with its points or the reason why it cannot be read."""
     molar_mass = plain_number(Mw)
@@ -43,7 +44,7 @@ def find_sets(
     if isinstance(source, DataSet):
         data = with_molar_mass(source, molar_mass)
         return [Found(data.name or "", data, named=data.name is not None, solute=data.name)]
-    overrides = Overrides(units, columns)
+    overrides = Overrides(units, columns, ignore_columns)
     sheet = None if sheet is None else str(sheet)
     path = as_path(source)
     if path is None:
@@ -52,7 +53,7 @@ def find_sets(
             return [replace(found[0], outcome=with_facts(found[0].outcome, source))]
         return found
     if is_thermoml(path):
-        if units or columns:
+        if units or columns or ignore_columns:
             raise InputError("ThermoML states its own units and columns. To change them, use 'xlsolub import' first.")
         return thermoml_sets(path)
     return table_sets(file_pages(file_bytes(path), sheet), overrides, molar_mass)
@@ -67,6 +68,7 @@ def read(
     units: Mapping[str, str] | None = None,
     columns: Mapping[str, str] | None = None,
     origin: str | None = None,
+    ignore_columns: str | Sequence[str] | None = None,
 ) -> DataSet:
     """Read one table of measured solubilities.
 
@@ -80,6 +82,7 @@ def read(
         units: Units that overrule the headers', such as {"P": "MPa", "y": "1e-6"}.
         columns: Which column holds a quantity, by header, letter or number, such as {"y": "D"}.
         origin: The address of a block's first cell, such as "C7", so that messages name the sheet's own cells.
+        ignore_columns: Columns to pass over, by header, letter or number, such as "D, ω" or ["D:F", "Batch"].
 
     Returns:
         The points, with T in K and P in bar (absolute). A solubility in CO2 becomes a mole fraction, and one in a
@@ -92,7 +95,7 @@ def read(
     >>> data.columns["P"].tolist(), data.columns["y"].tolist()
     ([120.0, 150.0], [6.79e-07, 1.13e-06])
     """
-    found = find_sets(source, sheet, Mw, units=units, columns=columns, origin=origin)
+    found = find_sets(source, sheet, Mw, units=units, columns=columns, origin=origin, ignore_columns=ignore_columns)
     return choose(found, None if name is None else str(name))
 
 
@@ -104,33 +107,32 @@ def read_all(
     units: Mapping[str, str] | None = None,
     columns: Mapping[str, str] | None = None,
     origin: str | None = None,
+    ignore_columns: str | Sequence[str] | None = None,
 ) -> list[DataSet]:
     """One data set for each solute or system.
 
     Args:
-        source, sheet, Mw, units, columns, origin: As for `read`. Mw, in g/mol, applies to every set.
+        source, sheet, Mw, units, columns, origin, ignore_columns: As for `read`. Mw, in g/mol, applies to every set.
 
     Returns:
         The sets in the order of the source, in the units of `read`.
 
     Raises:
-        InputError: A set cannot be read. A ThermoML set that cannot is left out with a warning.
+        InputError: No set can be read. If only some cannot, they are left out with a warning that says why.
 
     >>> rows = [["Solute", "T (K)", "x"], ["A", 298, 0.011], ["A", 308, 0.016], ["B", 298, 0.002]]
     >>> [(data.name, len(data)) for data in read_all(rows)]
     [('A', 2), ('B', 1)]
     """
-    found = find_sets(source, sheet, Mw, units=units, columns=columns, origin=origin)
+    found = find_sets(source, sheet, Mw, units=units, columns=columns, origin=origin, ignore_columns=ignore_columns)
     sets = [one.outcome for one in found if isinstance(one.outcome, DataSet)]
     failed = [one for one in found if isinstance(one.outcome, InputError)]
-    if not failed or len(found) == 1:
-        return [one.data() for one in found]
-    first = f"{failed[0].label or 'One set'} cannot be read. {failed[0].outcome}"
-    # A user can mend a table, but not the archive, whose bad sets must not bar the way to the rest.
-    path = as_path(source)
-    if not (sets and path and is_thermoml(path)):
-        raise InputError(first)
-    warnings.warn(f"Left out {counted(len(failed), 'set')}, which 'xlsolub import' lists. {first}", stacklevel=2)
+    if len(found) == 1:
+        return [found[0].data()]
+    if not sets:
+        raise InputError(why_unread(failed))
+    if failed:
+        warnings.warn(f"Left out {counted(len(failed), 'set')} of {len(found)}. {why_unread(failed)}", stacklevel=2)
     return sets
 
 

@@ -12,15 +12,9 @@ from xlsolub.reading.building.typed_numbers import Values, first_true, refuse_pr
 from xlsolub.reading.language.headers import Header
 from xlsolub.reading.language.solvent_names import SOLVENT, molar_mass
 from xlsolub.reading.language.spelling import key, quoted
-from xlsolub.reading.language.unit_words import take_fraction
 
 _ROUNDING = 0.011  # 0.33 + 0.33 + 0.33 still makes a whole
 _FLOAT_NOISE = 1e-9
-
-
-def basis_named(text: str | None) -> str | None:
-    """The kind of fraction that a basis column's text names."""
-    return take_fraction(f"{key(text)} fraction")[0] if text else None
 
 
 def _fractions(values: Values, option: str, least_per_cent: float) -> Floats:
@@ -30,11 +24,17 @@ def _fractions(values: Values, option: str, least_per_cent: float) -> Floats:
         typed = values.numbers[indices]
         top = indices[typed.argmax()]
         in_cells = "%" in str(values.entries[top].cell) or len({values.entries[i].row for i in indices}) == 1
-        if header.parts == 0.01 and 0 < typed.max() <= least_per_cent and "given" not in header.tags and not in_cells:
+        is_small = header.parts == 0.01 and 0 < typed.max() <= least_per_cent
+        if (
+            is_small
+            and values.in_all_sets(header, typed).max() <= least_per_cent
+            and "given" not in header.tags
+            and not in_cells
+        ):
             raise InputError(
                 f"{quoted(header.text)} is in per cent, yet its largest value is {typed.max():g}, in "
                 f"{values.place(top)}. If these are fractions, or cells formatted as per cent, take % out of the "
-                f"header; if not, confirm it with {option}_unit."
+                f"header; if not, confirm it with {option}_unit=%."
             )
         result[indices] = typed / float(f"{1 / header.factor:.12g}")
         if len(outside := indices[(result[indices] < 0) | (result[indices] > 1)]):
@@ -54,6 +54,8 @@ def cosolvent_fraction(columns: Sequence[Values], name: str | None, basis: str |
         headers = " and ".join(quoted(values.headers[0].text) for values in columns)
         raise InputError(f"{headers} both give a cosolvent, and only one is possible. Choose with x_cosolvent_column.")
     values = (by_mole or columns)[0]
+    if passed := [quoted(other.headers[0].text) for other in columns if other is not values]:
+        notes.append(f"The cosolvent was taken from {quoted(values.headers[0].text)}, not {', '.join(passed)}.")
     result = _fractions(values, "x_cosolvent", 0.15)
     for header, indices in values.groups():
         unit = basis if basis and (header.unit is None or "implied" in header.tags) else header.unit
@@ -62,9 +64,11 @@ def cosolvent_fraction(columns: Sequence[Values], name: str | None, basis: str |
             continue
         where = f"{quoted(header.text)}, from {values.place(indices[0])} on,"
         if unit is None:
+            by_mole_as, by_mass_as = ("mol %", "wt %") if header.parts == 0.01 else (MOLE_FRACTION, MASS_FRACTION)
             raise InputError(
                 f"{where} does not say whether the cosolvent is by mole, mass or volume. "
-                "Write mol % or mole fraction in the header, or give x_cosolvent_unit."
+                f"Say so in the header, or give x_cosolvent_unit={by_mole_as} or x_cosolvent_unit={by_mass_as}. "
+                f"If it is no cosolvent, give ignore_columns={header.text}."
             )
         if unit != MASS_FRACTION:
             raise InputError(
@@ -74,7 +78,8 @@ def cosolvent_fraction(columns: Sequence[Values], name: str | None, basis: str |
         if Mw is None:
             raise InputError(
                 f"{where} is by mass, and the molar mass of {name or 'the unnamed cosolvent'} is not known. "
-                "Name a common solvent, or give the cosolvent as a mole fraction."
+                "Name a common solvent, or give the cosolvent as a mole fraction. If it is no cosolvent, give "
+                f"ignore_columns={header.text}."
             )
         result[indices] = share / Mw / (share / Mw + (1 - share) / co2.MW)
         notes.append(f"The mass fraction of {name} in CO2 was converted to mole fraction, with {Mw:g} g/mol.")
@@ -132,7 +137,10 @@ def liquid_fractions(
     columns = _one_basis(columns, notes)
     headers = [values.headers[0] for values in columns]
     if len(columns) > 3:
-        raise InputError(f"{len(columns)} columns give solvents' fractions, and at most three solvents can be fitted.")
+        raise InputError(
+            f"{len(columns)} columns give solvents' fractions, and at most three solvents can be fitted: "
+            f"{', '.join(quoted(header.text) for header in headers[:8])}. Name any that do not with ignore_columns."
+        )
     positions = _positions(headers, solute_index, solvents)
     least = 1.0 if len(columns) == 1 else 0.0  # several columns are held to their sum instead
     given = {position: _fractions(values, "f1", least) for position, values in zip(positions, columns, strict=True)}

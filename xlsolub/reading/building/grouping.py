@@ -6,15 +6,18 @@ from dataclasses import dataclass, field
 from xlsolub.cells import error_in, is_blank
 from xlsolub.errors import InputError
 from xlsolub.reading.language.conditions import HeadedCell
+from xlsolub.reading.language.fluids import is_gas
 from xlsolub.reading.language.headers import COMPOSITION
-from xlsolub.reading.language.numbers import is_not_given, number_in
-from xlsolub.reading.language.solvent_names import CO2, is_solvent, mixture_in
-from xlsolub.reading.language.spelling import key, tidy
-from xlsolub.reading.layout.gathering import Layout, Point
+from xlsolub.reading.language.numbers import number_in
+from xlsolub.reading.language.solvent_names import CARBON_DIOXIDE, CO2, is_solvent, mixture_in
+from xlsolub.reading.language.spelling import name_key, tidy
+from xlsolub.reading.layout.extras import text_in
+from xlsolub.reading.layout.points import Layout, Point
 
 _SOLUTE_IN_TITLE = re.compile(
     r"(?i)solubilit(?:y|ies)(?: data)?(?: \([^()]*\))? (?:of|for) (?!the )(.+?)(?: \(\d\))? in "
 )
+_PLUS = re.compile(r"\+(?!\d?\])")  # and not the charge in a SMILES
 _SOLVENT_SLOTS = ("solvent0", "solvent1", "solvent2")
 _TEXT_SLOTS = ("system", "name", "cosolvent", *_SOLVENT_SLOTS, "basis", "title", "section", "column")
 
@@ -29,24 +32,36 @@ class Group:
     solvents: tuple[str, ...] = ()
     basis: str = ""
     heading: str = ""  # the title or section that tells it from others
+    marks: tuple[str, ...] = ()  # what other columns say, which tells it from other sets of its solute
     named: bool = False
     points: list[Point] = field(default_factory=list)
     fault: InputError | None = None
+    spellings: set[str] = field(default_factory=set)  # of its names, which differ in letter case alone
+
+    @property
+    def full_name(self) -> str:
+        marks = ", ".join(self.marks)
+        return f"{self.name} ({marks})" if self.name and marks else self.name or marks
+
+    @property
+    def solute(self) -> tuple[str, ...]:
+        return self.system, name_key(self.name), *map(name_key, self.marks)
 
 
 def text_of(entry: HeadedCell | None) -> str:
-    if entry is None or is_blank(entry.cell) or is_not_given(entry.cell):
-        return ""
-    cell = entry.cell
-    return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).strip()
+    return "" if entry is None else text_in(entry.cell)
+
+
+def _is_fluid(label: str) -> bool:
+    return is_solvent(label) or is_gas(label) or bool(CARBON_DIOXIDE.fullmatch(tidy(label)))
 
 
 def _describe(point: Point, several_titles: bool) -> Group:
     texts = {name: text_of(point.get(name)) for name in _TEXT_SLOTS}
     share = point.get(f"{COMPOSITION}0")
-    solvents = tuple(texts[name] for name in _SOLVENT_SLOTS if texts[name])
-    if len(solvents) == 1 and "+" in solvents[0]:
-        solvents = tuple(part.strip() for part in solvents[0].split("+"))
+    solvents = tuple(dict.fromkeys(texts[name] for name in _SOLVENT_SLOTS if texts[name]))
+    if len(solvents) == 1 and _PLUS.search(solvents[0]):
+        solvents = tuple(part.strip() for part in _PLUS.split(solvents[0]))
     elif len(solvents) == 1:
         solvents = mixture_in(solvents[0]) or solvents
     group = Group(texts["system"], texts["name"], texts["cosolvent"], solvents, texts["basis"])
@@ -54,9 +69,9 @@ def _describe(point: Point, several_titles: bool) -> Group:
     for label in filter(None, (texts["column"], texts["section"])):
         if is_solvent(label) and share is not None and "P" in point:
             group.cosolvent = label
-        elif mixture := (label,) if is_solvent(label) else mixture_in(label):
+        elif not solvents and (mixture := (label,) if _is_fluid(label) else mixture_in(label)):
             group.solvents = mixture
-        elif group.name:
+        elif group.name or (solvents and _is_fluid(label)):
             headings.append(label)
         else:
             group.name = label
@@ -73,6 +88,9 @@ def _describe(point: Point, several_titles: bool) -> Group:
         number = number_in(share.cell)
         named = re.search(r"% ?(?:\(?\w/\w\)? )?(\w.*)", number.suffix) if number else None
         group.cosolvent = named[1] if named else share.header.words
+    added = [name for name in group.solvents if not CO2.search(tidy(name))]
+    if "P" in point and not group.cosolvent and len(group.solvents) == 2 and len(added) == 1:
+        group.cosolvent = added[0]
     return group
 
 
@@ -102,27 +120,29 @@ def groups(layout: Layout) -> list[Group]:
         if known not in by_cells:
             new = _describe(point, len(titles) > 1)
             names = (new.system, new.name, new.cosolvent, *new.solvents, new.basis, new.heading)
-            by_cells[known] = group = found.setdefault(tuple(map(key, names)), new)
+            by_cells[known] = group = found.setdefault(tuple(map(name_key, names)), new)
+            first = (group.system, group.name, group.cosolvent, *group.solvents, group.basis, group.heading)
+            group.spellings |= {f"{a!r} and {b!r}" for a, b in zip(first, names, strict=True) if tidy(a) != tidy(b)}
             group.fault = group.fault or _unnamed(layout, point)
         by_cells[known].points.append(point)
     result = list(found.values())
     if len(result) == 1:
         result[0].fault = None
-    return _share_pure_co2(result)
+    return result
 
 
-def _share_pure_co2(found: list[Group]) -> list[Group]:
+def share_pure_co2(found: list[Group]) -> list[Group]:
     """Points that say they have no cosolvent belong with each cosolvent of their solute."""
-    with_cosolvent: dict[tuple[str, str], list[Group]] = {}
+    with_cosolvent: dict[tuple[str, ...], list[Group]] = {}
     for group in found:
         if group.cosolvent:
-            with_cosolvent.setdefault((group.system, key(group.name)), []).append(group)
+            with_cosolvent.setdefault(group.solute, []).append(group)
     kept = []
     for group in found:
-        others = [] if group.cosolvent else with_cosolvent.get((group.system, key(group.name)), [])
+        others = [] if group.cosolvent else with_cosolvent.get(group.solute, [])
         if others and all(f"{COMPOSITION}0" in point and _without_cosolvent(point) for point in group.points):
             for other in others:
-                other.points += group.points
+                other.points = other.points + group.points
         else:
             kept.append(group)
     return kept

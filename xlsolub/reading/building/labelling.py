@@ -1,19 +1,24 @@
 """The sets on a source's pages, each with a label that tells it from the others."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError
-from xlsolub.reading.building.assembly import Assembly
-from xlsolub.reading.building.grouping import Group, groups
+from xlsolub.reading.building.assembly import assemble
+from xlsolub.reading.building.grouping import Group, groups, share_pure_co2
+from xlsolub.reading.building.parting import told_apart
 from xlsolub.reading.example import with_example_note
 from xlsolub.reading.found import Found, numbered
-from xlsolub.reading.language.headers import Header
-from xlsolub.reading.language.spelling import key
+from xlsolub.reading.language.numbers import bare_number
+from xlsolub.reading.language.spelling import key, name_key
+from xlsolub.reading.layout.accounting import unused_notes
+from xlsolub.reading.layout.columns import option_value
 from xlsolub.reading.layout.context import sheet_conditions
+from xlsolub.reading.layout.extras import Extra
 from xlsolub.reading.layout.gathering import NoTableError, read_layout
 from xlsolub.reading.layout.rows import upright
 from xlsolub.reading.limits import check_points
@@ -31,36 +36,46 @@ def _on_sheet(page: Page, error: InputError) -> InputError:
 
 def _label(group: Group, solutes: Counter[str]) -> str:
     """The solute's name, with as much more as tells its sets apart."""
-    if solutes[key(group.name)] == 1 and group.name and not group.cosolvent:
-        return group.name
-    if group.system and not group.name:
+    name = group.full_name
+    if solutes[name_key(name)] == 1 and name and not group.cosolvent:
+        return name
+    if group.system and not name:
         return group.system
     medium = f"CO2 + {group.cosolvent}" if group.cosolvent else " + ".join(group.solvents)
-    label = " in ".join(filter(None, (group.name, medium)))
+    label = " in ".join(filter(None, (name, medium)))
     detail = group.system or group.heading
     return f"{label} ({detail})" if detail else label
+
+
+def _parted_by(page: Page, telling: Sequence[Extra]) -> str:
+    if not telling:
+        return ""
+    names = ", ".join(dict.fromkeys(extra.table.named(extra.column) for extra in telling))
+    letters = ", ".join(dict.fromkeys(option_value(page, extra.table.columns, extra.column) for extra in telling))
+    return f"The sets were told apart by {names}; to pool them, give ignore_columns={letters}."
 
 
 def _page_sets(page: Page, overrides: Overrides, Mw: float | None) -> list[Found]:
     if not page.grid:
         raise NoTableError("There are no data: every cell is empty.")
     layout = read_layout(page, overrides)
-    parted = groups(layout)
-    solutes = Counter(key(group.name) for group in parted)
-    pooled: dict[Header, list[str]] = {}
+    parted, telling = told_apart(groups(layout))
+    parted, parted_by = share_pure_co2(parted), _parted_by(page, telling)
+    layout.notes += [*unused_notes(layout, (extra.column.index for extra in telling)), *filter(None, [parted_by])]
+    solutes = Counter(name_key(group.full_name) for group in parted)
     found = []
     for group in parted:
         outcome: DataSet | InputError
         try:
             with np.errstate(all="ignore"):
-                outcome = group.fault or with_example_note(Assembly(layout, group, pooled).build(Mw))
+                outcome = group.fault or with_example_note(assemble(layout, group, Mw))
         except InputError as error:
             outcome = error
         if isinstance(outcome, InputError):
             outcome = _on_sheet(page, outcome)
-        aliases = (group.name, group.system, group.cosolvent, " + ".join(group.solvents), page.label or "")
-        label = _label(group, solutes)
-        found.append(Found(label, outcome, tuple(filter(None, aliases)), group.named, group.name or None))
+        names = (group.name, *group.marks, group.system, group.cosolvent, " + ".join(group.solvents), page.label)
+        aliases, named = tuple(filter(None, names)), group.named or bool(group.marks)
+        found.append(Found(_label(group, solutes), outcome, aliases, named, group.full_name or None, parted_by))
     return found
 
 
@@ -71,6 +86,10 @@ def _same_points(first: Found, second: Found) -> bool:
     names = [name for name in a.columns if name not in ("u", "rho")]
     same = all(name in b.columns and np.allclose(a.columns[name], b.columns[name], _SAME, 0) for name in names)
     return same and not second.named
+
+
+def _holds_numbers(page: Page) -> bool:
+    return any(bare_number(cell) is not None for cells in page.grid for cell in cells)
 
 
 def table_sets(pages: list[Page], overrides: Overrides, Mw: float | None) -> list[Found]:
@@ -87,6 +106,11 @@ def table_sets(pages: list[Page], overrides: Overrides, Mw: float | None) -> lis
             empty.append((page, error))
         except InputError as error:
             by_page.append((page, [Found("", _on_sheet(page, error), named=False)]))
+    overrides.refuse_missed()
+    unread = [repr(page.sheet) for page, _ in empty if page.sheet and _holds_numbers(page)]
+    if unread:
+        note = f"Sheets with no table of solubilities were not used: {', '.join(unread)}."
+        by_page = [(page, [one.noting(note) for one in found]) for page, found in by_page]
     if not by_page:
         if not empty:
             raise InputError("The workbook has no sheet of cells.")
@@ -100,24 +124,30 @@ def table_sets(pages: list[Page], overrides: Overrides, Mw: float | None) -> lis
     return numbered([_by_sheet(one, page, labels[key(one.label)] > 1) for page, found in by_page for one in found])
 
 
+def _stacked(parts: Sequence[tuple[Page, DataSet]]) -> DataSet:
+    sets = [data for _, data in parts]
+    sources = tuple(label for data in sets for label in data.sources or [""] * len(data))
+    names = [name for name in sets[0].columns if all(name in data.columns for data in sets)]
+    return replace(
+        sets[0],
+        columns={name: np.concatenate([data.columns[name] for data in sets]) for name in names},
+        rows=np.concatenate([data.rows for data in sets]),
+        cells=tuple(f"'{page.sheet}'!{cell}" for page, data in parts for cell in data.cells),
+        sources=sources if any(sources) else (),
+    )
+
+
 def _joined(by_page: list[tuple[Page, list[Found]]]) -> Found | None:
     """One set from sheets that are named for their isotherms; None if they are not of one system."""
     parts = [(page, found[0].outcome) for page, found in by_page if isinstance(found[0].outcome, DataSet)]
     systems = {(d.name, d.Mw, d.unit, d.basis, d.solvents, d.cosolvent, *d.columns) for _, d in parts}
     if len(parts) < len(by_page) or len(systems) > 1:
         return None
-    first = parts[0][1]
     check_points(sum(len(data) for _, data in parts))
-    joined = replace(
-        first,
-        columns={name: np.concatenate([data.columns[name] for _, data in parts]) for name in first.columns},
-        rows=np.concatenate([data.rows for _, data in parts]),
-        cells=tuple(f"'{page.sheet}'!{cell}" for page, data in parts for cell in data.cells),
-        notes=[
-            f"{len(parts)} sheets, named for their conditions, were joined.",
-            *(f"Sheet {page.sheet!r}: {note}" for page, data in parts for note in data.notes),
-        ],
-    )
+    left_out = [(page, data.excluded) for page, data in parts if data.excluded]
+    notes = [f"{len(parts)} sheets, named for their conditions, were joined."]
+    notes += [f"Sheet {page.sheet!r}: {note}" for page, data in parts for note in data.notes]
+    joined = replace(_stacked(parts), notes=notes, excluded=_stacked(left_out) if left_out else None)
     return replace(by_page[0][1][0], outcome=joined)
 
 

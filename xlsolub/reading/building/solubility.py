@@ -15,18 +15,9 @@ from xlsolub.reading.language.solvent_names import SOLVENT
 from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.language.unit_words import MOLE_RATIO, OF_SOLUTION, standard_ratio
 
-# A power of ten that is no part of a number, or ppm, in a title or a footnote.
-_SCALE_IN_PROSE = re.compile(
-    r"(?i)(?<![\d.,])(?<!\d[×x*])(?<!\d [×x*])(?<!\d [×x*] )(10 ?\^|1e[+-]?\d|10-\d\b)|\bppm"
-    r"|\b10[2-9] ?×? ?[xy]\d?\b|\b[xy]\d? ?[×x*] ?10[0-9]\b"
-    r"|(multiplied|divided|scaled) by"
-    r"|(values|fractions?|solubilit\w+) (are )?(given )?(in|as) (%|per ?cent|m?g ?/|m?mol ?/ ?(l|kg))"
-)
-_NOT_OF_THE_VALUES = re.compile(
-    r"(?i)uncertaint|\bu\w?\(|detect|limit|\blo[dq]\b|[<±]|purity|doi|accura|error|aard|deviation"
-)
 _NO_MW = "No molar mass is given"
 _DILUTE = 0.01
+_WIDEST_UNCERTAINTY = 3.0  # times the solubility
 SLOPE_STEP = 1e-6  # relative; an uncertainty is converted with the slope over this step
 
 
@@ -40,7 +31,12 @@ class Conversion:
     P: Floats | None = None
 
 
-def _unit(header: Header, numbers: Floats, where: str, liquid: bool, notes: list[str]) -> str:
+def _is_dilute(numbers: Floats) -> bool:
+    return bool(numbers.max() < 0.1 and numbers.min() < 2e-3)
+
+
+def _unit(header: Header, numbers: Floats, whole: Floats, where: str, liquid: bool, notes: list[str]) -> str:
+    """`whole` spans the column's numbers in all the sets."""
     if header.unit is not None:
         return header.unit
     option = "x_unit" if liquid else "y_unit"
@@ -48,21 +44,20 @@ def _unit(header: Header, numbers: Floats, where: str, liquid: bool, notes: list
         name = {0.01: "%", 1e-6: "ppm"}.get(header.parts, "ppb")
         raise InputError(
             f"{quoted(header.text)} does not say whether {name} is by mole or by mass. "
-            f"Write '{name} mole' or '{name} mass' in the header, or give {option}."
+            f"Write '{name} mole' or '{name} mass' in the header, or give {option}={name} mole or {option}={name} mass."
         )
-    dilute = numbers.max() < 1 if liquid and not header.text else numbers.max() < 0.1 and numbers.min() < 2e-3
-    if header.symbol == "c" or not dilute:
+    low, high = min(whole.min(), numbers.min()), max(whole.max(), numbers.max())
+    # One very soluble solute does not outvote the rest of its table.
+    is_small = _is_dilute(whole) or (high < 0.5 and low < 2e-3 and np.median(whole) < _DILUTE)
+    dilute = high < 1 if liquid and not header.text else is_small or (high < 1 and _is_dilute(numbers))
+    if header.symbol == "c" or not (dilute or "given" in header.tags):
         raise InputError(
-            f"The solubility has no unit, and values of {numbers.min():g} to {numbers.max():g} from {where} on could "
+            f"The solubility has no unit, and values of {low:g} to {high:g}, as in {where}, could "
             "be a mole fraction, perhaps scaled, or in g/L, g/kg or mol/L. Head it y, 10^6 y or 'Solubility (g/L)', "
-            f"or give {option}."
+            f"or give its unit, as in {option}=mole fraction or {option}=g/L."
         )
     notes.append("The solubility has no unit, so mole fraction was assumed, as its values are so small.")
     return MOLE_FRACTION
-
-
-def speaks_of_scale(text: str) -> bool:
-    return bool(_SCALE_IN_PROSE.search(text)) and not _NOT_OF_THE_VALUES.search(text)
 
 
 def refuse_scale_in_prose(values: Values, row: int, text: str) -> None:
@@ -85,8 +80,6 @@ def _as_mole_fraction(numbers: Floats, unit: str, Mw: float, at: Floats) -> Floa
     if unit == MOLE_RATIO:
         return numbers / (1 + numbers)
     base, size = _base(unit)
-    if unit.endswith(OF_SOLUTION):
-        base, size = MASS_FRACTION, size * Mw / 1e3
     return to_mole_fraction(numbers * size, base, Mw, at)
 
 
@@ -112,7 +105,7 @@ def _converted(unit: str, Mw: float | None) -> str:
     basis = " of CO2 at T and P" if needs_density(base) else ""
     if Mw is None and needs_mw(base):
         return f"{_NO_MW}, so the solubility in {unit}{basis} is fitted as a mass fraction. Mole fractions need Mw."
-    with_mw = f", with Mw = {Mw:g} g/mol" if Mw and "mol" not in unit else ""
+    with_mw = f", with Mw = {Mw:g} g/mol" if Mw and needs_mw(base) else ""
     return f"The solubility was converted from {unit}{basis} to mole fraction{with_mw}."
 
 
@@ -124,8 +117,8 @@ def _note_reading(header: Header, unit: str, typed: Floats, liquid: bool, notes:
     # A bare y is any solubility to many, so the option is doubted only where the values could be mole fractions.
     if "implied overruled" not in header.tags or typed.max() < _DILUTE:
         note_overruled(header, "x" if liquid else "y", notes)
-    says_of_what = re.search(r"(?i)solvent|solution|molal", header.text) or SOLVENT.search(header.text)
-    if liquid and _base(unit)[0] in ("g/kg", "mol/kg") and not (says_of_what or unit.endswith(OF_SOLUTION)):
+    says_of_what = re.search(r"(?i)solvent|molal", header.text) or SOLVENT.search(header.text)
+    if liquid and _base(unit)[0] in ("g/kg", "mol/kg") and not says_of_what:
         notes.append(f"{unit} was taken to be of solvent. If it is of solution, write '{unit} solution'.")
 
 
@@ -192,10 +185,12 @@ def _unscaled(header: Header, values: Values, spreads: Values | None, indices: I
     numbers = plain if header.factor == 1 else np.array([float(f"{n * header.factor:.15g}") for n in plain.tolist()])
     spread = spread * (abs(header.log) * numbers if header.log else header.factor)
     _refuse_impossible(header, header.unit or "", numbers, values, indices)
-    if header.power <= 1e-3 and plain.max() < 1e-4 and "given" not in header.tags:
+    largest = plain.max() if header.log else max(plain.max(), values.in_all_sets(header, typed).max())
+    if header.power <= 1e-3 and largest < 1e-4 and "given" not in header.tags:
         raise InputError(
             f"{quoted(header.text)} gives a scale, yet {values.place(indices[0])} holds {plain[0]:g}, as if it "
-            "had been applied already. Take it out of the header, or confirm it with y_unit."
+            "had been applied already. If so, give y_unit=10^0 or take the scale out of the header; if not, confirm "
+            f"it with y_unit={header.power:g}."
         )
     return numbers, spread
 
@@ -209,7 +204,9 @@ def standard_solubility(
     for header, indices in values.groups():
         refuse_problem(header, "x" if medium.liquid else "y")
         numbers, spread = _unscaled(header, values, spreads, indices)
-        unit = _unit(header, numbers, values.place(indices[0]), medium.liquid, notes)
+        whole = values.in_all_sets(header, values.numbers[indices])
+        whole = (np.exp(header.log * whole) if header.log else whole) * header.factor
+        unit = _unit(header, numbers, whole, values.place(indices[0]), medium.liquid, notes)
         _note_reading(header, unit, numbers, medium.liquid, notes)
         if unit == MOLE_RATIO or (unit != MOLE_FRACTION and not medium.liquid):
             # A mass fraction is the mole fraction of a solute as heavy as CO2.
@@ -225,6 +222,10 @@ def standard_solubility(
         cure = "Use one unit" if medium.liquid else "Give the solute's molar mass, Mw"
         raise InputError(f"One set gives its solubility in {' and in '.join(sorted(found))}. {cure}.")
     unit = found.pop()
+    if spreads is not None and 2 * (u > _WIDEST_UNCERTAINTY * result).sum() > np.isfinite(u).sum():
+        u[:] = np.nan
+        name = spreads.page.column_named(spreads.entries[0].column, spreads.headers[0].text)
+        notes.append(f"{name} was not used: it is far above the solubility, so it is not its uncertainty.")
     if not medium.liquid and (bad := first_true(result > 0.5)) is not None:
         raise InputError(
             f"In {values.place(bad)}, the {unit} is {result[bad]:g}, so CO2 would not be the solvent. If the "

@@ -9,7 +9,6 @@ from xlsolub.dataset import FLAG, Floats, Ints
 from xlsolub.errors import InputError
 from xlsolub.properties import co2
 from xlsolub.reading.building.typed_numbers import Values, first_true, note_overruled, refuse_problem
-from xlsolub.reading.language.headers import Header
 from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.language.unit_words import PRESSURES, TEMPERATURES, standard_ratio
 
@@ -50,8 +49,15 @@ def sensible_pressures(numbers: Floats) -> list[str]:
     return [unit for unit in factors if unit in (usual or possible) or (unit == "bar" and unit in possible)]
 
 
+def _settled(own: list[str], whole: list[str], role: str) -> list[str]:
+    """The units that a set's numbers may be in, given those that their whole column may be in."""
+    if len(whole) == 1 and whole[0] in own:
+        return whole
+    return list(dict.fromkeys(own + whole)) if own or role == "P" else []
+
+
 def standard(
-    values: Values, role: str, sensible: Callable[[Header, Floats], list[str]], notes: list[str]
+    values: Values, role: str, sensible: Callable[[Floats], list[str]], notes: list[str]
 ) -> tuple[Floats, str]:
     """(T in K or P in bar; the unit in which the first was typed)."""
     result, typed = np.empty(len(values.numbers)), []
@@ -60,7 +66,9 @@ def standard(
         refuse_problem(header, role)
         numbers, unit = values.numbers[indices] * header.power, header.unit
         if unit is None:
-            assumed = choices = list(dict.fromkeys(assumed + own)) if (own := sensible(header, numbers)) else []
+            whole = values.in_all_sets(header, values.numbers[indices])
+            own = _settled(sensible(numbers), sensible(whole * header.power), role)
+            assumed = choices = list(dict.fromkeys(assumed + own)) if own else []
             span = f"{numbers.min():g} to {numbers.max():g}"
             if len(choices) != 1:
                 raise InputError(
@@ -95,7 +103,7 @@ def refuse_gauge_in_prose(values: Values, row: int, text: str) -> None:
 
 def temperatures(values: Values, liquid: bool, notes: list[str]) -> tuple[Floats, str]:
     """(T in K, its unit as typed)."""
-    T, typed = standard(values, "T", lambda _, numbers: _sensible_temperatures(numbers, liquid), notes)
+    T, typed = standard(values, "T", lambda numbers: _sensible_temperatures(numbers, liquid), notes)
     if liquid and (bad := first_true((T < _LIQUID_T[0]) | (T > _LIQUID_T[1]))) is not None:  # noqa: SIM300
         hint = " Were these °C?" if T[bad] < _LIQUID_T[0] else ""
         raise InputError(f"In {values.place(bad)}, T = {T[bad]:g} K is no temperature for a liquid solvent.{hint}")
@@ -123,7 +131,7 @@ def _density_factor(unit: str) -> float | None:
     if "/" not in unit:
         return None
     base, size = standard_ratio(unit)
-    return {"g/L": size, "mol/L": size * co2.MW}.get(base)
+    return {"g/L": size, "mol/L": size * co2.MW}.get(base.split()[0])
 
 
 def _mismatch(rho: Floats, T: Floats, P: Floats) -> float:

@@ -1,9 +1,9 @@
 """The numbers of one set's points, quantity by quantity, with notes on whatever had to be decided."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.headers import COMPOSITION, FRACTION, SOLUBILITY, Header, header_with_unit
 from xlsolub.reading.language.numbers import Number, is_not_given, number_in
 from xlsolub.reading.language.spelling import quoted
+from xlsolub.reading.layout.points import Layout
 from xlsolub.reading.sources.page import Page
 
 
@@ -26,6 +27,12 @@ class Values:
     numbers: Floats
     spreads: Floats  # from ±
     headers: list[Header]
+    column_numbers: Callable[[Header], Floats]
+
+    def in_all_sets(self, header: Header, own: Floats) -> Floats:
+        """The least, median and greatest under a header in all the sets, as a column has one unit."""
+        numbers = self.column_numbers(header)
+        return numbers if len(numbers) else own
 
     def groups(self) -> Iterator[tuple[Header, Ints]]:
         found: dict[int, list[int]] = {}
@@ -79,10 +86,10 @@ def _settle_separator(page: Page, entry: HeadedCell, number: Number, notes: list
 
 
 def read_values(
-    page: Page, entries: Sequence[HeadedCell], name: str, notes: list[str], optional: bool = False
+    layout: Layout, slot: str, entries: Sequence[HeadedCell], name: str, notes: list[str], optional: bool = False
 ) -> Values:
     """Refuses a cell that holds no number, unless the quantity is `optional`: then it gives NaN, with a note."""
-    numbers, spreads, headers = [], [], []
+    page, numbers, spreads, headers = layout.page, [], [], []
     marked, unread = [], []
     for entry in entries:
         number, header = number_in(entry.cell), entry.header
@@ -105,7 +112,7 @@ def read_values(
         notes.append(f"Footnote marks on {name} were passed over in {page.rows(marked)}; see what they say.")
     if unread:
         notes.append(f"There is no number for {name} in {page.rows(unread)}.")
-    return Values(page, entries, np.array(numbers), np.array(spreads), headers)
+    return Values(page, entries, np.array(numbers), np.array(spreads), headers, partial(layout.column_numbers, slot))
 
 
 def _fault(entry: HeadedCell) -> str:
@@ -128,7 +135,8 @@ def note_overruled(header: Header, option: str, notes: list[str]) -> None:
 
 def refuse_problem(header: Header, option: str) -> None:
     if header.problem:
+        scale = f", with its power of ten, as in {option}_unit=10^-3 {header.unit or ''}".rstrip()
         raise InputError(
             f"The header {quoted(header.text)} cannot be used: {header.problem}. "
-            f"Reword it, or give the unit with {option}_unit."
+            f"Reword it, or give the unit with {option}_unit{scale if 'power of ten' in header.problem else ''}."
         )

@@ -13,7 +13,7 @@ from xlsolub.reading.language.solvent_names import SOLVENT
 from xlsolub.reading.language.spelling import tidy
 
 _LONGEST_TITLE = 500
-TEXT_ROLES = ("name", "system", "sample", "cosolvent", "solvent", "basis", "citation")
+TEXT_ROLES = ("name", "system", "sample", "cosolvent", "solvent", "basis", "citation", "source")
 _VALUE = r"-?\d+(?:[.,]\d+)*(?:[eE][+-]?\d+)?"
 _STATE_UNIT = r"(?:(?:° ?|deg ?|o)?[KCF]|(?i:[mk]?pa|bar|atm|psi)(?: ?\(?[ag]\)?)?|(?i:kelvin|celsius))(?![^\W_])"
 _SHARE = r"(?i:(?:mole?|wt|mass|vol|w|v)\.? ?-?%|% ?(?:\(?[wvm]/[wvm]\)?|mol|wt|vol)?)"

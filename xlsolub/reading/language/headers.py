@@ -19,7 +19,9 @@ FRACTION = "fraction"
 IGNORED, UNKNOWN = "ignored", ""
 STATES = ("T", "P", COMPOSITION, FRACTION)
 _MOST_WORDS = 7
-_SYMBOL = re.compile(r"(x|y|w|ω|f|phi|φ|ϕ|χ|s|c|m)(\d|[abc](?![a-z]))?(?:0|o|s|w|m|t)?(exp|e|sat|eq|obs|meas)?")
+_SYMBOL = re.compile(
+    r"(x|y|w|ω|f|phi|φ|ϕ|χ|s|c|m)(\d|[abc](?![a-z]))?(?:0|o|s|w|m|t|(?<=\d)[a-d])?(exp|e|sat|eq|obs|meas)?"
+)
 _SYMBOL_UNITS = dict.fromkeys("xyχ", MOLE_FRACTION) | dict.fromkeys("wω", MASS_FRACTION)
 _SYMBOL_UNITS |= dict.fromkeys(("phi", "φ", "ϕ"), unit_words.VOLUME_FRACTION)
 _LOGARITHM = re.compile(rf"(-\s*)?{START}(ln|log ?\(?e(?![a-z])\)?|log(?: ?10(?!\^))?|lg)(?=[xysc]?{END})")
@@ -132,7 +134,9 @@ def _amount(text: str, rest: str) -> Header:
     symbol, index, tags, words = _sorted_words(rest)
     if replicate:
         tags.add("replicate")
-    if len(words) > _MOST_WORDS or (words and not meant and symbol not in ("x", "y") and SOLUBILITY not in tags):
+    # In 'LogP solute' the word solute only says whose property it is.
+    says_so = SOLUBILITY in tags and not (words and "solute" in _words(rest) and "solub" not in rest and not log)
+    if len(words) > _MOST_WORDS or (words and not meant and symbol not in ("x", "y") and not says_so):
         return Header(text, words=tidy(text))
     if unit is None and symbol in _SYMBOL_UNITS and parts in (1, 0.01):
         unit = _SYMBOL_UNITS[symbol]
@@ -204,6 +208,8 @@ def parse_header(text: str) -> Header:
     plain = " ".join(_words(normal))
     for role, pattern in vocabulary.LABELS.items():
         if pattern.fullmatch(plain):
+            if role == "record":
+                return Header(text, IGNORED, tags=frozenset({role}))
             in_kg = role == "Mw" and re.search(r"kg\W*mol", normal)
             return Header(text, role, power=1e3 if in_kg else 1.0)
     if vocabulary.CALCULATED.search(normal):

@@ -3,20 +3,21 @@
 import re
 from itertools import pairwise
 
-from xlsolub.properties.solvents import NAMES
+from xlsolub.properties.solvents import NAMES, known_solvent
 from xlsolub.reading.language.spelling import key
 
 _ANY_NAME = "|".join(map(re.escape, sorted(NAMES, key=len, reverse=True)))
 SOLVENT = re.compile(rf"(?<![^\W_])(?:{_ANY_NAME}|peg[ -]?\d00|transcutol|carbitol)(?![^\W_])", re.IGNORECASE)
-CO2 = re.compile(r"(?<![a-z])(?:sc[ -]?)?co ?2(?![0-9])|carbon dioxide|supercritical|kohlendioxid", re.IGNORECASE)
+CARBON_DIOXIDE = re.compile(r"(?<![a-z])(?:sc[ -]?)?co ?2(?![0-9])|carbon dioxide|kohlen(?:stoff)?dioxid", re.I)
+CO2 = re.compile(rf"{CARBON_DIOXIDE.pattern}|supercritical", re.IGNORECASE)
 
 
 def is_solvent(name: str) -> bool:
-    return bool(SOLVENT.fullmatch(key(name)))
+    return bool(SOLVENT.fullmatch(key(name)) or known_solvent(name))
 
 
 def molar_mass(name: str | None) -> float | None:
-    solvent = NAMES.get(key(name))
+    solvent = known_solvent(name or "")
     return solvent.Mw if solvent else None
 
 

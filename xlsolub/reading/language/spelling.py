@@ -6,6 +6,7 @@ import unicodedata
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _SUPERSCRIPT_RUN = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _PERSIAN_POINT = re.compile("(?<=[۰-۹])/(?=[۰-۹])")
+_SMILES = re.compile(r"(?:Cl|Br|[BCNOPSFIbcnops]|\[[^\[\]]+\]|[-=#()/\\.@+%\d])+")
 _SAME = str.maketrans(
     dict.fromkeys("−–—‐‑‒﹣", "-")
     | dict.fromkeys("·⋅∙•✕✖⨯∗", "×")
@@ -30,6 +31,12 @@ def tidy(text: str) -> str:
 def key(text: object) -> str:
     """What two spellings of one name share."""
     return tidy(str(text)).casefold()
+
+
+def name_key(name: str) -> str:
+    """What two spellings of one substance share. Letter case counts in a SMILES or a code, and not in a word."""
+    text = tidy(name)
+    return text.casefold() if re.search(r"[^\W\d_]{3}", text) and not _SMILES.fullmatch(text) else text
 
 
 def quoted(text: object) -> str:

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from xlsolub.dataset import MOLE_FRACTION
 from xlsolub.properties.concentration import MASS_FRACTION
+from xlsolub.reading.language.spelling import key
 
 VOLUME_FRACTION, MOLE_RATIO = "volume fraction", "mole ratio"
-OF_SOLUTION = " solution"  # ends a unit that is per mass of solution, and not of solvent
+OF_SOLUTION, OF_SOLVENT = " solution", " solvent"
 ATMOSPHERE = 1.01325  # bar
 _PSI = 0.06894757293168
 # (factor, offset) to K and to bar.
@@ -59,6 +60,16 @@ _POWER = re.compile(
     r"|(?:1(?:\.0+)?|(?<![^\W\d_]))e(?P<e>[+-]?\d\d?)|10 ?(?P<signed>[+-] ?\d\d?)|10 ?(?P<flat>[1-9]|1[0-2])"
     r"|1(?P<zeros>0+|(?:,000)+)(?![.,]\d)|0\.(?P<small>0*1))(?!\d)"
 )
+# A power of ten that is no part of a number, or ppm, in a title or a footnote.
+_SCALE_IN_PROSE = re.compile(
+    r"(?i)(?<![\d.,])(?<!\d[×x*])(?<!\d [×x*])(?<!\d [×x*] )(10 ?\^|1e[+-]?\d|10-\d\b)|\bppm"
+    r"|\b10[2-9] ?×? ?[xy]\d?\b|\b[xy]\d? ?[×x*] ?10[0-9]\b"
+    r"|(multiplied|divided|scaled) by"
+    r"|(values|fractions?|solubilit\w+) (are )?(given )?(in|as) (%|per ?cent|m?g ?/|m?mol ?/ ?(l|kg))"
+)
+_NOT_OF_THE_VALUES = re.compile(
+    r"(?i)uncertaint|\bu\w?\(|detect|limit|\blo[dq]\b|[<±]|purity|doi|accura|error|aard|deviation"
+)
 _WORD_POWERS = {"thousand": "10^3", "million": "10^6"}
 
 
@@ -105,17 +116,20 @@ def take_ratio(text: str) -> tuple[str | None, float, str]:
     if top in _MASSES and of_solution:
         return MASS_FRACTION, size, cut(text, match)
     unit = f"{_SPELT.get(top, top)}/{f'{count} ' if count else ''}{_SPELT.get(bottom, bottom)}"
-    return unit + (OF_SOLUTION if of_solution else ""), 1.0, cut(text, match)
+    # A mass is of solvent and a volume of solution, unless the header says otherwise.
+    other = OF_SOLUTION if of_solution else OF_SOLVENT if bottom in _VOLUMES and whole == "solvent" else ""
+    return unit + other, 1.0, cut(text, match)
 
 
 def standard_ratio(unit: str) -> tuple[str, float]:
-    """A unit from `take_ratio` as a multiple of g/L, mol/L, g/kg, mol/kg or g/mol."""
-    top, _, below = unit.removesuffix(OF_SOLUTION).partition("/")
+    """A unit from `take_ratio` as a multiple of g/L, mol/L, g/kg, mol/kg or g/mol, with any 'solution' after it."""
+    ratio = unit.removesuffix(OF_SOLUTION).removesuffix(OF_SOLVENT)
+    top, _, below = ratio.partition("/")
     count, _, bottom = below.rpartition(" ")
     top, bottom = _UNSPELT.get(top, top), _UNSPELT.get(bottom, bottom)
     per = "L" if bottom in _VOLUMES else "kg" if bottom in _MASSES else "mol"
     size = _SIZES[top] / _SIZES[bottom] / int(count or 1) * (1e3 if per == "kg" else 1)
-    return f"{'g' if top in _MASSES else 'mol'}/{per}", size
+    return f"{'g' if top in _MASSES else 'mol'}/{per}{unit.removeprefix(ratio)}", size
 
 
 def take_fraction(text: str) -> tuple[str | None, float, bool, str]:
@@ -128,6 +142,15 @@ def take_fraction(text: str) -> tuple[str | None, float, bool, str]:
             unit, meant, text = name, True, pattern.sub(" ¤ ", text)
             break
     return unit, parts, meant, re.sub(_PARTS.get(parts, "$^"), " ¤ ", _FRACTION.sub(" ¤ ", text))
+
+
+def basis_named(text: str | None) -> str | None:
+    """The kind of fraction that a word such as 'mass' names."""
+    return take_fraction(f"{key(text)} fraction")[0] if text else None
+
+
+def speaks_of_scale(text: str) -> bool:
+    return bool(_SCALE_IN_PROSE.search(text)) and not _NOT_OF_THE_VALUES.search(text)
 
 
 def take_power(text: str) -> tuple[Power | None, str]:

@@ -42,21 +42,38 @@ REWORDED = [
         r"摩尔分数|モル分率|мольная доля|کسر مولی": " mole fraction ",
     }.items()
 ]
+_IDENTIFIER = (
+    r"(?:(?:canonical|isomeric|standard) )?(?:smiles|inchi ?(?:key)?|cas ?(?:no|nr|number|rn)?"
+    r"|(?:molecular |chemical )?formula|(?:pubchem )?cid|(?:pubchem|chembl|drugbank) id)"
+)
 # Headers of columns that describe a point and are not measured. Each must match whole.
 LABELS = {
     role: re.compile(pattern)
     for role, pattern in {
-        "name": r"(solute|compound|substance|drug|dye|component|chemical|solid|species|analyte|api)s?( name)?|name"
-        r"|name of (the )?(solute|compound)|stoff|substanz|verbindung|soluto|soluté|compuesto|composé",
+        "name": r"(solute|compound|substance|drug|dye|component|chemical|solid|species|analyte|api|molecule)s?"
+        r"( name)?|((common|iupac) )?name|name of (the )?(solute|compound)"
+        r"|stoff|substanz|verbindung|soluto|soluté|compuesto|composé",
         "system": r"(system|data ?set|set|solute|compound) ?(id|no|number|code)|system|(data ?)?set",
-        "sample": r"(sample|material|product)( name)?",
+        "sample": r"(sample|material|product)( name| id| code)?|id|code|(drug|substance|molecule|api) (id|code)",
+        "identifier": rf"((solute|compound|drug) )?{_IDENTIFIER}( (of )?(the )?(solute|compound|drug))?",
+        "solvent identifier": rf"solvent( [123])? {_IDENTIFIER}|{_IDENTIFIER} (of )?(the )?solvent( [123])?",
+        "form": r"polymorph(ic form)?s?|((crystal(line)?|solid( state)?|salt) )?form|(equilibrium )?solid phase|salt"
+        r"|isomer|enantiomer|hydrate|solvate|modifi[ck]ation",
+        "use": r"(used?|included?|keep|verwenden)( (in|for) (the )?(fit\w*|regression|model)| point| it)?"
+        r"( y(es)? no?| 1 0)?",
+        "exclude": r"(excluded?|omit(ted)?|skip|ignored?|leave out)( (from|in) (the )?(fit\w*|regression)| point)?"
+        r"( y(es)? no?| 1 0)?",
+        "source": r"(lab|labor|laborator(y|io)|laboratoire|institute?|institution|site)s?( name| id| code)?|authors?"
+        r"|study|paper|publication|quelle|origin|measured by",
         "Mw": r"(solute )?(m ?w2?|mr|mol(ar|ecular)? (mass|weight|wt)|molmasse|molare masse|m2?(?= k?g))( m ?w?)?"
         r"( (of )?(the )?solute)?( (k?g (per )?k?mol( 1)?|da))?",
         "basis": r"((fraction|composition|x|f) )?basis",
-        "citation": r"doi|citation|references?|refs?|source|literature",
+        "citation": r"doi|citation|references?|refs?( no)?|(data )?sources?|literature",
         "remark": r"remarks?|notes?|comments?|bemerkung(en)?|kommentar|remarques?|observaciones|flags?",
-        "ignored": r"no|nr|n|index|unnamed \d+|run( no| id)?|entry|point|row.*|date|datum|time.*|operator|binary .*"
-        r"|state of co2|phase|method|cas( no| number)?|formula|smiles|t[cmbr]( k)?|p[cr]( \w+)?",
+        "record": r"no|nr|n|index|unnamed \d+|entry|point|row.*|date|datum|time.*|operator|analyst|initials|binary .*"
+        r"|(run|rep|replicate|repeat|trial|test|series|experiment|vial|day)( no| number| id)?|state of co2|method"
+        r"|technique|apparatus|instrument|status|qc|outlier",
+        "ignored": r"phase|t[cmbr]( k)?|p[cr]( \w+)?",
     }.items()
 }
 STATE_NAMES = {
@@ -104,9 +121,18 @@ UNCERTAINTY = re.compile(
 RELATIVE = _any_word(r"u ?r|rel|relative|rsd|cv")
 NOT_SOLUBILITY = _any_word(
     r"yield|recovery|purity|flow|rate|enhancement|parameter|activity|coefficient|absorbance|area|feed|collected"
-    r"|initial|limit|lod|loq|lower|upper|low|high|lit|literature|enthalpy|humidity|min|max|ph"
+    r"|acentric|initial|limit|lod|loq|lower|upper|low|high|lit|literature|enthalpy|humidity|min|max|ph"
 )
+# Cells, whatever their header, that tell solid forms apart; and that only keep a record.
+FORM = re.compile(
+    r"(form|polymorph|modification) \w{1,5}|\w{1,7}[ -]form|anhydr(ate|ous)|\w*(hydrate|solvate)|amorphous|crystalline"
+)
+RECORD_VALUE = re.compile(
+    r"(run|rep|repl|replicate|repeat|trial|day|isotherm|isobar)\W*\w{1,3}|\d{1,4}[-./]\d\d?[-./]\d{1,4}( [\d:]+)?"
+    r"|(super|sub|near)-? ?critical( fluid)?|liquid|gas|vapou?r|fluid|scf?"
+)
+TOTAL = re.compile(r"((sub|grand)[ -]?)?totals?\b.{0,20}|.{1,60} total|sums?\W*|summe|gesamt|合计|合計|итого")
 SUMMARY = re.compile(
-    r"(totals?|sums?|summe|means?|averages?|avg|mittelwert|median|min(imum)?|max(imum)?|count|n|s\.?d|std|stdev"
-    r"|overall.*|grand total|a?ard.*|a?ad.*|rmsd?e?|mpd|mrd|r\^?2)[ :.%()]*"
+    r"(means?|(.{1,60} )?averages?|avg|mittelwert|median|min(imum)?|max(imum)?|count|n|s\.?d|std|stdev"
+    r"|overall.*|a?ard.*|a?ad.*|rmsd?e?|mpd|mrd|r\^?2)[ :.%()]*( ?n ?= ?\d+\)| value)?"
 )

@@ -1,7 +1,7 @@
 """The rows of a header, read down each column."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from xlsolub.cells import Cell, is_blank
@@ -18,9 +18,9 @@ from xlsolub.reading.language.headers import (
 )
 from xlsolub.reading.language.numbers import bare_number, is_not_given
 from xlsolub.reading.language.solvent_names import is_solvent
-from xlsolub.reading.language.spelling import quoted
-from xlsolub.reading.overrides import Overrides, as_quantity
-from xlsolub.reading.sources.page import Page
+from xlsolub.reading.language.spelling import key, quoted
+from xlsolub.reading.language.unit_words import basis_named
+from xlsolub.reading.sources.page import Page, column_letters
 
 _AMOUNTS = (SOLUBILITY, FRACTION, COMPOSITION)
 _Stack = list[tuple[int, int, Cell]]  # a column's header cells, each with its row and column
@@ -34,6 +34,7 @@ class TableColumn:
     conditions: list[HeadedCell] = field(default_factory=list)
     label: str = ""  # text above it that is no part of the header, such as a solute's name
     unit_column: int | None = None  # the column that gives each row's unit or power of ten
+    texts: Sequence[str] = ()  # its header cells, as typed
 
     def header_in(self, cells: Sequence[Cell]) -> Header:
         """The header, with the unit that one row gives beside its value."""
@@ -42,12 +43,21 @@ class TableColumn:
             return self.header if self.unit_column is None else replace(self.header, problem="a row has no unit")
         exponent = bare_number(cell)
         unit = f"×10^{exponent:g}" if exponent is not None and exponent.is_integer() else cell
+        if parse_header(str(unit)).unit is None and basis_named(str(unit)):
+            unit = f"{unit} fraction"
         header = parse_header(f"{self.header.text} ({unit})")
-        if self.header.role == SOLUBILITY and header.role == FRACTION:
-            header = replace(header, role=SOLUBILITY)
+        if self.header.role in _AMOUNTS and header.role in _AMOUNTS:
+            header = replace(header, role=self.header.role)
         if header.role != self.header.role or header.words != self.header.words:
             return replace(self.header, problem=f"{quoted(unit)} beside it is not understood as a unit")
         return header
+
+
+def option_value(page: Page, columns: Sequence[TableColumn], column: TableColumn) -> str:
+    """What names a column in an option: its letter, unless that is another's header."""
+    letters = column_letters(page.left + column.index)
+    taken = any(key(letters) in map(key, other.texts) for other in columns if other is not column)
+    return str(column.index + 1) if taken or page.transposed else letters
 
 
 def corner(text: str) -> tuple[Header, Header] | None:
@@ -71,6 +81,8 @@ def _stacks(page: Page, band: Sequence[int]) -> list[_Stack]:
                 stacks[column].insert(0, span)
             elif span and _spans(str(span[2]), stacks[column], any(page.grid[r][column] for r in band)):
                 stacks[column].insert(0, span)
+            elif span and stacks[column] and "calculated" in parse_header(str(span[2])).tags:
+                span = None
     return stacks
 
 
@@ -78,6 +90,8 @@ def _spans(upper: str, stack: _Stack, headed: bool) -> bool:
     if conditions_in(upper)[0] or not stack:
         return headed and bool(conditions_in(upper)[0])
     above, below = parse_header(upper).role, parse_header(str(stack[0][2])).role
+    if "calculated" in parse_header(upper).tags:
+        return below not in ("T", "P") and "measured" not in parse_header(str(stack[0][2])).tags
     return above not in ("T", "P", "rho") or below in (UNKNOWN, above)
 
 
@@ -117,7 +131,7 @@ def _axis(values: list[float], stubs: list[Header], titles: Sequence[str]) -> He
 
 def _stacked(index: int, stack: _Stack, axes: _Axes, anchor: int) -> tuple[TableColumn, list[tuple[int, Cell]]]:
     """A column from its header cells, and the row and cell of each number among them that nothing explains."""
-    column, anchored, loose = TableColumn(index, Header("")), 0, []
+    column, anchored, loose = TableColumn(index, Header(""), texts=[str(cell) for _, _, cell in stack]), 0, []
     texts: list[str] = []
     for row, source, cell in stack:
         if bare_number(cell) is not None and not (texts and _is_scale(cell, texts[-1])):
@@ -142,15 +156,15 @@ def _stacked(index: int, stack: _Stack, axes: _Axes, anchor: int) -> tuple[Table
 
 
 def read_columns(
-    page: Page, band: Sequence[int], anchor: int, titles: Sequence[str], overrides: Overrides
+    page: Page, band: Sequence[int], anchor: int, titles: Sequence[str], choose: Callable[[list[TableColumn]], None]
 ) -> list[TableColumn]:
     """What the header rows `band`, of which `anchor` is the main one, say of each column."""
     stacks = _stacks(page, band)
     axes = {row: axis for row in band if (axis := _row_axis(page, row, band))}
     loose = dict(_stacked(index, stack, axes, anchor) for index, stack in enumerate(stacks))
     columns = list(loose)
-    for index, name in overrides.chosen(page, [[str(cell) for _, _, cell in stack] for stack in stacks]).items():
-        columns[index].header = as_quantity(columns[index].header, name)
+    choose(columns)
+    loose = {column: [] if "dropped" in column.header.tags else cells for column, cells in loose.items()}
     numbers = [bare_number(cell) or 0.0 for cells in loose.values() for _, cell in cells]
     is_matrix = numbers and all(loose[column] for column in columns if column.header.role == SOLUBILITY)
     if is_matrix and (across := _axis(numbers, [c.header for c in columns if c.header.role in STATES], titles)):

@@ -118,7 +118,7 @@ class Context:
             found.setdefault(slot(header, count), []).append(entry)
         return found
 
-    def complete(self, points: list[dict[str, HeadedCell]]) -> None:
+    def complete(self, points: Sequence[dict[str, HeadedCell]]) -> None:
         """Give a name or a molar mass from below the table to its points, if none of them has one."""
         for name, entry in self._below.items():
             if not any(name in point for point in points):

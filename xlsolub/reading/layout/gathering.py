@@ -1,76 +1,127 @@
 """From a page of cells to points, whatever the layout."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
-from itertools import pairwise
+from dataclasses import replace
+from functools import partial
 
-from xlsolub.cells import Cell, error_in, is_blank
+from xlsolub.cells import error_in, is_blank
 from xlsolub.errors import InputError
-from xlsolub.reading.building.solubility import speaks_of_scale
-from xlsolub.reading.language import vocabulary
-from xlsolub.reading.language.conditions import HeadedCell, conditions_in
-from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, UNKNOWN, Header
+from xlsolub.reading.language.conditions import HeadedCell, conditions_in, labelled_values
+from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, Header
 from xlsolub.reading.language.numbers import is_not_given, number_in
-from xlsolub.reading.language.solvent_names import CO2
-from xlsolub.reading.language.spelling import key, quoted
+from xlsolub.reading.language.solvent_names import is_solvent
+from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.layout.blocks import Block, find_blocks
+from xlsolub.reading.layout.carrying import given_once, is_ditto, rows_left_out, without_footers
+from xlsolub.reading.layout.choices import apply_choices
 from xlsolub.reading.layout.columns import TableColumn, read_columns
 from xlsolub.reading.layout.context import Context
+from xlsolub.reading.layout.extras import Extra
 from xlsolub.reading.layout.pairing import PairedColumns, Pairing, slot
+from xlsolub.reading.layout.points import EXCLUDED, Layout, Point
+from xlsolub.reading.layout.roles import settle_roles
 from xlsolub.reading.layout.rows import filled, refuse_garbled
 from xlsolub.reading.limits import check_points
 from xlsolub.reading.overrides import Overrides
 from xlsolub.reading.sources.page import Page
 
-Point = dict[str, HeadedCell]
-_DITTO = ('"', "''", "〃", "”", "“", "„", "ditto", "do.", "idem")
-_NEVER_REPEATED = ("u", "remark")
+_SWITCHES = ("use", "exclude")
+_NEVER_REPEATED = ("u", "remark", *_SWITCHES)
+_NAMING = ("name", "system", "cosolvent", "solvent0")
 _MOST_NOTES = 40
-_GAUGE = re.compile(r"(?i)\b((are|is|as|in) gauge|gauge pressures?|barg|psig)\b")
 
 
 class NoTableError(InputError):
     """A page holds nothing that looks like solubilities."""
 
 
-@dataclass
-class Layout:
-    """What a page holds: points not yet converted, and what else was seen."""
+class _SeriesReader:
+    """Reads the points of one column of solubilities, stretch by stretch."""
 
-    page: Page
-    points: list[Point] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    prose: list[tuple[int, str]] = field(default_factory=list)  # titles and footnotes, by row
-    unknown: list[str] = field(default_factory=list)  # headers that were not understood
-    tables: int = 0
+    def __init__(self, reader: "_Reader", table: PairedColumns, series: Pairing, shared: bool) -> None:
+        self.reader, self.page, self.series, self.shared = reader, reader.page, series, shared
+        self.overrides, partners = reader.overrides, series.partners
+        self.once = {c for name, c in partners.items() if name not in _NEVER_REPEATED and reader.given_once(table, c)}
+        self.switches = {c: rows_left_out(table, c) for name, c in partners.items() if name in _SWITCHES}
+        self.extras = {name: reader.extra(table, column) for name, column in series.extras.items()}
+        self.partners = [(name, column, self._header(column)) for name, column in partners.items()]
+        self.header = self._solubility_header(series.column)
+        self.spares = [(column, self._solubility_header(column)) for column in series.spares]
+        self.carried: dict[str, HeadedCell] = {}
 
-    @cached_property
-    def names_co2(self) -> bool:
-        return any(CO2.search(text) for _, text in self.prose)
+    def _solubility_header(self, column: TableColumn) -> Header:
+        header = self.overrides.with_unit(column.header)
+        return replace(header, tags=header.tags | {"shared"}) if self.shared else header
 
-    @cached_property
-    def gauge_in_prose(self) -> tuple[int, str] | None:
-        return next(((row, text) for row, text in self.prose if _GAUGE.search(text)), None)
+    def _header(self, column: TableColumn) -> Header:
+        header = self.overrides.with_unit(column.header)
+        # Two tables that name no unit need not share one.
+        return (
+            header if header.unit else replace(header, tags=header.tags | {f"table {len(self.reader.layout.tables)}"})
+        )
 
-    @cached_property
-    def scale_in_prose(self) -> tuple[int, str] | None:
-        return next(((row, text) for row, text in self.prose if speaks_of_scale(text)), None)
+    def _constants(self) -> dict[str, HeadedCell]:
+        """What the titles, section rows and header give for every point of a column."""
+        column = self.series.column
+        constants = self.reader.context.at(column.index)
+        counts = Counter[str]()
+        for entry in column.conditions:
+            name = slot(entry.header, counts[entry.header.role])
+            if name not in constants or constants[name].row < entry.row:
+                constants[name] = entry
+            counts[entry.header.role] += 1
+        if self.series.label:
+            constants["column"] = HeadedCell(self.series.label, 0, column.index, Header(""))
+        return {name: e._replace(header=self.overrides.with_unit(e.header)) for name, e in constants.items()}
 
+    def _entry(self, column: TableColumn, row: int, header: Header) -> HeadedCell:
+        cells = self.page.grid[row]
+        if column.unit_column is not None:
+            header = self.overrides.with_unit(column.header_in(cells))
+        return HeadedCell(cells[column.index], row, column.index, header)
 
-def _is_ditto(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.strip().lower() in _DITTO
+    def _point(self, row: int, constants: dict[str, HeadedCell]) -> Point:
+        point, carried = Point(constants), self.carried
+        point.extras = self.extras
+        point[SOLUBILITY] = self._entry(self.series.column, row, self.header)
+        for name, column, header in self.partners:
+            entry = self._entry(column, row, header)
+            if not (is_blank(entry.cell) or is_ditto(entry.cell)):
+                if name == "name" and name in carried and carried[name].cell != entry.cell:
+                    carried.pop("Mw", None)
+                point[name] = carried[name] = entry
+            elif name in carried and (column in self.once or is_ditto(entry.cell)):
+                point[name] = carried[name]
+            elif name not in constants:
+                point[name] = entry._replace(cell=None)
+        for column, rows in self.switches.items():
+            if row in rows:
+                point[EXCLUDED] = self._entry(column, row, column.header)
+        return point
 
+    def read(self, rows: Sequence[int]) -> None:
+        constants = self._constants()
+        for row in rows:
+            point = self._point(row, constants)
+            own = point[SOLUBILITY].cell
+            if is_blank(own) or is_not_given(own):
+                if not self._is_missing_point(row):
+                    continue
+                spares = (self._entry(column, row, header) for column, header in self.spares)
+                if spare := next((entry for entry in spares if number_in(entry.cell)), None):
+                    point["spare"] = spare
+            self.reader.layout.points.append(point)
 
-def _given_once(page: Page, column: TableColumn, rows: Sequence[int]) -> bool:
-    """Whether a column gives its value once for each run of rows, so that a blank means 'as above'."""
-    cells = [page.grid[row][column.index] for row in rows]
-    blanks = sum(map(is_blank, cells))
-    if not blanks or any(a == b and not is_blank(a) for a, b in pairwise(cells)):
-        return False
-    return 3 * blanks >= len(cells) or column.header.role not in ("T", "P", "rho", COMPOSITION)
+    def _is_missing_point(self, row: int) -> bool:
+        """Whether a row with no solubility gives a state for one. A row that only starts a run of one T does not."""
+        cells, partners = self.page.grid[row], self.series.partners
+        states = [cells[c.index] for name, c in partners.items() if name in ("T", "P", f"{COMPOSITION}0")]
+        if not any(number_in(cell) or error_in(cell) for cell in states):
+            return False
+        if not self.shared:
+            self.reader.context.refuse_bare_temperature(row)
+        return any(column not in self.once and not is_blank(cells[column.index]) for column in partners.values())
 
 
 class _Reader:
@@ -78,8 +129,20 @@ class _Reader:
         self.page, self.overrides = page, overrides
         self.layout = Layout(page)
         self.context = Context(page, self.layout.prose)
-        self.left_out: list[int] = []
         self.seen: list[TableColumn] = []
+        self._once: dict[TableColumn, bool] = {}
+        self._extras: dict[TableColumn, Extra] = {}
+
+    def given_once(self, table: PairedColumns, column: TableColumn) -> bool:
+        if column not in self._once:
+            self._once[column] = given_once(table, column)
+        return self._once[column]
+
+    def extra(self, table: PairedColumns, column: TableColumn) -> Extra:
+        if column not in self._extras:
+            starts_filled = bool(table.rows) and not is_blank(self.page.grid[table.rows[0]][column.index])
+            self._extras[column] = Extra(table, column, starts_filled and self.given_once(table, column))
+        return self._extras[column]
 
     def read(self) -> Layout:
         for block in find_blocks(self.page, self.overrides):
@@ -89,8 +152,6 @@ class _Reader:
             raise self._nothing_found()
         self.context.complete(layout.points)
         layout.notes[:] = list(dict.fromkeys(layout.notes))[:_MOST_NOTES]
-        if self.left_out:
-            layout.notes.append(f"Left out, as not part of the table of points: {self.page.rows(self.left_out)}.")
         return layout
 
     def _nothing_found(self) -> InputError:
@@ -104,108 +165,60 @@ class _Reader:
             )
         return NoTableError(
             "No header row was found above the numbers. Name the columns with their units, such as T (K), P (bar) "
-            "and y; or for liquids w1, T (K) and x."
+            "and y; or for liquids w1, T (K) and x. Or say which they are, as with T_column=A; y_column=C."
         )
 
-    def _read_block(self, block: Block) -> None:
-        page, first = self.page, block.stretches[0]
-        above = [row for row in first.text if row not in block.band and row < block.anchor]
+    def _table(self, block: Block, above: Sequence[int]) -> PairedColumns:
+        page = self.page
         titles = [conditions_in(str(cell))[1] for row in above[-10:] for _, cell in filled(page.grid[row])[:1]]
-        rows = [row for row in block.rows if not self._is_summary(row)]
-        series: list[Pairing] = []
-        if block.band or (self.overrides.columns and not self.layout.tables):
-            columns = read_columns(page, block.band, block.anchor, titles, self.overrides)
-            table = PairedColumns(page, columns, rows, titles)
-            series, self.seen = table.series(), self.seen or columns
-            unknown = (column.header.text for column in table.of(UNKNOWN, "sample") if series and column.header.text)
-            self.layout.unknown = list(dict.fromkeys([*self.layout.unknown[:20], *unknown]))
-        if not series:
-            self.left_out += block.rows
+        columns = read_columns(page, block.band, block.anchor, titles, partial(apply_choices, page, self.overrides))
+        table = PairedColumns(page, columns, without_footers(page, block.rows, columns), titles)
+        settle_roles(table, "x_cosolvent" in self.overrides.columns)
+        self.seen = self.seen or columns
+        return table
+
+    def _read_block(self, block: Block) -> None:
+        layout, first = self.layout, block.stretches[0]
+        above = [row for row in first.text if row not in block.band and row < block.anchor]
+        table = self._table(block, above) if block.band or (self.overrides.columns and not layout.tables) else None
+        series = table.series() if table else []
+        if not (table and series):
             for stretch in block.stretches:
                 self.context.take([row for row in stretch.text if row not in block.band], block.anchor)
             return
-        if not {"name", "system", "cosolvent", "solvent0"} & set(series[0].partners):
+        if not (set(_NAMING) & set(series[0].partners) or series[0].extras):
             check_points(max(len(stretch.numbers) for stretch in block.stretches))
-        self.layout.tables += 1
-        self.context.start_table([page.grid[row] for row in block.band], above)
-        self.left_out += set(block.rows) - set(rows)
-        self.layout.notes += [note for one in series[:2] for note in one.notes]
-        partners = {column for one in series for name, column in one.partners.items() if name not in _NEVER_REPEATED}
-        once = {column for column in partners if _given_once(page, column, rows)}
-        carried: dict[Pairing, Point] = {one: {} for one in series}
-        kept = set(rows)
+        layout.tables.append(table)
+        layout.bands.append(block.band)
+        self.context.start_table([self.page.grid[row] for row in block.band], above)
+        readers = [_SeriesReader(self, table, one, len(series) > 1) for one in series]
+        layout.notes += [*table.notes, *(note for one in series[:2] for note in one.notes)]
+        kept = set(table.all_rows)
         for stretch in block.stretches:
             text = [row for row in stretch.text if row not in block.band]
+            empty = {row for row in text if row > block.anchor and self._is_empty_point(row, readers[0])}
+            layout.left_out += empty
+            text = [row for row in text if row not in empty]
             if stretch is not first:
-                refuse_garbled(page, text, series[0].column.index, bool(stretch.numbers))
+                refuse_garbled(self.page, text, series[0].column.index, bool(stretch.numbers))
             self.context.take(text, block.anchor, bool(stretch.numbers))
             numbers = [row for row in stretch.numbers if row in kept]
-            for one in series:
-                self._read_series(one, numbers, once, carried[one], len(series) > 1)
-        for column in sorted(once, key=lambda column: column.index):
+            for reader in readers:
+                reader.read(numbers)
+        for column in sorted(set().union(*(reader.once for reader in readers)), key=lambda column: column.index):
             if column.header.role in ("T", "P", COMPOSITION):
-                self.layout.notes.append(f"Blank cells under {quoted(column.header.text)} took the value above them.")
+                layout.notes.append(f"Blank cells under {quoted(column.header.text)} took the value above them.")
 
-    def _header(self, column: TableColumn) -> Header:
-        header = self.overrides.with_unit(column.header)
-        # Two tables that name no unit need not share one.
-        return header if header.unit else replace(header, tags=header.tags | {f"table {self.layout.tables}"})
-
-    def _is_summary(self, row: int) -> bool:
-        first = next(cell for cell in self.page.grid[row] if not is_blank(cell))
-        return isinstance(first, str) and not first[0].isdigit() and bool(vocabulary.SUMMARY.fullmatch(key(first)))
-
-    def _constants(self, series: Pairing, header: Header) -> Point:
-        """What the titles, section rows and header give for every point of a column."""
-        constants = self.context.at(series.column.index)
-        counts = Counter[str]()
-        for entry in series.column.conditions:
-            name = slot(entry.header, counts[entry.header.role])
-            if name not in constants or constants[name].row < entry.row:
-                constants[name] = entry
-            counts[entry.header.role] += 1
-        if series.label:
-            constants["column"] = HeadedCell(series.label, 0, series.column.index, header)
-        return {name: e._replace(header=self.overrides.with_unit(e.header)) for name, e in constants.items()}
-
-    def _entry(self, column: TableColumn, row: int, header: Header) -> HeadedCell:
-        cells = self.page.grid[row]
-        if column.unit_column is not None:
-            header = self.overrides.with_unit(column.header_in(cells))
-        return HeadedCell(cells[column.index], row, column.index, header)
-
-    def _read_series(
-        self, series: Pairing, rows: list[int], once: set[TableColumn], carried: Point, shared: bool
-    ) -> None:
-        header = self.overrides.with_unit(series.column.header)
-        constants = self._constants(series, header)
-        partners = [(name, column, self._header(column)) for name, column in series.partners.items()]
-        if shared:
-            header = replace(header, tags=header.tags | {"shared"})
-        for row in rows:
-            point = {**constants, SOLUBILITY: self._entry(series.column, row, header)}
-            for name, column, partner in partners:
-                entry = self._entry(column, row, partner)
-                if not (is_blank(entry.cell) or _is_ditto(entry.cell)):
-                    point[name] = carried[name] = entry
-                elif name in carried and (column in once or _is_ditto(entry.cell)):
-                    point[name] = carried[name]
-                elif name not in constants:
-                    point[name] = entry._replace(cell=None)
-            own = point[SOLUBILITY].cell
-            if not (is_blank(own) or is_not_given(own)) or self._is_missing_point(series, row, once, shared):
-                self.layout.points.append(point)
-
-    def _is_missing_point(self, series: Pairing, row: int, once: set[TableColumn], shared: bool) -> bool:
-        """Whether a row with no solubility gives a state for one. A row that only starts a run of one T does not."""
-        cells = self.page.grid[row]
-        states = [cells[c.index] for name, c in series.partners.items() if name in ("T", "P", f"{COMPOSITION}0")]
-        if not any(number_in(cell) or error_in(cell) for cell in states):
-            self.left_out += [] if shared else [row]
+    def _is_empty_point(self, row: int, reader: _SeriesReader) -> bool:
+        """Whether a row of text is a point with no numbers, such as 'aspirin | water | -', and heads no section."""
+        cells, partners = self.page.grid[row], reader.series.partners
+        present = filled(cells)
+        if labelled_values(cells, row) or any(conditions_in(str(cell))[0] for _, cell in present):
             return False
-        if not shared:
-            self.context.refuse_bare_temperature(row)
-        return any(column not in once and not is_blank(cells[column.index]) for column in series.partners.values())
+        naming = [partners[name] for name in _NAMING if name in partners and partners[name] not in reader.once]
+        own = [column for column in naming if not is_blank(cells[column.index])]
+        in_its_column = any(c.header.role == "solvent" and is_solvent(str(cells[c.index])) for c in own)
+        return bool(own) and (len(present) > 1 or in_its_column)
 
 
 def read_layout(page: Page, overrides: Overrides) -> Layout:

@@ -8,10 +8,24 @@ from xlsolub.errors import InputError
 from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, Header
 from xlsolub.reading.language.spelling import key
-from xlsolub.reading.layout.columns import TableColumn
-from xlsolub.reading.layout.roles import SettledColumns
+from xlsolub.reading.layout.columns import TableColumn, option_value
+from xlsolub.reading.layout.sampling import Table
 
-_SINGLE_ROLES = ("T", "P", "rho", "name", "system", "Mw", "cosolvent", "basis", "citation", "remark")
+_SINGLE_ROLES = (
+    "T",
+    "P",
+    "rho",
+    "name",
+    "system",
+    "Mw",
+    "cosolvent",
+    "basis",
+    "citation",
+    "source",
+    "remark",
+    "use",
+    "exclude",
+)
 _Columns = list[TableColumn]
 
 
@@ -23,13 +37,15 @@ class Pairing:
     partners: dict[str, TableColumn]  # by slot: a role, numbered where there can be several
     label: str = ""
     notes: list[str] = field(default_factory=list)
+    spares: _Columns = field(default_factory=list)  # the same solubility in other units
+    extras: dict[str, TableColumn] = field(default_factory=dict)  # by header: those with no part in a point
 
 
 def slot(header: Header, count: int = 0) -> str:
     return f"{header.role}{count}" if header.role in (COMPOSITION, "solvent") else header.role
 
 
-class PairedColumns(SettledColumns):
+class PairedColumns(Table):
     """The columns of one header, paired up."""
 
     def series(self) -> list[Pairing]:
@@ -41,6 +57,7 @@ class PairedColumns(SettledColumns):
             places = [partner.index for name, partner in series.partners.items() if name not in ("u", "rho")]
             groups.setdefault((*places, *_stated(column.conditions), key(column.label)), []).append(series)
         kept = [series for rivals in groups.values() for series in self._best(rivals)]
+        self._add_extras(kept, found)
         used = {column for series in kept for column in (series.column, *series.partners.values())}
         empty = [column for column in self.of(SOLUBILITY) if column not in found]
         lone = [column for column in self.of("P") if column not in used and column.conditions]
@@ -80,6 +97,21 @@ class PairedColumns(SettledColumns):
         if uncertainty := self._uncertainty(column, all_series):
             series.partners["u"] = uncertainty
 
+    def _add_extras(self, kept: list[Pairing], all_series: _Columns) -> None:
+        used = {column for series in kept for name, column in series.partners.items() if name != "remark"}
+        by_header: dict[str, _Columns] = {}
+        for column in self.columns:
+            is_free = column.header.role not in (SOLUBILITY, "u", "unit") and "dropped" not in column.header.tags
+            if is_free and column not in used and not self.is_empty(column):
+                by_header.setdefault(key(column.header.text) or str(column.index), []).append(column)
+        for series in kept:
+            for header, candidates in by_header.items():
+                for count, column in enumerate(self._nearest(series.column, candidates, all_series)):
+                    series.extras[f"{header} {count}"] = column
+
+    def _choices(self, option: str, columns: _Columns) -> str:
+        return " or ".join(f"{option}_column={option_value(self.page, self.columns, c)}" for c in columns[:2])
+
     def _uncertainty(self, column: TableColumn, all_series: list[TableColumn]) -> TableColumn | None:
         """The first uncertainty that is this column's, by its place, its symbol or its unit."""
         judged = any("calculated" in other.header.tags for other in self.columns)
@@ -109,7 +141,8 @@ class PairedColumns(SettledColumns):
             alike = other.header.unit == best.header.unit or best.header.words
             if doubt(other) == doubt(best) and alike and self.values(other) != self.values(best):
                 raise InputError(
-                    f"Both {self.named(best)} and {self.named(other)} could be {role}. Choose with {role}_column."
+                    f"Both {self.named(best)} and {self.named(other)} could be {role}. "
+                    f"Choose with {self._choices(role, [best, other])}."
                 )
         if others:
             series.notes.append(f"{role} was taken from {self.named(best)}, not {self.named(others[0])}.")
@@ -142,16 +175,33 @@ class PairedColumns(SettledColumns):
         elif len({(h.unit, h.factor, h.log) for h in headers}) == len(best) and len({h.index for h in headers}) == 1:
             best = best[:1]
         else:
-            choices = ", ".join(self.named(series.column) for series in best[:8])
-            raise InputError(
-                f"Several columns could be the solubility: {choices}. Choose one with y_column, or head replicates "
-                "'y run 1', 'y run 2'."
-            )
+            raise self._several([series.column for series in rivals if series in best or series.column.header.index])
+        if len(best) == 1:
+            others = (series.column for series in sorted(rivals, key=doubt) if series is not best[0])
+            best[0].spares = [column for column in others if key(column.header.words) == key(headers[0].words)]
         calculated = [self.named(column) for column in self.columns if "calculated" in column.header.tags]
         if passed := [self.named(series.column) for series in rivals if series not in best] or calculated[:1]:
             taken = self.named(best[0].column)
             best[0].notes.append(f"The solubility was taken from {taken}, not {', '.join(passed[:8])}.")
         return best
+
+    def _several(self, columns: _Columns) -> InputError:
+        names, choice = ", ".join(map(self.named, columns[:8])), self._choices("y", columns)
+        if _are_numbered(columns) and not self.of("P"):
+            return InputError(
+                f"The columns {names} seem to be solubilities in different solvents, but nothing gives the composition "
+                f"of each. Head them with it, as in 'x (w1 = 0.2)', or choose one with {choice}."
+            )
+        return InputError(
+            f"Several columns could be the solubility: {names}. Choose one with {choice}, or head replicates "
+            "'y run 1', 'y run 2'."
+        )
+
+
+def _are_numbered(columns: _Columns) -> bool:
+    """Whether headers differ only in a number, as x1, x2 and x3 do."""
+    texts = {key(column.header.text) for column in columns}
+    return len(texts) == len(columns) > 2 and len({re.sub(r"\d+", "", text) for text in texts}) == 1
 
 
 def _stated(conditions: list[HeadedCell]) -> tuple[tuple[str, str], ...]:

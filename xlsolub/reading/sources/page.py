@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from xlsolub.cells import Grid
 from xlsolub.errors import InputError
 from xlsolub.reading.language.numbers import decimal_marks
+from xlsolub.reading.language.spelling import quoted
 
 _MOST_RUNS_NAMED = 30
 
@@ -37,7 +38,7 @@ def position(address: str) -> tuple[int, int]:
     return int(match[2] or 1) - 1, column_index(match[1])
 
 
-def listed(noun: str, numbers: Iterable[int]) -> str:
+def listed(noun: str, numbers: Iterable[int], name: Callable[[int], str] = str) -> str:
     """'row 6', or 'rows 2 to 4, 9'."""
     runs: list[list[int]] = []
     for number in sorted(set(numbers)):
@@ -45,7 +46,10 @@ def listed(noun: str, numbers: Iterable[int]) -> str:
             runs[-1].append(number)
         else:
             runs.append([number])
-    named = [f"{run[0]} to {run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs[:_MOST_RUNS_NAMED]]
+    named = [
+        f"{name(run[0])} to {name(run[-1])}" if len(run) > 2 else ", ".join(map(name, run))
+        for run in runs[:_MOST_RUNS_NAMED]
+    ]
     more = sum(map(len, runs[_MOST_RUNS_NAMED:]))
     plural = "s" if len(runs) > 1 or len(runs[0]) > 1 else ""
     return f"{noun}{plural} {', '.join(named)}{f' and {more} more' if more else ''}"
@@ -79,6 +83,14 @@ class Page:
         if self.transposed:
             return listed("column", (self.left + row + 1 for row in rows))
         return listed("row", map(self.row_number, rows))
+
+    def columns(self, columns: Iterable[int]) -> str:
+        if self.transposed:
+            return listed("row", (self.top + column + 1 for column in columns))
+        return listed("column", (self.left + column for column in columns), column_letters)
+
+    def column_named(self, column: int, header: str) -> str:
+        return f"{quoted(header)} ({self.columns([column])})" if header else self.columns([column])
 
     def column_marks(self, column: int) -> set[str]:
         """The decimal marks that a column's text shows beyond doubt."""

@@ -11,6 +11,7 @@ from xlsolub.cells import Cell, Grid
 from xlsolub.errors import InputError
 from xlsolub.reading.language.numbers import bare_number
 from xlsolub.reading.limits import check_cells, check_rows
+from xlsolub.reading.sources.latex import is_latex, split_latex
 from xlsolub.reading.sources.spaced import split_spaced
 
 _MARKS = (
@@ -98,6 +99,9 @@ def split_text(text: str) -> Grid:
     text = text.rstrip("\n,;\t ") + "\n"
     lines = text.count("\n")
     check_rows(lines)
+    if is_latex(text):
+        check_cells(text.count("&") + lines, "The text")
+        return split_latex(text)
     if declared := re.match(r'"?sep=(.)"?\n', text):
         separator: str | None = declared[1]
         text = text[declared.end() - 1 :]

@@ -1,0 +1,99 @@
+"""Which of a set's rows are points to fit, and which of its columns it fills."""
+
+from collections.abc import Sequence
+
+from xlsolub.cells import is_blank
+from xlsolub.reading.building.grouping import Group
+from xlsolub.reading.found import EmptySetError
+from xlsolub.reading.language.conditions import HeadedCell
+from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, Header, parse_header
+from xlsolub.reading.language.numbers import Number, is_not_detected, is_not_given, number_in
+from xlsolub.reading.language.spelling import quoted
+from xlsolub.reading.layout.points import Point
+from xlsolub.reading.sources.page import Page
+
+
+def _is_zero(number: Number, header: Header) -> bool:
+    return number.value == 0 and not header.log and (not number.suffix or bool(parse_header(number.suffix).unit))
+
+
+def _is_absent(entry: HeadedCell | None) -> bool:
+    return entry is None or is_blank(entry.cell) or is_not_given(entry.cell)
+
+
+def _changed(point: Point, entries: dict[str, HeadedCell]) -> Point:
+    changed = Point(entries)
+    changed.extras = point.extras
+    return changed
+
+
+def _from_spares(points: Sequence[Point], notes: list[str]) -> Sequence[Point]:
+    """A set that leaves the solubility's column blank may fill one in another unit."""
+    spare = next((point["spare"] for point in points if "spare" in point), None)
+    if spare is None or not all(_is_absent(point[SOLUBILITY]) for point in points):
+        return points
+    notes.append(f"This set leaves that column blank, so its solubility was taken from {quoted(spare.header.text)}.")
+    return [_changed(point, point | {SOLUBILITY: point.get("spare", point[SOLUBILITY])}) for point in points]
+
+
+def _without_blank_shares(points: Sequence[Point], group: Group) -> Sequence[Point]:
+    """A column of fractions that this set leaves blank is another system's, if this one has what it needs."""
+    slots = sorted({name for point in points for name in point if name.startswith(COMPOSITION)})
+    filled = [name for name in slots if not all(_is_absent(point.get(name)) for point in points)]
+    is_pure = not group.cosolvent if "P" in points[0] else len(group.solvents) == 1
+    if filled == slots or not (filled or is_pure):
+        return points
+    moved = {name: f"{COMPOSITION}{count}" for count, name in enumerate(filled)}
+    kept = ({moved.get(n, n): e for n, e in point.items() if n in filled or n not in slots} for point in points)
+    return [_changed(point, entries) for point, entries in zip(points, kept, strict=True)]
+
+
+def _melting_point(points: Sequence[Point]) -> Point | None:
+    """Tables of one solvent often end on the pure solute: a fraction of 1, above every other temperature."""
+
+    def value(point: Point, name: str) -> float:
+        number = number_in(point[name].cell) if name in point else None
+        return number.value if number else float("nan")
+
+    def fraction(point: Point) -> float:
+        header = point[SOLUBILITY].header
+        is_fraction = (header.unit or "").endswith("fraction")
+        return (value(point, SOLUBILITY) + 1 if header.log else value(point, SOLUBILITY) * header.factor) * is_fraction
+
+    whole = [point for point in points if fraction(point) >= 1]
+    if len(points) < 2 or len(whole) != 1 or abs(fraction(whole[0]) - 1) > 1e-9:
+        return None
+    is_hottest = all(value(point, "T") < value(whole[0], "T") for point in points if point is not whole[0])
+    return whole[0] if is_hottest and len({value(point, "P") for point in points if "P" in point}) < 2 else None
+
+
+def where(page: Page, entries: Sequence[HeadedCell]) -> str:
+    """The rows of some solubilities, with their cells if a row holds several."""
+    rows = page.rows(entry.row for entry in entries)
+    if "shared" not in entries[0].header.tags:
+        return rows
+    cells = ", ".join(page.address(entry.row, entry.column) for entry in entries[:12])
+    return f"{rows} (at {cells}{' and more' if len(entries) > 12 else ''})"
+
+
+def measured(page: Page, group: Group, points: Sequence[Point], notes: list[str]) -> Sequence[Point]:
+    """The points in the order of the page, less those with no solubility to fit."""
+    kept = []
+    left_out: dict[str, list[HeadedCell]] = {}
+    for point in _from_spares(points, notes):
+        entry = point[SOLUBILITY]
+        number = number_in(entry.cell)
+        if number is None and _is_absent(entry):
+            left_out.setdefault("no solubility is given", []).append(entry)
+        elif is_not_detected(entry.cell) if number is None else _is_zero(number, entry.header):
+            left_out.setdefault("the solubility is zero, not detected or only a bound", []).append(entry)
+        else:
+            kept.append(point)
+    if melting := _melting_point(kept):
+        cause = f"a fraction of 1 is the pure solute, so T = {melting['T'].cell} there is its melting point, Tm"
+        left_out[cause] = [melting[SOLUBILITY]]
+        kept = [point for point in kept if point is not melting]
+    notes += [f"Left out {where(page, entries)}: {cause}." for cause, entries in left_out.items()]
+    if not kept:
+        raise EmptySetError(f"No point has a solubility above zero. {notes[-1]}")
+    return _without_blank_shares(kept, group)

@@ -1,0 +1,99 @@
+"""Never pool what the table tells apart: a column with no other use may part the sets."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from xlsolub.reading.building.grouping import Group
+from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY
+from xlsolub.reading.language.spelling import name_key
+from xlsolub.reading.layout.extras import Extra, Telling
+from xlsolub.reading.layout.points import Point
+
+_STATE_SLOTS = ("T", "P", f"{COMPOSITION}0", f"{COMPOSITION}1")
+_Labels = list[list[str]]  # of each point of each group
+
+
+def label_of(point: Point, header: str) -> str:
+    extra = point.extras.get(header)
+    return extra.label(point[SOLUBILITY].row) if extra else ""
+
+
+def _is_in_runs(groups: Sequence[Group], labels: _Labels) -> bool:
+    """Whether labels are constant over runs of points, as a remark here and there is not."""
+    places = ((p[SOLUBILITY].column, p[SOLUBILITY].row) for group in groups for p in group.points)
+    in_order = [label for _, label in sorted(zip(places, (x for own in labels for x in own), strict=True))]
+    runs = [len(list(run)) for _, run in groupby(in_order)]
+    repeated = sum(count > 1 for label, count in Counter(in_order).items() if label)
+    unbroken = all(len(list(groupby(own))) == len(set(own)) for own in labels)
+    return repeated > 1 and (min(runs) > 1 or (unbroken and 2 * len(runs) <= len(in_order)))
+
+
+def _tells_repeats_apart(groups: Sequence[Group], labels: _Labels) -> bool:
+    """Whether the same states come round again under each label, as in a table that is sorted by T."""
+    states = [
+        (number, *(str(point[name].cell) for name in _STATE_SLOTS if name in point))
+        for number, group in enumerate(groups)
+        for point in group.points
+    ]
+    flat = [label for own in labels for label in own]
+    repeated = sum(count for count in Counter(states).values() if count > 1)
+    is_unique = len(set(zip(states, flat, strict=True))) == len(flat)
+    return is_unique and 2 * repeated > len(flat) >= 2 * len(set(flat))
+
+
+def _parts(extra: Extra, groups: Sequence[Group], labels: _Labels) -> list[Group]:
+    """The groups within which a column tells points apart."""
+    ignored = set() if extra.telling is Telling.FORM else {""}
+    mixed = [(group, own) for group, own in zip(groups, labels, strict=True) if len(set(own) - ignored) > 1]
+    if not mixed:
+        return []
+    within, theirs = [group for group, _ in mixed], [own for _, own in mixed]
+    if extra.telling is not Telling.OPEN:
+        return within
+    # A few remarks, each carried down to the next, would pass for runs.
+    in_runs = not extra.given_once and _is_in_runs(within, theirs)
+    return within if in_runs or _tells_repeats_apart(within, theirs) else []
+
+
+def _split(group: Group, header: str, keys: list[str], names_solute: bool) -> list[Group]:
+    parts: dict[str, Group] = {}
+    for point, label in zip(group.points, keys, strict=True):
+        if label not in parts:
+            typed = label_of(point, header)
+            if names_solute and typed:
+                parts[label] = replace(group, points=[], name=typed, named=True, fault=None)
+            else:
+                parts[label] = replace(group, points=[], marks=(*group.marks, typed) if typed else group.marks)
+        parts[label].points.append(point)
+    return list(parts.values())
+
+
+def told_apart(groups: list[Group]) -> tuple[list[Group], list[Extra]]:
+    """(the groups, parted further; the columns that did so)."""
+    by_header: dict[str, dict[Extra, None]] = {}
+    for extras in {id(point.extras): point.extras for group in groups for point in group.points}.values():
+        for header, extra in extras.items():
+            if extra.telling is not Telling.RECORD:
+                by_header.setdefault(header, {})[extra] = None
+    telling: list[Extra] = []
+    for header in sorted(by_header, key=lambda header: list(Telling).index(next(iter(by_header[header])).telling)):
+        extra = next(iter(by_header[header]))
+        labels = [[name_key(label_of(point, header)) for point in group.points] for group in groups]
+        solutes = {group.solute for group in _parts(extra, groups, labels)}
+        count = len({label for own in labels for label in own})
+        is_code = extra.column.header.role == "sample" and 2 * count <= sum(map(len, labels))
+        if count > 1 and (extra.telling is Telling.SOLUTE or is_code):
+            solutes |= {group.solute for group in groups if not (group.name or group.system)}
+        if solutes:
+            telling += by_header[header]
+            names = extra.telling is not Telling.FORM
+            groups = [
+                part
+                for group, own in zip(groups, labels, strict=True)
+                for part in (
+                    _split(group, header, own, names and not group.name) if group.solute in solutes else [group]
+                )
+            ]
+    return groups, telling

@@ -1,0 +1,129 @@
+"""A last look at a set's values, for signs that it pools points which do not belong together."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from xlsolub.dataset import DataSet, Floats, Ints
+from xlsolub.errors import InputError
+from xlsolub.properties import co2
+from xlsolub.reading.building.grouping import text_of
+from xlsolub.reading.building.parting import label_of
+from xlsolub.reading.language.headers import SOLUBILITY
+from xlsolub.reading.language.spelling import quoted
+from xlsolub.reading.layout.columns import option_value
+from xlsolub.reading.layout.points import Layout, Point
+
+_DISCORDANT = 1.6  # replicates do not differ by such a factor
+_OFFSET = 1.15  # the least factor between two labels' curves that matters
+_BEYOND_CHANCE = 6.0  # standard errors
+_LEAST_POINTS, _MOST_LABELS = 3, 30
+
+
+def _states(data: DataSet) -> dict[str, Floats]:
+    return {name: data.columns[name] for name in data.medium.measured}
+
+
+def check_repeats(layout: Layout, points: Sequence[Point], data: DataSet, not_understood: str) -> list[str]:
+    """Points of one source at one state that disagree widely are no replicates: what parts them was missed."""
+    by_state: dict[tuple[object, ...], list[int]] = {}
+    columns = [column.tolist() for column in _states(data).values()]
+    for index, at in enumerate(zip(*columns, data.sources or [""] * len(data), strict=True)):
+        by_state.setdefault(at, []).append(index)
+    values, repeats = data.solubility, (indices for indices in by_state.values() if len(indices) > 1)
+    apart = [indices for indices in repeats if values[indices].max() > _DISCORDANT * values[indices].min()]
+    if not apart:
+        return []
+    rows = layout.page.rows(points[index][SOLUBILITY].row for index in apart[0])
+    factor = values[apart[0]].max() / values[apart[0]].min()
+    fact = f"The points in {rows} share one state, yet differ by a factor of {factor:.2g}"
+    one_liquid = "f1" in data.columns and not data.solvents and (data.columns["f1"] == 1).all()
+    if 2 * sum(map(len, apart)) > len(values) and (not_understood or len(layout.tables) > 1 or one_liquid):
+        raise InputError(
+            f"{fact}, and so do most others. Something that tells them apart is missing{not_understood}: "
+            "a column headed Solute, P (bar) or w1, say. If they are replicates, give just one plain table."
+        )
+    return [f"{fact}. They were kept as replicates."]
+
+
+def _trend(data: DataSet) -> Floats:
+    """Terms of which ln y is roughly a sum, for any one solute."""
+    terms = [np.ones(len(data))]
+    for name, values in _states(data).items():
+        if name == "T":
+            terms.append(300 / values)
+        elif name == "P":
+            terms.append(np.log(np.nan_to_num(co2.density(data.columns["T"], values), nan=1.0)))
+        else:
+            terms += [values, values**2, values**3]
+    return np.column_stack(terms)
+
+
+def _overlap(states: Mapping[str, Floats], first: Ints, second: Ints) -> bool:
+    """Whether two groups share a range of every variable, so that an offset between them is no bend in a curve."""
+    ends = (
+        (max(values[first].min(), values[second].min()), min(values[first].max(), values[second].max()), np.ptp(values))
+        for values in states.values()
+    )
+    return all(high > low or spread == 0 for low, high, spread in ends)
+
+
+def _offset(data: DataSet, trend: Floats, first: Ints, second: Ints) -> float | None:
+    """The factor between two groups of points, if it is large and beyond chance."""
+    both = np.concatenate([first, second])
+    sides = np.column_stack([np.log(data.solubility[both]), np.arange(len(both)) < len(first)])
+    fitted, _, rank, _ = np.linalg.lstsq(trend[both], sides, rcond=1e-9)
+    ln_y, side = (sides - trend[both] @ fitted).T
+    freedom = len(both) - rank - 1
+    if freedom < 2 or side @ side < 1 / 2:
+        return None
+    shift = side @ ln_y / (side @ side)
+    error = np.sqrt(np.square(ln_y - shift * side).sum() / freedom / (side @ side))
+    return float(np.exp(abs(shift))) if abs(shift) > max(np.log(_OFFSET), _BEYOND_CHANCE * error) else None
+
+
+def _labellings(layout: Layout, points: Sequence[Point]) -> Iterator[tuple[str | None, list[str]]]:
+    """Each unused column's header key and labels; and with None, the titles of tables."""
+    for header in dict.fromkeys(
+        name for extras in {id(p.extras): p.extras for p in points}.values() for name in extras
+    ):
+        yield header, [label_of(point, header) for point in points]
+    if len(layout.tables) > 1:
+        yield None, [text_of(point.get("title")) for point in points]
+
+
+def refuse_offsets(layout: Layout, points: Sequence[Point], data: DataSet) -> None:
+    """An unused column must not matter: the points under one of its labels lie on the same curve as the others."""
+    if len(data) < 2 * _LEAST_POINTS:
+        return
+    trend = None
+    for header, labels in _labellings(layout, points):
+        counts = Counter(labels)
+        common = [label for label, count in counts.most_common(_MOST_LABELS) if count >= _LEAST_POINTS and label]
+        # The checks report an offset between sources.
+        if len(common) < 2 or len(set(zip(data.sources, labels, strict=False))) == len(set(data.sources)) > 1:
+            continue
+        trend = _trend(data) if trend is None else trend
+        first, *others = (np.flatnonzero(np.array(labels, dtype=object) == label) for label in common)
+        for label, second in zip(common[1:], others, strict=True):
+            if _overlap(_states(data), first, second) and (factor := _offset(data, trend, first, second)):
+                fact = f"{quoted(common[0])} and {quoted(label)} differ by a factor of {factor:.2g}"
+                raise _pooled(layout, points[second[0]], header, fact)
+
+
+def _pooled(layout: Layout, point: Point, header: str | None, fact: str) -> InputError:
+    if header is None:
+        return InputError(
+            f"The solubilities in the tables titled {fact}, so they are not one set. Give each table a row such as "
+            "'Solute: aspirin, form I' or 'Lab: A', or read them one at a time."
+        )
+    table, column = point.extras[header].table, point.extras[header].column
+    letter = option_value(layout.page, table.columns, column)
+    twins = (other for other in table.columns if other is column or other.header.text == column.header.text != "")
+    letters = ", ".join(option_value(layout.page, table.columns, twin) for twin in twins)
+    return InputError(
+        f"{table.named(column)} tells these points apart: the solubilities under {fact}. To part the sets by it, give "
+        f"system_column={letter}; if it names laboratories, source_column={letter}; to pool them, "
+        f"ignore_columns={letters}."
+    )

@@ -1,0 +1,62 @@
+"""Every number on a page is used, or lies in a column, row or cell that a note names."""
+
+from collections.abc import Iterable, Sequence
+
+from xlsolub.cells import is_blank
+from xlsolub.reading.language.numbers import number_in
+from xlsolub.reading.layout.points import Layout
+from xlsolub.reading.sources.page import Page
+
+_MOST_NAMED = 40
+
+
+def columns_not_used(page: Page, columns: Sequence[tuple[int, str]]) -> str:
+    """A note on columns, each given by its index and header."""
+    names = [page.column_named(index, text) for index, text in columns[:_MOST_NAMED]]
+    rest = f", and {page.columns(index for index, _ in columns[_MOST_NAMED:])}" if len(columns) > _MOST_NAMED else ""
+    return f"Columns that were not used: {', '.join(names)}{rest}."
+
+
+def _used_cells(layout: Layout, telling: Iterable[int]) -> list[set[int]]:
+    """For each row, the columns from which some point took anything."""
+    used: list[set[int]] = [set() for _ in layout.page.grid]
+    for point in layout.points:
+        for slot, entry in point.items():
+            if entry.row >= 0 and slot not in ("column", "spare"):
+                used[entry.row].add(entry.column)
+    for table in layout.tables:
+        beside = {column.index for column in table.of("unit")} | set(telling)
+        for row in table.all_rows:
+            if used[row]:
+                used[row] |= beside
+    return used
+
+
+def unused_notes(layout: Layout, telling: Iterable[int]) -> list[str]:
+    """Notes on all that no point took. `telling` are the columns that parted the sets."""
+    page, used = layout.page, _used_cells(layout, list(telling))
+    columns: dict[tuple[int, str], None] = {}
+    noted: dict[int, set[int]] = {}  # by row, the columns that need no further word
+    for table, band in zip(layout.tables, layout.bands, strict=True):
+        taken = set().union(*(used[row] for row in table.all_rows))
+        unused = [column for column in table.columns if column.index not in taken and not table.is_empty(column)]
+        columns |= dict.fromkeys((column.index, column.header.text) for column in unused)
+        indices = {column.index for column in unused}
+        noted |= dict.fromkeys(table.all_rows, indices) | dict.fromkeys(band, indices | taken)
+    rows, cells = set(layout.left_out), []
+    for row, values in enumerate(page.grid):
+        skipped = used[row].union(noted.get(row, ()))
+        if len(skipped) == len(values) or row in rows:
+            continue
+        stray = [i for i, cell in enumerate(values) if i not in skipped and not is_blank(cell) and number_in(cell)]
+        if stray and (used[row] or any(row in band for band in layout.bands)):
+            cells += [(row, column) for column in stray]
+        elif stray:
+            rows.add(row)
+    notes = [columns_not_used(page, list(columns))] if columns else []
+    if rows:
+        notes.append(f"Left out, as not part of the table of points: {page.rows(rows)}.")
+    if cells:
+        more = f", and others in {page.rows(row for row, _ in cells[_MOST_NAMED:])}" if cells[_MOST_NAMED:] else ""
+        notes.append(f"Numbers that were not used: {', '.join(page.place(*at) for at in cells[:_MOST_NAMED])}{more}.")
+    return notes

@@ -1,0 +1,98 @@
+"""What a blank, a ditto or a word among the points means: as above, left out, or a footer."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from xlsolub.cells import Cell, is_blank
+from xlsolub.dataset import FLAG
+from xlsolub.errors import InputError
+from xlsolub.reading.language import vocabulary
+from xlsolub.reading.language.headers import COMPOSITION
+from xlsolub.reading.language.numbers import number_in
+from xlsolub.reading.language.spelling import key, quoted
+from xlsolub.reading.language.switches import TICKS, is_switch, is_used
+from xlsolub.reading.layout.columns import TableColumn, option_value
+from xlsolub.reading.layout.sampling import Table
+from xlsolub.reading.sources.page import Page
+
+_DITTO = ('"', "''", "〃", "”", "“", "„", "ditto", "do.", "idem")
+
+
+def is_ditto(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.strip().lower() in _DITTO
+
+
+def _blanks(table: Table, column: TableColumn) -> list[bool]:
+    return [is_blank(table.page.grid[row][column.index]) for row in table.all_rows]
+
+
+def given_once(table: Table, column: TableColumn) -> bool:
+    """Whether a column gives its value once for each run of rows, so that a blank means 'as above'."""
+    blanks = _blanks(table, column)
+    if not any(blanks):
+        return False
+    cells = [table.page.grid[row][column.index] for row in table.all_rows]
+    if any(a == b and not is_blank(a) for a, b in pairwise(cells)):
+        return False
+    if column.header.role not in ("T", "P", "rho", COMPOSITION):
+        return True
+    # A column that only some systems fill is no run: its values follow one another, or another column takes over.
+    starts_run = [after for blank, after in pairwise(blanks) if not blank]
+    takes_over = any(_blanks(table, other) == [not blank for blank in blanks] for other in table.of(column.header.role))
+    return 3 * sum(blanks) >= len(cells) and 3 * sum(starts_run) >= len(starts_run) and not takes_over
+
+
+def without_footers(page: Page, rows: Sequence[int], columns: Sequence[TableColumn]) -> list[int]:
+    """The rows less those of totals and means, wherever their label stands."""
+    skipped = {column.index for column in columns if column.header.role in ("use", "exclude")}
+    kinds: dict[str, tuple[bool, bool]] = {}
+    labelled: dict[int, tuple[bool, bool]] = {}  # by row: whether it says total, and whether it says so first
+    for row in rows:
+        for index, cell in enumerate(page.grid[row]):
+            if type(cell) is str and cell and not cell[0].isdigit() and index not in skipped:
+                if cell not in kinds:
+                    kinds[cell] = (
+                        bool(vocabulary.TOTAL.fullmatch(key(cell))),
+                        bool(vocabulary.SUMMARY.fullmatch(key(cell))),
+                    )
+                if any(kinds[cell]):
+                    labelled.setdefault(row, (kinds[cell][0], all(map(is_blank, page.grid[row][:index]))))
+    if not labelled:
+        return list(rows)
+    states = [c.index for c in columns if c.header.role in ("T", "P", COMPOSITION)]
+
+    def count(row: int) -> int:
+        return sum(number_in(page.grid[row][index]) is not None for index in states)
+
+    fewest = min((count(row) for row in rows if row not in labelled), default=0)
+    totals_are_few = 3 * sum(total for total, _ in labelled.values()) <= len(rows)
+    # Elsewhere than at the start, 'mean' may be a remark on a point; but a point has its T and P.
+    footers = {
+        row for row, (total, first) in labelled.items() if first or (total and totals_are_few) or count(row) < fewest
+    }
+    return [row for row in rows if row not in footers]
+
+
+def rows_left_out(table: Table, column: TableColumn) -> set[int]:
+    """The rows that a Use?, Include or Exclude column leaves out."""
+    page, role = table.page, column.header.role
+    cells = {row: page.grid[row][column.index] for row in table.all_rows}
+    said = {row: is_used(cell, role) for row, cell in cells.items() if not is_blank(cell)}
+    marks = {key(cells[row]) for row in said if said[row] == (role == "use")}
+    # Beside a tick or a yes, an x may be a cross.
+    crossed = role == "use" and len(marks) > 1
+    for row, used in said.items():
+        if used is None or (crossed and key(cells[row]) in ("x", "×")):
+            raise InputError(
+                f"In {page.place(row, column.index)}, {quoted(cells[row])} under {quoted(column.header.text)} is "
+                "neither yes nor no. Type one of those, or give "
+                f"ignore_columns={option_value(page, table.columns, column)}."
+            )
+    only_names_the_used = role == "use" and bool(said) and all(said.values()) and len(said) < len(cells)
+    if only_names_the_used and not marks <= set(TICKS):
+        table.notes.append(
+            f"{FLAG}{table.named(column)} says yes or nothing, so its blank rows were left out. Type yes or no in each."
+        )
+    if role == "exclude" and not all(is_switch(cells[row]) for row in said):
+        table.notes.append(f"Any words under {table.named(column)} were taken as a reason to leave the point out.")
+    return {row for row in cells if not said.get(row, not only_names_the_used)}

@@ -1,0 +1,125 @@
+"""A guess must earn its place: a column that only a word in its header gives a role is held to its values."""
+
+import re
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+
+from xlsolub.reading.language.headers import COMPOSITION, IGNORED, SOLUBILITY, UNKNOWN, Header
+from xlsolub.reading.language.solvent_names import SOLVENT, is_solvent
+from xlsolub.reading.layout.columns import TableColumn
+from xlsolub.reading.layout.sampling import Table, become
+
+_MOST_ATOMS = 6
+_MIXTURE = re.compile(r"[+/:%]|\d ?-? ?(wt|mol|vol)")
+_COSOLVENT = re.compile(r"(?i)co-?solvent|modifier|entrainer")
+_CRITICAL = re.compile(r"(?i)[tp]_?c\b|.*critical")
+
+
+def _has_other_words(header: Header) -> bool:
+    return bool(header.words) and not is_solvent(header.words)
+
+
+def _is_plainly_a_share(header: Header) -> bool:
+    stated = header.unit is not None and "implied" not in header.tags
+    numbered = header.index and not _has_other_words(header) and header.symbol not in ("s", "c")
+    return bool(stated or numbered or {"cosolvent", "chosen"} & header.tags)
+
+
+def _is_plainly_a_solubility(header: Header) -> bool:
+    named = {SOLUBILITY, "chosen"} & header.tags or header.symbol in ("x", "y", "χ")
+    return bool(named or (not _has_other_words(header) and header.symbol != "ω"))
+
+
+class _Judge:
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        conditions = {entry.header.role for column in table.columns for entry in column.conditions}
+        self.compressed = (
+            "P" in conditions
+            or any(len(set(table.values(column))) > 1 for column in table.of("P"))
+            or any(column.header.symbol == "y" for column in table.of(SOLUBILITY))
+        )
+        self.shares = [column for column in table.of(COMPOSITION) if _is_plainly_a_share(column.header)]
+        self.has_share = bool(self.shares) or COMPOSITION in conditions
+
+    @cached_property
+    def systems(self) -> Sequence[Hashable]:
+        return self.table.keys(self.table.naming_columns())
+
+    @cached_property
+    def states(self) -> Sequence[Hashable]:
+        return self.table.keys([*self.table.naming_columns(), *self.table.of("T", "P"), *self.shares])
+
+    @cached_property
+    def in_pure_solvents(self) -> bool:
+        columns = self.table.of("solvent")
+        names = self.table.words(columns[0]) if len(columns) == 1 else set()
+        if len(names) == len(self.table.rows):
+            return all(map(is_solvent, names))
+        return bool(names) and not any(_MIXTURE.search(name) or len(SOLVENT.findall(name)) > 1 for name in names)
+
+    def is_constant(self, column: TableColumn) -> bool:
+        """Whether a column has one value for each system, as a property of the solute or the solvent has."""
+        return bool(self.table.values(column)) and not self.table.tells_apart(column, self.systems)
+
+    def is_no_share(self, column: TableColumn) -> bool:
+        table, header, values = self.table, column.header, self.table.values(column)
+        if "chosen" in header.tags or not values:
+            return False
+        if _is_plainly_a_share(header):
+            return _has_other_words(header) and self.in_pure_solvents and self.is_constant(column)
+        if header.symbol in ("s", "c") and not is_solvent(header.words) and self.is_constant(column):
+            return True
+        if not self.is_constant(column):
+            elsewhere = self.has_share or self.in_pure_solvents or (self.compressed and 0 not in values)
+            return _has_other_words(header) and elsewhere and not table.tells_apart(column, self.states)
+        if self.in_pure_solvents or _has_other_words(header):
+            return self.in_pure_solvents or self.has_share or not self._speaks_of_mixture()
+        if is_solvent(header.words):
+            return self.has_share and all(value.is_integer() for value in values) and header.parts == 1
+        beside_constants = any(_CRITICAL.match(other.header.text) for other in table.of(IGNORED))
+        return self.has_share or beside_constants or (self.compressed and not self._speaks_of_mixture())
+
+    def _speaks_of_mixture(self) -> bool:
+        titled = any(_COSOLVENT.search(title) or SOLVENT.search(title) for title in self.table.titles)
+        return titled or bool(self.table.of("cosolvent", "solvent"))
+
+    def no_solubilities(self) -> list[TableColumn]:
+        """Doubtful columns beside one that is plainly the solubility."""
+        columns = [column for column in self.table.of(SOLUBILITY) if self.table.values(column)]
+        if len(columns) < 2:
+            return []
+        plain = [column for column in columns if _is_plainly_a_solubility(column.header)] or columns
+        bare = [c for c in plain if not ({SOLUBILITY, "chosen"} & c.header.tags or c.conditions or c.label)]
+        bare = [c for c in bare if c.header.symbol in ("s", "c", "w") and len(c.header.text) == 1]
+        kept = [column for column in plain if not (column in bare and self.is_constant(column))]
+        varies = any(not self.is_constant(column) for column in kept)
+        return [column for column in columns if column not in (kept if varies else plain)]
+
+    def is_no_pressure(self, column: TableColumn) -> bool:
+        """A bare P may count phosphorus atoms."""
+        values = set(self.table.values(column))
+        counts = 0 in values and values <= set(range(_MOST_ATOMS))
+        return counts and column.header.unit is None and self.is_constant(column)
+
+    def is_no_density(self, column: TableColumn) -> bool:
+        """The density of CO2 changes with pressure, and a crystal's does not."""
+        return self.is_constant(column) and any(self.table.tells_apart(P, self.systems) for P in self.table.of("P"))
+
+
+def set_aside_doubtful(table: Table) -> None:
+    judge = _Judge(table)
+    share = "x_cosolvent" if judge.compressed else "f1"
+    doubtful = [
+        ("the solvent's composition", share, list(filter(judge.is_no_share, table.of(COMPOSITION)))),
+        ("the solubility", "y", judge.no_solubilities()),
+        ("the pressure", "P", list(filter(judge.is_no_pressure, table.of("P")))),
+        ("the density of CO2", "rho", list(filter(judge.is_no_density, table.of("rho")))),
+    ]
+    for meaning, option, columns in doubtful:
+        aside = [column for column in columns if "chosen" not in column.header.tags]
+        for column in aside:
+            become(column, UNKNOWN)
+        if aside:
+            names = ", ".join(map(table.named, aside[:8]))
+            table.notes.append(f"Set aside, as unlike {meaning}: {names}. To use one, name it with {option}_column.")

@@ -1,3 +1,0 @@
-from xlsolub.reading.language.spelling import key
-
-__all__ = ["key"]
