@@ -16,7 +16,7 @@ def cells(path, values=True):
     """Every filled cell by (sheet, row, column): its stored value, or else what was typed into it."""
     with closing(openpyxl.load_workbook(path, read_only=True, data_only=values)) as book:
         return {
-            (sheet.title, cell.row, cell.column): cell.value
+            (sheet.title, cell.row, cell.column): getattr(cell.value, "text", cell.value)  # an array formula's
             for sheet in book
             for row in sheet.iter_rows()
             for cell in row

@@ -7,7 +7,9 @@ import zipfile
 import openpyxl
 import pytest
 
+import xlsolub
 from tests.libreoffice import needs_libreoffice, recalculate
+from tests.support import calculate
 from tests.template_support import COMMITTED, Filling, agree, calculated, cells, differences, errors, formulas
 from xlsolub.cli import main
 from xlsolub.errors import InputError
@@ -43,7 +45,11 @@ def design(path):
         lists = [(str(rule.sqref), rule.formula1) for rule in sheet.data_validations.dataValidation]
         found[sheet.title] = (widths, lists, sheet.freeze_panes, sorted(map(str, sheet.merged_cells.ranges)))
         for cell in (cell for row in sheet.iter_rows() for cell in row if cell.value is not None):
-            found[sheet.title, cell.row, cell.column] = (cell.value, cell.number_format, cell.fill.fgColor.rgb)
+            found[sheet.title, cell.row, cell.column] = (
+                getattr(cell.value, "text", cell.value),
+                cell.number_format,
+                cell.fill.fgColor.rgb,
+            )
     return found | {name: re.findall("<c:f>(.*?)<", xml) for name, xml in parts(path).items() if "charts/" in name}
 
 
@@ -72,12 +78,27 @@ def test_formualizer_gives_the_stored_values(template, fresh, tmp_path):
     assert formulas(fresh[template]).keys() <= stored.keys()
 
 
+@each_template
+def test_a_calculation_sends_python_few_blocks(template, monkeypatch):
+    blocks, call = [], xlsolub.call
+
+    def counting(name, *arguments):
+        blocks.extend(name for one in arguments if isinstance(one, list) and len(one) > 5 and len(one[0]) > 1)
+        return call(name, *arguments)
+
+    monkeypatch.setattr(xlsolub, "call", counting)
+    calculate(COMMITTED / f"{template}.xlsx")
+    assert 0 < len(blocks) <= 60
+
+
 @needs_libreoffice
 def test_libreoffice_gives_the_stored_values(fresh, tmp_path):
     for path, saved in zip(fresh.values(), recalculate(fresh.values(), tmp_path), strict=True):
         found = cells(saved)
         assert errors(found) == {}, path.name
-        assert differences(cells(path), found, 1e-7) == {}, path.name
+        # Calc also stores the cells that an array formula fills.
+        stored = cells(path)
+        assert differences(stored, {place: found.get(place) for place in stored}, 1e-7) == {}, path.name
 
 
 @each_template
@@ -85,7 +106,7 @@ def test_it_needs_only_excel_2016_and_holds_nothing_foreign(template):
     path = COMMITTED / f"{template}.xlsx"
     content = parts(path)
     assert not [name for name in content if re.search("vba|externalLink|metadata", name)]
-    assert not re.search(r'TargetMode="External"|t="array"|_xlfn|file:|[A-Z]:\\', "".join(content.values()))
+    assert not re.search(r'TargetMode="External"|_xlfn|file:|[A-Z]:\\', "".join(content.values()))
     texts = formulas(path).values()
     assert max(map(len, texts)) <= 8192
     assert max(len(quoted) for text in texts for quoted in re.findall('"([^"]*)"', text)) <= 255

@@ -1,6 +1,6 @@
 """Formulas that know their own value, so that a cell's text and its stored result are written once.
 
-Only functions of Excel 2016 are here, and none needs an array formula.
+Only functions of Excel 2016 are here.
 """
 
 from __future__ import annotations
@@ -139,6 +139,25 @@ def _sum_if_positive(tested: Any, criterion: str, summed: Any) -> float:
     return sum(b for a, b in _pairs(tested, summed) if a > 0)
 
 
+def _find(wanted: str, text: str, start: int = 1) -> int | CellError:
+    return text.find(wanted, start - 1) + 1 or CellError("#VALUE!", f"{wanted} was not found.")
+
+
+def _count_if(cells: Any, criterion: Any) -> int:
+    if isinstance(criterion, str) and criterion[0] in "<>":
+        passes = operator.lt if criterion[0] == "<" else operator.gt
+        return sum(passes(number, float(criterion[1:])) for number in _numbers(cells))
+    return _cells(cells).count(criterion)
+
+
+def _paired_t_test(first: Any, second: Any, tails: int, kind: int) -> float:
+    from scipy.stats import ttest_rel
+
+    assert (tails, kind) == (2, 1)
+    pairs = _pairs(first, second)
+    return float(ttest_rel([a for a, _ in pairs], [b for _, b in pairs]).pvalue)
+
+
 _NATIVE: dict[str, Callable[..., Any]] = {
     "ABS": abs,
     "AND": lambda *values: all(values),
@@ -146,17 +165,26 @@ _NATIVE: dict[str, Callable[..., Any]] = {
     "CHAR": chr,
     "COUNT": lambda cells: len(_numbers(cells)),
     "COUNTA": lambda cells: sum(cell is not None for cell in _cells(cells)),
-    "COUNTIF": lambda cells, wanted: _cells(cells).count(wanted),
+    "COUNTIF": _count_if,
     "EXP": math.exp,
     "INDEX": _index,
     "LEFT": lambda text, count: text[:count],
+    "LOG10": math.log10,
+    "FIND": _find,
+    "SEARCH": lambda wanted, text: _find(wanted.lower(), text.lower()),
+    "MID": lambda text, start, count: text[start - 1 : start - 1 + count],
+    "INT": math.floor,
+    "OR": lambda *values: any(values),
+    "ROUND": lambda value, digits: round(value, int(digits)),
+    "TTEST": _paired_t_test,
     "LEN": len,
     "LN": math.log,
     "MATCH": _match,
-    "MAX": lambda *values: max(_numbers(*values)),
-    "MIN": lambda *values: min(_numbers(*values)),
+    "MAX": lambda *values: max(_numbers(*values), default=0),
+    "MIN": lambda *values: min(_numbers(*values), default=0),
+    "POWER": math.pow,
     "ROWS": len,
-    "SUBSTITUTE": str.replace,
+    "SUBSTITUTE": lambda text, old, new: text.replace(old, new) if old else text,
     "SUM": lambda cells: _first_error(_cells(cells)) or sum(_numbers(cells)),
     "SUMIF": _sum_if_positive,
     "SUMPRODUCT": lambda first, second: sum(a * b for a, b in _pairs(first, second)),
@@ -196,7 +224,12 @@ def when(test: Operand, then: Operand, otherwise: Operand = BLANK) -> Expr:
 
 
 def or_else(tried: Expr, fallback: Operand = BLANK) -> Expr:
-    return _applied("IFERROR", (tried, fallback), lambda a, b: (b if isinstance(a.value, CellError) else a).value)
+    def work(first: Expr, second: Expr) -> Any:
+        if isinstance(first.value, list):
+            return [[second.value if isinstance(cell, CellError) else cell for cell in row] for row in first.value]
+        return (second if isinstance(first.value, CellError) else first).value
+
+    return _applied("IFERROR", (tried, fallback), work)
 
 
 def is_number(cell: Expr) -> Expr:
@@ -210,6 +243,11 @@ def join(first: Operand, *others: Operand) -> Expr:
 def optional(cell: Expr) -> Expr:
     """A cell that may be empty. A bare reference to it would read as zero."""
     return when(cell.equals(""), "", cell)
+
+
+def as_range(cell: Expr) -> Expr:
+    """B4 as B4:B4. LibreOffice hands a function a lone cell's blank and its zero alike, but not a range's."""
+    return Expr(f"{cell.text}:{cell.text.rpartition('!')[2]}", lambda: [[cell.value]])
 
 
 def first_reason(tried: Sequence[Expr], otherwise: Operand = BLANK) -> Expr:

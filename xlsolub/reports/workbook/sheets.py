@@ -6,6 +6,7 @@ import csv
 from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib.resources import files
+from itertools import product
 from typing import Any, TypeAlias
 
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
@@ -138,6 +139,14 @@ class LiveSheet:
         self.skip()
         return cell
 
+    def block(self, content: Content, rows: int, style: str = "plain", first: int = 0, last: int | None = None) -> Expr:
+        """Text of many lines, down some rows of the usual height. It leaves `row` beneath them."""
+        last, style = self._last_for_text(first) if last is None else last, f"{style} wrap left"
+        self.worksheet.merge_range(self.row, first, self.row + rows - 1, last, "", self.book.format(style))
+        cell = self.put(self.row, first, content, style)
+        self.skip(rows)
+        return cell
+
     def status(self, content: Expr, good: str, lines: int = 2) -> None:
         """A sentence in the colours of a warning, unless it begins with `good`."""
         calm = self.book.workbook.add_format({"bg_color": STYLES["answer"]["bg_color"], "font_color": "#000000"})
@@ -145,7 +154,9 @@ class LiveSheet:
         self.worksheet.conditional_format(self.row, 0, self.row, 0, rule)
         self.paragraph(content, "warning middle", lines=lines)
 
-    def field(self, label: str, content: Content, style: str = "general", note: Content = None, lines: int = 1) -> Expr:
+    def field(
+        self, label: Content, content: Content, style: str = "general", note: Content = None, lines: int = 1
+    ) -> Expr:
         """A label, its value and a remark."""
         self.put(self.row, 0, label, "label")
         cell = self.put(self.row, 1, content, f"{style} right")
@@ -153,12 +164,18 @@ class LiveSheet:
         return cell
 
     def ask(
-        self, label: str, content: Content, note: Content = None, choices: Expr | Sequence[str] | None = None
+        self,
+        label: Content,
+        content: Content,
+        note: Content = None,
+        choices: Expr | Sequence[str] | None = None,
+        *,
+        only: bool = True,
     ) -> Expr:
-        """An input, with a drop-down list if it has choices."""
+        """An input, with a drop-down list if it has choices. Unless they are the `only` ones, any text may be typed."""
         if choices is not None:
             source = f"={choices.text}" if isinstance(choices, Expr) else list(choices)
-            rule = {"validate": "list", "source": source, "error_message": "Choose from the list."}
+            rule = {"validate": "list", "source": source, "error_message": "Choose from the list.", "show_error": only}
             self.worksheet.data_validation(self.row, 1, self.row, 1, rule)
         return self.field(label, content, "input", note)
 
@@ -215,12 +232,31 @@ class Table:
 
 
 class Working(LiveSheet):
-    """The last sheet: what the others need and a user does not."""
+    """The last sheet, which is hidden: what the others need and a user does not."""
 
     def step(self, label: str, content: Content) -> Expr:
         self.put(self.row, 0, label, "plain")
         self.skip()
         return self.put(self.row - 1, 1, content, "left")
+
+    def array(self, label: str, formula: Expr, rows: int, columns: int = 1) -> int:
+        """One formula for a block of cells, as with Ctrl+Shift+Enter. Returns its first row; it starts in column 1.
+
+        Only the first cell's result is stored, as some engines take the others' for cells in the formula's way.
+        """
+        top, value, plain = self.row, formula.value, self.book.format("general")
+        grid = value if isinstance(value, list) else [[value] * columns] * rows
+        if (len(grid), len(grid[0])) != (rows, columns):
+            raise ValueError(f"{formula.text} does not give {rows} rows of {columns}.")
+        self.put(top, 0, label, "label")
+        text = f"{{={formula.text.replace(self._prefix, '')}}}"
+        self.worksheet.write_array_formula(top, 1, top + rows - 1, columns, text, plain, grid[0][0] or BLANK)
+        for row, column in product(range(rows), range(columns)):
+            self._values[top + row, 1 + column] = grid[row][column]
+            if row or column:
+                self.worksheet.write_blank(top + row, 1 + column, None, plain)
+        self.skip(rows)
+        return top
 
     def choices(self, label: str, items: Sequence[str | float]) -> Expr:
         self.heading(label)

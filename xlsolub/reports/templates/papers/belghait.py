@@ -1,16 +1,18 @@
 """Belghait's comparison of 22 density models: a printed solute beside a fresh fit to pasted points."""
 
-from xlsolub.fitting.ranking import COLUMNS
+from xlsolub.fitting.ranking import SKIPPED
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.density import BELGHAIT_EQUATIONS
-from xlsolub.reports.templates.papers import belghait_tables
+from xlsolub.reports.templates.papers import belghait_figures, belghait_tables
 from xlsolub.reports.templates.papers.belghait_tables import ROUNDING, Printed
 from xlsolub.reports.templates.parts import examples, results
-from xlsolub.reports.templates.parts.pasting import PasteArea, Pasted
+from xlsolub.reports.templates.parts.pasted import Pasted
+from xlsolub.reports.templates.parts.pasting import EXAMPLE, PasteArea
+from xlsolub.reports.templates.parts.tables import Result
 from xlsolub.reports.templates.parts.template import Template, importing
 from xlsolub.reports.workbook.book import Book
-from xlsolub.reports.workbook.charts import Chart, axis
-from xlsolub.reports.workbook.formulas import Expr, is_number, join, native, or_else, reason_for, solub, when
+from xlsolub.reports.workbook.charts import BarChart, axis
+from xlsolub.reports.workbook.formulas import Expr, Operand, is_number, join, native, or_else, when
 from xlsolub.reports.workbook.sheets import Column, LiveSheet
 
 _ABOUT = (
@@ -26,60 +28,66 @@ _CONTENTS = {
     "Data": "Paste your points here.",
     "Checks": results.CHECKS,
     "Fit": results.FIT,
+    "Figures": "The systems that each equation wins, a parity plot pooled over solutes, and log y against density.",
+    "Solutes": "Paste several solutes' points here, for the pooled parity plot.",
     "Table 1": "The 22 equations.",
     "Table 2": "The sources and ranges of the data.",
     "Table 3": "The constants of eq 32. They are too rounded to predict with.",
     "Table 4": "The AARD of each equation for each solute.",
     "Table 5": "The overall AARDs, printed and recomputed.",
 }
-_ASPIRIN = importing(
-    "for aspirin (row 40), Huang et al., J. Chem. Eng. Data 49 (2004) 1323, doi:10.1021/je0499465", "aspirin"
+_PUBLISHED = importing(
+    "Zeinolabedini Hezave and Esmaeilzadeh, J. Chem. Eng. Data 57 (2012) 1659, doi:10.1021/je200012x", "diclofenac"
 )
-_FIRST_SHOWN = 1
 _ANY_MW = 100
+_EXAMPLE_ROW = 85
 
 
 def build(book: Book) -> None:
-    template = Template(book, "Belghait 2018: 22 density models", _ABOUT, _CONTENTS)
-    area = PasteArea(template, examples.dye(), _ASPIRIN)
-    pasted = area.read(area.Mw)
-    results.checks(template, {"": pasted})
-    results.fit(
-        template,
-        pasted,
-        list(BELGHAIT_EQUATIONS.values()),
-        "belghait",
-        9,
-        "Least squares on the logarithm, as in Table 4.",
-    )
-    fresh = {model: _fresh(template, pasted, model) for model in BELGHAIT_EQUATIONS.values()}
-    constants = solub("FIT", pasted.data, "belghait", pasted.solute)
-    own = [template.working.step(f"a{n} of eq 32", pasted.shown(constants.at(n + 1))) for n in range(8)]
-    printed = belghait_tables.build(template, pasted, own, [aard for aard, _ in fresh.values()], fresh["belghait"][1])
-    _solute(template, pasted, printed, fresh, own)
+    with Template(book, "Belghait 2018: 22 density models", _ABOUT, _CONTENTS) as template:
+        area = PasteArea(template, examples.drug(examples.DICLOFENAC), _PUBLISHED)
+        pasted = area.read(area.source(area.Mw))
+        results.checks(template, {"": pasted})
+        note = "Least squares on the logarithm, as in Table 4."
+        model = results.fit(template, pasted, list(BELGHAIT_EQUATIONS.values()), "belghait", 9, note)
+        fresh = _fresh(template, pasted)
+        report = pasted.call("REPORT", results.REPORT_SIZE, "belghait")
+        own = [template.working.step(f"a{n} of eq 32", report.beside(f"a{n}")) for n in range(8)]
+        aards = [aard for aard, _ in fresh.values()]
+        printed = belghait_tables.build(template, pasted, own, aards, fresh["belghait"][1])
+        _solute(template, pasted, printed, fresh, own, report)
+        belghait_figures.build(template, pasted, printed, model)
 
 
-def _fresh(template: Template, pasted: Pasted, model: str) -> tuple[Expr, Expr]:
-    """A model's AARD on the pasted points, and what stands against its fit."""
-    working = template.working
-    ranked = solub("RANK", pasted.data, pasted.solute, "models=density")
+def _fresh(template: Template, pasted: Pasted) -> dict[str, tuple[Expr, Expr]]:
+    """Each model's AARD on the pasted points, and what stands against its fit."""
+    working, models = template.working, list(BELGHAIT_EQUATIONS.values())
+    needing = [model for model in models if MODELS[model].needs]
+    status, aard = map(results.ranking_column, ("status", "aard"))
+
+    def ranked(ids: list[str], solute: Operand, only_if: Expr) -> Result:
+        options = join(pasted.fitting, f"; models={' '.join(ids)}")
+        return pasted.table("RANK", (len(ids) + 1, status), solute, options, only_if=only_if)
+
+    every = ranked(models, pasted.solute, pasted.ready)
     # The molar mass moves only these models' intercept, so their AARD needs none.
-    unneeded = solub("RANK", pasted.data, _ANY_MW, f"models={model}")
+    lacking = working.step("Is the molar mass lacking?", every.beside(needing[0], status).equals(SKIPPED))
+    unneeded = ranked(needing, _ANY_MW, lacking)
 
-    def column(name: str) -> Expr:
-        number = list(COLUMNS).index(name) + 1
-        if not MODELS[model].needs:
-            return ranked.beside(model, number)
-        skipped = ranked.beside(model, list(COLUMNS).index("status") + 1).equals("skipped")
-        return when(skipped, unneeded.beside(model, number), ranked.beside(model, number))
+    def cell(model: str, column: int) -> Expr:
+        found = every.beside(model, column)
+        return working.step(model, when(lacking, unneeded.beside(model, column), found) if model in needing else found)
 
-    status = working.step(f"{model}: status", pasted.shown(column("status")))
-    aard = working.step(f"{model}: AARD (%)", pasted.shown(column("aard")))
-    return aard, status
+    return {model: (cell(model, aard), cell(model, status)) for model in models}
 
 
 def _solute(
-    template: Template, pasted: Pasted, printed: Printed, fresh: dict[str, tuple[Expr, Expr]], own: list[Expr]
+    template: Template,
+    pasted: Pasted,
+    printed: Printed,
+    fresh: dict[str, tuple[Expr, Expr]],
+    own: list[Expr],
+    report: Result,
 ) -> None:
     working = template.working
     sheet = template.sheet("Solute", [30, 44, 16, 17, 3, 90], "A printed solute, and your points")
@@ -88,7 +96,9 @@ def _solute(
     pasted.show_status(sheet)
     top = sheet.row
     names = working.choices("Solutes", printed.labels)
-    picked = sheet.ask("Solute", printed.labels[_FIRST_SHOWN - 1], "Choose from the list.", names)
+    # The example's solute goes with the example, or a user's points would open beside another solute's figures.
+    first = when(pasted.short.equals(EXAMPLE), printed.labels[_EXAMPLE_ROW - 1])
+    picked = sheet.ask("Solute", first, "Choose your points' solute.", names)
     row = working.step("Its row", or_else(native("MATCH", picked, names, 0), 0))
 
     def look_up(table: Expr, column: int, absent: str = "not legible") -> Expr:
@@ -136,23 +146,13 @@ def _solute(
     )
     for n, constant in enumerate(own):
         table.add(f"a{n}", look_up(printed.constants, n + 3), constant)
-    report = pasted.call("REPORT", "belghait")
-    warning = or_else(report.beside("Warning"), reason_for(report.at(1, 1), "No warnings on the fresh constants."))
-    sheet.paragraph(when(pasted.ready, warning), "label", lines=4)
+    sheet.block(when(pasted.ready, report.warning_lines()), 10, "note")
 
 
-def _chart(template: Template, sheet: LiveSheet, first: int) -> Chart:
-    working = template.working
-    by_number = axis("Equation") | {"min": 9, "max": 33, "major_unit": 2}
-    chart = Chart(sheet.page, "AARD of each equation", by_number, axis("AARD (%)") | {"min": 0})
-    working.heading("Chart of AARDs; a missing value is drawn off the axis, at equation 0")
-    top = working.row
+def _chart(template: Template, sheet: LiveSheet, first: int) -> BarChart:
+    working, count = template.working, len(BELGHAIT_EQUATIONS)
+    numbers = working.choices("Chart of AARDs", [f"({number})" for number in BELGHAIT_EQUATIONS])
+    chart = BarChart(sheet.page, "AARD of each equation", "Equation", axis("AARD (%)") | {"min": 0})
     for colour, name in enumerate(("printed", "pasted points")):
-        for n, number in enumerate(BELGHAIT_EQUATIONS):
-            aard = sheet.ref(first + n, colour + 1)
-            working.put(top + n, 2 * colour + 1, when(is_number(aard), number, 0))
-            working.put(top + n, 2 * colour + 2, when(is_number(aard), aard, 0))
-        x, y = (working.ref(top, 2 * colour + n, len(BELGHAIT_EQUATIONS)).text for n in (1, 2))
-        chart.points(x, y, name, colour)
-    working.skip(len(BELGHAIT_EQUATIONS))
+        chart.bars(numbers.text, sheet.ref(first, colour + 1, count).text, name, colour)
     return chart

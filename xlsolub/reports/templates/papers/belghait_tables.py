@@ -6,10 +6,10 @@ from typing import Any
 
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.density import BELGHAIT_EQUATIONS
-from xlsolub.reports.templates.parts.pasting import Pasted
+from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import Expr, as_expr, is_number, join, native, when
-from xlsolub.reports.workbook.sheets import Column, Styled, Table, misprint, printed_table
+from xlsolub.reports.workbook.sheets import Column, LiveSheet, Styled, Table, misprint, printed_table
 
 ROUNDING = (
     "Do not predict with Table 3. Its rounding alone leaves ln y uncertain by ±2 or more in every row, which is a "
@@ -38,6 +38,7 @@ class Printed:
     ranges: Expr
     constants: Expr
     aards: Expr
+    table_4: tuple[LiveSheet, int]  # and its first row of solutes
 
 
 def _look(row: dict[str, Any]) -> str:
@@ -52,12 +53,12 @@ def build(
     systems = printed_table("belghait_2")
     names = [row["solute"] or "(name lost)" for row in systems]
     ranges = _table_2(template, systems, names)
-    label = join("Fresh row: ", pasted.source)
+    label = join("Fresh row: ", pasted.short)
     third = _table_3(template, names, [label, *constants, None, verdict])
-    fourth = _table_4(template, names, [label, *aards])
-    _table_5(template, ranges.column(9), fourth)
+    fourth, by_equation, place = _table_4(template, names, [label, *aards])
+    _table_5(template, ranges.column(9), by_equation)
     labels = [f"{name} ({number})" for number, name in enumerate(names, start=1)]
-    return Printed(labels, ranges.column(0, 15), third, fourth[0])
+    return Printed(labels, ranges.column(0, 15), third, fourth, place)
 
 
 def _table_1(template: Template) -> None:
@@ -107,10 +108,16 @@ def _table_3(template: Template, names: list[str], fresh: list[Expr | None]) -> 
     return sheet.ref(table.first + 1, 0, _SOLUTES, len(columns))
 
 
-def _table_4(template: Template, names: list[str], fresh: list[Expr]) -> tuple[Expr, dict[int, Expr]]:
-    """The table's rows of solutes, and each equation's column of them."""
-    columns = [*_NUMBER_AND_NAME, *(Column(f"({number}) %", 8.5, "2dp") for number in BELGHAIT_EQUATIONS)]
-    columns += [Column("(29) % realigned", 11, "2dp"), *_STATE]
+def headed(number: int) -> str:
+    return f"({number}) {MODELS[BELGHAIT_EQUATIONS[number]].name}"
+
+
+def _table_4(
+    template: Template, names: list[str], fresh: list[Expr]
+) -> tuple[Expr, dict[int, Expr], tuple[LiveSheet, int]]:
+    """The table's rows of solutes, each equation's column of them, and where they begin."""
+    columns = [*_NUMBER_AND_NAME, *(Column(headed(number), 11, "2dp") for number in BELGHAIT_EQUATIONS)]
+    columns += [Column(f"{headed(29)}, realigned", 11, "2dp"), *_STATE]
     note = (
         f"From row {_FIRST_ROTATED} on, column (29) is printed one row too high, and the last entry belongs to row "
         f"{_FIRST_ROTATED}: refits match the realigned entries. Eqs 12 and 26 did not converge. The sheet Solute says "
@@ -129,10 +136,10 @@ def _table_4(template: Template, names: list[str], fresh: list[Expr]) -> tuple[E
         table.add(None, row["no"], *(row[f"eq{number}"] for number in BELGHAIT_EQUATIONS), style="row label")
     places = {number: n for n, number in enumerate(BELGHAIT_EQUATIONS, start=2)} | {29: 2 + len(BELGHAIT_EQUATIONS)}
     each = {number: sheet.ref(table.first + 1, n, _SOLUTES) for number, n in places.items()}
-    return sheet.ref(table.first + 1, 0, _SOLUTES, len(columns)), each
+    return sheet.ref(table.first + 1, 0, _SOLUTES, len(columns)), each, (sheet, table.first + 1)
 
 
-def _table_5(template: Template, counts: Expr, fourth: tuple[Expr, dict[int, Expr]]) -> None:
+def _table_5(template: Template, counts: Expr, by_equation: dict[int, Expr]) -> None:
     columns = (
         Column("Number of parameters", 12, "integer"), Column("Model equation", 28, "plain"),
         Column("Overall AARD (%)", 11, "2dp"), Column("Mean by points (%)", 11, "2dp live"),
@@ -154,9 +161,7 @@ def _table_5(template: Template, counts: Expr, fourth: tuple[Expr, dict[int, Exp
     table = template.table("Table 5", columns, "Table 5. Overall AARD by the number of parameters", note)
     for row in sorted(printed_table("belghait_5"), key=lambda row: row["constants"]):
         number = int(row["equation"])
-        aards = fourth[1][number]
+        aards = by_equation[number]
         weighted = native("SUMPRODUCT", aards, points) / native("SUMIF", aards, ">0", points)
         means = (weighted, native("AVERAGE", aards), native("COUNT", aards))
-        table.add(
-            row["constants"], f"({number}) {MODELS[BELGHAIT_EQUATIONS[number]].name}", row["aard"], *means, row["note"]
-        )
+        table.add(row["constants"], headed(number), row["aard"], *means, row["note"])

@@ -6,16 +6,18 @@ from xlsolub.properties.solvents import SOLVENTS
 from xlsolub.reports.templates.papers import jouyban_tables
 from xlsolub.reports.templates.papers.jouyban_tables import METHODS
 from xlsolub.reports.templates.parts import examples, results
-from xlsolub.reports.templates.parts.live_charts import SCIENTIFIC, gapless
-from xlsolub.reports.templates.parts.pasting import PasteArea, Pasted
+from xlsolub.reports.templates.parts.live_charts import gapless
+from xlsolub.reports.templates.parts.pasted import Pasted
+from xlsolub.reports.templates.parts.pasting import PasteArea
+from xlsolub.reports.templates.parts.tables import Result, as_lines
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.book import Book
-from xlsolub.reports.workbook.charts import Chart, axis
+from xlsolub.reports.workbook.charts import SCIENTIFIC, Chart, axis
 from xlsolub.reports.workbook.formulas import (
     BLANK,
     Expr,
+    Operand,
     first_reason,
-    is_number,
     join,
     native,
     optional,
@@ -41,6 +43,7 @@ _CONTENTS = {
     "Data": "Paste your points here.",
     "Checks": results.CHECKS,
     "Fit": results.FIT,
+    "Figure 1": "The printed MPDs in classes, and the paired t-test between the two methods.",
     "Table 1": "The 63 binary solvents, and the sources of their data.",
     "Table 2": "Their properties and MPDs, with both methods' constants.",
     "Table 3": "The 17 ternary solvents and their MPDs, with both methods' constants.",
@@ -55,19 +58,18 @@ _MOST_WARNINGS = 9
 
 
 def build(book: Book) -> None:
-    template = Template(book, "Jouyban: solubility in mixed liquid solvents", _ABOUT, _CONTENTS)
-    columns = "T, f1 (and f2 for three solvents) and x, with the pure solvents among them,"
-    example = examples.two_solvents(_EXAMPLE_SOLVENTS, _EXAMPLE_PURE)
-    pasted = PasteArea(template, example, _PUBLISHED, columns=columns).read()
-    results.checks(template, {"": pasted})
-    mixed = [model.id for model in MODELS.values() if "f1" in model.state]
-    results.fit(
-        template, pasted, mixed, "jouyban_acree", 15, "Here the constants are fitted to the points, not estimated."
-    )
-    printed = jouyban_tables.build(template)
-    names = template.working.choices("Solvents", [solvent.name for solvent in SOLVENTS if solvent.delta is not None])
-    _curve(template, names)
-    _mpd(template, pasted, names, printed)
+    with Template(book, "Jouyban: solubility in mixed liquid solvents", _ABOUT, _CONTENTS) as template:
+        columns = "T, f1 (and f2 for three solvents) and x, with the pure solvents among them,"
+        example = examples.two_solvents(_EXAMPLE_SOLVENTS, _EXAMPLE_PURE)
+        pasted = PasteArea(template, example, _PUBLISHED, columns=columns).read()
+        results.checks(template, {"": pasted})
+        mixed = [model.id for model in MODELS.values() if "f1" in model.state]
+        note = "Here the constants are fitted to the points, not estimated."
+        results.fit(template, pasted, mixed, "jouyban_acree", 15, note)
+        printed = jouyban_tables.build(template)
+        names = template.working.choices("Solvents", [one.name for one in SOLVENTS if one.delta is not None])
+        _curve(template, names)
+        _mpd(template, pasted, names, printed)
 
 
 def _ask_solvents(template: Template, sheet: LiveSheet, names: Expr) -> tuple[Expr, Expr, Expr]:
@@ -81,17 +83,17 @@ def _ask_solvents(template: Template, sheet: LiveSheet, names: Expr) -> tuple[Ex
     return text, three, optional(delta)
 
 
-def _show_warnings(
-    template: Template, sheet: LiveSheet, solvents: Expr, pure: Expr | str, delta: Expr, lines: int
-) -> None:
+def _show_warnings(template: Template, sheet: LiveSheet, solvents: Expr, pure: Expr | str, delta: Expr) -> None:
+    working = template.working
     for method, label in METHODS.items():
         check = solub("MIXTURE_CHECK", solvents, pure, method, delta if method == "delta" else "")
         # LibreOffice cannot INDEX a result of one cell.
         first = or_else(check.at(1), or_else(check, reason_for(check)))
-        rest = [check.at(n) for n in range(2, _MOST_WARNINGS + 1)]
+        cells = [
+            working.step(label, cell) for cell in (first, *(or_else(check.at(n + 2)) for n in range(_MOST_WARNINGS)))
+        ]
         sheet.heading(f"Warnings on {label}")
-        text = results.as_lines(template.working, label, [first, *rest], "There are more; see SOLUB_MIXTURE_CHECK.")
-        sheet.paragraph(text, lines=lines)
+        sheet.block(as_lines(working, [(cell.equals(BLANK).equals(False), join("• ", cell)) for cell in cells]), 7)
 
 
 def _curve(template: Template, names: Expr) -> None:
@@ -119,13 +121,13 @@ def _curve(template: Template, names: Expr) -> None:
     sheet.status(results.with_switch(verdict), "Estimates", 3)
     columns = [Column("f1 (mole fraction)", 0, "3dp"), Column("f2 (mole fraction)", 0, "3dp")]
     table = sheet.table(
-        [*columns, *(Column(f"x by {label} (mole fraction)", 0, "sci live") for label in METHODS.values())]
+        [*columns, *(Column(f"x by {label} (mole fraction)", 0, "figures live") for label in METHODS.values())]
     )
     rows = []
     for step in range(_STEPS + 1):
         x = (or_else(predicted(method, table.cell(0), table.cell(1))) for method in METHODS)
         rows.append(table.add(span * (step / _STEPS), span * ((_STEPS - step) / _STEPS), *x))
-    _show_warnings(template, sheet, solvents, pure, delta, 8)
+    _show_warnings(template, sheet, solvents, pure, delta)
     x_axis, y_axis = axis("f1 (mole fraction)", 0, 1), axis("x (mole fraction)", number_format=SCIENTIFIC)
     chart = Chart(sheet.page, "Estimated solubility", x_axis, y_axis)
     for n, label in enumerate(METHODS.values()):
@@ -139,23 +141,23 @@ def _mpd(template: Template, pasted: Pasted, names: Expr, printed: Expr) -> None
     sheet.print_on_one_page(upright=True)
     pasted.show_status(sheet)
     solvents, _, delta = _ask_solvents(template, sheet, names)
-    options = template.working.step("Options", join("basis=mole; solvents=", solvents))
+    options = template.working.step("Options", join(pasted.fitting, "; basis=mole; solvents=", solvents))
     sheet.skip()
     table = sheet.table([
         Column("Constants", 0, "plain"), Column("MPD on the pasted points (%)", 0, "percent live"),
         Column("Printed, for pyrene (%)", 0, "1dp"), Column("Remark", 0, "wrap"),
     ])  # fmt: skip
 
-    def add(label: str, result: Expr, sources: list[Expr], in_print: Expr | None = None) -> None:
-        remark = when(pasted.ready, when(is_number(table.cell(1)), BLANK, first_reason(sources)))
-        table.add(label, pasted.shown(result.beside("AARD (%)")), in_print, remark, lines=3)
+    def add(label: str, result: Result, why_not: Operand, in_print: Expr | None = None) -> None:
+        remark = when(pasted.ready, when(result.ok, BLANK, why_not))
+        table.add(label, result.beside("AARD (%)"), in_print, remark, lines=3)
 
     for n, (method, label) in enumerate(METHODS.items()):
         constants = solub("MIXTURE_CONSTANTS", solvents, method, delta if method == "delta" else "")
-        score = solub("SCORE", pasted.data, "jouyban_acree", constants, "", options)
+        score = pasted.table("SCORE", results.SCORE_SIZE, "jouyban_acree", constants, "", options)
         in_print = or_else(printed.beside(solvents, n + 2), "not in the paper")
-        add(f"Estimated by {label}", score, [constants.at(1), score.at(1, 1)], in_print)
+        add(f"Estimated by {label}", score, reason_for(constants.at(1), score.reason), in_print)
     for label, model in (("None: the log-linear rule", "log_linear"), ("Fitted to these points", "jouyban_acree")):
-        report = solub("REPORT", pasted.data, model, "", options)
-        add(label, report, [report.at(1, 1)])
-    _show_warnings(template, sheet, solvents, "", delta, 6)
+        report = pasted.table("REPORT", results.REPORT_SIZE, model, "", options)
+        add(label, report, report.reason)
+    _show_warnings(template, sheet, solvents, "", delta)

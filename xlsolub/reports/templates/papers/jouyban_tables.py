@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 
 from xlsolub.models.liquid.estimated import PYRENE_DELTA
+from xlsolub.reports.templates.parts.tables import Numbers
 from xlsolub.reports.templates.parts.template import Template
-from xlsolub.reports.workbook.formulas import Expr, native, or_else, solub
-from xlsolub.reports.workbook.sheets import Column, Content, Styled, Table, printed_table
+from xlsolub.reports.workbook.charts import HEIGHT_IN_ROWS, BarChart, axis
+from xlsolub.reports.workbook.formulas import Expr, as_expr, native, solub, when
+from xlsolub.reports.workbook.sheets import Column, Content, Styled, Table, Working, printed_table
 
 METHODS = {"delta": "eqs 3-5", "properties": "eqs 6-8"}
 _NUMBER = Column("No.", 6, "integer")
@@ -33,11 +35,11 @@ def _constant_columns(pairs: Sequence[str]) -> list[Column]:
     return [Column(f"{name}, {label}", 9, "4dp live") for label in METHODS.values() for name in names]
 
 
-def _constants(solvents: Expr, count: int) -> list[Expr]:
+def _constants(working: Working, solvents: Expr, count: int) -> list[Expr]:
     each = (
         solub("MIXTURE_CONSTANTS", solvents, method, PYRENE_DELTA if method == "delta" else "") for method in METHODS
     )
-    return [or_else(constants.at(n + 1)) for constants in each for n in range(count)]
+    return [cell for call in each for cell in Numbers(working, "Estimated constants", call, count).cells]
 
 
 def _means(table: Table, solvents: int, first: int, label_at: int) -> None:
@@ -47,6 +49,33 @@ def _means(table: Table, solvents: int, first: int, label_at: int) -> None:
         cells[label_at] = label
         cells[first : first + 2] = [Styled(mean, look) for mean in means]
         table.add(*cells, style="row label")
+
+
+def _compare(template: Template, mpds: dict[str, tuple[Expr, Expr]]) -> None:
+    """The paper's Fig. 1 and its test, from the printed MPDs."""
+    note = "From the MPDs of Tables 2 and 3. For two solvents the paper gives 96.8% and 100% under 30, and p < 0.002."
+    sheet = template.sheet("Figure 1", [30, 16, 16, 3, 90], "Classes of MPD, and the paired t-test", note)
+    sheet.text_columns = 3
+    sheet.print_on_one_page(upright=True)
+    for title, both in mpds.items():
+        sheet.heading(title)
+        top = sheet.row
+        shares = (Column(f"Sets by {label} (%)", 0, "1dp live") for label in METHODS.values())
+        table = sheet.table([Column("MPD (%)", 0, "plain"), *shares])
+        low, high = (
+            [native("COUNTIF", one, test) * 100 / native("COUNT", one) for one in both] for test in ("<10", ">30")
+        )
+        table.add("under 10", *low)
+        table.add("10 to 30", *(as_expr(100) - a - b for a, b in zip(low, high, strict=True)))
+        table.add("over 30", *high)
+        sheet.skip()
+        p = native("TTEST", *both, 2, 1)
+        sheet.field("Paired t-test: p, two-sided", when(p < 0.0001, "under 0.0001", p), "live figures")
+        chart = BarChart(sheet.page, title, "MPD (%)", axis("Share of the sets (%)", 0, 100))
+        for n, label in enumerate(METHODS.values()):
+            chart.bars(table.column(0).text, table.column(n + 1).text, label, n, labels="0.0")
+        chart.place(top, 4)
+        sheet.skip(top + HEIGHT_IN_ROWS - sheet.row)
 
 
 def build(template: Template) -> Expr:
@@ -74,8 +103,16 @@ def build(template: Template) -> Expr:
     for row, pair in zip(binary, solvents, strict=True):
         name = f"{row['solvent1']} + {row['solvent2']}"
         mpds = (row["mpd_delta"], row["mpd_properties"])
-        cells = second.add(row["no"], *(row[key] for key in printed), row["points"], *mpds, *_constants(pair, 3), name)
+        cells = second.add(
+            row["no"],
+            *(row[key] for key in printed),
+            row["points"],
+            *mpds,
+            *_constants(template.working, pair, 3),
+            name,
+        )
         mixtures.append((name, cells[10:12]))
+    mpds_of_two = (second.column(10), second.column(11))
     _means(second, 2, 10, len(columns))
 
     pairs = [" (1-2)", " (1-3)", " (2-3)"]
@@ -86,8 +123,11 @@ def build(template: Template) -> Expr:
     )
     third = template.table("Table 3", columns, "Table 3. The ternary solvents, and the MPDs for pyrene", note, freeze=4)
     for row in ternary:
-        cells = third.add(*row.values(), *_constants(third.cell(1, 3), 9))
+        three = third.cell(1, 3)
+        cells = third.start(*row.values())
+        third.add(*_constants(template.working, three, 9))
         mixtures.append((" + ".join(row[f"solvent{n}"] for n in (1, 2, 3)), cells[5:7]))
+    _compare(template, {"Two solvents": mpds_of_two, "Three solvents": (third.column(5), third.column(6))})
     _means(third, 3, 5, 1)
 
     working = template.working

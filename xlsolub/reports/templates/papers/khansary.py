@@ -1,10 +1,13 @@
 """Khansary's property estimates, and his virial equation beside Peng-Robinson."""
 
+from xlsolub.functions.plotting.charts import CHART_SIZE, COLUMNS_OF_A_SERIES
 from xlsolub.properties.built_in import built_in_solutes
-from xlsolub.reports.templates.parts import examples, results
+from xlsolub.reports.templates.parts import examples, results, settings
+from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.pasting import PasteArea
 from xlsolub.reports.templates.parts.template import DYE_POINTS, Template
 from xlsolub.reports.workbook.book import Book
+from xlsolub.reports.workbook.charts import BarChart, axis
 from xlsolub.reports.workbook.formulas import Expr, is_number, join, native, or_else, solub, when
 from xlsolub.reports.workbook.sheets import Column, misprint, printed_table
 
@@ -19,30 +22,60 @@ _ABOUT = (
 )
 _CONTENTS = {
     "Comparison": "Peng-Robinson and the virial equations on the pasted points, with Chrastil as a yardstick.",
+    "By isotherm": "Each equation's AARD on each isotherm, and their sum.",
     "Data": "Paste your points here.",
-    "Settings": results.SETTINGS,
+    "Settings": settings.ABOUT,
     "Checks": results.CHECKS,
     "Fit": results.FIT,
     "Table 1": "The sources and ranges of the data for 100 solutes.",
     "Table 2": "Their properties, with Tc, Pc and ω recomputed by eqs 18 to 20.",
 }
 _MODELS = ("pr_vdw1", "pr_vdw2", "virial_khansary", "virial_density", "chrastil")
+_MOST_ISOTHERMS = 8
 _NUMBER_AND_NAME = (Column("No.", 6, "integer"), Column("Solute", 32, "plain"))
 _TC_WITHIN, _PC_WITHIN, _OMEGA_WITHIN = 0.05, 0.002, 0.01  # K, a fraction, and a difference
 
 
 def build(book: Book) -> None:
-    template = Template(book, "Khansary 2014: Peng-Robinson and virial equations", _ABOUT, _CONTENTS)
-    area = PasteArea(template, examples.dye((308, 318, 328)), DYE_POINTS)
-    note = "Pick the solute of the pasted points. The list has Table 2's values, with Mw corrected."
-    pasted = results.settings(template, area, examples.DYE, note, Psub="fit")
-    results.checks(template, {"": pasted})
-    ranked = solub("RANK", pasted.data, pasted.solute, join(pasted.options, f"; models={' '.join(_MODELS)}"))
-    advice = "Best first by AICc. pr_vdw2 is the paper's Peng-Robinson. The sheet Fit gives each one's constants."
-    results.ranking(template, "Comparison", pasted, ranked, len(_MODELS), advice, brief=False)
-    results.fit(template, pasted, _MODELS, "pr_vdw2", 4)
-    _table_1(template)
-    _table_2(template)
+    with Template(book, "Khansary 2014: Peng-Robinson and virial equations", _ABOUT, _CONTENTS) as template:
+        area = PasteArea(template, examples.dye((308, 318, 328)), DYE_POINTS)
+        note = "Pick the solute of the pasted points. The list has Table 2's values, with Mw corrected."
+        pasted = settings.settings(template, area, examples.DYE, note, Psub="fit").pasted
+        results.checks(template, {"": pasted})
+        options = join(pasted.options, f"; models={' '.join(_MODELS)}")
+        ranked = pasted.table("RANK", (len(_MODELS) + 1, results.ranking_column("reason") + 1), pasted.solute, options)
+        advice = "Best first. pr_vdw2 is the paper's Peng-Robinson. The sheet Fit gives each one's constants."
+        results.ranking(template, "Comparison", pasted, ranked, advice, left_out=False)
+        _by_isotherm(template, pasted)
+        results.fit(template, pasted, _MODELS, "pr_vdw2", 4)
+        _table_1(template)
+        _table_2(template)
+
+
+def _by_isotherm(template: Template, pasted: Pasted) -> None:
+    """The paper's Figs 1 to 3, for the pasted points."""
+    note = "The cumulative AARD is the sum over the isotherms. The paper does not define it; this is our reading."
+    sheet = template.sheet("By isotherm", [22, *[17] * len(_MODELS), 70], "AARD (%) by isotherm", note)
+    sheet.print_on_one_page()
+    pasted.show_status(sheet)
+    found = pasted.call("CHART", (_MOST_ISOTHERMS + 2, CHART_SIZE[1]), "aard", " ".join(_MODELS))
+    starts = [COLUMNS_OF_A_SERIES * n + 1 for n in range(len(_MODELS))]
+    heading = when(found.ok, found.cell(1, 1), "T")
+    table = sheet.table([Column(heading, 0, "left"), *(Column(model, 0, "percent live") for model in _MODELS)])
+    for row in range(3, _MOST_ISOTHERMS + 3):
+        table.add(found.number(row), *(found.number(row, start + 1) for start in starts), style="")
+    names, *aards = (table.column(n) for n in range(len(_MODELS) + 1))
+    sums = (when(native("COUNT", cells) > 0, native("SUM", cells)) for cells in aards)
+    total = table.cell(1, len(_MODELS))
+    table.add("Cumulative", *sums, style="row label")
+    sheet.paragraph(when(pasted.ready, found.reason_or(found.shown(1, 4))), "note")
+    each = BarChart(sheet.page, "AARD by isotherm", f"={sheet.ref(table.first - 1, 0).text}", axis("AARD (%)"))
+    for colour, (model, cells) in enumerate(zip(_MODELS, aards, strict=True)):
+        each.bars(names.text, cells.text, model, colour)
+    each.place(sheet.row, 0)
+    whole = BarChart(sheet.page, "Cumulative AARD", "Model", axis("Sum over the isotherms (%)") | {"min": 0})
+    whole.bars(sheet.ref(table.first - 1, 1, 1, len(_MODELS)).text, total.text, labels="0.0")
+    whole.place(sheet.row, 5)
 
 
 def _table_1(template: Template) -> None:

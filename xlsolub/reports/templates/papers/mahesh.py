@@ -1,14 +1,18 @@
 """Mahesh and Garlapati's two forms of Redlich-Kwong for three chlorophenols: isotherms, and a refit."""
 
+from functools import partial
+
+from xlsolub.reading.sources.spreadsheets import TABLE_NAME
 from xlsolub.reports.templates.papers import mahesh_tables
 from xlsolub.reports.templates.papers.mahesh_tables import FORMS, Chlorophenol
-from xlsolub.reports.templates.parts import examples, results
-from xlsolub.reports.templates.parts.live_charts import Overlay, gapless
-from xlsolub.reports.templates.parts.pasting import PasteArea, Pasted
+from xlsolub.reports.templates.parts import examples, results, settings
+from xlsolub.reports.templates.parts.live_charts import Overlay, along_isotherms
+from xlsolub.reports.templates.parts.pasted import Pasted
+from xlsolub.reports.templates.parts.pasting import PasteArea
 from xlsolub.reports.templates.parts.template import Template, importing
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.charts import HEIGHT_IN_ROWS, Chart, axis
-from xlsolub.reports.workbook.formulas import Expr, first_reason, join, native, or_else, solub
+from xlsolub.reports.workbook.formulas import Expr, join, solub, when
 from xlsolub.reports.workbook.sheets import Column, Content, Styled, printed_table
 
 _ABOUT = (
@@ -46,17 +50,21 @@ def _temperatures(row: dict[str, float]) -> list[int]:
 
 
 def build(book: Book) -> None:
-    template = Template(book, "Mahesh and Garlapati: chlorophenols in CO2", _ABOUT, _CONTENTS)
-    solutes = mahesh_tables.properties(template)
-    sets = []
-    for short, solute, fitted in zip(_SHORT, solutes, printed_table("mahesh_4_5"), strict=False):
-        constants = (fitted["k12"], mahesh_tables.corrected_l12(fitted) or fitted["l12"])
-        example = examples.chlorophenol(solute.name, constants, _temperatures(solute.printed))
-        names = {"name": f"Data {short}", "title": f"Points: {solute.name}", "suffix": f"_{short.lower()}"}
-        sets.append(PasteArea(template, example, _PUBLISHED, also=None, **names).read())
-    results.checks(template, {solute.name: pasted for solute, pasted in zip(solutes, sets, strict=True)})
-    _isotherms(template, solutes, sets, mahesh_tables.fits(template, solutes, sets))
-    _refit(template, solutes, sets)
+    with Template(book, "Mahesh and Garlapati: chlorophenols in CO2", _ABOUT, _CONTENTS) as template:
+        solutes = mahesh_tables.properties(template)
+        sets = []
+        for short, solute, fitted in zip(_SHORT, solutes, printed_table("mahesh_4_5"), strict=False):
+            constants = (fitted["k12"], mahesh_tables.corrected_l12(fitted) or fitted["l12"])
+            example = examples.chlorophenol(solute.name, constants, _temperatures(solute.printed))
+            name, title, range_name = f"Data {short}", f"Points: {solute.name}", f"{TABLE_NAME}_{short.lower()}"
+            sets.append(PasteArea(template, example, _PUBLISHED, name=name, title=title, range_name=range_name).read())
+        results.checks(template, {solute.name: pasted for solute, pasted in zip(solutes, sets, strict=True)})
+        _isotherms(template, solutes, sets, mahesh_tables.fits(template, solutes, sets))
+        _refit(template, solutes, sets)
+
+
+def _y_at(model: str, T: int, constants: Expr, solute: Expr, P: Expr) -> Expr:
+    return solub(model, T, P, constants, solute)
 
 
 def _isotherms(
@@ -72,32 +80,27 @@ def _isotherms(
         sheet.heading(solute.name)
         top = sheet.row
         curves = [(model, T) for model in FORMS for T in _temperatures(solute.printed)]
-        columns = (Column(f"y, {FORMS[model]}\n{T} K", 0, "sci live") for model, T in curves)
-        table = sheet.table([Column("P (bar)", 0, "input"), *columns])
-        rows = []
-        for P in _PRESSURES:
-            y = [solub(model, T, table.cell(0), constants[model, solute.name], solute.cells) for model, T in curves]
-            rows.append(table.add(P, *map(or_else, y), style=""))
-        whole = (solub(model, T, table.column(0), constants[model, solute.name], solute.cells) for model, T in curves)
-        sheet.paragraph(first_reason([native("SUM", column) for column in whole]), "note", lines=2)
+        calls = {
+            f"y, {FORMS[model]}\n{T} K": partial(_y_at, model, T, constants[model, solute.name], solute.cells)
+            for model, T in curves
+        }
+        drawn = along_isotherms(working, sheet, _PRESSURES, calls, "figures live")
         sheet.skip(max(0, top + HEIGHT_IN_ROWS - sheet.row))
         chart = Chart(sheet.page, solute.name, axis("P (bar)") | {"min": 80}, axis("y (mole fraction)"))
-        for n, (model, T) in enumerate(curves, start=1):
-            x, y_cells = gapless(working, [row[0] for row in rows], [row[n] for row in rows])
-            chart.curve(x, y_cells, f"{FORMS[model]}, {T} K", (T - 308) // 5, dashed=model != "rk_km")
+        for (model, T), cells in zip(curves, drawn, strict=True):
+            chart.curve(*cells, f"{FORMS[model]}, {T} K", (T - 308) // 5, dashed=model != "rk_km")
         Overlay(working, pasted, _PRESSURES[0]).draw(chart)
         chart.place(top, 8)
-    sheet.worksheet.set_h_pagebreaks(breaks[1:])
+    sheet.page.break_pages(breaks[1:])
 
 
 def _refit(template: Template, solutes: list[Chlorophenol], sets: list[Pasted]) -> None:
     working = template.working
     note = "For a solute of your own, paste its points on any Data sheet, and type its properties over those below."
     sheet = template.sheet("Refit", [26, 18, 18, 62], "Refit", note)
-    objective = results.ask_objective(sheet)
+    objective = settings.ask_objective(sheet)
     meaning = "measured: φ2 at the measured y, as in the paper. solved: a true prediction. Only for the full model."
     phi_at = sheet.ask("φ2 at", "solved", meaning, ["solved", "measured"])
-    options = working.step("Options of the refit", join(objective, "; phi_at=", phi_at))
     breaks = []
     for solute, pasted in zip(solutes, sets, strict=True):
         breaks.append(sheet.row + 1)
@@ -108,15 +111,17 @@ def _refit(template: Template, solutes: list[Chlorophenol], sets: list[Pasted]) 
             given[name] = sheet.ask(label, cell)
         own = working.pairs(f"Refit of {solute.name}", given)
         for model, form in FORMS.items():
-            report = solub("REPORT", pasted.data, model, own, options)
+            options = join(pasted.options, "; ", objective, *(("; phi_at=", phi_at) if model == "rk_km" else ()))
+            report = pasted.table("REPORT", results.REPORT_SIZE, model, own, options)
+            pasted.watch(report.warnings > 0, "Refit")
             sheet.skip()
             table = sheet.table([
                 Column(f"Model: {form}", 0, "plain"), Column("Refitted", 0, "constant live"),
                 Column("Standard error", 0, "constant live"),
             ])  # fmt: skip
             for name, label in mahesh_tables.CONSTANTS[model].items():
-                table.add(label, *(pasted.shown(report.beside(name, column)) for column in (2, 3)))
+                table.add(label, *(report.beside(name, column) for column in (2, 3)))
             for label in ("AARD (%)", "AICc (y)"):
-                table.add(label, Styled(pasted.shown(report.beside(label)), "percent"))
-            sheet.paragraph(results.warnings_in(working, report, pasted.ready), "note", lines=6)
-    sheet.worksheet.set_h_pagebreaks(breaks[1:])
+                table.add(label, Styled(report.beside(label), "percent"))
+            sheet.block(when(pasted.ready, report.warning_lines()), 7, "note")
+    sheet.page.break_pages(breaks[1:])

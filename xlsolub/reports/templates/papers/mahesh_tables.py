@@ -5,7 +5,9 @@ from typing import Any
 
 from xlsolub.fitting.agreement import akaike
 from xlsolub.properties.formula import molar_mass
-from xlsolub.reports.templates.parts.pasting import Pasted
+from xlsolub.reports.templates.parts.pasted import Pasted
+from xlsolub.reports.templates.parts.results import SCORE_SIZE
+from xlsolub.reports.templates.parts.tables import Result, first_failure
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import BLANK, Expr, first_reason, native, or_else, solub, when
 from xlsolub.reports.workbook.sheets import Column, Content, Styled, Table, misprint, printed_table
@@ -121,15 +123,15 @@ def _table_5(template: Template) -> Table:
     return template.table("Table 5", columns, "Table 5. Statistical indicators", note, freeze=2)
 
 
-def _add_statistics(table: Table, row: dict[str, Any], pasted: Pasted, score: Expr) -> None:
+def _add_statistics(table: Table, row: dict[str, Any], pasted: Pasted, score: Result) -> None:
     Q, N, SSE, aic = (table.cell(n) for n in (2, 3, 4, 7))
     recomputed = (N * native("LN", SSE / N) + Q * 2, aic + Q * 2 * (Q + 1) / (N - Q - 1))
     count, live = score.beside("Points"), score.beside("AIC (y)")
-    own = (count * native("EXP", (live - Q * 2) / count), live, score.beside("AICc (y)"))
+    own = (when(score.ok, or_else(count * native("EXP", (live - Q * 2) / count))), live, score.beside("AICc (y)"))
     wrong = round(akaike(row["SSE"], int(row["N"]), row["Q"])[1]) != row["AICc"]
     printed = (*(row[key] for key in ("Q", "N", "SSE", "AIC")), Styled(row["AICc"], "warning" if wrong else ""))
     remark = "The printed AICc has about half of eq 17's correction." if wrong else ""
-    table.add(FORMS[row["model"]], row["solute"], *printed, *recomputed, *map(pasted.shown, own), pasted.source, remark)
+    table.add(FORMS[row["model"]], row["solute"], *printed, *recomputed, *own, pasted.short, remark)
 
 
 def fits(template: Template, solutes: list[Chlorophenol], sets: list[Pasted]) -> dict[tuple[str, str], Expr]:
@@ -144,9 +146,10 @@ def fits(template: Template, solutes: list[Chlorophenol], sets: list[Pasted]) ->
         working.heading(f"Constants of the {FORMS[model]} model for {solute.name}")
         steps = [working.step(name, usable[name]) for name in CONSTANTS[model]]
         constants = found[model, solute.name] = working.ref(working.row - len(steps), 1, len(steps))
-        scores = [solub("SCORE", pasted.data, model, constants, solute.cells, f"phi_at={at}") for at in _PHI_AT]
+        ways = [f"phi_at={at}" for at in _PHI_AT] if model == "rk_km" else [""]
+        scores = [pasted.table("SCORE", SCORE_SIZE, model, constants, solute.cells, way) for way in ways]
         known = _REMARKS.get((model, solute.name), BLANK)
-        remark = when(pasted.ready, first_reason([score.at(1, 1) for score in scores], known), known)
-        fourth.add(*(pasted.shown(score.beside("AARD (%)")) for score in scores), pasted.source, remark, lines=3)
+        remark = when(pasted.ready, first_failure(scores, known), known)
+        fourth.add(*(scores[n].beside("AARD (%)") for n in (0, -1)), pasted.short, remark, lines=3)
         _add_statistics(fifth, row, pasted, scores[0])
     return found

@@ -2,28 +2,20 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
+from xlsolub.models.catalogue import MODELS
 from xlsolub.reports.templates.papers import orouj_tables
 from xlsolub.reports.templates.papers.orouj_tables import Constants
-from xlsolub.reports.templates.parts import examples, results
-from xlsolub.reports.templates.parts.live_charts import SCIENTIFIC, Overlay, gapless
-from xlsolub.reports.templates.parts.pasting import PasteArea, Pasted
+from xlsolub.reports.templates.parts import examples, results, settings
+from xlsolub.reports.templates.parts.live_charts import Overlay, along_isotherms
+from xlsolub.reports.templates.parts.pasted import Pasted
+from xlsolub.reports.templates.parts.pasting import PasteArea
 from xlsolub.reports.templates.parts.template import DYE_POINTS, Template
 from xlsolub.reports.workbook.book import Book
-from xlsolub.reports.workbook.charts import Chart, axis
-from xlsolub.reports.workbook.formulas import (
-    Expr,
-    Operand,
-    first_reason,
-    join,
-    native,
-    or_else,
-    reason_for,
-    solub,
-    when,
-)
-from xlsolub.reports.workbook.sheets import Column, LiveSheet
+from xlsolub.reports.workbook.charts import SCIENTIFIC, Chart, axis
+from xlsolub.reports.workbook.formulas import Expr, Operand, join, solub, when
+from xlsolub.reports.workbook.sheets import LiveSheet
 
 _ABOUT = (
     "H. Abolghasemi, R. Orouj, M. Mahdavian and Z. Vatani, Prediction of the solubility of a photochromic dye in "
@@ -37,7 +29,7 @@ _CONTENTS = {
     "Isotherms": "The dye's solubility by all four models, with the pasted points.",
     "C2": "The Huron-Vidal coefficient C2(T, P).",
     "Data": "Paste your points here.",
-    "Settings": results.SETTINGS,
+    "Settings": settings.ABOUT,
     "Checks": results.CHECKS,
     "Fit": results.FIT,
     "Table 1": "The constants of the two cubic equations.",
@@ -51,50 +43,54 @@ _TEMPERATURES, _PRESSURES = (308, 318, 328), range(105, 266, 10)
 _MODELS = ("chrastil_modified", "mst_modified", "srk_hv", "pr_hv", "chrastil_gl", "mst", "srk_hv_const", "pr_hv_const")
 _Case: TypeAlias = tuple[str, Callable[[int, Expr], Expr], Expr | str]  # a title, the value at T and P, and a note
 _WIDTHS = (14, 20, 20, 20, 3, 90)
+_REFITTED = MODELS["pr_hv"].parameters
+
+
+class _Refit(NamedTuple):
+    constants: Expr
+    note: Expr
 
 
 def build(book: Book) -> None:
-    template = Template(book, "Abolghasemi and Orouj: a photochromic dye in CO2", _ABOUT, _CONTENTS)
-    area = PasteArea(template, examples.dye(_TEMPERATURES), DYE_POINTS)
-    note = "These steer the refits. The printed constants always go with the dye's properties on the sheet Table 3."
-    pasted = results.settings(template, area, examples.DYE, note)
-    results.checks(template, {"": pasted})
-    hint = "On the measured points, srk_hv_const with Psub set to fit does far better than the paper's four constants."
-    results.fit(template, pasted, _MODELS, "chrastil_modified", 6, hint)
-    printed = orouj_tables.build(template, pasted)
-    refit = pasted.call("FIT", "pr_hv")
-    _c2(template, pasted, printed, refit)
-    _isotherms(template, pasted, printed, refit)
+    with Template(book, "Abolghasemi and Orouj: a photochromic dye in CO2", _ABOUT, _CONTENTS) as template:
+        area = PasteArea(template, examples.dye(_TEMPERATURES), DYE_POINTS)
+        note = "These steer the refits. The printed constants always go with the dye's properties on the sheet Table 3."
+        pasted = settings.settings(template, area, examples.DYE, note).pasted
+        results.checks(template, {"": pasted})
+        hint = "On the measured points, srk_hv_const with Psub set to fit does far better than the paper's constants."
+        results.fit(template, pasted, _MODELS, "chrastil_modified", 6, hint)
+        printed = orouj_tables.build(template, pasted)
+        refit = _refit(template, pasted)
+        _c2(template, printed, refit)
+        _isotherms(template, pasted, printed, refit)
 
 
 def _sections(template: Template, sheet: LiveSheet, quantity: str, cases: list[_Case], points: Overlay | None) -> None:
     """For each case, a quantity against P at each temperature, as a table with a chart beside it."""
-    style, number_format = ("sci live", SCIENTIFIC) if points else ("2dp live", "General")
+    style, number_format = ("figures live", SCIENTIFIC) if points else ("2dp live", "General")
     breaks = []
     for title, value, note in cases:
         breaks.append(sheet.row + 1)
         sheet.heading(title)
         top = sheet.row
         sheet.paragraph(note, "note", lines=2)
-        columns = (Column(f"{quantity}, {T} K", 0, style) for T in _TEMPERATURES)
-        table = sheet.table([Column("P (bar)", 0, "input"), *columns])
-        rows = [table.add(P, *(or_else(value(T, table.cell(0))) for T in _TEMPERATURES), style="") for P in _PRESSURES]
-        sums = [native("SUM", value(T, table.column(0))) for T in _TEMPERATURES]
-        sheet.paragraph(first_reason(sums), "note", lines=2)
         chart = Chart(sheet.page, title, axis("P (bar)") | {"min": 100}, axis(quantity, number_format=number_format))
-        for n, T in enumerate(_TEMPERATURES):
-            chart.curve(*gapless(template.working, [row[0] for row in rows], [row[n + 1] for row in rows]), f"{T} K", n)
+        curves = {f"{quantity}, {T} K": partial(value, T) for T in _TEMPERATURES}
+        for n, cells in enumerate(along_isotherms(template.working, sheet, _PRESSURES, curves, style)):
+            chart.curve(*cells, f"{_TEMPERATURES[n]} K", n)
         if points:
             points.draw(chart)
         chart.place(top, len(_WIDTHS) - 1)
-    sheet.worksheet.set_h_pagebreaks(breaks[1:])
+    sheet.page.break_pages(breaks[1:])
 
 
-def _refit_note(pasted: Pasted) -> Expr:
-    text = join(
-        "Fitted to the points on the sheet Data (", pasted.source, "); Table 6 has its AARD, and Fit its warnings."
-    )
-    return when(pasted.ready, reason_for(pasted.call("FIT", "pr_hv").at(1), text), pasted.sentence)
+def _refit(template: Template, pasted: Pasted) -> _Refit:
+    working, refit = template.working, pasted.call("FIT", (len(_REFITTED), 1), "pr_hv")
+    for row, name in enumerate(_REFITTED, start=1):
+        working.step(name, refit.number(row))
+    constants = working.ref(working.row - len(_REFITTED), 1, len(_REFITTED))
+    text = join("Fitted to the points on the sheet Data (", pasted.short, "); Table 6 has its AARD.")
+    return _Refit(constants, when(pasted.ready, refit.reason_or(text), pasted.why_not))
 
 
 def _sheet(template: Template, name: str, title: str, note: str) -> LiveSheet:
@@ -104,7 +100,7 @@ def _sheet(template: Template, name: str, title: str, note: str) -> LiveSheet:
     return sheet
 
 
-def _c2(template: Template, pasted: Pasted, printed: Constants, refit: Expr) -> None:
+def _c2(template: Template, printed: Constants, refit: _Refit) -> None:
     equation = "C2 = a1 T + b1 − (a2 T + b2) ln(P/Pref). Pref is not printed; 100 bar is taken."
     sheet = _sheet(template, "C2", "The Huron-Vidal coefficient", equation)
     cases: list[tuple[str, Expr, Expr | str]] = [
@@ -114,7 +110,7 @@ def _c2(template: Template, pasted: Pasted, printed: Constants, refit: Expr) -> 
             printed.pr,
             "About twice what the measured points need, so it gives no solubility.",
         ),
-        ("Peng-Robinson, refitted", refit, _refit_note(pasted)),
+        ("Peng-Robinson, refitted", refit.constants, refit.note),
     ]
     _sections(template, sheet, "C2", [(title, partial(_c2_at, given), note) for title, given, note in cases], None)
 
@@ -127,7 +123,7 @@ def _y_at(model: str, constants: Expr, solute: Operand, T: int, P: Expr) -> Expr
     return solub("EVAL", model, T, P, constants, solute)
 
 
-def _isotherms(template: Template, pasted: Pasted, printed: Constants, refit: Expr) -> None:
+def _isotherms(template: Template, pasted: Pasted, printed: Constants, refit: _Refit) -> None:
     sheet = _sheet(
         template, "Isotherms", "Isotherms", "The first three models use the printed constants, as corrected."
     )
@@ -135,6 +131,6 @@ def _isotherms(template: Template, pasted: Pasted, printed: Constants, refit: Ex
         ("Modified Chrastil", partial(_y_at, "chrastil_modified", printed.chrastil, printed.dye), "From Table 4."),
         ("Modified Mendez", partial(_y_at, "mst_modified", printed.mendez, printed.dye), "From Table 5."),
         ("SRK with Huron-Vidal mixing", partial(_y_at, "srk_hv", printed.srk, printed.dye), "From Tables 2 and 3."),
-        ("Peng-Robinson, refitted", partial(_y_at, "pr_hv", refit, pasted.solute), _refit_note(pasted)),
+        ("Peng-Robinson, refitted", partial(_y_at, "pr_hv", refit.constants, pasted.solute), refit.note),
     ]
     _sections(template, sheet, "y (mole fraction)", cases, Overlay(template.working, pasted, _PRESSURES[0]))

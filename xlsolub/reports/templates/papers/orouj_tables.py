@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 from xlsolub.models.catalogue import MODELS
 from xlsolub.reading.example import DYE_MW
-from xlsolub.reports.templates.parts.pasting import Pasted
+from xlsolub.reports.templates.parts.pasted import Pasted
+from xlsolub.reports.templates.parts.results import SCORE_SIZE
+from xlsolub.reports.templates.parts.tables import first_failure
 from xlsolub.reports.templates.parts.template import Template
-from xlsolub.reports.workbook.formulas import Expr, first_reason, solub, when
+from xlsolub.reports.workbook.formulas import Expr, join, when
 from xlsolub.reports.workbook.sheets import Column, Content, LiveSheet, Styled
 
 _CONSTANT_COLUMNS = (
@@ -129,16 +131,17 @@ def _table_6(template: Template, pasted: Pasted, dye: Expr, constants: dict[str,
     sources = ("Coimbra et al.", "This paper")
     for n, source in enumerate(sources):
         table.add(source, *(pair[n][1] for pair in _AARDS.values()))
-    scores = {model: solub("SCORE", pasted.data, model, given, dye) for model, given in constants.items()}
-    refits = {model: pasted.call("REPORT", model) for model in (*constants, "pr_hv")}
-    for label, found in (("constants on the pasted points", scores), ("models, refitted", refits)):
+    scores = {model: pasted.table("SCORE", SCORE_SIZE, model, cells, dye) for model, cells in constants.items()}
+    options = join(pasted.options, f"; models={' '.join(constants)} pr_hv")
+    refits = pasted.table("RANK", (len(constants) + 2, 2), pasted.solute, options)
+    given = {model: score.beside("AARD (%)") for model, score in scores.items()}
+    refitted = {model: refits.beside(model) for model in (*constants, "pr_hv")}
+    for label, found in (("constants on the pasted points", given), ("models, refitted", refitted)):
         for n, owner in enumerate(("Coimbra's", "This paper's")):
             models = (pair[n][0] for pair in _AARDS.values())
-            aards = (pasted.shown(found[one].beside("AARD (%)")) if one in found else "–" for one in models)
-            table.add(f"{owner} {label}", *aards, style="row live")
-    tried = [one.at(1, 1) for one in (*scores.values(), *refits.values())]
-    advice = "The sheet Fit gives each refit's constants and warnings."
-    sheet.paragraph(when(pasted.ready, first_reason(tried, advice)), "note", lines=3)
+            table.add(f"{owner} {label}", *(found.get(one, "–") for one in models), style="row live")
+    advice = "The sheet Fit gives each refit's constants and warnings, or why there is none."
+    sheet.paragraph(when(pasted.ready, first_failure([*scores.values(), refits], advice)), "note", lines=3)
 
 
 def build(template: Template, pasted: Pasted) -> Constants:

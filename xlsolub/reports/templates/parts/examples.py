@@ -11,6 +11,14 @@ from xlsolub.functions import call
 from xlsolub.reading.example import DYE_CONSTANTS, DYE_MW, LIQUID_CONSTANTS, marked, scatter
 
 DYE = "Photochromic dye"
+DICLOFENAC = "diclofenac acid"
+# Mw, Chrastil's constants and isotherms. Fitted to the points of doi:10.1021/je200012x, 10.1021/je020080h and
+# 10.1016/j.fluid.2011.09.031.
+_DRUGS = {
+    DICLOFENAC: (296.15, (-17.19, 5.864, -9753), (308.15, 318.15, 328.15, 338.15)),
+    "methylparaben": (152.15, (-10.03, 2.639, -5091), (308, 318, 328, 338)),
+    "mefenamic acid": (241.29, (-56.07, 11.568, -9299), (308.15, 318.15, 328.15, 338.15)),
+}
 _CO2 = ("T (K)", "P (bar)", "y (mole fraction)")
 
 
@@ -19,7 +27,7 @@ class Example:
     """The solubility is the last column."""
 
     headers: tuple[str, ...]
-    rows: list[list[float]]
+    rows: Sequence[Sequence[float | str]]
     origin: str  # to follow 'computed from'
     Mw: float | None = None
 
@@ -42,6 +50,18 @@ def dye(temperatures: Sequence[float] = (308, 318, 328, 338)) -> Example:
     T, P = _grid(temperatures, (135, 160, 185, 210, 235, 260))
     y = call("SOLUB_EVAL", "chrastil_modified", T, P, DYE_CONSTANTS, DYE_MW)
     return Example(_CO2, _rows(T, P, y), "Orouj's modified Chrastil equation for a photochromic dye", DYE_MW)
+
+
+def drug(name: str) -> Example:
+    Mw, constants, temperatures = _DRUGS[name]
+    T, P = _grid(temperatures, (130, 170, 220, 270, 320, 380))
+    y = call("SOLUB_EVAL", "chrastil", T, P, constants)
+    return Example(_CO2, _rows(T, P, y, size=0.06), f"Chrastil's equation for {name}", Mw)
+
+
+def drugs() -> Example:
+    rows = [[name, *row] for name in _DRUGS for row in drug(name).rows]
+    return Example(("Solute", *_CO2), rows, "Chrastil's equation for three drugs")
 
 
 def chlorophenol(name: str, constants: Sequence[float], temperatures: Sequence[float]) -> Example:

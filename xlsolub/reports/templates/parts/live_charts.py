@@ -1,87 +1,155 @@
 """Charts on cells that follow the pasted points.
 
 Excel numbers a series 1, 2, 3... if any of its x values is text, and #N/A is an error cell. So the cells past a
-series' end repeat its last point, and an unused series lies hidden under the first point of the first.
+series' end repeat its last point, and what is unused lies beneath the first point of all, or below an axis' zero.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 
-from xlsolub.fitting.chart_series import CURVE_POINTS, MOST_SERIES
-from xlsolub.reports.templates.parts.pasting import Pasted
-from xlsolub.reports.workbook.charts import Chart, axis
-from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, is_number, join, native, or_else, when
-from xlsolub.reports.workbook.sheets import LiveSheet, Working
+from xlsolub.functions.plotting.charts import CHART_SIZE, COLUMNS_OF_A_SERIES, LEFT_OUT, MOST_SOURCES, SERIES_ROWS
+from xlsolub.reports.templates.parts.pasted import Pasted
+from xlsolub.reports.templates.parts.tables import NEW_LINE, Numbers, Result, first_failure, if_number
+from xlsolub.reports.workbook.charts import BLACK, NEUTRAL, Axis, Chart, axis
+from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, is_number, join, native, when
+from xlsolub.reports.workbook.sheets import Column, LiveSheet, Working
 
-_CURVE_STEP = 2  # every other point of SOLUB_CURVES is smooth enough, and halves the calls
 MOST_DRAWN = 80
-SCIENTIFIC = "0.0E+00"
-_BLACK = 6
+ANY_SIZE = "[>=0.001]General;[>0]0.0E+00;0"
+# An axis that finds its own ends runs past a fraction of 1 to 1.2, which is then left unlabelled.
+_STATE = '[>2]General;[>1.01]" ";General'
+_FIRST_ROW = 3
+_X, _Y, _MARKER, _CURVE_X, _CURVE_Y = range(1, COLUMNS_OF_A_SERIES + 1)
 
 
-def _padded(working: Working, column: int, values: Sequence[Expr], count: Expr, unused: Operand) -> Expr:
-    """A column of the first `count` values, then of the last of these."""
+def _padded(working: Working, column: int, values: Sequence[Expr], unused: Operand) -> str:
+    """The address of a column of the values, in which what is no number repeats the cell above."""
     cell = unused
     for n, value in enumerate(values):
-        cell = working.put(working.row + n, column, when(count > n, value, cell))
-    return working.ref(working.row, column, len(values))
+        cell = working.put(working.row + n, column, if_number(value, cell))
+    return working.ref(working.row, column, len(values)).text
 
 
-def fit_chart(sheet: LiveSheet, working: Working, pasted: Pasted, model: Expr, fitted: Expr) -> Chart:
-    """The points and a model's curves, for CO2 or for liquids."""
-    curves, points = pasted.call("CURVES", model), pasted.call("POINTS", model)
-    working.heading("Chart of the fit")
-    # Only data in one solvent are drawn against T, and only their first x is a temperature.
-    against_T = curves.at(2, 1).equals(points.at(2, 2))
-    # With three solvents f1 + f2 is below 1, and each series runs along a pair of its own.
-    three = native("SUM", points.at(0, 3)) + native("SUM", points.at(0, 7)) < native("ROWS", points) - 1.001
-    fraction_or_P = when(three, "Fraction of the first-named solvent", points.at(1, 3))
-    x_title = working.step("x axis", when(fitted, or_else(when(against_T, "T (K)", fraction_or_P))))
-    y_title = working.step("y axis", when(fitted, or_else(native("SUBSTITUTE", points.at(1, 4), " measured", ""))))
-    y_axis = axis(f"={y_title.text}", number_format=SCIENTIFIC)
-    chart = Chart(sheet.page, "The points (dots) and the fit (lines)", axis(f"={x_title.text}"), y_axis)
-    hidden: list[Operand] = [0, 0]
-    dots = []
-    for series in range(MOST_SERIES):
-        first = 4 * series + 1
-        working.heading(f"Series {series + 1}: x and y of the points, then of the curve")
-        measured, drawn = (
-            working.step(label, when(fitted, or_else(native("COUNT", curves.at(0, column)), 0), 0))
-            for label, column in (("Points", first), ("Points on the curve", first + 2))
+class LiveChart:
+    """What SOLUB_CHART gave, drawn in one of a few ways."""
+
+    def __init__(self, working: Working, table: Result) -> None:
+        self._working, self.table = working, table
+        working.heading("Its chart")
+        x, y, title, key = (table.cell(1, n) for n in range(1, 5))
+        title = when(key.equals(""), title, join(title, NEW_LINE, key))
+        self._x_name, self._y_name, self._title = (
+            f"={working.step(label, when(table.ok, text)).text}"
+            for label, text in (("x axis", x), ("y axis", y), ("Title", title))
         )
-        name = working.step("Name", when(measured > 0, join(BLANK * 2, curves.at(1, first))))
-        halved = working.step("Of these, drawn", when(drawn > 0, (drawn + 1) / _CURVE_STEP, 0))
-        rows = range(2, CURVE_POINTS + 2)
-        x, y = (_padded(working, 1 + n, [curves.at(r, first + n) for r in rows], measured, hidden[n]) for n in (0, 1))
-        own = [working.ref(working.row, 1 + n) for n in (0, 1)]
-        steps = [native("MIN", row, drawn + 1) for row in rows[::_CURVE_STEP]]
-        line = [_padded(working, 3 + n, [curves.at(r, first + 2 + n) for r in steps], halved, own[n]) for n in (0, 1)]
-        chart.labelled_curve(line[0].text, line[1].text, f"={name.text}", len(steps), series)
-        dots.append((x.text, y.text, series))
-        hidden = hidden if series else list(own)
-        working.skip(CURVE_POINTS)
-    # Excel draws the last series on top and LibreOffice the first, so the one that hides the unused is both.
-    for x_cells, y_cells, colour in (*dots, dots[0]):
-        chart.dots(x_cells, y_cells, colour)
-    return chart
+        self._anchor = [
+            working.step("Where unused series lie", if_number(self._cells(0, a)[0], if_number(self._cells(0, b)[0], 1)))
+            for a, b in ((_X, _CURVE_X), (_Y, _CURVE_Y))
+        ]
+        self._series = range(CHART_SIZE[1] // COLUMNS_OF_A_SERIES)
+
+    def _cells(self, series: int, column: int) -> list[Expr]:
+        return [self.table.cell(_FIRST_ROW + n, COLUMNS_OF_A_SERIES * series + column) for n in range(SERIES_ROWS)]
+
+    def _pair(self, series: int, x: int, y: int) -> tuple[str, str]:
+        columns = zip((x, y), self._anchor, strict=True)
+        first, second = (_padded(self._working, n, self._cells(series, n), unused) for n, unused in columns)
+        return first, second
+
+    def _chart(self, sheet: LiveSheet, y_axis: Axis, *, log_x: bool = False, zero_line: bool = False) -> Chart:
+        x_axis = axis(self._x_name, log=log_x, number_format=ANY_SIZE if log_x else _STATE)
+        return Chart(sheet.page, self._title, x_axis, y_axis | {"name": self._y_name}, zero_line=zero_line)
+
+    def _curves(self, chart: Chart) -> None:
+        for series in self._series:
+            name = self._working.step("Curve", join(BLANK * 2, self.table.cell(2, COLUMNS_OF_A_SERIES * series + 1)))
+            x, y = self._pair(series, _CURVE_X, _CURVE_Y)
+            chart.labelled_curve(x, y, f"={name.text}", SERIES_ROWS, series)
+            self._working.skip(SERIES_ROWS)
+
+    def _dots(self, chart: Chart) -> None:
+        found = []
+        for series in self._series:
+            found.append((*self._pair(series, _X, _Y), series))
+            self._working.skip(SERIES_ROWS)
+        # Excel draws the last series on top and LibreOffice the first, so the one that hides the unused is both.
+        for x, y, colour in (*found, found[0]):
+            chart.points(x, y, None, colour, marker=0)
+
+    def from_zero(self, sheet: LiveSheet) -> Chart:
+        """Curves and their points, with a marker for each source and a hollow one for a point that is left out."""
+        working, chart = self._working, self._chart(sheet, axis("", number_format=ANY_SIZE) | {"min": 0})
+        self._curves(chart)
+        tops = (self.table.column(COLUMNS_OF_A_SERIES * series + _Y) for series in self._series)
+        below = working.step("Below the axis", native("MAX", *tops, self._anchor[1]) * -0.2)
+        for series in self._series:
+            x = _padded(working, 1, self._cells(series, _X), self._anchor[0])
+            marked = list(zip(self._cells(series, _MARKER), self._cells(series, _Y), strict=True))
+            for column, marker in enumerate((*range(1, MOST_SOURCES + 1), LEFT_OUT), start=2):
+                for n, (own, y) in enumerate(marked):
+                    working.put(working.row + n, column, when(own.equals(marker), y, below))
+                cells, hollow = working.ref(working.row, column, SERIES_ROWS).text, marker == LEFT_OUT
+                chart.points(x, cells, None, series, marker=0 if hollow else column - 2, hollow=hollow)
+            working.skip(SERIES_ROWS)
+        return chart
+
+    def about_zero(self, sheet: LiveSheet) -> Chart:
+        chart = self._chart(sheet, axis(""), zero_line=True)
+        self._dots(chart)
+        return chart
+
+    def logarithmic(self, sheet: LiveSheet, *, points: bool = True) -> Chart:
+        chart = self._chart(sheet, axis("", log=True, number_format=ANY_SIZE))
+        self._curves(chart)
+        if points:
+            self._dots(chart)
+        return chart
+
+    def parity(self, sheet: LiveSheet) -> Chart:
+        chart = self._chart(sheet, axis("", log=True, number_format=ANY_SIZE), log_x=True)
+        x, y = self._pair(0, _CURVE_X, _CURVE_Y)
+        chart.curve(x, y, None, NEUTRAL)
+        self._working.skip(SERIES_ROWS)
+        self._dots(chart)
+        return chart
+
+
+def live_chart(working: Working, pasted: Pasted, kind: str, model: Operand, only_if: Expr | None = None) -> LiveChart:
+    return LiveChart(working, pasted.call("CHART", CHART_SIZE, kind, model, only_if=only_if))
 
 
 class Overlay:
-    """The first pasted points in CO2, as one series to draw over curves that were not fitted to them."""
+    """The first pasted points in CO2, as one series to draw over curves in bar and mole fraction."""
 
     def __init__(self, working: Working, pasted: Pasted, idle_P: float) -> None:
-        points = pasted.call("POINTS", "chrastil")
+        standard = join(pasted.fitting, "; units=K, bar, mole fraction")
+        points = pasted.table("POINTS", (MOST_DRAWN + 1, 4), "chrastil", pasted.solute, standard)
         working.heading("Pasted points for charts: P (bar), y")
-        count = working.step("Points", when(pasted.ready, or_else(native("ROWS", points) - 1, 0), 0))
-        some = when(count > MOST_DRAWN, f", first {MOST_DRAWN}", "")
-        self._name = working.step("Name", when(count > 0, pasted.source & some, "no points"))
+        some = when(points.count > MOST_DRAWN + 1, f", first {MOST_DRAWN}", "")
+        self._name = working.step("Name", when(points.ok, pasted.short & some, "no points"))
         self._x, self._y = (
-            _padded(working, n + 1, [points.at(row + 2, n + 3) for row in range(MOST_DRAWN)], count, unused)
+            _padded(working, n + 1, [points.cell(row + 2, n + 3) for row in range(MOST_DRAWN)], unused)
             for n, unused in enumerate((idle_P, 0))
         )
         working.skip(MOST_DRAWN)
 
     def draw(self, chart: Chart) -> None:
-        chart.points(self._x.text, self._y.text, f"={self._name.text}", _BLACK)
+        chart.points(self._x, self._y, f"={self._name.text}", BLACK)
+
+
+def along_isotherms(
+    working: Working,
+    sheet: LiveSheet,
+    pressures: Sequence[float],
+    curves: Mapping[str, Callable[[Expr], Expr]],
+    style: str,
+) -> list[tuple[str, str]]:
+    """A table of quantities against pressures that users may change. Returns each one's addresses for a chart."""
+    table = sheet.table([Column("P (bar)", 0, "input"), *(Column(name, 0, style) for name in curves)])
+    x = [sheet.put(table.first + n, 0, P) for n, P in enumerate(pressures)]
+    found = [Numbers(working, name, call(sheet.ref(table.first, 0, len(x))), len(x)) for name, call in curves.items()]
+    rows = [table.add(P, *(one.cells[n] for one in found), style="") for n, P in enumerate(pressures)]
+    sheet.paragraph(first_failure(found), "note", lines=2)
+    return [gapless(working, x, [row[n + 1] for row in rows]) for n in range(len(found))]
 
 
 def gapless(working: Working, x: Sequence[Expr], y: Sequence[Expr]) -> tuple[str, str]:

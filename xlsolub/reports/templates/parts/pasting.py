@@ -1,55 +1,30 @@
 """The area that users paste their points into, and the sentence that says what it holds."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 from xlsxwriter.utility import quote_sheetname
 
 from xlsolub.reading.sources.spreadsheets import MW_NAME, TABLE_NAME
 from xlsolub.reports.templates.parts.examples import Example
+from xlsolub.reports.templates.parts.pasted import Case, Pasted, Source
+from xlsolub.reports.templates.parts.tables import Result, as_lines
 from xlsolub.reports.templates.parts.template import Template
-from xlsolub.reports.workbook.formulas import (
-    Expr,
-    Operand,
-    as_expr,
-    join,
-    native,
-    or_else,
-    reason_for,
-    solub,
-    when,
-)
-from xlsolub.reports.workbook.sheets import LiveSheet
+from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, join, native, or_else, when
 
-# Every formula is handed the whole area, so a larger one slows them all.
 MOST_POINTS = 300
-_WIDTHS = (22, 19, 19, 32, 19, 19, 19)
-_ROWS_WATCHED_BENEATH = 100
-REMARK, _OWN = "computed example, not measured", "Your points"
+EXAMPLE = "computed example"
+REMARK = f"{EXAMPLE}, not measured"
 CO2_COLUMNS = "temperature, pressure and solubility"
+_WIDTHS = (16, 18, 18, 18, 12, 12, 12, 12)
+_BESIDE = (2, 40)  # a gap, and the count and ranges
+_ROWS_WATCHED_BENEATH = 100
 
 
-@dataclass(frozen=True)
-class Pasted:
-    """A paste area with its solute and options, as the arguments of cell functions."""
-
-    data: Expr
-    solute: Operand
-    options: Operand
-    ready: Expr
-    source: Expr  # in a word or two: whose points these are, or why there are none
-    sentence: Expr
-    about_rows: str  # cell functions number the rows from the header
-
-    def shown(self, result: Expr) -> Expr:
-        return when(self.ready, or_else(result))
-
-    def show_status(self, sheet: LiveSheet) -> None:
-        sheet.status(self.sentence, _OWN, 2 if sheet.text_width > 140 else 3)
-
-    def call(self, name: str, *between: Operand) -> Expr:
-        """SOLUB_<NAME>(data, ..., solute, options)."""
-        return solub(name, self.data, *between, self.solute, self.options)
+def _written(value: Expr) -> Expr:
+    """A number for a sentence. TEXT would do, but its codes differ from one language to another."""
+    power = native("INT", native("LOG10", native("ABS", value)))
+    small = join(native("ROUND", value / native("POWER", 10, power), 2), "E", power)
+    return when(value.equals(0), 0, when(power < -3, small, native("ROUND", value, as_expr(4) - power)))
 
 
 class PasteArea:
@@ -63,37 +38,57 @@ class PasteArea:
         *,
         name: str = "Data",
         title: str = "Your points",
-        suffix: str = "",
+        range_name: str = TABLE_NAME,
         columns: str = CO2_COLUMNS,
         also: Example | None = None,
+        library: Expr | None = None,
     ) -> None:
-        """`also` is another example that users may copy here, and that must be known for one."""
+        """`also` is another example that users may copy here, and `library` the names that may stand for points."""
         how = (
-            f"Clear the example, then paste up to {MOST_POINTS} rows of {columns} under a header that names their "
-            "units, such as T (°C). Paste your own header over ours if it differs."
+            f"Clear the example (Clear data, on the Solubility tab), then paste up to {MOST_POINTS} rows of {columns} "
+            "under a header that names their units, such as T (°C). Paste your own header over ours if it differs."
         )
-        self._sheet = sheet = template.sheet(name, _WIDTHS, title, how, f"{example.description} {published}")
-        self._working = working = template.working
+        self._template, self._working = template, template.working
+        self._sheet = sheet = template.sheet(name, (*_WIDTHS, *_BESIDE), title)
+        sheet.text_columns = len(_WIDTHS)
+        sheet.paragraph(f"{how} {example.description} {published}".strip(), "note")
         self._status_row = sheet.row
         sheet.skip()
-        self._example = example
+        self._example, self._suffix = example, range_name.removeprefix(TABLE_NAME).removeprefix("xlsolub")
         self.typed_mw = self._ask_mw(example.Mw) if example.Mw else as_expr("")
+        self._named = None if library is None else self._ask_name(library)
+        sheet.worksheet.set_row(sheet.row, 8)
+        sheet.skip()  # so that Excel's own idea of the table stops at its header
         self._top = top = sheet.row
-        self.data = sheet.name_range(TABLE_NAME + suffix, sheet.ref(top, 0, MOST_POINTS + 1, len(_WIDTHS)))
-        self._beneath = sheet.ref(top + MOST_POINTS + 1, 0, _ROWS_WATCHED_BENEATH, len(_WIDTHS))
-        values = [row[-1] for one in (example, also) if one for row in one.rows]
-        listed = working.choices(f"Sheet {name}: each example value, and how often it is still there", values)
+        self.data = sheet.name_range(range_name, sheet.ref(top, 0, MOST_POINTS + 1, len(_WIDTHS)))
+        self._outside = (
+            sheet.ref(top + MOST_POINTS + 1, 0, _ROWS_WATCHED_BENEATH, len(_WIDTHS)),
+            sheet.ref(top, len(_WIDTHS), MOST_POINTS + 1, len(_BESIDE)),
+        )
+        self._list_example([row[-1] for one in (example, also) if one for row in one.rows])
+
+    def _ask_mw(self, example_mw: float) -> Expr:
+        note = f"Your solute's molar mass, for units by mass and some models. The example alone uses {example_mw:g}."
+        cell = self._sheet.ask("Mw (g/mol)", None, note)
+        self._sheet.name_range(MW_NAME + self._suffix, cell)
+        return cell
+
+    def _ask_name(self, names: Expr) -> Expr:
+        note = "With no points of your own, pick one, or type its name or CAS number. It then stands for the points."
+        cell = self._sheet.ask("Library solute", None, note, names, only=False)
+        self._sheet.name_range("xlsolub_clear_library", cell)
+        return cell
+
+    def _list_example(self, values: list[float | str]) -> None:
+        working = self._working
+        listed = working.choices(f"Sheet {self._sheet.name}: each example value, and how often it is there", values)
         self._first_listed = first = working.row - len(values)
         self._write_example(listed)
         for row in range(first, working.row):
             working.put(row, 1, native("COUNTIF", self.data, working.ref(row, 0)), "left")
         self._computed = working.step("Example points left", native("SUM", working.ref(first, 1, len(values))))
-
-    def _ask_mw(self, example_mw: float) -> Expr:
-        note = f"Your solute's molar mass, for units by mass and some models. The example alone uses {example_mw:g}."
-        cell = self._sheet.ask("Mw (g/mol)", None, note)
-        self._sheet.name_range(MW_NAME, cell)
-        return cell
+        counts = (native("COUNT", self.data.at(0, column)) for column in (1, 2, 3, 4))
+        self._rows = working.step("Rows of numbers", native("MAX", *counts))
 
     @cached_property
     def Mw(self) -> Expr:
@@ -108,6 +103,7 @@ class PasteArea:
         # Colouring the columns, and not 2,000 empty cells, keeps blank pages out of a printout.
         for column, width in enumerate(_WIDTHS):
             sheet.worksheet.set_column(column, column, width, sheet.book.format("input"))
+            sheet.put(self._top - 1, column, None)
         for column in range(1, len(_WIDTHS)):
             sheet.put(0, column, None)
         headers = [*example.headers, "Remark", *[None] * len(_WIDTHS)]
@@ -117,44 +113,65 @@ class PasteArea:
         sheet.worksheet.repeat_rows(sheet.row)
         for values in example.rows:
             sheet.skip()
-            cells = [sheet.put(sheet.row, n, v, "input sci" if n == last else "input") for n, v in enumerate(values)]
+            cells = [sheet.put(sheet.row, n, value, "input right") for n, value in enumerate(values)]
             # A formula, so that the remark goes when a measurement is pasted over the example.
             remark = or_else(when(native("MATCH", cells[last], listed, 0) > 0, REMARK))
             sheet.put(sheet.row, last + 1, remark, "input indent")
 
-    @property
-    def _rows(self) -> Expr:
-        return native("MAX", *(native("COUNT", self.data.at(0, column)) for column in (1, 2, 3)))
+    def _show_contents(self, count: Operand) -> None:
+        """The count and each column's range, above the rows so that deleting some cannot remove it."""
+        lines: list[tuple[Expr, Operand]] = [(as_expr(True), join("The area holds ", count))]
+        for column in range(1, len(_WIDTHS) + 1):
+            cells = self.data.at(0, column)
+            low, high = (_written(self._working.step(end, native(end, cells))) for end in ("MIN", "MAX"))
+            lines.append((native("COUNT", cells) > 0, or_else(join(self.data.at(1, column), ": ", low, " to ", high))))
+        self._sheet.page.row = 0
+        last = len(_WIDTHS) + 1
+        self._sheet.block(as_lines(self._working, lines), self._top - 1, "live", last, last)
 
-    def read(self, solute: Operand = "", options: Operand = "", aside: Operand = "") -> Pasted:
-        """`aside` follows the status of a user's own points."""
-        working, computed, place = self._working, self._computed, quote_sheetname(self._sheet.name)
+    def source(self, solute: Operand = "", options: Operand = "", units: Operand = "units=data") -> Source:
+        """The area as the arguments of cell functions."""
+        working = self._working
         working.heading(f"Sheet {self._sheet.name}: what it holds")
-        about_rows = f"Rows are counted from the header: add {self._top} to find one on the sheet {place}."
-        check = solub("CHECK", self.data, solute, options)
         nothing = native("AND", native("COUNT", self.data).equals(0), native("COUNTA", self.data.at(0, 1)) < 2)
         empty = working.step("Is it empty?", nothing)
-        ready = working.step("Can it be read?", when(empty, False, or_else(check.at(1, 1).equals("Topic"), False)))
-        mixed = working.step("Are examples among other points?", native("AND", computed > 0, computed < self._rows))
-        cut = working.step("Are there numbers beneath the area?", native("COUNT", self._beneath) > 0)
-        plain = or_else(check.row_of("Reading") < 0, or_else(check.row_of("Checks") > 0, False))
-        own = join(f"{_OWN}: ", check.at(2, 2), when(plain, "", " Read the sheet Checks."), *filter(None, [aside]))
-        cases: list[tuple[Expr, str, Operand]] = [
-            (empty, "no points yet", f"No results yet: paste your points, with their header, on the sheet {place}."),
-            (ready.equals(False), "not readable", join("No results. ", reason_for(check.at(1, 1)), f" ({about_rows})")),
-            (cut, "CUT SHORT", f"WARNING: rows beneath the area of {MOST_POINTS} points on the sheet {place} are not "
-             "used. Insert rows within the area to make room for them."),
-            (mixed, "MIXED with examples", join("WARNING: ", computed, " computed example points are mixed with yours, "
-             f"so no result can be trusted. Clear the rows that are marked as computed on the sheet {place}.")),
-            (computed > 0, "computed example", "Example: the points are computed, not measured. Paste your own on the "
-             f"sheet {place}."),
+        origin = Expr(f"ROW({self._sheet.ref(self._top, 0).text})", lambda: self._top + 1)
+        placed = working.step("Options, with the area's place", join(options, "; origin=A", origin))
+        asked = working.step("And with the units", join(placed, "; ", units))
+        if self._named is None:
+            return Source(working, self.data, solute, placed, asked, empty.equals(False))
+        unmeasured = native("OR", empty, self._computed.equals(self._rows))
+        name = working.step("Library solute in use", when(unmeasured, self._named & "", ""))
+        by_name = working.step("Is there one?", name.equals(BLANK).equals(False))
+        given = working.step("Is there anything to work on?", native("OR", by_name, empty.equals(False)))
+        return Source(working, self.data, solute, placed, asked, given, (by_name, name))
+
+    def doubts(self, source: Source) -> list[Case]:
+        """What is wrong with the area itself, worst first."""
+        computed, place = self._computed, quote_sheetname(self._sheet.name)
+        beneath, beside = (native("COUNT", cells) > 0 for cells in self._outside)
+        cases = [
+            Case(beneath, "CUT SHORT", f"WARNING: rows beneath the area of {MOST_POINTS} points on the sheet {place} "
+                 "are not used. Insert rows within the area to make room for them."),
+            Case(beside, "CUT SHORT", f"WARNING: columns to the right of the yellow area on the sheet {place} are not "
+                 "used. Insert columns within the area to make room for them."),
+            Case(native("AND", computed > 0, computed < self._rows), "MIXED with examples", join("WARNING: ", computed,
+                 " computed example points are mixed with yours, so no result can be trusted. Clear the rows that are "
+                 f"marked as computed on the sheet {place}.")),
+            Case(computed > 0, EXAMPLE, "Example: the points are computed, not measured. Paste your own on "
+                 f"the sheet {place}."),
         ]  # fmt: skip
-        source: Operand = _OWN.lower()
-        sentence: Operand = own
-        for test, word, words in reversed(cases):
-            source, sentence = when(test, word, source), when(test, words, sentence)
-        short, full = working.step("In short", source), working.step("In full", sentence)
-        pasted = Pasted(self.data, solute, options, ready, short, full, about_rows)
+        if source.library is None:
+            return cases
+        by_name, name = source.library
+        words = join("Library: the results are for ", name, ", from published measurements and not from the area.")
+        return [Case(by_name, "the library", words), *cases]
+
+    def read(self, source: Source | None = None, aside: Operand = "", probe: Result | None = None) -> Pasted:
+        """`aside` follows the status of a user's own points. `probe` is a table that shows whether they can be read."""
+        source = source or self.source()
+        pasted = Pasted(self._template, source, self._sheet.name, self.doubts(source), aside, probe)
+        self._show_contents(when(pasted.has_points, or_else(pasted.count, self._rows & " rows"), self._rows & " rows"))
         self._sheet.page.row = self._status_row
         pasted.show_status(self._sheet)
         return pasted

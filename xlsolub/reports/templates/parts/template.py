@@ -1,9 +1,10 @@
 """What every template has: its list of sheets, a first sheet that explains it, and a last one of workings."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Self
 
 from xlsolub.reports.workbook.book import Book
-from xlsolub.reports.workbook.formulas import or_else, solub, when
+from xlsolub.reports.workbook.formulas import is_number, solub, when
 from xlsolub.reports.workbook.sheets import Column, LiveSheet, Table, Working
 
 _LOADED = "Loaded: the xlsolub add-in answered when this workbook was last calculated."
@@ -11,8 +12,8 @@ _NOT_LOADED = "Not loaded: the xlsolub add-in did not answer, so the calculated 
 _ADVICE = {
     "In Protected View": "You see stored numbers, and nothing is calculated. Click Enable Editing, then look at the "
     "line above. In LibreOffice, press Ctrl+Shift+F9.",
-    "If it is not loaded": "Run xlsolub's installer, restart Excel, and press Ctrl+Alt+F9. If that does not help, "
-    "the command xlsolub doctor says what is wrong.",
+    "If it is not loaded": "Run xlsolub's installer and restart Excel. Then press Ctrl+Alt+Shift+F9, or Repair links "
+    "on the Solubility tab. If that does not help, the command xlsolub doctor says what is wrong.",
     "With no add-in": "Paste your points, save, and run: xlsolub fit THIS_FILE.xlsx --out report.xlsx",
 }
 _COLOURS = {
@@ -36,18 +37,19 @@ DYE_POINTS = importing("Coimbra et al., Fluid Phase Equilib. 238 (2005) 120, doi
 class Template:
     def __init__(self, book: Book, title: str, about: Sequence[str], contents: dict[str, str]) -> None:
         """`contents` gives each sheet's name and purpose, in order."""
-        contents = contents | {"Working": "Steps that the other sheets use. Leave it as it is."}
         front = LiveSheet(book, "Read me")
-        self._sheets = {name: LiveSheet(book, name) for name in contents if name != "Working"}
+        self._sheets = {name: LiveSheet(book, name) for name in contents}
         self.working = Working(book, "Working")
         self.working.lay_out([46, 16, 16, 16, 16])
-        self.working.page.title("Working", contents["Working"])
+        self.working.page.title("Working", "Steps that the other sheets use. Leave it as it is.")
+        self.working.page.hide()
+        self.last_steps: list[Callable[[], None]] = []  # what can be written only when all the sheets are
         front.lay_out([22, 88])
         front.page.title(title)
         for paragraph in about:
             front.paragraph(paragraph)
         front.heading("Is the add-in loaded?")
-        front.status(or_else(when(solub("CO2_DENSITY", 313.15, 200) > 0, _LOADED), _NOT_LOADED), "Loaded", 1)
+        front.status(when(is_number(solub("CO2_DENSITY", 313.15, 200)), _LOADED, _NOT_LOADED), "Loaded", 1)
         for label, advice in _ADVICE.items():
             front.put(front.row, 0, label, "label")
             front.paragraph(advice, first=1)
@@ -55,10 +57,19 @@ class Template:
         for name, purpose in contents.items():
             front.worksheet.write_url(front.row, 0, f"internal:'{name}'!A1", book.format("link"), name)
             front.paragraph(purpose, first=1)
+        front.paragraph("The steps behind them are on the hidden sheet Working.", "note")
         front.heading("Colours")
         for colour, (style, meaning) in _COLOURS.items():
             front.put(front.row, 0, colour, style)
             front.paragraph(meaning, first=1)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, fault: type[BaseException] | None, *_: object) -> None:
+        if fault is None:
+            for step in self.last_steps:
+                step()
 
     def sheet(self, name: str, widths: Sequence[float], title: str, *notes: str) -> LiveSheet:
         sheet = self._sheets[name]

@@ -1,194 +1,133 @@
 """The sheets of predictions and design answers in Start here."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
-from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE
-from xlsolub.models.catalogue import BLEND, MODELS
-from xlsolub.reports.templates.parts.pasting import Pasted
-from xlsolub.reports.templates.parts.results import announce_warnings, with_switch
+from xlsolub.reports.templates.parts.results import with_switch
+from xlsolub.reports.templates.parts.tables import Result
 from xlsolub.reports.templates.parts.template import Template
-from xlsolub.reports.workbook.formulas import (
-    BLANK,
-    Expr,
-    Operand,
-    is_number,
-    join,
-    native,
-    optional,
-    or_else,
-    reason_for,
-    solub,
-    when,
-)
+from xlsolub.reports.templates.starter.page import Overview, Page, Quantity
+from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, is_number, join, native, or_else, when
 from xlsolub.reports.workbook.sheets import Column, Styled
 
-_WIDTHS = (38, 24, 20, 18, 12, 12, 70)
-_PREDICTIONS = 5
+_WIDTHS = (38, 20, 20, 18, 12, 12, 62)
+_PREDICTIONS, _PLANNED = 8, 4
 
 
-def _reason(failed: Expr) -> Expr:
-    """Why a design answer failed, less the advice to extrapolate, which these never do."""
-    return native("SUBSTITUTE", reason_for(failed), HOW_TO_EXTRAPOLATE, "")
+def _midway(quantity: Quantity) -> Expr:
+    return or_else(when(is_number(quantity.least), (quantity.least + quantity.greatest) / 2))
 
 
-class _Answers:
-    """One such sheet: its model and warnings, then its questions."""
+def _predictions(page: Page, quantities: Sequence[Quantity]) -> None:
+    sheet, pasted, chosen = page.sheet, page.pasted, page.overview.chosen
+    sheet.heading("Predictions")
+    options = page.ask_to_extrapolate("For this table only; the answers below never do.")
+    columns = [Column(quantity.heading, 0, "input") for quantity in quantities]
+    columns += [
+        Column(label, 0, "figures live")
+        for label in (page.overview.quantity("solubility").heading, "95% low", "95% high")
+    ]
+    table = sheet.table([*columns, Column("Do the points support it?", 0, "wrap live")])
+    starts = [[page.start(value(one)) for one in quantities] for value in (lambda one: one.usual, _midway)]
+    states: list[Sequence[Expr | None]] = [*starts, *[[None] * len(quantities)] * (_PREDICTIONS - len(starts))]
+    for row, state in enumerate(states):
+        for column, cell in enumerate(state):
+            sheet.put(table.first + row, column, cell)
+    T, P, fraction = (sheet.ref(table.first, column, _PREDICTIONS) for column in range(len(quantities)))
 
-    def __init__(self, template: Template, name: str, pasted: Pasted, suits: Expr, models: Sequence[str]) -> None:
-        working = template.working
-        ready = working.step(f"Do the points suit {name}?", when(pasted.ready, suits, False))
-        other = "These points are not of the kind for this sheet: see the other sheet of answers."
-        sentence = when(pasted.ready, when(ready, pasted.sentence, other), pasted.sentence)
-        self.pasted = pasted = replace(pasted, ready=ready, sentence=sentence)
-        self.sheet = sheet = template.sheet(
-            name, _WIDTHS, name, "If a message asks for an option, type it on Settings."
+    def each(name: str, options: Expr) -> Result:
+        arguments = (T, P, chosen.model, pasted.solute, options, fraction)
+        return pasted.table(name, (_PREDICTIONS, 2), *arguments, only_if=page.ready)
+
+    value, interval, inside = each("PREDICT", options), each("INTERVAL", options), each("IN_RANGE", pasted.options)
+    for row, state in enumerate(states, start=1):
+        typed = native("SUBSTITUTE", join(*(table.cell(n) for n in range(len(quantities)))), BLANK, "")
+        given = is_number(value.cell(row))
+        ends = (when(given, when(is_number(interval.cell(row, n)), interval.cell(row, n), "none")) for n in (1, 2))
+        why_not = native("SUBSTITUTE", with_switch(value.reason_or(value.text(row, 1))), f"In row {row}, ", "no: ")
+        remark = when(
+            given, inside.text(row, 1), when(native("AND", page.ready, typed.equals("").equals(False)), why_not)
         )
-        sheet.print_on_one_page(upright=True)
-        pasted.show_status(sheet)
-        hint = "blend weighs all the correlations together, and best is the first of the ranking."
-        hint = hint if BLEND in models else "best is the first of the ranking."
-        self.model = sheet.ask("Model", models[0], hint, working.choices(f"Models for {name}", models))
-        report = pasted.call("REPORT", self.model)
-        sheet.field(
-            "Its AARD (%)", pasted.shown(report.beside("AARD (%)")), "live percent", pasted.shown(report.at(1, 2))
+        table.add(*state, Styled(value.number(row), "answer"), *ends, remark, style="", lines=2)
+
+
+def _enthalpies(page: Page, count: int, *fractions: Operand) -> None:
+    sheet, pasted = page.sheet, page.pasted
+    found = pasted.table("ENTHALPIES", (count + 1, 5), pasted.solute, pasted.options, *fractions, only_if=page.ready)
+    for row in range(2, count + 2):
+        error = when(is_number(found.cell(row, 3)), join(" ± ", native("ROUND", found.cell(row, 3), 2)), "")
+        sheet.put(sheet.row, 0, found.shown(row, 1), "label wrap")
+        sheet.put(sheet.row, 1, found.number(row, 2), "live right 1dp")
+        sheet.paragraph(
+            join(
+                found.cell(row, 4), error, when(error.equals(""), BLANK, " (one standard error). "), found.cell(row, 5)
+            ),
+            "note",
+            2,
+            2,
         )
-        self._warnings = announce_warnings(sheet, working, report, ready)
-
-    def ask(self, label: str, value: float | None, note: str | None = None) -> Expr:
-        return optional(self.sheet.ask(label, value, note))
-
-    def call(self, name: str, before: Sequence[Operand], *after: Operand) -> Expr:
-        # A design answer has no place to say that it is extrapolated, so Settings may not ask for that.
-        options = join(self.pasted.options, "; extrapolate=no")
-        return solub(name, self.pasted.data, *before, self.model, self.pasted.solute, options, *after)
-
-    def answer(self, label: str, result: Expr, style: str, note: str) -> None:
-        """A result, or beside its empty cell the reason why there is none."""
-        sheet = self.sheet
-        remark = when(is_number(sheet.ref(sheet.row, 1)), note, _reason(result))
-        sheet.field(label, self.pasted.shown(result), f"answer {style}", when(self.pasted.ready, remark), lines=2)
-
-    def reason(self, table: Expr, first_cell: Expr) -> None:
-        """A line that says why a table is missing, if it is."""
-        why = when(is_number(first_cell), BLANK, _reason(table.at(1, 1)))
-        self.sheet.paragraph(when(self.pasted.ready, why), "note", lines=2)
-
-    def rows(self, table: Expr, rows: range, unit: bool = False) -> None:
-        """Rows of a table of labels and values, whose labels depend on the points."""
-        sheet, shown = self.sheet, self.pasted.shown
-        top = sheet.row
-        for row in rows:
-            sheet.put(sheet.row, 0, shown(table.at(row, 1)), "label")
-            sheet.put(sheet.row, 1, shown(table.at(row, 2)), "live label right 2dp")
-            if unit:
-                sheet.put(sheet.row, 2, shown(table.at(row, 4)), "indent")
-                error = sheet.put(sheet.row, 3, shown(table.at(row, 3)), "2dp")
-                sheet.put(sheet.row, 4, when(is_number(error), "is its standard error"), "note indent")
-            sheet.skip()
-        self.reason(table, sheet.ref(top, 1))
-
-    def predictions(self, second: str, third: str, states: Sequence[tuple[float, float]]) -> None:
-        sheet, pasted = self.sheet, self.pasted
-        sheet.heading("Predictions")
-        beyond = sheet.ask("Extrapolate?", "no", "For this table only; the answers below never do.", ["no", "yes"])
-        columns = [Column(label, 0, "input") for label in ("T (K)", second, third)]
-        named = native("SUBSTITUTE", pasted.call("POINTS", self.model).at(1, 4), " measured", "")
-        solubility = when(pasted.ready, or_else(named, "Solubility"), "Solubility")
-        columns += [
-            Column(solubility, 0, "sci live"),
-            *(Column(f"95% {end}", 0, "sci live") for end in ("low", "high")),
-        ]
-        table = sheet.table([*columns, Column("Within the measured range?", 0, "wrap live")])
-        for state in [*states, *[(None, None)] * (_PREDICTIONS - len(states))]:
-            T, P, fraction = (optional(table.cell(n)) for n in range(3))
-            options = join(pasted.options, "; extrapolate=", beyond)
-            value, interval, inside = (
-                solub(name, pasted.data, T, P, self.model, pasted.solute, options, fraction)
-                for name in ("PREDICT", "INTERVAL", "IN_RANGE")
-            )
-            asked = native("AND", pasted.ready, native("COUNTA", table.cell(0, 3)) > 0)
-            given = is_number(table.cell(3))
-            ends = (when(given, or_else(interval.at(1, n), "none")) for n in (1, 2))
-            remark = when(asked, when(given, inside, with_switch(reason_for(value))))
-            table.add(*state, None, Styled(when(asked, or_else(value)), "answer"), *ends, remark, style="", lines=2)
-
-    def enthalpies(self, *fractions: Operand) -> None:
-        pasted = self.pasted
-        table = solub("ENTHALPIES", pasted.data, pasted.solute, pasted.options, *fractions)
-        self.rows(table, range(2, 5), unit=True)
-
-    def finish(self) -> None:
-        self.sheet.heading("Where one more measurement would help most")
-        self.rows(self.call("NEXT_MEASUREMENT", []), range(1, 5))
-        self.sheet.heading("Warnings on the model")
-        self.sheet.paragraph(self._warnings, lines=10)
+    sheet.paragraph(page.remark(found), "note", lines=2)
 
 
-def build(template: Template, pasted: Pasted) -> None:
-    in_co2 = or_else(pasted.call("CHECK").row_of("Pressure") > 0, False)
-    co2, liquid = ([model.id for model in MODELS.values() if model.kind == kind] for kind in ("co2", "liquid"))
-    _co2(_Answers(template, "CO2 answers", pasted, in_co2, [BLEND, "best", *co2]))
-    _liquid(_Answers(template, "Liquid answers", pasted, in_co2.equals(False), ["best", *liquid]))
-
-
-def _co2(page: _Answers) -> None:
+def _headed(page: Page, found: Result, columns: int = 4, style: str = "figures") -> None:
     sheet = page.sheet
-    page.predictions("P (bar)", "Cosolvent, if any (mole fraction)", [(313.15, 180), (323.15, 220), (333.15, 400)])
-    sheet.heading("Extraction")
-    T, P = page.ask("Extractor T (K)", 323.15), page.ask("Extractor P (bar)", 220)
-    nothing_left = "With no separator, all of the solute is taken to drop out."
-    separator = page.ask("Separator T (K)", None, nothing_left), page.ask("Separator P (bar)", None)
-    cosolvent = page.ask("Cosolvent (mole fraction)", None, "Only for points with a cosolvent; for every answer below.")
-    needed = page.call("CO2_REQUIREMENT", [T, P, *separator], cosolvent)
-    page.answer("CO2 needed (kg per kg of solute)", needed, "1dp", "The least possible: the CO2 leaves saturated.")
-    target = page.ask("Target y (mole fraction)", 2e-6)
-    pressure = page.call("PRESSURE_FOR", [target, T], cosolvent)
-    page.answer("Lowest P for the target (bar)", pressure, "1dp", "At the extractor's temperature.")
-    crossover = page.call("CROSSOVER_PRESSURE", ["", ""], cosolvent)
-    page.answer("Crossover pressure (bar)", crossover, "1dp", "Above it, heating raises the solubility.")
-    sheet.heading("The highest solubility")
-    limits = page.ask("Highest T allowed (K)", None, "If empty, the measured range.")
-    best = page.call("BEST_CONDITIONS", ["", limits, "", page.ask("Highest P allowed (bar)", None)], cosolvent)
-    # The search is slow, so it is not repeated for labels.
-    styles = {
-        "Best T (K)": "2dp",
-        "Best P (bar)": "1dp",
-        "y (mole fraction)": "sci",
-        "95% low": "sci",
-        "95% high": "sci",
-    }
-    for row, (label, style) in enumerate(styles.items(), start=1):
-        sheet.field(label, page.pasted.shown(best.at(row, 2)), f"answer {style}")
-    sheet.paragraph(when(page.pasted.ready, or_else(best.at(6, 2) & BLANK, _reason(best.at(1, 1)))), "note", lines=2)
-    sheet.heading("Enthalpies")
-    page.enthalpies()
-    page.finish()
-
-
-def _mixtures(page: _Answers, found: Expr, most: int) -> None:
-    sheet, shown = page.sheet, page.pasted.shown
-    table = sheet.table([Column(shown(found.at(1, n)), 0, "sci live") for n in range(1, 5)])
+    table = sheet.table([Column(found.shown(1, n + 1), 0, f"{style} live") for n in range(columns)])
     sheet.page.make_room(sheet.row - 1, [], 2)
-    for row in range(2, most + 2):
-        table.add(*(shown(found.at(row, n)) for n in range(1, 5)))
-    page.reason(found, sheet.ref(table.first, 0))
+    for row in range(2, found.rows + 1):
+        table.add(*(found.shown(row, n + 1) for n in range(columns)))
+    sheet.paragraph(page.remark(found), "note", lines=2)
 
 
-def _liquid(page: _Answers) -> None:
-    sheet = page.sheet
-    page.predictions("f1, if solvents are mixed", "f2, for three solvents", [(293.15, 0.3), (303.15, 0.7)])
+def _plan(page: Page, T: Quantity, P: Quantity) -> None:
+    sheet, pasted = page.sheet, page.pasted
+    sheet.heading("What to measure next")
+    limits = []
+    for one, usual in ((T, ("35 °C", "65 °C")), (P, ("100 bar", "300 bar"))):
+        for word, end, other in zip(("Lowest", "Highest"), (one.least, one.greatest), usual, strict=True):
+            limits.append(page.ask(one.named(word), page.start(when(one.least < one.greatest, end, other))))
+    arguments = (_PLANNED, *limits, pasted.solute, pasted.options)
+    _headed(page, pasted.table("PLAN", (_PLANNED + 1, 3), *arguments, only_if=page.ready), 3, "figures4")
+
+
+def co2_answers(template: Template, overview: Overview) -> None:
+    page = Page(template, "CO2 answers", overview, _WIDTHS, co2=True)
+    sheet, y = page.sheet, overview.quantity("solubility")
+    T, P, share = overview.quantity("T"), overview.quantity("P"), overview.quantity("x_cosolvent")
+    _predictions(page, (T, P, share))
+    sheet.heading("The pressure for a target")
+    cosolvent = page.ask(share.heading, page.start(share.usual), "A mole fraction, for every answer below.")
+    at, target = page.ask(T.heading, page.start(T.usual)), page.ask(y.named("Target"), page.start(y.usual))
+    page.answer(P.named("Lowest"), page.call("PRESSURE_FOR", (1, 1), [target, at], cosolvent), "That gives the target.")
+    sheet.heading("Where the coldest and the hottest isotherm cross")
+    page.labelled(page.call("CROSSOVER", (4, 2), ["", ""], cosolvent), 3, "answer")
+    sheet.heading("The highest solubility")
+    limits: list[Operand] = ["", page.ask(T.named("Highest allowed"), None, "If empty, the measured range."), ""]
+    page.labelled(
+        page.call("BEST_CONDITIONS", (8, 2), [*limits, page.ask(P.named("Highest allowed"))], cosolvent), 5, "answer"
+    )
+    sheet.heading("Enthalpies")
+    _enthalpies(page, 3)
+    _plan(page, T, P)
+
+
+def liquid_answers(template: Template, overview: Overview) -> None:
+    page = Page(template, "Liquid answers", overview, _WIDTHS, co2=False)
+    sheet, x, T = page.sheet, overview.quantity("solubility"), overview.quantity("T")
+    f1, f2 = overview.quantity("f1"), overview.quantity("f2")
+    _predictions(page, (T, f1, f2))
     sheet.heading("The best mixture")
-    T = page.ask("T (K)", 298.15, "Here and below, clear whatever your points do not have.")
-    _mixtures(page, page.call("BEST_COMPOSITION", [T]), 1)
+    at = page.ask(T.heading, page.start(T.usual))
+    _headed(page, page.call("BEST_COMPOSITION", (2, 4), [at]))
     sheet.heading("The mixtures that give a target at that temperature")
-    target = page.ask("Target x", 0.01, "In the unit of the points.")
-    _mixtures(page, page.call("COMPOSITION_FOR", [target, T], page.ask("f3, for three solvents", None)), 3)
+    target = page.ask(x.named("Target"), page.start(x.usual))
+    third = page.ask("f3, for three solvents", page.start(overview.quantity("f3").usual))
+    _headed(page, page.call("COMPOSITION_FOR", (4, 4), [target, at], third))
     sheet.heading("Crystallisation by cooling, by adding solvent, or both")
-    path = [page.ask(*given) for given in (("T at the start (K)", 308.15), ("T at the end (K)", 288.15))]
-    path += [page.ask(*given) for given in (("f1 at the start", 0.8), ("f1 at the end", 0.3))]
-    third = [page.ask(f"f2 at the {end}, for three solvents", None) for end in ("start", "end")]
-    page.answer("Yield (%)", page.call("CRYSTAL_YIELD", path, *third), "1dp", "From a saturated solution.")
+    path = [page.ask(T.named(end), page.start(value)) for end, value in (("Starting", T.greatest), ("Final", T.least))]
+    for share in (f1, f2):
+        path += [page.ask(share.named("Starting"), page.start(share.usual))]
+        path += [page.ask(share.named("Final"), None, "If empty, no solvent is added.")]
+    page.answer("Yield (%)", page.call("CRYSTAL_YIELD", (1, 1), path[:4], *path[4:]), "From a saturated solution.")
     sheet.heading("Enthalpy and entropy of solution")
-    page.enthalpies(page.ask("f1", 0.5), page.ask("f2, for three solvents", None))
-    page.finish()
+    _enthalpies(page, 2, *(page.ask(share.heading, page.start(share.usual)) for share in (f1, f2)))
+    sheet.heading("Where one more measurement would help most")
+    page.labelled(page.call("NEXT_MEASUREMENT", (4, 2), []), 4)

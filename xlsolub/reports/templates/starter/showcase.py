@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from itertools import groupby
 
-from xlsolub.functions import FUNCTIONS
+from xlsolub.functions import FUNCTIONS, call
 from xlsolub.functions.table import CellFunction
 from xlsolub.models.catalogue import MODELS
 from xlsolub.reading.example import DYE_MW
 from xlsolub.reports.templates.parts import examples
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import Expr, Operand, newest_reason, or_else, reason_for, solub, when
-from xlsolub.reports.workbook.sheets import Column, Styled
+from xlsolub.reports.workbook.sheets import Column, LiveSheet, Styled
 
 _COLUMNS = (
     Column("Function", 44, "wrap"),
@@ -38,11 +38,24 @@ class _Inputs:
     pure: Expr
     c2: Expr
     try_joback: Expr
+    sheet: LiveSheet
+    stored: dict[str, Expr]
+
+    def constants(self, model: str, data: Expr, solute: str = "") -> Expr:
+        """Stored, since a fit for every example would slow the workbook's opening."""
+        values = [row[0] for row in call("SOLUB_FIT", data.value, model, solute)]
+        sheet = self.sheet
+        sheet.put(sheet.row, 0, model, "plain")
+        for column, value in enumerate(values, start=1):
+            sheet.put(sheet.row, column, value, "constant")
+        sheet.skip()
+        self.stored[model] = sheet.name_range(f"constants_{model}", sheet.ref(sheet.row - 1, 1, 1, len(values)))
+        return self.stored[model]
 
 
 def _inputs(template: Template) -> _Inputs:
     note = "Every point here is computed, not measured. The sheet Functions uses them by the names in the headings."
-    sheet = template.sheet("Examples", [26, 22, 26, 22], "Examples", note)
+    sheet = template.sheet("Examples", [26, 22, 26, 22, *[14] * 8], "Examples", note)
     needs = "It needs the optional joback extra, so its example waits for yes."
     try_joback = sheet.ask("Run SOLUB_JOBACK?", "no", needs, ["no", "yes"])
     liquid = examples.liquid()
@@ -68,11 +81,12 @@ def _inputs(template: Template) -> _Inputs:
             sheet.ref(table.first - 1, 0, len(rows) + 1, len(headers)) if key in sets else table.column(0, len(headers))
         )
         named[key] = sheet.name_range(f"example_{key}", cells)
-    return _Inputs(**named, try_joback=try_joback)
+    sheet.heading("constants_ and a model's id: what SOLUB_FIT gave for these points")
+    return _Inputs(**named, try_joback=try_joback, sheet=sheet, stored={})
 
 
 def _model_example(function: CellFunction, inputs: _Inputs) -> Expr:
-    """A model's own function, with the constants fitted to an example of its kind."""
+    """A model's own function, with constants that were fitted to an example of its kind."""
     model = MODELS[function.name.removeprefix("SOLUB_").lower()]
     needs = {need.name: need.example for need in model.needs}
     solute = _SOLUTE if model.whole_solute else "; ".join(f"{name}={value}" for name, value in needs.items())
@@ -86,14 +100,17 @@ def _model_example(function: CellFunction, inputs: _Inputs) -> Expr:
         data, state = inputs.liquid, {"T": 298.15, "x1": 0.024, "x2": 0.0006}
     else:
         data, state = inputs.isotherm, dict(zip(("x1", "x2"), _PURE, strict=True))
-    given = {**_STATE, **needs, **state, "params": solub("FIT", data, model.id, solute)}
+    given = {**_STATE, **needs, **state}
+    if any(one.name == "params" for one in function.arguments):
+        given["params"] = inputs.constants(model.id, data, solute)
     return solub(model.id, *(given[one.name] for one in function.arguments if not one.optional))
 
 
 def _examples(inputs: _Inputs) -> dict[str, Expr]:
     co2, liquid = inputs.co2, inputs.liquid
-    chrastil = solub("FIT", co2, "chrastil")
-    peng_robinson = ("pr_vdw2", 310, 120, solub("FIT", inputs.phenol, "pr_vdw2", _SOLUTE), _SOLUTE)
+    own = {name: _model_example(FUNCTIONS[name], inputs) for name in (f"SOLUB_{model.upper()}" for model in MODELS)}
+    chrastil = inputs.stored["chrastil"]
+    peng_robinson = ("pr_vdw2", 310, 120, inputs.stored["pr_vdw2"], _SOLUTE)
     # Each function's arguments and, where it gives a table, the cell to show.
     calls: dict[str, tuple[tuple[Operand, ...], tuple[int, int] | None]] = {
         "FIT": ((co2, "chrastil"), (2, 1)),
@@ -103,14 +120,23 @@ def _examples(inputs: _Inputs) -> dict[str, Expr]:
         "CHECK": ((co2,), (2, 2)),
         "POINTS": ((co2, "chrastil"), (2, 5)),
         "CURVES": ((co2, "chrastil"), (2, 4)),
+        "CHART": ((co2, "isotherms", "chrastil"), (3, 5)),
+        "SUMMARY": ((co2,), (4, 2)),
+        "TABLE": ((co2, "RANK", 5, 3), (3, 1)),
+        "EXPORT": ((co2, "chrastil", "latex"), (1, 1)),
         "MODELS": ((), (2, 5)),
         "PREDICT": ((co2, 313.15, 180), None),
         "INTERVAL": ((co2, 313.15, 180), (1, 2)),
         "IN_RANGE": ((co2, 313.15, 400), None),
         "PRESSURE_FOR": ((co2, 2e-6, 318), None),
         "CROSSOVER_PRESSURE": ((co2, 308, 318), None),
+        "CROSSOVER": ((co2, 308, 318), (2, 2)),
         "BEST_CONDITIONS": ((co2, 308, 328), (2, 2)),
         "CO2_REQUIREMENT": ((co2, 328, 250, 328, 140, "blend", DYE_MW), None),
+        "EXTRACTION": ((co2, 328, 240, 0.1, 313, 60, 1, DYE_MW), (7, 2)),
+        "ESTIMATE": ((co2, 350, 300), (1, 1)),
+        "LIBRARY": (("aspirin",), (2, 10)),
+        "PLAN": ((6, 308, 338, 100, 300), (2, 2)),
         "BEST_COMPOSITION": ((liquid, 298.15), (2, 1)),
         "COMPOSITION_FOR": ((liquid, 0.01, 298.15), (2, 1)),
         "CRYSTAL_YIELD": ((liquid, 308.15, 288.15, 0.8, 0.3), None),
@@ -143,8 +169,7 @@ def _examples(inputs: _Inputs) -> dict[str, Expr]:
     }
     too_cold = solub("CO2_DENSITY", 35, 200)
     found["SOLUB_WHY"] = or_else(too_cold, newest_reason(too_cold))
-    own = (f"SOLUB_{model.upper()}" for model in MODELS)
-    return found | {name: _model_example(FUNCTIONS[name], inputs) for name in own}
+    return found | own
 
 
 def build(template: Template) -> None:
@@ -156,12 +181,13 @@ def build(template: Template) -> None:
     for group, functions in groupby(ordered, lambda function: function.group):
         table.add(group, style="heading")
         for function in functions:
+            if function.name not in shown:  # a test names it
+                continue
             example = shown[function.name]
             result = or_else(example, reason_for(example))
             if function.name == "SOLUB_JOBACK":
                 result = when(inputs.try_joback.equals("yes"), result, "Switch it on in the sheet Examples.")
             elif not isinstance(example.value, str | float | int):
                 raise ValueError(f"The example {example.text} gives {example.value!r}.")
-            digits = "sci" if isinstance(result.value, float) and abs(result.value) < 0.1 else "3dp"
             typed = f"={example.text}".replace(",", ", ").replace(",  ", ", ")
-            table.add(Styled(function.signature, "label"), function.summary, typed, Styled(result, digits))
+            table.add(Styled(function.signature, "label"), function.summary, typed, Styled(result, "figures4"))

@@ -2,65 +2,103 @@
 
 from collections import Counter
 
-from xlsolub.models.catalogue import MODELS
-from xlsolub.reports.templates.parts import examples, results
-from xlsolub.reports.templates.parts.pasting import CO2_COLUMNS, PasteArea, Pasted
+from xlsolub.fitting.predictors.table import PREDICTORS
+from xlsolub.functions.plotting.summary import range_label
+from xlsolub.learned.co2.library import entries
+from xlsolub.models.catalogue import BEST, MODELS
+from xlsolub.reports.templates.parts import examples, results, settings
+from xlsolub.reports.templates.parts.live_charts import live_chart
+from xlsolub.reports.templates.parts.pasted import Pasted
+from xlsolub.reports.templates.parts.pasting import CO2_COLUMNS, PasteArea
 from xlsolub.reports.templates.parts.template import DYE_POINTS, Template
-from xlsolub.reports.templates.starter import answers, showcase
+from xlsolub.reports.templates.starter import answers, extraction, showcase
+from xlsolub.reports.templates.starter.page import GAP, Overview
 from xlsolub.reports.workbook.book import Book
-from xlsolub.reports.workbook.formulas import BLANK, Expr, native, or_else, when
+from xlsolub.reports.workbook.formulas import BLANK, Expr, when
 from xlsolub.reports.workbook.sheets import Column
 
 _ABOUT = (
     "Fit the solubility of a solid in supercritical CO2, or of a solute in liquid solvents, and predict from it.",
-    "1. On the sheet Data, paste your measurements over the computed example.\n"
-    "2. On Checks, see that they were read as you meant.\n"
-    "3. Take predictions from CO2 answers or Liquid answers, and an equation with its constants from Fit.",
+    "1. On the sheet Data, paste your measurements over the computed example: one point will do. With none, pick "
+    "a solute of the library there.\n"
+    "2. Summary says how well the solubility is known, and what to beware of.\n"
+    "3. Take the numbers to design with from the sheets of answers, and the equation to publish from Fit.",
 )
 _CONTENTS = {
     "Data": "Paste your points here.",
-    "Checks": results.CHECKS,
-    "Ranking": "Every model that suits the points, best first.",
-    "Fit": results.FIT,
-    "CO2 answers": "Predictions with intervals, the pressure for a target, the best conditions, the CO2 needed.",
+    "Summary": "How well the solubility is known, where, and what to beware of; with a chart.",
+    "CO2 answers": "Predictions with intervals, the pressure for a target, the crossover, the best conditions.",
+    "Extraction": "The CO2 flow that a production needs, with its range, and a chart of it against pressure.",
     "Liquid answers": "Predictions with intervals, the best mixture, the yield of a crystallisation.",
-    "Points": "Each point in standard units, beside the value of the model on Fit.",
-    "Settings": f"Optional. {results.SETTINGS}",
+    "Fit": results.FIT,
+    "Ranking": "Every equation that suits the points, best first.",
+    "Points": "Each point as it was read, beside the value of the equation on Fit.",
+    "Checks": results.CHECKS,
+    "Settings": f"Optional. {settings.ABOUT}",
     "Functions": "Every SOLUB_ function, with a working example.",
     "Examples": "The computed data that those examples use. Copy the liquid set to Data to try it.",
 }
+_MOST_LINES = 6
 _MOST_LISTED = 100
 _MOST_CONSTANTS = 15  # Jouyban-Acree-van't Hoff in three solvents
 
 
 def build(book: Book) -> None:
-    template = Template(book, "xlsolub: start here", _ABOUT, _CONTENTS)
-    columns = f"{CO2_COLUMNS} (for liquids: T, f1 and x, where f1 is the fraction of solvent 1)"
-    area = PasteArea(template, examples.dye(), DYE_POINTS, columns=columns, also=examples.liquid())
-    note = "All of these may stay as they are. Most equations of state need Tc, Pc and omega; the correlations do not."
-    pasted = results.settings(template, area, None, note)
-    results.checks(template, {"": pasted})
+    with Template(book, "xlsolub: start here", _ABOUT, _CONTENTS) as template:
+        columns = f"{CO2_COLUMNS} (for liquids: T, f1 and x, where f1 is the fraction of solvent 1)"
+        library = template.working.choices("The library", [entry.name for entry in entries()])
+        area = PasteArea(template, examples.dye(), DYE_POINTS, columns=columns, also=examples.liquid(), library=library)
+        note = "All of these may stay as they are. Most equations of state need Tc, Pc and omega; correlations do not."
+        predictors = [*dict.fromkeys(one.id for one in PREDICTORS), BEST, *MODELS]
+        chosen = settings.settings(template, area, None, note, predictors=predictors)
+        pasted = chosen.pasted
+        results.checks(template, {"": pasted})
+        overview = Overview(template, chosen)
+        _summary(template, overview)
+        answers.co2_answers(template, overview)
+        extraction.build(template, overview)
+        answers.liquid_answers(template, overview)
+        _ranking(template, pasted)
+        model = results.fit(template, pasted, [BEST, *MODELS], BEST, _MOST_CONSTANTS)
+        _points(template, pasted, model)
+        showcase.build(template)
+
+
+def _summary(template: Template, overview: Overview) -> None:
+    working, pasted, table = template.working, overview.pasted, overview.table
+    sheet = template.sheet("Summary", [22, 72, GAP, 90], "Summary")
+    sheet.put(0, 0, when(table.ok, table.cell(1, 2), "Summary"), "title")
+    sheet.text_columns = 2
+    sheet.print_on_one_page()
+    pasted.show_status(sheet)
+    pasted.watch(table.warnings > 0, "Summary")
+    live_chart(working, pasted, "isotherms", overview.chosen.model, table.ok).from_zero(sheet).place(1, 3)
+    lines = working.step("Lines of the summary", table.row_of(range_label("solubility")) - 1)
+    for row in range(2, _MOST_LINES + 1):
+        sheet.put(sheet.row, 0, when(lines < row, BLANK, table.cell(row, 1)), "label wrap")
+        sheet.paragraph(when(lines < row, BLANK, table.text(row, 2)), first=1, lines=3)
+    sheet.skip(2)
+    sheet.text_columns = None
+    sheet.heading("Beware")
+    sheet.block(when(pasted.ready, table.warning_lines()), 14, last=3)
+
+
+def _ranking(template: Template, pasted: Pasted) -> None:
     families = Counter(model.family for model in MODELS.values())
     advice = (
-        "Best first by AICc, which weighs the agreement against the number of constants. The left-out errors show "
-        "better how a model predicts. Choose a model on the sheet Fit for its constants and all its remarks."
+        "Best first by AICc, which weighs the agreement against the number of constants, among those that behave "
+        "between and just beyond the points. The left-out errors show better how a model predicts."
     )
-    most = families["density"] + families["eos"]
-    results.ranking(template, "Ranking", pasted, pasted.call("RANK"), most, advice, brief=True)
-    model = results.fit(template, pasted, ["best", *MODELS], "best", _MOST_CONSTANTS)
-    _points(template, pasted, model)
-    answers.build(template, pasted)
-    showcase.build(template)
+    table = pasted.call("RANK", (families["density"] + families["eos"] + 1, results.ranking_column("reason")))
+    results.ranking(template, "Ranking", pasted, table, advice, left_out=True)
 
 
 def _points(template: Template, pasted: Pasted, model: Expr) -> None:
-    points = pasted.call("POINTS", model)
-    count = template.working.step("Points read", when(pasted.ready, or_else(native("ROWS", points) - 1, 0), 0))
-    styles = ("integer", "2dp", "3dp", "sci", "sci", "percent", "3dp")
-    columns = [Column(when(count > 0, points.at(1, n + 1)), 17, style) for n, style in enumerate(styles)]
-    note = f"Up to {_MOST_LISTED} points, with the model on the sheet Fit. {pasted.about_rows}"
-    sheet = template.table_sheet("Points", columns, "Points", note)
-    pasted.show_status(sheet)
+    styles = ("integer", "2dp", "general", "figures4", "figures4", "percent", "figures4")
+    points = pasted.call("POINTS", (_MOST_LISTED + 1, len(styles)), model)
+    columns = [Column(points.shown(1, n), 19, style) for n, style in enumerate(styles, start=1)]
+    sheet = template.table_sheet("Points", columns, "Points", f"Up to {_MOST_LISTED}, with the model on the sheet Fit.")
+    pasted.show_status(sheet, points.missing)
     table = sheet.table(columns, freeze=0)
-    for row in range(1, _MOST_LISTED + 1):
-        table.add(*(when(count < row, BLANK, points.at(row + 1, n + 1)) for n in range(len(styles))), style="")
+    for row in range(2, _MOST_LISTED + 2):
+        table.add(*(points.shown(row, n + 1) for n in range(len(styles))), style="")

@@ -1,0 +1,108 @@
+"""Pasted points as the arguments of cell functions, and the status line that says how far to trust the results."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from xlsxwriter.utility import quote_sheetname
+
+from xlsolub.reports.templates.parts.tables import RUN_ON, Result
+from xlsolub.reports.templates.parts.template import Template
+from xlsolub.reports.workbook.formulas import Expr, Operand, join, native, solub, when
+from xlsolub.reports.workbook.sheets import LiveSheet, Working
+
+OWN = "Your points"  # only a status that begins so is green
+MOST_FINDINGS = 30
+
+
+class Case(NamedTuple):
+    test: Expr
+    short: str
+    sentence: Operand
+
+
+@dataclass(frozen=True)
+class Source:
+    working: Working
+    data: Expr
+    solute: Operand
+    fitting: Expr  # the options of a fit
+    options: Expr  # and with them, the units of the answers
+    ready: Expr  # no table is asked for unless this holds
+    library: tuple[Expr, Expr] | None = None  # whether a name stands for the points, and the name
+
+    def table(self, name: str, size: tuple[int, int], *arguments: Operand, only_if: Expr | None = None) -> Result:
+        """SOLUB_<NAME>(data, *arguments), in so many rows and columns."""
+        rows, columns = size[0], max(size[1], RUN_ON + 1)
+        call = solub("TABLE", self.data, name, rows + 1, columns, *arguments)
+        if self.library:
+            call = when(self.library[0], solub("TABLE", self.library[1], name, rows + 1, columns, *arguments), call)
+        asked = when(self.ready if only_if is None else only_if, call, "")
+        return Result(self.working, f"SOLUB_{name}", asked, rows, columns)
+
+    def call(self, name: str, size: tuple[int, int], *between: Operand, only_if: Expr | None = None) -> Result:
+        """SOLUB_<NAME>(data, *between, solute, options)."""
+        return self.table(name, size, *between, self.solute, self.options, only_if=only_if)
+
+
+class Pasted:
+    def __init__(
+        self, template: Template, source: Source, sheet: str, doubts: list[Case], aside: Operand, probe: Result | None
+    ) -> None:
+        self._working = working = template.working
+        self.checks = checks = probe or source.call("CHECK", (MOST_FINDINGS, RUN_ON + 1))
+        self.has_points = checks.ok
+        self.ready = (
+            checks.ok if source.library is None else working.step("Ready?", native("OR", checks.ok, source.library[0]))
+        )
+        self.source = replace(source, ready=self.ready)
+        self.table, self.call = self.source.table, self.source.call
+        self.solute, self.fitting, self.options = source.solute, source.fitting, source.options
+        prompt = f"No results yet: paste your points, with their header, on the sheet {quote_sheetname(sheet)}."
+        self.why_not = working.step("Why no results", when(source.ready, join("No results. ", checks.reason), prompt))
+        self._cases = [
+            Case(source.ready.equals(False), "no points yet", self.why_not),
+            Case(self.ready.equals(False), "not readable", self.why_not),
+            *doubts,
+        ]
+        short: Operand = OWN.lower()
+        for case in reversed(self._cases):
+            short = when(case.test, case.short, short)
+        self.short = working.step("In short", short)
+        self._own = join(OWN, ": ", checks.cell(2, 2), aside) if probe is None else join(OWN, ".", aside)
+        self.count = native("LEFT", checks.cell(2, 2), native("FIND", ":", checks.cell(2, 2)) - 1)
+        self._probed = probe is not None
+        self._watched: list[tuple[Expr, str]] = []
+        self._lines: list[tuple[LiveSheet, int, Case | None]] = []
+        template.last_steps.append(self._write_status)
+
+    def watch(self, warned: Expr, sheet: str) -> None:
+        """While this holds, no status line is green, and each points to that sheet."""
+        self._watched.append((warned, quote_sheetname(sheet)))
+
+    def needs(self, result: Result) -> None:
+        """Without this table there are no results, and the status gives its reason."""
+        test, sentence = result.missing
+        self._cases.insert(2, Case(test, "", sentence))
+
+    def show_status(self, sheet: LiveSheet, unless: tuple[Expr, Operand] | None = None) -> None:
+        """A row for the status, or for another sentence when there are results and a test holds."""
+        self._lines.append((sheet, sheet.row, unless and Case(unless[0], "", unless[1])))
+        sheet.skip()
+
+    def _write_status(self) -> None:
+        sentence: Operand = self._own
+        if not self._probed:
+            notes = self.checks.row_of("Reading") > 0
+            sentence = join(sentence, when(notes, " The sheet Checks says how they were read.", ""))
+            self.watch(self.checks.row_of("Checks").equals(0), "Checks")
+        caution: Operand = ""
+        for warned, place in reversed(self._watched):
+            caution = when(warned, f"CAUTION: read the warnings on the sheet {place}. ", caution)
+        sentence = join(caution, sentence)
+        for case in reversed(self._cases):
+            sentence = when(case.test, case.sentence, sentence)
+        full = self._working.step("The status", sentence)
+        for sheet, row, other in self._lines:
+            sheet.page.row = row
+            shown = when(native("AND", self.ready, other.test), other.sentence, full) if other else full
+            sheet.status(shown, OWN, 2 if sheet.text_width > 140 else 3)

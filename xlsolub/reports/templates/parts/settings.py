@@ -1,0 +1,108 @@
+"""The sheet Settings: the units of the results, the solute's properties, and the options of a fit."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from xlsolub.options import OBJECTIVES
+from xlsolub.properties.built_in import built_in_solutes
+from xlsolub.reports.templates.parts.pasted import Pasted
+from xlsolub.reports.templates.parts.pasting import PasteArea
+from xlsolub.reports.templates.parts.template import Template
+from xlsolub.reports.workbook.formulas import BLANK, Expr, is_number, join, native, optional, or_else, when
+from xlsolub.reports.workbook.sheets import Content, LiveSheet, Working
+
+ABOUT = "The units of the results, the solute's properties, and what a fit minimises."
+_PROPERTIES = {
+    "Tc (K)": "Critical temperature.",
+    "Pc (bar)": "Critical pressure.",
+    "omega": "Acentric factor.",
+    "n_atoms": "Atoms in the molecule. With Tb, it gives rough estimates of a missing Tc, Pc and omega.",
+    "Tb (K)": "Normal boiling point.",
+    "Vs (cm³/mol)": "The solid's molar volume. If it is unknown, Mw over 1.3 g/cm³ is taken.",
+    "Psub (Pa)": "Sublimation pressure: clausius(A, B) for ln Psub = A − B/T, a table such as 308: 0.09, 318: 0.28, "
+    "or the word fit. If it is unknown, it is fitted.",
+    "Tm (K)": "Melting point, for the λh equation of liquid solutions.",
+}
+UNITS = {
+    "Temperature": ("K", "°C", "°F"),
+    "Pressure": ("bar", "MPa", "kPa", "atm", "psi", "barg", "psig"),
+    "Solubility": (
+        "mole fraction",
+        "mass fraction",
+        "wt %",
+        "g/kg",
+        "mg/kg",
+        "g/100 g solvent",
+        "g/L",
+        "mg/mL",
+        "mol/L",
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Settings:
+    pasted: Pasted
+    model: Expr | str  # for predictions; empty for the default
+    extrapolate: Expr  # that option as it was typed among the others, or empty
+    units: Expr  # the option, less the table's own
+
+
+def ask_objective(sheet: LiveSheet) -> Expr:
+    meanings = "; ".join(f"{name}: {meaning}" for name, meaning in OBJECTIVES.items())
+    note = f"{meanings}. aard is slow for an equation of state."
+    return join("objective=", sheet.ask("Objective", "log", note, list(OBJECTIVES)))
+
+
+def _ask_units(sheet: LiveSheet, working: Working) -> Expr:
+    sheet.heading("Units of questions and answers")
+    note = "Leave these empty for the units of your table. Constants stay in their equation's own."
+    cells = [sheet.ask(name, None, None if n else note, UNITS[name], only=False) for n, name in enumerate(UNITS)]
+    return working.step("Units", join("units=data", *(when(cell.equals(""), "", join(", ", cell)) for cell in cells)))
+
+
+def _without_extrapolate(working: Working, typed: Expr) -> tuple[Expr, Expr]:
+    """The other options, and that one: a design answer has no place to say that it is extrapolated."""
+    start = working.step("Where extrapolate is typed", or_else(native("SEARCH", "extrapolate", typed & ""), 0))
+    ends = (native("FIND", mark, typed & mark, start) for mark in ";,")
+    piece = when(start > 0, native("MID", typed, start, native("MIN", *ends) - start), "")
+    return native("SUBSTITUTE", typed & "", piece, ";"), working.step("As typed", piece)
+
+
+def settings(
+    template: Template,
+    area: PasteArea,
+    solute: str | None,
+    note: str,
+    *,
+    Psub: str | None = None,
+    predictors: Sequence[str] = (),
+) -> Settings:
+    sheet, working = template.sheet("Settings", [22, 44, 62], "Settings", note), template.working
+    sheet.print_on_one_page()
+    units = _ask_units(sheet, working)
+    sheet.heading("Fitting")
+    model: Expr | str = ""
+    if predictors:
+        default = "For Summary and the answers. Leave it empty for the one that predicts best from such points."
+        model = optional(sheet.ask("Model", None, default, working.choices("Predictors", predictors), only=False))
+    objective = ask_objective(sheet)
+    typed = sheet.ask("More options", None, "Such as: weighted=yes; solvents=ethanol + water; P_unit=MPa")
+    more, extrapolate = _without_extrapolate(working, typed)
+    options = working.step("Options", join(objective, "; ", more))
+    sheet.heading("Solute")
+    names = working.choices("Built-in solutes", [str(one["name"].value) for one in built_in_solutes()])
+    advice = "For a solute that is not in the list, clear this cell. Whatever you type below wins over its values."
+    top = sheet.row
+    given: dict[str, Content] = {"name": (name := sheet.ask("Built-in solute", solute, advice, names))}
+    given |= {
+        label: sheet.ask(label, Psub if label.startswith("Psub") else None, meaning)
+        for label, meaning in _PROPERTIES.items()
+    }
+    sheet.name_range("xlsolub_clear_solute", sheet.ref(top, 1, sheet.row - top))
+    # The example's molar mass must not stand in for that of a solute which is picked by name.
+    given["Mw"] = when(name.equals(""), area.Mw, optional(area.typed_mw))
+    aside = when(name.equals(""), "", join(" The properties are those of ", name, "; see the sheet Settings."))
+    chosen = when(is_number(native("SEARCH", "units", options)), "", units)
+    pasted = area.read(area.source(working.pairs("The solute", given), options, chosen), aside)
+    return Settings(pasted, model, when(extrapolate.equals(BLANK), "", extrapolate), units)

@@ -1,0 +1,50 @@
+"""The sheet that sizes an extraction, in Start here."""
+
+from xlsolub.functions.plotting.charts import CHART_SIZE
+from xlsolub.reports.templates.parts.live_charts import LiveChart
+from xlsolub.reports.templates.parts.results import with_switch
+from xlsolub.reports.templates.parts.template import Template
+from xlsolub.reports.templates.starter.page import GAP, Overview, Page
+from xlsolub.reports.workbook.formulas import BLANK, as_expr, as_range, join, native, when
+
+_RESULTS, _FIRST_FLOW = 9, 7  # rows of SOLUB_EXTRACTION
+
+
+def build(template: Template, overview: Overview) -> None:
+    page = Page(template, "Extraction", overview, (36, 16, 44, GAP, 90), co2=True)
+    sheet, pasted, model = page.sheet, page.pasted, overview.chosen.model
+    T, P, share = overview.quantity("T"), overview.quantity("P"), overview.quantity("x_cosolvent")
+    sheet.heading("The plant")
+    extractor = [page.ask(one.named("Extractor"), page.start(one.usual)) for one in (T, P)]
+    top = sheet.row
+    production = page.ask("Production", "1 kg/h", "Of the solute. A bare number is in kg/h.")
+    plant = [
+        page.ask(T.named("Separator"), "40 °C", "With no separator, all of the solute drops out."),
+        page.ask(P.named("Separator"), "60 bar"),
+        page.ask("Approach to saturation", 1, "The loading over the solubility: 1 at best."),
+    ]
+    cosolvent = sheet.ask(share.heading, page.start(share.usual))
+    options = page.ask_to_extrapolate("To an extractor beyond the points.")
+    given = native("SUBSTITUTE", cosolvent & "", BLANK, "")
+    named = (
+        when(value.equals(""), "", join(f"; {name}=", value))
+        for name, value in (("model", as_expr(model)), ("x_cosolvent", given))
+    )
+    options = page.working.step("Options of the extraction", join(options, *named))
+    found = pasted.table(
+        "EXTRACTION", (_RESULTS + 1, 2), *extractor, production, *plant, pasted.solute, options, only_if=page.ready
+    )
+    sheet.heading("The CO2 that it needs")
+    for row in range(1, _RESULTS + 1):
+        sheet.field(found.shown(row, 1), found.shown(row, 2), f"{'live' if row < _FIRST_FLOW else 'answer'} figures")
+    inside = page.call("IN_RANGE", (1, 1), extractor, as_range(cosolvent))
+    beyond = when(
+        inside.cell(1).equals("yes"), "", join("EXTRAPOLATED", native("MID", inside.text(1, 1), 3, 999), ". ")
+    )
+    sheet.skip()
+    sheet.block(when(page.ready, with_switch(found.reason_or(join(beyond, found.text(_RESULTS + 1, 2), BLANK)))), 8)
+    values = sheet.ref(top, 1, 5)
+    curves = pasted.table(
+        "CHART", CHART_SIZE, "extraction", model, pasted.solute, pasted.options, values, only_if=page.ready
+    )
+    LiveChart(page.working, curves).logarithmic(sheet, points=False).place(1, 4)

@@ -1,0 +1,105 @@
+"""What the sheets of questions in Start here share: the summary of the fit, inputs, and answers with their reasons."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE
+from xlsolub.functions.plotting.summary import range_label
+from xlsolub.reports.templates.parts.settings import Settings
+from xlsolub.reports.templates.parts.tables import Result
+from xlsolub.reports.templates.parts.template import Template
+from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_range, is_number, join, native, when
+from xlsolub.reports.workbook.sheets import Content
+
+GAP = 3  # the width of the column that parts a sheet's text from its chart
+_IF_ABSENT = {"x_cosolvent": "Cosolvent, if any", "f1": "f1, if solvents are mixed", "f2": "f2, for three solvents"}
+_NOTE = "The yellow cells start at values from your points: type over them, with a unit if you like, such as 50 °C."
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """As SOLUB_SUMMARY gives it, in the units of the answers. The values are empty if the points lack it."""
+
+    heading: Expr
+    least: Expr
+    usual: Expr
+    greatest: Expr
+
+    def named(self, words: str) -> Expr:
+        """Such as 'Extractor T (K)'."""
+        return join(f"{words} ", self.heading)
+
+
+class Overview:
+    """The fit that the answers rest on."""
+
+    def __init__(self, template: Template, chosen: Settings) -> None:
+        self._working, self.chosen, self.pasted = template.working, chosen, chosen.pasted
+        self.table = chosen.pasted.call("SUMMARY", (40, 5), chosen.model)
+        chosen.pasted.needs(self.table)
+        self.in_co2 = self._working.step("Are the points in CO2?", self.table.row_of(range_label("P")) > 0)
+        self._quantities: dict[str, Quantity] = {}
+
+    def quantity(self, name: str) -> Quantity:
+        if name not in self._quantities:
+            fallbacks = (_IF_ABSENT.get(name, name), "", "", "")
+            cells = (self.table.beside(range_label(name), n, x) for n, x in enumerate(fallbacks, 2))
+            self._quantities[name] = Quantity(*(self._working.step(range_label(name), cell) for cell in cells))
+        return self._quantities[name]
+
+
+class Page:
+    """One such sheet, for points in CO2 or for liquids."""
+
+    def __init__(
+        self, template: Template, name: str, overview: Overview, widths: Sequence[float], *, co2: bool
+    ) -> None:
+        self.overview, self.pasted, self.working = overview, overview.pasted, template.working
+        summary = overview.table
+        self.ready = self.working.step(
+            f"Do the points suit {name}?", native("AND", summary.ok, overview.in_co2.equals(co2))
+        )
+        self.sheet = sheet = template.sheet(name, widths, name)
+        has_chart = GAP in widths
+        sheet.text_columns = widths.index(GAP) if has_chart else None
+        sheet.paragraph(_NOTE, "note")
+        sheet.print_on_one_page(upright=not has_chart)
+        other = f"This sheet is for points in {'CO2' if co2 else 'liquid solvents'}, and yours are not."
+        self.pasted.show_status(sheet, (native("AND", summary.ok, self.ready.equals(False)), other))
+
+    def start(self, value: Operand) -> Expr:
+        """An input's first value, which is empty while the sheet is not in use."""
+        return when(self.ready, value)
+
+    def ask(self, label: Content, value: Content = None, note: Content = None) -> Expr:
+        return as_range(self.sheet.ask(label, value, note))
+
+    def ask_to_extrapolate(self, note: str) -> Expr:
+        """A switch, as the options with which to ask."""
+        switch, typed = self.sheet.ask("Extrapolate?", "no", note, ["no", "yes"]), self.overview.chosen.extrapolate
+        option = when(typed.equals(""), join("extrapolate=", switch), typed)
+        return self.working.step("Options, with the switch", join(self.pasted.options, "; ", option))
+
+    def call(self, name: str, size: tuple[int, int], before: Sequence[Operand], *after: Operand) -> Result:
+        """SOLUB_<NAME>(data, *before, model, solute, options, *after)."""
+        pasted, model = self.pasted, self.overview.chosen.model
+        return pasted.table(name, size, *before, model, pasted.solute, pasted.options, *after, only_if=self.ready)
+
+    def remark(self, result: Result, otherwise: Operand = BLANK) -> Expr:
+        """Why an answer is missing, less the advice to extrapolate, which a design answer here never does."""
+        reason = native("SUBSTITUTE", result.reason, HOW_TO_EXTRAPOLATE, "")
+        return when(self.ready, when(result.ok, otherwise, reason))
+
+    def answer(self, label: Content, result: Result, note: Operand) -> None:
+        self.sheet.field(label, result.number(1), "answer figures", self.remark(result, note), lines=2)
+
+    def labelled(self, result: Result, rows: int, style: str = "live") -> None:
+        """The rows of a table of labels and values, of which the last may be a note; or the reason for none."""
+        sheet = self.sheet
+        for row in range(1, rows + 1):
+            has = is_number(result.cell(row, 2))
+            sheet.put(sheet.row, 0, when(has, result.cell(row, 1)), "label")
+            sheet.put(sheet.row, 1, result.number(row, 2), f"{style} right figures4")
+            sheet.skip()
+        note = when(result.row_of("Note") > 0, result.text(result.row_of("Note"), 2) & BLANK)
+        sheet.paragraph(self.remark(result, note), "note", lines=2)
