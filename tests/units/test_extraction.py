@@ -30,7 +30,7 @@ def test_aspirin_by_hand():
     loading = kg_per_kg(np.exp(np.interp(-1 / 323.15, [-1 / 318.15, -1 / 328.15], [cold, hot])), 180.16)
     found = extraction(xlsolub.fit(data), 50, 200, 10, 40, 60, units="C")
     assert found.co2_flow == pytest.approx(10 / loading, rel=0.03)
-    assert found.low < 10 / loading < found.high < 1.25 * found.co2_flow
+    assert found.low < 10 / loading < found.high < 10 / (0.75 * loading)
     assert found.co2_flow == pytest.approx(10 / ((found.loading - found.left) / 1000))
     assert (found.left_low, found.too_wide) == (0, False)
     assert "P = 60 bar is outside" in found.note

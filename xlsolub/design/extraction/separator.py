@@ -33,7 +33,7 @@ class Slope:
         return likeliest, likeliest * (self.caution if step < 0 else _STEEPER)
 
 
-BY_DENSITY = Slope(0.004, 0.0095, 0.019, 50.0, 0.25)  # m³/kg
+BY_DENSITY = Slope(0.004, 0.0095, 0.019, 50.0, 1 / 3)  # m³/kg
 BY_WARMTH = Slope(24e3 / co2.R, 60e3 / co2.R, 116e3 / co2.R, 5e-5, 0.5)  # K; warmth is -1/T
 
 
