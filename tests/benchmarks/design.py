@@ -55,7 +55,10 @@ def measure():
     measured, likeliest, bound = np.array(list(thin_points())).T
     yield f"Points under {THIN} kg/m³ within the bound from those over {DENSE}", share(measured <= bound)
     yield "  or above it by under 5% of the system's highest solubility", share(measured <= bound + 0.05)
-    yield "  median factor between them and the likeliest", f"{np.exp(np.median(np.abs(np.log(likeliest / measured)))):.1f}"
+    yield (
+        "  median factor between them and the likeliest",
+        f"{np.exp(np.median(np.abs(np.log(likeliest / measured)))):.1f}",
+    )
     fits = [xlsolub.fit(co2_data(name)) for name in co2_systems().query("benchmark == 'yes'").index]
     yield "Usable bounds with a separator at 40 °C and 60 bar", share([not plant.too_wide for plant in plants(fits)])
     yield "Crossovers within the interval from half of the points", share(list(crossovers_held(fits)))

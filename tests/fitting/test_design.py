@@ -134,7 +134,7 @@ def test_the_blends_covariance_agrees_with_its_interval():
     states = {"T": np.array([310.0, 333.0, 350.0]), "P": np.array([150.0, 260.0, 400.0])}
     states["rho"] = co2.density(**states)
     shared, scatter = fit.covariance(states)
-    ratios = fit.ln_half_width(states, 0.95) / np.sqrt(np.diag(shared) + scatter)
+    ratios = fit.yardstick(states).half_width / np.sqrt(np.diag(shared) + scatter)
     # Near the points the interval may be held up by its floor, and far from them it is not.
     assert ratios[-1] == pytest.approx(stats.t.ppf(0.975, 20 - 4))
     assert (ratios >= ratios[-1] * (1 - 1e-9)).all()
@@ -200,3 +200,53 @@ def test_liquid_cells_name_their_basis():
     drowned = xlsolub.call("SOLUB_CRYSTAL_YIELD", data, 300, None, 0.8, 0.2, None, None, options)
     assert drowned == [[xlsolub.crystal_yield(fit, 300, f1_start=0.8, f1_end=0.2)]]
     assert "basis" in xlsolub.call("SOLUB_CRYSTAL_YIELD", data, 300, None, 0.8, 0.2)[0][0].reason
+
+
+def test_an_optimum_says_what_bounds_it(fit):
+    assert xlsolub.best_conditions(fit, 310, 335, None, 250).bounded_by.endswith("your upper limit of P")
+    best = xlsolub.best_conditions(fit)
+    assert best.bounded_by == "the highest measured temperature and the highest measured pressure"
+    assert best.bounded_by in best.note
+
+
+def test_an_optimum_on_the_margin_of_density_says_so():
+    """The solubility rises with density alone, and the coldest isotherm stops at a low pressure."""
+    frame = pd.concat([dye_frame((308,), (100, 120, 140)), dye_frame((318, 328), (150, 200, 250))])
+    rho = co2.density(frame["T (K)"], frame["P (bar)"])
+    best = xlsolub.best_conditions(xlsolub.fit(frame.assign(y=1e-30 * rho**9), "chrastil"))
+    assert co2.density(best.T, best.P) == pytest.approx(1.02 * rho.max(), rel=1e-4)
+    assert "the highest measured CO2 density" in best.note
+
+
+def test_the_crossovers_interval_holds_the_true_one_95_times_in_100():
+    T, P = FRAME["T (K)"], FRAME["P (bar)"]
+
+    def ln_y(T, P):
+        return -44 + 8 * np.log(co2.density(T, P)) - 7000 / T
+
+    true, generator = optimize.brentq(lambda P: ln_y(338, P) - ln_y(308, P), 140, 280), np.random.default_rng(0)
+    noisy = (FRAME.assign(y=np.exp(ln_y(T, P) + 0.1 * generator.standard_normal(20))) for _ in range(40))
+    found = [xlsolub.crossover_pressure(xlsolub.fit(frame, "chrastil")) for frame in noisy]
+    assert np.mean([one.low < true < one.high for one in found]) >= 0.85
+    assert np.mean([one.high - one.low for one in found]) == pytest.approx(2 * 2.11 * np.std(found), rel=0.3)
+
+
+def test_the_crossover_names_a_second_crossing_and_claims_nothing_above_it():
+    T, P = FRAME["T (K)"], FRAME["P (bar)"]
+    frame = FRAME.assign(y=1e-5 * np.exp(P / 100 - (T - 308) * (P - 170) * (P - 250) / 3e5))
+    found = xlsolub.crossover_pressure(xlsolub.fit(frame, "ln(y) = a + b*P + (T - 308)*(c + d*P + e*P^2)"))
+    assert (found, *found.others) == pytest.approx((170, 250))
+    assert found.note.startswith("From there to 250 bar, the solubility is higher at 338 K than at 308 K.")
+
+
+def test_the_crossover_says_where_heating_does_not_help_throughout():
+    T, P = FRAME["T (K)"], FRAME["P (bar)"]
+    frame = FRAME.assign(y=1e-5 * np.exp(P / 100 + (T - 308) * (P - 170) / 1e4 - (T - 308) * (T - 338) / 600))
+    found = xlsolub.crossover_pressure(xlsolub.fit(frame, "ln(y) = a + b*P + (T - 308)*(c + d*P + e*T)"))
+    assert "Up to 280 bar it does not rise steadily" in found.note
+
+
+def test_enthalpies_are_labelled_apparent_and_still_found_by_their_earlier_labels():
+    rows = xlsolub.call("SOLUB_ENTHALPIES", block(FRAME))
+    assert all(row[0].startswith("Apparent") for row in rows[1:4])
+    assert {row[0]: row[1] for row in rows}["Enthalpy of sublimation (Bartle)"] == rows[2][1]

@@ -14,7 +14,7 @@ from xlsolub.options import Options
 from xlsolub.units import units_for
 
 _GROUP = "Predicting"
-MODEL_HELP = "A model id, blend, or best. If omitted: the blend for CO2, the best-ranked model for liquids."
+MODEL_HELP = "A model id, blend, population, or best. If omitted, the predictor that suits the data."
 _HELP = {
     "P": "Pressure in bar, absolute. For liquid data: f1, the fraction of solvent 1.",
     "model": MODEL_HELP,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlsolub.dataset import Ints
+from xlsolub.dataset import Floats, Ints
 from xlsolub.design.extraction.pressure import co2_search, pressure_ranges
 from xlsolub.design.search import Scan, Search, scan
 from xlsolub.errors import InputError, NoSolutionError, NotApplicableError
@@ -10,6 +10,7 @@ from xlsolub.fitting.predictors.base import Fit, student_t
 from xlsolub.units import Typed, UnitsLike, units_for
 
 _PRESSURES, _TEMPERATURES = 60, 13  # in the grids on which the isotherms are compared
+_MOST_CONSTANTS = 4  # counted against the degrees of freedom, as in the blend's own interval
 _DIP = 0.03  # in ln y; a smaller fall on heating is not worth a word
 
 
@@ -48,16 +49,20 @@ def _no_crossover(search: Search, cold: float, hot: float, found: Scan) -> NoSol
     )
 
 
-def _interval(search: Search, cold: float, hot: float, found: Scan, root: float) -> tuple[float, float]:
-    """The pressures about the root at which the isotherms differ by less than the 95% error of their difference."""
+def _errors(search: Search, cold: float, hot: float, found: Scan) -> Floats:
+    """The 95% error of the difference between the isotherms in ln y, at each pressure of the scan."""
     fit = search.fit
     nodes = found.x[np.unique(np.linspace(0, len(found.x) - 1, _PRESSURES).astype(int))]
     with np.errstate(all="ignore"):
         shared = fit.covariance(search.query(T=[[cold], [hot]], P=nodes).states)[0]
     count, own = len(nodes), np.diag(shared)
     variance = own[:count] + own[count:] - 2 * np.diag(shared, count)
-    freedom = max(fit.n_points - min(fit.n_parameters, 4), 1)
-    error = student_t(0.95, freedom) * np.sqrt(np.interp(found.x, nodes, np.maximum(variance, 0)))
+    freedom = max(fit.n_points - min(fit.n_parameters, _MOST_CONSTANTS), 1)
+    return student_t(0.95, freedom) * np.sqrt(np.interp(found.x, nodes, np.maximum(variance, 0)))
+
+
+def _interval(found: Scan, error: Floats, root: float) -> tuple[float, float]:
+    """The pressures about the root at which the isotherms differ by less than the error of their difference."""
     excess = np.abs(found.values) - error
 
     def edge(side: Ints) -> float:
@@ -79,23 +84,25 @@ def _dip(search: Search, cold: float, hot: float, low: float, high: float) -> st
     row, column = np.unravel_index(fall.argmax(), fall.shape)
     if fall[row, column] < _DIP:
         return ""
+    last = P[fall.max(axis=0) >= _DIP][-1]
     return (
-        f"Between them it does not rise steadily: at {P[column]:.3g} bar it falls by "
+        f"Up to {last:.3g} bar it does not rise steadily between them: at {P[column]:.3g} bar it falls by "
         f"{100 * -np.expm1(-fall[row, column]):.0f}% from {T[np.nanargmax(ln_y[:row, column])]:.5g} to {T[row]:.5g} K."
     )
 
 
 def _described(search: Search, cold: float, hot: float, found: Scan, root: float) -> Crossover:
-    low, high = _interval(search, cold, hot, found, root)
+    error = _errors(search, cold, hot, found)
+    low, high = _interval(found, error, root)
     others = [other for other in found.roots if other != root]
-    top = min(
-        [other for other in others if other > root],
-        default=min(found.x[-1], np.inf if search.extrapolate else max(search.fit.range["P"][1], root)),
-    )
+    highest = found.x[-1] if search.extrapolate else np.clip(search.fit.range["P"][1], root, found.x[-1])
+    top = min([other for other in others if other > root], default=float(highest))
     notes = [
         f"From there to {top:.4g} bar, the solubility is higher at {hot:.5g} K than at {cold:.5g} K.",
         _dip(search, cold, hot, root, top),
     ]
+    if len(unclear := found.x[(found.x > high) & (found.x < top) & (found.values < error)]):
+        notes.append(f"From {unclear[0]:.3g} bar, that difference is again within its error.")
     if others:
         notes.append(f"These isotherms also cross at {' and '.join(f'{other:.4g}' for other in others)} bar.")
     open_ends = [side for side, is_open in (("below", low <= found.x[0]), ("above", high >= found.x[-1])) if is_open]

@@ -53,7 +53,8 @@ def _supported_grid(search: Search, T: float) -> dict[str, Floats]:
     fit = search.fit
     temperatures = np.union1d(fit.points.isotherm_T, np.clip(T, *fit.range["T"]))
     query = search.query(T=temperatures[:, None], P=np.unique(np.geomspace(*fit.range["P"], _PRESSURES)))
-    ln_y = search.ln_of(query)
+    ln_y = np.log(fit.solubility_at(query.states))
+    ln_y[fit.off_the_chart(query.states)] = np.nan
     ln_high = np.log(fit.bounds_at(query.states, 0.95)[1])
     known = np.isfinite(ln_y + ln_high)
     if not known.any():

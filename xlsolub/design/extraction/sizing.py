@@ -88,7 +88,7 @@ def _plant(search: Search, production: Typed, T: Typed | None, P: Typed | None, 
     if (state := separator_state(units, T, P)) is None:
         return plant
     try:
-        found = left_after(replace(search, extrapolate=False), **state)
+        found = left_after(search, **state)
     except InputError as error:
         raise type(error)(str(error).replace("Here,", "In the separator,", 1)) from None
     left = tuple(float(per_kg(search, values, found.states)[0]) for values in (found.likeliest, found.low, found.high))

@@ -1,4 +1,4 @@
-"""Given constants, such as a paper's, held against measured points."""
+"""Given constants, and their statistics."""
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
@@ -11,12 +11,14 @@ from xlsolub.errors import InputError, NoSolutionError, counted
 from xlsolub.fitting.agreement import Agreement
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.equation_fit import EquationFit, build_equation
+from xlsolub.fitting.scoring.conventions import Conventions
 from xlsolub.models.model import Equation, Model
 from xlsolub.options import Options
 from xlsolub.properties.solute import Solute
 
 # Given constants miss "far more" than a refit at this multiple of its AARD, and this many points more.
 _FAR_RATIO, _FAR_POINTS = 2.0, 3.0
+_ROUNDED_AARD, _FAR_BETTER = 30.0, 3.0  # a convention under which rounded constants come this close is named too
 
 
 class GivenConstants:
@@ -61,7 +63,7 @@ class Score(Agreement):
 
     def __init__(self, model: Model, points: Points, params: object, solute: Solute, options: Options) -> None:
         self.declaration, self.model, self.name = model, model.id, model.name
-        self.solute, self.options = solute, options
+        self.solute, self.options, self.points = solute, options, points
         given = GivenConstants(params)
         self.equation = build_equation(model, points, solute, options, len(given))
         values = given.for_equation(self.equation, model)
@@ -72,7 +74,7 @@ class Score(Agreement):
         if failed.any():
             raise NoSolutionError(
                 f"With these constants {model.name} gives no solubility in {points.places(failed)}. "
-                "Check their order, signs and units."
+                + (self._convention(np.inf) or "Check their order, signs and units.")
             )
         borrowed = set(self.equation.borrowed(points.states).tolist()) - {-1}
         super().__init__(points, ln_calculated, len(values) + len(borrowed))
@@ -89,6 +91,18 @@ class Score(Agreement):
             return float("nan")
 
     @property
+    def _far_aard(self) -> float:
+        return max(_FAR_RATIO * self.refit_aard, self.refit_aard + _FAR_POINTS)
+
+    def _convention(self, miss: float) -> str:
+        """A sentence on how constants that miss by this many per cent may have been meant, if any way fits."""
+        conventions = Conventions(self.declaration, self.equation, self.points, self.solute)
+        values = np.array(list(self.params.values()))
+        found = conventions.fitting(values, self._far_aard, min(_ROUNDED_AARD, miss / _FAR_BETTER))
+        ways = (f"to an AARD of {one.aard:.3g}%, with {' and '.join(one.changes)}" for one in found)
+        return f"They fit, {'; or '.join(ways)}." if found else ""
+
+    @cached_property
     def warnings(self) -> list[str]:
         found = [text for text in (self.declaration.caution, *self.equation.notes) if text]
         values = np.array(list(self.params.values()))
@@ -96,9 +110,13 @@ class Score(Agreement):
         impossible = self.points.ln_measured + self.ln_ratio >= 0
         if self.data.is_fraction and impossible.any():
             found.append(f"These constants give a {self.data.unit} above 1 in {self.points.places(impossible)}.")
-        if self.aard > max(_FAR_RATIO * self.refit_aard, self.refit_aard + _FAR_POINTS):
+        if self.aard > self._far_aard:
             found.append(
                 f"These constants miss the data far more than a refit does: AARD {self.aard:.3g}% against "
-                f"{self.refit_aard:.3g}%. Check their order, signs, units and rounding, or refit."
+                f"{self.refit_aard:.3g}%. "
+                + (
+                    self._convention(max(self.aard, self.mean_excess))
+                    or "Check their order, signs, units and rounding, or refit."
+                )
             )
         return found

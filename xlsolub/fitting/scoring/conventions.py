@@ -1,0 +1,121 @@
+"""The units and order in which a paper may have meant constants that miss the data."""
+
+import math
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import combinations, permutations
+from typing import NamedTuple
+
+import numpy as np
+
+from xlsolub.dataset import MOLE_FRACTION, Floats
+from xlsolub.errors import InputError
+from xlsolub.fitting.points import Points
+from xlsolub.models.model import Equation, Model, States
+from xlsolub.properties import co2, concentration
+from xlsolub.properties.solute import Solute
+
+# Each state in the paper's unit, for one of ours.
+_STATE_UNITS = {
+    "P": {"MPa": 0.1, "kPa": 100.0, "Pa": 1e5},
+    "rho": {"g/cm³": 1e-3, "mol/L": 1 / co2.MW, "mol/m³": 1e3 / co2.MW},
+}
+_SOLUBILITY_UNITS = (MOLE_FRACTION, "g/L", "mol/L", "g/kg", concentration.MASS_FRACTION)
+_MOST_PERMUTED = 4  # with more constants, only the usual slips of order are tried
+_MOST_CHANGES = 3  # more would match some data by chance
+_TIE = 1.25  # AARDs within this ratio do not tell two conventions apart
+_USUAL_MW = (50.0, 2000.0)
+_LN_10 = math.log(10)
+
+
+class Convention(NamedTuple):
+    changes: tuple[str, ...]  # each completes "They fit with"
+    aard: float
+
+
+def _readings(names: tuple[str, ...], values: Floats) -> Iterator[tuple[tuple[str, ...], Floats]]:
+    """The constants as given, and as they may have been meant."""
+    yield (), values
+    count = len(values)
+    same = tuple(range(count))
+    orders = (
+        set(permutations(same)) if count <= _MOST_PERMUTED else {same[::-1], same[1:] + same[:1], same[-1:] + same[:-1]}
+    )
+    orders |= {tuple(j if k == i else i if k == j else k for k in same) for i, j in combinations(same, 2)}
+    for order in sorted(orders - {same}):
+        yield (f"the values taken in the order {', '.join(names[k] for k in order)}",), values[np.argsort(order)]
+    for index, name in enumerate(names):
+        yield (f"the sign of {name} changed",), np.where(np.arange(count) == index, -values, values)
+    yield ("logarithms to base 10",), values * _LN_10
+
+
+def _state_units(model: Model, states: States) -> list[tuple[tuple[str, ...], States]]:
+    found: list[tuple[tuple[str, ...], States]] = [((), states)]
+    # An equation of state's constants have no units of P or density.
+    for name in () if model.whole_solute else sorted(_STATE_UNITS.keys() & set(model.state)):
+        found += [
+            ((*changes, f"{name} in {unit}"), {**others, name: others[name] * factor})
+            for changes, others in found
+            for unit, factor in _STATE_UNITS[name].items()
+        ]
+    return found
+
+
+class Conventions:
+    def __init__(self, model: Model, equation: Equation, points: Points, solute: Solute) -> None:
+        self._model, self._equation, self._points = model, equation, points
+        self._Mw = solute.Mw
+        self._in_grams_per_litre = bool(re.search(r"\bc\b", model.equation.partition("=")[0]))
+        self._own_unit = "g/L" if self._in_grams_per_litre else points.data.unit
+        self._ln_measured = dict(self._measured_in_units())
+
+    def _measured_in_units(self) -> Iterator[tuple[str, Floats]]:
+        """ln of the measured solubility in each unit that the equation's left side may have been in."""
+        points = self._points
+        is_correlation = "rho" in points.states and not self._model.whole_solute
+        solution = concentration.in_co2(self._Mw, points.states.get("rho"))
+        for unit in dict.fromkeys((self._own_unit, *(_SOLUBILITY_UNITS if is_correlation else ()))):
+            with suppress(InputError):
+                yield unit, np.log(concentration.convert(np.exp(points.ln_measured), points.data.unit, unit, solution))
+
+    def _ln_left_side(self, values: Floats, states: States) -> Floats:
+        ln_y = self._equation.ln_solubility(values, states)
+        if not self._in_grams_per_litre:
+            return ln_y
+        return np.asarray(ln_y - np.log(-np.expm1(ln_y)) + np.log(states["rho"] * (self._Mw or co2.MW) / co2.MW))
+
+    def _misses(self, ln_value: Floats) -> Iterator[tuple[tuple[str, ...], Floats]]:
+        """ln(calculated/measured) for each unit of the solubility."""
+        for unit, measured in self._ln_measured.items():
+            yield () if unit == self._own_unit else (f"the solubility in {unit}",), ln_value - measured
+        if "mol/L" in self._ln_measured and self._Mw is None:
+            ln_mass = ln_value - self._ln_measured["mol/L"]
+            if _USUAL_MW[0] < (Mw := float(np.exp(ln_mass.mean()))) < _USUAL_MW[1]:
+                yield ("the solubility in g/L", f"Mw near {Mw:.0f} g/mol"), ln_mass - ln_mass.mean()
+
+    def _tried(self, values: Floats) -> Iterator[Convention]:
+        units = _state_units(self._model, self._points.states)
+        for of_values, read in _readings(self._equation.parameters, values):
+            for of_states, states in units:
+                for of_solubility, ln_ratio in self._misses(self._ln_left_side(read, states)):
+                    # A miss counts the same either way, or any hopeless underestimate would score 100%.
+                    if np.expm1(np.abs(ln_ratio)).mean() < 1:
+                        yield Convention(
+                            (*of_solubility, *of_states, *of_values), 100 * float(np.abs(np.expm1(ln_ratio)).mean())
+                        )
+
+    def fitting(self, values: Floats, close: float, rough: float) -> list[Convention]:
+        """The convention with the fewest changes whose AARD is under `close`, then any that does nearly as well.
+
+        Rounded constants may reach only `rough`; so loose a match counts only for a single change.
+        """
+        with np.errstate(all="ignore"):
+            tried = sorted(self._tried(values), key=lambda one: (len(one.changes), one.aard))
+        for limit, most in ((close, _MOST_CHANGES), (rough, 1)):
+            if found := [one for one in tried if one.aard <= limit and 0 < len(one.changes) <= most]:
+                best = found[0]
+                return [
+                    one for one in found[:2] if len(one.changes) == len(best.changes) and one.aard <= _TIE * best.aard
+                ]
+        return []
