@@ -1,0 +1,120 @@
+"""The constants of xlsolub.learned.liquids.pairs: a robust kernel regression, then the spread of what it misses."""
+
+from collections import Counter
+
+import numpy as np
+from scipy.optimize import minimize
+
+from tests.learning.liquids.measured import FOLDS, MEASURED_AT, fold_of, skeleton
+from xlsolub.learned.liquids import pairs
+from xlsolub.learned.liquids.mixture import MixtureCurve
+from xlsolub.learned.liquids.shared import TAIL, descriptors
+
+RIDGE = np.diag([2e-4, 0.02, 0.06, 0.2])
+NOISE = (3, 3, 6, 8)  # of each constant; the later ones are less the pair's and more the solute's
+LARGEST_RESIDUAL = 0.1  # in a constant; a system that misses by more counts for less
+CALIBRATED_LEVEL = 0.9
+
+
+def own_constants(isotherm):
+    (y1, y2), phi = isotherm.ends, pairs.share(isotherm.f1, isotherm.solvents)
+    shapes = pairs.shapes(phi)
+    return np.linalg.solve(shapes.T @ shapes + RIDGE, shapes.T @ (np.log(isotherm.x) - phi * y1 - (1 - phi) * y2))
+
+
+def systems_of_each_solute(isotherms):
+    counts = Counter(one.solute for one in isotherms)
+    return np.array([counts[one.solute] for one in isotherms])
+
+
+def mean_constants(isotherms, c):
+    first, second = (descriptors([one.solvents[i] for one in isotherms]) for i in (0, 1))
+    y1, y2 = np.array([one.ends for one in isotherms]).T
+    unlike, common = pairs.unlikeness(first, second), pairs.common_terms(y1 - y2)
+    terms, swapped_terms = (unlike[:, None] * pairs.solute_terms(*y) for y in ((y1, y2), (y2, y1)))
+    straight = pairs.likeness(first, second, first, second) * (terms @ terms.T)
+    swapped = pairs.likeness(first, second, second, first) * (terms @ swapped_terms.T)
+    sizes = systems_of_each_solute(isotherms) ** 0.25 * (0.05 + 0.06 * np.abs(y1 - y2) + 0.4 * unlike) ** 2
+    alpha = np.empty_like(c)
+    for k, sign in enumerate(pairs.SWAP):
+        kernel, trust = straight + sign * swapped + 2 * np.outer(common[:, k], common[:, k]), np.ones(len(c))
+        noise = NOISE[k] * sizes
+        for _ in range(3):
+            alpha[:, k] = np.linalg.solve(kernel + np.diag(noise / trust), c[:, k])
+            trust = LARGEST_RESIDUAL / np.maximum(np.abs(alpha[:, k] * noise / trust), LARGEST_RESIDUAL)
+    weights = {}
+    for one, own_terms, own_alpha in zip(isotherms, terms, alpha, strict=True):
+        names = tuple(solvent.name for solvent in one.solvents)
+        weights[names] = weights.get(names, 0) + np.outer(own_terms, own_alpha)
+    return {
+        "common": 2 * (alpha * common).sum(axis=0),
+        "pairs": [{"solvents": names, "weights": weights[names]} for names in sorted(weights)],
+    }
+
+
+def spread_constants(isotherms, c, expected):
+    """Student's t for what the mean missed, by expectation and maximisation."""
+    d = np.array([one.ends[0] - one.ends[1] for one in isotherms])
+    missed = (c - expected) * np.where(d[:, None] < 0, pairs.SWAP, 1)
+    classes = np.array(
+        [pairs.water_class(*one.solvents[:: -1 if one_d < 0 else 1]) for one, one_d in zip(isotherms, d, strict=True)]
+    )
+    unlike = np.array([pairs.unlikeness(*descriptors(one.solvents)) for one in isotherms])
+    terms, weights = pairs.scale_terms(d, unlike, expected[:, 0]), systems_of_each_solute(isotherms) ** -0.5
+    spreads, ln_scale = np.array([np.eye(4)] * 3), np.array([-1.0, 0, 0, 0])
+    for _ in range(30):
+        squares = np.einsum("ni,nij,nj->n", missed, np.linalg.inv(spreads)[classes], missed)
+
+        def cost(values, squares=squares):
+            ln_s = terms @ values
+            return weights @ (4 * ln_s + (TAIL + 4) / 2 * np.log1p(squares * np.exp(-2 * ln_s) / TAIL))
+
+        ln_scale = minimize(cost, ln_scale).x
+        variance = np.exp(2 * terms @ ln_scale)
+        pull = weights * (TAIL + 4) / (TAIL * variance + squares)
+        for kind in range(3):
+            # A class with no system, as water is for anthracene, takes the spread of all.
+            own = classes == kind if (classes == kind).any() else classes >= 0
+            spreads[kind] = (missed[own].T * pull[own]) @ missed[own] / weights[own].sum()
+    return {"ln_scale": ln_scale, "spreads": spreads}
+
+
+def left_out_errors(model, isotherm, count, level, slopes):
+    """(ln of predicted over measured, half the interval) at the mixtures that are not among the `count` given."""
+    keep = isotherm.given(count)
+    given, rest = isotherm.take(keep), isotherm.take(~keep)
+    curve = MixtureCurve(model, isotherm.solvents, given.f1, given.T, given.x, slopes)
+    return curve.ln_x(rest.f1, rest.T) - np.log(rest.x), curve.half_width(rest.f1, rest.T, level)
+
+
+def pair_constants(systems, slopes):
+    """The spread and the intervals come from solutes that the mean did not see, or, with one solute, from pairs."""
+    isotherms = [system.at_room() for system in systems]
+    c = np.array([own_constants(one) for one in isotherms])
+    several = len({one.solute for one in isotherms}) > 1
+    folds = np.array([fold_of(skeleton(one.solute) if several else one.id, "inner") for one in isotherms])
+    means = [
+        mean_constants([one for one, own in zip(isotherms, folds, strict=True) if own != fold], c[folds != fold])
+        for fold in range(FOLDS)
+    ]
+    models = [pairs.PairModel(mean) for mean in means]
+    expected = [
+        models[fold].mean(one.solvents, *np.array(one.ends)[:, None])[0]
+        for one, fold in zip(isotherms, folds, strict=True)
+    ]
+    spread = spread_constants(isotherms, c, np.array(expected))
+    models = [pairs.PairModel(mean | spread | {"interval_factors": [1.0]}) for mean in means]
+    factors, weights = [], systems_of_each_solute(isotherms) ** -0.5
+    for count in range(len(MEASURED_AT)):
+        errors = [
+            np.abs(np.divide(*left_out_errors(models[fold], one, count, CALIBRATED_LEVEL, slopes)))
+            for one, fold in zip(isotherms, folds, strict=True)
+        ]
+        sizes = np.array([len(own) for own in errors])
+        factors.append(weighted_quantile(np.concatenate(errors), np.repeat(weights / sizes, sizes), CALIBRATED_LEVEL))
+    return {"interval_factors": factors} | spread | mean_constants(isotherms, c)
+
+
+def weighted_quantile(values, weights, share):
+    order = np.argsort(values)
+    return float(np.interp(share, np.cumsum(weights[order]) / weights.sum(), values[order]))

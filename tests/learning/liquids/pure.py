@@ -1,0 +1,89 @@
+"""The constants of xlsolub.learned.liquids.temperature and .screen."""
+
+import numpy as np
+
+from tests.learning.liquids.measured import FOLDS, fold_of, skeleton
+from xlsolub.learned.liquids.screen import LITTLE_DATA, ScreenModel
+from xlsolub.learned.liquids.shared import TAIL, descriptors, squared_distances, warmth
+from xlsolub.learned.liquids.temperature import ln_ratio_of
+from xlsolub.properties.solvents import SOLVENTS
+
+LEARNT = [solvent for solvent in SOLVENTS if solvent.hansen]
+PLACE = {solvent.name: place for place, solvent in enumerate(LEARNT)}
+PRIOR_SOLUTES = 10  # what the solvents' likeness counts for, beside the measured solutes
+CALIBRATED_LEVEL = 0.95
+
+
+def slope_constants(series):
+    """From a parabola through each series that has five temperatures over 20 K, about 25 °C."""
+    found = [
+        (number, *np.polynomial.polynomial.polyfit(warmth(T), ln_ratio_of(x), 2))
+        for number, solvents in enumerate(series.values())
+        for T, x in solvents.values()
+        if len(np.unique(T)) >= 5 and np.ptp(T) >= 20 and T.min() < 304 and T.max() > 293
+    ]
+    solute, level, slope, bend = np.array(found).T
+    solute = np.unique(solute, return_inverse=True)[1]
+    counts = np.bincount(solute)
+    per_level, usual = np.polyfit(level, slope, 1, w=counts[solute] ** -0.5)
+    shared, own = [], []
+    for departure in (slope - usual - per_level * level, bend - np.median(bend)):
+        departure = np.clip(departure, *np.quantile(departure, [0.005, 0.995]))  # misprints would set the variance
+        means = np.bincount(solute, departure) / counts
+        own.append(np.square(departure - means[solute]).sum() / (len(solute) - len(counts)))
+        shared.append(np.mean(means**2 - own[-1] / counts))
+    constants = {"slope": usual, "slope_per_level": per_level, "bend": np.median(bend)}
+    return constants | {"shared_variances": shared, "own_variances": own}
+
+
+def _mean_and_scale(screens):
+    """Student's t with most values missing, by expectation and maximisation, drawn towards the solvents' likeness."""
+    rows = [([PLACE[name] for name in own], np.array(list(own.values()))) for own in screens if len(own) > 1]
+    places = descriptors(LEARNT)
+    prior = 1 + 0.6 * np.exp(-squared_distances(places, places) / (2 * 2.5**2)) + 0.05 * np.eye(len(LEARNT))
+    prior[PLACE["Water"], PLACE["Water"]] += 1
+    mean, scale = np.full(len(LEARNT), -2.3), prior
+    for _ in range(60):
+        pulls, precisions, weights = np.zeros((len(rows), len(LEARNT))), np.zeros_like(scale), np.empty(len(rows))
+        for i, (seen, values) in enumerate(rows):
+            block = np.ix_(seen, seen)
+            precision, residuals = np.linalg.inv(scale[block]), values - mean[seen]
+            pulls[i, seen] = precision @ residuals
+            precisions[block] += precision
+            weights[i] = (TAIL + len(seen)) / (TAIL + residuals @ precision @ residuals)
+        expected = pulls @ scale
+        shift = weights @ expected / weights.sum()
+        unseen = len(rows) * scale - scale @ precisions @ scale
+        spread = ((expected - shift).T * weights) @ (expected - shift)
+        mean, scale = mean + shift, (spread + unseen + PRIOR_SOLUTES * prior) / (len(rows) + PRIOR_SOLUTES)
+        scale = (scale + scale.T) / 2
+    solutes = np.bincount(np.concatenate([seen for seen, _ in rows]), minlength=len(LEARNT))
+    return {"solvents": list(PLACE), "solutes": solutes, "mean": mean, "scale": scale}
+
+
+def left_out_errors(model, screen, given, level):
+    """(places, predicted less measured log10 x, half the interval) of the solvents that are not among those given."""
+    rest = [name for name in screen if name not in given]
+    values = np.array([screen[name] for name in given])
+    centre, half = model.estimate([PLACE[name] for name in given], values, 0 * values, level)
+    places = [PLACE[name] for name in rest]
+    return np.array(places), centre[places] - [screen[name] for name in rest], half[places]
+
+
+def screen_constants(screens):
+    """The intervals are scaled to hold on unseen solutes: for water, the ill-known solvents and the rest."""
+    random, found = np.random.default_rng(0), []
+    folds = {solute: fold_of(skeleton(solute), "inner") for solute in screens}
+    for fold in range(FOLDS):
+        others = [screen for solute, screen in screens.items() if folds[solute] != fold]
+        model = ScreenModel(_mean_and_scale(others) | {"interval_factors": 1.0})
+        for screen in (screen for solute, screen in screens.items() if folds[solute] == fold):
+            for count in range(3, min(len(screen), 9)):
+                given = random.choice(list(screen), count, replace=False).tolist()
+                found.append(left_out_errors(model, screen, given, CALIBRATED_LEVEL))
+    places, errors, halves = map(np.concatenate, zip(*found, strict=True))
+    constants = _mean_and_scale(screens.values())
+    groups = (constants["solutes"] < LITTLE_DATA).astype(int)
+    groups[PLACE["Water"]] = 2
+    factors = [np.quantile(np.abs(errors / halves)[groups[places] == group], CALIBRATED_LEVEL) for group in range(3)]
+    return {"interval_factors": np.array(factors)[groups]} | constants

@@ -1,0 +1,145 @@
+"""One solute in two solvents: the learnt curve of `pairs`, conditioned on whatever mixtures were measured.
+
+The departure from that curve is a Student's t process. It has the spread of the four constants, which drift with T;
+a little that four constants cannot follow; and the doubt in the pure solvents where they were not measured.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from xlsolub.dataset import Floats
+from xlsolub.learned.liquids.pairs import PairModel, shapes, share
+from xlsolub.learned.liquids.shared import HIGHEST, SCATTER, TAIL, matern, warmth
+from xlsolub.learned.liquids.temperature import PureCurves, Slopes, fraction_of
+from xlsolub.properties.solvents import Solvent, known_to_mix
+
+PURE = 1e-9  # a smaller fraction of a solvent is none
+_MISFIT, _MISFIT_LENGTH = 0.03, 0.1  # as a share of the spread of c0; and its reach in φ
+_DRIFT_LENGTH = 6.0  # in `warmth`: how slowly a solute's own constants change with T
+_OWN_SLOPE, _OWN_SLOPE_LENGTH = 0.12, 0.3  # a mixture's departure from the slope in T of its neighbours; its reach in φ
+_SAME_MIXTURE = 2  # decimals of φ
+_SURPRISING = 16.0  # the mean square of the mixtures' departures, which one solute in a hundred should exceed
+
+
+class _Place(NamedTuple):
+    """Some states, with the better solvent first."""
+
+    phi: Floats
+    T: Floats
+    expected: Floats  # ln x, before any mixture is measured
+    levers: Floats  # d ln x / d log ratio, of each pure solvent
+    doubt: Floats  # the variance that they bring
+
+
+class MixtureCurve:
+    """ln x at any mole fraction f1 of the first solvent and any T in K, from points that include both pure solvents."""
+
+    def __init__(
+        self,
+        model: PairModel,
+        solvents: Sequence[Solvent],
+        f1: Floats,
+        T: Floats,
+        x: Floats,
+        slopes: Slopes | None = None,
+    ) -> None:
+        ends = [f1 > 1 - PURE, f1 < PURE]
+        self._model, self._middle_T, self._highest = model, float(T.mean()), float(x.max())
+        pure = PureCurves([(T[end], x[end]) for end in ends], slopes)
+        y = np.log(fraction_of(pure.at(np.arange(2), np.full(2, self._middle_T))[0]))
+        self._order = sorted(range(2), key=lambda i: (-round(float(y[i]), 9), solvents[i].name))
+        self._pure, self._solvents = pure, [solvents[i] for i in self._order]
+        self._spread = model.spread(self._solvents, *y[self._order])
+        mixed = ~(ends[0] | ends[1])
+        self._known = known = self._place(f1[mixed], T[mixed])
+        kernel = self._kernel(known, known) + SCATTER**2 * np.eye(len(known.phi))
+        self._whiten = np.linalg.inv(np.linalg.cholesky(kernel))
+        residuals = np.log(x[mixed]) - known.expected
+        self._white = self._whiten @ residuals
+        # One mixture at many temperatures says little more of the curve's shape than it does at one.
+        by_T = np.argsort(np.abs(known.T - self._middle_T), kind="stable")
+        once = by_T[np.unique(known.phi[by_T].round(_SAME_MIXTURE), return_index=True)[1]]
+        self.n_mixtures = len(once)
+        self._surprise = float(residuals[once] @ np.linalg.solve(kernel[np.ix_(once, once)], residuals[once]))
+        self._scale = (TAIL + self._surprise) / (TAIL + self.n_mixtures)
+        self.leverage = float(len(kernel) - SCATTER**2 * np.square(self._whiten).sum())
+
+    def _place(self, f1: Floats, T: Floats) -> _Place:
+        phi = share((f1, 1 - f1)[self._order[0]], self._solvents)
+        shares = np.array([phi, 1 - phi])
+        ratios, variances = np.swapaxes([self._pure.at(np.full(len(T), i), T) for i in self._order], 0, 1)
+        x = fraction_of(ratios)
+        y = np.log(x)
+        expected = (shares * y).sum(axis=0) + (shapes(phi) * self._model.mean(self._solvents, *y)).sum(axis=1)
+        levers = shares * (1 - x)
+        return _Place(phi, T, expected, levers, np.square((levers * np.sqrt(variances)).sum(axis=0)))
+
+    def _of_mixing(self, constants: Floats, phi: Floats, T: Floats, other_phi: Floats, other_T: Floats) -> Floats:
+        """The covariance that mixing brings, given the part that is due to the four constants."""
+        u, other_u = (warmth(values) - warmth(self._middle_T) for values in (T, other_T))
+        inside = 4 * np.sqrt(np.abs(phi * (1 - phi) * other_phi * (1 - other_phi)))
+        misfit = _MISFIT**2 * self._spread[0, 0] * inside * matern((phi - other_phi) / _MISFIT_LENGTH)
+        slope = _OWN_SLOPE**2 * inside * u * other_u * matern((phi - other_phi) / _OWN_SLOPE_LENGTH)
+        return np.asarray((constants + misfit) * matern((u - other_u) / _DRIFT_LENGTH) + slope)
+
+    def _kernel(self, one: _Place, other: _Place) -> Floats:
+        constants = shapes(one.phi) @ self._spread @ shapes(other.phi).T
+        kernel = self._of_mixing(constants, one.phi[:, None], one.T[:, None], other.phi, other.T)
+        for i, first in enumerate(self._order):
+            for j, second in enumerate(self._order):
+                pure = self._pure.covariance(np.full(len(one.T), first), one.T, np.full(len(other.T), second), other.T)
+                kernel += one.levers[i][:, None] * pure * other.levers[j]
+        return kernel
+
+    def _explained(self, place: _Place) -> Floats:
+        return np.asarray(self._kernel(place, self._known) @ self._whiten.T)
+
+    def ln_x(self, f1: Floats, T: Floats) -> Floats:
+        place = self._place(f1, T)
+        return np.asarray(place.expected + self._explained(place) @ self._white)
+
+    def half_width(self, f1: Floats, T: Floats, level: float) -> Floats:
+        """Of the interval for a new measurement, in ln x."""
+        place = self._place(f1, T)
+        constants = ((shapes(place.phi) @ self._spread) * shapes(place.phi)).sum(axis=1)
+        prior = self._of_mixing(constants, place.phi, T, place.phi, T) + place.doubt
+        variance = np.maximum(prior - np.square(self._explained(place)).sum(axis=1), 0) + SCATTER**2
+        return np.asarray(self._model.multiple(level, self.n_mixtures) * np.sqrt(self._scale * variance))
+
+    def most_telling(self) -> float:
+        """The mole fraction of the first solvent at which one more mixture would narrow the intervals most."""
+        f1 = np.linspace(0, 1, 21)
+        shared, scatter = self.covariance(f1, np.full(len(f1), self._middle_T))
+        return float(f1[(np.square(shared).sum(axis=0) / (np.diag(shared) + scatter)).argmax()])
+
+    def cautions(self) -> list[str]:
+        found = []
+        if self.n_mixtures == 0:
+            f1 = np.linspace(0, 1, 21)
+            factor = np.exp(self.half_width(f1, np.full(len(f1), self._middle_T), 0.95).max())
+            found.append(
+                f"No mixture was measured, so this is a rough estimate: its 95% interval reaches a factor of "
+                f"{factor:.2g} either way, and it may miss a maximum. One measured mixture about halves the error."
+            )
+        elif self._surprise > _SURPRISING * self.n_mixtures:
+            found.append(
+                "The measured mixtures are far from what other solutes do in such solvents. Check them, the solvents' "
+                "order and the basis of the fractions; or the solid may be changing its form."
+            )
+        if not known_to_mix(*self._solvents):
+            names = " and ".join(sorted(solvent.name for solvent in self._solvents))
+            found.append(f"{names} are not known to mix in all proportions. Where they do not, this does not hold.")
+        if self._highest > HIGHEST:
+            found.append(
+                f"The population model learnt from no mole fraction above {HIGHEST:g}, and these data have one."
+            )
+        return found
+
+    def covariance(self, f1: Floats, T: Floats) -> tuple[Floats, Floats]:
+        """Between states, and each one's variance from scatter."""
+        place = self._place(f1, T)
+        explained = self._explained(place)
+        shared = self._kernel(place, place) - explained @ explained.T
+        return self._scale * shared, np.full(len(T), self._scale * SCATTER**2)

@@ -1,0 +1,107 @@
+"""The curve that a solute is expected to follow between two pure solvents, before any mixture is measured.
+
+With φ the first solvent's `share`, y = ln x and d = y1 − y2,
+
+    y(φ) = φ y1 + (1 − φ) y2 + `shapes`(φ)·c
+
+which is Jouyban-Acree with four terms. The mean of c is a kernel regression on d and on the two solvents' likeness to
+each pair that it was learnt from. It is built so that swapping the solvents only changes the signs of c1 and c3.
+"""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from xlsolub.dataset import Floats
+from xlsolub.learned import read_constants
+from xlsolub.learned.liquids.shared import descriptors, molar_volume, squared_distances, t_multiple
+from xlsolub.properties.solvents import Solvent, find_solvent
+
+SWAP = np.array([1.0, -1.0, 1.0, -1.0])
+_PAIR_LENGTH = 1.1  # in the units of `descriptors`
+_SIZE_POWER = 0.75  # of the molar volume; 0 would give mole fractions, and 1 volume fractions
+
+
+def share(f1: Floats, solvents: Sequence[Solvent]) -> Floats:
+    """The first solvent's share by size, from its mole fraction. Against it the curves are simplest."""
+    first, second = (molar_volume(solvent) ** _SIZE_POWER for solvent in solvents)
+    return np.asarray(f1 * first / (f1 * first + (1 - f1) * second))
+
+
+def shapes(phi: Floats) -> Floats:
+    """A row for each share: four curves of like size, which vanish in the pure solvents."""
+    u = 2 * phi - 1
+    return np.asarray(
+        (1 - u**2)[:, None] * np.column_stack([u**0, 2.6 * u, (7 * u**2 - 1) / 1.4, 3.2 * (3 * u**3 - u)])
+    )
+
+
+def unlikeness(first: Floats, second: Floats) -> Floats:
+    """From 0 for solvents with the same descriptors, which mix ideally, towards 1."""
+    return np.asarray(1 - np.exp(-np.linalg.norm(first - second, axis=-1) / 2))
+
+
+def likeness(first: Floats, second: Floats, known_first: Floats, known_second: Floats) -> Floats:
+    """Of each ordered pair of solvents to each known one."""
+    distances = squared_distances(first, known_first) + squared_distances(second, known_second)
+    return np.asarray(0.5 * np.exp(-distances / (2 * _PAIR_LENGTH**2)))
+
+
+def solute_terms(y1: Floats, y2: Floats) -> Floats:
+    """What the two pure solubilities say of the solute, a row for each."""
+    d = y1 - y2
+    return np.column_stack([d**0, d / 8, (np.hypot(d, 1) - 2) / 6, np.tanh(d / 2) / 2, (np.maximum(y1, y2) + 4.5) / 4])
+
+
+def common_terms(d: Floats) -> Floats:
+    """The factor on each constant that holds for all pairs alike."""
+    return np.column_stack([(np.hypot(d, 1) - 1) / 3, d / 4] * 2)
+
+
+def scale_terms(d: Floats, unlike: Floats, c0: Floats) -> Floats:
+    """The log of the spread of c is linear in these."""
+    return np.column_stack([d**0, np.log(np.abs(d) + 1), np.log(unlike + 0.05), np.log(np.abs(c0) + 0.2)])
+
+
+def water_class(better: Solvent, poorer: Solvent) -> int:
+    """0 with no water, 1 where it is the poorer solvent, and 2 where it is the better."""
+    return {poorer.name: 1, better.name: 2}.get("Water", 0)
+
+
+class PairModel:
+    def __init__(self, constants: Mapping[str, Any]) -> None:
+        self.pairs = [tuple(pair["solvents"]) for pair in constants["pairs"]]
+        self._first, self._second = (descriptors([find_solvent(pair[i]) for pair in self.pairs]) for i in (0, 1))
+        self._weights = np.array([pair["weights"] for pair in constants["pairs"]])
+        self._common = np.array(constants["common"])
+        self._constants = constants
+
+    def mean(self, solvents: Sequence[Solvent], y1: Floats, y2: Floats) -> Floats:
+        """c, with a row for each pair of pure solubilities."""
+        first, second = descriptors(solvents)[:, None]
+
+        def one_way(a: Floats, b: Floats, terms: Floats) -> Floats:
+            return np.asarray(terms @ np.tensordot(likeness(a, b, self._first, self._second)[0], self._weights, 1))
+
+        near = one_way(first, second, solute_terms(y1, y2)) + SWAP * one_way(second, first, solute_terms(y2, y1))
+        return np.asarray(unlikeness(first, second) * near + self._common * common_terms(y1 - y2))
+
+    def spread(self, solvents: Sequence[Solvent], y1: float, y2: float) -> Floats:
+        """The scale matrix of c about its mean. The better solvent comes first."""
+        first, second = descriptors(solvents)[:, None]
+        c0 = self.mean(solvents, np.array([y1]), np.array([y2]))[:, 0]
+        ln_scale = scale_terms(np.array([y1 - y2]), unlikeness(first, second), c0)[0] @ self._constants["ln_scale"]
+        return np.asarray(np.exp(2 * ln_scale) * np.array(self._constants["spreads"][water_class(*solvents)]))
+
+    def multiple(self, level: float, mixtures: int) -> float:
+        """Student's t, times what made the intervals hold on solutes that were left out."""
+        factors = self._constants["interval_factors"]
+        return t_multiple(level, mixtures) * float(factors[min(mixtures, len(factors) - 1)])
+
+
+@cache
+def pair_model(name: str = "population") -> PairModel:
+    """'population', learnt from all the solutes, or 'aromatic', from anthracene alone."""
+    return PairModel(read_constants(f"liquids/{name}.json"))
