@@ -14,14 +14,16 @@ from xlsolub.design.extraction import (
     pressure_for,
 )
 from xlsolub.design.planning import NextMeasurement, Planned, next_measurement, plan_measurements
+from xlsolub.design.screening import crystal_routes, screen
 from xlsolub.errors import CellError, ExtrapolationWarning, InputError
 from xlsolub.fitting.api import example, fit, rank, score
 from xlsolub.fitting.diagnostics.checks import Finding, check
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.predictors.library import lookup
+from xlsolub.fitting.pure_estimates import mixture_constants, mixture_predict
 from xlsolub.fitting.scoring import Score
-from xlsolub.fitting.solvent_mixtures import convert_fractions, mixture_constants, mixture_predict
+from xlsolub.fitting.solvent_mixtures import convert_fractions
 from xlsolub.functions import call
 from xlsolub.reading import read, read_all
 from xlsolub.version import __version__
@@ -51,6 +53,7 @@ __all__ = [
     "composition_for",
     "convert_fractions",
     "crossover_pressure",
+    "crystal_routes",
     "crystal_yield",
     "enthalpies",
     "example",
@@ -66,4 +69,5 @@ __all__ = [
     "read",
     "read_all",
     "score",
+    "screen",
 ]

@@ -1,18 +1,21 @@
 """Design answers for liquid solvents. Fractions are on the basis of the fit's data."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from xlsolub.cells import required_number
 from xlsolub.dataset import FRACTIONS, MOLE_FRACTION, Floats
-from xlsolub.design.search import Search, checked_target, scan
+from xlsolub.design.search import Search, scan
 from xlsolub.errors import InputError, NoSolutionError, NotApplicableError
 from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.liquids.mixture_fit import fractions
 from xlsolub.fitting.solvent_mixtures import solvents_of
 from xlsolub.fitting.states import query_like
 from xlsolub.properties.solvents import change_basis
+from xlsolub.units import Typed, Units, UnitsLike, units_for
 
+_NO_GAIN = 1e-9  # in ln x
 _NO_SOLVENT = 1e-12  # a fraction that is only rounding error
 
 
@@ -22,10 +25,11 @@ class Composition:
     basis: str | None
     x: float
     unit: str
+    note: str = ""
 
 
-def _search(fit: Fit, T: float | None, extrapolate: bool) -> Search:
-    search = Search(fit, extrapolate, {"T": T})
+def _search(fit: Fit, T: Typed | None, extrapolate: bool, units: Units) -> Search:
+    search = Search(fit, extrapolate, {"T": units.read_optional("T", T)}, units)
     search.require("liquid")
     if not fit.points.medium.composition_varies:
         raise NotApplicableError("These data have one composition, so they say nothing of any other.")
@@ -41,59 +45,97 @@ def _fractions(fit: Fit, state: dict[str, float | None]) -> list[Floats]:
     return [states[name] for name in FRACTIONS if name in states]
 
 
-def _composition(search: Search, **state: float | None) -> Composition:
-    fit, x = search.fit, search.solubility(**state)
-    fractions = tuple(float(values[0]) for values in _fractions(fit, {**search.steady, **state}))
-    return Composition(fractions, fit.basis, x, fit.unit)
+def _composition(search: Search, units: Units, note: str = "", **state: float | None) -> Composition:
+    states = search.checked(**state)
+    x = units.solubility(search.fit.solubility_at(states), states)
+    return Composition(tuple(fractions(states)[0].tolist()), search.fit.basis, float(x[0]), units.unit, note)
 
 
-def best_composition(fit: Fit, T: float | None = None, *, extrapolate: bool = False) -> Composition:
+def _best_end(search: Search, free: list[str]) -> dict[str, float] | None:
+    """Of the mixtures richest in each solvent, the one that dissolves most."""
+    measured = fractions(search.fit.points.states)
+    ends = np.eye(measured.shape[1]) if search.extrapolate else measured[measured.argmax(axis=0)]
+    values = search.ln_at(**dict(zip(free, ends.T, strict=False)))
+    return None if np.isnan(values).all() else dict(zip(free, ends[np.nanargmax(values)].tolist(), strict=False))
+
+
+def best_composition(
+    fit: Fit, T: Typed | None = None, *, extrapolate: bool = False, units: UnitsLike = None
+) -> Composition:
     """The mixture of highest solubility at T (K), which data at one temperature do not need.
 
-    The result has the `fractions`, their `basis`, and the solubility `x` in its `unit`. Only measured
-    compositions and temperatures are searched, unless `extrapolate` is set.
+    The result has the `fractions`, their `basis`, the solubility `x` in its `unit`, and a `note`. Only measured
+    compositions and temperatures are searched, unless `extrapolate` is set. Where the 95% interval of an inner maximum
+    reaches the solubility at an end of the range, the answer is that end; a named equation keeps its maximum, with a
+    note. `units` names others for T and x; the maximum is that of the solubility in the data's unit.
 
     >>> len(xlsolub.best_composition(xlsolub.fit(xlsolub.example("liquid")), 298.15).fractions)
     2
     """
-    search = _search(fit, T, extrapolate)
-    free = [name for name in fit.points.medium.free if name in FRACTIONS]
-    return _composition(search, **search.highest({name: _limits(search, name) for name in free}))
+    with units_for(fit, units).speaking() as asked:
+        search = _search(fit, T, extrapolate, asked)
+        free = [name for name in fit.points.medium.free if name in FRACTIONS]
+        best, end = search.highest({name: _limits(search, name) for name in free}), _best_end(search, free)
+        gain = 0.0 if end is None else float(search.ln_at(**best)[0] - search.ln_at(**end)[0])
+        if end is None or gain < _NO_GAIN or gain > fit.ln_half_width(search.query(**best).states, 0.95)[0]:
+            return _composition(search, asked, "", **best)
+        note = (
+            f"The curve is {100 * np.expm1(gain):.2g}% higher at f1 = {best['f1']:.2g} than at f1 = {end['f1']:.2g}, "
+            "but its 95% interval cannot tell the two apart."
+        )
+        return _composition(search, asked, note, **(best if fit.published is fit else end))
 
 
 def composition_for(
-    fit: Fit, x: float, T: float | None = None, f3: float | None = None, *, extrapolate: bool = False
+    fit: Fit,
+    x: Typed,
+    T: Typed | None = None,
+    f3: Typed | None = None,
+    *,
+    extrapolate: bool = False,
+    units: UnitsLike = None,
 ) -> list[Composition]:
     """Every mixture whose solubility at T is x, by rising f1. With three solvents, at a given f3.
 
-    x is in the unit of the data and T in K; `extrapolate` and each result are as in `best_composition`.
+    x is in the unit of the data and T in K, unless `units` names others. The rest is as in `best_composition`.
 
     >>> fit = xlsolub.fit(xlsolub.example("liquid"))
     >>> [round(found.x, 6) for found in xlsolub.composition_for(fit, 0.005, 298.15)]
     [0.005]
     """
-    search, target = _search(fit, T, extrapolate), checked_target(fit, x)
-    if (f3 is not None) != ("f3" in fit.range):
-        raise InputError("f3 is only for three solvents." if f3 is not None else "With three solvents, give f3.")
-    rest = 1 - required_number("f3", f3 or 0.0)
-    if not 0 < rest <= 1:
-        raise InputError(f"f3 is {f3:g}, but must be a fraction from 0 to below 1.")
+    with units_for(fit, units).speaking() as asked:
+        search = _search(fit, T, extrapolate, asked)
+        target, third = search.target(x), asked.read_optional("f3", f3)
+        if (third is not None) != ("f3" in fit.range):
+            raise InputError("With three solvents, give f3." if third is None else "f3 is only for three solvents.")
+        rest = 1 - (third or 0.0)
+        if not 0 < rest <= 1:
+            raise InputError(f"f3 is {third:g}, but must be a fraction from 0 to below 1.")
 
-    def second(f1: Floats) -> Floats | None:
-        return None if f3 is None else np.maximum(rest - f1, 0)
+        def state(f1: Any) -> dict[str, Any]:
+            return {"f1": f1, "f2": None if third is None else np.maximum(rest - f1, 0)}
 
-    low, high = _limits(search, "f1")
-    found = scan(lambda f1: search.ln_at(f1=f1, f2=second(f1)) - np.log(target), min(low, rest), min(high, rest))
-    if found.roots:
-        return [_composition(search, f1=f1, f2=None if f3 is None else max(rest - f1, 0)) for f1 in found.roots]
-    if not len(found.x):
-        search.solubility(f1=min(low, rest), f2=None if f3 is None else rest - min(low, rest))
-        raise NoSolutionError("The data support no composition here.")
-    reached = target * np.exp(found.values)
-    raise NoSolutionError(
-        f"No f1 from {found.x[0]:.3g} to {found.x[-1]:.3g} gives a solubility of {target:.4g}: "
-        f"there it runs from {reached.min():.4g} to {reached.max():.4g} ({fit.unit})."
-    )
+        low, high = (min(limit, rest) for limit in _limits(search, "f1"))
+        found = scan(lambda f1: search.ln_over(target, **state(f1)), low, high)
+        if found.roots:
+            return [_composition(search, target.units, **state(f1)) for f1 in found.roots]
+        if not len(found.x):
+            search.checked(**state(low))
+            raise NoSolutionError("The data support no composition here.")
+        reached = search.shown_at(target.units, **state(found.x))
+        raise NoSolutionError(
+            f"No f1 from {found.x[0]:.3g} to {found.x[-1]:.3g} gives a solubility of {target.value:.4g}: "
+            f"there it runs from {reached.min():.4g} to {reached.max():.4g} ({target.units.unit})."
+        )
+
+
+def _held(search: Search, state: dict[str, float | None]) -> float:
+    """The solute for each amount of the solvent or, per litre, of the solution."""
+    fit, states = search.fit, search.checked(**state)
+    x = fit.solubility_at(states)
+    if fit.unit.endswith("g solution"):
+        x = search.units.with_solubility("kg/kg").solubility(x, states)
+    return float(x[0] / (1 - x[0]) if fit.data.is_fraction else x[0])
 
 
 def _solvent_measure(unit: str) -> str:
@@ -126,33 +168,35 @@ def _dilution(fit: Fit, start: dict[str, float | None], end: dict[str, float | N
 
 def crystal_yield(
     fit: Fit,
-    T_start: float | None = None,
-    T_end: float | None = None,
-    f1_start: float | None = None,
-    f1_end: float | None = None,
-    f2_start: float | None = None,
-    f2_end: float | None = None,
+    T_start: Typed | None = None,
+    T_end: Typed | None = None,
+    f1_start: Typed | None = None,
+    f1_end: Typed | None = None,
+    f2_start: Typed | None = None,
+    f2_end: Typed | None = None,
     *,
     extrapolate: bool = False,
+    units: UnitsLike = None,
 ) -> float:
     """The per cent of the solute that leaves a saturated solution on cooling, adding solvent, or both.
 
     An end that is not given equals the start. The added solvent's own capacity is allowed for; volumes are
-    taken to add up, and to change neither with T nor with the solute. Temperatures are in K, and f2 is
-    only for three solvents. States beyond the data are refused, unless `extrapolate` is set.
+    taken to add up, and to change neither with T nor with the solute. Temperatures are in K or as `units`
+    says, and f2 is only for three solvents. States beyond the data are refused, unless `extrapolate` is set.
 
     >>> 0 < xlsolub.crystal_yield(xlsolub.fit(xlsolub.example("liquid")), 308.15, 288.15, f1_start=0.8) < 100
     True
     """
-    search = Search(fit, extrapolate)
-    search.require("liquid")
-    start = {"T": T_start, "f1": f1_start, "f2": f2_start}
-    given = {"T": T_end, "f1": f1_end, "f2": f2_end}
-    end = {name: start[name] if value is None else value for name, value in given.items()}
-    if start == end:
-        raise InputError("The end state is the same as the start: give T_end, f1_end or both.")
-    held = [x / (1 - x) if fit.data.is_fraction else x for x in (search.solubility(**s) for s in (start, end))]
-    left = held[1] * _dilution(fit, start, end) / held[0]
-    if left >= 1:
-        raise NoSolutionError(f"Nothing crystallises: at the end the solvent can hold {left:.3g} times the solute.")
-    return 100 * (1 - left)
+    with units_for(fit, units).of_states.speaking() as asked:
+        search = Search(fit, extrapolate, units=asked)
+        search.require("liquid")
+        given = {"T": (T_start, T_end), "f1": (f1_start, f1_end), "f2": (f2_start, f2_end)}
+        start = {name: asked.read_optional(f"{name}_start", first) for name, (first, _) in given.items()}
+        end = start | {name: asked.read(f"{name}_end", last) for name, (_, last) in given.items() if last is not None}
+        if start == end:
+            raise InputError("The end state is the same as the start: give T_end, f1_end or both.")
+        before, after = _held(search, start), _held(search, end)
+        left = after * _dilution(fit, start, end) / before
+        if left >= 1:
+            raise NoSolutionError(f"Nothing crystallises: at the end the solvent can hold {left:.3g} times the solute.")
+        return 100 * (1 - left)

@@ -1,21 +1,26 @@
 """Enthalpies from the slope of the solubility with temperature."""
 
 import math
-from dataclasses import dataclass
+import warnings
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.errors import NotApplicableError
-from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.base import NO_SOLUBILITY, Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit
+from xlsolub.fitting.predictors.library import LIBRARY
+from xlsolub.fitting.predictors.liquids.corrected import Corrected
 from xlsolub.fitting.states import outside_range, query_like
 from xlsolub.models.catalogue import MODELS
+from xlsolub.models.model import States
 from xlsolub.options import Options
 from xlsolub.properties import co2
 from xlsolub.units import Typed, UnitsLike, units_for
 
 _KJ = -co2.R / 1000  # from a coefficient of 1/T to kJ/mol
+_FAR_OFF = 0.15  # of an enthalpy
 _ONE_PRESSURE = 0.05  # in ln P
 # Workbooks look rows up by these, so tables keep them, after the others.
 EARLIER_LABELS = {
@@ -65,29 +70,67 @@ def _in_co2(fit: Fit) -> dict[str, Quantity]:
     covariance = float(shared * (chrastil.influence(a2) @ bartle.influence(a2)))
     error = math.sqrt(max(total.standard_error**2 + sublimation.standard_error**2 - 2 * covariance, 0.0))
     solvation = Quantity(total.value - sublimation.value, error, total.unit)
-    return {"total": total, "sublimation": sublimation, "solvation": solvation}
+    found = {"total": total, "sublimation": sublimation, "solvation": solvation}
+    if fit.model != LIBRARY:
+        return found
+    # An entry's points are computed, and so have no scatter from which an error could come.
+    between, scatter = fit.covariance(points.states)
+    first, second = chrastil.influence(a2), bartle.influence(a2)
+    return {
+        name: replace(one, standard_error=math.sqrt(row @ between @ row + row**2 @ scatter))
+        for (name, one), row in zip(found.items(), (first, second, first - second), strict=True)
+    }
 
 
-def _in_liquid(fit: Fit, f1: float | None, f2: float | None) -> dict[str, Quantity]:
-    mixed = fit.points.medium.composition_varies
-    line = _least_squares(fit, "jouyban_acree_vant_hoff" if mixed else "vant_hoff")
-    T = np.array(fit.range["T"])
+def _at_composition(fit: Fit, T: Floats, f1: float | None, f2: float | None) -> States:
     states = query_like(fit.points, {"T": T, "f1": f1, "f2": f2}).checked().states
     if why := outside_range(fit.points, states).get(0):
         raise NotApplicableError(f"The data do not reach this composition: {why}.")
-    cold, hot = line.equation.jacobian(line.values, states)
+    return states
+
+
+def _along_predictions(fit: Fit, f1: float | None, f2: float | None) -> dict[str, Quantity]:
+    """van't Hoff's line through the predictions on the isotherms. Their scatter about it counts in the errors."""
+    T = fit.points.isotherm_T
+    states = _at_composition(fit, T, f1, f2)
+    ln_x, design = np.log(fit.solubility_at(states)), np.column_stack([1 / T, T**0])
+    if np.isnan(ln_x).any():
+        raise NotApplicableError(f"At this composition, {NO_SOLUBILITY}.")
+    solver = np.linalg.pinv(design)
+    missed = ln_x - design @ solver @ ln_x
+    covariance = fit.covariance(states)[0] + np.eye(len(T)) * (missed @ missed) / max(len(T) - 2, 1)
+    rows = {"solution": (_KJ * solver[0], "kJ/mol"), "entropy": (co2.R * solver[1], "J/(mol K)")}
+    return {
+        name: Quantity(float(row @ ln_x), math.sqrt(max(row @ covariance @ row, 0)), unit)
+        for name, (row, unit) in rows.items()
+    }
+
+
+def _in_liquid(fit: Fit, f1: float | None, f2: float | None) -> dict[str, Quantity]:
+    if fit.published is not fit:
+        return _along_predictions(fit, f1, f2)
+    mixed = fit.points.medium.composition_varies
+    line = _least_squares(fit, "jouyban_acree_vant_hoff" if mixed else "vant_hoff")
+    T = np.array(fit.range["T"])
+    cold, hot = line.equation.jacobian(line.values, _at_composition(fit, T, f1, f2))
     slope = (cold - hot) / (1 / T[0] - 1 / T[1])
     rows = {"solution": (_KJ * slope, "kJ/mol"), "entropy": (co2.R * (cold - slope / T[0]), "J/(mol K)")}
-    return {
+    found = {
         name: _quantity(row @ line.values, line.influence(row), line.variance, unit)
         for name, (row, unit) in rows.items()
     }
+    if mixed:
+        own = _along_predictions(Corrected(line), f1, f2)["solution"]
+        if abs(found["solution"].value - own.value) > max(2 * own.standard_error, _FAR_OFF * abs(own.value)):
+            message = f"The points near this composition give {own.value:.3g} kJ/mol, which the equation cannot follow."
+            warnings.warn(f"{message} Leave the model out to get that.", UserWarning, stacklevel=3)
+    return found
 
 
 def enthalpies(
     fit: Fit, f1: Typed | None = None, f2: Typed | None = None, *, units: UnitsLike = None
 ) -> dict[str, Quantity]:
-    """Apparent enthalpies with their standard errors, from the fit's data and whatever its model.
+    """Apparent enthalpies with their standard errors, from the fit's data: in CO2, whatever its model.
 
     In CO2: 'total', 'sublimation' and 'solvation'. In a liquid, at the given composition if that varies:
     'solution' and 'entropy'. Each has a `value`, a `standard_error` and a `unit`: kJ/mol, or J/(mol K),

@@ -1,20 +1,14 @@
-"""Mixed solvents with no fit: predictions from the pure solvents, and changes of basis."""
+"""The solvents of a mixture, and changes in the basis of their fractions."""
 
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlsolub.cells import as_grid, required_number
 from xlsolub.dataset import FRACTIONS, DataSet, Floats
-from xlsolub.errors import ExtrapolationWarning, InputError
-from xlsolub.fitting.predictors.base import NO_SOLUBILITY, possible_solubility
+from xlsolub.errors import InputError
 from xlsolub.fitting.states import Query, Shaped, make_query
-from xlsolub.models.catalogue import MODELS
-from xlsolub.models.liquid.estimated import Estimate, make_estimate
-from xlsolub.models.model import Equation, Setup
 from xlsolub.options import Options
 from xlsolub.properties.solvents import Solvent, basis_named, change_basis, make_solvents, same_solvent
 
@@ -39,6 +33,9 @@ def data_on_basis(data: DataSet, options: Options) -> DataSet:
         return data
     if "f1" not in data.columns:
         raise InputError("The options basis and solvents are for liquid solvents, and these data are for CO2.")
+    if data.excluded is not None:
+        excluded = replace(data.excluded, solvents=data.solvents, basis=data.basis)
+        data = replace(data, excluded=data_on_basis(excluded, options))
     if options.solvents:
         _check_names(data, options.solvents)
         data = replace(data, solvents=options.solvents)
@@ -71,84 +68,13 @@ def _check_names(data: DataSet, names: Sequence[str]) -> None:
             )
 
 
-def solvents_of(data: DataSet) -> tuple[Solvent, ...]:
+def solvents_of(data: DataSet, purpose: str = "to change the basis of the fractions") -> tuple[Solvent, ...]:
     if len(_named(data)) != sum(name in data.columns for name in FRACTIONS):
         raise InputError(
-            "This needs every solvent's name, to change the basis of the fractions. Add the option solvents, with "
+            f"This needs every solvent's name, {purpose}. Add the option solvents, with "
             "that of f1 first: solvents=ethanol + water."
         )
     return make_solvents(data.solvents)
-
-
-def pure_solubilities(given: object, count: int) -> list[float]:
-    cells = [cell for row in as_grid(given) for cell in row]
-    if len(cells) != count:
-        raise InputError(f"There are {count} solvents, so pure must hold {count} solubilities, not {len(cells)}.")
-    numbers = []
-    for position, cell in enumerate(cells, start=1):
-        number = required_number(f"The solubility in pure solvent {position}", cell)
-        if not 0 < number < 1:
-            raise InputError(f"The solubility in pure solvent {position} is {number:g}, which is no mole fraction.")
-        numbers.append(number)
-    return numbers
-
-
-def _equation(estimate: Estimate) -> Equation:
-    return MODELS["jouyban_acree"].build(Setup(count=len(estimate.constants), solvents=len(estimate.solvents)))
-
-
-def estimated_solubility(estimate: Estimate, pure: Sequence[float], query: Query, basis: object) -> Floats:
-    """The mole fraction at each composition; NaN where there is no possible one."""
-    states = dict(zip(FRACTIONS, on_basis(query, estimate.solvents, basis, "mole"), strict=False))
-    states |= {f"x{number}": np.array(x) for number, x in enumerate(pure, start=1)}
-    with np.errstate(all="ignore"):
-        return possible_solubility(_equation(estimate).ln_solubility(estimate.constants, states))
-
-
-def _warn(estimate: Estimate, pure: Sequence[float] = ()) -> None:
-    for sentence in (*estimate.beyond_training(pure), *estimate.order_warnings()):
-        warnings.warn(sentence, ExtrapolationWarning, stacklevel=3)
-
-
-def mixture_constants(solvents: object, method: str = "properties", delta: float | None = None) -> dict[str, float]:
-    """Estimated constants of jouyban_acree, for mole fractions of these solvents in this order.
-
-    `method` is 'properties' (the paper's eqs 6-8) or 'delta' (eqs 3-5), which needs the solute's
-    solubility parameter `delta` in (cal/cm³)^0.5. A solvent is a name, or a dict of its properties.
-
-    >>> list(xlsolub.mixture_constants(["heptane", "1-butanol"]))
-    ['B0', 'B1', 'B2']
-    """
-    estimate = make_estimate(make_solvents(solvents), method, delta)
-    constants = dict(zip(_equation(estimate).parameters, estimate.constants.tolist(), strict=True))
-    _warn(estimate)
-    return constants
-
-
-def mixture_predict(
-    f1: ArrayLike,
-    solvents: object,
-    pure: Sequence[float],
-    method: str = "properties",
-    delta: float | None = None,
-    f2: ArrayLike | None = None,
-    basis: str = "mole",
-) -> Shaped:
-    """The solute's mole fraction from its mole fractions in the `pure` solvents; see `mixture_constants`.
-
-    f1, and f2 for three solvents, are fractions on the given `basis`: numbers or arrays.
-
-    >>> round(xlsolub.mixture_predict(1.0, ["heptane", "1-butanol"], [0.0016, 0.0008]), 6)
-    0.0016
-    """
-    estimate = make_estimate(make_solvents(solvents), method, delta)
-    ends = pure_solubilities(pure, len(estimate.solvents))
-    query = composition_query({"f1": f1, "f2": f2}, len(ends)).checked()
-    values = estimated_solubility(estimate, ends, query, basis)
-    _warn(estimate, ends)
-    if np.isnan(values).any():
-        warnings.warn(f"The result is NaN where {NO_SOLUBILITY}.", ExtrapolationWarning, stacklevel=2)
-    return query.shaped(values)
 
 
 def convert_fractions(

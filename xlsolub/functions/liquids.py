@@ -5,20 +5,30 @@ import numpy as np
 from xlsolub.cells import Grid, describe, error_in, is_blank, without_blank_tail
 from xlsolub.dataset import MOLE_FRACTION
 from xlsolub.errors import InputError, NotApplicableError
+from xlsolub.fitting import pure_estimates as estimates
 from xlsolub.fitting import solvent_mixtures as mixtures
 from xlsolub.fitting.predictors.base import NO_SOLUBILITY, possible_solubility
 from xlsolub.fitting.scoring import GivenConstants
 from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE, make_query
 from xlsolub.functions import log
-from xlsolub.functions.arguments import Broadcast, single, table, text
+from xlsolub.functions.arguments import (
+    UNITS_HELP,
+    Broadcast,
+    display_options,
+    number,
+    single,
+    table,
+    text,
+    units_only,
+    units_without_table,
+)
 from xlsolub.functions.equations import NO_ANSWER, Given, model_function
-from xlsolub.functions.predictions import display_options
 from xlsolub.functions.table import CellFunction, argument, cell_function
 from xlsolub.models import liquid
-from xlsolub.models.liquid.estimated import SCOPE, Estimate, make_estimate
 from xlsolub.models.model import Model, Setup
-from xlsolub.properties.solute import Solute
+from xlsolub.properties.solute import Solute, make_solute
 from xlsolub.properties.solvents import PROPERTIES, SOLVENTS, Solvent, find_solvent, make_solvents
+from xlsolub.units import STANDARD, Units
 
 _MODELS, _GROUP = "Liquid models", "Liquid solvents with no mixture data"
 _PURE = ("x1", "x2", "x3")
@@ -27,12 +37,13 @@ _MODEL_HELP = {
     "x2": "The solubility in pure solvent 2.",
     "x3": "The solubility in pure solvent 3; only for three solvents.",
     "unit": "The solubility's unit, such as mol/L, if it is not a mole fraction. It allows results above 1.",
+    "options": UNITS_HELP,
 }
 _HELP = {
     "solvents": "Two or three names in order, as cells or as 'hexane + IPA'; or a row for each solvent: "
     "name, delta, BP, VP, density, Mw, as SOLUB_SOLVENTS lays them out.",
     "pure": "The solute's mole fraction in each pure solvent, in the same order.",
-    "method": "properties (the paper's eqs 6-8; the default) or delta (eqs 3-5).",
+    "method": "population (any solute), aromatic (hydrocarbons), or the paper's properties (the default) or delta.",
     "delta": "The solute's solubility parameter in (cal/cm³)^0.5, for the delta method; pyrene's is 10.6.",
     "options": "basis=mass or basis=volume if f1 is not a mole fraction; extrapolate=yes for untrained solvents.",
 }
@@ -41,13 +52,14 @@ _BASIS_HELP = "mole, mass or volume."
 
 def _evaluate(model: Model, solute: Solute, given: Given) -> Grid:
     params, unit = given.pop("params", None), given.pop("unit", None)
+    units = units_only(given.pop("options"))
     solvents = 2 if given.get("f2") is None else 3
     if "x3" in given and (given["x3"] is None) == (solvents == 3):
         raise InputError("Three solvents need both f2 and x3; two need neither.")
     constants = GivenConstants(params)
     equation = model.build(Setup(solute, count=len(constants), solvents=solvents))
     values = constants.for_equation(equation, model)
-    cells = Broadcast(given)
+    cells = Broadcast(given, units)
     query = mixtures.composition_query(cells.values, solvents) if "f1" in given else make_query(cells.values)
     states = cells.checked(query)
     with np.errstate(all="ignore"):
@@ -61,7 +73,7 @@ def _evaluate(model: Model, solute: Solute, given: Given) -> Grid:
 
 def _liquid_function(model: Model) -> CellFunction:
     pure, mixed = model.pure_solvents, "f1" in model.state
-    taken = {"x1": pure, "x2": pure, "f2": mixed, "x3": pure, "unit": model.any_unit}
+    taken = {"x1": pure, "x2": pure, "f2": mixed, "x3": pure, "unit": model.any_unit, "options": True}
     last = [argument(name, name not in _PURE[:2], _MODEL_HELP.get(name)) for name in taken if taken[name]]
     return model_function(model, f"Solubility by {model.name}: {model.equation}", _MODELS, _evaluate, *last)
 
@@ -80,20 +92,21 @@ def _solvents(grid: Grid) -> tuple[Solvent, ...]:
     return make_solvents([dict(zip(("name", *PROPERTIES), row, strict=False)) for row in rows])
 
 
-def _estimate(solvents: Grid, method: Grid | None, delta: Grid | None) -> Estimate:
-    return make_estimate(_solvents(solvents), method and text("method", method), delta and single("delta", delta))
+def _method(solvents: Grid, method: Grid | None, delta: Grid | None) -> estimates.Method:
+    named = method and text("method", method)
+    return estimates.make_method(_solvents(solvents), named, delta and single("delta", delta))
 
 
-def _pure(grid: Grid, estimate: Estimate) -> list[float]:
+def _pure(grid: Grid, method: estimates.Method, units: Units = STANDARD) -> list[float]:
     cells = without_blank_tail([[cell] for row in grid for cell in row])
-    return mixtures.pure_solubilities(cells or None, len(estimate.solvents))
+    return estimates.pure_solubilities(cells or None, method.solvents, units)
 
 
-def _guard(estimate: Estimate, pure: list[float], options: Grid | None) -> None:
-    beyond = estimate.beyond_training(pure)
+def _guard(method: estimates.Method, pure: list[float], options: Grid | None) -> None:
+    beyond = method.beyond_training(pure)
     if beyond and not display_options(options).extrapolate:
         raise NotApplicableError(f"{beyond[0].removesuffix('.')}{HOW_TO_EXTRAPOLATE}.")
-    log.warn(*beyond, *estimate.order_warnings(), SCOPE)
+    log.warn(*beyond, *method.cautions(pure), *method.scope)
 
 
 @cell_function(_GROUP, **_HELP)
@@ -101,9 +114,9 @@ def mixture_constants(
     solvents: Grid, method: Grid | None = None, delta: Grid | None = None, options: Grid | None = None
 ) -> Grid:
     """Estimated constants of SOLUB_JOUYBAN_ACREE as a column, for mole fractions of the solvents in this order."""
-    estimate = _estimate(solvents, method, delta)
-    constants = estimate.constants.tolist()
-    _guard(estimate, [], options)
+    chosen = _method(solvents, method, delta)
+    constants = chosen.constants().values()
+    _guard(chosen, [], options)
     return [[value] for value in constants]
 
 
@@ -116,15 +129,18 @@ def mixture_predict(
     delta: Grid | None = None,
     f2: Grid | None = None,
     options: Grid | None = None,
+    Mw: Grid | None = None,
 ) -> Grid:
     """Mole fraction in a mixture, from the pure solvents alone. SOLUB_MIXTURE_CHECK says how far to trust it."""
-    estimate = _estimate(solvents, method, delta)
-    ends = _pure(pure, estimate)
+    chosen = _method(solvents, method, delta)
+    units = units_without_table(options, make_solute(number("Mw", Mw)).Mw if Mw else None, of_y=True)
+    ends = _pure(pure, chosen, units)
     cells = Broadcast({"f1": f1, "f2": f2})
     query = mixtures.composition_query(cells.values, len(ends))
     cells.checked(query)
-    x = mixtures.estimated_solubility(estimate, ends, query, display_options(options).basis or "mole")
-    _guard(estimate, ends, options)
+    x = estimates.estimated_solubility(chosen, ends, query, display_options(options).basis or "mole", units)
+    _guard(chosen, ends, options)
+    log.warn(*estimates.assumptions(units))
     return cells.result(x, NO_SOLUBILITY)
 
 
@@ -133,9 +149,9 @@ def mixture_check(
     solvents: Grid, pure: Grid | None = None, method: Grid | None = None, delta: Grid | None = None
 ) -> Grid:
     """The warnings on an estimate from the pure solvents, as a column: the solvents' order, and its limits."""
-    estimate = _estimate(solvents, method, delta)
-    beyond = estimate.beyond_training(_pure(pure, estimate) if pure else [])
-    return [[sentence] for sentence in (*beyond, *estimate.order_warnings(), SCOPE)]
+    chosen = _method(solvents, method, delta)
+    ends = _pure(pure, chosen) if pure else []
+    return [[sentence] for sentence in (*chosen.beyond_training(ends), *chosen.cautions(ends), *chosen.scope)]
 
 
 @cell_function("Properties and units", from_=_BASIS_HELP, to=_BASIS_HELP, **_HELP)

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.blend import shared_blend
+from xlsolub.fitting.predictors.liquids.corrected import Corrected
+from xlsolub.fitting.predictors.liquids.population import LiquidPopulation, is_wanted
 from xlsolub.fitting.predictors.population import POPULATION, Population, suits_by_default
 from xlsolub.models.catalogue import BLEND
 
@@ -36,10 +38,31 @@ def _population(problem: Problem) -> Fit:
     return Population(problem.points, problem.solute, problem.options)
 
 
+def _corrected(problem: Problem) -> Fit:
+    """One composition has no other whose slope the equation could force on it."""
+    return Corrected(problem.best) if problem.points.medium.composition_varies else problem.best
+
+
+def _liquid_population(problem: Problem) -> Fit:
+    return LiquidPopulation(problem.points, problem.solute, problem.options, lambda: problem.best)
+
+
+def _has_few_mixtures(problem: Problem) -> bool:
+    """Whoever chooses among the equations, or their terms, wants one of them."""
+    options = problem.options
+    return is_wanted(problem.points) and not (options.models or options.terms or options.fixed)
+
+
 # The default is the first that suits the medium and takes the part.
 PREDICTORS = (
     Predictor(BLEND, "density", _blend, "A weighted mean of the correlations; the default for CO2", _has_enough),
-    Predictor(POPULATION, "density", _population, "Few points, completed by what other solutes in CO2 have in common"),
+    Predictor(
+        POPULATION,
+        "density",
+        _population,
+        "Few points, completed by what other solutes have in common, in CO2 or two liquids",
+    ),
     Predictor(BLEND, "cosolvent", _blend),
-    Predictor(BLEND, "liquid", lambda problem: problem.best),
+    Predictor(POPULATION, "liquid", _liquid_population, is_default=_has_few_mixtures),
+    Predictor(BLEND, "liquid", _corrected),
 )

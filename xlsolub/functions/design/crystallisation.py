@@ -7,8 +7,10 @@ from xlsolub.dataset import FRACTIONS
 from xlsolub.design import crystallisation
 from xlsolub.fitting.describing import state_heading
 from xlsolub.fitting.predictors.base import Fit
+from xlsolub.functions import log
 from xlsolub.functions.arguments import table
-from xlsolub.functions.design.asking import GROUP, Maybe, asking, each, numbers
+from xlsolub.functions.design.asking import GROUP, Maybe, question
+from xlsolub.functions.design.screening import crystal_routes, screen
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
 
@@ -27,7 +29,7 @@ _HELP = {
 
 def _compositions(fit: Fit, found: Sequence[crystallisation.Composition]) -> Grid:
     headings: list[Cell] = [state_heading(fit.points, name) for name in FRACTIONS if name in fit.range]
-    return table([[*headings, f"x ({fit.unit})"], *((*one.fractions, one.x) for one in found)])
+    return table([[*headings, f"x ({found[0].unit})"], *((*one.fractions, one.x) for one in found)])
 
 
 @cell_function(GROUP, **_HELP)
@@ -39,8 +41,10 @@ def best_composition(
     options: Maybe = None,
 ) -> Grid:
     """The solvent mixture of highest solubility at T: headings, then its fractions and solubility."""
-    with asking(data, model, solute, options) as (fit, extrapolate):
-        return _compositions(fit, [crystallisation.best_composition(fit, **numbers(T=T), extrapolate=extrapolate)])
+    with question(data, model, solute, options) as asked:
+        best = asked.one(crystallisation.best_composition, T=T)
+    log.warn(*filter(None, [best.note]))
+    return _compositions(asked.fit, [best])
 
 
 @cell_function(GROUP, **_HELP)
@@ -54,9 +58,8 @@ def composition_for(
     f3: Maybe = None,
 ) -> Grid:
     """The solvent mixtures that give the target solubility x at T: headings, then a row for each."""
-    with asking(data, model, solute, options) as (fit, extrapolate):
-        given = numbers(x=x, T=T, f3=f3)
-        return _compositions(fit, crystallisation.composition_for(fit, **given, extrapolate=extrapolate))
+    with question(data, model, solute, options) as asked:
+        return _compositions(asked.fit, asked.one(crystallisation.composition_for, x=x, T=T, f3=f3))
 
 
 @cell_function(GROUP, **_HELP)
@@ -74,8 +77,8 @@ def crystal_yield(
 ) -> Grid:
     """The per cent of the solute that leaves a saturated solution on cooling, adding an antisolvent, or both."""
     fractions = {"f1_start": f1_start, "f1_end": f1_end, "f2_start": f2_start, "f2_end": f2_end}
-    with asking(data, model, solute, options) as asked:
-        return each(crystallisation.crystal_yield, asked, T_start=T_start, T_end=T_end, **fractions)
+    with question(data, model, solute, options) as asked:
+        return asked.each(crystallisation.crystal_yield, T_start=T_start, T_end=T_end, **fractions)
 
 
-FUNCTIONS = (best_composition, composition_for, crystal_yield)
+FUNCTIONS = (best_composition, composition_for, crystal_yield, screen, crystal_routes)

@@ -113,7 +113,10 @@ class Estimate:
 def make_estimate(solvents: tuple[Solvent, ...], method: object = None, delta: object = None) -> Estimate:
     key = BY_PROPERTIES if method is None else str(method).strip().lower()
     if key not in _METHOD_NAMES:
-        raise InputError(f"There is no method {str(method)[:40]!r}; choose properties (eqs 6-8) or delta (eqs 3-5).")
+        raise InputError(
+            f"There is no method {str(method)[:40]!r}; choose properties (eqs 6-8) or delta (eqs 3-5), or else "
+            "population or aromatic."
+        )
     if str(delta).strip().lower() == "pyrene":
         delta = PYRENE_DELTA
     number = None if delta is None else required_number("The solute's delta", delta)

@@ -1,0 +1,128 @@
+"""From one solute in several pure solvents: the other solvents, and how to crystallise it."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from xlsolub.dataset import MOLE_FRACTION, DataSet
+from xlsolub.design.screening.measured import Screen, screen_of
+from xlsolub.design.screening.solvents import PER_VOLUME, WATER, estimate_for
+from xlsolub.design.screening.tables import route_table, solvent_table
+from xlsolub.errors import ExtrapolationWarning, InputError
+from xlsolub.fitting.problem import SoluteLike
+from xlsolub.learned.liquids.shared import ROOM_T
+from xlsolub.options import make_options
+from xlsolub.reading import Source
+from xlsolub.units import Typed, UnitsLike
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def _names(solvents: Iterable[str] | str) -> list[str]:
+    # A comma parts two names, but not the numbers or letters of one, as in 1,4-dioxane.
+    names = re.split(r"[;+]|,\s", solvents) if isinstance(solvents, str) else solvents
+    if not isinstance(names, Iterable) or not (found := [str(name).strip() for name in names]):
+        raise InputError("solvents must be a list of names, or None for all of them. The temperature is T.")
+    return found
+
+
+def _warn_of_reading(measured: Screen) -> None:
+    for note in measured.doubts:
+        warnings.warn(note, UserWarning, stacklevel=3)
+
+
+def screen(
+    data: Source | Sequence[DataSet],
+    solvents: Iterable[str] | str | None = None,
+    T: Typed | None = 298.15,
+    solute: SoluteLike = None,
+    *,
+    level: float = 0.95,
+    units: UnitsLike = None,
+    **options: object,
+) -> pd.DataFrame:
+    """The solubility in 80 solvents, estimated from three or more that were measured.
+
+    data: a table with a column of solvents, their solubilities and perhaps T, as anything that `read` takes.
+    solvents: the names to give, in this order. Left out, all are given, best first: by mg/mL where Mw is known.
+    T: in K; None takes the table's own.
+    solute: as in `fit`. Its Mw is needed for a table by mass.
+    units: such as 'C, mg/mL', for T, the boiling points, and x with its interval. `options` are the reader's.
+
+    The columns are `solvent`; the mole fraction `x`, with the `low` and `high` ends of its interval at `level`;
+    whether it was `measured`; `mg_per_mL` (NaN with no Mw); `measure_next` (1, 2 and 3 for the solvents that would tell
+    most); `boiling_point`; `ich_class`; and a `remark`. `attrs["notes"]` says how the table was read.
+
+    >>> table = [["Solvent", "x"], ["ethanol", 0.01], ["acetone", 0.03], ["toluene", 0.001]]  # invented
+    >>> xlsolub.screen(table, ["ethanol", "MEK"]).measured.tolist()
+    [True, False]
+    """
+    import pandas as pd
+
+    # The default is in K whatever `units` says, and no liquid is screened at 298.15 °C or °F.
+    typed = f"{T} K" if T == ROOM_T else T
+    measured, asked = screen_of(data, solute, options, units, typed)
+    table = solvent_table(measured, typed, asked, make_options({"level": level}).level)
+    named = [(one.name, one) for one in table.estimates]
+    if solvents is not None:
+        named = [(name, estimate_for(name, table.estimates)) for name in _names(solvents)]
+    rows = []
+    for name, one in named:
+        x, *ends = measured.shown(one.x, one.solvent, asked.y or MOLE_FRACTION)
+        per_volume = measured.shown(one.x, one.solvent, PER_VOLUME)[0] if measured.Mw else None
+        facts = one.measure_next, table.boiling_point(one), one.solvent.ich_class, asked.reword(one.remark)
+        rows.append((name, x, *sorted(ends), one.measured, per_volume, *facts))
+    columns = ["solvent", "x", "low", "high", "measured", "mg_per_mL", "measure_next", "boiling_point", "ich_class"]
+    frame = pd.DataFrame(rows, columns=[*columns, "remark"]).astype(dict.fromkeys(columns[5:], float))
+    frame.attrs["notes"] = table.notes
+    _warn_of_reading(measured)
+    if any(WATER in one.remark for _, one in named):
+        warnings.warn(WATER, ExtrapolationWarning, stacklevel=2)
+    return frame
+
+
+def crystal_routes(
+    data: Source | Sequence[DataSet],
+    T_hot: Typed | None = None,
+    T_cold: Typed | None = None,
+    solute: SoluteLike = None,
+    *,
+    level: float = 0.95,
+    units: UnitsLike = None,
+    **options: object,
+) -> pd.DataFrame:
+    """Ways to crystallise from the solvents that were measured, best first. The arguments are as in `screen`.
+
+    Each solvent is cooled from T_hot to T_cold (K), within its liquid range. They default to the table's extremes or,
+    if it has one temperature, to 60 and 5 °C. An antisolvent that is known to mix is added at the table's temperature.
+    Routes that need up to 50 L of solvent for each kg of crystals come first, by yield.
+
+    The columns are `route`, `solvent`, `antisolvent` and its `volumes`; `yield_percent` and `litres_per_kg` (given
+    Mw), each with a low and a high; `T_start`, `T_end` and a `remark`.
+
+    >>> table = [["Solvent", "x"], ["ethanol", 0.03], ["water", 1e-5], ["heptane", 1e-4]]  # invented
+    >>> "Cool ethanol" in set(xlsolub.crystal_routes(table, solute=250).route)
+    True
+    """
+    import pandas as pd
+
+    measured, asked = screen_of(data, solute, options, units, None)
+    table = route_table(measured, T_hot, T_cold, asked, make_options({"level": level}).level)
+    rows = [
+        (
+            *(one.name, one.solvent, one.antisolvent, one.volumes, *one.yields, *one.litres),
+            *(asked.show("T", one.T_start), asked.show("T", one.T_end), asked.reword(one.remark)),
+        )
+        for one in table.routes
+    ]
+    columns = ["route", "solvent", "antisolvent", "volumes", "yield_percent", "yield_low", "yield_high"]
+    frame = pd.DataFrame(
+        rows, columns=[*columns, "litres_per_kg", "litres_low", "litres_high", "T_start", "T_end", "remark"]
+    )
+    frame.attrs["notes"] = table.notes
+    _warn_of_reading(measured)
+    return frame

@@ -1,0 +1,1 @@
+"""The predictors for liquid solvents that are more than one equation."""

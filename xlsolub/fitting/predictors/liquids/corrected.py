@@ -1,0 +1,105 @@
+"""The best equation for a solvent mixture, corrected by its residuals so that it gives back what was measured."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from xlsolub.cells import Cell
+from xlsolub.dataset import Floats, Mask
+from xlsolub.fitting.numerics.linear import Decomposition
+from xlsolub.fitting.numerics.residuals import Places, ResidualProcess
+from xlsolub.fitting.points import Points
+from xlsolub.fitting.predictors.base import student_t
+from xlsolub.fitting.predictors.equation_fit import EquationFit
+from xlsolub.fitting.predictors.liquids.mixture_fit import (
+    LEFT_OUT_COMPOSITIONS,
+    MixtureFit,
+    compositions,
+    fractions,
+    in_parts,
+    temperatures,
+)
+from xlsolub.learned.liquids.shared import SCATTER, warmth
+from xlsolub.models.model import States
+
+_MOST_POINTS = 400  # of more, an even sample carries the correction, whose work grows as their cube
+_SHAPES = 4  # what an equation uses up of the compositions, for the interval's degrees of freedom
+
+
+class Corrected(MixtureFit):
+    def __init__(self, equation: EquationFit) -> None:
+        self._equation, points = equation, equation.points
+        self.model, self.name, self.params = equation.model, f"corrected {equation.name}", equation.params
+        self.solute, self.options, self.determined = equation.solute, equation.options, equation.determined
+        used = np.flatnonzero(~points.is_repeat)
+        if len(used) > _MOST_POINTS:
+            used = np.sort(np.random.default_rng(0).choice(used, _MOST_POINTS, replace=False))
+        states = {name: values[used] for name, values in points.states.items()}
+        self._middle = float(warmth(temperatures(states)).mean())
+        self._free = [name not in equation.held for name in equation.params]
+        self._directions = Decomposition(self._slopes(states), equation.equation.rank_tolerance).inverse_root
+        spare = max(len(used) - (len(points) - equation.degrees_of_freedom), 1)
+        self._process = ResidualProcess(self._places(states), -equation.ln_ratio[used], points.weights[used], spare)
+        # Where the points cannot tell scatter from misfit, a new measurement is still no surer than they usually are.
+        self._scatter = max(self._process.scatter, min(equation.variance, SCATTER**2))
+        self._freedom = min(max(int(compositions(points).max()) + 1 - _SHAPES, 2), spare)
+        super().__init__(points, self.ln_predicted(points.states), equation.n_parameters)
+
+    @property
+    def published(self) -> EquationFit:
+        return self._equation
+
+    @property
+    def description(self) -> str:
+        return f"{self._equation.name}, corrected by its residuals"
+
+    def details(self) -> list[Sequence[Cell]]:
+        return [
+            *self._equation.details(),
+            ["Predictions", "They add a correction to this equation, and so follow each measured composition."],
+            ["AARD with the correction (%)", self.aard],
+            [LEFT_OUT_COMPOSITIONS, self.aard_left_out_compositions],
+        ]
+
+    @property
+    def _cautions(self) -> list[str]:
+        return []
+
+    @property
+    def own_warnings(self) -> list[str]:
+        return self._equation.own_warnings
+
+    def _slopes(self, states: States) -> Floats:
+        equation = self._equation
+        if not any(self._free):
+            return np.empty((len(states["f1"]), 0))
+        with np.errstate(all="ignore"):
+            slopes = equation.equation.jacobian(equation.values, states)[:, self._free]
+        return np.where(np.isfinite(slopes), slopes, 0.0)
+
+    def _places(self, states: States) -> Places:
+        roots, u = np.sqrt(np.abs(fractions(states))), warmth(temperatures(states)) - self._middle
+        return Places(roots, u, self._slopes(states) @ self._directions)
+
+    def ln_predicted(self, states: States) -> Floats:
+        correction = in_parts(lambda part: self._process.mean(self._places(part)), states)
+        return self._equation.ln_predicted(states) + correction
+
+    def ln_half_width(self, states: States, level: float) -> Floats:
+        variance = in_parts(lambda part: self._process.variance(self._places(part)), states)
+        return np.asarray(student_t(level, self._freedom) * np.sqrt(variance + self._scatter))
+
+    def covariance(self, states: States) -> tuple[Floats, Floats]:
+        return self._process.covariance(self._places(states)), np.full(len(states["f1"]), self._scatter)
+
+    def unsupported(self, states: States) -> dict[int, str]:
+        return self._equation.unsupported(states)
+
+    def refit(self, points: Points) -> Corrected:
+        return Corrected(self._equation.refit(points))
+
+    @property
+    def _tested(self) -> Mask:
+        return self._equation.equation.borrowed(self.points.states) < 0

@@ -1,0 +1,203 @@
+"""The solubility in a mixture from the pure solvents alone: by the paper's two methods, or by the two learnt ones."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from xlsolub.cells import as_grid
+from xlsolub.dataset import FRACTIONS, MOLE_FRACTION, Floats
+from xlsolub.errors import ExtrapolationWarning, InputError, NotApplicableError
+from xlsolub.fitting.predictors.base import NO_SOLUBILITY, possible_solubility
+from xlsolub.fitting.solvent_mixtures import composition_query, on_basis
+from xlsolub.fitting.states import Query, Shaped
+from xlsolub.learned.liquids.mixture import MixtureCurve
+from xlsolub.learned.liquids.pairs import pair_model
+from xlsolub.learned.liquids.shared import ROOM_T, descriptors
+from xlsolub.models.catalogue import MODELS
+from xlsolub.models.liquid.estimated import SCOPE, Estimate, make_estimate
+from xlsolub.models.model import Equation, Setup
+from xlsolub.properties.concentration import in_liquid
+from xlsolub.properties.solute import make_solute
+from xlsolub.properties.solvents import Solvent, make_solvents
+from xlsolub.units import Units, UnitsLike, convert, make_units
+from xlsolub.units.solutions import VOLUMES_ADD
+
+_POPULATION, _AROMATIC = "population", "aromatic"
+_AROMATIC_SCOPE = "The aromatic method was trained on anthracene near 25 °C, and holds for aromatic hydrocarbons only."
+
+
+@dataclass(frozen=True)
+class ByThePaper:
+    estimate: Estimate
+    scope = (SCOPE,)
+
+    @property
+    def solvents(self) -> tuple[Solvent, ...]:
+        return self.estimate.solvents
+
+    @property
+    def _equation(self) -> Equation:
+        return MODELS["jouyban_acree"].build(Setup(count=len(self.estimate.constants), solvents=len(self.solvents)))
+
+    def constants(self) -> dict[str, float]:
+        return dict(zip(self._equation.parameters, self.estimate.constants.tolist(), strict=True))
+
+    def ln_x(self, fractions: Sequence[Floats], pure: Sequence[float]) -> Floats:
+        states = dict(zip(FRACTIONS, fractions, strict=False))
+        states |= {f"x{number}": np.array(x) for number, x in enumerate(pure, start=1)}
+        return self._equation.ln_solubility(self.estimate.constants, states)
+
+    def beyond_training(self, pure: Sequence[float]) -> list[str]:
+        return self.estimate.beyond_training(pure)
+
+    def cautions(self, pure: Sequence[float]) -> list[str]:
+        return self.estimate.order_warnings()
+
+
+@dataclass(frozen=True)
+class Learnt:
+    solvents: tuple[Solvent, ...]
+    method: str
+
+    def __post_init__(self) -> None:
+        if len(self.solvents) != 2:
+            raise NotApplicableError(
+                f"The {self.method} method is for two solvents. For three, use properties or delta."
+            )
+        descriptors(self.solvents)
+
+    @property
+    def scope(self) -> tuple[str, ...]:
+        return (_AROMATIC_SCOPE,) if self.method == _AROMATIC else ()
+
+    def constants(self) -> dict[str, float]:
+        raise NotApplicableError(
+            f"The {self.method} method has no constants for jouyban_acree. Ask it for predictions."
+        )
+
+    def _curve(self, pure: Sequence[float]) -> MixtureCurve:
+        ends = np.array([1.0, 0.0]), np.full(2, ROOM_T), np.array(pure)
+        return MixtureCurve(pair_model(self.method), self.solvents, *ends)
+
+    def ln_x(self, fractions: Sequence[Floats], pure: Sequence[float]) -> Floats:
+        return self._curve(pure).ln_x(fractions[0], np.full(len(fractions[0]), ROOM_T))
+
+    def beyond_training(self, pure: Sequence[float]) -> list[str]:
+        """One solute's pairs are few, and say nothing of a solvent that is in none of them."""
+        if self.method != _AROMATIC:
+            return []
+        known = {name for pair in pair_model(self.method).pairs for name in pair}
+        return [
+            f"The aromatic method was not trained on {solvent.name}, and population serves better."
+            for solvent in self.solvents
+            if solvent.name not in known
+        ]
+
+    def cautions(self, pure: Sequence[float]) -> list[str]:
+        if not pure:
+            return ["With no mixture measured, this is a rough estimate."]
+        curve = self._curve(pure)
+        first, *rest = curve.cautions()
+        best = f"a mole fraction of {curve.most_telling():.2g} of {self.solvents[0].name}"
+        return [f"{first} Measure first at {best}, and fit that with the model population.", *rest]
+
+
+Method = ByThePaper | Learnt
+
+
+def make_method(solvents: tuple[Solvent, ...], method: object = None, delta: object = None) -> Method:
+    key = str(method).strip().lower()
+    return (
+        Learnt(solvents, key) if key in (_POPULATION, _AROMATIC) else ByThePaper(make_estimate(solvents, method, delta))
+    )
+
+
+def pure_solubilities(given: object, solvents: Sequence[Solvent], units: Units) -> list[float]:
+    """Mole fractions, from numbers in the question's units or from text with its own."""
+    cells = [cell for row in as_grid(given) for cell in row]
+    if len(cells) != len(solvents):
+        count = len(solvents)
+        raise InputError(f"There are {count} solvents, so pure must hold {count} solubilities, not {len(cells)}.")
+    numbers = []
+    for position, (cell, solvent) in enumerate(zip(cells, solvents, strict=True), start=1):
+        called = f"The solubility in pure solvent {position}"
+        number, own = units.read_solubility(called, cell)
+        solution = in_liquid(units.Mw, [solvent].copy, [], None)
+        x = float(convert(np.array(number), own.y or MOLE_FRACTION, MOLE_FRACTION, solution))
+        if not 0 < x < 1:
+            raise InputError(
+                f"{called} is {number:g}, which is no {f'possible {own.unit}' if own.y else MOLE_FRACTION}."
+            )
+        numbers.append(x)
+    return numbers
+
+
+def estimated_solubility(method: Method, pure: Sequence[float], query: Query, basis: object, units: Units) -> Floats:
+    """The solubility at each composition; NaN where there is no possible one."""
+    moles = on_basis(query, method.solvents, basis, "mole")
+    with np.errstate(all="ignore"):
+        x = possible_solubility(method.ln_x(moles, pure))
+    return convert(
+        x, MOLE_FRACTION, units.y or MOLE_FRACTION, in_liquid(units.Mw, lambda: method.solvents, moles, "mole")
+    )
+
+
+def assumptions(units: Units) -> list[str]:
+    return [*units.assumptions, *([VOLUMES_ADD] if units.y and units.y.per_volume else [])]
+
+
+def _warn(method: Method, pure: Sequence[float] = ()) -> None:
+    for sentence in (*method.beyond_training(pure), *method.cautions(pure)):
+        warnings.warn(sentence, ExtrapolationWarning, stacklevel=3)
+
+
+def mixture_constants(solvents: object, method: str = "properties", delta: float | None = None) -> dict[str, float]:
+    """Estimated constants of jouyban_acree, for mole fractions of these solvents in this order.
+
+    `method` is 'properties' (the paper's eqs 6-8) or 'delta' (eqs 3-5), which needs the solute's
+    solubility parameter `delta` in (cal/cm³)^0.5. A solvent is a name, or a dict of its properties.
+
+    >>> list(xlsolub.mixture_constants(["heptane", "1-butanol"]))
+    ['B0', 'B1', 'B2']
+    """
+    chosen = make_method(make_solvents(solvents), method, delta)
+    constants = chosen.constants()
+    _warn(chosen)
+    return constants
+
+
+def mixture_predict(
+    f1: ArrayLike,
+    solvents: object,
+    pure: Sequence[float],
+    method: str = "properties",
+    delta: float | None = None,
+    f2: ArrayLike | None = None,
+    basis: str = "mole",
+    *,
+    units: UnitsLike = None,
+    Mw: float | None = None,
+) -> Shaped:
+    """The solute's mole fraction in a mixture, from its mole fractions in the `pure` solvents.
+
+    f1, and f2 for three solvents, are fractions on the given `basis`: numbers or arrays. `method` is 'population', for
+    any solute in two of 80 solvents; 'aromatic', for aromatic hydrocarbons; or one of `mixture_constants`. `units`,
+    such as 'mg/mL', names another unit for `pure` and the result, which may need the solute's `Mw` in g/mol. For an
+    interval, or to add measured mixtures, use `fit` with the model 'population'.
+
+    >>> round(xlsolub.mixture_predict(1.0, ["heptane", "1-butanol"], [0.0016, 0.0008]), 6)
+    0.0016
+    """
+    chosen, asked = make_method(make_solvents(solvents), method, delta), make_units(units, Mw=make_solute(Mw).Mw)
+    ends = pure_solubilities(pure, chosen.solvents, asked)
+    query = composition_query(asked.read_states({"f1": f1, "f2": f2}), len(ends)).checked()
+    values = estimated_solubility(chosen, ends, query, basis, asked)
+    _warn(chosen, ends)
+    for sentence in assumptions(asked):
+        warnings.warn(sentence, UserWarning, stacklevel=2)
+    if np.isnan(values).any():
+        warnings.warn(f"The result is NaN where {NO_SOLUBILITY}.", ExtrapolationWarning, stacklevel=2)
+    return query.shaped(values)

@@ -1,0 +1,52 @@
+"""Cell functions on one solute in several pure solvents."""
+
+from xlsolub.cells import Cell, Grid, without_blank_tail
+from xlsolub.design.screening.measured import Screen, screen_of
+from xlsolub.design.screening.tables import route_table, solvent_table
+from xlsolub.errors import InputError
+from xlsolub.functions import log
+from xlsolub.functions.arguments import display_options, pairs, single, solute_from, table
+from xlsolub.functions.design.asking import GROUP, Maybe
+from xlsolub.functions.table import cell_function
+from xlsolub.options import DISPLAY_OPTIONS
+from xlsolub.units import Typed, Units
+
+_HELP = {
+    "data": "A row for each solvent: its name, the solubility and perhaps T, under a header row.",
+    "T": "Temperature in K; the table's own if omitted.",
+    "T_hot": "Where cooling starts, in K; if omitted, the table's hottest, or 60 °C.",
+    "T_cold": "Where it ends, in K; if omitted, the table's coldest, or 5 °C.",
+}
+
+
+def _typed(name: str, grid: Maybe) -> Typed | None:
+    cell: Cell = None if grid is None else single(name, grid)
+    return cell if cell is None or isinstance(cell, float) else str(cell)
+
+
+def _measured(data: Grid, solute: Maybe, options: Maybe, T: Typed | None) -> tuple[Screen, Units, float]:
+    if not (block := without_blank_tail(data)):
+        raise InputError("The data range is empty. Paste the solvents and their solubilities, with a header row.")
+    shown = display_options(options)
+    given = {name: value for name, value in pairs("options", options).items() if name.lower() not in DISPLAY_OPTIONS}
+    return *screen_of(block, solute_from(solute), given, shown.units, T), shown.level
+
+
+@cell_function(GROUP, **_HELP)
+def screen(data: Grid, T: Maybe = None, solute: Maybe = None, options: Maybe = None) -> Grid:
+    """80 solvents ranked from three or more measured, with intervals and which to measure next. In mg/mL, given Mw."""
+    measured, units, level = _measured(data, solute, options, _typed("T", T))
+    found = solvent_table(measured, _typed("T", T), units, level)
+    log.warn(*found.cautions, *found.notes)
+    return table(found.rows())
+
+
+@cell_function(GROUP, **_HELP)
+def crystal_routes(
+    data: Grid, T_hot: Maybe = None, T_cold: Maybe = None, solute: Maybe = None, options: Maybe = None
+) -> Grid:
+    """Cooling and antisolvent routes from a screen's solvents, ranked by yield, with litres per kg and ranges."""
+    measured, units, level = _measured(data, solute, options, None)
+    found = route_table(measured, _typed("T_hot", T_hot), _typed("T_cold", T_cold), units, level)
+    log.warn(*found.notes)
+    return table(found.rows())
