@@ -125,8 +125,8 @@ def _deviations(asked: Asked) -> Figure:
     by = _ByIsotherm(asked)
     deviations = by.fit.deviations[by.points.index]
     drawn = [Drawn(one.label(by.units), by.x(one), deviations[one.members]) for one in by.series]
-    y_name = "100 (calculated − measured)/measured (%)"
-    title = f"Deviations of {by.fit.name}, coloured by isotherm"
+    y_name = "Calculated/measured − 1 (%)"
+    title = f"By {by.fit.name}, coloured by isotherm"
     return Figure(chart_series.x_title(by.points, by.units), y_name, title, drawn, by.omission)
 
 
@@ -138,7 +138,7 @@ def _density(asked: Asked) -> Figure:
     for series in by.series:
         x, y = by.x(series, "rho"), by.measured[series.members]
         drawn.append(Drawn(series.label(by.units), x, y, series.curve["rho"], by.curve(series)))
-    title = f"The points and {by.fit.name}, against density"
+    title = f"The points, and {by.fit.name}"
     return Figure(state_heading(by.points, "rho"), by.y_name, title, drawn, by.omission)
 
 
@@ -174,7 +174,7 @@ def _parity(asked: Asked) -> Figure:
     if refused:
         key += f" Not fitted: {', '.join(name for name, _ in refused)}."
     x_name, y_name = (f"{fits[0].data.symbol} {word} ({units[0].unit})" for word in ("measured", "calculated"))
-    return Figure(x_name, y_name, f"Parity of {fits[0].name}, coloured by solute", drawn, key)
+    return Figure(x_name, y_name, f"By {fits[0].name}", drawn, key)
 
 
 def _aard(asked: Asked) -> Figure:
@@ -208,6 +208,8 @@ def _extraction(asked: Asked) -> Figure:
     with question(asked.data, asked.model, asked.solute, asked.options) as found:
         units = found.units
         curves = flow_curves(found.fit, **plant, units=units)
+    if not np.ptp(curves[0].P):
+        raise InputError("A curve of the flow needs points at two pressures or more.")
     drawn = []
     for curve in (curves[index] for index in even_sample(len(curves), MOST_SERIES)):
         known = np.flatnonzero(np.isfinite(curve.co2_flow))
@@ -215,7 +217,7 @@ def _extraction(asked: Asked) -> Figure:
         drawn.append(Drawn(f"{curve.T:.5g} {units.T.name}", curve_x=curve.P[shown], curve_y=curve.co2_flow[shown]))
     key = f"{len(drawn)} of {len(curves)} isotherms are drawn." if len(drawn) < len(curves) else ""
     drawn = [series for series in drawn if len(series.curve_x)]
-    return Figure(f"Extractor P ({units.P.name})", f"CO2 flow ({units.flow.name})", "The CO2 needed", drawn, key)
+    return Figure(f"Extractor P ({units.P.name})", f"CO2 flow ({units.flow.name})", "For each temperature", drawn, key)
 
 
 _CHARTS: dict[str, Callable[[Asked], Figure]] = {

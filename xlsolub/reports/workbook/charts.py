@@ -1,10 +1,11 @@
 """Native charts in the house style.
 
 Series are range addresses, such as `Sheet.link` makes. A name is fixed text, or '=' and a cell's address. Users' text
-must come from a cell, since XlsxWriter may take it for a formula.
+must come from a cell, since XlsxWriter may take it for a formula. A title must not come from a cell that changes.
 """
 
 import math
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 from xlsolub.reports.workbook.book import GREY, RULE, Sheet
@@ -88,6 +89,7 @@ class _Figure:
         self._chart.set_chartarea({"border": {"color": RULE}})
         self._unnamed: list[int] = []
         self._count = 0
+        self._legend: dict[str, Any] = {"position": "bottom", "delete_series": self._unnamed, "font": {"size": 9}}
 
     def _add(self, x: str, y: str, name: str | None, look: dict[str, Any], *, listed: bool = True) -> None:
         if name is None or not listed:
@@ -97,8 +99,7 @@ class _Figure:
 
     def place(self, row: int, column: int, x_offset: int = 0, *, width: int = WIDTH, height: int = HEIGHT) -> None:
         """Sizes are in pixels: a row is 20, and a column 7 for each character and 5 more."""
-        legend = {"position": "bottom", "delete_series": self._unnamed, "font": {"size": 9}}
-        self._chart.set_legend({"none": True} if len(self._unnamed) == self._count else legend)
+        self._chart.set_legend({"none": True} if len(self._unnamed) == self._count else self._legend)
         self._chart.set_size({"width": width, "height": height})
         self._sheet.worksheet.insert_chart(row, column, self._chart, {"x_offset": x_offset, "y_offset": 4})
 
@@ -135,10 +136,14 @@ class Chart(_Figure):
         labels = {"series_name": True, "position": "right", "font": {"size": 9, "color": shade}, "custom": hidden}
         line = {"color": shade, "width": 1.5}
         self._add(x, y, name, {"marker": {"type": "none"}, "line": line, "data_labels": labels}, listed=False)
-        self._chart.set_plotarea({"layout": {"x": 0.14, "y": 0.15, "width": 0.72, "height": 0.69}})
 
-    def dots(self, x: str, y: str, colour: int = 0) -> None:
-        self.points(x, y, None, colour, marker=0)
+    def captions(self, x: str, y: str, texts: Sequence[str]) -> None:
+        """Lines beneath the chart that follow cells. They are the names of unseen series, at the one point x, y,
+        since LibreOffice does not keep a title up with its cell."""
+        for text in texts:
+            self._add(x, y, text, {"marker": {"type": "none"}, "line": {"none": True}})
+        self._chart.set_plotarea({"layout": {"x": 0.14, "y": 0.1, "width": 0.72, "height": 0.62}})
+        self._legend["layout"] = {"x": 0.01, "y": 0.85, "width": 0.98, "height": 0.14}
 
 
 class BarChart(_Figure):

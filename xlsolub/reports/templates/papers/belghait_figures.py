@@ -4,7 +4,7 @@ from xlsolub.functions.plotting.charts import CHART_SIZE
 from xlsolub.models.density import BELGHAIT_EQUATIONS
 from xlsolub.reports.templates.papers.belghait_tables import Printed, headed
 from xlsolub.reports.templates.parts import examples
-from xlsolub.reports.templates.parts.live_charts import LiveChart, live_chart
+from xlsolub.reports.templates.parts.live_charts import ANY_SIZE, LiveChart, live_chart
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.pasting import PasteArea
 from xlsolub.reports.templates.parts.template import Template
@@ -66,19 +66,13 @@ def build(template: Template, pasted: Pasted, printed: Printed, model: Expr) -> 
     )
     source = area.source()
     parity = source.call("CHART", CHART_SIZE, "parity", model)
+    pooled = LiveChart(working, parity, axis("Measured solubility", log=True, number_format=ANY_SIZE)).parity(sheet)
+    dense = live_chart(working, pasted, "density", model, axis("CO2 density")).logarithmic(
+        sheet, "Isotherms", "Solubility"
+    )
     for heading, note, points, chart in (
-        (
-            "Fig. 2: parity, pooled over solutes",
-            "Solutes",
-            area.read(source, probe=parity),
-            LiveChart(working, parity).parity(sheet),
-        ),
-        (
-            "Figs 3 and 4: log y against density",
-            "Data",
-            pasted,
-            live_chart(working, pasted, "density", model).logarithmic(sheet),
-        ),
+        ("Fig. 2: parity, pooled over solutes", "Solutes", area.read(source, probe=parity), pooled),
+        ("Figs 3 and 4: log y against density", "Data", pasted, dense),
     ):
         sheet.heading(heading)
         top = sheet.row

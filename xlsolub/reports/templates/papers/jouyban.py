@@ -65,7 +65,7 @@ def build(book: Book) -> None:
         results.checks(template, {"": pasted})
         mixed = [model.id for model in MODELS.values() if "f1" in model.state]
         note = "Here the constants are fitted to the points, not estimated."
-        results.fit(template, pasted, mixed, "jouyban_acree", 15, note)
+        results.fit(template, pasted, mixed, "jouyban_acree", 15, note, x_axis=axis("Fraction of a solvent", 0, 1))
         printed = jouyban_tables.build(template)
         names = template.working.choices("Solvents", [one.name for one in SOLVENTS if one.delta is not None])
         _curve(template, names)

@@ -69,7 +69,7 @@ def _by_isotherm(template: Template, pasted: Pasted) -> None:
     total = table.cell(1, len(_MODELS))
     table.add("Cumulative", *sums, style="row label")
     sheet.paragraph(when(pasted.ready, found.reason_or(found.shown(1, 4))), "note")
-    each = BarChart(sheet.page, "AARD by isotherm", f"={sheet.ref(table.first - 1, 0).text}", axis("AARD (%)"))
+    each = BarChart(sheet.page, "AARD by isotherm", "Temperature, as in the table", axis("AARD (%)"))
     for colour, (model, cells) in enumerate(zip(_MODELS, aards, strict=True)):
         each.bars(names.text, cells.text, model, colour)
     each.place(sheet.row, 0)

@@ -113,7 +113,7 @@ def _refit(template: Template, solutes: list[Chlorophenol], sets: list[Pasted]) 
         for model, form in FORMS.items():
             options = join(pasted.options, "; ", objective, *(("; phi_at=", phi_at) if model == "rk_km" else ()))
             report = pasted.table("REPORT", results.REPORT_SIZE, model, own, options)
-            pasted.watch(report.warnings > 0, "Refit")
+            pasted.watch(report, "Refit")
             sheet.skip()
             table = sheet.table([
                 Column(f"Model: {form}", 0, "plain"), Column("Refitted", 0, "constant live"),

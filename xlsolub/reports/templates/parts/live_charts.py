@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from xlsolub.functions.plotting.charts import CHART_SIZE, COLUMNS_OF_A_SERIES, LEFT_OUT, MOST_SOURCES, SERIES_ROWS
 from xlsolub.reports.templates.parts.pasted import Pasted
-from xlsolub.reports.templates.parts.tables import NEW_LINE, Numbers, Result, first_failure, if_number
+from xlsolub.reports.templates.parts.tables import Numbers, Result, first_failure, if_number
 from xlsolub.reports.workbook.charts import BLACK, NEUTRAL, Axis, Chart, axis
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, is_number, join, native, when
 from xlsolub.reports.workbook.sheets import Column, LiveSheet, Working
@@ -16,7 +16,9 @@ from xlsolub.reports.workbook.sheets import Column, LiveSheet, Working
 MOST_DRAWN = 80
 ANY_SIZE = "[>=0.001]General;[>0]0.0E+00;0"
 # An axis that finds its own ends runs past a fraction of 1 to 1.2, which is then left unlabelled.
-_STATE = '[>2]General;[>1.01]" ";General'
+ANY_STATE = axis("Pressure (liquids: fraction or temperature)", number_format='[>2]General;[>1.01]" ";General')
+PRESSURE = axis("Pressure")
+_LONGEST_CAPTION = 100
 _FIRST_ROW = 3
 _X, _Y, _MARKER, _CURVE_X, _CURVE_Y = range(1, COLUMNS_OF_A_SERIES + 1)
 
@@ -32,15 +34,18 @@ def _padded(working: Working, column: int, values: Sequence[Expr], unused: Opera
 class LiveChart:
     """What SOLUB_CHART gave, drawn in one of a few ways."""
 
-    def __init__(self, working: Working, table: Result) -> None:
-        self._working, self.table = working, table
+    def __init__(self, working: Working, table: Result, x_axis: Axis) -> None:
+        """The axis' name must hold for any points. A caption gives the quantities' own names, with their units."""
+        self._working, self.table, self._x_axis = working, table, x_axis
         working.heading("Its chart")
-        x, y, title, key = (table.cell(1, n) for n in range(1, 5))
-        title = when(key.equals(""), title, join(title, NEW_LINE, key))
-        self._x_name, self._y_name, self._title = (
-            f"={working.step(label, when(table.ok, text)).text}"
-            for label, text in (("x axis", x), ("y axis", y), ("Title", title))
-        )
+        x, y, title = (table.cell(1, n) for n in range(1, 4))
+        self._captions = [
+            f"={working.step('Caption', text).text}"
+            for text in (
+                when(table.ok, join(y, " against ", x, ". ", title, "."), "Nothing to draw."),
+                when(table.ok, table.text(1, 4) & BLANK, native("LEFT", table.text(0, 2) & BLANK, _LONGEST_CAPTION)),
+            )
+        ]
         self._anchor = [
             working.step("Where unused series lie", if_number(self._cells(0, a)[0], if_number(self._cells(0, b)[0], 1)))
             for a, b in ((_X, _CURVE_X), (_Y, _CURVE_Y))
@@ -55,9 +60,10 @@ class LiveChart:
         first, second = (_padded(self._working, n, self._cells(series, n), unused) for n, unused in columns)
         return first, second
 
-    def _chart(self, sheet: LiveSheet, y_axis: Axis, *, log_x: bool = False, zero_line: bool = False) -> Chart:
-        x_axis = axis(self._x_name, log=log_x, number_format=ANY_SIZE if log_x else _STATE)
-        return Chart(sheet.page, self._title, x_axis, y_axis | {"name": self._y_name}, zero_line=zero_line)
+    def _chart(self, sheet: LiveSheet, title: str, y_axis: Axis, *, zero_line: bool = False) -> Chart:
+        chart = Chart(sheet.page, title, self._x_axis, y_axis, zero_line=zero_line)
+        chart.captions(self._anchor[0].text, self._anchor[1].text, self._captions)
+        return chart
 
     def _curves(self, chart: Chart) -> None:
         for series in self._series:
@@ -77,7 +83,8 @@ class LiveChart:
 
     def from_zero(self, sheet: LiveSheet) -> Chart:
         """Curves and their points, with a marker for each source and a hollow one for a point that is left out."""
-        working, chart = self._working, self._chart(sheet, axis("", number_format=ANY_SIZE) | {"min": 0})
+        y_axis = axis("Solubility", number_format=ANY_SIZE) | {"min": 0}
+        working, chart = self._working, self._chart(sheet, "Isotherms", y_axis)
         self._curves(chart)
         tops = (self.table.column(COLUMNS_OF_A_SERIES * series + _Y) for series in self._series)
         below = working.step("Below the axis", native("MAX", *tops, self._anchor[1]) * -0.2)
@@ -93,19 +100,19 @@ class LiveChart:
         return chart
 
     def about_zero(self, sheet: LiveSheet) -> Chart:
-        chart = self._chart(sheet, axis(""), zero_line=True)
+        chart = self._chart(sheet, "Deviations", axis("Deviation (%)"), zero_line=True)
         self._dots(chart)
         return chart
 
-    def logarithmic(self, sheet: LiveSheet, *, points: bool = True) -> Chart:
-        chart = self._chart(sheet, axis("", log=True, number_format=ANY_SIZE))
+    def logarithmic(self, sheet: LiveSheet, title: str, y_name: str, *, points: bool = True) -> Chart:
+        chart = self._chart(sheet, title, axis(y_name, log=True, number_format=ANY_SIZE))
         self._curves(chart)
         if points:
             self._dots(chart)
         return chart
 
     def parity(self, sheet: LiveSheet) -> Chart:
-        chart = self._chart(sheet, axis("", log=True, number_format=ANY_SIZE), log_x=True)
+        chart = self._chart(sheet, "Parity", axis("Calculated solubility", log=True, number_format=ANY_SIZE))
         x, y = self._pair(0, _CURVE_X, _CURVE_Y)
         chart.curve(x, y, None, NEUTRAL)
         self._working.skip(SERIES_ROWS)
@@ -113,8 +120,10 @@ class LiveChart:
         return chart
 
 
-def live_chart(working: Working, pasted: Pasted, kind: str, model: Operand, only_if: Expr | None = None) -> LiveChart:
-    return LiveChart(working, pasted.call("CHART", CHART_SIZE, kind, model, only_if=only_if))
+def live_chart(
+    working: Working, pasted: Pasted, kind: str, model: Operand, x_axis: Axis, only_if: Expr | None = None
+) -> LiveChart:
+    return LiveChart(working, pasted.call("CHART", CHART_SIZE, kind, model, only_if=only_if), x_axis)
 
 
 class Overlay:

@@ -7,11 +7,12 @@ from xlsxwriter.utility import quote_sheetname
 
 from xlsolub.reports.templates.parts.tables import RUN_ON, Result
 from xlsolub.reports.templates.parts.template import Template
-from xlsolub.reports.workbook.formulas import Expr, Operand, join, native, solub, when
+from xlsolub.reports.workbook.formulas import Expr, Operand, join, native, or_else, solub, when
 from xlsolub.reports.workbook.sheets import LiveSheet, Working
 
 OWN = "Your points"  # only a status that begins so is green
 MOST_FINDINGS = 30
+_CAUTION = "CAUTION: read the warnings on the sheet {}. "
 
 
 class Case(NamedTuple):
@@ -68,16 +69,16 @@ class Pasted:
         for case in reversed(self._cases):
             short = when(case.test, case.short, short)
         self.short = working.step("In short", short)
-        self._own = join(OWN, ": ", checks.cell(2, 2), aside) if probe is None else join(OWN, ".", aside)
+        self._aside = aside
         self.count = native("LEFT", checks.cell(2, 2), native("FIND", ":", checks.cell(2, 2)) - 1)
         self._probed = probe is not None
-        self._watched: list[tuple[Expr, str]] = []
+        self._watched: list[tuple[Result, str]] = []
         self._lines: list[tuple[LiveSheet, int, Case | None]] = []
         template.last_steps.append(self._write_status)
 
-    def watch(self, warned: Expr, sheet: str) -> None:
-        """While this holds, no status line is green, and each points to that sheet."""
-        self._watched.append((warned, quote_sheetname(sheet)))
+    def watch(self, fit: Result, sheet: str) -> None:
+        """While this fit has warnings, no status line is green, and each points to that sheet."""
+        self._watched.append((fit, sheet))
 
     def needs(self, result: Result) -> None:
         """Without this table there are no results, and the status gives its reason."""
@@ -90,15 +91,18 @@ class Pasted:
         sheet.skip()
 
     def _write_status(self) -> None:
-        sentence: Operand = self._own
+        sentence: Operand = join(OWN, ".")
         if not self._probed:
-            notes = self.checks.row_of("Reading") > 0
-            sentence = join(sentence, when(notes, " The sheet Checks says how they were read.", ""))
-            self.watch(self.checks.row_of("Checks").equals(0), "Checks")
-        caution: Operand = ""
-        for warned, place in reversed(self._watched):
-            caution = when(warned, f"CAUTION: read the warnings on the sheet {place}. ", caution)
-        sentence = join(caution, sentence)
+            odd, read = self.checks.row_of("Checks").equals(0), self.checks.cell(2, 2)
+            said = or_else(native("LEFT", read, native("FIND", ", as ", read) - 1) & ".", read)
+            noted = native("OR", odd, self.checks.row_of("Reading") > 0)
+            # A fit's warnings repeat the checks' doubts. With no fit, any finding may be one.
+            unfitted = native("AND", odd, *(fit.count.equals(0) for fit, _ in self._watched))
+            caution = when(unfitted, _CAUTION.format("Checks"), "")
+            for fit, place in reversed(self._watched):
+                caution = when(fit.warnings > 0, _CAUTION.format(place), caution)
+            sentence = join(caution, OWN, ": ", said, when(noted, " The sheet Checks has notes on them.", ""))
+        sentence = join(sentence, self._aside)
         for case in reversed(self._cases):
             sentence = when(case.test, case.sentence, sentence)
         full = self._working.step("The status", sentence)

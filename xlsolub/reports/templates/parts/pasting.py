@@ -51,7 +51,8 @@ class PasteArea:
         self._template, self._working = template, template.working
         self._sheet = sheet = template.sheet(name, (*_WIDTHS, *_BESIDE), title)
         sheet.text_columns = len(_WIDTHS)
-        sheet.paragraph(f"{how} {example.description} {published}".strip(), "note")
+        sheet.paragraph(how, "note")
+        self._origin = f"{example.description} {published}".strip()
         self._status_row = sheet.row
         sheet.skip()
         self._example, self._suffix = example, range_name.removeprefix(TABLE_NAME).removeprefix("xlsolub")
@@ -74,7 +75,7 @@ class PasteArea:
         return cell
 
     def _ask_name(self, names: Expr) -> Expr:
-        note = "With no points of your own, pick one, or type its name or CAS number. It then stands for the points."
+        note = "With no points of your own, pick one, or type its name or CAS number."
         cell = self._sheet.ask("Library solute", None, note, names, only=False)
         self._sheet.name_range("xlsolub_clear_library", cell)
         return cell
@@ -94,7 +95,8 @@ class PasteArea:
     def Mw(self) -> Expr:
         """The typed molar mass. The example's is used only while its points are, so it cannot be left behind."""
         left = native("SUM", self._working.ref(self._first_listed, 1, len(self._example.rows)))
-        default = when(native("AND", left > 0, left.equals(self._rows)), self._example.Mw or "")
+        unnamed = [] if self._named is None else [self._named.equals("")]
+        default = when(native("AND", left > 0, left.equals(self._rows), *unnamed), self._example.Mw or "")
         return self._working.step("Molar mass (g/mol)", when(self.typed_mw.equals(""), default, self.typed_mw))
 
     def _write_example(self, listed: Expr) -> None:
@@ -127,7 +129,9 @@ class PasteArea:
             lines.append((native("COUNT", cells) > 0, or_else(join(self.data.at(1, column), ": ", low, " to ", high))))
         self._sheet.page.row = 0
         last = len(_WIDTHS) + 1
-        self._sheet.block(as_lines(self._working, lines), self._top - 1, "live", last, last)
+        self._sheet.block(as_lines(self._working, lines), self._top, "live", last, last)
+        self._sheet.skip()
+        self._sheet.block(self._origin, 16, "note", last, last)
 
     def source(self, solute: Operand = "", options: Operand = "", units: Operand = "units=data") -> Source:
         """The area as the arguments of cell functions."""

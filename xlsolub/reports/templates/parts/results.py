@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from xlsolub.fitting.agreement import LEFT_OUT_STATISTICS, STATISTICS
 from xlsolub.fitting.ranking import COLUMNS, OK
 from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE
-from xlsolub.reports.templates.parts.live_charts import live_chart
+from xlsolub.reports.templates.parts.live_charts import PRESSURE, live_chart
 from xlsolub.reports.templates.parts.pasted import MOST_FINDINGS, Pasted
 from xlsolub.reports.templates.parts.tables import Result, as_lines
 from xlsolub.reports.templates.parts.template import Template
-from xlsolub.reports.workbook.charts import HEIGHT_IN_ROWS
+from xlsolub.reports.workbook.charts import HEIGHT_IN_ROWS, Axis
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, join, native, or_else, when
 from xlsolub.reports.workbook.sheets import Column
 
@@ -77,6 +77,7 @@ def fit(
     default: str,
     most: int,
     *notes: str,
+    x_axis: Axis = PRESSURE,
 ) -> Expr:
     """The sheet Fit, with room for `most` constants. Returns the cell that names the model."""
     working = template.working
@@ -88,7 +89,7 @@ def fit(
     hint = f"Choose one{' (best is the first of the ranking)' if 'best' in models else ''}, or type your own equation."
     model = sheet.ask("Model", default, hint, working.choices("Models", models), only=False)
     report = pasted.call("REPORT", REPORT_SIZE, model)
-    pasted.watch(report.warnings > 0, "Fit")
+    pasted.watch(report, "Fit")
     header = working.step("Row above the constants", report.row_of("Constant"))
     count = working.step("Constants", when(header > 0, report.row_of("Points") - header - 1, 0))
     equation = when(report.row_of("Equation") > 0, join(": ", report.text(report.row_of("Equation"), 2)), "")
@@ -108,7 +109,7 @@ def fit(
     sheet.paragraph(when(count > most, "There are more constants; SOLUB_REPORT lists them all."), "label")
     sheet.heading("Warnings")
     sheet.block(when(report.ok, report.warning_lines()), max(16, top + 2 * HEIGHT_IN_ROWS - sheet.row - 4))
-    live_chart(working, pasted, "isotherms", model, report.ok).from_zero(sheet).place(top, 6)
-    deviations = live_chart(working, pasted, "deviations", model, report.ok).about_zero(sheet)
+    live_chart(working, pasted, "isotherms", model, x_axis, report.ok).from_zero(sheet).place(top, 6)
+    deviations = live_chart(working, pasted, "deviations", model, x_axis, report.ok).about_zero(sheet)
     deviations.place(top + HEIGHT_IN_ROWS - 3, 6)
     return model

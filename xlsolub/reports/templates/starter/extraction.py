@@ -5,13 +5,14 @@ from xlsolub.reports.templates.parts.live_charts import LiveChart
 from xlsolub.reports.templates.parts.results import with_switch
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.templates.starter.page import GAP, Overview, Page
+from xlsolub.reports.workbook.charts import axis
 from xlsolub.reports.workbook.formulas import BLANK, as_expr, as_range, join, native, when
 
 _RESULTS, _FIRST_FLOW = 9, 7  # rows of SOLUB_EXTRACTION
 
 
 def build(template: Template, overview: Overview) -> None:
-    page = Page(template, "Extraction", overview, (36, 16, 44, GAP, 90), co2=True)
+    page = Page(template, "Extraction", overview, (36, 16, 50, GAP, 90), co2=True)
     sheet, pasted, model = page.sheet, page.pasted, overview.chosen.model
     T, P, share = overview.quantity("T"), overview.quantity("P"), overview.quantity("x_cosolvent")
     sheet.heading("The plant")
@@ -47,4 +48,5 @@ def build(template: Template, overview: Overview) -> None:
     curves = pasted.table(
         "CHART", CHART_SIZE, "extraction", model, pasted.solute, pasted.options, values, only_if=page.ready
     )
-    LiveChart(page.working, curves).logarithmic(sheet, points=False).place(1, 4)
+    chart = LiveChart(page.working, curves, axis("Pressure in the extractor"))
+    chart.logarithmic(sheet, "The CO2 needed", "CO2 flow", points=False).place(1, 4)

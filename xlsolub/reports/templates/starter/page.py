@@ -8,7 +8,7 @@ from xlsolub.functions.plotting.summary import range_label
 from xlsolub.reports.templates.parts.settings import Settings
 from xlsolub.reports.templates.parts.tables import Result
 from xlsolub.reports.templates.parts.template import Template
-from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_range, is_number, join, native, when
+from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, as_range, is_number, join, native, when
 from xlsolub.reports.workbook.sheets import Content
 
 GAP = 3  # the width of the column that parts a sheet's text from its chart
@@ -76,7 +76,12 @@ class Page:
 
     def ask_to_extrapolate(self, note: str) -> Expr:
         """A switch, as the options with which to ask."""
-        switch, typed = self.sheet.ask("Extrapolate?", "no", note, ["no", "yes"]), self.overview.chosen.extrapolate
+        chosen = self.overview.chosen
+        T, P = map(self.overview.quantity, "TP")
+        # From one isotherm or one pressure, the default model in CO2 is there to estimate the others.
+        few = native("OR", T.least.equals(T.greatest), P.least.equals(P.greatest))
+        first = when(native("AND", self.overview.in_co2, few, as_expr(chosen.model).equals("")), "yes", "no")
+        switch, typed = self.sheet.ask("Extrapolate?", first, note, ["no", "yes"]), chosen.extrapolate
         option = when(typed.equals(""), join("extrapolate=", switch), typed)
         return self.working.step("Options, with the switch", join(self.pasted.options, "; ", option))
 

@@ -7,7 +7,7 @@ from xlsolub.functions.plotting.summary import range_label
 from xlsolub.learned.co2.library import entries
 from xlsolub.models.catalogue import BEST, MODELS
 from xlsolub.reports.templates.parts import examples, results, settings
-from xlsolub.reports.templates.parts.live_charts import live_chart
+from xlsolub.reports.templates.parts.live_charts import ANY_STATE, live_chart
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.pasting import CO2_COLUMNS, PasteArea
 from xlsolub.reports.templates.parts.template import DYE_POINTS, Template
@@ -59,7 +59,7 @@ def build(book: Book) -> None:
         extraction.build(template, overview)
         answers.liquid_answers(template, overview)
         _ranking(template, pasted)
-        model = results.fit(template, pasted, [BEST, *MODELS], BEST, _MOST_CONSTANTS)
+        model = results.fit(template, pasted, [BEST, *MODELS], BEST, _MOST_CONSTANTS, x_axis=ANY_STATE)
         _points(template, pasted, model)
         showcase.build(template)
 
@@ -71,8 +71,8 @@ def _summary(template: Template, overview: Overview) -> None:
     sheet.text_columns = 2
     sheet.print_on_one_page()
     pasted.show_status(sheet)
-    pasted.watch(table.warnings > 0, "Summary")
-    live_chart(working, pasted, "isotherms", overview.chosen.model, table.ok).from_zero(sheet).place(1, 3)
+    pasted.watch(table, "Summary")
+    live_chart(working, pasted, "isotherms", overview.chosen.model, ANY_STATE, table.ok).from_zero(sheet).place(1, 3)
     lines = working.step("Lines of the summary", table.row_of(range_label("solubility")) - 1)
     for row in range(2, _MOST_LINES + 1):
         sheet.put(sheet.row, 0, when(lines < row, BLANK, table.cell(row, 1)), "label wrap")
@@ -99,6 +99,7 @@ def _points(template: Template, pasted: Pasted, model: Expr) -> None:
     columns = [Column(points.shown(1, n), 19, style) for n, style in enumerate(styles, start=1)]
     sheet = template.table_sheet("Points", columns, "Points", f"Up to {_MOST_LISTED}, with the model on the sheet Fit.")
     pasted.show_status(sheet, points.missing)
+    sheet.print_on_one_page(upright=True)
     table = sheet.table(columns, freeze=0)
     for row in range(2, _MOST_LISTED + 2):
         table.add(*(points.shown(row, n + 1) for n in range(len(styles))), style="")
