@@ -134,6 +134,11 @@ def test_a_thousand_cells_fit_once_and_the_cache_is_bounded(monkeypatch):
     assert len(cache._recent) == cache.MOST_PROBLEMS
 
 
+def test_a_library_name_stands_for_data_where_no_points_are_needed():
+    assert call("SOLUB_PREDICT", "Caffeine", 313, 120) == [[pytest.approx(xlsolub.lookup("caffeine").predict(313, 120))]]
+    assert "points" in call("SOLUB_RANK", "caffeine")[0][0].reason
+
+
 def test_a_remembered_answer_is_a_copy_and_warns_again():
     arguments = ("SOLUB_FIT", block(dye_frame((308, 318, 328), noise=0.05)), "belghait")
     first = call(*arguments)

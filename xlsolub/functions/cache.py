@@ -1,14 +1,16 @@
 """Recent fits, kept by content, so that a thousand cells on one block of data fit once."""
 
 import hashlib
+import marshal
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 from xlsolub.cells import Grid, without_blank_tail
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.library import LibraryFit, named_in, no_points
 from xlsolub.fitting.problem import Problem, make_problem, model_key
 from xlsolub.functions import log
 from xlsolub.functions.arguments import pairs, solute_from, text
@@ -25,8 +27,14 @@ _T = TypeVar("_T")
 class Remembered:
     """A problem and what has been worked out from it, refusals included."""
 
-    problem: Problem
+    source: Problem | LibraryFit  # a library's solute may stand for data
     _results: dict[Hashable, object] = field(default_factory=dict)
+
+    @property
+    def problem(self) -> Problem:
+        if isinstance(self.source, LibraryFit):
+            raise no_points(self.source.entry.name)
+        return self.source
 
     def once(self, key: Hashable, work: Callable[[], _T]) -> _T:
         if key not in self._results:
@@ -40,16 +48,23 @@ class Remembered:
         return cast(_T, result)
 
     def fit(self, model: Grid | None) -> Fit:
+        if model is None and isinstance(self.source, LibraryFit):
+            return self.source
         named = None if model is None else text("model", model)
         return self.once(model_key(named), lambda: self.problem.fit(named))
 
 
 _recent: OrderedDict[bytes, Remembered] = OrderedDict()
-_answers: OrderedDict[bytes, tuple[Grid, list[tuple[str, str]]]] = OrderedDict()
+_answers: OrderedDict[bytes, tuple[Grid, list[log.Entry]]] = OrderedDict()
 
 
 def _digest(*contents: object) -> bytes:
-    return hashlib.blake2b(repr(contents).encode(errors="replace")).digest()
+    try:
+        # Many times quicker than printing the numbers. Later versions of the format depend on objects' identity.
+        written = marshal.dumps(cast(Any, contents), 2)
+    except ValueError:  # a cell holds an error value or a date
+        written = repr(contents).encode(errors="replace")
+    return hashlib.blake2b(written).digest()
 
 
 def answered(function: CellFunction, grids: list[Grid | None]) -> Grid:
@@ -60,7 +75,7 @@ def answered(function: CellFunction, grids: list[Grid | None]) -> Grid:
         _answers.move_to_end(key)
         result, logged = _answers[key]
         for entry in logged:
-            log.record(*entry)
+            log.record(entry.result, entry.reason)
     else:
         with log.collecting() as logged:
             result = function.run(*grids)
@@ -78,9 +93,9 @@ def remembered(data: Grid, solute: Grid | None, options: Grid | None) -> Remembe
     if not block:
         raise InputError("The data range is empty. Paste the measured points, with their header row.")
     if key not in _recent:
-        _recent[key] = Remembered(make_problem(block, solute_from(solute), given))
+        _recent[key] = Remembered(named_in(block) or make_problem(block, solute_from(solute), given))
         while len(_recent) > MOST_PROBLEMS or (
-            len(_recent) > 1 and sum(len(entry.problem.points) for entry in _recent.values()) > _MOST_POINTS
+            len(_recent) > 1 and sum(len(entry.source.points) for entry in _recent.values()) > _MOST_POINTS
         ):
             _recent.popitem(last=False)
     _recent.move_to_end(key)

@@ -5,47 +5,79 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import replace
+from typing import NamedTuple
 
 from xlsolub.cells import Grid
+from xlsolub.errors import CellError, InputError
 from xlsolub.functions.table import cell_function
 
-_MOST_ENTRIES = 50
-_entries: OrderedDict[tuple[str, str, str], None] = OrderedDict()
+HEADER = ("Function", "Result", "Reason")
+NOTHING = "No errors or warnings so far."
+WARNING = "warning"
+MOST_ENTRIES = 50
+
+
+class Entry(NamedTuple):
+    function: str
+    result: str  # an error's code, or WARNING
+    reason: str
+
+
+_entries: OrderedDict[Entry, None] = OrderedDict()
 running: ContextVar[str] = ContextVar("running", default="")
-_collected: ContextVar[list[tuple[str, str]]] = ContextVar("collected")
+_collectors: ContextVar[tuple[list[Entry], ...]] = ContextVar("collectors", default=())
 
 
 @contextmanager
-def collecting() -> Iterator[list[tuple[str, str]]]:
-    """Also gathers what is recorded meanwhile, so that a remembered result can record it again."""
-    entries: list[tuple[str, str]] = []
-    token = _collected.set(entries)
+def collecting() -> Iterator[list[Entry]]:
+    """Also gathers what is recorded meanwhile, oldest first: for a remembered result, or for the calling cell."""
+    entries: list[Entry] = []
+    token = _collectors.set((*_collectors.get(), entries))
     try:
         yield entries
     finally:
-        _collected.reset(token)
+        _collectors.reset(token)
 
 
 def record(result: str, reason: str) -> None:
-    """Remember what the running function gave ('#NUM!' or 'warning') and why."""
-    _collected.get([]).append((result, reason))
-    entry = (running.get(), result, reason)
+    """Remember what the running function gave ('#NUM!' or WARNING) and why."""
+    entry = Entry(running.get(), result, reason)
+    for entries in _collectors.get():
+        entries.append(entry)
     _entries[entry] = None
     _entries.move_to_end(entry)
-    if len(_entries) > _MOST_ENTRIES:
+    if len(_entries) > MOST_ENTRIES:
         _entries.popitem(last=False)
 
 
 def warn(*sentences: str) -> None:
     for sentence in reversed(sentences):
-        record("warning", sentence)
+        record(WARNING, sentence)
 
 
-@cell_function("Help")
-def why() -> Grid:
-    """Why recent SOLUB_ cells gave errors, and their warnings, newest first."""
-    rows: Grid = [list(entry) for entry in reversed(_entries)]
-    return [["Function", "Result", "Reason"], *(rows or [["", "", "No errors or warnings so far."]])]
+def without_reason(address: str, error: str | None, formula: str) -> str:
+    """What to say of a cell for which no SOLUB_ function gave a reason."""
+    if error is None:
+        return f"{address} has no error or warning from xlsolub."
+    if "SOLUB_" not in formula.upper():
+        return f"{address} shows {error} and calls no SOLUB_ function. Ask about the cells that it uses."
+    if error == "#NAME?":
+        return f"{address} has a name that is not known. Check its spelling; in Excel, click Repair links."
+    if error == "#SPILL!":
+        return f"The result of {address} needs the cells beside and below it. Clear them."
+    return f"No reason is known for the {error} in {address}. Ask about the cells that it uses, or enter it again."
+
+
+@cell_function("Help", cell="One cell to explain. If omitted, all are listed.")
+def why(cell: Grid | None = None) -> Grid:
+    """Why SOLUB_ cells give errors, and their warnings, newest first; or, as one text, why one cell does."""
+    if cell is None:
+        rows: Grid = [list(entry) for entry in reversed(_entries)]
+        return [list(HEADER), *(rows or [["", "", NOTHING]])]
+    # A spreadsheet's host answers for a reference itself. In Python, an error value carries its reason.
+    if isinstance(cell[0][0], CellError):
+        return [[cell[0][0].reason]]
+    raise InputError("SOLUB_WHY takes a reference to a cell, such as B5, or no argument.")
 
 
 FUNCTIONS = (replace(why, volatile=True),)
