@@ -1,0 +1,128 @@
+"""Charts that follow the cells.
+
+Excel numbers a series 1, 2, 3... if any of its x values is text, and #N/A would be an error cell. So a place that a
+series does not need repeats one of its points, and an unused series lies hidden under the first point of the first.
+"""
+
+from collections.abc import Sequence
+
+from xlsolub.reports.no_install.formulas import NOTHING, say
+from xlsolub.reports.no_install.pages import Column, Steps
+from xlsolub.reports.no_install.sheets.front import Front
+from xlsolub.reports.no_install.working.checking import Pasted
+from xlsolub.reports.no_install.working.isotherms import Isotherms
+from xlsolub.reports.no_install.working.units import Unit
+from xlsolub.reports.workbook.charts import BLACK, NEUTRAL, Chart, axis
+
+_CURVES, _ALONG = 6, 16
+CURVE_ROWS = _CURVES * _ALONG
+_Y_FORMAT = "[=0]0;[<0.0001]0.0E+00;General"
+_SIZE, _GAP = {"width": 580, "height": 500}, 14  # pixels
+
+
+def new_chart(sheet: Front, steps: Steps, title: str, x_title: str, y_title: str, *ends: float) -> Chart:
+    """The titles are sentences with formulas. `ends` fix the x axis."""
+    heading, x, y = (f"={steps.step('Chart title', say(text))}" for text in (title, x_title, y_title))
+    return Chart(sheet.sheet, heading, axis(x, *ends), axis(y, number_format=_Y_FORMAT))
+
+
+def place(chart: Chart, sheet: Front) -> None:
+    """Beside the text, and on its printed page."""
+    sheet.worksheet.set_column_pixels(sheet.last + 1, sheet.last + 1, _SIZE["width"] + 2 * _GAP)
+    chart.place(1, sheet.last + 1, _GAP, **_SIZE)
+    sheet.print_across(sheet.last + 2)
+
+
+def mark(chart: Chart, steps: Steps, asked: Sequence[str], hiding: Sequence[str]) -> None:
+    """The typed state, as x, value, low and high, with a bar for its interval."""
+    x, value, low, high = asked
+    drawn = f"ISNUMBER({value})"
+    heights = (value, low, f"MAX({value},{high})")
+    rows = [[f"=IF({drawn},{x},{hiding[0]})", f"=IF({drawn},{y},{hiding[1]})"] for y in heights]
+    xs, values = steps.listed(("Typed state: x", "Value, low and high"), rows)
+    chart.curve(xs, values, colour=BLACK)
+    chart.points(xs.partition(":")[0], values.partition(":")[0], None, BLACK, marker=3)
+
+
+def draw_band(chart: Chart, rows: range, x: Column, ys: Sequence[Column]) -> None:
+    """A curve between its low and its high, over those rows that have all three."""
+    table = x.table
+    own = table.column("Chart: row, if whole", rows, f"IF(COUNT({','.join(map(str, ys))})=3,#-{rows.start},{NOTHING})")
+    drawn = table.column("Chart: row drawn")
+    drawn.fill(rows[:1], f"MIN({own.over(rows)})").fill(rows[1:], f"MAX({drawn.shifted(-1)},{own})")
+    along, *heights = (
+        table.column("Chart: band", rows, f"IF({drawn}=0,0,INDEX({one.over(rows)},{drawn}))") for one in (x, *ys)
+    )
+    for n, height in enumerate(heights):
+        chart.curve(along.over(rows), height.over(rows), dashed=n > 0)
+
+
+class IsothermChart:
+    """The points, and the fit along up to six of their isotherms, evenly chosen. Other points are grey."""
+
+    def __init__(self, steps: Steps, pasted: Pasted, isotherms: Isotherms, T_unit: Unit, x: Column, y: str) -> None:
+        self._steps, self._table, rows = steps, x.table, pasted.rows
+        table, count, number = x.table, isotherms.count, isotherms.number
+        steps.heading("Chart")
+        heights = table.column("Chart: y", rows, f"IF({pasted.live}=1,{y},0)")
+        self.title = (
+            f'Points and fit«IF({count}>{_CURVES}," ({_CURVES} of "&{count}&" isotherms)","")»; ◆ is your state'
+        )
+        chosen = [
+            steps.step(
+                f"Curve {n}: isotherm",
+                f"IF({count}>{_CURVES},ROUND(1+({count}-1)*{n - 1}/{_CURVES - 1},0),IF({count}<{n},-1,{n}))",
+            )
+            for n in range(1, _CURVES + 1)
+        ]
+        self._used = [f"{one}>0" for one in chosen]
+        self._T = [steps.step("  T (K)", f"IF({one}>0,{isotherms.mean_T(one)},0)") for one in chosen]
+        self._names = [
+            steps.step("  name", f'IF({T}>0,{NOTHING}&ROUND({T_unit.shown(T)},1)&" "&{T_unit.label},{NOTHING})')
+            for T in self._T
+        ]
+        is_other = f"AND({number}>0,{','.join(f'{number}<>{one}' for one in chosen)})"
+        self._dots: list[list[Column]] = []
+        for n, belongs in enumerate([*(f"{number}={one}" for one in chosen), is_other]):
+            own = chosen[n % _CURVES]
+            first = steps.step("First point of a series", f"IFERROR(MATCH(MAX({own},1),{number.over(rows)},0),1)")
+            spare = [
+                steps.step("  its place", f"INDEX({one.over(rows)},{first})*{pasted.ready}") for one in (x, heights)
+            ]
+            self._dots.append(
+                [table.column(f"Chart: {name} {n + 1}", rows, f"IF({belongs},{one},{idle})")
+                 for name, one, idle in zip("xy", (x, heights), spare, strict=True)]
+            )  # fmt: skip
+            if n == 0:
+                self._hiding = spare
+        self._rows = rows
+
+    def lay_curves(self, rows: range, given: Column, T: Column, crowding: float = 1) -> Column:
+        """Fill the curves' rows of `given` and `T`, and return their x as shown. Each spans its own points.
+
+        A `crowding` above 1 puts more states at the low end.
+        """
+        self._curves = [rows[n * _ALONG : (n + 1) * _ALONG] for n in range(_CURVES)]
+        self._x = self._table.column("Chart: x of the curves")
+        for own, (x, _), used, kelvin in zip(self._curves, self._dots[:_CURVES], self._used, self._T, strict=True):
+            low, high = (self._steps.step("End of a curve", f"{end}({x.over(self._rows)})") for end in ("MIN", "MAX"))
+            share = f"((#-{own.start + 1})/{_ALONG - 1})^{crowding:g}"
+            self._x.fill(own, f"{low}+({high}-{low})*{share}")
+            given.fill(own, f"IF({used},1,0)")
+            T.fill(own, kelvin)
+        return self._x
+
+    def draw(self, chart: Chart, has_value: str, value: str, asked: Sequence[str]) -> None:
+        x, y = self._table.column("Chart: x drawn"), self._table.column("Chart: y drawn")
+        for colour, (own, dots, name) in enumerate(zip(self._curves, self._dots[:_CURVES], self._names, strict=True)):
+            for column, formula, dot in ((x, self._x, dots[0]), (y, value, dots[1])):
+                column.fill(own[:1], f"IF({has_value},{formula},{dot.at(0)})")
+                column.fill(own[1:], f"IF({has_value},{formula},{column.shifted(-1)})")
+            chart.labelled_curve(x.over(own), y.over(own), f"={name}", _ALONG, colour)
+        # Excel draws the last series on top and LibreOffice the first, so the one that hides the unused is both.
+        for n in (0, None, *range(1, len(self._dots)), 0):
+            if n is None:
+                mark(chart, self._steps, asked, self._hiding)
+            else:
+                x, y = self._dots[n]
+                chart.dots(x.over(self._rows), y.over(self._rows), n if n < _CURVES else NEUTRAL)

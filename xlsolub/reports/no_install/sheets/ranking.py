@@ -1,0 +1,100 @@
+"""The correlations, best first, and then their equations and constants."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from xlsolub.reports.no_install.formulas import NOTHING, first_fault, first_of, said, say
+from xlsolub.reports.no_install.pages import Content, Steps
+from xlsolub.reports.no_install.sheets.answers import NO_RESULT
+from xlsolub.reports.no_install.sheets.front import Front
+from xlsolub.reports.no_install.working.blending import Blend, Member
+from xlsolub.reports.no_install.working.regression import LARGEST_LN
+from xlsolub.reports.workbook.formulas import BLANK
+
+_MOST_CONSTANTS = 8
+WIDTHS = (30, *[15] * _MOST_CONSTANTS)
+_UNRANKED = 1_000_000  # above any AICc
+
+
+@dataclass(frozen=True)
+class Ranking:
+    blend: Blend
+    asked: range  # the typed state, then others at its temperature
+    answer: str  # the blend's at the typed state, which is text if there is none
+    converted: Callable[[str], str]  # a mole fraction at that state, in the answers' unit
+    ready: str  # this and the rest are tests
+    one_isotherm: str
+    withholds_mass: str  # the constants of an equation in g/L cannot be given
+
+    def _record(self, member: Member) -> dict[str, Content]:
+        fitted, model, blend, asked = member.fitted, member.form.model, self.blend, self.asked
+        ln_y, idle = fitted.ln_y.at(asked.start), f"OR(NOT({self.ready}),{said(member.undetermined)})"
+        withheld = self.withholds_mass if model.needs else "FALSE"
+        half = blend.half.over(asked)
+        strays = f"SUMPRODUCT(({half}>0)*(({fitted.ln_y.over(asked)}-{blend.ln_y.over(asked)})^2>{half}^2))>0"
+        remarks = [
+            (f"NOT({self.ready})", BLANK),
+            (said(member.undetermined), f"«{member.undetermined}»"),
+            (f"NOT(ISNUMBER({member.aicc}))", "Too few points to rank it, or to trust it."),
+            (strays, "Beware: it leaves the blend's interval at your temperature."),
+            (withheld, "Its constants need the molar mass."),
+        ]
+        unanswered = [
+            (idle, NOTHING),
+            (f"NOT(ISNUMBER({self.answer}))", self.answer),
+            (f"OR({ln_y}>=0,{ln_y}<-{LARGEST_LN})", say(NO_RESULT)),
+        ]
+        on_isotherm = f"AND({self.ready},{self.one_isotherm},{member.joins}=1)"
+        count, place = len(fitted.constants), f"{_UNRANKED}*IF({idle},2,1)"
+        record: dict[str, Content] = {
+            "Correlation": model.name,
+            "Constants": count,
+            "AARD (%)": f"=IF(OR(NOT({idle}),{on_isotherm}),{fitted.aard},{NOTHING})",
+            "AICc": f"=IF({idle},{NOTHING},{member.aicc})",
+            "At your state": f"={first_of(unanswered, self.converted(f'EXP({ln_y})'))}",
+            "Remark": f"={first_fault(remarks)}",
+            "Equation": model.equation,
+            "Source": model.citation,
+            "Key": f"=IF(AND({self.ready},ISNUMBER({member.aicc})),ROUND({member.aicc},7),{place}+{count})",
+        }
+        constants = list(fitted.constants.items())
+        for n in range(_MOST_CONSTANTS):
+            name, cell = constants[n] if n < count else (BLANK, NOTHING)
+            record |= {f"Name {n + 1}": name, f"Value {n + 1}": f"=IF(OR({idle},{withheld}),{NOTHING},{cell})"}
+        return record
+
+    def _in_order(self, steps: Steps) -> list[dict[str, str]]:
+        """Each place's formulas. A correlation's place counts the lower keys, and the equal ones above it."""
+        records = [{"Number": n} | self._record(member) for n, member in enumerate(self.blend.members, 1)]
+        columns = steps.records("The correlations, before they are put in order", records)
+        keys, numbers, each = columns["Key"], columns["Number"], range(1, len(records) + 1)
+        ahead = [f"({keys}<INDEX({keys},{n}))+({keys}=INDEX({keys},{n}))*({numbers}<{n})" for n in each]
+        (places,) = steps.listed(["Place"], [[f"=1+SUMPRODUCT({test})"] for test in ahead])
+        return [{title: f"=INDEX({cells},MATCH({n},{places},0))" for title, cells in columns.items()} for n in each]
+
+    def show(self, sheet: Front, steps: Steps, unit: str, symbols: str) -> None:
+        """`unit` is the answers' cell, and `symbols` a sentence on what the equations' symbols mean."""
+        ordered, titles = (
+            self._in_order(steps),
+            ["Correlation", "Constants", "AARD (%)", "AICc", "At your state", "Remark"],
+        )
+        sheet.heading("Ranking")
+        sheet.paragraph(
+            "A lower AICc (of ln y) is a better fit for its number of constants. A close fit can still stray between "
+            "the isotherms, so design with the blend on the sheet CO2 answers. The constants are further down."
+        )
+        styles = ["left label", "right integer", "right percent", "right 1dp", "right figures", "indent note"]
+        sheet.header([*titles[:4], "=" + say(f"At your state«CHAR(10)»(«{unit}»)"), titles[5]], styles, lines=2)
+        for one in ordered:
+            sheet.line([one[title] for title in titles], styles)
+        sheet.sheet.break_pages([sheet.row + 1])
+        sheet.heading("Equations and constants, in the same order")
+        sheet.paragraph("=" + say(f"{symbols} Copy the constants' cells, and do not round them: every digit counts."))
+        numbers = range(1, _MOST_CONSTANTS + 1)
+        for one in ordered:
+            sheet.line([one["Correlation"], one["Equation"]], ["left label", "left"], "live")
+            sheet.line([None, one["Source"]], ["left", "left note"], "plain")
+            sheet.line([None, *(one[f"Name {n}"] for n in numbers)], ["left", *["right label"] * len(numbers)], "plain")
+            values = [one[f"Value {n}"] for n in numbers]
+            none = f'=IF(ISNUMBER({values[0][1:]}),{NOTHING},"No constants: see the ranking")'
+            sheet.line([none, *values], ["left note", *["right constant"] * len(numbers)])

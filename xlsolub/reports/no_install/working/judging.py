@@ -1,0 +1,42 @@
+"""How well a fit meets its points, and which point is odd."""
+
+import math
+
+from xlsolub.reports.no_install.formulas import NOTHING, first_fault, sizes
+from xlsolub.reports.no_install.pages import Column, Steps
+from xlsolub.reports.no_install.working.checking import Faults, Pasted
+
+_ODD_ERRORS, _ODD_RATIO = 5, 2  # an odd point is this many standard errors, and times, from what the others predict
+_POOR = 25  # per cent, the typical miss either way
+_SURE = 1e-6  # keeps a point that decides its own fit from dividing by zero
+
+
+class Judged:
+    def __init__(self, steps: Steps, pasted: Pasted, ln_measured: Column, ln_y: Column, leverage: Column) -> None:
+        table, rows, live, count = pasted.live.table, pasted.rows, pasted.live, pasted.count
+        miss = table.column("ln (measured/fitted)", rows, f"IF({live}=1,{ln_measured}-{ln_y},0)")
+        own = table.column("The same, were it left out", rows, f"{miss}/MAX(1-{leverage},{_SURE:G})")
+        share = table.column("Its share of the squares", rows, f"{miss}*{own}")
+        largest = steps.step("Largest share of the squares", f"MAX({share.over(rows)})")
+        spare = steps.step("Points to spare, less one", f"{count}-SUM({leverage.over(rows)})-1")
+        others = steps.step("The other points' squares", f"SUMSQ({miss.over(rows)})-{largest}")
+        is_odd = (
+            f"AND({share}={largest},{spare}>1.5,{largest}*{spare}>{_ODD_ERRORS**2}*{others},"
+            f"ABS({own})>{math.log(_ODD_RATIO):.4f})"
+        )
+        sentence = (
+            f'the solubility is «ROUND(EXP(MIN(ABS({own}),20)),1)» times «IF({own}>0,"above","below")» what the other '
+            "points predict. It is still in the fit."
+        )
+        self.odd = table.column("Is it odd?", rows, first_fault([(is_odd, sentence)]))
+        mean = f"SUMPRODUCT({sizes(miss.over(rows))})/MAX({count},1)"
+        self.typical = typical = steps.step("Typical miss, either way (%)", f"ROUND(100*(EXP({mean})-1),1)")
+        self.poor: Faults = [
+            (f"{typical}>{_POOR}", f"The fit misses the points by «{typical}»% on average. Are they all of one "
+             "solute, in one unit, with no rows left from an earlier paste?")
+        ]  # fmt: skip
+        self._miss, self._pasted = miss, pasted
+
+    def deviations(self) -> Column:
+        shown = f"IF({self._pasted.live}*{self._pasted.fitted}=1,100*(EXP(-{self._miss})-1),{NOTHING})"
+        return self._miss.table.column("Deviation (%)", self._pasted.rows, shown)
