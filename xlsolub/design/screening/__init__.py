@@ -112,17 +112,10 @@ def crystal_routes(
 
     measured, asked = screen_of(data, solute, options, units, None)
     table = route_table(measured, T_hot, T_cold, asked, make_options({"level": level}).level)
-    rows = [
-        (
-            *(one.name, one.solvent, one.antisolvent, one.volumes, *one.yields, *one.litres),
-            *(asked.show("T", one.T_start), asked.show("T", one.T_end), asked.reword(one.remark)),
-        )
-        for one in table.routes
-    ]
-    columns = ["route", "solvent", "antisolvent", "volumes", "yield_percent", "yield_low", "yield_high"]
-    frame = pd.DataFrame(
-        rows, columns=[*columns, "litres_per_kg", "litres_low", "litres_high", "T_start", "T_end", "remark"]
-    )
+    frame = pd.DataFrame([one.record() for one in table.routes])
+    for name in ("T_start", "T_end"):
+        frame[name] = asked.show(name, frame[name].to_numpy())
+    frame["remark"] = frame["remark"].map(asked.reword)
     frame.attrs["notes"] = table.notes
     _warn_of_reading(measured)
     return frame

@@ -43,6 +43,20 @@ class Route:
             return f"Cool {self.solvent}"
         return f"{self.solvent} + {self.volumes:g} volume{'' if self.volumes == 1 else 's'} of {self.antisolvent}"
 
+    @property
+    def is_practical(self) -> bool:
+        """True also where the litres are not known."""
+        return not self.litres[0] > MOST_LITRES
+
+    def record(self) -> dict[str, str | float]:
+        """Under the names that Python and JSON give them."""
+        return {
+            **{"route": self.name, "solvent": self.solvent, "antisolvent": self.antisolvent, "volumes": self.volumes},
+            **dict(zip(("yield_percent", "yield_low", "yield_high"), self.yields.tolist(), strict=True)),
+            **dict(zip(("litres_per_kg", "litres_low", "litres_high"), self.litres.tolist(), strict=True)),
+            **{"T_start": self.T_start, "T_end": self.T_end, "remark": self.remark},
+        }
+
 
 def usual_temperatures(screen: Screen) -> tuple[float, float]:
     """The hottest and coldest of a table that has slopes; else 60 and 5 °C."""
@@ -129,6 +143,6 @@ def ranked_routes(screen: Screen, T_hot: float, T_cold: float, level: float) -> 
     cooling = [_cooling(screen, j, T_hot, T_cold, level) for j in range(len(screen.series))]
 
     def place(route: Route) -> tuple[float, float]:
-        return (route.litres[0] if route.litres[0] > MOST_LITRES else 0.0), -route.yields[0]
+        return (0.0 if route.is_practical else route.litres[0]), -route.yields[0]
 
     return sorted([*cooling, *_pairs(screen, level)], key=place)

@@ -32,8 +32,12 @@ class SolventTable:
     @property
     def cautions(self) -> list[str]:
         """What must not go unsaid, whatever part of the table is read."""
-        measured = [f"{one.name}: {one.remark}" for one in self.estimates if one.measured and one.remark]
-        found = [*measured, *(WATER for one in self.estimates if WATER in one.remark)]
+        remarked: dict[str, list[str]] = {}
+        for one in self.estimates:
+            if one.measured and one.remark:
+                remarked.setdefault(one.remark, []).append(one.name)
+        found = [f"{'; '.join(names)}: {remark}" for remark, names in remarked.items()]
+        found += [WATER for one in self.estimates if WATER in one.remark]
         return [self.units.reword(sentence) for sentence in found]
 
     @property

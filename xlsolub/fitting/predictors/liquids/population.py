@@ -104,6 +104,7 @@ class LiquidPopulation(MixtureFit):
     def details(self) -> list[Sequence[Cell]]:
         rows: list[Sequence[Cell]] = [
             ["Predictions", f"They rest on {self.description}."],
+            ["AARD of the predictions (%)", self.aard],
             [LEFT_OUT_COMPOSITIONS, self.aard_left_out_compositions],
         ]
         if self.published is None:

@@ -1,0 +1,216 @@
+"""The report of a solvent screen: a workbook, the terminal's text and JSON, which tell the same story."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
+from pathlib import Path
+
+from xlsolub.cells import Cell
+from xlsolub.dataset import MOLE_FRACTION, DataSet
+from xlsolub.design.screening.measured import screen_of
+from xlsolub.design.screening.routes import MOST_LITRES, Route
+from xlsolub.design.screening.solvents import why_too_few
+from xlsolub.design.screening.tables import Rows, route_table, solvent_table
+from xlsolub.errors import counted
+from xlsolub.options import split_reading_options
+from xlsolub.reading.sources.spreadsheets import TABLE_NAME
+from xlsolub.reports.workbook.book import Book, Sheet, Value, new_book
+from xlsolub.reports.workbook.charts import BarChart, axis
+from xlsolub.version import __version__
+
+_LEVEL = 0.95
+_SURER = 10.0  # points of yield, at the low end of its range
+_SHOWN = 12  # rows of each table, in a chart or the terminal
+_SHEETS = ("Screen", "Solvents", "Routes", "Screen data", "Screen charts")
+_SOLVENT_COLUMNS = (
+    *((27, "left"), (15, "figures"), (10, "figures"), (10, "figures"), (12, "left")),
+    *((9, "integer"), (9, "integer"), (7, "integer"), (62, "wrap")),
+)
+_ROUTE_COLUMNS = ((42, "wrap"), *[(8, "integer")] * 3, *[(10, "figures")] * 3, *[(8, "integer")] * 2, (58, "wrap"))
+_CHART_WIDTH, _CHART_HEIGHT = 545, 400  # pixels
+
+
+def _figure(cell: Cell) -> str:
+    if not isinstance(cell, float):
+        return "" if cell is None else str(cell)
+    if math.isnan(cell):
+        return "-"
+    return f"{float(f'{cell:.3g}'):,.0f}" if abs(cell) >= 1000 else f"{cell:.3g}"
+
+
+def _aligned(rows: Rows) -> Iterator[str]:
+    texts = [[_figure(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
+    for name, *others in texts:
+        yield "  ".join([name.ljust(widths[0]), *map(str.rjust, others, widths[1:])]).rstrip()
+
+
+def _numbers(cells: Iterable[Cell]) -> list[float]:
+    return [cell if isinstance(cell, float) else math.nan for cell in cells]
+
+
+def _finite(cell: object) -> object:
+    return None if isinstance(cell, float) and not math.isfinite(cell) else cell
+
+
+class ScreenReport:
+    """`source` says where the table is. `units` are the table's, but for any that it names."""
+
+    def __init__(
+        self, sets: Sequence[DataSet], solute: object, options: Mapping[str, object], units: str | None, source: str
+    ) -> None:
+        # The sets have been read, so the reader's options have done their work.
+        others = split_reading_options(options)[1]
+        self.screen, self.units = screen_of(sets, solute, others, f"data, {units or ''}", None)
+        self._source, self._why_not = source, why_too_few(self.screen)
+        # A laboratory's mole fractions say less of a vessel's size than mg/mL do.
+        named = self.screen.units(units).y is not None or self.units.fitted_unit != MOLE_FRACTION
+        ranked_in = self.units if named else self.units.of_states
+        self.solvents = None if self._why_not else solvent_table(self.screen, None, ranked_in, _LEVEL)
+        self.routes = route_table(self.screen, None, None, self.units, _LEVEL)
+
+    @property
+    def title(self) -> str:
+        return f"Solvent screen of {self.screen.name}" if self.screen.name else "Solvent screen"
+
+    def story(self) -> list[str]:
+        """The few lines to read first."""
+        found = [f"Measured in {counted(len(self.screen.series), 'solvent')}. {self._why_not}".strip()]
+        if self.solvents:
+            rows, unit = self.solvents.rows()[1:], self.solvents.unit.name
+            best = next(row for row in rows if row[4] == "measured")
+            at = self.units.reword(f"At {self.solvents.T:.5g} K")
+            found[0] += f" {at} the best of them is {best[0]}, with {_figure(best[1])} {unit}."
+            turns = {one.measure_next: one.name for one in self.solvents.estimates if one.measure_next}
+            found.append("The other solvents are estimates, good for choosing what to try and not for design.")
+            if turns:
+                found[-1] += f" To learn most, measure next: {'; '.join(turns[turn] for turn in sorted(turns))}."
+        routes = self.routes.routes
+        found.append(f"Best route: {self._in_words(routes[0])}")
+        surest = max((one for one in routes if one.is_practical), key=lambda one: one.yields[1], default=routes[0])
+        if surest.yields[1] > routes[0].yields[1] + _SURER:
+            found.append(f"Surest route: {self._in_words(surest)}")
+        return found
+
+    def _in_words(self, route: Route) -> str:
+        (share, low, high), litres = route.yields, float(route.litres[0])
+        cooled = "" if route.antisolvent else self.units.reword(f" from {route.T_start:.5g} to {route.T_end:.5g} K")
+        needs = f", with {_figure(litres)} L of solvent for each kg" if math.isfinite(litres) else ""
+        result = f"It yields {share:.0f}% ({low:.0f} to {high:.0f}){needs}."
+        return f"{route.name}{cooled}. {result} {self.units.reword(route.remark)}".strip()
+
+    @property
+    def warnings(self) -> list[str]:
+        doubts = map(self.units.reword, self.screen.doubts)
+        return [*doubts, *(self.solvents.cautions if self.solvents else [])]
+
+    @property
+    def notes(self) -> list[str]:
+        every = dict.fromkeys([*self.routes.notes, *(self.solvents.notes if self.solvents else [])])
+        return [note for note in every if note not in self.warnings]
+
+    def lines(self) -> list[str]:
+        found = [self.title, *self.story()]
+        if self.solvents:
+            heading, *rows = self.solvents.rows()
+            chosen = [row for place, row in enumerate(rows) if place < _SHOWN or row[4] == "measured"]
+            marked = [[f"{row[0]}{' *' if row[-1] else ''}", *row[1:5], row[7]] for row in chosen]
+            found += ["", *_aligned([[*heading[:5], heading[7]], *marked])]
+        heading, *rows = self.routes.rows()[: _SHOWN + 1]
+        marked = [[f"{row[0]}{' *' if row[-1] else ''}", *row[1:5], *row[7:9]] for row in rows]
+        found += ["", *_aligned([[*heading[:5], *heading[7:9]], *marked]), "* Has a remark in the report.", ""]
+        return [*found, *(f"Warning: {text}" for text in self.warnings), *(f"Note: {text}" for text in self.notes)]
+
+    def as_json(self) -> dict[str, object]:
+        """In K and mole fractions, whatever the units."""
+        solvents = [
+            {"solvent": one.name, "measured": one.measured, "measure_next": one.measure_next, "remark": one.remark}
+            | dict(
+                zip(
+                    ("x", "low", "high"),
+                    map(_finite, self.screen.shown(one.x, one.solvent, MOLE_FRACTION)),
+                    strict=True,
+                )
+            )
+            for one in (self.solvents.estimates if self.solvents else [])
+        ]
+        routes = [{key: _finite(cell) for key, cell in one.record().items()} for one in self.routes.routes]
+        found = {"solute": self.screen.name, "T": self.screen.T, "solvents": solvents, "routes": routes}
+        return {**found, "warnings": self.warnings, "notes": self.notes, "version": __version__}
+
+    def write(self, path: Path, taken: Iterable[str] = ()) -> list[str]:
+        """Write the workbook, and return its sheets' names, which avoid those `taken`."""
+        with new_book(path, "Solvent screen", taken) as book:
+            book.keep_clear(_SHEETS)
+            first = book.sheet("Screen", [77, 77], landscape=True)
+            today = date.today()
+            origin = f"From {self._source}. " if self._source else ""
+            first.title(self.title, f"{origin}Reported on {today.day} {today:%B %Y}.")
+            first.lines(self.story())
+            if self.solvents:
+                about = "Best first. An estimate comes from how other solutes behave in these solvents."
+                _write_table(book, "Solvents", about, self.solvents.rows(), _SOLVENT_COLUMNS)
+            about = f"By yield, among those that need at most {MOST_LITRES:g} L of solvent for each kg of crystals."
+            _write_table(book, "Routes", about, self.routes.rows(), _ROUTE_COLUMNS)
+            self._write_data(book)
+            self._draw(first, book.sheet("Screen charts", [30] * 5))
+            first.lines(self.warnings, "warning")
+            first.lines(self.notes, "note")
+            first.print_on_one_page()
+        return [sheet.name for sheet in book.sheets]
+
+    def _write_data(self, book: Book) -> None:
+        sheet = book.sheet("Screen data", [28, 12, 24, 14])
+        unit = self.units.y or self.units.fitted_unit
+        rows: list[list[Value]] = [
+            [one.name, self.units.show("T", T), x, self.screen.Mw]
+            for one in self.screen.series
+            for T, x in zip(one.T.tolist(), self.screen.shown(one.x, one.solvent, unit).tolist(), strict=True)
+        ]
+        headers = ["Solvent", f"T ({self.units.name('T')})", f"Solubility ({self.units.unit})", "Mw (g/mol)"]
+        width = 4 if self.screen.Mw else 3
+        sheet.table(headers[:width], (row[:width] for row in rows), ["left", *["general"] * (width - 1)], freeze=True)
+        book.workbook.define_name(f"'{sheet.name}'!{TABLE_NAME}", f"={sheet.link(0, 0, len(rows), width - 1)}")
+
+    def _draw(self, page: Sheet, numbers: Sheet) -> None:
+        routes = self.routes.rows()[1 : _SHOWN + 1]
+        practical = [route.is_practical for route in self.routes.routes]
+        chart = BarChart(page, "Routes, with 95% ranges", "", axis("Yield (%)", 0, 100), horizontal=True, stacked=True)
+        _add_bars(chart, numbers, routes, practical, ("Practical", "Too dilute"))
+        chart.place(page.row, 1 if self.solvents else 0, width=_CHART_WIDTH, height=_CHART_HEIGHT)
+        if self.solvents:
+            heading, *rows = self.solvents.rows()
+            # The measured ones, and the best of the others that rest on enough data.
+            others = [row for row in rows if row[4] != "measured" and not row[-1]][: _SHOWN // 2]
+            rows = [row for row in rows if row[4] == "measured" or row in others][: 2 * _SHOWN]
+            ends = [value for row in rows for value in _numbers(row[2:4]) if value > 0]
+            scale = axis(str(heading[1]), min(ends, default=None), max(ends, default=None), log=bool(ends))
+            chart = BarChart(page, "Solvents, with 95% ranges", "", scale, horizontal=True, stacked=True)
+            _add_bars(chart, numbers, rows, [row[4] == "measured" for row in rows], ("Measured", "Estimated"))
+            chart.place(page.row, 0, width=_CHART_WIDTH, height=_CHART_HEIGHT)
+        page.row += _CHART_HEIGHT // 20 + 1
+        numbers.hide()
+
+
+def _write_table(book: Book, name: str, about: str, rows: Rows, columns: Sequence[tuple[int, str]]) -> None:
+    sheet = book.sheet(name, [width for width, _ in columns], landscape=True)
+    sheet.title(name, about)
+    cells = [[cell if isinstance(cell, float | int | str) else None for cell in row] for row in rows[1:]]
+    sheet.table([str(cell) for cell in rows[0]], cells, [style for _, style in columns], freeze=True)
+
+
+def _add_bars(chart: BarChart, sheet: Sheet, rows: Rows, is_first: Sequence[bool], kinds: tuple[str, str]) -> None:
+    """Each row is a name, a value, its low and its high. The two kinds have a colour each."""
+    for colour, kind in enumerate(kinds):
+        own = [
+            _numbers(row[1:4]) if first != bool(colour) else [math.nan] * 3
+            for row, first in zip(rows, is_first, strict=False)
+        ]
+        if all(math.isnan(value) for value, *_ in own):
+            continue
+        cells: list[list[Value]] = [
+            [str(row[0]), value, value - low, high - value] for row, (value, low, high) in zip(rows, own, strict=True)
+        ]
+        top = sheet.table([kind, "Value", "Below", "Above"], cells, ["left", "general", "general", "general"])
+        names, values, below, above = (sheet.link(top, column, sheet.row - 1) for column in range(4))
+        chart.bars(names, values, kind, (0, 4)[colour], errors=(below, above))
