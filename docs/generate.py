@@ -1,6 +1,7 @@
 """Writes functions.md and models.md from the declarations: python install/run.py generate"""
 
 from collections import Counter
+from collections.abc import Iterable
 from pathlib import Path
 from urllib.parse import quote
 
@@ -12,8 +13,9 @@ from xlsolub.models.density import BELGHAIT_EQUATIONS
 _GENERATED = "<!-- Written by docs/generate.py from the declarations. Change those, not this. -->"
 _FUNCTIONS_INTRO = """\
 Every function takes single cells or ranges, by row or by column, and spills. An argument in [brackets] may be left out.
-A bad row spoils only its own result, a blank is never read as 0, and `=SOLUB_WHY()` lists the reasons for recent errors
-with the warnings that a bare number cannot carry. The [options](fitting.md#options) are the same everywhere.
+A bad row spoils only its own result, a blank is never read as 0, and `=SOLUB_WHY()` gives the reasons for errors,
+with the warnings that a bare number cannot carry. The [options](fitting.md#options) are the same everywhere, and `units=`
+changes the units stated here.
 
 | Error | Means |
 |---|---|
@@ -46,25 +48,43 @@ def _table(headings: tuple[str, ...], rows: list[tuple[str, ...]]) -> str:
     return "\n".join([lines[0], "|" + "---|" * len(headings), *lines[1:]])
 
 
+def _explained(arguments: Iterable[Argument], common: dict[str, str]) -> list[str]:
+    """A line for each help that the common arguments do not give."""
+    names: dict[str, dict[str, None]] = {}
+    for one in arguments:
+        if common.get(one.name) != one.help and one.name != "params":
+            names.setdefault(one.help, {})[f"`{one.name}`"] = None
+    return [f"{', '.join(alike)}: {text}" for text, alike in names.items()]
+
+
+def _rows(functions: list[CellFunction], common: dict[str, str]) -> list[tuple[str, ...]]:
+    """A row for each function, but one for all the models that take the same arguments."""
+    of_models = [function for function in functions if function.name.removeprefix("SOLUB_").lower() in MODELS]
+    alike: dict[str, list[str]] = {}
+    for function in of_models:
+        alike.setdefault(function.signature.removeprefix(function.name), []).append(f"`{function.name}`")
+    rows: list[tuple[str, ...]] = [(f"`{arguments}`", ", ".join(names)) for arguments, names in alike.items()]
+    if of_models:
+        helps = _explained((one for function in of_models for one in function.arguments), common)
+        rows.append(("Each of those", "<br>".join(["The solubility by the [model](models.md) of that name.", *helps])))
+    for function in functions:
+        if function not in of_models:
+            lines = [function.summary.replace("*", r"\*"), *_explained(function.arguments, common)]
+            rows.append((f"`{function.signature}`", "<br>".join(lines)))
+    return rows
+
+
 def functions_page() -> str:
     uses = Counter((one.name, one.help) for function in FUNCTIONS.values() for one in function.arguments)
-    common = dict(reversed([pair for pair, count in uses.most_common() if count >= 3]))
+    common = dict(reversed([pair for pair, count in uses.most_common() if count >= 2]))
     groups: dict[str, list[CellFunction]] = {}
     for function in FUNCTIONS.values():
         groups.setdefault(function.group, []).append(function)
-
-    def own(argument: Argument) -> bool:
-        return common.get(argument.name) != argument.help and argument.name != "params"
-
-    def described(function: CellFunction) -> str:
-        summary = function.summary.replace("*", r"\*")
-        return "<br>".join([summary, *(f"`{one.name}`: {one.help}" for one in function.arguments if own(one))])
-
     shared = [(f"`{name}`", common[name]) for name in sorted(common, key=str.lower) if name != "params"]
     shared.append(("`params`", "The [model's constants](models.md): a row, a column, or beside their names."))
     parts = ["# Cell functions", _GENERATED, _FUNCTIONS_INTRO, "## Common arguments", _table(("Name", "Is"), shared)]
     for group, members in groups.items():
-        parts += [f"## {group}", _table(("Function", "Gives"), [(f"`{f.signature}`", described(f)) for f in members])]
+        parts += [f"## {group}", _table(("Function", "Gives"), _rows(members, common))]
     return "\n\n".join(parts) + "\n"
 
 
