@@ -14,8 +14,8 @@ _GENERATED = "<!-- Written by docs/generate.py from the declarations. Change tho
 _FUNCTIONS_INTRO = """\
 Every function takes single cells or ranges, by row or by column, and spills. An argument in [brackets] may be left out.
 A bad row spoils only its own result, a blank is never read as 0, and `=SOLUB_WHY()` gives the reasons for errors,
-with the warnings that a bare number cannot carry. The [options](fitting.md#options) are the same everywhere, and `units=`
-changes the units stated here.
+with the warnings that a bare number cannot carry. The [options](fitting.md#options) are the same everywhere, and
+`units=` changes the units stated here.
 
 | Error | Means |
 |---|---|
@@ -59,14 +59,18 @@ def _explained(arguments: Iterable[Argument], common: dict[str, str]) -> list[st
 
 def _rows(functions: list[CellFunction], common: dict[str, str]) -> list[tuple[str, ...]]:
     """A row for each function, but one for all the models that take the same arguments."""
-    of_models = [function for function in functions if function.name.removeprefix("SOLUB_").lower() in MODELS]
+    of_models = [
+        function
+        for function in functions
+        if function.name.removeprefix("SOLUB_").lower() in MODELS and " by " in function.summary
+    ]
     alike: dict[str, list[str]] = {}
     for function in of_models:
         alike.setdefault(function.signature.removeprefix(function.name), []).append(f"`{function.name}`")
     rows: list[tuple[str, ...]] = [(f"`{arguments}`", ", ".join(names)) for arguments, names in alike.items()]
     if of_models:
         helps = _explained((one for function in of_models for one in function.arguments), common)
-        rows.append(("Each of those", "<br>".join(["The solubility by the [model](models.md) of that name.", *helps])))
+        rows.append(("Each of those", "<br>".join(["The mole fraction by the [model](models.md) of that name.", *helps])))
     for function in functions:
         if function not in of_models:
             lines = [function.summary.replace("*", r"\*"), *_explained(function.arguments, common)]
