@@ -17,10 +17,12 @@ def add_commands(commands: Commands) -> None:
 
 
 def run_workbooks(arguments: argparse.Namespace) -> None:
+    from xlsolub.reports import no_install
     from xlsolub.reports.templates.parts.seal import is_untouched
 
     folder: Path = arguments.folder
-    paths = {template: folder / f"{template}.xlsx" for template in TEMPLATES}
+    titles = TEMPLATES | {no_install.NAME: no_install.TITLE}
+    paths = {name: folder / f"{name}.xlsx" for name in titles}
     changed = [path.name for path in paths.values() if path.exists() and not is_untouched(path)]
     if changed and not arguments.overwrite:
         raise InputError(
@@ -28,6 +30,9 @@ def run_workbooks(arguments: argparse.Namespace) -> None:
             "Choose another folder, or add --overwrite to lose that work."
         )
     make_folder(folder)
-    for template, path in paths.items():
-        write_template(template, path)
-        print(f"{path}  {TEMPLATES[template]}")
+    for name, path in paths.items():
+        if name in TEMPLATES:
+            write_template(name, path)
+        else:
+            no_install.write_no_install(path)
+        print(f"{path}  {titles[name]}")

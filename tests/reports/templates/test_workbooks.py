@@ -3,6 +3,7 @@
 import re
 import shutil
 import zipfile
+from unittest import mock
 
 import openpyxl
 import pytest
@@ -19,6 +20,7 @@ from xlsolub.reports.templates.parts import seal
 from xlsolub.reports.workbook.book import STYLES
 
 each_template = pytest.mark.parametrize("template", TEMPLATES)
+NO_INSTALL = "xlsolub.reports.no_install.write_no_install"  # slow, and tested by itself
 REGENERATE = "The committed workbook is out of date. Run: xlsolub workbooks workbooks"
 
 
@@ -27,7 +29,9 @@ def fresh(tmp_path_factory):
     """Written over untouched copies, which needs no flag."""
     folder = tmp_path_factory.mktemp("fresh") / "modèles de travail"
     shutil.copytree(COMMITTED, folder)
-    assert main(["workbooks", str(folder)]) == 0
+    with mock.patch(NO_INSTALL) as writer:
+        assert main(["workbooks", str(folder)]) == 0
+    writer.assert_called_once_with(folder / "no_install.xlsx")
     return {template: folder / f"{template}.xlsx" for template in TEMPLATES}
 
 
@@ -146,6 +150,7 @@ def test_a_changed_file_is_replaced_only_when_asked(kind, tmp_path, capsys, monk
     assert main(["workbooks", str(tmp_path)]) == 2
     assert re.search("jouyban.xlsx.*--overwrite", capsys.readouterr().err)
     assert [(one, one.read_bytes()) for one in tmp_path.iterdir()] == [(path, before)]
+    monkeypatch.setattr(NO_INSTALL, lambda _: None)
     monkeypatch.setattr("xlsolub.commands.workbooks.TEMPLATES", {"jouyban": TEMPLATES["jouyban"]})
     assert main(["workbooks", str(tmp_path), "--overwrite"]) == 0
     assert seal.is_untouched(path)

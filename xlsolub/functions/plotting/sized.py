@@ -2,6 +2,7 @@
 
 from xlsolub.cells import Cell, Grid, is_blank
 from xlsolub.errors import CellError, InputError, suggestion
+from xlsolub.functions import log
 from xlsolub.functions.arguments import number, text
 from xlsolub.functions.table import cell_function
 
@@ -67,16 +68,18 @@ def table(
     arg8: _Optional = None,
     arg9: _Optional = None,
 ) -> Grid:
-    """Another function's result at a fixed size, for an array formula. An added top row gives its count of rows,
-    or 0 and the reason. An error becomes its reason."""
+    """Another function's result at a fixed size, for an array formula. An added top row has its count of rows
+    and warnings, or 0 and the reason. An error becomes its reason."""
     height, width = _size("rows", rows, 2), _size("columns", columns, 2)
     if height * width > _MOST_CELLS:
         raise InputError(f"A table has at most {_MOST_CELLS:,} cells.")
-    try:
-        found = _result(text("name", name), data, [arg1, arg2, arg3, arg4, arg5, arg6, arg7, arg8, arg9])
-    except InputError as error:
-        found = [[CellError(error.code, str(error))]]
+    with log.collecting() as logged:
+        try:
+            found = _result(text("name", name), data, [arg1, arg2, arg3, arg4, arg5, arg6, arg7, arg8, arg9])
+        except InputError as error:
+            found = [[CellError(error.code, str(error))]]
     first = found[0][0]
     failed = isinstance(first, CellError) and len(found) == len(found[0]) == 1
-    whole: Grid = [[0, first]] if failed else [[len(found)], *found]
+    warnings = "\n".join(dict.fromkeys(entry.reason for entry in reversed(logged)))
+    whole: Grid = [[0, first]] if failed else [[len(found), warnings], *found]
     return [_fitted(row, width) for row in (whole + [[]] * height)[:height]]

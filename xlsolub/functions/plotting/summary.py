@@ -15,6 +15,7 @@ from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
 from xlsolub.units import Units
 
+SUMMARY_SIZE = (40, 5)  # room for all of it
 _FIGURES = 5
 
 

@@ -137,6 +137,10 @@ class Chart(_Figure):
         line = {"color": shade, "width": 1.5}
         self._add(x, y, name, {"marker": {"type": "none"}, "line": line, "data_labels": labels}, listed=False)
 
+    def dots(self, x: str, y: str, colour: int = 0) -> None:
+        """Points with one shape in every colour, so that one series can wholly hide another."""
+        self.points(x, y, None, colour, marker=0)
+
     def captions(self, x: str, y: str, texts: Sequence[str]) -> None:
         """Lines beneath the chart that follow cells. They are the names of unseen series, at the one point x, y,
         since LibreOffice does not keep a title up with its cell."""

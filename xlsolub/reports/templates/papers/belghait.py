@@ -133,7 +133,8 @@ def _solute(
             f"({number}) {MODELS[model].name}", look_up(printed.aards, 25 if number == 29 else column), *fresh[model]
         )
     sheet.paragraph(
-        "Undetermined: the points have too few isotherms to fix the constants; the sheet Fit says more. Expect eqs 12 "
+        "Undetermined: the points have too few isotherms to fix the constants. Misbehaves: it fits them, but strays "
+        "between or just beyond them, which the paper did not test. Expect eqs 12 "
         "and 26 to beat their printed values, since the paper's fits of them did not converge.",
         "note",
     )

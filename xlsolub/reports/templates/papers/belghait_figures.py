@@ -43,8 +43,12 @@ def _wins(working: Working, sheet: LiveSheet, printed: Printed) -> None:
     chart.bars(table.column(0).text, table.column(1).text, labels="0")
     chart.place(top, 4, height=520)
     table.add("All", native("SUM", table.column(1)), len(printed.labels), style="row label")
-    sheet.paragraph("Lost rows are not counted, garbled ones are, and a tie goes to the earlier equation.", "note")
-    sheet.skip(2)
+    sheet.paragraph(
+        "The 28 of eq 29 come from its column being printed out of line; here it is realigned. Lost rows are not "
+        "counted, garbled ones are, and a tie goes to the earlier equation.",
+        "note",
+    )
+    sheet.skip()
 
 
 def build(template: Template, pasted: Pasted, printed: Printed, model: Expr) -> None:

@@ -3,7 +3,7 @@
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.liquid.estimated import PYRENE_DELTA
 from xlsolub.properties.solvents import SOLVENTS
-from xlsolub.reports.templates.papers import jouyban_tables
+from xlsolub.reports.templates.papers import jouyban_population, jouyban_tables
 from xlsolub.reports.templates.papers.jouyban_tables import METHODS
 from xlsolub.reports.templates.parts import examples, results
 from xlsolub.reports.templates.parts.live_charts import gapless
@@ -18,6 +18,7 @@ from xlsolub.reports.workbook.formulas import (
     Expr,
     Operand,
     first_reason,
+    is_number,
     join,
     native,
     optional,
@@ -40,6 +41,7 @@ _ABOUT = (
 _CONTENTS = {
     "Curve": "The solubility in every mixture, from that in two or three pure solvents.",
     "MPD": "Both methods' mean percentage deviation on the pasted points, beside the printed one.",
+    "Population": "A curve with its interval from the pasted pure solvents and any mixtures, and what to measure next.",
     "Data": "Paste your points here.",
     "Checks": results.CHECKS,
     "Fit": results.FIT,
@@ -54,7 +56,8 @@ _PUBLISHED = (
 )
 _EXAMPLE_SOLVENTS, _EXAMPLE_PURE = ("Hexane", "1-Propanol"), (0.009, 0.004)
 _STEPS = 20
-_MOST_WARNINGS = 9
+_MOST_WARNINGS = 6
+_ALL_METHODS = METHODS | {"population": "population", "aromatic": "aromatic"}
 
 
 def build(book: Book) -> None:
@@ -67,9 +70,9 @@ def build(book: Book) -> None:
         note = "Here the constants are fitted to the points, not estimated."
         results.fit(template, pasted, mixed, "jouyban_acree", 15, note, x_axis=axis("Fraction of a solvent", 0, 1))
         printed = jouyban_tables.build(template)
-        names = template.working.choices("Solvents", [one.name for one in SOLVENTS if one.delta is not None])
+        names = template.working.choices("Solvents", [one.name for one in SOLVENTS])
         _curve(template, names)
-        _mpd(template, pasted, names, printed)
+        jouyban_population.build(template, pasted, _mpd(template, pasted, names, printed))
 
 
 def _ask_solvents(template: Template, sheet: LiveSheet, names: Expr) -> tuple[Expr, Expr, Expr]:
@@ -83,25 +86,33 @@ def _ask_solvents(template: Template, sheet: LiveSheet, names: Expr) -> tuple[Ex
     return text, three, optional(delta)
 
 
-def _show_warnings(template: Template, sheet: LiveSheet, solvents: Expr, pure: Expr | str, delta: Expr) -> None:
+def _show_warnings(template: Template, sheet: LiveSheet, label: str, check: Expr, tried: Expr | None = None) -> None:
+    """A SOLUB_MIXTURE_CHECK, or the reason why what was `tried` by that method gave no number."""
     working = template.working
-    for method, label in METHODS.items():
-        check = solub("MIXTURE_CHECK", solvents, pure, method, delta if method == "delta" else "")
-        # LibreOffice cannot INDEX a result of one cell.
-        first = or_else(check.at(1), or_else(check, reason_for(check)))
-        cells = [
-            working.step(label, cell) for cell in (first, *(or_else(check.at(n + 2)) for n in range(_MOST_WARNINGS)))
-        ]
-        sheet.heading(f"Warnings on {label}")
-        sheet.block(as_lines(working, [(cell.equals(BLANK).equals(False), join("• ", cell)) for cell in cells]), 7)
+    # LibreOffice cannot INDEX a result of one cell.
+    first = or_else(check.at(1), or_else(check, reason_for(check)))
+    if tried is not None:
+        first = results.with_switch(reason_for(tried, first))
+    others = (or_else(check.at(n + 2)) for n in range(_MOST_WARNINGS))
+    cells = [working.step(label, cell) for cell in (first, *others)]
+    sheet.heading(f"Warnings on {label}")
+    sheet.block(as_lines(working, [(cell.equals(BLANK).equals(False), join("• ", cell)) for cell in cells]), 6)
+
+
+def _check(method: str, solvents: Expr, pure: Operand, delta: Expr) -> Expr:
+    return solub("MIXTURE_CHECK", solvents, pure, method, delta if method == "delta" else "")
 
 
 def _curve(template: Template, names: Expr) -> None:
     working = template.working
-    sheet = template.sheet("Curve", [26, 24, 20, 20, 3, 90], "A curve from the pure solvents")
-    sheet.text_columns = 4
+    sheet = template.sheet("Curve", [26, 24, 16, 16, 16, 16, 3, 90], "A curve from the pure solvents")
+    sheet.text_columns = 6
     sheet.print_on_one_page(upright=True)
-    sheet.paragraph("The solubilities below start as round example numbers, not measurements. Type your own.", "note")
+    sheet.paragraph(
+        "The solubilities below start as round example numbers, not measurements. Type your own. Beside the paper's "
+        "methods are two of ours for two solvents: population for any solute, and aromatic for aromatic hydrocarbons.",
+        "note",
+    )
     top = sheet.row
     solvents, three, delta = _ask_solvents(template, sheet, names)
     given = [sheet.ask(f"x in solvent {n + 1}", x, "Mole fraction.") for n, x in enumerate((*_EXAMPLE_PURE, None))]
@@ -116,26 +127,34 @@ def _curve(template: Template, names: Expr) -> None:
         asked = (f1, solvents, pure, method, delta if method == "delta" else "", when(three, f2, ""))
         return solub("MIXTURE_PREDICT", *asked, join("extrapolate=", beyond))
 
-    halfway = [predicted(method, span / 2, span / 2) for method in METHODS]
-    verdict = first_reason(halfway, "Estimates, not measurements: read the warnings below.")
-    sheet.status(results.with_switch(verdict), "Estimates", 3)
+    halfway = [predicted(method, span / 2, span / 2) for method in _ALL_METHODS]
+    some = native("OR", *map(is_number, halfway))
+    verdict = when(some, "Estimates, not measurements: read the warnings below.", first_reason(halfway[1:2]))
+    sheet.paragraph(results.with_switch(verdict), "warning middle", lines=2)
     columns = [Column("f1 (mole fraction)", 0, "3dp"), Column("f2 (mole fraction)", 0, "3dp")]
     table = sheet.table(
-        [*columns, *(Column(f"x by {label} (mole fraction)", 0, "figures live") for label in METHODS.values())]
+        [*columns, *(Column(f"x by {label} (mole fraction)", 0, "figures live") for label in _ALL_METHODS.values())]
     )
     rows = []
     for step in range(_STEPS + 1):
-        x = (or_else(predicted(method, table.cell(0), table.cell(1))) for method in METHODS)
+        x = (or_else(predicted(method, table.cell(0), table.cell(1))) for method in _ALL_METHODS)
         rows.append(table.add(span * (step / _STEPS), span * ((_STEPS - step) / _STEPS), *x))
-    _show_warnings(template, sheet, solvents, pure, delta)
+    for (method, label), tried in zip(_ALL_METHODS.items(), halfway, strict=True):
+        _show_warnings(template, sheet, label, _check(method, solvents, pure, delta), tried)
     x_axis, y_axis = axis("f1 (mole fraction)", 0, 1), axis("x (mole fraction)", number_format=SCIENTIFIC)
     chart = Chart(sheet.page, "Estimated solubility", x_axis, y_axis)
-    for n, label in enumerate(METHODS.values()):
-        chart.curve(*gapless(working, [row[0] for row in rows], [row[2 + n] for row in rows]), label, n)
-    chart.place(top, 5)
+    for n, label in enumerate(_ALL_METHODS.values()):
+        chart.curve(
+            *gapless(working, [row[0] for row in rows], [row[2 + n] for row in rows]),
+            label,
+            n,
+            dashed=n >= len(METHODS),
+        )
+    chart.place(top, 7)
 
 
-def _mpd(template: Template, pasted: Pasted, names: Expr, printed: Expr) -> None:
+def _mpd(template: Template, pasted: Pasted, names: Expr, printed: Expr) -> Expr:
+    """Returns the solvents that the user names."""
     note = "Name the solvents of the pasted points, in the order of their f1 and f2. The MPD counts the pure solvents."
     sheet = template.sheet("MPD", [32, 24, 16, 58], "Mean percentage deviation", note)
     sheet.print_on_one_page(upright=True)
@@ -160,4 +179,6 @@ def _mpd(template: Template, pasted: Pasted, names: Expr, printed: Expr) -> None
     for label, model in (("None: the log-linear rule", "log_linear"), ("Fitted to these points", "jouyban_acree")):
         report = pasted.table("REPORT", results.REPORT_SIZE, model, "", options)
         add(label, report, report.reason)
-    _show_warnings(template, sheet, solvents, "", delta)
+    for method, label in METHODS.items():
+        _show_warnings(template, sheet, label, _check(method, solvents, "", delta))
+    return solvents

@@ -58,17 +58,21 @@ def _by_isotherm(template: Template, pasted: Pasted) -> None:
     sheet = template.sheet("By isotherm", [22, *[17] * len(_MODELS), 70], "AARD (%) by isotherm", note)
     sheet.print_on_one_page()
     pasted.show_status(sheet)
-    found = pasted.call("CHART", (_MOST_ISOTHERMS + 2, CHART_SIZE[1]), "aard", " ".join(_MODELS))
+    found = pasted.call("CHART", CHART_SIZE, "aard", " ".join(_MODELS))
     starts = [COLUMNS_OF_A_SERIES * n + 1 for n in range(len(_MODELS))]
     heading = when(found.ok, found.cell(1, 1), "T")
-    table = sheet.table([Column(heading, 0, "left"), *(Column(model, 0, "percent live") for model in _MODELS)])
+    table = sheet.table([Column(heading, 0, "plain"), *(Column(model, 0, "percent live") for model in _MODELS)])
     for row in range(3, _MOST_ISOTHERMS + 3):
         table.add(found.number(row), *(found.number(row, start + 1) for start in starts), style="")
     names, *aards = (table.column(n) for n in range(len(_MODELS) + 1))
-    sums = (when(native("COUNT", cells) > 0, native("SUM", cells)) for cells in aards)
+    sums = (
+        when(native("COUNT", cells) > 0, native("SUM", cells))
+        for cells in (found.column(start + 1) for start in starts)
+    )
     total = table.cell(1, len(_MODELS))
     table.add("Cumulative", *sums, style="row label")
-    sheet.paragraph(when(pasted.ready, found.reason_or(found.shown(1, 4))), "note")
+    more = when(found.count > _MOST_ISOTHERMS + 2, "The sum has more isotherms than are listed. ", "")
+    sheet.paragraph(when(pasted.ready, found.reason_or(join(more, found.shown(1, 4)))), "note")
     each = BarChart(sheet.page, "AARD by isotherm", "Temperature, as in the table", axis("AARD (%)"))
     for colour, (model, cells) in enumerate(zip(_MODELS, aards, strict=True)):
         each.bars(names.text, cells.text, model, colour)

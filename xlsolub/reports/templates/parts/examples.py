@@ -19,6 +19,9 @@ _DRUGS = {
     "methylparaben": (152.15, (-10.03, 2.639, -5091), (308, 318, 328, 338)),
     "mefenamic acid": (241.29, (-56.07, 11.568, -9299), (308.15, 318.15, 328.15, 338.15)),
 }
+# Invented: mg/mL at 25 °C, and the enthalpy of solution in kJ/mol.
+_SCREEN = {"Ethanol": (32, 30), "Acetone": (85, 18), "Ethyl acetate": (24, 23), "Toluene": (2.1, 36),
+           "Heptane": (0.06, 41), "Water": (0.4, 27)}  # fmt: skip
 _CO2 = ("T (K)", "P (bar)", "y (mole fraction)")
 
 
@@ -82,6 +85,15 @@ def liquid() -> Example:
     x = call("SOLUB_JOUYBAN_ACREE_VANT_HOFF", f1, T, LIQUID_CONSTANTS)
     headers = ("T (K)", "f1 (mole fraction)", "x (mole fraction)")
     return Example(headers, _rows(T, f1, x, size=0.02), "the Jouyban-Acree-van't Hoff equation for an invented solute")
+
+
+def screen() -> Example:
+    celsius = np.array([10.0, 50.0])
+    rows: list[list[float | str]] = []
+    for solvent, (at_25, enthalpy) in _SCREEN.items():
+        values = marked(at_25 * np.exp(enthalpy / 8.314e-3 * (1 / 298.15 - 1 / (celsius + 273.15))))
+        rows += [[solvent, T, value] for T, value in zip(celsius.tolist(), values.tolist(), strict=True)]
+    return Example(("Solvent", "T (°C)", "Solubility (mg/mL)"), rows, "van't Hoff lines for an invented solute", 250)
 
 
 def one_solvent() -> Example:

@@ -79,7 +79,7 @@ class LiveChart:
             self._working.skip(SERIES_ROWS)
         # Excel draws the last series on top and LibreOffice the first, so the one that hides the unused is both.
         for x, y, colour in (*found, found[0]):
-            chart.points(x, y, None, colour, marker=0)
+            chart.dots(x, y, colour)
 
     def from_zero(self, sheet: LiveSheet) -> Chart:
         """Curves and their points, with a marker for each source and a hollow one for a point that is left out."""

@@ -51,7 +51,6 @@ class Pasted:
     ) -> None:
         self._working = working = template.working
         self.checks = checks = probe or source.call("CHECK", (MOST_FINDINGS, RUN_ON + 1))
-        self.has_points = checks.ok
         self.ready = (
             checks.ok if source.library is None else working.step("Ready?", native("OR", checks.ok, source.library[0]))
         )
@@ -70,7 +69,6 @@ class Pasted:
             short = when(case.test, case.short, short)
         self.short = working.step("In short", short)
         self._aside = aside
-        self.count = native("LEFT", checks.cell(2, 2), native("FIND", ":", checks.cell(2, 2)) - 1)
         self._probed = probe is not None
         self._watched: list[tuple[Result, str]] = []
         self._lines: list[tuple[LiveSheet, int, Case | None]] = []

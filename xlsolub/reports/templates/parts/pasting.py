@@ -115,7 +115,8 @@ class PasteArea:
         sheet.worksheet.repeat_rows(sheet.row)
         for values in example.rows:
             sheet.skip()
-            cells = [sheet.put(sheet.row, n, value, "input right") for n, value in enumerate(values)]
+            styles = ["input right"] * last + ["input figures4"]
+            cells = [sheet.put(sheet.row, n, *cell) for n, cell in enumerate(zip(values, styles, strict=True))]
             # A formula, so that the remark goes when a measurement is pasted over the example.
             remark = or_else(when(native("MATCH", cells[last], listed, 0) > 0, REMARK))
             sheet.put(sheet.row, last + 1, remark, "input indent")
@@ -175,7 +176,10 @@ class PasteArea:
         """`aside` follows the status of a user's own points. `probe` is a table that shows whether they can be read."""
         source = source or self.source()
         pasted = Pasted(self._template, source, self._sheet.name, self.doubts(source), aside, probe)
-        self._show_contents(when(pasted.has_points, or_else(pasted.count, self._rows & " rows"), self._rows & " rows"))
+        read, count = pasted.checks.cell(2, 2), self._rows & " rows"
+        if probe is None:
+            count = or_else(native("LEFT", read, native("FIND", ":", read) - 1), count)
+        self._show_contents(count)
         self._sheet.page.row = self._status_row
         pasted.show_status(self._sheet)
         return pasted

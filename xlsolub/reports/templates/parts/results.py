@@ -65,7 +65,10 @@ def ranking(template: Template, name: str, pasted: Pasted, table: Result, note: 
     for row in range(2, table.rows + 1):
         *cells, _ = (table.shown(row, ranking_column(key)) for key in columns)
         status, (remark, above) = cells[-1], (table.cell(n, ranking_column("reason")) for n in (row, row - 1))
-        brief = when(native("LEN", remark) > _BRIEF, native("LEFT", remark, _BRIEF - 1) & "…", remark & BLANK)
+        first = template.working.step(
+            "First sentence", native("LEFT", remark, native("FIND", ". ", remark & ". ")) & BLANK
+        )
+        brief = when(native("LEN", first) > _BRIEF, native("LEFT", first, _BRIEF - 1) & "…", first)
         again = when(remark.equals(above), "As above.", brief)
         shown.add(*cells, when(native("OR", status.equals(OK), remark.equals("")), BLANK, again))
 

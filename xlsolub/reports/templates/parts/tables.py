@@ -34,7 +34,7 @@ class Result:
     """What SOLUB_TABLE gave. Rows and columns count from 1, and all are empty if it failed or was not asked."""
 
     def __init__(self, working: Working, label: str, call: Expr, rows: int, columns: int) -> None:
-        self._working, self.rows = working, rows
+        self._working, self.rows, self._columns = working, rows, columns
         top = working.array(label, or_else(call, ""), rows + 1, columns)
         # All is read through the whole range: some engines would read a lone cell of it before it is filled.
         self._cells = working.ref(top, 1, rows + 1, columns)
@@ -63,6 +63,19 @@ class Result:
     def reason(self) -> Expr:
         """Why there is no table, though it was asked for."""
         return self._working.step("Why not", when(is_number(self.cell(0, 1)), self.text(0, 2), NO_ADD_IN))
+
+    @property
+    def logged(self) -> Expr:
+        """The warnings of a function whose table has no rows for them."""
+        return join(*(self.cell(0, column) for column in range(2, self._columns + 1)), BLANK)
+
+    @property
+    def first_reason(self) -> Expr:
+        """Why a column of numbers is missing, or the first of them that is."""
+        reason: Operand = BLANK
+        for row in range(self.rows, 0, -1):
+            reason = when(is_number(self.cell(row)), reason, self.text(row, 1))
+        return self.reason_or(reason)
 
     @property
     def missing(self) -> tuple[Expr, Expr]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE
-from xlsolub.functions.plotting.summary import range_label
+from xlsolub.functions.plotting.summary import SUMMARY_SIZE, range_label
 from xlsolub.reports.templates.parts.settings import Settings
 from xlsolub.reports.templates.parts.tables import Result
 from xlsolub.reports.templates.parts.template import Template
@@ -35,7 +35,7 @@ class Overview:
 
     def __init__(self, template: Template, chosen: Settings) -> None:
         self._working, self.chosen, self.pasted = template.working, chosen, chosen.pasted
-        self.table = chosen.pasted.call("SUMMARY", (40, 5), chosen.model)
+        self.table = chosen.pasted.call("SUMMARY", SUMMARY_SIZE, chosen.model)
         chosen.pasted.needs(self.table)
         self.in_co2 = self._working.step("Are the points in CO2?", self.table.row_of(range_label("P")) > 0)
         self._quantities: dict[str, Quantity] = {}

@@ -35,6 +35,7 @@ class _Inputs:
     liquid: Expr
     isotherm: Expr
     solvent: Expr
+    screen: Expr
     pure: Expr
     c2: Expr
     try_joback: Expr
@@ -66,6 +67,7 @@ def _inputs(template: Template) -> _Inputs:
         "cosolvent": examples.with_cosolvent(),
         "isotherm": examples.two_solvents(_SOLVENTS.split(" + "), _PURE),
         "solvent": examples.one_solvent(),
+        "screen": examples.screen(),
     }
     tables = {f"{key}: computed points": (one.headers, one.rows) for key, one in sets.items()}
     tables["pure: round numbers"] = (("x1 (mole fraction)", "x2 (mole fraction)"), [list(_PURE)])
@@ -76,7 +78,7 @@ def _inputs(template: Template) -> _Inputs:
         sheet.heading(f"example_{heading}")
         table = sheet.table([Column(header, 0) for header in headers])
         for row in rows:
-            table.add(*row[:-1], Styled(row[-1], "sci" if key in sets else ""))
+            table.add(*row[:-1], Styled(row[-1], "figures4" if key in sets else ""))
         cells = (
             sheet.ref(table.first - 1, 0, len(rows) + 1, len(headers)) if key in sets else table.column(0, len(headers))
         )
@@ -140,6 +142,8 @@ def _examples(inputs: _Inputs) -> dict[str, Expr]:
         "BEST_COMPOSITION": ((liquid, 298.15), (2, 1)),
         "COMPOSITION_FOR": ((liquid, 0.01, 298.15), (2, 1)),
         "CRYSTAL_YIELD": ((liquid, 308.15, 288.15, 0.8, 0.3), None),
+        "SCREEN": ((inputs.screen, 298.15, 250), (2, 1)),
+        "CRYSTAL_ROUTES": ((inputs.screen, 323.15, 283.15, 250), (2, 1)),
         "ENTHALPIES": ((co2,), (2, 2)),
         "NEXT_MEASUREMENT": ((co2,), (2, 2)),
         "CO2_DENSITY": ((313.15, 200), None),

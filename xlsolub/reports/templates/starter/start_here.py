@@ -11,7 +11,7 @@ from xlsolub.reports.templates.parts.live_charts import ANY_STATE, live_chart
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.pasting import CO2_COLUMNS, PasteArea
 from xlsolub.reports.templates.parts.template import DYE_POINTS, Template
-from xlsolub.reports.templates.starter import answers, extraction, showcase
+from xlsolub.reports.templates.starter import answers, extraction, screening, showcase
 from xlsolub.reports.templates.starter.page import GAP, Overview
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.formulas import BLANK, Expr, when
@@ -23,6 +23,7 @@ _ABOUT = (
     "a solute of the library there.\n"
     "2. Summary says how well the solubility is known, and what to beware of.\n"
     "3. Take the numbers to design with from the sheets of answers, and the equation to publish from Fit.",
+    "To choose a solvent, paste a table of solvents on the sheet Screen.",
 )
 _CONTENTS = {
     "Data": "Paste your points here.",
@@ -34,6 +35,9 @@ _CONTENTS = {
     "Ranking": "Every equation that suits the points, best first.",
     "Points": "Each point as it was read, beside the value of the equation on Fit.",
     "Checks": results.CHECKS,
+    "Screen": "Paste one solute's solubilities in several pure solvents here.",
+    "Solvents": "From that screen: 80 solvents ranked, with intervals, and which to measure next.",
+    "Crystallisation": "From that screen: cooling and antisolvent routes, by yield and litres per kg.",
     "Settings": f"Optional. {settings.ABOUT}",
     "Functions": "Every SOLUB_ function, with a working example.",
     "Examples": "The computed data that those examples use. Copy the liquid set to Data to try it.",
@@ -61,6 +65,7 @@ def build(book: Book) -> None:
         _ranking(template, pasted)
         model = results.fit(template, pasted, [BEST, *MODELS], BEST, _MOST_CONSTANTS, x_axis=ANY_STATE)
         _points(template, pasted, model)
+        screening.build(template, chosen.units)
         showcase.build(template)
 
 

@@ -1,0 +1,50 @@
+"""Beside Jouyban's methods: a curve with its interval, from the two pure solvents and a few pasted mixtures."""
+
+from xlsolub.fitting.predictors.population import POPULATION
+from xlsolub.functions.plotting.charts import CHART_SIZE
+from xlsolub.functions.plotting.summary import SUMMARY_SIZE, range_label
+from xlsolub.reports.templates.parts.live_charts import LiveChart
+from xlsolub.reports.templates.parts.pasted import Pasted
+from xlsolub.reports.templates.parts.template import Template
+from xlsolub.reports.workbook.charts import axis
+from xlsolub.reports.workbook.formulas import Expr, as_range, join, when
+from xlsolub.reports.workbook.sheets import Column
+
+_STEPS = 10
+
+
+def build(template: Template, pasted: Pasted, solvents: Expr) -> None:
+    note = (
+        "Paste the two pure solvents and any mixtures on the sheet Data, and name the solvents on the sheet MPD. This "
+        "is not the paper's method: it is learnt from many solutes, and takes water too."
+    )
+    sheet = template.sheet("Population", [30, 18, 18, 18, 3, 90], "A curve from few mixtures")
+    sheet.text_columns = 4
+    sheet.print_on_one_page()
+    sheet.paragraph(note, "note")
+    options = template.working.step("Options", join(pasted.options, "; solvents=", solvents))
+    summary = pasted.table("SUMMARY", SUMMARY_SIZE, POPULATION, "", options)
+    pasted.show_status(sheet, summary.missing)
+    pasted.watch(summary, "Population")
+    sheet.paragraph(when(summary.ok, summary.cell(1, 2)), "label")
+    label = range_label("T")
+    T = as_range(sheet.ask(summary.beside(label, 2, "T, if the points have it"), summary.beside(label, 4)))
+    headings: list[Expr | str] = [summary.beside(range_label(name), 2, name) for name in ("f1", "solubility")]
+    columns = zip([*headings, "95% low", "95% high"], ("input", *["figures live"] * 3), strict=True)
+    table = sheet.table([Column(heading, 0, style) for heading, style in columns])
+    fractions = [step / _STEPS for step in range(_STEPS + 1)]
+    for row, f1 in enumerate(fractions):
+        sheet.put(table.first + row, 0, f1)
+    asked = (T, sheet.ref(table.first, 0, len(fractions)), POPULATION, "", options)
+    value, ends = (
+        pasted.table(name, (len(fractions), 2), *asked, only_if=summary.ok) for name in ("PREDICT", "INTERVAL")
+    )
+    for row, f1 in enumerate(fractions, start=1):
+        table.add(f1, value.number(row), ends.number(row, 1), ends.number(row, 2), style="")
+    sheet.paragraph(when(summary.ok, value.first_reason), "note", lines=2)
+    found = pasted.table("NEXT_MEASUREMENT", (3, 2), POPULATION, "", options, only_if=summary.ok)
+    sheet.field("Measure next at f1", found.beside(summary.beside(range_label("f1"))), "answer 2dp")
+    sheet.heading("Warnings")
+    sheet.block(when(summary.ok, summary.warning_lines()), 8)
+    curves = pasted.table("CHART", CHART_SIZE, "isotherms", POPULATION, "", options, only_if=summary.ok)
+    LiveChart(template.working, curves, axis("Fraction of solvent 1", 0, 1)).from_zero(sheet).place(1, 5)
