@@ -16,7 +16,7 @@ from xlsolub.properties import co2
 Z_95 = NormalDist().inv_cdf(0.975)
 CONFLICT = 2.0  # the factor from which sources are shown apart, and not fitted together
 FEWEST_POINTS = 3  # constants from fewer would only restate the measurements
-GUIDE_POINTS = 2.0  # the population model, over the whole domain, counts as this many points
+GUIDE_POINTS = 1.0  # the population model, over the whole domain, counts as this many points
 LEAST_SLOPE = 0.1  # of ln y in ln rho
 HUBER, REWEIGHINGS = 0.7, 6  # the residual, in scatters, beyond which a point's pull grows no more
 SAME_RANGE = {"T": 0.5, "P": 1.0, "rho": 10.0}  # how far outside a range still counts as in it

@@ -12,6 +12,9 @@ from xlsolub.learned.co2.population import DOMAIN, JITTER, TERMS, Prior, coordin
 CLASSES = 6
 FEWEST_POINTS, MOST_POINTS = 4, 45
 PAPER_POWER = 0.7  # a paper's n systems share its apparatus, so each counts n^-0.7
+LIQUID_WEIGHT = 0.5  # of a solute that is liquid; they help, even on the solids
+# Smooth points do not promise ordinary slopes, so each class is then split: {factor on a: share of its weight}.
+SLOPE_SPREADS = {0.8: 0.85, 1.8: 0.15}
 ITERATIONS = 150
 PENALTIES = {"mean_per_size": 15.0, "logits": 1.0, "ln_scales": 0.5, "ln_lengths": 0.5}  # on the move from START
 
@@ -46,7 +49,7 @@ def teaching_points(system):
     states = system.points.states
     inside = np.all([(low <= states[name]) & (states[name] <= high) for name, (low, high) in DOMAIN.items()], axis=0)
     kept = np.flatnonzero(inside)
-    if system.about["phase"] != "solid" or len(kept) < FEWEST_POINTS:
+    if len(kept) < FEWEST_POINTS:
         return None
     kept = kept[np.linspace(0, len(kept) - 1, min(len(kept), MOST_POINTS)).round().astype(int)]
     return {name: values[kept] for name, values in states.items()}
@@ -62,6 +65,7 @@ def make_batches(systems):
         places = coordinates(states)
         sizes = np.array([size_of(system.Mw) for system in members])
         weights = np.array([in_paper[system.about["doi"]] ** -PAPER_POWER for system in members])
+        weights *= [1.0 if system.about["phase"] == "solid" else LIQUID_WEIGHT for system in members]
         gaps = 3 * np.square(places[:, :, None] - places[:, None])
         batches.append(Batch(terms(states), gaps, states["ln_measured"], sizes, weights))
     return batches
@@ -137,8 +141,8 @@ def as_prior(values):
         values["root"],
         np.exp(values["ln_lengths"]),
         values["growth"],
-        np.exp(values["ln_scales"]),
-        softmax(values["logits"]),
+        np.hstack([np.exp(values["ln_scales"]) * [[factor], [1], [1]] for factor in SLOPE_SPREADS]),
+        np.concatenate([softmax(values["logits"]) * share for share in SLOPE_SPREADS.values()]),
     )
 
 

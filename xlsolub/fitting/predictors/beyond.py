@@ -17,7 +17,7 @@ Surface = Callable[[States], Floats]
 LEAST_SLOPE = 0.05  # of ln y in ln rho
 _TYPICAL_SLOPE, _TYPICAL_HEAT = 3.0, 5000.0  # of ln y in ln rho and in −1/T (K), beyond the domain
 _T_STEP, _DENSITIES = 2.0, 120  # of the table
-_FADE = 2.0  # K; over this, what the table misses at the edge of the data dies away
+_FADE = 0.4  # K; over this, what the table misses at the edge of the data dies away
 _NAMES = ("T", "P", "rho")
 
 

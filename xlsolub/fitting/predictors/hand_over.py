@@ -13,8 +13,9 @@ from xlsolub.fitting.predictors.population import Guide
 from xlsolub.learned.co2.population import Prior
 from xlsolub.models.model import States
 
-# How far beyond the data the hand-over is complete.
-REACH_T, REACH_RHO = 20.0, 150.0  # K and kg/m³
+# Half of the fit's share is gone at the first distance from the data, and the rest at the second; in K and kg/m³.
+# Between them the two are averaged, which predicts better than either.
+_REACHES = ((8.0, 220.0), (50.0, 450.0))
 _UNDETERMINED_REACH = 0.05  # the share of those for a fit that the data do not determine
 _LARGEST_LEAD = 1.0  # in ln y; no more of the fit's difference from the population model is carried outwards
 
@@ -38,8 +39,9 @@ class HandOver:
 
     def _own_share(self, states: States) -> Floats:
         T, rho = self._beyond.nearest(states)
-        distance = np.hypot((states["T"] - T) / REACH_T, (states["rho"] - rho) / REACH_RHO)
-        return 1 - smooth_step(distance if self._fit.determined else distance / _UNDETERMINED_REACH)
+        distances = np.array([np.hypot((states["T"] - T) / K, (states["rho"] - rho) / dense) for K, dense in _REACHES])
+        gone = smooth_step(distances if self._fit.determined else distances / _UNDETERMINED_REACH)
+        return np.asarray(1 - gone.mean(axis=0))
 
     def _mixed(self, states: States) -> Floats:
         ln_y, share = self._guide.ln_y(states), self._own_share(states)
@@ -60,6 +62,8 @@ class HandOver:
             far = chosen(states, beyond)
             guided = self._guide.half_width(far, level, self.ln_y(self._beyond.steady(far)))
             guided = np.fmax(guided, self._own_half_width(self._beyond.edge(far), level))
+            if self._fit.points.medium.composition_varies:  # pure CO2 is no ground for a narrower one
+                guided = np.fmax(guided, half[beyond])
             share = np.where(np.isfinite(half[beyond]), self._own_share(far), 0.0)
             half[beyond] = half[beyond] ** share * guided ** (1 - share)
         return half

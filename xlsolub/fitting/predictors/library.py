@@ -27,6 +27,7 @@ from xlsolub.units import STANDARD, Units
 
 LIBRARY = "library"
 EQUATION = "ln(y) = Σ constant × term, with u = ln(rho/700), v = (rho - 700)/300 and t = 16*(1 - 320/T)"
+_POOR_AARD = 25.0  # per cent
 _MOST_ISOTHERMS, _PRESSURES = 3, 5  # of the computed points
 _CLEAR_OF_BOILING = 1.001  # a pressure just above the vapour pressure has a density
 
@@ -115,7 +116,10 @@ class LibraryFit(Fit):
     @cached_property
     def _cautions(self) -> list[str]:
         cited = f"This is the library's estimate for {self.entry.name}. Read {self.entry.citation}."
-        return [*self.entry.cautions, cited, self.caveat]
+        found = [*self.entry.cautions, cited, self.caveat]
+        if self.aard > _POOR_AARD:
+            found.append(f"The sources' points scatter widely: the constants miss them by {self.aard:.0f}% on average.")
+        return found
 
     @property
     def own_warnings(self) -> list[str]:

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from xlsolub.cells import Cell
-from xlsolub.dataset import Floats
+from xlsolub.dataset import Floats, Ints
 from xlsolub.errors import NotApplicableError, counted
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
@@ -27,7 +27,7 @@ FEWEST_FOR_BLEND = 7  # distinct states
 _FEWEST_FOR_ANY_FIT = 4  # points
 _MOST_CONDITIONED = 150  # points; more are averaged with their neighbours
 _STATES_AT_ONCE = 2000
-_UNLIKE = 0.02  # the share of solutes that are stranger still
+_UNLIKE = 0.06  # of `likeness`; about 3% of sound sets lie below it, and most with a tenfold slip
 _DOUBT_BEYOND = 0.7  # the share of the change beyond the domain that is added to the interval
 
 
@@ -65,8 +65,14 @@ class Guide:
         self.domain = domain_for(measured_range(points))
         # With no molar mass, a mass fraction is taken for that of a typical solute; the points set the level anyway.
         self._shift = math.log(TYPICAL_MW / co2.MW) if points.data.lacks_mw else 0.0
-        states = _condensed(points.without_repeats)
+        points = points.without_repeats
+        group = _groups(points)
+        states = {name: _means(group, values) for name, values in points.states.items()}
         self.posterior = Posterior(prior or shipped_prior(), states, states["ln_measured"] - self._shift, Mw)
+        self.averaged_away = 0.0  # the variance of the points about their groups, which the posterior never saw
+        if len(states["T"]) < len(points):
+            residuals = points.ln_measured - self.ln_y(points.states)
+            self.averaged_away = float(np.var(residuals - _means(group, residuals)[group]))
 
     def ln_y(self, states: States) -> Floats:
         return _in_parts(self.posterior.mean, states) + self._shift
@@ -75,16 +81,18 @@ class Guide:
         """Of the interval about `centre`, which is wider the further that lies from the mean."""
         near, gain = into_domain(self.domain, states)
         near["centre"] = centre - gain - self._shift
-        half = _in_parts(lambda part: self.posterior.half_width(part, level, part["centre"]), near)
+        half = _in_parts(lambda part: self.posterior.half_width(part, level, part["centre"], self.averaged_away), near)
         return np.asarray(half + _DOUBT_BEYOND * np.abs(gain))
 
 
-def _condensed(points: Points) -> States:
-    if len(points) <= _MOST_CONDITIONED:
-        return points.states
+def _groups(points: Points) -> Ints:
+    """Each point's group: its own, or for very many points a run of neighbours along an isotherm."""
     run = np.arange(len(points)) * _MOST_CONDITIONED // len(points)
-    group = np.unique(run + points.isotherm * _MOST_CONDITIONED, return_inverse=True)[1]
-    return {name: np.bincount(group, values) / np.bincount(group) for name, values in points.states.items()}
+    return np.unique(run + points.isotherm * _MOST_CONDITIONED, return_inverse=True)[1]
+
+
+def _means(group: Ints, values: Floats) -> Floats:
+    return np.bincount(group, values) / np.bincount(group)
 
 
 def _in_parts(work: Callable[[States], Floats], states: States) -> Floats:
@@ -122,7 +130,8 @@ class Population(Fit):
         return self.guide.half_width(states, level, self.ln_predicted(states))
 
     def covariance(self, states: States) -> tuple[Floats, Floats]:
-        return self.guide.posterior.covariance(states), self.guide.posterior.scatter(states)
+        posterior = self.guide.posterior
+        return posterior.covariance(states), posterior.scatter(states) + self.guide.averaged_away
 
     def refused(self, states: States) -> dict[int, str]:
         return beyond_domain(self.guide.domain, states)
@@ -136,7 +145,7 @@ class Population(Fit):
         isotherms = "one isotherm" if points.n_isotherms == 1 else f"{points.n_isotherms} isotherms"
         found = [
             f"With {counted(points.n_states, 'measured state')} on {isotherms}, this "
-            "estimate leans on how other solids behave in CO2. Design with its interval."
+            "estimate leans on how other solutes behave in CO2. Design with its interval."
         ]
         if self.guide.posterior.likeness < _UNLIKE:
             found.append(

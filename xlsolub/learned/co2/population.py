@@ -1,6 +1,6 @@
 """How solubility in CO2 varies among solutes, and what some points of one solute then imply.
 
-A data set is of one of a few classes c, from smooth to rough, and given c its ln y is a Gaussian process:
+A data set is of one of some classes c, from smooth to rough and ordinary to odd. Given c, ln y is a Gaussian process:
 
     mean(x)    = f(x)·(m0 + z m1)                     z = 2 ln(Mw/250), and f holds the TERMS
     k_c(x, x') = f(x)' (λλ' + a_c² LL') f(x')         how level and slopes vary among solutes
@@ -134,14 +134,14 @@ class Posterior:
         offsets, shared, _ = self.class_covariances(states)
         return np.asarray(np.tensordot(self.weights, shared, 1) + (offsets.T * self.weights) @ offsets)
 
-    def half_width(self, states: States, level: float, centre: Floats | None = None) -> Floats:
-        """How far a new measurement's ln y may lie from `centre`, which is the mean unless given."""
+    def half_width(self, states: States, level: float, centre: Floats | None = None, extra: float = 0.0) -> Floats:
+        """How far a new measurement's ln y may lie from `centre`, or else the mean, with some `extra` variance."""
         means, explained = self._conditioned(states)
         f = terms(states)
         local = np.outer(self._prior.scales[1], self._roughness(states)) ** 2
         shared = ((f @ self._of_terms) * f).sum(axis=-1) + local - np.square(explained).sum(axis=1)
         offsets = means - (self.weights @ means if centre is None else centre)
-        variances = np.maximum(shared, 0) + self._class_scatter(states)
+        variances = np.maximum(shared, 0) + self._class_scatter(states) + extra
         return mixture_half_width(self.weights[:, None], offsets, variances, level)
 
     @property
