@@ -94,6 +94,16 @@ TEXTS = {
     "quoted commas": table("T (K),P (bar),y", '"{T}",{P},"{y}"').replace(".", ","),
     "declared separator": "sep=;\n" + table("T (K);P (bar);y", "{T};{P};{y}"),
     "commas and spaces": table("T (K), P (bar), y", "{T}, {P}, {y}"),
+    "LaTeX": table(
+        "\\caption{Solubility in CO$_2$}\n\\begin{tabular}{@{}ccc@{}}\\toprule\n"
+        "$t$ ($^\\circ$C) & $p$/\\si{\\mega\\pascal} & $y_2 \\times 10^{6}$ \\\\ \\midrule",
+        "{C} & {MPa} & $\\mathbf{{{y6}}} \\pm 0.02$ \\\\ % checked",
+    ),
+    "HTML": "<table><tr><th rowspan=2>P (bar)<th colspan=2>10<sup>6</sup> <i>y</i>\n<tr><th>35 &deg;C<th>45 °C"
+    + "\n<tr><td>"
+    + BY_P.replace("|", "<td>").replace("\n", "\n<tr><td>"),
+    "JSON": table("[", '{{"T (K)": {T}, "P (bar)": {P}, "y": {y}}},').rstrip(",") + "]",
+    "footnote letters": table("T/Ka\tp/MPab\t106y2c", "{T}\t{MPa}\t{y6}").replace("\t", ";"),
     "an open quote": table("T (K),P (bar),y,Remark", '{T},{P},{y},"a 1/4 inch tube'),
 }
 

@@ -96,10 +96,11 @@ class Overrides:
     def ignored(self, page: Page, texts: _Headers) -> list[int]:
         """The columns of a list such as 'D, ω, G:K'. A header may hold commas of its own."""
         found = []
+        unitless = [[*stack, *bare] for stack, bare in zip(texts, _without_units(texts), strict=True)]
         for item in self._ignored:
             pieces = item.split(",")
             while pieces:
-                ends = (end for end in range(len(pieces), 1, -1) if _headed(",".join(pieces[:end]).strip(), texts))
+                ends = (end for end in range(len(pieces), 1, -1) if _headed(",".join(pieces[:end]).strip(), unitless))
                 end = next(ends, 1)
                 if wanted := ",".join(pieces[:end]).strip():
                     found += self._seek("ignore_columns", wanted, page, texts)
@@ -108,7 +109,7 @@ class Overrides:
 
     def _seek(self, option: str, wanted: str, page: Page, texts: _Headers) -> list[int]:
         columns = [i for i in _headed(wanted, texts) or _placed(wanted, page) if 0 <= i < len(texts)]
-        columns = columns or _headed(wanted, [[re.split(r" ?[(\[/]", text)[0] for text in stack] for stack in texts])
+        columns = columns or _headed(wanted, _without_units(texts))
         asked = f"{option} {'names' if option == 'ignore_columns' else 'is'} {quoted(wanted)}"
         if columns:
             self._found.add(asked)
@@ -124,6 +125,10 @@ class Overrides:
                 raise InputError(
                     f"{asked}, which is no column of the table. Give a column's letter or its header: {headers}."
                 )
+
+
+def _without_units(texts: _Headers) -> _Headers:
+    return [[re.split(r" ?[(\[/]", text)[0] for text in stack] for stack in texts]
 
 
 def _headed(wanted: str, texts: _Headers) -> list[int]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlsolub.dataset import MOLE_FRACTION, DataSet, Floats
+from xlsolub.dataset import FLAG, MOLE_FRACTION, DataSet, Floats
 from xlsolub.errors import InputError
 from xlsolub.properties.concentration import scaled_name
 from xlsolub.reading.building import state_units
@@ -20,6 +20,7 @@ from xlsolub.reading.building.typed_numbers import Values, first_true, read_valu
 from xlsolub.reading.found import EmptySetError
 from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, Header
+from xlsolub.reading.language.solvent_names import added_to_co2
 from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.language.unit_words import basis_named
 from xlsolub.reading.layout.accounting import columns_not_used
@@ -88,8 +89,8 @@ class _Assembly:
             extra["rho"] = state_units.checked_density(self.values("rho", optional=True), T, P, of_T, of_P, notes)
         if shares:
             extra["x_cosolvent"] = cosolvent_fraction(shares, cosolvent or None, basis_named(self.group.basis), notes)
-        elif cosolvent:
-            notes.append(f"The cosolvent {cosolvent} is named, but its fraction is not given.")
+        elif named := cosolvent or added_to_co2(text_of(self.points[0].get("title"))):
+            notes.append(f"{FLAG}the cosolvent {named} is named, but not its fraction, so the CO2 counts as pure.")
         return P, extra
 
     def build(self, Mw: float | None) -> DataSet:
@@ -123,7 +124,7 @@ class _Assembly:
                 columns["P"], extra = self._in_co2(columns["T"], of_T, of_P, shares)
         Mw = self._molar_mass(Mw)
         spreads = self.values("u", optional=True) if "u" in self.slots else None
-        medium = Conversion(liquid, Mw, columns.get("T"), columns.get("P"))
+        medium = Conversion(liquid, Mw, columns.get("T"), columns.get("P"), self.layout.dilute)
         values, u, unit = standard_solubility(solubility, spreads, medium, notes)
         columns["x" if liquid else "y"] = values
         columns |= {name: column for name, column in {"u": u, **extra}.items() if not np.isnan(column).all()}
@@ -200,6 +201,8 @@ def assemble(layout: Layout, group: Group, Mw: float | None) -> DataSet:
     """One group's points, converted and checked."""
     used = [point for point in group.points if EXCLUDED not in point]
     left_out = [point for point in group.points if EXCLUDED in point]
+    if unclear := next(filter(None, (point[EXCLUDED].header.problem for point in left_out)), None):
+        raise InputError(unclear)
     notes = []
     if left_out:
         places = where(layout.page, [point[SOLUBILITY] for point in left_out])

@@ -11,8 +11,10 @@ from xlsolub.errors import InputError
 from xlsolub.reading.building.assembly import assemble
 from xlsolub.reading.building.grouping import Group, groups, share_pure_co2
 from xlsolub.reading.building.parting import told_apart
+from xlsolub.reading.building.solubility import dilute_headers
 from xlsolub.reading.example import with_example_note
 from xlsolub.reading.found import Found, numbered
+from xlsolub.reading.language.headers import SOLUBILITY
 from xlsolub.reading.language.numbers import bare_number
 from xlsolub.reading.language.spelling import key, name_key
 from xlsolub.reading.layout.accounting import unused_notes
@@ -20,6 +22,7 @@ from xlsolub.reading.layout.columns import option_value
 from xlsolub.reading.layout.context import sheet_conditions
 from xlsolub.reading.layout.extras import Extra
 from xlsolub.reading.layout.gathering import NoTableError, read_layout
+from xlsolub.reading.layout.points import EXCLUDED
 from xlsolub.reading.layout.rows import upright
 from xlsolub.reading.limits import check_points
 from xlsolub.reading.overrides import Overrides
@@ -60,8 +63,11 @@ def _page_sets(page: Page, overrides: Overrides, Mw: float | None) -> list[Found
         raise NoTableError("There are no data: every cell is empty.")
     layout = read_layout(page, overrides)
     parted, telling = told_apart(groups(layout))
+    order = {id(point): number for number, point in enumerate(layout.points)}
+    parted.sort(key=lambda group: order[id(group.points[0])])
     parted, parted_by = share_pure_co2(parted), _parted_by(page, telling)
     layout.notes += [*unused_notes(layout, (extra.column.index for extra in telling)), *filter(None, [parted_by])]
+    layout.dilute = dilute_headers((p[SOLUBILITY] for p in group.points if EXCLUDED not in p) for group in parted)
     solutes = Counter(name_key(group.full_name) for group in parted)
     found = []
     for group in parted:

@@ -1,5 +1,6 @@
 """Which of a set's rows are points to fit, and which of its columns it fills."""
 
+import math
 from collections.abc import Sequence
 
 from xlsolub.cells import is_blank
@@ -48,23 +49,23 @@ def _without_blank_shares(points: Sequence[Point], group: Group) -> Sequence[Poi
     return [_changed(point, entries) for point, entries in zip(points, kept, strict=True)]
 
 
-def _melting_point(points: Sequence[Point]) -> Point | None:
-    """Tables of one solvent often end on the pure solute: a fraction of 1, above every other temperature."""
+def _melting_points(points: Sequence[Point]) -> list[Point]:
+    """Tables of liquids often end on the pure solute: a fraction of 1, above every other temperature."""
 
     def value(point: Point, name: str) -> float:
         number = number_in(point[name].cell) if name in point else None
-        return number.value if number else float("nan")
+        return number.value if number else math.nan
 
-    def fraction(point: Point) -> float:
-        header = point[SOLUBILITY].header
-        is_fraction = (header.unit or "").endswith("fraction")
-        return (value(point, SOLUBILITY) + 1 if header.log else value(point, SOLUBILITY) * header.factor) * is_fraction
+    def is_whole(point: Point) -> bool:
+        header, typed = point[SOLUBILITY].header, value(point, SOLUBILITY)
+        is_one = typed == 0 if header.log else math.isclose(typed * header.factor, 1)
+        return is_one and (header.unit or "").endswith("fraction")
 
-    whole = [point for point in points if fraction(point) >= 1]
-    if len(points) < 2 or len(whole) != 1 or abs(fraction(whole[0]) - 1) > 1e-9:
-        return None
-    is_hottest = all(value(point, "T") < value(whole[0], "T") for point in points if point is not whole[0])
-    return whole[0] if is_hottest and len({value(point, "P") for point in points if "P" in point}) < 2 else None
+    whole = list(filter(is_whole, points))
+    if not 0 < len(whole) < len(points) or len({value(point, "P") for point in points if "P" in point}) > 1:
+        return []
+    coldest = min(value(point, "T") for point in whole)
+    return whole if all(value(point, "T") < coldest for point in points if not is_whole(point)) else []
 
 
 def where(page: Page, entries: Sequence[HeadedCell]) -> str:
@@ -89,10 +90,11 @@ def measured(page: Page, group: Group, points: Sequence[Point], notes: list[str]
             left_out.setdefault("the solubility is zero, not detected or only a bound", []).append(entry)
         else:
             kept.append(point)
-    if melting := _melting_point(kept):
-        cause = f"a fraction of 1 is the pure solute, so T = {melting['T'].cell} there is its melting point, Tm"
-        left_out[cause] = [melting[SOLUBILITY]]
-        kept = [point for point in kept if point is not melting]
+    if melting := _melting_points(kept):
+        cause = f"a fraction of 1 is the pure solute, so T = {melting[0]['T'].cell} there is its melting point, Tm"
+        left_out[cause] = [point[SOLUBILITY] for point in melting]
+        gone = set(map(id, melting))
+        kept = [point for point in kept if id(point) not in gone]
     notes += [f"Left out {where(page, entries)}: {cause}." for cause, entries in left_out.items()]
     if not kept:
         raise EmptySetError(f"No point has a solubility above zero. {notes[-1]}")

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from xlsolub.errors import InputError
 from xlsolub.reading.building.grouping import Group, text_of
 from xlsolub.reading.building.typed_numbers import Values
-from xlsolub.reading.language.fluids import fluid_implied, fluid_in_header, fluid_named, is_gas
+from xlsolub.reading.language.fluids import fluid_implied, fluid_in_header, fluid_named, is_about_co2, is_gas
 from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY
 from xlsolub.reading.language.numbers import number_in
 from xlsolub.reading.language.solvent_names import CARBON_DIOXIDE, CO2
@@ -13,6 +13,8 @@ from xlsolub.reading.language.spelling import quoted, tidy
 from xlsolub.reading.language.unit_words import PRESSURES
 from xlsolub.reading.layout.points import Layout, Point
 
+_SCOPE = "Only solids in CO2, and solutes in liquids at atmospheric pressure, can be fitted."
+_IF_CO2 = " If the solvent is CO2 after all, add a row above the table: Solvent, then CO2."
 _SAME_LIQUID = 1.05  # one liquid's densities at one temperature agree within this factor
 
 
@@ -33,8 +35,8 @@ def _own_words(layout: Layout, group: Group, point: Point) -> Iterator[tuple[str
         yield words, point[f"{COMPOSITION}0"].header.text
     for name in ("title", "section", "column", "system", "name", "remark"):
         for text in text_of(point.get(name)).split("\n"):
-            is_aside = name in ("title", "remark") or has_cosolvent
-            yield fluid_named(text) or (None if is_aside else fluid_implied(text)), text
+            implied = None if name == "title" or has_cosolvent else fluid_implied(text)
+            yield fluid_named(text) or (implied if name != "remark" or is_gas(implied or "") else None), text
     for extra in point.extras.values():
         text = extra.label(point[SOLUBILITY].row)
         yield fluid_named(text) or fluid_named(extra.column.header.text), text
@@ -45,11 +47,13 @@ def _other_fluid(layout: Layout, group: Group, point: Point) -> tuple[str, str] 
     """(a fluid other than CO2 that the table names for this set, where it does)."""
     if group.solvents and not any(CO2.search(tidy(name)) and not fluid_named(name) for name in group.solvents):
         return " + ".join(group.solvents), ""
+    if group.solvents:
+        return None
     for fluid, text in _own_words(layout, group, point):
         if fluid:
             return fluid, f", as {quoted(text or layout.page.sheet)} says"
     lines = text_of(point.get("title")).split("\n")
-    if group.solvents or any(CARBON_DIOXIDE.search(tidy(text)) for text in (*lines, point[SOLUBILITY].header.text)):
+    if any(CARBON_DIOXIDE.search(tidy(text)) for text in (*lines, point[SOLUBILITY].header.text)):
         return None
     if fluid := next(filter(None, map(fluid_implied, lines)), None):
         return fluid, f", as {quoted(' '.join(lines))} says"
@@ -62,12 +66,14 @@ def _other_fluid(layout: Layout, group: Group, point: Point) -> tuple[str, str] 
 def _refuse_other_fluid(layout: Layout, group: Group, point: Point, only_gases: bool = False) -> None:
     found = _other_fluid(layout, group, point)
     if found and (is_gas(found[0]) or not only_gases):
-        raise InputError(
-            f"The solvent is {found[0]} under pressure{found[1]}. Only solids in CO2, and solutes in liquids at "
-            "atmospheric pressure, can be fitted."
-        )
-    if not only_gases and CARBON_DIOXIDE.fullmatch(tidy(group.name)):
-        raise InputError("The solute is CO2. Only solids that dissolve in CO2, or in liquids, can be fitted.")
+        raise InputError(f"The solvent is {found[0]} under pressure{found[1]}. {_SCOPE}{_IF_CO2 if found[1] else ''}")
+    if only_gases:
+        return
+    if CARBON_DIOXIDE.fullmatch(tidy(group.name)):
+        raise InputError(f"The solute is CO2. {_SCOPE}")
+    header = point[SOLUBILITY].header
+    if is_about_co2(header.text) and not (group.solvents or group.name or header.symbol == "y"):
+        raise InputError(f"{quoted(header.text)} seems to say how much CO2 dissolves in a liquid. {_SCOPE}{_IF_CO2}")
 
 
 def _density_varies(points: Sequence[Point]) -> bool:
@@ -122,5 +128,8 @@ def is_liquid(
             f"The pressure in {pressures.place(0)} is atmospheric, at which CO2 dissolves nothing. Check its "
             "unit. If the solvent is a liquid, leave the pressure out and head the solubility x."
         )
-    _refuse_other_fluid(layout, group, points[0])
+    for point in {(text_of(p.get("remark")), p[SOLUBILITY].column, id(p.extras)): p for p in points[::-1]}.values():
+        _refuse_other_fluid(layout, group, point)
+    if header.symbol == "x" and not names_co2:
+        notes.append("Nothing names the solvent, so under these pressures it was taken to be CO2.")
     return False

@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from xlsolub.reading.building.grouping import Group
 from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY
+from xlsolub.reading.language.numbers import number_in
 from xlsolub.reading.language.spelling import name_key
 from xlsolub.reading.layout.extras import Extra, Telling
 from xlsolub.reading.layout.points import Point
@@ -43,6 +44,16 @@ def _tells_repeats_apart(groups: Sequence[Group], labels: _Labels) -> bool:
     return is_unique and 2 * repeated > len(flat) >= 2 * len(set(flat))
 
 
+def _starts_again(group: Group, labels: list[str]) -> bool:
+    """Whether each label has a series of temperatures, which goes back over that of the label before."""
+    by_label: dict[str, list[float]] = {}
+    for point, label in zip(group.points, labels, strict=True):
+        if "T" in point and (number := number_in(point["T"].cell)):
+            by_label.setdefault(label, []).append(number.value)
+    series = list(by_label.values())
+    return len(series) > 1 and all(max(min(a), min(b)) < min(max(a), max(b)) for a, b in pairwise(series))
+
+
 def _parts(extra: Extra, groups: Sequence[Group], labels: _Labels) -> list[Group]:
     """The groups within which a column tells points apart."""
     ignored = set() if extra.telling is Telling.FORM else {""}
@@ -53,7 +64,7 @@ def _parts(extra: Extra, groups: Sequence[Group], labels: _Labels) -> list[Group
     if extra.telling is not Telling.OPEN:
         return within
     # A few remarks, each carried down to the next, would pass for runs.
-    in_runs = not extra.given_once and _is_in_runs(within, theirs)
+    in_runs = _is_in_runs(within, theirs) and (not extra.given_once or all(map(_starts_again, within, theirs)))
     return within if in_runs or _tells_repeats_apart(within, theirs) else []
 
 

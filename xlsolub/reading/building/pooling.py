@@ -17,12 +17,19 @@ from xlsolub.reading.layout.points import Layout, Point
 
 _DISCORDANT = 1.6  # replicates do not differ by such a factor
 _OFFSET = 1.15  # the least factor between two labels' curves that matters
-_BEYOND_CHANCE = 6.0  # standard errors
+_CHANCE = 1e-4  # of an offset that scatter alone makes
 _LEAST_POINTS, _MOST_LABELS = 3, 30
 
 
 def _states(data: DataSet) -> dict[str, Floats]:
     return {name: data.columns[name] for name in data.medium.measured}
+
+
+def _lacking(data: DataSet) -> list[str]:
+    """The options that would name a state which the data lack."""
+    is_mixed = data.medium.composition_varies
+    wanted = ["x_cosolvent"] if data.kind == "co2" else ["T", *([] if is_mixed else ["P", "f1"])]
+    return [f"{name}_column" for name in wanted if name == "f1" or name not in data.columns]
 
 
 def check_repeats(layout: Layout, points: Sequence[Point], data: DataSet, not_understood: str) -> list[str]:
@@ -40,9 +47,11 @@ def check_repeats(layout: Layout, points: Sequence[Point], data: DataSet, not_un
     fact = f"The points in {rows} share one state, yet differ by a factor of {factor:.2g}"
     one_liquid = "f1" in data.columns and not data.solvents and (data.columns["f1"] == 1).all()
     if 2 * sum(map(len, apart)) > len(values) and (not_understood or len(layout.tables) > 1 or one_liquid):
+        options = " or ".join([*_lacking(data), "name_column"])
         raise InputError(
             f"{fact}, and so do most others. Something that tells them apart is missing{not_understood}: "
-            "a column headed Solute, P (bar) or w1, say. If they are replicates, give just one plain table."
+            f"head that column Solute, P (bar) or w1, say, or name it with {options}. "
+            "If they are replicates, give just one plain table."
         )
     return [f"{fact}. They were kept as replicates."]
 
@@ -80,14 +89,15 @@ def _offset(data: DataSet, trend: Floats, first: Ints, second: Ints) -> float | 
         return None
     shift = side @ ln_y / (side @ side)
     error = np.sqrt(np.square(ln_y - shift * side).sum() / freedom / (side @ side))
-    return float(np.exp(abs(shift))) if abs(shift) > max(np.log(_OFFSET), _BEYOND_CHANCE * error) else None
+    beyond_chance = np.sqrt(freedom * (_CHANCE ** (-2 / freedom) - 1))  # a bound on Student's t
+    return float(np.exp(abs(shift))) if abs(shift) > max(np.log(_OFFSET), beyond_chance * error) else None
 
 
 def _labellings(layout: Layout, points: Sequence[Point]) -> Iterator[tuple[str | None, list[str]]]:
     """Each unused column's header key and labels; and with None, the titles of tables."""
-    for header in dict.fromkeys(
-        name for extras in {id(p.extras): p.extras for p in points}.values() for name in extras
-    ):
+    extras = {name: extra for own in {id(p.extras): p.extras for p in points}.values() for name, extra in own.items()}
+    # A column of numbers may be a state that was not understood, which would be the true cause.
+    for header in sorted(extras, key=lambda name: not extras[name].table.values(extras[name].column)):
         yield header, [label_of(point, header) for point in points]
     if len(layout.tables) > 1:
         yield None, [text_of(point.get("title")) for point in points]
@@ -109,10 +119,10 @@ def refuse_offsets(layout: Layout, points: Sequence[Point], data: DataSet) -> No
         for label, second in zip(common[1:], others, strict=True):
             if _overlap(_states(data), first, second) and (factor := _offset(data, trend, first, second)):
                 fact = f"{quoted(common[0])} and {quoted(label)} differ by a factor of {factor:.2g}"
-                raise _pooled(layout, points[second[0]], header, fact)
+                raise _pooled(layout, points[second[0]], header, fact, _lacking(data))
 
 
-def _pooled(layout: Layout, point: Point, header: str | None, fact: str) -> InputError:
+def _pooled(layout: Layout, point: Point, header: str | None, fact: str, lacking: list[str]) -> InputError:
     if header is None:
         return InputError(
             f"The solubilities in the tables titled {fact}, so they are not one set. Give each table a row such as "
@@ -120,10 +130,13 @@ def _pooled(layout: Layout, point: Point, header: str | None, fact: str) -> Inpu
         )
     table, column = point.extras[header].table, point.extras[header].column
     letter = option_value(layout.page, table.columns, column)
-    twins = (other for other in table.columns if other is column or other.header.text == column.header.text != "")
-    letters = ", ".join(option_value(layout.page, table.columns, twin) for twin in twins)
+    letters = ", ".join(option_value(layout.page, table.columns, twin) for twin in table.twins(column))
+    states = " or ".join(f"{option}={letter}" for option in lacking) if table.values(column) else ""
+    cures = [f"if it is a state, give {states}"] if states else []
+    cures += [f"to part the sets by it, give {'name' if 'system' in point else 'system'}_column={letter}"]
+    cures += [f"if it names laboratories, source_column={letter}", f"to pool the points, ignore_columns={letters}"]
+    advice = "; ".join(cures)
     return InputError(
-        f"{table.named(column)} tells these points apart: the solubilities under {fact}. To part the sets by it, give "
-        f"system_column={letter}; if it names laboratories, source_column={letter}; to pool them, "
-        f"ignore_columns={letters}."
+        f"{table.named(column)} tells these points apart: the solubilities under {fact}. "
+        f"{advice[0].upper()}{advice[1:]}."
     )

@@ -1,16 +1,19 @@
 """Solubilities and their uncertainties: as mole fractions in CO2, and in their own unit in liquids."""
 
 import re
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlsolub.dataset import MASS_FRACTION, MOLE_FRACTION, DataSet, Floats, Ints
+from xlsolub.dataset import FLAG, MASS_FRACTION, MOLE_FRACTION, DataSet, Floats, Ints
 from xlsolub.errors import InputError
 from xlsolub.properties import co2
 from xlsolub.properties.concentration import needs_density, needs_mw, to_mole_fraction
 from xlsolub.reading.building.typed_numbers import Values, first_true, note_overruled, refuse_problem
+from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.headers import Header
+from xlsolub.reading.language.numbers import number_in
 from xlsolub.reading.language.solvent_names import SOLVENT
 from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.language.unit_words import MOLE_RATIO, OF_SOLUTION, standard_ratio
@@ -29,16 +32,34 @@ class Conversion:
     Mw: float | None
     T: Floats | None = None
     P: Floats | None = None
+    dilute: Collection[Header] = ()
 
 
 def _is_dilute(numbers: Floats) -> bool:
     return bool(numbers.max() < 0.1 and numbers.min() < 2e-3)
 
 
-def _unit(header: Header, numbers: Floats, whole: Floats, where: str, liquid: bool, notes: list[str]) -> str:
+def dilute_headers(sets: Iterable[Iterable[HeadedCell]]) -> set[Header]:
+    """Headers with no unit under which some set has values so small that they are mole fractions."""
+    found = set()
+    for entries in sets:
+        by_header: dict[Header, list[float]] = {}
+        for entry in entries:
+            if entry.header.unit is None and (number := number_in(entry.cell)) and number.value:
+                by_header.setdefault(entry.header, []).append(number.value)
+        found |= {header for header, typed in by_header.items() if _is_dilute(_plain(header, np.array(typed)))}
+    return found
+
+
+def _plain(header: Header, typed: Floats) -> Floats:
+    return (np.exp(np.minimum(header.log * typed, 700)) if header.log else typed) * header.factor
+
+
+def _unit(header: Header, numbers: Floats, whole: Floats, where: str, medium: Conversion, notes: list[str]) -> str:
     """`whole` spans the column's numbers in all the sets."""
     if header.unit is not None:
         return header.unit
+    liquid = medium.liquid
     option = "x_unit" if liquid else "y_unit"
     if header.parts != 1:
         name = {0.01: "%", 1e-6: "ppm"}.get(header.parts, "ppb")
@@ -47,14 +68,16 @@ def _unit(header: Header, numbers: Floats, whole: Floats, where: str, liquid: bo
             f"Write '{name} mole' or '{name} mass' in the header, or give {option}={name} mole or {option}={name} mass."
         )
     low, high = min(whole.min(), numbers.min()), max(whole.max(), numbers.max())
-    # One very soluble solute does not outvote the rest of its table.
-    is_small = _is_dilute(whole) or (high < 0.5 and low < 2e-3 and np.median(whole) < _DILUTE)
-    dilute = high < 1 if liquid and not header.text else is_small or (high < 1 and _is_dilute(numbers))
+    dilute = high < 1 and ((liquid and not header.text) or _is_dilute(numbers) or header in medium.dilute)
     if header.symbol == "c" or not (dilute or "given" in header.tags):
         raise InputError(
             f"The solubility has no unit, and values of {low:g} to {high:g}, as in {where}, could "
             "be a mole fraction, perhaps scaled, or in g/L, g/kg or mol/L. Head it y, 10^6 y or 'Solubility (g/L)', "
             f"or give its unit, as in {option}=mole fraction or {option}=g/L."
+        )
+    if header.log and header.symbol == "s":
+        notes.append(
+            f"{FLAG}{quoted(header.text)} was read as a mole fraction. If it is in mol/L, give {option}=mol/L."
         )
     notes.append("The solubility has no unit, so mole fraction was assumed, as its values are so small.")
     return MOLE_FRACTION
@@ -147,6 +170,11 @@ def _refuse_impossible(header: Header, unit: str, numbers: Floats, values: Value
         typed = values.numbers[indices[bad]]
         raise InputError(f"In {values.place(indices[bad])}, {typed:g} gives no solubility above zero.{hint}")
     if unit.endswith("fraction") and (bad := first_true(numbers >= 1)) is not None:
+        if numbers.max() == 1:
+            raise InputError(
+                f"In {values.place(indices[bad])}, the {unit} is 1, which is the pure solute. If that is its melting "
+                "point, leave the row out. If the values are scaled, the header must give the scale, as in 10^6 y."
+            )
         raise InputError(
             f"In {values.place(indices[bad])}, the {unit} is {numbers[bad]:g}, and must be below 1. If the values are "
             "scaled or in another unit, the header must give the scale or the unit, as in 10^6 y or S (g/L)."
@@ -204,9 +232,8 @@ def standard_solubility(
     for header, indices in values.groups():
         refuse_problem(header, "x" if medium.liquid else "y")
         numbers, spread = _unscaled(header, values, spreads, indices)
-        whole = values.in_all_sets(header, values.numbers[indices])
-        whole = (np.exp(header.log * whole) if header.log else whole) * header.factor
-        unit = _unit(header, numbers, whole, values.place(indices[0]), medium.liquid, notes)
+        whole = _plain(header, values.in_all_sets(header, values.numbers[indices]))
+        unit = _unit(header, numbers, whole, values.place(indices[0]), medium, notes)
         _note_reading(header, unit, numbers, medium.liquid, notes)
         if unit == MOLE_RATIO or (unit != MOLE_FRACTION and not medium.liquid):
             # A mass fraction is the mole fraction of a solute as heavy as CO2.

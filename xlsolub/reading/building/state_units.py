@@ -77,6 +77,7 @@ def standard(
                     f"Put the unit in the header, as in {role} ({_GUESSES[role][0]}), or give {role}_unit."
                 )
             unit = choices[0]
+            span = span if len(sensible(numbers)) == 1 else f"{whole.min():g} to {whole.max():g}"
             notes.append(f"{role} has no unit, so {unit} was assumed: no other makes sense of {span}.")
         elif "given" in header.tags:
             notes.append(f"{role} was read in {unit}, as {role}_unit says.")

@@ -29,7 +29,7 @@ _STATED = re.compile(
     rf"(?P<unit>{_STATE_UNIT}|{_SHARE}(?: (?:of )?(?i:{SOLVENT.pattern}|co-?solvent))?)"
 )
 _NOT_A_CONDITION = re.compile(
-    r"(?i)([=±]|\d ?(-|to|and|,)|\b(from|between|within|to|than)|melt.*|critical.*|boil.*) ?\(?$"
+    r"(?i)([=±]|\d ?(-|to|and|,)|\b(from|between|within|to|than)|melt.*|(?<![a-z-])critical.*|boil.*) ?\(?$"
 )
 _ABOUT_POINTS = re.compile(r"(?i)solub|löslich|isotherm|isobar|measur|data|results|fraction|table|co2|%")
 _NAMED = re.compile(r"([^:=]{2,30}?) ?[:=] ?([^;]+?)(?=;|, \w+ ?[:=]|$)[;,]?")

@@ -7,9 +7,10 @@ from xlsolub.reading.language.solvent_names import CARBON_DIOXIDE, SOLVENT
 from xlsolub.reading.language.spelling import tidy
 
 _GASES = (
-    r"(?:(?:tri|di|tetra|penta|hexa|chloro|fluoro)+|n-|iso)?(?:m?ethane|propane|butane)|eth(?:yl)?ene|prop(?:yl)?ene"
+    r"(?:[\d,]+-)?(?:(?:tri|di|tetra|penta|hexa|chloro|fluoro)+|n-|iso)?(?:m?ethane|propane|butane)|eth(?:yl)?ene|prop(?:yl)?ene"
     r"|ethan|propan|nitrous oxide|nitrogen|argon|xenon|krypton|helium|hydrogen(?: sul(?:f|ph)ide)?|ammonia|steam"
-    r"|fluoroform|dimethyl ether|sul(?:f|ph)ur hexafluoride|freon(?:[ -]?\d+)?|(?:r|hfc|hfo|hcfc)-?\d{2,4}[a-z]{0,2}"
+    r"|fluoroform|dimethyl ether|sul(?:f|ph)ur hexafluoride|freon(?:[ -]?\d+)?|(?:hfc|hfo|hcfc)-?\d{2,4}[a-z]{0,2}"
+    r"|r-?(?:13|22|23|32|116|125|218|1[345]\d[ab]|2[234]\d[ef]a|123\d[yz][a-z]|410a|600a)"
     r"|n2o|c2h[46]|c3h[68]|ch4|chf3|cclf3|sf6|nh3|dme"
 )
 # A longer chemical name, such as ethylene glycol or propane-1,2-diol, is no gas.
@@ -20,21 +21,37 @@ _STATE = (
 )
 _NOT_AN_ADDITIVE = r"(?![ -](?:modified|saturated|doped|entrained|as|co-?solvent))"
 _OUTRIGHT = re.compile(
-    rf"(?:{_STATE} (?:hot |liquid |fluid )?|\bsc[ -]?|\b(?:fluid|medium|scf) ?[:=] ?)({_ANY}){_NOT_AN_ADDITIVE}", re.I
+    rf"(?:{_STATE} (?:hot |liquid |fluid )?|\bsc[ -]?|\b(?:fluid|medium|scf) ?[:=] ?"
+    rf"|^(?:the )?(?:solvent|fluid) (?:used )?(?:is|was) )({_ANY}){_NOT_AN_ADDITIVE}",
+    re.I,
 )
-_IN = re.compile(rf"(?:solub\w*|löslichkeit|^[^ ]+)(?P<between>.{{0,120}}?) in (?:\w+ )?(?P<fluid>{_ANY})", re.I)
+_UNKNOWN = re.compile(
+    r"(?i)\bin (?:super|sub|near)[ -]?critical (?!(?:fluid|condition|state|region|phase|medi|solvent|gas|carbon|co\b"
+    r"|extract|mix|solution|system|process|range|and|or|at|with|$))([^\s,;.]+)"
+)
+_IN = re.compile(
+    rf"(?:solub|löslich|fraction).{{0,120}}? in (?:\w+ )?({_ANY})(?! bath)|\bin (?:\w+ )?({_GAS})"
+    rf"|^(?:\S+ ){{1,3}}(?:\(\d\) )?(?:in|\+) ({_ANY})(?: \(\d\))?(?: system)?\.?$",
+    re.I,
+)
 _OF_AN_ANALYSIS = re.compile(
-    r"(?i)\b(by|was|were|collect\w*|trap\w*|dissolv\w*|dilut\w*|analy\w*|calibr\w*|recryst\w*|wash\w*|uv|hplc)\b"
+    r"(?i)\b(by|was|were|collect\w*|stored|standards?|absorb\w*|trap\w*|dissolv\w*|dilut\w*|analy\w*|calibr\w*|recryst\w*|wash\w*|uv|hplc)\b"
 )
-_LISTED = re.compile(rf"(?:^|[+/(\[:_]|\bin|\s-) ?({_GAS})|({_GAS}) ?(?:\(\d\) ?)?[+/]", re.I)
+_LISTED = re.compile(rf"(?:[+/(\[:_]|\s-) ?({_GAS})|({_GAS}) ?(?:\(\d\) ?)?[+/]", re.I)
 _ALONE = re.compile(rf"(?:{_STATE} |sc[ -]?|pure )?{_GAS}", re.I)
 _AS_A_WORD = re.compile(rf"(?<![^\W_])({_GAS})", re.I)
+_OF_CO2 = re.compile(r"(?i)(solubility|molality) of (co ?2|carbon dioxide)|^(co ?2|carbon dioxide) (solub|load|molal)")
 _CO2_DISSOLVES = re.compile(
     rf"(?:(?:solubilit(?:y|ies)|fraction|molality|loading) of (?:{CARBON_DIOXIDE.pattern})(?: \(\w+\))?"
     rf"|(?:{CARBON_DIOXIDE.pattern})[ _](?:solubility|loading)(?: \([^()]*\))?|^(?:{CARBON_DIOXIDE.pattern}))"
     r" in (?!the |mol|mass|wt|k?g\b|%|bar|mpa)([^,;(]{2,40})",
     re.I,
 )
+
+
+def is_about_co2(header: str) -> bool:
+    """Whether a header may give how much CO2 dissolves, and not how much dissolves in it."""
+    return bool(_OF_CO2.search(tidy(header).replace("_", " ")))
 
 
 def is_gas(text: str) -> bool:
@@ -46,7 +63,9 @@ def is_gas(text: str) -> bool:
 def fluid_named(text: str) -> str | None:
     """The fluid that text says outright is the solvent: 'supercritical ethane', or water in 'CO2 in water'."""
     text = tidy(text)
-    match = _CO2_DISSOLVES.search(text) or (None if CARBON_DIOXIDE.search(text) else _OUTRIGHT.search(text))
+    match = _CO2_DISSOLVES.search(text) or _OUTRIGHT.search(text)
+    if not (match or CARBON_DIOXIDE.search(text)):
+        match = _UNKNOWN.search(text)
     return match[1].strip(" .") if match else None
 
 
@@ -56,8 +75,10 @@ def fluid_implied(text: str) -> str | None:
     text = tidy(text)
     if CARBON_DIOXIDE.search(text):
         return None
-    if (match := _IN.search(text)) and not _OF_AN_ANALYSIS.search(text[: match.start("fluid")]):
-        return match["fluid"]
+    if (match := _IN.search(text)) and not _OF_AN_ANALYSIS.search(text[: match.end()]):
+        return match[match.lastindex or 0]
+    if _OF_AN_ANALYSIS.search(text):
+        return None
     return match[1] or match[2] if (match := _LISTED.search(text)) else None
 
 
@@ -67,5 +88,7 @@ def fluid_in_header(text: str) -> str | None:
     text = tidy(text).replace("_", " ")
     if CARBON_DIOXIDE.search(text):
         return fluid_named(text)
+    if re.search(r"(?i)\baqueous\b", text):
+        return "water"
     match = _AS_A_WORD.search(text) or re.search(rf"(?:\bin|/ ?(?:100 ?)?(?:k?g|m?l|mol)(?: of)?) ({_ANY})", text, re.I)
     return match[1] if match else fluid_named(text)

@@ -21,6 +21,12 @@ def molar_mass(name: str | None) -> float | None:
     return solvent.Mw if solvent else None
 
 
+def added_to_co2(text: str) -> str | None:
+    """The cosolvent of 'in CO2 + ethanol' or 'in CO2 modified with ethanol'."""
+    pattern = rf"\bin (?:\w+ )?(?:{CARBON_DIOXIDE.pattern}) ?(?:\+|(?:modified )?with) ?({SOLVENT.pattern})"
+    return match[1] if (match := re.search(pattern, text, re.IGNORECASE)) else None
+
+
 def mixture_in(text: str) -> tuple[str, ...]:
     """The solvents of 'ethanol (1) + water (2)', 'ethanol-water' or 'in methanol', in order."""
     found = list(SOLVENT.finditer(text))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from xlsolub.reading.language.conditions import conditions_in, labelled_values
-from xlsolub.reading.language.headers import FRACTION, parse_header
+from xlsolub.reading.language.headers import FRACTION, SOLUBILITY, parse_header
 from xlsolub.reading.language.numbers import bare_number
 from xlsolub.reading.layout.rows import Stretch, filled, header_strength, names_quantity, only_units, stretches
 from xlsolub.reading.overrides import Overrides
@@ -37,6 +37,16 @@ def _strength(page: Page, row: int) -> tuple[int, int]:
     return header_strength(cells) + numbered, -row
 
 
+def _labels_halves(page: Page, row: int, anchor: int) -> bool:
+    """Whether a row under the header names what each half of a folded table holds, as 'methanol ... ethanol' does."""
+    present = filled(page.grid[row])
+    above = {str(page.grid[anchor][column] or "") for column, _ in present}
+    headers = [parse_header(str(cell)) for _, cell in present]
+    are_names = all(header.words and not (header.unit or header.tags or header.text[0] in "([") for header in headers)
+    is_state = parse_header(text := above.pop()).role != SOLUBILITY
+    return len(present) > 1 and not above and bool(text) and is_state and are_names
+
+
 def _band(page: Page, text: list[int], anchor: int) -> list[int]:
     """The rows of a header: its main row, with those above that span it and those below that give units."""
     band = [anchor]
@@ -52,6 +62,8 @@ def _band(page: Page, text: list[int], anchor: int) -> list[int]:
         lone = str(present[0][1])
         header = parse_header(lone)
         is_unit = (header.unit or header.factor != 1 or header.role == FRACTION or lone[0] in "([") and not header.words
+        if _labels_halves(page, row, anchor):
+            continue
         if _is_header_row(page, row) or (len(present) == 1 and is_unit and not conditions_in(lone)[0]):
             band.append(row)
     return band

@@ -1,11 +1,11 @@
 """What a blank, a ditto or a word among the points means: as above, left out, or a footer."""
 
+import math
 from collections.abc import Sequence
 from itertools import pairwise
 
 from xlsolub.cells import Cell, is_blank
 from xlsolub.dataset import FLAG
-from xlsolub.errors import InputError
 from xlsolub.reading.language import vocabulary
 from xlsolub.reading.language.headers import COMPOSITION
 from xlsolub.reading.language.numbers import number_in
@@ -64,30 +64,35 @@ def without_footers(page: Page, rows: Sequence[int], columns: Sequence[TableColu
     def count(row: int) -> int:
         return sum(number_in(page.grid[row][index]) is not None for index in states)
 
-    fewest = min((count(row) for row in rows if row not in labelled), default=0)
+    def is_mean(row: int) -> bool:
+        pairs = ((number_in(page.grid[row][index]), mean) for index, mean in means.items())
+        return bool(means) and all(number and math.isclose(number.value, mean, rel_tol=1e-3) for number, mean in pairs)
+
+    plain = [row for row in rows if row not in labelled]
+    fewest = min(map(count, plain), default=0)
+    numbers = {i: [n.value for row in plain if (n := number_in(page.grid[row][i]))] for i in states}
+    means = {index: sum(values) / len(values) for index, values in numbers.items() if values}
     totals_are_few = 3 * sum(total for total, _ in labelled.values()) <= len(rows)
     # Elsewhere than at the start, 'mean' may be a remark on a point; but a point has its T and P.
-    footers = {
-        row for row, (total, first) in labelled.items() if first or (total and totals_are_few) or count(row) < fewest
-    }
+    footers = {row for row, (total, first) in labelled.items() if first or (total and totals_are_few)}
+    footers |= {row for row in labelled if count(row) < fewest or (plain and row > plain[-1] and is_mean(row))}
     return [row for row in rows if row not in footers]
 
 
-def rows_left_out(table: Table, column: TableColumn) -> set[int]:
-    """The rows that a Use?, Include or Exclude column leaves out."""
+def rows_left_out(table: Table, column: TableColumn) -> dict[int, str]:
+    """The rows that a Use?, Include or Exclude column leaves out; each with a refusal, if its cell is unclear."""
     page, role = table.page, column.header.role
     cells = {row: page.grid[row][column.index] for row in table.all_rows}
     said = {row: is_used(cell, role) for row, cell in cells.items() if not is_blank(cell)}
     marks = {key(cells[row]) for row in said if said[row] == (role == "use")}
     # Beside a tick or a yes, an x may be a cross.
     crossed = role == "use" and len(marks) > 1
-    for row, used in said.items():
-        if used is None or (crossed and key(cells[row]) in ("x", "×")):
-            raise InputError(
-                f"In {page.place(row, column.index)}, {quoted(cells[row])} under {quoted(column.header.text)} is "
-                "neither yes nor no. Type one of those, or give "
-                f"ignore_columns={option_value(page, table.columns, column)}."
-            )
+    unclear = {
+        row: f"In {page.place(row, column.index)}, {quoted(cells[row])} under {quoted(column.header.text)} is neither "
+        f"yes nor no. Type one of those, or give ignore_columns={option_value(page, table.columns, column)}."
+        for row, used in said.items()
+        if used is None or (crossed and key(cells[row]) in ("x", "×"))
+    }
     only_names_the_used = role == "use" and bool(said) and all(said.values()) and len(said) < len(cells)
     if only_names_the_used and not marks <= set(TICKS):
         table.notes.append(
@@ -95,4 +100,4 @@ def rows_left_out(table: Table, column: TableColumn) -> set[int]:
         )
     if role == "exclude" and not all(is_switch(cells[row]) for row in said):
         table.notes.append(f"Any words under {table.named(column)} were taken as a reason to leave the point out.")
-    return {row for row in cells if not said.get(row, not only_names_the_used)}
+    return {row: "" for row in cells if not said.get(row, not only_names_the_used)} | unclear

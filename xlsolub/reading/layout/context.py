@@ -63,6 +63,9 @@ class Context:
             if "title" in found and "title" in stated:
                 added = found["title"][0].cell
                 found["title"] = [title._replace(cell=f"{title.cell}\n{added}") for title in stated["title"]]
+            # Of two labels in a row, the first holds for several sections, as a solute does over its solvents.
+            if "section" in found and "section" in stated:
+                found["chapter"] = stated["section"]
             stated |= found
         if not has_points:
             self._below |= {name: entries[0] for name, entries in stated.items() if name in ("Mw", "name")}

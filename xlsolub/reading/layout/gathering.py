@@ -8,10 +8,10 @@ from functools import partial
 from xlsolub.cells import error_in, is_blank
 from xlsolub.errors import InputError
 from xlsolub.reading.language.conditions import HeadedCell, conditions_in, labelled_values
-from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, Header
+from xlsolub.reading.language.headers import COMPOSITION, IGNORED, SOLUBILITY, Header
 from xlsolub.reading.language.numbers import is_not_given, number_in
-from xlsolub.reading.language.solvent_names import is_solvent
-from xlsolub.reading.language.spelling import quoted
+from xlsolub.reading.language.solvent_names import CARBON_DIOXIDE, is_solvent
+from xlsolub.reading.language.spelling import quoted, tidy
 from xlsolub.reading.layout.blocks import Block, find_blocks
 from xlsolub.reading.layout.carrying import given_once, is_ditto, rows_left_out, without_footers
 from xlsolub.reading.layout.choices import apply_choices
@@ -64,7 +64,7 @@ class _SeriesReader:
     def _constants(self) -> dict[str, HeadedCell]:
         """What the titles, section rows and header give for every point of a column."""
         column = self.series.column
-        constants = self.reader.context.at(column.index)
+        constants = self.reader.context.at(max(column.index, self.series.reach))
         counts = Counter[str]()
         for entry in column.conditions:
             name = slot(entry.header, counts[entry.header.role])
@@ -97,7 +97,7 @@ class _SeriesReader:
                 point[name] = entry._replace(cell=None)
         for column, rows in self.switches.items():
             if row in rows:
-                point[EXCLUDED] = self._entry(column, row, column.header)
+                point[EXCLUDED] = self._entry(column, row, replace(column.header, problem=rows[row]))
         return point
 
     def read(self, rows: Sequence[int]) -> None:
@@ -158,6 +158,12 @@ class _Reader:
         headers = ", ".join(quoted(column.header.text) for column in self.seen[:12] if column.header.text)
         if any(column.header.role == SOLUBILITY for column in self.seen):
             return NoTableError(f"There are no points under the headers {headers}.")
+        own = (column.header for column in self.seen if column.header.role == IGNORED and column.header.unit)
+        if of_co2 := next((header.text for header in own if CARBON_DIOXIDE.search(tidy(header.text))), None):
+            return NoTableError(
+                f"{quoted(of_co2)} is about CO2 itself, and no column gives a solubility in it; the headers are "
+                f"{headers}. CO2 that dissolves in a liquid cannot be fitted. Otherwise, name the column with y_column."
+            )
         if headers:
             return NoTableError(
                 f"No column is headed as a measured solubility; the headers are {headers}. "

@@ -1,13 +1,16 @@
 """Which columns of a table are solubilities, and which other columns go with each."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from xlsolub.dataset import MOLE_FRACTION
 from xlsolub.errors import InputError
 from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, Header
 from xlsolub.reading.language.spelling import key
+from xlsolub.reading.layout.choices import panels_of
 from xlsolub.reading.layout.columns import TableColumn, option_value
 from xlsolub.reading.layout.sampling import Table
 
@@ -36,6 +39,7 @@ class Pairing:
     column: TableColumn
     partners: dict[str, TableColumn]  # by slot: a role, numbered where there can be several
     label: str = ""
+    reach: int = 0  # the last column of a half that it has to itself; a section's label may stand anywhere in that
     notes: list[str] = field(default_factory=list)
     spares: _Columns = field(default_factory=list)  # the same solubility in other units
     extras: dict[str, TableColumn] = field(default_factory=dict)  # by header: those with no part in a point
@@ -48,6 +52,14 @@ def slot(header: Header, count: int = 0) -> str:
 class PairedColumns(Table):
     """The columns of one header, paired up."""
 
+    @cached_property
+    def _panel_of(self) -> dict[TableColumn, int]:
+        """Each column's half, or third, of a table whose headers come round again exactly."""
+        panels = panels_of(self.columns)
+        if any(list(panel) != list(panels[0]) for panel in panels):
+            return {}
+        return {column: number for number, panel in enumerate(panels) for column in panel.values()}
+
     def series(self) -> list[Pairing]:
         groups: dict[object, list[Pairing]] = {}
         found = [column for column in self.of(SOLUBILITY) if not self.is_empty(column)] or self.of(SOLUBILITY)
@@ -55,9 +67,16 @@ class PairedColumns(Table):
             series = Pairing(column, {})
             self._add_partners(series, found)
             places = [partner.index for name, partner in series.partners.items() if name not in ("u", "rho")]
+            # Halves whose states were not understood are no rivals, and what they lack is the true fault.
+            if not (column.conditions or {"T", "P", f"{COMPOSITION}0"} & set(series.partners)):
+                places.append(self._panel_of.get(column, -1))
             groups.setdefault((*places, *_stated(column.conditions), key(column.label)), []).append(series)
         kept = [series for rivals in groups.values() for series in self._best(rivals)]
         self._add_extras(kept, found)
+        sharing = Counter(self._panel_of.get(series.column) for series in kept)
+        for series in kept:
+            if (panel := self._panel_of.get(series.column)) is not None and sharing[panel] == 1:
+                series.reach = max(column.index for column, own in self._panel_of.items() if own == panel)
         used = {column for series in kept for column in (series.column, *series.partners.values())}
         empty = [column for column in self.of(SOLUBILITY) if column not in found]
         lone = [column for column in self.of("P") if column not in used and column.conditions]
@@ -74,6 +93,9 @@ class PairedColumns(Table):
         candidates = [c for c in candidates if c.header.role != "rho" or _stated(c.conditions) in ((), own)]
         if len(candidates) < 2:
             return candidates
+        own_panel = self._panel_of.get(column)
+        if own_panel is not None and all(candidate in self._panel_of for candidate in candidates):
+            return [candidate for candidate in candidates if self._panel_of[candidate] == own_panel]
         step = -1 if candidates[0].index < all_series[0].index else 1
         indices = {other.index for other in all_series}
         by_index = {candidate.index: candidate for candidate in candidates}
@@ -179,7 +201,8 @@ class PairedColumns(Table):
         if len(best) == 1:
             others = (series.column for series in sorted(rivals, key=doubt) if series is not best[0])
             best[0].spares = [column for column in others if key(column.header.words) == key(headers[0].words)]
-        calculated = [self.named(column) for column in self.columns if "calculated" in column.header.tags]
+        beside = (c for c in self.columns if self._panel_of.get(c) in (None, self._panel_of.get(best[0].column)))
+        calculated = [self.named(column) for column in beside if "calculated" in column.header.tags]
         if passed := [self.named(series.column) for series in rivals if series not in best] or calculated[:1]:
             taken = self.named(best[0].column)
             best[0].notes.append(f"The solubility was taken from {taken}, not {', '.join(passed[:8])}.")

@@ -10,7 +10,7 @@ import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.reading.language.conditions import HeadedCell
-from xlsolub.reading.language.fluids import fluid_implied, fluid_named
+from xlsolub.reading.language.fluids import fluid_implied, fluid_named, is_gas
 from xlsolub.reading.language.headers import UNKNOWN, Header
 from xlsolub.reading.language.numbers import number_in
 from xlsolub.reading.language.solvent_names import CARBON_DIOXIDE, CO2
@@ -39,6 +39,7 @@ class Layout:
     tables: list[Table] = field(default_factory=list)
     bands: list[list[int]] = field(default_factory=list)  # the rows of each table's header
     left_out: list[int] = field(default_factory=list)  # rows among the points that hold no number
+    dilute: set[Header] = field(default_factory=set)  # headers with no unit, under which some set is dilute
     _numbers: dict[str, dict[Header, Floats]] = field(default_factory=dict, init=False)
 
     def column_numbers(self, slot: str, header: Header) -> Floats:
@@ -73,7 +74,9 @@ class Layout:
             for row, text in self.prose:
                 if fluid := find(text):
                     return fluid, row, text
-        return None
+        beside = ((row, str(cell)) for band in self.bands for row in band for cell in self.page.grid[row] if cell)
+        texts = [] if names_co2 else [*self.prose, *beside]
+        return next(((text, row, text) for row, text in texts if is_gas(text)), None)
 
     @cached_property
     def gauge_in_prose(self) -> tuple[int, str] | None:

@@ -16,6 +16,7 @@ from xlsolub.reading.layout.worded import settle_unit_columns, settle_words
 
 _FOOTNOTE_LETTER = re.compile(r"(?<=[^\W_])[a-h](?![^\W_])")
 _LINES_OF_FOOTNOTES = 12
+_SHORT_OF_A_MIXTURE = 0.9
 
 
 def settle_roles(table: Table, names_cosolvent: bool) -> None:
@@ -64,22 +65,31 @@ def _settle_matrix(table: Table) -> None:
             open_columns = solvents + table.of(UNKNOWN)
         elif titled and not table.of(FRACTION):
             open_columns = table.of(UNKNOWN)
+        if not (open_columns or table.of(FRACTION)):
+            _settle_by_solvent(table)
         open_columns = [column for column in open_columns if column.header.text and table.values(column)]
     for column in open_columns:
         column.label = column.label or ("" if column.header.tags else column.header.text)
         column.header = replace(header, words="", tags=header.tags | column.header.tags)
 
 
+def _settle_by_solvent(table: Table) -> None:
+    """'x methanol' and 'x ethanol' are solubilities in those solvents, if they are all there is and make no mixture."""
+    columns = [c for c in table.of(COMPOSITION) if c.header.symbol == "x" and c.header.words and table.values(c)]
+    total = sum(max(table.values(column)) * column.header.factor for column in columns)
+    if len(columns) > 1 and total < _SHORT_OF_A_MIXTURE and not table.is_compressed():
+        for column in columns:
+            column.label, column.header = column.header.words, replace(column.header, role=SOLUBILITY, words="")
+
+
 def _settle_fractions(table: Table, names_cosolvent: bool) -> None:
     """x1, w2 or y3 is a solvent's fraction if it takes set values, and the solubility if it does not."""
     open_columns = [column for column in table.of(FRACTION) if table.values(column) or not table.of(SOLUBILITY)]
-    pressures = [value for column in table.of("P") for value in table.values(column)]
-    compressed = len(set(pressures)) > 1 or any(c.header.role == "P" for k in table.columns for c in k.conditions)
+    compressed = table.is_compressed()
     is_chosen = any("chosen" in column.header.tags for column in table.of(SOLUBILITY))
 
     def of_all_halves(column: TableColumn) -> list[list[float]]:
-        twins = (c for c in table.columns if c is column or (c.header.text == column.header.text and not c.conditions))
-        return list(map(table.values, twins))
+        return [table.values(twin) for twin in table.twins(column) if twin is column or not twin.conditions]
 
     temperatures = [T for column in table.of("T")[:1] for half in of_all_halves(column) for T in half]
 
@@ -91,7 +101,8 @@ def _settle_fractions(table: Table, names_cosolvent: bool) -> None:
         if 2 * len(set(values)) <= len(values) or len(values) <= len(table.rows) / 2:
             return bool(values)
         spread = whole in values or 0 in values or max(values) - min(values) > 0.25 * whole
-        return spread and not compressed and not T_is_enough and not column.conditions
+        beside_solubility = any(other.conditions == column.conditions for other in table.of(SOLUBILITY))
+        return spread and not compressed and not T_is_enough and (beside_solubility or not column.conditions)
 
     # The halves of a folded table are of one kind, so the fullest speaks for them all.
     fullest = {c.header.text: c for c in sorted(open_columns, key=lambda c: (len(table.values(c)), -c.index))}
@@ -110,7 +121,7 @@ def _settle_fractions(table: Table, names_cosolvent: bool) -> None:
         # The solubility is the one that never reaches 1, and repeats itself least.
         last = max(settled, key=lambda c: (max(x := table.values(c)) != 1, len(set(x)), -sum(x)))
         for column in settled:
-            if column.header.text == last.header.text:
+            if column.header.text == last.header.text and not table.takes_set_values(last):
                 become(column, SOLUBILITY)
 
 

@@ -27,6 +27,10 @@ class Table:
     def named(self, column: TableColumn) -> str:
         return self.page.column_named(column.index, column.header.text)
 
+    def twins(self, column: TableColumn) -> list[TableColumn]:
+        """The column, with those under the same header in the other halves of a folded table."""
+        return [other for other in self.columns if other is column or other.header.text == column.header.text != ""]
+
     def cells(self, column: TableColumn) -> list[Cell]:
         return [self.page.grid[row][column.index] for row in self.rows]
 
@@ -55,6 +59,17 @@ class Table:
         texts = set(self.texts(column))
         words = {text for text in texts if not (is_not_given(text) or is_not_detected(text) or error_in(text))}
         return words if 2 * len(self.values(column)) < len(words) or not self.values(column) else set()
+
+    def takes_set_values(self, column: TableColumn) -> bool:
+        """Whether a column looks set and not measured, while one that is not understood may be what was measured."""
+        values = [value for twin in self.twins(column) for value in self.values(twin)]
+        is_set = 2 * len(set(values)) <= len(values) or {0, 1} <= set(values)
+        return is_set and any(self.values(other) for other in self.of(UNKNOWN))
+
+    def is_compressed(self) -> bool:
+        """Whether the pressure varies, as it does in CO2 and not in a liquid."""
+        pressures = {value for column in self.of("P") if 0 not in self.values(column) for value in self.values(column)}
+        return len(pressures) > 1 or any(c.header.role == "P" for column in self.columns for c in column.conditions)
 
     def keys(self, columns: Iterable[TableColumn]) -> list[Hashable]:
         """What each row holds in some columns. A blank is as above, and each section counts apart."""

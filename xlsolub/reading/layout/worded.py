@@ -6,7 +6,7 @@ from itertools import pairwise
 from xlsolub.reading.language.conditions import conditions_in
 from xlsolub.reading.language.fluids import is_gas
 from xlsolub.reading.language.headers import COMPOSITION, FRACTION, IGNORED, SOLUBILITY, UNKNOWN, parse_header
-from xlsolub.reading.language.solvent_names import is_solvent
+from xlsolub.reading.language.solvent_names import CARBON_DIOXIDE, is_solvent
 from xlsolub.reading.language.spelling import key, tidy
 from xlsolub.reading.language.switches import is_switch
 from xlsolub.reading.language.unit_words import basis_named
@@ -14,7 +14,9 @@ from xlsolub.reading.layout.columns import TableColumn
 from xlsolub.reading.layout.sampling import Table, become
 
 _UNIT_COLUMN = re.compile(r"(\w+[ _])?(units?|einheit|uom|exponent|scale|multiplier)")
-_BARE_UNIT_COLUMN = re.compile(r"((t|p|temp\w*|press\w*|fraction|value)[ _])?(units?|einheit|uom|basis|kind|type)")
+_BARE_UNIT_COLUMN = re.compile(
+    r"((t|p|temp\w*|press\w*|fraction|value|composition|(co)?solvent)[ _])?(units?|einheit|uom|basis|kind|type)"
+)
 _FLUID_COLUMN = re.compile(r"((supercritical|sc)[ _])?(fluid|medium|scf)([ _]name)?")
 _OF_THE_SOLUBILITY = re.compile(r"(?i)^[ysc][ _]|solub")
 
@@ -33,6 +35,9 @@ def _is_basis(text: str) -> bool:
 
 
 def _settle_solvents(table: Table) -> None:
+    for column in filter(_is_free, table.of("cosolvent", "solvent")):
+        if (words := table.words(column)) and all(_is_basis(word) or _is_unit(word) for word in words):
+            become(column, "basis" if all(map(_is_basis, words)) else UNKNOWN)
     for column in table.of("cosolvent", "solvent", COMPOSITION):
         header, numeric = column.header, 2 * len(table.values(column)) > len(table.texts(column))
         if header.role != COMPOSITION and numeric and "chosen" not in header.tags:
@@ -47,7 +52,9 @@ def _settle_solvents(table: Table) -> None:
     for column in [] if table.of("solvent") else table.of(UNKNOWN):
         words = table.words(column)
         lists_solvents = len(words) > 1 and all(map(is_solvent, words)) and not table.of("P", "name", COMPOSITION)
-        if words and (_FLUID_COLUMN.fullmatch(key(column.header.text)) or lists_solvents or any(map(is_gas, words))):
+        others = [word for word in words if not CARBON_DIOXIDE.fullmatch(tidy(word))]
+        lists_gases = any(map(is_gas, others)) and (len(others) < len(words) or key(column.header.text) in ("", "gas"))
+        if words and (_FLUID_COLUMN.fullmatch(key(column.header.text)) or lists_solvents or lists_gases):
             become(column, "solvent")
 
 
@@ -75,7 +82,8 @@ def settle_words(table: Table) -> None:
     for column in table.of("sample") + unheaded:
         repeats = 0 < 3 * len(set(table.texts(column))) <= len(table.rows)
         if repeats and not table.values(column) and not table.of("name"):
-            become(column, "name")
+            for twin in table.twins(column):
+                become(twin, "name")
 
 
 def settle_unit_columns(table: Table) -> None:

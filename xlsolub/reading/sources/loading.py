@@ -11,6 +11,7 @@ from xlsolub.cells import as_grid, is_blank, without_blank_tail
 from xlsolub.errors import InputError
 from xlsolub.reading.frames import frame_grid, is_frame
 from xlsolub.reading.limits import MOST_BYTES, check_cells, check_rows, check_size
+from xlsolub.reading.sources.markup import records_grid
 from xlsolub.reading.sources.page import Page, position
 from xlsolub.reading.sources.spreadsheets import COMPOUND_FILE, ZIP, workbook_pages
 from xlsolub.reading.sources.text import decode, split_text
@@ -93,8 +94,7 @@ def block_page(source: Any, sheet: str | None, origin: str | None) -> Page:
             raise InputError("The columns are not all of one length.")
         grid = [list(row) for row in zip(*columns, strict=True)]
     elif isinstance(source, list) and source and all(isinstance(row, dict) for row in source):
-        names = list(dict.fromkeys(name for row in source for name in row))
-        grid = [names, *([row.get(name) for name in names] for row in source)]
+        grid = records_grid(source)
     elif isinstance(source, list | tuple) or hasattr(source, "tolist"):
         is_rows = isinstance(source, list | tuple) and set(map(type, source)) <= {list, tuple}
         grid = as_grid(without_blank_tail(source) if is_rows else source)

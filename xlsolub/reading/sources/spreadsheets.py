@@ -19,7 +19,9 @@ from xlsolub.reading.sources.page import Page
 ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 TABLE_NAME, MW_NAME = "xlsolub_data", "xlsolub_mw"
 _REPORT_DATA = "Data and calculated values"
-_REPORT_SHEETS = re.compile(r"(Summary|Charts|Ranking|Constants|Calculator( grid)?|All models|Chart data)( \d+)?")
+_REPORT_SHEETS = re.compile(
+    r"(Summary|Charts|Ranking|Constants|Calculator( grid)?|All models|Chart data|Equation|Extraction)( \d+)?"
+)
 
 
 def _without_unsaved_remarks(grid: Grid) -> Grid:

@@ -12,6 +12,7 @@ from xlsolub.errors import InputError
 from xlsolub.reading.language.numbers import bare_number
 from xlsolub.reading.limits import check_cells, check_rows
 from xlsolub.reading.sources.latex import is_latex, split_latex
+from xlsolub.reading.sources.markup import html_grid, json_grid
 from xlsolub.reading.sources.spaced import split_spaced
 
 _MARKS = (
@@ -99,6 +100,8 @@ def split_text(text: str) -> Grid:
     text = text.rstrip("\n,;\t ") + "\n"
     lines = text.count("\n")
     check_rows(lines)
+    if (grid := json_grid(text) or html_grid(text)) is not None:
+        return grid
     if is_latex(text):
         check_cells(text.count("&") + lines, "The text")
         return split_latex(text)
