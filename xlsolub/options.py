@@ -110,6 +110,9 @@ _PARSERS: dict[str, Callable[[str, object], object]] = {
 }
 
 
+NAMES = tuple(_PARSERS)
+
+
 def make_options(given: Mapping[str, object]) -> Options:
     """Checked options from names and values. 'fix a1' is short for fixed={'a1': ...}."""
     values: dict[str, Any] = {}

@@ -19,14 +19,7 @@ from xlsolub.units import STANDARD, Units, solubility_unit
 
 Limits: TypeAlias = tuple[float, float]
 _ZERO, _AT_ROOT = 1e-12, 1e-6  # rounding error, and the most that is left of ln y at a true root
-_ROOT_STEPS, _GRID_STEPS, _ZOOMS = 200, 40, 5
-
-
-def checked_target(fit: Fit, value: object) -> float:
-    target = required_number("The target solubility", value)
-    if target <= 0 or (target >= 1 and fit.data.is_fraction):
-        raise InputError(f"The target solubility is {target:g}, which is no possible {fit.unit}.")
-    return target
+_ROOT_STEPS, _GRID_STEPS, _ZOOMS = 200, 20, 7
 
 
 @dataclass(frozen=True)

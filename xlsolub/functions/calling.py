@@ -10,6 +10,7 @@ from xlsolub.cells import Grid, as_grid, is_blank
 from xlsolub.errors import CellError, InputError, counted, suggestion
 from xlsolub.functions import log
 from xlsolub.functions.cache import answered
+from xlsolub.functions.heeding import heeding
 from xlsolub.functions.table import CellFunction
 from xlsolub.reading.frames import frame_grid, is_frame
 
@@ -23,7 +24,7 @@ def _declared() -> dict[str, CellFunction]:
     found = {module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])}
     others = sorted(found - {*_FIRST_MODULES, Path(__file__).stem})
     modules = (importlib.import_module(f"{__package__}.{name}") for name in (*_FIRST_MODULES, *others))
-    return {function.name: function for module in modules for function in getattr(module, "FUNCTIONS", ())}
+    return {function.name: heeding(function) for module in modules for function in getattr(module, "FUNCTIONS", ())}
 
 
 FUNCTIONS = _declared()

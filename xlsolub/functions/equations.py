@@ -13,7 +13,8 @@ from xlsolub.fitting.predictors.base import NO_SOLUBILITY, possible_solubility
 from xlsolub.fitting.scoring import GivenConstants
 from xlsolub.fitting.states import contradictions, make_query
 from xlsolub.functions import log
-from xlsolub.functions.arguments import Broadcast, display_options, number, solute_from, text, units_without_table
+from xlsolub.functions.arguments import Broadcast, number, solute_from, text, units_without_table
+from xlsolub.functions.arguments.choices import checked_options, heed
 from xlsolub.functions.table import Argument, CellFunction, argument, cell_function
 from xlsolub.models.catalogue import MODELS, find_model, is_equation
 from xlsolub.models.model import Equation, Model, Setup, States
@@ -31,7 +32,8 @@ def given_equation(
     model: Model, params: object, solute: Solute, options: Grid | None, units: Units
 ) -> tuple[Equation, Floats]:
     """A model's equation and its given constants. The options may be those of the fit that gave them."""
-    given, chosen = GivenConstants(params), display_options(options)
+    given, chosen = GivenConstants(params), checked_options(options)
+    heed(*(model.heeds & ({"interaction", "isotherms"} if chosen.interaction == "isotherm" else {"interaction"})))
     if chosen.isotherms:
         chosen = replace(chosen, isotherms=tuple(map(units.T.to_standard, chosen.isotherms)))
     equation = model.build(Setup(solute, chosen, count=len(given)))

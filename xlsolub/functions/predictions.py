@@ -92,6 +92,7 @@ def in_range(
     fit = remembered(data, solute, options).fit(model)
     cells, states = _asked(fit, display_options(options), T, P, fraction)
     unsupported = fit.unsupported(states) | fit.refused(states)
+    log.warn(*map(cells.units.reword, fit.warnings))
     count = cells.shape[0] * cells.shape[1]
     return cells.result(
         [f"no: {cells.units.reword(unsupported[i])}" if i in unsupported else "yes" for i in range(count)]

@@ -18,6 +18,7 @@ from xlsolub.units import Typed, Units, UnitsLike, units_for
 
 _TOO_WIDE = 0.2  # the share of the loading that a separator's bounds may leave in doubt
 _CURVE_POINTS = 40
+_USUAL_PRESSURES = (100.0, 300.0)  # bar; the least that the curves of an estimate span
 _GRAMS = 1e3  # in a kg
 
 
@@ -187,9 +188,10 @@ def flow_curves(
 ) -> list[FlowCurve]:
     """The flow of `extraction` over the measured pressures, for each measured isotherm."""
     with units_for(fit, units).of_states.speaking() as asked:
-        search = co2_search(fit, x_cosolvent, False, asked)
+        search = _search(fit, x_cosolvent, False, asked)
         plant = _plant(search, production, T_separator, P_separator, saturation)
-        T, P = fit.points.isotherm_T, np.linspace(*fit.range["P"], _CURVE_POINTS)
+        pressures = [*fit.range["P"], *(_USUAL_PRESSURES if fit.leans_on_others else ())]
+        T, P = fit.points.isotherm_T, np.linspace(min(pressures), max(pressures), _CURVE_POINTS)
         query = search.query(T=T[:, None], P=P)
         flows = np.array(plant.flows(plant.loadings(query.states)))
     flows[~np.isfinite(flows + search.ln_of(query))] = np.nan

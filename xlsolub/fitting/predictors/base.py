@@ -16,6 +16,7 @@ from xlsolub.cells import Cell
 from xlsolub.dataset import Floats, Mask
 from xlsolub.errors import ExtrapolationWarning, InputError, NotApplicableError
 from xlsolub.fitting.agreement import Agreement, relative_deviations
+from xlsolub.fitting.heeding import OF_A_FIT, given_in, heeded_by, not_applying
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.states import Query, Shaped, measured_range, outside_range, query_like
 from xlsolub.models.model import States
@@ -88,7 +89,15 @@ class Fit(Agreement, ABC):
         """What a user of this fit must know, as sentences: doubts about the data, then about the fit."""
         from xlsolub.fitting.diagnostics.checks import doubts  # the checks fit the data too
 
-        return [*self.data.source_errors, *doubts(self.points, self.solute, self.options), *self.own_warnings]
+        passed_over = [name for name in given_in(self.options, OF_A_FIT) if name not in self.heeds]
+        of_data = [*self.data.source_errors, *doubts(self.points, self.solute, self.options)]
+        return [*of_data, *self.own_warnings, *not_applying(passed_over, self.name)]
+
+    @property
+    def heeds(self) -> set[str]:
+        """The options that steer this fit."""
+        found = heeded_by(self.published.declaration if self.published else None, self.options, self.points)
+        return found - {"weighted"} if self.leans_on_others else found
 
     @property
     def own_warnings(self) -> list[str]:

@@ -9,6 +9,7 @@ from xlsolub.cells import as_grid, is_blank, required_number
 from xlsolub.dataset import Floats
 from xlsolub.errors import InputError, NoSolutionError, counted
 from xlsolub.fitting.agreement import Agreement
+from xlsolub.fitting.heeding import OF_A_FIT, OF_A_RANKING, given_in, heeded_by, not_applying
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.equation_fit import EquationFit, build_equation
 from xlsolub.fitting.scoring.conventions import Conventions
@@ -119,4 +120,7 @@ class Score(Agreement):
                     or "Check their order, signs, units and rounding, or refit."
                 )
             )
-        return found
+        heeded = heeded_by(self.declaration, self.options, self.points)
+        return found + not_applying(
+            [name for name in given_in(self.options, OF_A_FIT + OF_A_RANKING) if name not in heeded], self.name
+        )

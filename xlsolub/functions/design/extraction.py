@@ -10,7 +10,6 @@ from xlsolub.design import extraction as answers
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.functions import log
 from xlsolub.functions.arguments import single, table, taken_out
-from xlsolub.functions.cache import remembered
 from xlsolub.functions.design.asking import GROUP, Maybe, question
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
@@ -185,7 +184,8 @@ def enthalpies(
 ) -> Grid:
     """Apparent total, sublimation and solvation enthalpies in CO2, or a liquid's enthalpy and entropy of solution."""
     given: dict[str, Any] = {name: single(name, grid) for name, grid in (("f1", f1), ("f2", f2)) if grid is not None}
-    found = enthalpy.enthalpies(remembered(data, solute, options).fit(None), **given)
+    with question(data, None, solute, options) as asked:
+        found = enthalpy.enthalpies(asked.fit, **given, units=asked.units)
     rows: Grid = [["Quantity", "Value", "Standard error", "Unit", "Note"]]
     rows += [[enthalpy.LABELS[name], *astuple(one), enthalpy.NOTES[name]] for name, one in found.items()]
     again = "The apparent value above, under its earlier label."
