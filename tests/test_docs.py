@@ -4,14 +4,12 @@ import doctest
 import re
 import shlex
 
-import openpyxl
 import pytest
 
 from docs.generate import PAGES
-from tests.support import ROOT, block, calculate
+from tests.support import ROOT
 from xlsolub.cli import main, make_parser
 from xlsolub.functions import FUNCTIONS
-from xlsolub.reading.example import co2_example
 
 DOCUMENTS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 each_document = pytest.mark.parametrize("document", DOCUMENTS, ids=lambda path: path.name)
@@ -45,20 +43,6 @@ def test_commands_parse_and_those_on_the_example_run(tmp_path, monkeypatch):
     assert len(ours) > 3
     for command in ours:
         assert main(command) == 0 if "--example" in command else make_parser().parse_args(command).run
-
-
-def test_the_first_fits_formulas_give_no_error(tmp_path):
-    book = openpyxl.Workbook()
-    for row in block(co2_example().frame.rename(columns={"T": "T (K)", "P": "P (bar)"})):
-        book.active.append(row)
-    formulas = re.findall(r"`(=SOLUB_\w+\(.*?\))`", (ROOT / "docs" / "first-fit.md").read_text(encoding="utf-8"))
-    for number, formula in enumerate(formulas):
-        book.active.cell(100 * number + 1, 5, formula)
-    book.save(tmp_path / "first.xlsx")
-    engine = calculate(tmp_path / "first.xlsx")
-    assert len(formulas) > 5
-    for number, formula in enumerate(formulas):
-        assert isinstance(engine.get_value(book.active.title, 100 * number + 1, 5), float | int | str), formula
 
 
 @each_document

@@ -59,19 +59,21 @@ def test_the_interval_holds_most_new_measurements_and_widens_with_the_level():
 def test_one_isotherm(scatter):
     frame = dye_frame((318,), noise=0.03)
     frame["T (K)"] += scatter * np.sin(np.arange(5))
-    fit = xlsolub.fit(frame)
+    fit = xlsolub.fit(frame, "blend")
     low, high = fit.interval(T=318, P=180)
     assert low < dye_y(318, 180) < high
     assert "one isotherm" in fit.warnings[0]
     with pytest.warns(xlsolub.ExtrapolationWarning):
-        assert np.isnan(fit.interval(T=328, P=200)).all()
+        off_low, off_high = fit.interval(T=328, P=200)
+    assert off_low < dye_y(328, 200) < off_high
+    assert off_high / off_low > 2 * high / low
 
 
 def test_on_one_isotherm_a_model_with_no_intercept_is_not_taken_for_the_only_sound_one():
     """Computed from Chrastil's equation with scatter; the true value at 240 bar is 1.26e-4."""
     y = np.array([3.9, 6.1, 7.1, 8.3, 10.1, 15.4]) * 1e-5
     frame = pd.DataFrame({"T (K)": 308.15, "P (bar)": [100, 120, 140, 160, 180, 300], "y": y})
-    fit = xlsolub.fit(frame)
+    fit = xlsolub.fit(frame, "blend")
     low, high = fit.interval(T=308.15, P=240)
     assert fit.predict(T=308.15, P=240) == pytest.approx(1.26e-4, rel=0.1)
     assert low < 1.26e-4 < high
@@ -82,14 +84,14 @@ def test_on_one_isotherm_a_model_with_no_intercept_is_not_taken_for_the_only_sou
 
 def test_four_points_fit_and_three_are_refused():
     frame = dye_frame((308, 318), (150, 250), noise=0.03)
-    assert xlsolub.fit(frame).predict(T=313, P=200) == pytest.approx(dye_y(313, 200), rel=0.15)
+    assert xlsolub.fit(frame, "blend").predict(T=313, P=200) == pytest.approx(dye_y(313, 200), rel=0.15)
     with pytest.raises(xlsolub.InputError, match="more than 3 points"):
-        xlsolub.fit(frame[:3])
+        xlsolub.fit(frame[:3], "blend")
 
 
 def test_replicates_of_two_states_support_only_those_states():
     frame = pd.concat([dye_frame((308, 318), (200,), noise=0.03, seed=seed) for seed in range(3)])
-    fit = xlsolub.fit(frame)
+    fit = xlsolub.fit(frame, "blend")
     assert [bool(flag) for flag in fit.flags(T=[308, 313, 318], P=200)] == [False, True, False]
 
 

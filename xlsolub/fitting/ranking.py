@@ -98,9 +98,12 @@ def _vet(entry: Entry) -> Entry:
 
 
 def vetted(ranking: Sequence[Entry]) -> list[Entry]:
-    """A ranking with the equations that misbehave moved below those that do not, the mildest first."""
-    entries = map(_vet, ranking)
-    return sorted(entries, key=lambda one: (_ORDER.index(one.status), one.fault.severity if one.fault else ()))
+    """A ranking with the equations that misbehave moved below those that do not. If all do, the mildest leads."""
+    entries = sorted(map(_vet, ranking), key=lambda entry: _ORDER.index(entry.status))
+    if entries[0].fault:
+        severities = {place: entry.fault.severity for place, entry in enumerate(entries) if entry.fault}
+        entries.insert(0, entries.pop(min(severities, key=severities.__getitem__)))
+    return entries
 
 
 def best_fit(ranking: list[Entry]) -> EquationFit:

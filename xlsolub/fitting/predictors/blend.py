@@ -253,8 +253,6 @@ class Blend(Fit):
         if len(self._distinct) < _TYPICAL_CONSTANTS + 3:
             count = counted(len(self._distinct), "point")
             found.append(f"With only {count}, the blend will look better than it predicts.")
-        if self.options.objective != "log" or self.options.fixed:
-            found.append("The blend is always fitted by least squares on ln y, with no constant held fixed.")
         return found
 
     def refit(self, points: Points) -> Blend:
