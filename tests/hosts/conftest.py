@@ -58,6 +58,7 @@ def xlwings():
 
 @pytest.fixture
 def excel(addin, xlwings, monkeypatch):
+    xlwings.udfs.get_udf_module(_OURS[0], None)._reasons.__init__()  # each Excel starts a Python of its own
     return Excel(addin, xlwings.server, monkeypatch)
 
 

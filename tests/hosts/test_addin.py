@@ -68,6 +68,18 @@ def test_the_project_is_laid_out_as_excel_writes_one(addin):
         assert source.count("Attribute VB_Name") == 1 + source.count("'Attribute VB_Name"), name
 
 
+def test_no_red_entry_of_the_compound_file_has_a_red_child(addin):
+    """MS-CFB 2.6.4. Red is 0."""
+    from olefile import OleFileIO
+
+    with zipfile.ZipFile(addin) as package, OleFileIO(package.read("xl/vbaProject.bin")) as storage:
+        assert {entry.color for entry in storage.direntries if entry} == {1}
+
+
+def test_arguments_go_to_python_by_value(addin):
+    assert '", (procedure), (arguments))' in read_modules(addin)["XlsolubCalls"]
+
+
 def test_both_static_checks_pass(addin):
     static_check(addin)
 
@@ -92,7 +104,7 @@ def test_every_ribbon_button_leads_to_a_macro(addin):
     ribbon = ElementTree.fromstring(zipfile.ZipFile(addin).read("customUI/customUI.xml"))
     controls = [element for element in ribbon.iter() if element.get("id")]
     assert len({control.get("id") for control in controls}) == len(controls)
-    labels = {"Fit selection", "Fit one model", "New from template", "Repair links", "Check installation"}
+    labels = {"Fit selection", "Fit one model", "New from template", "Clear data", "Repair links", "Check installation"}
     assert labels <= {control.get("label") for control in controls}
     macros = re.findall(r"Public Sub (\w+)\(control As Object\)", read_modules(addin)["XlsolubRibbon"])
     assert {control.get("onAction") for control in controls if control.tag.endswith("button")} == set(macros)

@@ -5,10 +5,12 @@ import tempfile
 import openpyxl
 import pytest
 from pyopenvba.apps.excel import _model
+from pyopenvba.interpreter._objects import MemberSpec
 from pyopenvba.interpreter._values import error
 
 from tests.hosts.samples import CO2, LIQUID
 from tests.hosts.vba import CANCEL
+from xlsolub import InputError
 from xlsolub.cli import main
 from xlsolub.reports.templates import write_template
 
@@ -128,15 +130,21 @@ def test_settings_come_back_when_excel_or_python_fails(excel, monkeypatch):
     monkeypatch.setattr(_model.Sheets._vba_members["copy"], "getter", refuse)
     select(excel, "C7")
     excel.app.application.vba_set("StatusBar", "Another macro's text")
-    assert excel.click("XlsolubFitSelection", "", QUICK) == ["Copy method of Sheets class failed"]
+    assert excel.click("XlsolubFitSelection", "", QUICK)[0].endswith("its own. Copy method of Sheets class failed")
     assert settings(excel) == [True, True, "Another macro's text"]
     excel.server.failures_to_come = 2
     assert "xlsolub doctor" in excel.click("XlsolubCheckInstallation")[0]
     assert settings(excel) == [True, True, "Another macro's text"]
 
 
-@pytest.mark.parametrize("name", ["data.CSV", "old.xls", "protected.xlsx"])
-def test_a_workbook_that_cannot_take_sheets_gets_a_separate_report(excel, name):
+@pytest.mark.parametrize("name", ["data.CSV", "old.xls", "protected.xlsx", "Compatible1"])
+def test_a_workbook_that_cannot_take_sheets_gets_a_separate_report(excel, name, monkeypatch):
+    if name == "Compatible1":
+        monkeypatch.setitem(
+            _model.Worksheet._vba_members,
+            "rows",
+            MemberSpec("Rows", "method", lambda sheet: sheet.Range("A1:A65536").Rows()),
+        )
     select(excel, "C7")
     excel.book.name = name
     if name.startswith("protected"):
@@ -164,11 +172,54 @@ def test_repair_links_changes_only_other_copies_of_the_add_in(excel):
     assert excel.recalculations == 1
 
 
-def test_check_installation_opens_a_self_test_that_passes_through_the_wrappers(excel):
+def test_charts_that_stay_behind_are_pointed_at_the_copies(excel):
+    select(excel, "C7")
+    excel.charts_follow = False
+    assert excel.click("XlsolubFitSelection", "", QUICK) == []
+    formulas = [one.formula for chart in excel.charts["Charts"] for one in chart.series]
+    assert formulas
+    assert not any("[" in formula for formula in formulas)
+
+
+@pytest.mark.parametrize(("bound", "replaced", "told"), [(True, False, 0), (False, True, 0), (None, True, 1)])
+def test_formulas_that_do_not_reach_the_add_in_are_parsed_again(excel, bound, replaced, told):
+    """False stands for formulas that bind when parsed again, and None for those that never do."""
+    excel.bound = bound
+    excel.formula("B2", '=IFERROR(SOLUB_CO2_DENSITY(320,200),"")')
+    (message,) = excel.click("XlsolubRepairLinks")
+    assert [given[:2] for given in excel.replaced] == [("SOLUB_", "SOLUB_")] * replaced
+    assert message.count("Ctrl+Alt+Shift+F9") == told
+
+
+def self_test(excel):
+    """The verdict, and the outcome of each check that fails."""
     assert excel.click("XlsolubCheckInstallation") == []
-    assert excel.app.sheet(1).name == "Self-test"
-    excel.book = excel.app.workbook
-    for sheet in excel.book.sheets_:  # Excel calculates on loading, where the interpreter trusts stored values
+    assert excel.app.workbook.active_sheet.name == "Self-test"
+    for sheet in excel.app.workbook.sheets_[:2]:  # Excel calculates on loading; the interpreter trusts stored values
         for cell in sheet.cells_.values():
             cell.stale = bool(cell.formula)
-    assert excel.app.sheet(1).value("A3") == "All checks pass.", excel.app.sheet(1).rows()
+    sheet = excel.app.sheet(1)
+    return sheet.value("A3"), [row[2] for row in sheet.rows() if row[1] == "FAIL"]
+
+
+def test_check_installation_passes_through_the_wrappers_and_leaves_a_report(excel):
+    assert self_test(excel) == ("All checks pass.", [])
+    assert {"Summary", "Charts"} < {sheet.name for sheet in excel.app.sheets()}
+    assert excel.sheet_names == ["Sheet1"]
+    assert len(excel.app.workbooks()) == 2
+    assert len(excel.described) > 90
+
+
+def test_check_installation_tells_of_each_step_that_fails(excel, monkeypatch):
+    def refuse(*_):
+        raise error(1004, "Copy method of Sheets class failed")
+
+    def no_template(*_):
+        raise InputError("No template.")
+
+    monkeypatch.setattr(_model.Sheets._vba_members["copy"], "getter", refuse)
+    monkeypatch.setattr("xlsolub.reports.templates.write_template", no_template)
+    excel.refuses_help = lambda _: True
+    verdict, outcomes = self_test(excel)
+    assert verdict.startswith("FAIL: 4 of")
+    assert [text[:11] for text in outcomes] == ["No template", "Excel could", "No chart ar", "Excel refus"]

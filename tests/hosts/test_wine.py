@@ -27,6 +27,7 @@ from xlsolub.cells import as_grid
 from xlsolub.functions import FUNCTIONS
 from xlsolub.hosts.excel.addin import read_modules
 from xlsolub.hosts.excel.launch import SERVER_MODULE
+from xlsolub.hosts.obstacles import CHILD_PROCESS_RULE
 
 pytestmark = pytest.mark.skipif(not os.environ.get("XLSOLUB_TEST_WINE"), reason="set XLSOLUB_TEST_WINE=1; needs Wine")
 
@@ -38,6 +39,7 @@ WINDOWS_ONLY = ["pywin32", "colorama", "tzdata"]  # pip judges their markers by 
 HOME = r"C:\José Müller & Co\xl solub"
 # Wine 8's C library lacks cexp, cpow and carg, which numpy calls for these models' derivatives.
 NEEDS_COMPLEX = "Equations of state"
+ASR = r"Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR"
 UDFS = "xlsolub.hosts.excel.udfs"
 
 
@@ -139,6 +141,40 @@ def test_the_fit_macro_writes_its_report_and_explains_bad_data(wine):
     assert "D12" in refusal[2]
     assert (first_sheet, message) == ("Summary 2", "")
     assert openpyxl.load_workbook(wine.path(path))["Charts 2"]._charts
+
+
+def test_a_cell_says_where_it_is_and_why_answers_for_it(wine):
+    cell, asker = ["Book1", "Données", "B5", "=SOLUB_CO2_DENSITY(A5,200)"], ["Book1", "Données", "D1", "=SOLUB_WHY()"]
+    refusal, places, table, reason, fitted = ask(
+        wine,
+        [
+            [SERVER_MODULE, "cell_at", cell, ["SOLUB_CO2_DENSITY", -5.0, 200.0]],
+            [SERVER_MODULE, "why_places"],
+            [SERVER_MODULE, "why_table", asker, [None, cell[3]]],
+            [SERVER_MODULE, "why_cell", cell, COM_ERROR_BASE + 2036],
+            [SERVER_MODULE, "cell_at", cell, ["SOLUB_FIT", CO2, "chrastil", None, None]],
+        ],
+    )
+    expected = xlsolub.call("SOLUB_CO2_DENSITY", -5, 200)[0][0].reason
+    assert (CODES[refusal - COM_ERROR_BASE], places[1], reason) == ("#NUM!", cell[:3], expected)
+    assert table[1] == ["SOLUB_CO2_DENSITY", "#NUM!", expected, "Données!B5"]
+    assert flat(fitted) == pytest.approx(flat(xlsolub.call("SOLUB_FIT", CO2, "chrastil")))
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "words"),
+    [
+        (rf"HKLM\SOFTWARE\Policies\{ASR}\Rules", [CHILD_PROCESS_RULE], "FAILED  Microsoft Defender"),
+        (r"HKCU\Software\Microsoft\Office\16.0\Excel\Security", ["RequireAddinSig", "/t", "REG_DWORD"], "be signed"),
+    ],
+)
+def test_doctor_reads_the_registry_and_its_report_names_no_folder(wine, key, value, words):
+    wine.run("reg", "add", key, "/v", *value, "/d", "1", "/f")
+    wine.run(rf"{HOME}\env\Scripts\python.exe", "-I", "-m", "xlsolub", "doctor", "--report", r"C:\report.txt")
+    wine.run("reg", "delete", key, "/f")
+    report = wine.path(r"C:\report.txt").read_text("utf-8")
+    assert words in report, report
+    assert not [word for word in ("Müller", wine.app_data.parent.name) if word in report], report
 
 
 def test_upgrading_and_uninstalling(wine):

@@ -8,8 +8,8 @@ from pyopenvba.apps.excel import ExcelApplication, _model
 from pyopenvba.formula._calc import registry
 from pyopenvba.formula._calc import values as engine
 from pyopenvba.formula._calc.cells import CellError as EngineError
-from pyopenvba.interpreter import _intrinsics
-from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method
+from pyopenvba.interpreter import _intrinsics, _runtime
+from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method, setter
 from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, VBAErrorValue, VBAInt, error
 
 from xlsolub.cells import ERROR_NUMBERS
@@ -18,6 +18,7 @@ from xlsolub.hosts.excel.addin import read_modules
 
 COM_ERROR_BASE = -2146828288
 CODES = {number: code for code, number in ERROR_NUMBERS.items()}
+MANUAL = -4135  # xlCalculationManual
 CANCEL = "<the Cancel button>"
 _XLPY = """
 Public started As Long
@@ -57,14 +58,16 @@ def to_vba(value):
 class Server(VBAObject):
     def __init__(self, real, application):
         self.real, self.application, self.calls, self.failures_to_come = real, application, [], 0
+        self.failure = "The remote server machine does not exist or is unavailable"
 
     @method
     def CallUDF(self, module, name, arguments):
         self.calls.append((name, self.application.status_bar))
+        self.sent = over_com(arguments)
         if self.failures_to_come:
             self.failures_to_come -= 1
-            raise error(462, "The remote server machine does not exist or is unavailable")
-        return to_vba(self.real.CallUDF(module, name, over_com(arguments)))
+            raise error(462, self.failure)
+        return to_vba(self.real.CallUDF(module, name, self.sent))
 
 
 class Control(VBAObject):
@@ -76,6 +79,29 @@ class Control(VBAObject):
         return self.tag
 
 
+class Drawn(VBAObject):
+    """A chart, its frame or one of its series."""
+
+    def __init__(self, formula=None, series=()):
+        self.formula, self.series = formula, list(series)
+
+    @member
+    def Chart(self):
+        return self
+
+    @method
+    def SeriesCollection(self):
+        return to_vba(self.series)
+
+    @member
+    def Formula(self):
+        return self.formula
+
+    @setter("Formula")
+    def _set_formula(self, formula):
+        self.formula = formula
+
+
 class Excel:
     def __init__(self, addin, real_server, patch):
         self.app = ExcelApplication()
@@ -83,6 +109,8 @@ class Excel:
         self.sheet = self.app.sheet(1)
         self.server = Server(real_server, self.app.application)
         self.links, self.changed_links, self.described, self.timers, self.recalculations = None, [], [], [], 0
+        self.caller, self.dll_error, self.is_addin, self.refuses_help = None, 126, True, lambda _: False
+        self.charts, self.charts_follow, self.bound, self.replaced = {}, True, True, []
         self.modules = read_modules(addin)
         for name, source in self.modules.items():
             if name.startswith("Xlsolub"):
@@ -95,8 +123,9 @@ class Excel:
             patch.setitem(registry.FUNCTIONS, name, registry.Function(name, call, (registry.R,), 0, 255))
 
     def _stand_ins(self, patch):
-        def add(kind, name, work, *parameters):
-            patch.setitem(kind._vba_members, name.lower(), MemberSpec(name, "method", work, parameters=parameters))
+        def add(kind, name, work, *parameters, setter=None):
+            spec = MemberSpec(name, "method", work, parameters=parameters, setter=setter)
+            patch.setitem(kind._vba_members, name.lower(), spec)
 
         def new_from_file(workbooks, path=MISSING):
             if path is MISSING:
@@ -108,37 +137,80 @@ class Excel:
             for sheet in sheets.book.sheets_:
                 assert sheet.name.lower() not in [taken.name.lower() for taken in after.book.sheets_]
                 after.book.add_sheet(sheet.name)
+                source = "" if self.charts_follow else f"[{sheets.book.name}]"
+                self.charts[sheet.name] = [
+                    Drawn(series=[Drawn(f"=SERIES(,,{source}{one.yVal.numRef.f},1)") for one in chart.series[:1]])
+                    for chart in self.opened[sheet.name]._charts
+                    if chart.tagname == "scatterChart"
+                ]
+            self.copied_from = sheets.book.vba_get("FullName")
+
+        def link_sources(*_):
+            linked = any("[" in one.formula for charts in self.charts.values() for c in charts for one in c.series)
+            return to_vba([self.copied_from] if linked else self.links)
+
+        def describe(_, *given):
+            if self.refuses_help(given[0]):
+                raise error(1004, "Cannot edit a macro on a hidden workbook.")
+            self.described.append(given)
+
+        def parse_again(_, *given):
+            self.replaced.append(given)
+            self.bound = None if self.bound is None else True
 
         def recalculate(_):
             self.recalculations += 1
 
         patch.setitem(_intrinsics.INTRINSICS, "strptr", lambda _, given, __: float(given[0] != CANCEL))
+        # Excel gives a range's values in full, where the interpreter stops at the last used cell.
+        bounded = _model.Range.bounded
+        patch.setattr(
+            _model.Range,
+            "bounded",
+            lambda cells: cells.first if cells.first.rows < 2000 > cells.first.columns else bounded(cells),
+        )
         add(_model.Workbooks, "Add", new_from_file, "Template")
         add(_model.Sheets, "Copy", copy_sheets, "After")
-        add(_model.Workbook, "LinkSources", lambda *_: to_vba(self.links), "Type")
+        add(_model.Workbook, "LinkSources", link_sources, "Type")
         add(_model.Workbook, "ChangeLink", lambda _, *link: self.changed_links.append(link[:2]), "Name", "New", "Type")
         add(_model.Application, "CalculateFull", recalculate)
         add(_model.Application, "OnTime", lambda _, when, macro: self.timers.append(macro), "When", "Macro")
         help_parts = ("Macro", "Category", "Description", "ArgumentDescriptions")
-        add(_model.Application, "MacroOptions", lambda _, *given: self.described.append(given), *help_parts)
+        add(_model.Application, "MacroOptions", describe, *help_parts)
+        add(_model.Application, "Caller", lambda _: self.caller or VBAErrorValue(ERROR_NUMBERS["#REF!"]))
+        add(_model.Workbook, "IsAddin", lambda _: self.is_addin, setter=lambda _, on: setattr(self, "is_addin", on))
+        add(_model.Worksheet, "ChartObjects", lambda sheet: to_vba(self.charts.get(sheet.name, [])))
+        add(_model.Range, "Replace", parse_again, "What", "Replacement", "LookAt", "MatchCase", "FormulaVersion")
+        add(_runtime.ErrObject, "LastDllError", lambda _: to_vba(self.dll_error))
 
     def _from_formula(self, name):
         """The interpreter's formulas do not call VBA functions by themselves."""
 
-        def argument(value):
+        def argument(value, book):
             if isinstance(value, engine.Reference):
                 area = value.area
-                corners = [self.book.sheet_named(area.sheet).vba_get("Cells", place) for place in
+                corners = [book.sheet_named(area.sheet).vba_get("Cells", place) for place in
                            ([area.top, area.left], [area.bottom, area.right])]  # fmt: skip
-                return self.book.sheet_named(area.sheet).vba_get("Range", corners)
+                cells = book.sheet_named(area.sheet).vba_get("Range", corners)
+                cells.vba_get("Value2")  # any formulas among them are calculated first, each as its own caller
+                return cells
             if isinstance(value, engine.Array):
                 return to_vba(value.rows)
             if isinstance(value, EngineError):
                 return VBAErrorValue(ERROR_NUMBERS[value.code])
             return MISSING if isinstance(value, engine.Empty) else value
 
-        def call(_, *arguments):
-            rows = self.call(name, *map(argument, arguments), error_as=EngineError)
+        def call(context, *arguments):
+            if not self.bound:
+                return EngineError("#NAME?")
+            book = next(one for one in self.app.workbooks() if one.calculator is context.book.calculator)
+            given = [argument(value, book) for value in arguments]
+            cell = book.sheet_named(context.sheet).vba_get("Cells", [context.row, context.column])
+            outer, self.caller = self.caller, cell.vba_get("CurrentArray") if cell.vba_get("HasArray") else cell
+            try:
+                rows = self.call(name, *given, error_as=EngineError)
+            finally:
+                self.caller = outer
             return rows[0][0] if len(rows) == len(rows[0]) == 1 else engine.Array(rows)
 
         return call
@@ -161,6 +233,12 @@ class Excel:
     def formula(self, address, text):
         self.range(address).vba_set("Formula2", text)
         return self.sheet.value(address)
+
+    def open(self, path):
+        """Open a workbook as the one that `range` and `click` act on."""
+        self.book = self.app.application.workbooks_.Open(str(path))
+        self.sheet = self.app.sheet(1)
+        self.app.application.calculation = MANUAL
 
     def click(self, macro, *answers, tag=""):
         """Press a ribbon button, answer its questions, and return the messages that it showed."""

@@ -8,14 +8,23 @@ from typing import NamedTuple
 from xlsolub.cells import Cell, Grid
 from xlsolub.functions import call
 from xlsolub.reading.example import co2_example
-from xlsolub.reports.workbook.book import Formula, Sheet, new_book
+from xlsolub.reports.workbook.book import Formula, Sheet, Value, new_book
 from xlsolub.version import __version__
 
 ALL_PASS = "All checks pass."
 VERDICT_CELL = "A3"
 _NOT_RUN = "not run"
+_ADVICE = "Run xlsolub doctor for the cure. If it finds nothing, send us this sheet and its --report file."
 _SOLUTE = "2,4,6-trichlorophenol"
 _TOLERANCE = "1E-6"
+# What only the ribbon's macro can try. It writes each outcome into the range xlsolub_outcomes, in this order.
+STEPS = {
+    "A template's formulas reach the add-in": "New from template: Start here is opened, tried and closed",
+    "A fit, with its sheets copied in": "Fit selection, on the sheet Inputs; the report's sheets follow",
+    "The copied charts draw from this workbook": "Look at them too, on the sheet Charts",
+    "The functions' help": "Insert Function has the category Solubility",
+}
+_WORKS = "works"
 
 
 class Check(NamedTuple):
@@ -38,6 +47,7 @@ def _checks(sheet: Sheet) -> Iterator[Check]:
     sheet.title("Inputs", "The points are computed, not measured.")
     first = sheet.table(["T (K)", "P (bar)", "y"], block[1:], ["2dp", "integer", "sci"])  # type: ignore[arg-type]
     data = sheet.link(first - 1, 0, sheet.row + 5, 2)  # with blank rows below, as users select
+    sheet.book.workbook.define_name("xlsolub_data", f"={data}")
     pressures, states = sheet.link(first, 1, first + 2), [[row[1]] for row in block[1:4]]
     sheet.put(first - 1, 4, "Spilled constants", "header right")
     spill = (first, 4, first + 2, 4)
@@ -45,6 +55,10 @@ def _checks(sheet: Sheet) -> Iterator[Check]:
     sheet.put(first + 4, 4, "An error, on purpose", "header right")
     sheet.put(first + 5, 4, Formula("NA()", "#N/A"), "right")
     an_error = sheet.link(first + 5, 4)
+    sheet.put(first + 7, 4, "An array of fixed size", "header right")
+    array = (first + 8, 4, first + 10, 4)
+    fixed = '{=IFERROR(SOLUB_FIT(xlsolub_data,"chrastil"),"")}'
+    sheet.worksheet.write_array_formula(*array, fixed, sheet.book.format("4dp"), 0)
     constants = call("SOLUB_FIT", block, "chrastil")
 
     yield Check("One number", "SOLUB_CO2_DENSITY(318.15,200)", call("SOLUB_CO2_DENSITY", 318.15, 200)[0][0])
@@ -60,6 +74,7 @@ def _checks(sheet: Sheet) -> Iterator[Check]:
         _total(call("SOLUB_CO2_DENSITY", 318.15, states)),
     )
     yield Check("A fit that spills", f"INDEX({sheet.link(*spill)},3)", constants[2][0])
+    yield Check("An array from a named range, as in templates", f"INDEX({sheet.link(*array)},3)", constants[2][0])
     yield Check(
         "A model from its constants",
         f"SOLUB_CHRASTIL(800,318.15,{sheet.link(*spill)})",
@@ -94,34 +109,42 @@ def _checks(sheet: Sheet) -> Iterator[Check]:
     )
     # ERROR.TYPE is 6 for #NUM!; a missing function or a dead Python gives another.
     yield Check("An error out is a real #NUM!", "ERROR.TYPE(SOLUB_CO2_DENSITY(-5,200))", 6)
+    sheet.put(first + 12, 4, "A refusal, on purpose", "header right")
+    sheet.put(first + 13, 4, Formula("SOLUB_CO2_DENSITY(-7,200)", _NOT_RUN), "right")
+    yield Check("The reason for one cell's error", f"LEFT(SOLUB_WHY({sheet.link(first + 13, 4)}),14)", "Here, T = -7 K")
     convert = 'SOLUB_CONVERT(0.1,"y","y",{})'  # where a blank would pass for an omitted argument
     yield Check("An error in is no blank", f"IF(ISNA({convert.format(an_error)}),{convert.format(180)})", 0.1)
 
 
-def write_self_test(path: Path) -> None:
+def write_self_test(path: Path, *, with_steps: bool = False) -> None:
     """No stored value says pass: only the program that opens the workbook can put that there."""
     with new_book(path, "xlsolub self-test") as book:
-        sheet = book.sheet("Self-test", [42, 9, 21, 21, 78], landscape=True)
+        sheet = book.sheet("Self-test", [44, 9, 34, 21, 70], landscape=True)
         checks = list(_checks(book.sheet("Inputs", [10, 10, 12, 3, 22])))
         sheet.title("xlsolub self-test", f"Version {__version__}. Each formula should give what Python gave directly.")
-        first, last = sheet.row + 3, sheet.row + 2 + len(checks)
-        failed = f'{len(checks)}-COUNTIF({sheet.cell(first, 1)}:{sheet.cell(last, 1)},"pass")'
-        verdict = (
-            f'IF({failed}=0,"{ALL_PASS}","FAIL: "&({failed})&" of {len(checks)}. Run xlsolub doctor for the cure.")'
-        )
+        steps = STEPS if with_steps else {}
+        count = len(steps) + len(checks)
+        first, last = sheet.row + 3, sheet.row + 2 + count
+        failed = f'{count}-COUNTIF({sheet.cell(first, 1)}:{sheet.cell(last, 1)},"pass")'
+        verdict = f'IF({failed}=0,"{ALL_PASS}","FAIL: "&({failed})&" of {count}. {_ADVICE}")'
         sheet.paragraph(Formula(verdict, "Not run yet: enable editing, then press Ctrl+Alt+F9."), "label")
         sheet.row += 1
+        tried: list[tuple[str, Value, Cell, str]] = [(kind, _NOT_RUN, _WORKS, how) for kind, how in steps.items()]
+        tried += [(kind, Formula(formula, _NOT_RUN), expected, formula) for kind, formula, expected in checks]
         rows = []
-        for row, (kind, formula, expected) in enumerate(checks, start=first):
+        for row, (kind, outcome, expected, how) in enumerate(tried, start=first):
             if not isinstance(expected, str | int | float):
                 raise RuntimeError(f"Python itself fails the check {kind!r}: {getattr(expected, 'reason', expected)}")
             got, wanted = sheet.cell(row, 2, fixed=False), sheet.cell(row, 3, fixed=False)
             same = f"{got}={wanted}" if isinstance(expected, str) else f"ABS({got}/{wanted}-1)<{_TOLERANCE}"
-            result = Formula(f'IF(IFERROR({same},FALSE),"pass","FAIL")', _NOT_RUN)
-            rows.append([kind, result, Formula(formula, _NOT_RUN), expected, formula])
-        headers = ["Check", "Result", "This program", "Python", "Formula"]
-        sheet.table(headers, rows, ["left", "label", "general", "general", "note"])  # type: ignore[arg-type]
+            rows.append([kind, Formula(f'IF(IFERROR({same},FALSE),"pass","FAIL")', _NOT_RUN), outcome, expected, how])
+        if steps:
+            book.workbook.define_name("xlsolub_outcomes", f"={sheet.link(first, 2, first + len(steps) - 1)}")
+        headers = ["Check", "Result", "This program", "Expected", "How"]
+        sheet.table(headers, rows, ["left", "label", "general wrap", "general", "note"])  # type: ignore[arg-type]
         for word, colour in (("pass", "#E2EFDA"), ("FAIL", "#F8CBAD")):
             look = book.workbook.add_format({"bg_color": colour})
             rule = {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": look}
             sheet.worksheet.conditional_format(first, 1, last, 1, rule)
+            begins = {"type": "text", "criteria": "begins with", "value": ALL_PASS if word == "pass" else word}
+            sheet.worksheet.conditional_format(VERDICT_CELL, rule | begins)

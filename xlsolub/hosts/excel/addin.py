@@ -1,8 +1,10 @@
 """Building xlsolub.xlam from our VBA, the table of functions and the installed xlwings."""
 
 import importlib.util
+import io
 import re
 import zipfile
+from collections.abc import Callable
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -11,12 +13,17 @@ from xml.sax.saxutils import quoteattr
 from xlsolub.errors import InputError
 from xlsolub.files import replacing
 from xlsolub.hosts.excel import wrappers
+from xlsolub.hosts.excel.compound import all_black
 from xlsolub.hosts.interpreter import Interpreter
 
 FILE_NAME = "xlsolub.xlam"
 # All that we keep of xlwings' VBA, besides its licence and declarations. A formula in any workbook can call an
 # add-in's public functions, so those that run a command, such as RunPython, must not be there.
 _KEPT_PROCEDURES = ("XLPyLoadDLL", "XLPy", "ParentFolder")
+_WRITTEN_MODULES = (
+    "XlsolubCalls", "XlsolubValues", "XlsolubStart", "XlsolubRibbon", "XlsolubAreas", "XlsolubBooks", "XlsolubCheck",
+)  # fmt: skip
+_PROJECT_PART = "xl/vbaProject.bin"
 _PROCEDURE = re.compile(r"^(?:Public |Private )?(Function|Sub) (\w+)\(.*?^End \1\n", re.MULTILINE | re.DOTALL)
 _REINSTALL = "Run the installer again, which installs a version that does."
 
@@ -29,8 +36,7 @@ def our_modules(interpreter: Interpreter) -> dict[str, str]:
     """The source of each of our VBA modules, by name."""
     return {
         "ThisWorkbook": _source("vba", "ThisWorkbook.cls"),
-        "XlsolubCalls": _source("vba", "XlsolubCalls.bas"),
-        "XlsolubRibbon": _source("vba", "XlsolubRibbon.bas"),
+        **{name: _source("vba", f"{name}.bas") for name in _WRITTEN_MODULES},
         "XlsolubFunctions": wrappers.functions_module(),
         "XlsolubHelp": wrappers.help_module(),
         "XlsolubSettings": wrappers.settings_module(interpreter),
@@ -56,9 +62,7 @@ def _opened(path: Path) -> Any:
 def build_addin(path: Path, interpreter: Interpreter) -> None:
     modules = our_modules(interpreter)
     with replacing(path) as scratch:
-        with zipfile.ZipFile(_xlwings_template()) as template, zipfile.ZipFile(scratch, "w") as package:
-            for part in template.infolist():
-                package.writestr(part, _edited(part.filename, template.read(part)))
+        _copy(_xlwings_template(), scratch, _edited)
         with _opened(scratch) as addin:
             project = addin.vba_project()
             needed = _needed_of_xlwings(_body(addin.get_module("xlwings")))
@@ -70,6 +74,13 @@ def build_addin(path: Path, interpreter: Interpreter) -> None:
             for name, source in modules.items():
                 project.add_module(name, _crlf(source))
             addin.save()
+        _copy(scratch, scratch, lambda part, content: all_black(content) if part == _PROJECT_PART else content)
+
+
+def _copy(source: Path, target: Path, edit: Callable[[str, bytes], bytes]) -> None:
+    with zipfile.ZipFile(io.BytesIO(source.read_bytes())) as original, zipfile.ZipFile(target, "w") as package:
+        for part in original.infolist():
+            package.writestr(part, edit(part.filename, original.read(part)))
 
 
 def read_modules(path: Path) -> dict[str, str]:
@@ -92,7 +103,7 @@ def _xlwings_template() -> Path:
 def _edited(part: str, content: bytes) -> bytes:
     if part == "customUI/customUI.xml":
         return ribbon().encode()
-    if part == "xl/vbaProject.bin":
+    if part == _PROJECT_PART:
         # The template's list of modules ends in a blank line, which would stand between them and ours.
         storage = importlib.import_module("pyopenvba.cfb").CFB.from_bytes(content)
         storage.write_stream("PROJECT", storage.get_stream("PROJECT").rstrip() + b"\r\n")

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import sysconfig
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from xlsolub.errors import InputError
 from xlsolub.files import make_folder
 from xlsolub.hosts.excel.addin import FILE_NAME, build_addin
 from xlsolub.hosts.excel.launch import excel_interpreter
+from xlsolub.hosts.obstacles import WRONG_PLATFORMS, WRONG_PYTHON
 
 _MACHINES = {0x14C: 32, 0x8664: 64, 0xAA64: 64}
 
@@ -24,6 +26,8 @@ def start_folder() -> Path:
 
 
 def install(folder: Path) -> Path:
+    if sysconfig.get_platform() in WRONG_PLATFORMS:
+        raise InputError(WRONG_PYTHON.told())
     make_folder(folder)
     build_addin(folder / FILE_NAME, excel_interpreter())
     return folder / FILE_NAME

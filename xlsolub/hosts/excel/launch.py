@@ -4,7 +4,9 @@ import ctypes
 import importlib
 import re
 import sys
+from collections.abc import Sequence
 from pathlib import Path
+from typing import TypeGuard
 
 from xlsolub.errors import InputError
 from xlsolub.hosts.interpreter import Interpreter, this_interpreter
@@ -52,6 +54,11 @@ def _escaped(match: re.Match[str]) -> str:
     return f"\\x{point:02x}" if point < 0x100 else f"\\U{point:08x}"
 
 
+def _is_mixed(item: object) -> TypeGuard[list[object]]:
+    """Whether a list holds both arrays and single values, and so is no table."""
+    return isinstance(item, list) and len({isinstance(part, list) for part in item}) > 1
+
+
 class _Variant(ctypes.Structure):
     _fields_ = (("type", ctypes.c_uint64), ("pointer", ctypes.c_void_p), ("spare", ctypes.c_void_p))
 
@@ -70,11 +77,16 @@ class Connection:
 
     def ask(self, procedure: str, *arguments: object, module: str = SERVER_MODULE) -> object:
         method = self._server.GetIDsOfNames("CallUDF")
-        # Typed, or pywin32 would merge arguments that are arrays into one array of more dimensions.
+        return self._server.Invoke(
+            method, 0, self._com.DISPATCH_METHOD, True, module, procedure, self._array(arguments)
+        )
+
+    def _array(self, items: Sequence[object]) -> object:
+        """As VBA's Array(). Typed, or pywin32 would merge items that are arrays into one array of more dimensions."""
         packed = importlib.import_module("win32com.client").VARIANT
-        each = [packed(self._com.VT_VARIANT, value) for value in arguments]
-        array = packed(self._com.VT_ARRAY | self._com.VT_VARIANT, each)
-        return self._server.Invoke(method, 0, self._com.DISPATCH_METHOD, True, module, procedure, array)
+        nested = (self._array(item) if _is_mixed(item) else item for item in items)
+        each = [packed(self._com.VT_VARIANT, item) for item in nested]
+        return packed(self._com.VT_ARRAY | self._com.VT_VARIANT, each)
 
     def close(self) -> None:
         del self._server

@@ -9,12 +9,13 @@ from pathlib import Path, PureWindowsPath
 from typing import NamedTuple, ParamSpec
 from urllib.parse import unquote
 
-from xlsolub.cells import as_grid, without_blank_tail
+from xlsolub.cells import as_grid, is_blank, plain_number, without_blank_tail
 from xlsolub.errors import InputError, counted
 from xlsolub.fitting.problem import make_problem, model_key
 from xlsolub.hosts.excel.values import shortened
 from xlsolub.models.catalogue import MODELS
 from xlsolub.options import pairs_in_text
+from xlsolub.properties.solute import checked_number, make_solute
 
 _P = ParamSpec("_P")
 _LONGEST_DIALOG = 1000  # VBA's dialogs cut their text at about 1,024 characters
@@ -24,6 +25,8 @@ _SOLUTE_QUESTION = (
     "Models that need what is not given are skipped, and the report says so."
 )
 _OPTIONS_QUESTION = "Options (optional), such as\nobjective=aard; weighted=yes; P_unit=MPa"
+_MODEL_QUESTION = "Which model? Type its id, or your own equation, such as\nln(y) = a + b*ln(rho) + c/T"
+_ROWS_OF_A_SHEET = 1_048_576  # fewer in compatibility mode, which an unsaved workbook's name does not show
 # An .xls has too few rows to take our sheets, and saving a .csv would put the report in place of the data.
 _TAKES_NO_SHEETS = re.compile(r"\.(xls|xlt|csv|tsv|txt|prn|dat|dif|slk|dbf|ods|xml|html?|mht)$", re.IGNORECASE)
 
@@ -64,11 +67,13 @@ def discard_files() -> str:
     return ""
 
 
-def fit_questions(scope: str, book: str, sheet: str, origin: str) -> list[list[str]]:
-    """Each question, with the answer last given for this same table."""
+def fit_questions(scope: str, book: str, sheet: str, origin: str, Mw: object = None) -> list[list[str]]:
+    """Each question, with the answer last given for this same table. `Mw` is what a template's own cell holds."""
     questions = {"solute": _SOLUTE_QUESTION, "options": _OPTIONS_QUESTION}
+    if (typed := plain_number(Mw)) is not None:
+        questions["solute"] += f" The molar mass on this sheet, {typed:g}, is used."
     if scope == "one":
-        questions["model"] = shortened(f"Which model?\n\n{', '.join(MODELS)}", _LONGEST_DIALOG)
+        questions["model"] = shortened(f"{_MODEL_QUESTION}\n\n{', '.join(MODELS)}", _LONGEST_DIALOG)
     last = _last_answers.get((book, sheet, origin), {})
     return [[question, last.get(name, "")] for name, question in questions.items()]
 
@@ -85,6 +90,8 @@ def fit(
     solute: str,
     options: str,
     model: str | None,
+    sheet_rows: int = _ROWS_OF_A_SHEET,
+    Mw: object = None,
 ) -> Reply:
     """Fit the block whose top-left cell is `origin`, and write the report. `model` is None if it was not asked."""
     from xlsolub.reports.analysis import analyse
@@ -99,10 +106,11 @@ def fit(
     if model is not None and not model.strip():
         raise InputError("No model was named. Type one, such as chrastil, or use Fit selection to rank them all.")
     model_key(model)  # a slip in its name is told before any in the table
-    problem = make_problem(cells, solute, pairs_in_text(options), sheet=sheet, origin=origin.replace("$", ""))
+    known = make_solute(solute).with_data_mw(None if is_blank(Mw) else checked_number("Mw", Mw))
+    problem = make_problem(cells, known, pairs_in_text(options), sheet=sheet, origin=origin.replace("$", ""))
     path = _new_file("Solubility report")
     names = write_report(path, analyse(problem, model), taken=sheet_names.split("/"))
-    if protected or _TAKES_NO_SHEETS.search(book):
+    if protected or sheet_rows < _ROWS_OF_A_SHEET or _TAKES_NO_SHEETS.search(book):
         cause = "its structure is protected" if protected else "that kind of file cannot keep it"
         return Reply(str(path), message=f"The report is in a new workbook, and not in {book}, because {cause}.")
     return Reply(str(path), names[0])
@@ -124,7 +132,7 @@ def check_installation() -> Reply:
     from xlsolub.hosts.selftest import write_self_test
 
     path = _new_file("xlsolub self-test")
-    write_self_test(path)
+    write_self_test(path, with_steps=True)
     return Reply(str(path))
 
 

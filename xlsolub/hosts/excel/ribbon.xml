@@ -15,14 +15,17 @@
                 screentip="New from template" supertip="Open a ready-made workbook to paste your measurements into.">
 {templates}
           </menu>
+          <button id="xlsolubClearData" label="Clear data" size="large" imageMso="Clear"
+                  onAction="XlsolubClearData" screentip="Clear data"
+                  supertip="Empty a template's paste area and its molar mass, so that no old point stays among yours."/>
           <button id="xlsolubRepairLinks" label="Repair links" size="large" imageMso="FileLinksToFiles"
                   onAction="XlsolubRepairLinks" screentip="Repair links"
-                  supertip="Point formulas that name a colleague's copy of xlsolub at yours."/>
+                  supertip="Point SOLUB_ formulas at your copy of xlsolub, if they name a colleague's or show #NAME?."/>
         </group>
         <group id="xlsolubHelp" label="Help">
           <button id="xlsolubCheckInstallation" label="Check installation" size="large" imageMso="AcceptInvitation"
                   onAction="XlsolubCheckInstallation" screentip="Check installation"
-                  supertip="Open a self-test workbook that shows pass or FAIL for each kind of function."/>
+                  supertip="Try each kind of function, a template, a fit with its charts, and the help. Each shows pass or FAIL."/>
         </group>
       </tab>
     </tabs>

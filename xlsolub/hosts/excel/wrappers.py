@@ -8,8 +8,13 @@ from xlsolub.hosts.excel.launch import server_command
 from xlsolub.hosts.excel.values import CATEGORY, shortened
 from xlsolub.hosts.interpreter import Interpreter
 from xlsolub.hosts.names import argument_names
+from xlsolub.hosts.obstacles import RECOGNISED
 
 _LINE_LENGTH = 300  # VBA allows 1,023 characters a line, and 24 continuations
+_UNEXPLAINED = (
+    "xlsolub's Python did not answer. For the cure, type xlsolub doctor in a Command Prompt, "
+    "or double-click doctor.bat beside the installer."
+)
 
 
 def literal(text: str) -> str:
@@ -37,11 +42,14 @@ def _wrapper(function: CellFunction) -> str:
     for name, argument in zip(names, function.arguments, strict=True):
         optional |= argument.optional  # in VBA, all that follow an optional argument are optional
         declared.append(f"{'Optional ' * optional}{name} As Variant")
-    values = ", ".join([f'"{function.name}"', *(f"XlsolubValue({name})" for name in names)])
+    values = [f"{'XlsolubTable' if name == 'data' else 'XlsolubValue'}({name})" for name in names]
+    answer = f"XlsolubCell(Array({', '.join([literal(function.name), *values])}))"
+    if function.name == "SOLUB_WHY":
+        answer = f"XlsolubWhy({names[0]})"
     return (
         f"Public Function {function.name}({', '.join(declared)}) As Variant\n"
-        + "    Application.Volatile\n" * function.volatile
-        + f"    {function.name} = XlsolubCell(Array({values}))\n"
+        + ("    Application.Volatile\n" if function.volatile else "")
+        + f"    {function.name} = {answer}\n"
         + "End Function\n"
     )
 
@@ -50,6 +58,7 @@ def help_module() -> str:
     # A procedure for each function, since one for all would pass VBA's limit on a procedure's size.
     calls = "".join(f"    Describe_{name}\n" for name in FUNCTIONS)
     head = "' Generated from xlsolub's table of functions.\nOption Explicit\nOption Private Module\n"
+    head += f"\nPublic Const XLSOLUB_CATEGORY As String = {literal(CATEGORY)}\n"
     return "\n".join(
         [head, f"Public Sub XlsolubDescribeFunctions()\n{calls}End Sub\n", *map(_help, FUNCTIONS.values())]
     )
@@ -57,16 +66,24 @@ def help_module() -> str:
 
 def _help(function: CellFunction) -> str:
     lines = [f"Private Sub Describe_{function.name}()"]
-    described = f"""Macro:="'" & ThisWorkbook.Name & "'!{function.name}", Category:="{CATEGORY}\""""
+    described = f"{literal(function.name)}, {literal(shortened(function.summary))}"
     if function.arguments:
         lines.append(f"    Dim hints(1 To {len(function.arguments)}) As String")
         for position, argument in enumerate(function.arguments, start=1):
             lines.append(f"    hints({position}) = {literal(shortened(argument.help))}")
-        described += ", ArgumentDescriptions:=hints"
-    summary = literal(shortened(function.summary))
-    return "\n".join(
-        [*lines, f"    Application.MacroOptions {described}, _\n        Description:={summary}", "End Sub\n"]
-    )
+        described += ", hints"
+    return "\n".join([*lines, f"    XlsolubDescribe {described}", "End Sub\n"])
+
+
+def _cures(python: str) -> str:
+    lines: list[str] = []
+    for obstacle in RECOGNISED:
+        seen = " Or ".join(f"InStr(1, said, {literal(sign)}, vbTextCompare) > 0" for sign in obstacle.signs)
+        lines += [
+            f"    {'ElseIf' if lines else 'If'} {seen} Then",
+            f"        XlsolubCure = {literal(obstacle.told(python))}",
+        ]
+    return "\n".join([*lines, "    Else", f"        XlsolubCure = {literal(_UNEXPLAINED)}", "    End If"])
 
 
 def settings_module(interpreter: Interpreter) -> str:
@@ -83,5 +100,10 @@ End Function
 
 Public Function XLPyCommand() As String
     XLPyCommand = {literal(server_command(interpreter))}
+End Function
+
+' The cause and the cure, from what the DLL said when Python did not start.
+Public Function XlsolubCure(ByVal said As String) As String
+{_cures(interpreter.python)}
 End Function
 """

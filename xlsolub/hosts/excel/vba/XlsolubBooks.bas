@@ -1,0 +1,106 @@
+' Bringing the workbooks that Python writes into Excel.
+Option Explicit
+Option Private Module
+
+Private Const AS_DYNAMIC_ARRAYS As Long = 1 ' xlReplaceFormula2, which Excel 2019 and earlier do not know
+
+' Fits a block of the active workbook, given the solute, the options and the model. Returns a message, or nothing.
+Public Function XlsolubFit(ByVal block As Range, answers As Variant) As String
+    Dim book As Workbook, sheet As Object, sheetNames As String
+    Set book = ActiveWorkbook
+    For Each sheet In book.Sheets
+        sheetNames = sheetNames & sheet.Name & "/" ' no sheet's name can hold a slash
+    Next sheet
+    Application.StatusBar = "xlsolub: fitting " & block.Address(False, False) & "..."
+    XlsolubFit = XlsolubDeliver(XlsolubAsk("fit", Array(XlsolubTable(block), block.Areas.Count, book.Name, _
+        block.Worksheet.Name, block.Cells(1, 1).Address, sheetNames, book.ProtectStructure, answers(0), answers(1), _
+        answers(2), block.Worksheet.Rows.Count, XlsolubMolarMass(block))))
+End Function
+
+' A reply is a workbook to open, the first of its sheets if they are to join the user's workbook, and a message.
+Public Function XlsolubDeliver(reply As Variant) As String
+    Dim target As Workbook, made As Workbook, before As Long
+    XlsolubDeliver = reply(2)
+    If reply(0) = "" Then Exit Function
+    Application.StatusBar = "xlsolub: adding the sheets..."
+    Set target = ActiveWorkbook
+    Application.ScreenUpdating = (reply(1) = "")
+    Set made = Workbooks.Add(reply(0)) ' an unsaved copy, so that the file can go
+    XlsolubAsk "discard_files", Array()
+    If reply(1) = "" Then Exit Function
+    before = target.Sheets.Count
+    ' Copied together, the sheets' formulas and charts should go on referring to each other.
+    On Error GoTo Failed
+    made.Sheets.Copy After:=target.Sheets(before)
+    If IsLinked(target, made) Then Repoint target, made, before + 1
+    If IsLinked(target, made) Then XlsolubDeliver = "Some of the report's charts or formulas still link to " _
+        & made.Name & ", which is now closed. Please report this."
+    made.Close SaveChanges:=False
+    target.Activate
+    target.Sheets(reply(1)).Select ' ends the grouping, under which typing would go to every new sheet
+    Exit Function
+Failed:
+    XlsolubDeliver = "Excel could not add the report's sheets, so the report stays open as a workbook of its own. " _
+        & Err.Description
+End Function
+
+Private Function IsLinked(ByVal target As Workbook, ByVal made As Workbook) As Boolean
+    Dim links As Variant, link As Variant
+    links = target.LinkSources(xlExcelLinks)
+    If Not IsArray(links) Then Exit Function
+    For Each link In links
+        If link = made.FullName Then IsLinked = True
+    Next link
+End Function
+
+Private Sub Repoint(ByVal target As Workbook, ByVal made As Workbook, ByVal firstCopy As Long)
+    Dim i As Long, drawn As Object, plotted As Object
+    On Error Resume Next ' the caller looks at what is left
+    target.ChangeLink made.FullName, target.FullName, xlLinkTypeExcelLinks
+    If Not IsLinked(target, made) Then Exit Sub
+    ' An unsaved workbook may be refused as a link's source.
+    For i = firstCopy To target.Sheets.Count
+        For Each drawn In target.Sheets(i).ChartObjects
+            For Each plotted In drawn.Chart.SeriesCollection
+                plotted.Formula = Replace(plotted.Formula, "[" & made.Name & "]", "")
+            Next plotted
+        Next drawn
+    Next i
+End Sub
+
+' Makes sure that a workbook's SOLUB_ formulas call this add-in. Returns what went wrong, or nothing.
+Public Function XlsolubBind(ByVal book As Workbook) As String
+    Dim sheet As Worksheet
+    If IsBound(book) Then Exit Function
+    For Each sheet In book.Worksheets
+        ParseAgain sheet.UsedRange
+    Next sheet
+    If IsBound(book) Then Exit Function
+    XlsolubBind = "Excel does not link the SOLUB_ formulas of " & book.Name & " to the add-in. Unprotect its sheets " _
+        & "and click Repair links, or press Ctrl+Alt+Shift+F9."
+End Function
+
+' IFERROR would hide a #NAME?, so a formula is calculated to see whether its call arrives.
+Private Function IsBound(ByVal book As Workbook) As Boolean
+    Dim sheet As Worksheet, found As Range, before As Double, anyFormula As Boolean
+    before = XlsolubCellsServed
+    For Each sheet In book.Worksheets
+        Set found = sheet.UsedRange.Find("=*SOLUB_*(", LookIn:=xlFormulas, LookAt:=xlPart, MatchCase:=True)
+        If Not found Is Nothing Then
+            If found.HasFormula Then
+                anyFormula = True
+                If found.HasArray Then Set found = found.CurrentArray
+                found.Calculate
+                If XlsolubCellsServed > before Then Exit For
+            End If
+        End If
+    Next sheet
+    IsBound = XlsolubCellsServed > before Or Not anyFormula
+End Function
+
+' Late bound, so that it compiles in every Excel. Without FormulaVersion, a newer one would put @ before each call.
+Private Sub ParseAgain(ByVal used As Object)
+    On Error Resume Next
+    used.Replace "SOLUB_", "SOLUB_", LookAt:=xlPart, MatchCase:=True, FormulaVersion:=AS_DYNAMIC_ARRAYS
+    If Err.Number <> 0 Then used.Replace "SOLUB_", "SOLUB_", LookAt:=xlPart, MatchCase:=True
+End Sub
