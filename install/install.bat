@@ -14,9 +14,9 @@ set STATUS=%ERRORLEVEL%
 goto finish
 
 :try
-rem Takes the first Python that is 3.11 or later, 64-bit, and not the Microsoft Store's, which Excel cannot reach.
+rem Takes the first Python that is 3.11 or later, for x64, and not the Microsoft Store's, which Excel cannot reach.
 if defined PYTHON exit /b
-%* -I -c "import sys; sys.exit(sys.version_info[:2] < (3, 11) or sys.maxsize < 2**32 or 'WindowsApps' in sys.base_prefix)" >nul 2>nul
+%* -I -c "import sys, sysconfig; sys.exit(sys.version_info[:2] < (3, 11) or sysconfig.get_platform() != 'win-amd64' or 'WindowsApps' in sys.base_prefix)" >nul 2>nul
 if "%ERRORLEVEL%"=="0" set PYTHON=%*
 exit /b
 
@@ -28,7 +28,9 @@ goto finish
 :no_python
 echo xlsolub needs 64-bit Python 3.11 or later from https://www.python.org/downloads/
 echo The one from the Microsoft Store will not do.
+echo Nor will the ARM64 one: on an ARM PC too, take "Windows installer (64-bit)".
 echo Install it with its default choices, which need no administrator. Then run this again.
+echo If you have it, an Application Control policy may be blocking it: give IT the page docs\it.md.
 set STATUS=1
 
 :finish

@@ -6,11 +6,14 @@ It installs from the folder that it sits in, into an environment of its own, and
 import argparse
 import json
 import os
+import runpy
 import shutil
 import subprocess
 import sys
+import sysconfig
 from contextlib import suppress
 from pathlib import Path
+from types import SimpleNamespace
 
 SOURCE = Path(__file__).resolve().parent.parent
 WINDOWS = sys.platform == "win32"
@@ -45,16 +48,28 @@ def program(environment: Path, name: str) -> Path:
     return environment / (f"Scripts/{name}.exe" if WINDOWS else f"bin/{name}")
 
 
+def obstacles() -> SimpleNamespace:
+    """The package's own causes and cures, which need nothing installed."""
+    path = SOURCE / "xlsolub/hosts/obstacles.py"
+    if not path.is_file():
+        sys.exit("The installer must stay in its folder. Unpack the whole zip file, then run it from there.")
+    return SimpleNamespace(**runpy.run_path(str(path)))
+
+
 def run(python: Path, *arguments: str) -> bool:
     """Run a module. -I keeps the current folder and the user's own Python settings out of it."""
     try:
-        return subprocess.run([str(python), "-I", "-m", *arguments]).returncode == 0
+        done = subprocess.run([str(python), "-I", "-m", *arguments], stderr=subprocess.PIPE, errors="replace")
+        succeeded, complaint = done.returncode == 0, done.stderr
     except OSError as error:
-        print(f"{python} does not start: {error.strerror}.")
-        return False
+        succeeded, complaint = False, f"{python} does not start: {error}.\n"
+    print(complaint, end="", flush=True)
+    if not succeeded and (obstacle := obstacles().obstacle_in(complaint)):
+        sys.exit(obstacle.told())  # the usual advice, to try again, would mislead
+    return succeeded
 
 
-def make_environment(environment: Path) -> None:
+def make_environment(environment: Path, extras: str) -> None:
     """Make it afresh, which also mends a damaged one. If that fails, the old one is put back."""
     previous = environment.with_name("env-previous")
     for folder in (environment, previous):
@@ -73,7 +88,7 @@ def make_environment(environment: Path) -> None:
     try:
         print(f"Installing into {environment}. This takes a few minutes and needs the internet.", flush=True)
         done = run(Path(sys.executable), "venv", str(environment)) and run(
-            program(environment, "python"), *pip, str(SOURCE)
+            program(environment, "python"), *pip, f"{SOURCE}{extras}"
         )
     finally:
         remove_environment(previous if done else environment)
@@ -124,23 +139,27 @@ def add_command(environment: Path) -> None:
 
 
 def install(arguments: argparse.Namespace) -> int:
-    if not (SOURCE / "pyproject.toml").is_file():
-        sys.exit("The installer must stay in its folder. Unpack the whole zip file, then run it from there.")
+    known = obstacles()
+    if sysconfig.get_platform() in known.WRONG_PLATFORMS:
+        sys.exit(known.WRONG_PYTHON.told())
+    if known.is_downloaded(Path(__file__)):
+        print(f"{known.DOWNLOADED.cause} If anything below is blocked: {known.DOWNLOADED.cure}", flush=True)
     record = read_record()
     home = (arguments.home or Path(record.get("home", usual_home()))).absolute()
     if record and Path(record["home"]) != home and Path(record["home"], "env").exists():
         sys.exit(f"xlsolub is installed in {record['home']}. Uninstall it before moving it.")
     environment = home / "env"
     python = program(environment, "python")
-    make_environment(environment)
-    in_calc = record.get("libreoffice", False)
-    write_record({"home": str(home), "libreoffice": in_calc})
+    joback, in_calc = arguments.joback or record.get("joback", False), record.get("libreoffice", False)
+    make_environment(environment, "[joback]" if joback else "")
+    record = {"home": str(home), "libreoffice": in_calc, "joback": joback}
+    write_record(record)
     add_command(environment)
     if WINDOWS and not run(python, "xlsolub", "addin", "install"):
         return 1
     if in_calc or arguments.libreoffice or not WINDOWS:
         if run(python, "xlsolub", "addin", "install", "--libreoffice"):
-            write_record({"home": str(home), "libreoffice": True})
+            write_record(record | {"libreoffice": True})
         elif arguments.libreoffice:
             return 1
         else:
@@ -191,11 +210,13 @@ def main() -> int:
     parser.add_argument("action", nargs="?", default="install", choices=["install", "uninstall", "doctor"])
     parser.add_argument("--home", type=Path, help=f"where the environment goes (default: {usual_home()})")
     parser.add_argument("--libreoffice", action="store_true", help="on Windows, install into LibreOffice Calc too")
+    parser.add_argument("--joback", action="store_true", help="add the large packages that SOLUB_JOBACK needs")
     arguments = parser.parse_args()
     try:
         return {"install": install, "uninstall": uninstall, "doctor": doctor}[arguments.action](arguments)
     except OSError as error:
-        sys.exit(f"{error}. {CLOSE_PROGRAMS}")
+        obstacle = obstacles().obstacle_in(str(error))
+        sys.exit(f"{error}. {obstacle.told() if obstacle else CLOSE_PROGRAMS}")
 
 
 if __name__ == "__main__":

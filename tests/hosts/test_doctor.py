@@ -1,14 +1,17 @@
 """Each link is broken in turn, and doctor must stop there with its cure."""
 
+import getpass
 import importlib.metadata
 import sys
+import sysconfig
+from pathlib import Path
 
 import pytest
 
 from tests.libreoffice import needs_libreoffice
 from xlsolub.cli import main
-from xlsolub.hosts import doctor
-from xlsolub.hosts.excel import installing
+from xlsolub.hosts import doctor, report
+from xlsolub.hosts.excel import installing, policies
 from xlsolub.hosts.excel.addin import build_addin
 from xlsolub.hosts.interpreter import Interpreter, this_interpreter
 
@@ -77,6 +80,84 @@ def test_doctor_stops_at_the_first_broken_link(monkeypatch, capsys):
     assert first.startswith("ok      Python")
     assert second.startswith("FAILED  Packages: xlsxwriter does not load")
     assert cure.endswith("run the installer again.")
+
+
+RULE = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"
+ASR = r"HKLM\SOFTWARE\Policies\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR"
+INTUNE = r"HKLM\SOFTWARE\Policies\Microsoft\Windows Defender\Policy Manager"
+POLICY, OWN = r"HKCU\Software\Policies\Microsoft\Office\16.0", r"HKCU\Software\Microsoft\Office\16.0"
+NO_LOCATIONS = {rf"{POLICY}\Excel\Security\Trusted Locations": {"alllocationsdisabled": 1}}
+
+
+@pytest.mark.parametrize(
+    ("registry", "words"),
+    [
+        ({}, None),
+        ({rf"{ASR}\Rules": {RULE: "1"}}, r"exclude C:\Users\ann\xlsolub\env\Scripts\pythonw.exe from that rule"),
+        ({rf"{ASR}\Rules": {RULE: "2"}}, None),
+        ({rf"{ASR}\Rules": {RULE: "1"}, rf"{ASR}\ASROnlyExclusions": {r"c:\users\*\xlsolub": "0"}}, None),
+        ({INTUNE: {"asrrules": f"other=2|{RULE.upper()}=1", "asronlyexclusions": r"C:\other"}}, "child processes"),
+        ({rf"{OWN}\Excel\Security": {"requireaddinsig": 1}}, "signed by Trusted Publisher"),
+        ({rf"{OWN}\Excel\Security": {"requireaddinsig": 1},
+          rf"{POLICY}\Excel\Security": {"requireaddinsig": 0}}, None),
+        ({rf"{POLICY}\Common": {"vbaoff": 1}}, "Trust Center"),
+        ({rf"{POLICY}\Excel\Security": {"vbawarnings": 4}}, None),  # XLSTART is a trusted location
+        ({rf"{POLICY}\Excel\Security": {"vbawarnings": 4}} | NO_LOCATIONS, "Disable all Trusted Locations"),
+        ({rf"{OWN}\Excel\Resiliency\DisabledItems": {"1": b"\1\0" + "XLSOLUB.xlam".encode("utf-16-le")}}, "Manage: Dis"),
+    ],
+)  # fmt: skip
+def test_each_policy_that_only_excel_would_meet_has_its_own_cure(tmp_path, monkeypatch, registry, words):
+    monkeypatch.setattr(policies, "values_in", lambda key: registry.get(key, {}))
+    monkeypatch.setattr(doctor, "_started_program", lambda: r"C:\Users\ann\xlsolub\env\Scripts\pythonw.exe")
+    holds, line = list(doctor.diagnose(doctor.policy_links(tmp_path)))[-1]
+    assert holds == (words is None)
+    assert holds or words in line
+
+
+def test_a_downloaded_add_in_is_found_out(tmp_path):
+    (tmp_path / "xlsolub.xlam:Zone.Identifier").write_text("[ZoneTransfer]\nZoneId=3\n")
+    assert "tick Unblock" in next(doctor.diagnose(doctor.policy_links(tmp_path)))[1]
+
+
+@pytest.mark.parametrize(
+    ("reason", "is_on", "told"),
+    [("An Application Control policy has blocked this file.", False, True), ("Blockiert.", True, True),
+     ("The specified module could not be found.", False, False)],
+)  # fmt: skip
+def test_application_control_is_told_from_a_damaged_package(monkeypatch, reason, is_on, told):
+    def load():
+        raise ImportError(f"DLL load failed while importing _multiarray_umath: {reason}")
+
+    monkeypatch.setattr(policies, "smart_app_control_is_on", lambda: is_on)
+    ((_, line),) = doctor.diagnose([("Packages", load, "Install again.")])
+    assert ("Installing again cannot help" in line, line.endswith("Install again.")) == (told, not told)
+
+
+def test_an_arm_python_is_refused(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(sysconfig, "get_platform", lambda: "win-arm64")
+    assert main(["doctor"]) == 1
+    assert main(["addin", "install", "--folder", str(tmp_path)]) == 2
+    assert all("Windows installer (64-bit)" in text for text in capsys.readouterr())
+
+
+def test_the_report_tells_of_a_failure_and_names_no_folder_or_person(tmp_path, monkeypatch):
+    monkeypatch.setattr(getpass, "getuser", lambda: "jmueller")
+    monkeypatch.setattr(doctor, "find_soffice", lambda: "/opt/JMueller/soffice")
+    secret, written = tmp_path / "Project Aurora", tmp_path / "report.txt"
+    for _ in range(2):
+        assert main(["doctor", "--libreoffice", "--folder", str(secret), "--report", str(written)]) == 1
+    text = written.read_text("utf-8")
+    assert f"xlwings: {VERSION}" in text
+    assert "FAILED  Its macros: they are not in the profile <profile>." in text
+    assert not [word for word in ("Aurora", "JMueller", sys.prefix, str(Path.home())) if word in text]
+    written.write_text("T,P,y")
+    assert main(["doctor", "--report", str(written)]) == 2
+    assert written.read_text() == "T,P,y"
+
+
+def test_windows_spellings_of_a_folder_are_hidden_too():
+    said = r"'D:\\Acme\\R&D\\x.dll' d:\acme\r&d\y C:\Users\JOSEMU~1\z"
+    assert report.anonymous(said, {"folder": Path(r"D:\Acme\R&D")}) == r"'<folder>\\x.dll' <folder>\y C:\Users\<name>\z"
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Excel's add-in runs here")

@@ -29,7 +29,7 @@ def installer(home, monkeypatch):
     """The script, with the programs that it runs replaced by a list of them."""
     spec = importlib.util.spec_from_file_location("installer", ROOT / "install/installer.py")
     spec.loader.exec_module(script := importlib.util.module_from_spec(spec))
-    script.ran, script.failing = [], None
+    script.ran, script.failing, script.real_run = [], None, script.run
 
     def run(python, *arguments):
         script.ran.append(" ".join(arguments))
@@ -83,6 +83,40 @@ def test_a_folder_or_command_of_the_users_is_left_alone(installer, home):
         installer.start("--home", str(home))
     assert (installer.start(), installer.start("uninstall")) == (0, 0)
     assert [(home / name).read_text() for name in files_in(home)] == ["mine", "mine"]
+
+
+def test_joback_is_installed_when_asked_for_and_kept_at_an_upgrade(installer):
+    for flags in ([], ["--joback"], []):
+        installer.start(*flags)
+    assert [line.endswith("[joback]") for line in installer.ran if line.startswith("pip")] == [False, True, True]
+
+
+def test_an_arm_python_is_refused_before_anything_is_installed(installer, home, monkeypatch):
+    monkeypatch.setattr(installer.sysconfig, "get_platform", lambda: "win-arm64")
+    with pytest.raises(SystemExit, match=r"ARM64.*Windows installer \(64-bit\)"):
+        installer.start()
+    assert files_in(home) == []
+
+
+def test_a_downloaded_copy_is_told_where_unblock_is(installer, tmp_path, capsys):
+    installer.start()
+    assert "Unblock" not in capsys.readouterr().out
+    installer.__file__ = str(tmp_path / "installer.py")
+    Path(f"{installer.__file__}:Zone.Identifier").write_text("[ZoneTransfer]\nZoneId=3\n")
+    assert installer.start() == 0
+    assert "Properties and tick Unblock" in capsys.readouterr().out
+
+
+def test_application_control_is_named_and_the_old_installation_kept(installer, home, tmp_path):
+    installer.start()
+    before = files_in(home)
+    blocked = tmp_path / "python"
+    blocked.write_text("#!/bin/sh\necho 'An Application Control policy has blocked this file.' >&2; exit 1")
+    blocked.chmod(0o700)
+    installer.run = lambda _, *arguments: installer.real_run(blocked, *arguments)
+    with pytest.raises(SystemExit, match=r"Smart App Control.*Installing again cannot help"):
+        installer.start()
+    assert files_in(home) == before
 
 
 def test_batch_files_are_plain_ascii_with_windows_line_ends():

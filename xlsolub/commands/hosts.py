@@ -30,6 +30,7 @@ def add_commands(commands: Commands) -> None:
         parser.add_argument("--folder", type=Path, help="Excel's XLSTART or LibreOffice's profile, if not the usual")
         parser.set_defaults(run=run)
     doctor.add_argument("--self-test", type=Path, metavar="FILE.xlsx", help="also write the self-test workbook")
+    doctor.add_argument("--report", type=Path, metavar="FILE", help="also write a text for a maintainer, with no data")
 
 
 def _profile(arguments: argparse.Namespace) -> Profile:
@@ -70,22 +71,30 @@ def run_uninstall(arguments: argparse.Namespace) -> None:
 
 
 def run_doctor(arguments: argparse.Namespace) -> int:
-    from xlsolub.hosts import doctor
+    from xlsolub.hosts import doctor, report
 
     if arguments.self_test and arguments.self_test.suffix.lower() != ".xlsx":
         raise InputError(f"The self-test is an Excel workbook, so {arguments.self_test} must end in .xlsx.")
+    if arguments.report:
+        report.check_target(arguments.report)
     links, closing = doctor.core_links(), "Every link holds."
     if arguments.libreoffice or (sys.platform != "win32" and _profile(arguments).installed):
         links += doctor.calc_links(_profile(arguments))
     elif sys.platform == "win32":
-        links += doctor.excel_links(arguments.folder or installing.start_folder())
+        folder = arguments.folder or installing.start_folder()
+        links += doctor.excel_links(folder) + doctor.policy_links(folder)
         closing += " To prove Excel itself, click Check installation on its Solubility tab."
     else:
         closing += " Excel's cell functions need Windows; for Calc's, run: xlsolub addin install --libreoffice"
+    said = {}
     for holds, line in doctor.diagnose(links + doctor.command_line_links()):
         print(line, flush=True)
-        if not holds:
-            return CHECK_FAILED
+        said[line] = holds
+    if arguments.report:
+        report.write_report(arguments.report, said, {"folder": arguments.folder, "profile": _profile(arguments).folder})
+        print(f"Wrote {arguments.report}. Read it before you send it.")
+    if not all(said.values()):
+        return CHECK_FAILED
     print(closing)
     if arguments.self_test:
         from xlsolub.hosts.selftest import write_self_test

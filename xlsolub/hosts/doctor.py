@@ -7,16 +7,18 @@ import platform
 import re
 import struct
 import sys
+import sysconfig
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from pathlib import Path
 
 from xlsolub.functions import call
+from xlsolub.hosts import obstacles
 from xlsolub.hosts.calc.bridge import Worker
 from xlsolub.hosts.calc.profile import Profile, find_soffice
 from xlsolub.hosts.calc.recalculating import recalculate
-from xlsolub.hosts.excel import installing
+from xlsolub.hosts.excel import installing, policies
 from xlsolub.hosts.excel.addin import FILE_NAME, our_modules, read_modules
 from xlsolub.hosts.excel.launch import Connection, excel_interpreter, server_command
 from xlsolub.hosts.interpreter import Interpreter, this_interpreter
@@ -41,15 +43,40 @@ class BrokenLinkError(Exception):
     """What a check found wrong."""
 
 
+class ObstacleError(BrokenLinkError):
+    """The same, where the cause is known and has a cure of its own."""
+
+    def __init__(self, found: str, obstacle: obstacles.Obstacle) -> None:
+        super().__init__(found)
+        self.obstacle = obstacle
+
+
 def diagnose(links: list[Link]) -> Iterator[tuple[bool, str]]:
     """Whether each link holds, and a line about it, up to the first that does not."""
     for name, check, cure in links:
         try:
             found = check()
         except Exception as error:  # a broken installation can raise anything
-            yield False, f"FAILED  {name}: {str(error).strip() or type(error).__name__}\nCure:   {cure}"
+            failed = f"FAILED  {name}: {str(error).strip() or type(error).__name__}"
+            if obstacle := _obstacle_behind(error):
+                failed, cure = f"{failed}\nCause:  {obstacle.cause}", obstacle.cure_for(_started_program())
+            yield False, f"{failed}\nCure:   {cure}"
             return
         yield True, f"ok      {name}: {found}"
+
+
+def _obstacle_behind(error: Exception) -> obstacles.Obstacle | None:
+    if isinstance(error, ObstacleError):
+        return error.obstacle
+    # Windows may give its reason in another language.
+    if "DLL load failed" in str(error) and policies.smart_app_control_is_on():
+        return obstacles.APPLICATION_CONTROL
+    return obstacles.obstacle_in(str(error))
+
+
+def _started_program() -> str:
+    windowless = Path(sys.executable).with_name("pythonw.exe")
+    return str(windowless) if windowless.is_file() else sys.executable
 
 
 def core_links() -> list[Link]:
@@ -79,13 +106,24 @@ def excel_links(folder: Path) -> list[Link]:
     ]
 
 
+def policy_links(folder: Path) -> list[Link]:
+    """What only Excel would meet: doctor is no Office program, so its own call gets through."""
+    return [
+        ("Excel's macro settings", lambda: _macro_settings(folder / FILE_NAME), _INSTALL_AGAIN),
+        ("Microsoft Defender", _defender, _INSTALL_AGAIN),
+    ]
+
+
 def calc_links(profile: Profile) -> list[Link]:
-    scripting = "Install Calc and its Python scripting; on Debian and Ubuntu: libreoffice-calc, "
+    scripting = (
+        "Install Calc and its Python scripting; on Debian and Ubuntu: libreoffice-calc, python3-uno and "
+        "libreoffice-script-provider-python. Start LibreOffice from the desktop, and not from a Python environment."
+    )
     return [
         ("LibreOffice", _soffice, "Install LibreOffice from libreoffice.org or with your package manager."),
         ("Its macros", lambda: _calc_is_current(profile), _ADD_TO_CALC),
         ("A call through the worker", lambda: _call_through_worker(profile), _ADD_TO_CALC),
-        ("The self-test in Calc", _self_test_in_calc, f"{scripting}libreoffice-script-provider-python."),
+        ("The self-test in Calc", _self_test_in_calc, scripting),
     ]
 
 
@@ -93,7 +131,28 @@ def _python() -> str:
     found = f"{platform.python_version()}, {struct.calcsize('P') * 8}-bit, {sys.executable}"
     if "windowsapps" in sys.base_prefix.lower():
         raise BrokenLinkError(f"{found} is from the Microsoft Store, whose sandbox Excel cannot reach.")
+    if sysconfig.get_platform() in obstacles.WRONG_PLATFORMS:
+        raise ObstacleError(f"{found} is for {sysconfig.get_platform()}.", obstacles.WRONG_PYTHON)
     return found
+
+
+def _macro_settings(addin: Path) -> str:
+    if obstacles.is_downloaded(addin):
+        raise ObstacleError(f"{addin} came from elsewhere.", obstacles.DOWNLOADED)
+    if setting := policies.macro_block():
+        raise ObstacleError(f'"{setting}" is on.', obstacles.MACROS_OFF)
+    if policies.is_disabled_item(FILE_NAME):
+        raise ObstacleError(f"{FILE_NAME} is among the disabled items.", obstacles.DISABLED_ITEM)
+    return "none is in the add-in's way"
+
+
+def _defender() -> str:
+    if policies.defender_blocks(_started_program()):
+        found = (
+            "its rule against child processes is on. If cells work, IT has made an exclusion that is hidden from us."
+        )
+        raise ObstacleError(found, obstacles.DEFENDER)
+    return "no rule that can be read keeps Excel from starting Python"
 
 
 def _load(packages: tuple[str, ...]) -> str:
