@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import shutil
 import struct
 import sys
@@ -28,6 +29,7 @@ from xlsolub.hosts.interpreter import Interpreter, this_interpreter
 from xlsolub.hosts.selftest import ALL_PASS, VERDICT_CELL, write_self_test
 
 DATA, MIXED = "Data!A1:C400", "Data!E1:G400"  # mostly blank, as in a template
+COLD = "units=C; extrapolate=yes"
 LIQUID_MODEL = "jouyban_acree_vant_hoff"
 
 
@@ -62,6 +64,13 @@ FORMULAS = {
     "SUM(SOLUB_CO2_DENSITY(Data!I2:I3,200))": "#N/A",
     "SUM(SOLUB_CO2_DENSITY(SOLUB_CO2_DENSITY({320,-5},200),200))": "#VALUE!",
     "INDEX(SOLUB_WHY(),1,3)": "Reason",
+    f'SOLUB_PREDICT({MIXED},0,0.4,"{LIQUID_MODEL}",,"{COLD}")': python(
+        "SOLUB_PREDICT", LIQUID, 273.15, 0.4, LIQUID_MODEL, None, "extrapolate=yes"
+    ),
+    f'SOLUB_BEST_COMPOSITION({MIXED},Data!I4,,,"{COLD}")': python(
+        "SOLUB_BEST_COMPOSITION", LIQUID, 0, None, None, COLD
+    ),
+    "ROWS(SOLUB_CO2_DENSITY(Data!I3:I9,200))": 7,
     "SOLUB_CO2_DENSITY(320)": "#VALUE!",
     "SOLUB_CO2_DENSITY(320,200,1)": "#VALUE!",
 }
@@ -137,6 +146,60 @@ def test_a_users_macros_are_left_alone_and_a_path_may_have_accents(tmp_path):
     results = [row[1] for row in openpyxl.load_workbook(saved, data_only=True).worksheets[0].values]
     assert "FAIL" in results
     assert "pass" not in results
+
+
+@needs_libreoffice
+@pytest.mark.parametrize("first_on_the_path", [os.defpath, str(Path(sys.executable).parent)], ids=["system", "venv"])
+def test_cells_and_their_reasons_whichever_python_leads_the_path(tmp_path, monkeypatch, first_on_the_path):
+    """A virtual environment's python3 keeps LibreOffice's own scripting from starting."""
+    monkeypatch.setenv("PATH", first_on_the_path + os.pathsep + os.environ["PATH"])
+    column = [[320.0], [-2.0], [-3.0]]
+    too_cold = python("SOLUB_CHRASTIL", DENSITY, -3, [-44, 8, -7000])
+    asked = {
+        "SOLUB_CO2_DENSITY(-1,200)": python("SOLUB_CO2_DENSITY", -1, 200).reason,
+        "IFERROR(SOLUB_CO2_DENSITY('It''s (a); b'!A2,200),0)": python("SOLUB_CO2_DENSITY", -2, 200).reason,
+        'SOLUB_CHRASTIL(SOLUB_CO2_DENSITY(320,200),cold,{-44;8;-7000})': too_cold.reason,
+        "SOLUB_CO2_DENSITY(320,200)": "A4 has no error or warning from xlsolub.",
+        "SOLUB_CO2_DENSITY(A1,200)": "A1 holds an error, which Calc passes on.",
+        "SOLUB_CO2_DENSITY(A4-900,200)": "Calc cannot trace A6's calls. The latest #NUM! of SOLUB_CO2_DENSITY",
+        "1/0": "A7 shows #DIV/0! and calls no SOLUB_ function.",
+    }  # fmt: skip
+    with xlsxwriter.Workbook(tmp_path / "why.xlsx") as book:
+        sheet = book.add_worksheet()
+        book.add_worksheet("It's (a); b").write_column("A1", flat(column))
+        book.define_name("cold", "='It''s (a); b'!$A$3")
+        for row, formula in enumerate(asked, start=1):
+            sheet.write_row(f"A{row}", [f"={formula}", f"=SOLUB_WHY(A{row})"])
+        sheet.write_array_formula("D1:D3", "{=SOLUB_CO2_DENSITY('It''s (a); b'!A1:A3,200)}")
+        sheet.write_column("E1", ["=SOLUB_WHY(D1)", "=SOLUB_WHY(D3)", "=SOLUB_WHY(5)", "=INDEX(SOLUB_WHY(),1,3)"])
+    (saved,) = recalculate([tmp_path / "why.xlsx"], tmp_path / "out")
+    sheet = openpyxl.load_workbook(saved, data_only=True).active
+    assert (sheet["A1"].value, sheet["A4"].value) == ("#NUM!", pytest.approx(DENSITY))
+    for row, expected in enumerate(asked.values(), start=1):
+        assert sheet.cell(row, 2).value.startswith(expected)
+    assert "no error" in sheet["E1"].value
+    assert sheet["E2"].value == xlsolub.call("SOLUB_CO2_DENSITY", column, 200)[2][0].reason
+    assert ("takes a reference" in sheet["E3"].value, sheet["E4"].value) == (True, "Reason")
+
+
+def test_no_blank_tail_is_sent():
+    rows = (("T", "y"), ("", ""), (0.0, ""), ("", None), ("", ""))
+    request = bridge._request("SOLUB_FIT", (rows, "mst"))
+    assert (request["arguments"], request["heights"]) == ([[["T", "y"], ["", ""], [0.0, ""]], "mst"], [5, 1])
+
+
+def test_zero_is_a_temperature_only_in_units_where_it_can_be():
+    limits = [CO2, 0.0, 330.0, 0.0, 250.0, "mst", 0.0]
+    assert call_from_calc("SOLUB_BEST_CONDITIONS", [*limits, "units=K, bar"]) == xlsolub.call(
+        "SOLUB_BEST_CONDITIONS", CO2, None, 330, None, 250, "mst"
+    )
+    cooling = [LIQUID, 40.0, 0.0, 0.6, 0.2, LIQUID_MODEL, 0.0, f"{COLD}; basis=mole"]
+    assert "for T_end it matters" in call_from_calc("SOLUB_CRYSTAL_YIELD", cooling)[0][0].reason
+    within = call_from_calc("SOLUB_TABLE", [LIQUID, "CRYSTAL_YIELD", 2.0, 2.0, *cooling[1:]])
+    assert "for T_end it matters" in within[0][0].reason
+    assert call_from_calc("SOLUB_CRYSTAL_YIELD", [*cooling[:2], "0", *cooling[3:]]) == xlsolub.call(
+        "SOLUB_CRYSTAL_YIELD", LIQUID, 313.15, 273.15, 0.6, 0.2, LIQUID_MODEL, None, "extrapolate=yes; basis=mole"
+    )
 
 
 def test_no_stored_value_of_the_self_test_says_pass(tmp_path):

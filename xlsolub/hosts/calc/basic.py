@@ -1,4 +1,4 @@
-"""The Basic module: a wrapper for each cell function. Unlike an extension's, these names survive in an .xlsx."""
+"""The Basic modules: a wrapper for each cell function. Unlike an extension's, these names survive in an .xlsx."""
 
 from importlib.resources import files
 
@@ -7,9 +7,11 @@ from xlsolub.functions.table import CellFunction
 from xlsolub.hosts.names import argument_names
 
 
-def module_source() -> str:
-    calling = files(__package__).joinpath("calling.bas").read_text("utf-8")
-    return "\n".join([calling, *map(_wrapper, FUNCTIONS.values())])
+def module_sources() -> dict[str, str]:
+    """The source of each module, by name."""
+    calling, why = (files(__package__).joinpath(name).read_text("utf-8") for name in ("calling.bas", "why.bas"))
+    wrappers = [_wrapper(function) for function in FUNCTIONS.values() if function.name != "SOLUB_WHY"]
+    return {"xlsolub": "\n".join([calling, *wrappers]), "xlsolub_why": why}
 
 
 def _wrapper(function: CellFunction) -> str:

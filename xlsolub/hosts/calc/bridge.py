@@ -6,11 +6,14 @@ A copy is installed in the user's profile, beside its settings. It must run on P
 from __future__ import annotations
 
 import contextlib
+import importlib
 import json
 import math
 import os
+import re
 import struct
 import subprocess
+import sys
 import tempfile
 import threading
 from pathlib import Path
@@ -22,6 +25,7 @@ from urllib.request import url2pathname
 _ERROR_NUMBERS = {"#NUM!": 503, "#VALUE!": 519, "#REF!": 524, "#NAME?": 525, "#DIV/0!": 532, "#N/A": 32767}
 _ERROR_NAMES = {number: name for name, number in _ERROR_NUMBERS.items()}
 _QUIET_NAN = 0x7FF8 << 48
+_SECONDS_TO_CONNECT = 60
 g_exportedScripts = ()  # nothing here is a macro for the user to pick
 
 
@@ -102,12 +106,92 @@ def _worker() -> Worker:
     return _workers[0]
 
 
+def _request(name: str, arguments: tuple[Any, ...]) -> dict[str, object]:
+    """A range travels without its blank last rows, and with its height, so that the worker can put them back."""
+    sent, heights = [], []
+    for value in arguments:
+        heights.append(len(value) if isinstance(value, tuple) else 1)
+        end = heights[-1]
+        while end > 1 and isinstance(row := value[end - 1], tuple) and row.count("") + row.count(None) == len(row):
+            end -= 1
+        sent.append(_from_calc(value[:end] if isinstance(value, tuple) else value))
+    return {"function": name, "arguments": sent, "heights": heights}
+
+
+def _why(target: Any) -> object:
+    """SOLUB_WHY of a range's first cell."""
+    cell, sheet = target.getCellByPosition(0, 0), target.Spreadsheet
+    formula, values = cell.Formula, {}
+    for text in _worker().ask({"references": formula}):
+        with contextlib.suppress(Exception):  # it is no range, and the worker will say so
+            rows = _range_named(sheet, text).getDataArray()
+            is_spoilt = any(None in row for row in rows)
+            values[text] = None if is_spoilt else rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
+    array = sheet.createCursorByRange(cell)
+    array.collapseToCurrentArray()
+    here, corner = cell.CellAddress, array.RangeAddress
+    question = {
+        "address": cell.AbsoluteName.rpartition(".")[2].replace("$", ""),
+        "formula": formula,
+        "error": _ERROR_NAMES.get(cell.getError(), cell.String) if cell.getError() else None,
+        "position": [here.Row - corner.StartRow, here.Column - corner.StartColumn],
+        "values": values,
+    }
+    return _worker().ask({"explain": question})
+
+
+def _range_named(sheet: Any, text: str) -> Any:
+    document = sheet.DrawPage.Forms.Parent
+    if re.fullmatch(r"[$A-Z0-9:]+", text):
+        with contextlib.suppress(Exception):  # a defined name may look like an address
+            return sheet.getCellRangeByName(text)
+    for names in (sheet.NamedRanges, document.NamedRanges):
+        if names.hasByName(text):
+            return names.getByName(text).ReferredCells
+    return document.Sheets.getCellRangesByName(text)[0]
+
+
 def call(name: str, arguments: tuple[object, ...]) -> object:
     """What Basic calls: one value, or a tuple of rows."""
     try:
-        rows = _worker().ask({"function": name, "arguments": _from_calc(arguments)})
+        if name == "SOLUB_WHY" and arguments:
+            return _why(arguments[0])
+        rows = _worker().ask(_request(name, arguments))
     except (OSError, ValueError) as error:
         reason = f"xlsolub's Python did not answer ({error}). Run: xlsolub doctor --libreoffice"
         return reason if name == "SOLUB_WHY" else _to_calc({"error": "#VALUE!"})
     grid = tuple(tuple(map(_to_calc, row)) for row in rows)
     return grid[0][0] if len(grid) == len(grid[0]) == 1 else grid
+
+
+def _serve(pipe: str) -> None:
+    """Stand in for LibreOffice's own scripting: take one connection from it, and answer until it closes."""
+    uno, helper = importlib.import_module("uno"), importlib.import_module("unohelper")
+    interfaces = ("script.provider.XScript", "bridge.XInstanceProvider", "lang.XEventListener")
+    closed = threading.Event()
+
+    class Script(helper.Base, *(uno.getClass(f"com.sun.star.{name}") for name in interfaces)):  # type: ignore[misc,name-defined]
+        def getInstance(self, _: str) -> Script:
+            return self
+
+        def invoke(self, arguments: Any, *_: object) -> object:
+            return call(*arguments), (), ()
+
+        def disposing(self, _: object) -> None:
+            closed.set()
+
+    os.umask(0o077)  # the pipe is this user's alone
+    create = uno.getComponentContext().ServiceManager.createInstance
+    acceptor, script = create("com.sun.star.connection.Acceptor"), Script()
+    unasked = threading.Timer(_SECONDS_TO_CONNECT, acceptor.stopAccepting)
+    unasked.start()
+    connection = acceptor.accept(f"pipe,name={pipe}")
+    unasked.cancel()
+    acceptor.stopAccepting()
+    if connection:
+        create("com.sun.star.bridge.BridgeFactory").createBridge("", "urp", connection, script).addEventListener(script)
+        closed.wait()
+
+
+if __name__ == "__main__":
+    _serve(sys.argv[1])

@@ -4,14 +4,21 @@ import re
 from collections.abc import Sequence
 from itertools import combinations
 
-from xlsolub.cells import Grid
-from xlsolub.errors import CellError
+from xlsolub.cells import Grid, as_grid
+from xlsolub.errors import CellError, InputError
 from xlsolub.functions import FUNCTIONS, call, log
+from xlsolub.functions.arguments.choices import display_options, units_without_table
+from xlsolub.functions.cache import remembered
 from xlsolub.functions.calling import argument_grids
 from xlsolub.functions.table import CellFunction
+from xlsolub.units import STANDARD, Units, make_units
 
-# Not P itself, which for liquid data is a solvent fraction.
-_NEVER_ZERO = re.compile(r"model|solute|options|method|unit|Mw|T(\d|_\w+)?|P_\w+")
+_NEVER_ZERO = re.compile(
+    r"data|model|solute|options|method|unit|Mw|Tb|name|property|search|solvent|basis|plant|pure|density|saturation"
+)
+# Zero is real for these in °C, °F or a gauge pressure. Not P itself, which for liquid data is a solvent fraction.
+_STATES = re.compile(r"T(\d|_\w+)?|P_\w+")
+_PASSED_ON = "SOLUB_TABLE"  # its last arguments are those of the function that it names
 
 
 def call_from_calc(name: str, arguments: Sequence[object]) -> Grid:
@@ -19,9 +26,28 @@ def call_from_calc(name: str, arguments: Sequence[object]) -> Grid:
     function = FUNCTIONS.get(name)
     if function is None or len(arguments) > len(function.arguments):
         return call(name, *arguments)
+    if name == _PASSED_ON and (inner := _named_within(arguments)):
+        data, *own = arguments[:4]
+        meant = _meant(inner, [data, *arguments[4:]], name)
+        return [[meant]] if isinstance(meant, CellError) else call(name, data, *own, *meant[1:])
+    meant = _meant(function, list(arguments), name)
+    return [[meant]] if isinstance(meant, CellError) else call(name, *meant)
+
+
+def _named_within(arguments: Sequence[object]) -> CellFunction | None:
+    named = str(as_grid(arguments[1])[0][0]).strip().upper() if len(arguments) > 4 else ""
+    function = FUNCTIONS.get(f"SOLUB_{named.removeprefix('SOLUB_')}")
+    return function if function and len(arguments) - 3 <= len(function.arguments) else None
+
+
+def _meant(function: CellFunction, arguments: list[object], name: str) -> list[object] | CellError:
+    """The arguments with None for each that was left empty, or the refusal."""
     # The last argument was typed on purpose, or the formula would have ended before it.
     zeros = [i for i, value in enumerate(arguments[:-1]) if value == 0 and function.arguments[i].optional]
     given = _without(arguments, [i for i in zeros if _NEVER_ZERO.fullmatch(function.arguments[i].name)])
+    if states := [i for i in zeros if _STATES.fullmatch(function.arguments[i].name)]:
+        units = _units(function, given)
+        given = _without(given, [i for i in states if units.read(function.arguments[i].name, 0.0) <= 0])
     doubtful = [i for i in zeros if given[i] is not None]
     log.running.set(name)
     for omitted in (some for size in range(len(doubtful)) for some in combinations(doubtful, size + 1)):
@@ -33,8 +59,22 @@ def call_from_calc(name: str, arguments: Sequence[object]) -> Grid:
                 'Write "" to leave an argument out. For zero write "0", or give its cell as a range, such as B4:B4.'
             )
             log.record("#VALUE!", reason)
-            return [[CellError("#VALUE!", reason)]]
-    return call(name, *given)
+            return CellError("#VALUE!", reason)
+    return given
+
+
+def _units(function: CellFunction, arguments: list[object]) -> Units:
+    """Those of the question. If they cannot be read, the call itself will say so."""
+    try:
+        names = (argument.name for argument in function.arguments)
+        grids = dict(zip(names, argument_grids(function, tuple(arguments)), strict=True))
+        data, options = grids.get("data"), grids.get("options")
+        if data is None:
+            return units_without_table(options)
+        asked = display_options(options).units
+        return make_units(asked, remembered(data, grids.get("solute"), options).source.data) if asked else STANDARD
+    except InputError:
+        return STANDARD
 
 
 def _without(arguments: Sequence[object], omitted: Sequence[int]) -> list[object]:

@@ -1,9 +1,10 @@
-"""Adding our three files to a LibreOffice user profile, and taking them away."""
+"""Adding our files to a LibreOffice user profile, and taking them away."""
 
 import json
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
 from contextlib import suppress
@@ -14,15 +15,17 @@ from xml.sax.saxutils import escape
 
 from xlsolub.errors import InputError
 from xlsolub.files import replacing
-from xlsolub.hosts.calc.basic import module_source
+from xlsolub.hosts.calc.basic import module_sources
 from xlsolub.hosts.interpreter import Interpreter
 
-_ENTRY = b' <library:element library:name="xlsolub"/>\n'
-_OUR_ENTRY = re.compile(rb' ?<library:element library:name="xlsolub"\s*/>\n?')
+_MODULES = ("xlsolub", "xlsolub_why")
+_MARK = b"XlsolubBridge"  # in each of our modules
+_ENTRIES = "".join(f' <library:element library:name="{name}"/>\n' for name in _MODULES).encode()
+_OUR_ENTRY = re.compile(rb' ?<library:element library:name="xlsolub(_why)?"\s*/>\n?')
 _LIBRARY_END = b"</library:library>"
 _MODULE = """<?xml version="1.0" encoding="UTF-8"?>
 <!DOCTYPE script:module PUBLIC "-//OpenOffice.org//DTD OfficeDocument 1.0//EN" "module.dtd">
-<script:module xmlns:script="http://openoffice.org/2000/script" script:name="xlsolub" script:language="StarBasic">\
+<script:module xmlns:script="http://openoffice.org/2000/script" script:name="{}" script:language="StarBasic">\
 {}</script:module>
 """
 
@@ -60,6 +63,10 @@ class Profile:
         return self.index.with_name("xlsolub.xba")
 
     @property
+    def modules(self) -> list[Path]:
+        return [self.module.with_stem(name) for name in _MODULES]
+
+    @property
     def bridge(self) -> Path:
         return self.folder / "user/Scripts/python/xlsolub_bridge.py"
 
@@ -77,8 +84,15 @@ class Profile:
         """Whether the installed macros are this version's. LibreOffice may have saved the module in its own way."""
         from defusedxml.ElementTree import parse
 
-        source = parse(self.module).getroot().text or ""
-        return source.split() == module_source().split() and self.bridge.read_bytes() == _bridge_source()
+        sources = module_sources()
+        return self.bridge.read_bytes() == _bridge_source() and all(
+            path.is_file() and (parse(path).getroot().text or "").split() == sources[path.stem].split()
+            for path in self.modules
+        )
+
+    @property
+    def _users_own(self) -> list[Path]:
+        return [path for path in self.modules if path.is_file() and _MARK not in path.read_bytes()]
 
     def run(self, *arguments: str, timeout: float = 120) -> None:
         """Run LibreOffice on this profile, with no window."""
@@ -86,14 +100,18 @@ class Profile:
         if soffice is None:
             raise InputError("LibreOffice was not found. Install it and start it once, then run this again.")
         command = [soffice, f"-env:UserInstallation={self.folder.absolute().as_uri()}", "--headless", *arguments]
-        # Our environment's Python must not stand in for LibreOffice's own, which it finds by the PATH.
-        environment = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
-        if os.name == "posix":
-            environment["PATH"] = os.defpath + os.pathsep + environment.get("PATH", "")
-        try:
-            subprocess.run(command, capture_output=True, timeout=timeout, env=environment)
-        except subprocess.TimeoutExpired:
-            raise InputError(f"LibreOffice did not finish in {timeout:g} s. Close it, then run this again.") from None
+        # The environment is left as it is, so that doctor meets what the user's own LibreOffice does.
+        quiet = subprocess.DEVNULL
+        with subprocess.Popen(command, stdout=quiet, stderr=quiet, start_new_session=True) as process:
+            try:
+                process.wait(timeout)
+            except subprocess.TimeoutExpired:
+                raise InputError(
+                    f"LibreOffice did not finish in {timeout:g} s. Close it, then run this again."
+                ) from None
+            finally:
+                if process.poll() is None:
+                    _end(process)
 
     def install(self, interpreter: Interpreter) -> None:
         if not self.index.is_file():
@@ -105,18 +123,19 @@ class Profile:
         index = re.sub(rb"(<library:library\b[^>]*)/>", rb"\1>\n" + _LIBRARY_END, index)
         if _LIBRARY_END not in index:
             raise InputError(f"{self.index} is damaged, so it was left alone. Reset LibreOffice's profile.")
-        if self.module.is_file() and b"XlsolubBridge" not in self.module.read_bytes():
-            raise InputError("My Macros > Standard has a module of your own named xlsolub. Rename it first.")
+        if own := self._users_own:
+            raise InputError(f"My Macros > Standard has a module of your own named {own[0].stem}. Rename it first.")
         _write(self.bridge, _bridge_source())
         _write(self.settings, json.dumps(asdict(interpreter)).encode())
-        _write(self.module, _MODULE.format(escape(module_source())).encode())
-        _write(self.index, index.replace(_LIBRARY_END, _ENTRY + _LIBRARY_END))
+        for name, source in module_sources().items():
+            _write(self.module.with_stem(name), _MODULE.format(name, escape(source)).encode())
+        _write(self.index, index.replace(_LIBRARY_END, _ENTRIES + _LIBRARY_END))
 
     def uninstall(self) -> list[Path]:
         """Remove what `install` added, and return the files removed."""
         ours = [self.bridge, self.settings]
-        if not self.module.is_file() or b"XlsolubBridge" in self.module.read_bytes():
-            ours.append(self.module)
+        if not self._users_own:
+            ours += self.modules
             if self.index.is_file() and _OUR_ENTRY.search(index := self.index.read_bytes()):
                 _write(self.index, _OUR_ENTRY.sub(b"", index))
         present = [path for path in ours if path.is_file()]
@@ -126,6 +145,14 @@ class Profile:
             if present and folder.is_dir() and not any(folder.iterdir()):
                 folder.rmdir()
         return present
+
+
+def _end(process: subprocess.Popen[bytes]) -> None:
+    """soffice is only a launcher, so its children must go too."""
+    if sys.platform == "win32":
+        process.kill()
+    else:
+        os.killpg(process.pid, signal.SIGKILL)
 
 
 def _bridge_source() -> bytes:
