@@ -21,6 +21,13 @@ LIQUID = [["f1", "T (K)", "x"]] + [
     for T in (293.0, 303.0, 313.0)
     for f in (0.0, 0.2, 0.4, 0.6, 0.8, 1.0)
 ]
+COSOLVENT = [["T (K)", "P (bar)", "x cosolvent", "y"]] + [
+    [T, P, share, y * (1 + 40 * share)] for share in (0.02, 0.04, 0.06) for T, P, y in CO2[1:]
+]
+# Made-up numbers.
+SCREEN = [["Solvent", "T (K)", "x"]] + [
+    [name, 298.15, x] for name, x in (("water", 2e-5), ("ethanol", 0.02), ("acetone", 0.05), ("toluene", 0.003))
+]
 SOLUTE = "2,4,6-trichlorophenol"
 _BY_NAME = {
     "rho": [[750.0], [800.0]], "T": 313.0, "Mw": 473.62, "y": 2e-6, "x": 0.01, "x1": 0.02, "x2": 0.001,

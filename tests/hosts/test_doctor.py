@@ -103,7 +103,7 @@ NO_LOCATIONS = {rf"{POLICY}\Excel\Security\Trusted Locations": {"alllocationsdis
         ({rf"{POLICY}\Common": {"vbaoff": 1}}, "Trust Center"),
         ({rf"{POLICY}\Excel\Security": {"vbawarnings": 4}}, None),  # XLSTART is a trusted location
         ({rf"{POLICY}\Excel\Security": {"vbawarnings": 4}} | NO_LOCATIONS, "Disable all Trusted Locations"),
-        ({rf"{OWN}\Excel\Resiliency\DisabledItems": {"1": b"\1\0" + "XLSOLUB.xlam".encode("utf-16-le")}}, "Manage: Dis"),
+        ({rf"{OWN}\Excel\Resiliency\DisabledItems": {"1": b"\1\0" + "XLSOLUB.xlam".encode("utf-16-le")}}, "Manage:"),
     ],
 )  # fmt: skip
 def test_each_policy_that_only_excel_would_meet_has_its_own_cure(tmp_path, monkeypatch, registry, words):

@@ -5,7 +5,62 @@ import zipfile
 import pytest
 import xlsxwriter
 
-from tests.openxml import faults
+from tests.hosts.samples import CO2, COSOLVENT, LIQUID, SCREEN
+from tests.openxml import assert_valid, faults
+from tests.reading.test_thermoml_files import GOOD, data_table, document
+from tests.support import ROOT
+from xlsolub.cli import main
+from xlsolub.hosts.selftest import write_self_test
+
+QUICK = ["--options", "models=chrastil+mst+jouyban_acree+mst_cosolvent"]
+REPORTS = {
+    "CO2": (CO2, [*QUICK, "--solute", "473.62"]),
+    "one point": (CO2[:2], []),
+    "own equation": (CO2, [*QUICK, "--model", "ln(y) = a + b*ln(rho) + c/T"]),
+    "equation of state": (CO2, [*QUICK, "--model", "pr_vdw1", "--solute", "Mw=473.62; Tc=900; Pc=15; omega=0.9; Vs=350"]),
+    "cosolvent": (COSOLVENT, QUICK),
+    "liquids": (LIQUID, QUICK),
+    "screen": (SCREEN, []),
+}
+
+
+def saved(path, rows):
+    path.write_text("\n".join(",".join(map(str, row)) for row in rows), "utf-8")
+    return str(path)
+
+
+def test_each_writer_of_workbooks_is_validated_here():
+    writers = {path.relative_to(ROOT / "xlsolub").as_posix() for path in (ROOT / "xlsolub").rglob("*.py")
+               if "with new_book(" in path.read_text("utf-8")}  # fmt: skip
+    reports = ("report/__init__", "screen_report", "batch_book", "imported", "templates/__init__", "no_install/__init__")
+    assert writers == {"hosts/selftest.py", *(f"reports/{name}.py" for name in reports)}
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "workbooks").glob("*.xlsx")), ids=lambda path: path.stem)
+def test_the_shipped_workbooks(path):
+    """Other tests hold that these are what the code writes today."""
+    assert_valid(path)
+
+
+@pytest.mark.parametrize("kind", REPORTS)
+def test_reports(kind, tmp_path):
+    rows, flags = REPORTS[kind]
+    assert main(["fit", saved(tmp_path / "in.csv", rows), *flags, "--out", str(tmp_path / "out.xlsx")]) == 0
+    assert_valid(tmp_path / "out.xlsx")
+
+
+def test_a_batch_and_an_import(tmp_path):
+    tables = [saved(tmp_path / f"{name}.csv", rows) for name, rows in (("co2", CO2), ("liquid", LIQUID))]
+    archive = str(document(tmp_path / "a.xml", data_table(GOOD, labelled=1), data_table(GOOD, ethanol=0.05)))
+    for command in (["batch", *tables, *QUICK], ["import", archive]):
+        assert main([*command, "--out", str(tmp_path / "out.xlsx")]) == 0
+        assert_valid(tmp_path / "out.xlsx")
+
+
+def test_the_self_test_and_the_add_in(addin, tmp_path):
+    write_self_test(tmp_path / "self.xlsx", with_steps=True)
+    assert_valid(tmp_path / "self.xlsx")
+    assert_valid(addin)
 
 
 def small_workbook(path, formula="=1+1"):

@@ -8,16 +8,13 @@ from pyopenvba.apps.excel import _model
 from pyopenvba.interpreter._objects import MemberSpec
 from pyopenvba.interpreter._values import error
 
-from tests.hosts.samples import CO2, LIQUID
+from tests.hosts.samples import CO2, COSOLVENT, LIQUID, SCREEN
 from tests.hosts.vba import CANCEL
 from xlsolub import InputError
 from xlsolub.cli import main
 from xlsolub.reports.templates import write_template
 
 QUICK = "models=chrastil+mst"
-COSOLVENT = [["T (K)", "P (bar)", "x cosolvent", "y"]] + [
-    [T, P, share, y * (1 + 40 * share)] for share in (0.02, 0.04, 0.06) for T, P, y in CO2[1:]
-]
 EOS_SOLUTE = "Mw=473.62; Tc=900; Pc=15; omega=0.9; Vs=350"
 
 
@@ -86,6 +83,20 @@ def test_fit_one_model_serves_each_kind_of_data(excel, rows, solute, model):
     select(excel, "C8", rows)
     assert excel.click("XlsolubFitOneModel", solute, f"models={model}", model) == []
     assert model.lower() in texts([excel.opened["Summary"], excel.opened["Ranking"]])
+
+
+@pytest.mark.parametrize(
+    ("rows", "model", "words"),
+    [(CO2[:2], None, "population"), (SCREEN, None, "acetone"), (CO2, "ln(y) = a + b*ln(rho) + c/T", "b*ln(rho)")],
+    ids=["one point", "a screen", "an own equation"],
+)
+def test_the_macro_reports_whatever_the_command_does_and_keeps_hidden_sheets_hidden(excel, rows, model, words):
+    select(excel, "C8", rows)
+    asked = ("XlsolubFitOneModel", "", QUICK, model) if model else ("XlsolubFitSelection", "", "")
+    assert excel.click(*asked) == []
+    assert words in texts(excel.opened.worksheets[:1])
+    hidden = [sheet.name for sheet in excel.book.sheets_ if not sheet.vba_get("Visible")]
+    assert hidden == [sheet.title for sheet in excel.opened if sheet.sheet_state == "hidden"]
 
 
 @pytest.mark.parametrize("bad", ["twelve", "=NA()", -5.0])

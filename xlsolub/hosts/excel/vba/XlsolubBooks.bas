@@ -29,20 +29,35 @@ Public Function XlsolubDeliver(reply As Variant) As String
     XlsolubAsk "discard_files", Array()
     If reply(1) = "" Then Exit Function
     before = target.Sheets.Count
-    ' Copied together, the sheets' formulas and charts should go on referring to each other.
     On Error GoTo Failed
-    made.Sheets.Copy After:=target.Sheets(before)
+    CopyAll made, target
     If IsLinked(target, made) Then Repoint target, made, before + 1
     If IsLinked(target, made) Then XlsolubDeliver = "Some of the report's charts or formulas still link to " _
         & made.Name & ", which is now closed. Please report this."
     made.Close SaveChanges:=False
     target.Activate
-    target.Sheets(reply(1)).Select ' ends the grouping, under which typing would go to every new sheet
+    target.Sheets(reply(1)).Select
     Exit Function
 Failed:
     XlsolubDeliver = "Excel could not add the report's sheets, so the report stays open as a workbook of its own. " _
         & Err.Description
 End Function
+
+' Copied together, the sheets' formulas and charts should go on referring to each other.
+' Hidden ones are shown meanwhile, as a group of sheets may be refused, or copied in part, if one is hidden.
+Private Sub CopyAll(ByVal made As Workbook, ByVal target As Workbook)
+    Dim sheet As Object, concealed As New Collection, called As Variant
+    For Each sheet In made.Sheets
+        If sheet.Visible <> xlSheetVisible Then concealed.Add sheet.Name
+        sheet.Visible = xlSheetVisible
+    Next sheet
+    made.Sheets.Copy After:=target.Sheets(target.Sheets.Count)
+    target.Activate
+    target.Sheets(made.Sheets(1).Name).Select ' ends the grouping, under which typing would go to every new sheet
+    For Each called In concealed
+        target.Sheets(called).Visible = xlSheetHidden
+    Next called
+End Sub
 
 Private Function IsLinked(ByVal target As Workbook, ByVal made As Workbook) As Boolean
     Dim links As Variant, link As Variant
