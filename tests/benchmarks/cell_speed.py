@@ -36,8 +36,8 @@ def measure():
         yield "1,000 separate calls", "skipped: it needs a clone with the project's history"
         return
     blocks = [block(dye_frame(pressures=(130, 160, 190, 220, 250, 280), noise=0.05, seed=seed)) for seed in (1, 0)]
-    with tempfile.TemporaryDirectory() as release:
-        tarfile.open(fileobj=io.BytesIO(archive.stdout)).extractall(release, filter="data")
+    with tempfile.TemporaryDirectory() as release, tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(release, filter="data")
         for model in (None, "chrastil"):
             job = json.dumps([*blocks, model, np.linspace(150, 250, 1000).tolist()])
             runs = [[_run(folder, job) for folder in (ROOT, release)] for _ in range(_TURNS)]

@@ -172,11 +172,16 @@ def test_cells_and_their_reasons_whichever_python_leads_the_path(tmp_path, monke
             sheet.write_row(f"A{row}", [f"={formula}", f"=SOLUB_WHY(A{row})"])
         sheet.write_array_formula("D1:D3", "{=SOLUB_CO2_DENSITY('It''s (a); b'!A1:A3,200)}")
         sheet.write_column("E1", ["=SOLUB_WHY(D1)", "=SOLUB_WHY(D3)", "=SOLUB_WHY(5)", "=INDEX(SOLUB_WHY(),1,3)"])
+        # Asked before it is calculated, and with a precedent that only the question causes to be.
+        sheet.write("F1", "=SOLUB_WHY(Later!A1)")
+        later = ["=IF(TRUE,SOLUB_CO2_DENSITY(-8,200),SOLUB_Z(A2))", "=SOLUB_CO2_DENSITY(320,200)"]
+        book.add_worksheet("Later").write_column("A1", later)
     (saved,) = recalculate([tmp_path / "why.xlsx"], tmp_path / "out")
     sheet = openpyxl.load_workbook(saved, data_only=True).active
     assert (sheet["A1"].value, sheet["A4"].value) == ("#NUM!", pytest.approx(DENSITY))
     for row, expected in enumerate(asked.values(), start=1):
         assert sheet.cell(row, 2).value.startswith(expected)
+    assert ("T = -8 K" in sheet["F1"].value, sheet.parent["Later"]["A2"].value) == (True, pytest.approx(DENSITY))
     assert "no error" in sheet["E1"].value
     assert sheet["E2"].value == xlsolub.call("SOLUB_CO2_DENSITY", column, 200)[2][0].reason
     assert ("takes a reference" in sheet["E3"].value, sheet["E4"].value) == (True, "Reason")

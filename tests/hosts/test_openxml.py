@@ -17,7 +17,10 @@ REPORTS = {
     "CO2": (CO2, [*QUICK, "--solute", "473.62"]),
     "one point": (CO2[:2], []),
     "own equation": (CO2, [*QUICK, "--model", "ln(y) = a + b*ln(rho) + c/T"]),
-    "equation of state": (CO2, [*QUICK, "--model", "pr_vdw1", "--solute", "Mw=473.62; Tc=900; Pc=15; omega=0.9; Vs=350"]),
+    "equation of state": (
+        CO2,
+        [*QUICK, "--model", "pr_vdw1", "--solute", "Mw=473.62; Tc=900; Pc=15; omega=0.9; Vs=350"],
+    ),
     "cosolvent": (COSOLVENT, QUICK),
     "liquids": (LIQUID, QUICK),
     "screen": (SCREEN, []),
@@ -32,7 +35,14 @@ def saved(path, rows):
 def test_each_writer_of_workbooks_is_validated_here():
     writers = {path.relative_to(ROOT / "xlsolub").as_posix() for path in (ROOT / "xlsolub").rglob("*.py")
                if "with new_book(" in path.read_text("utf-8")}  # fmt: skip
-    reports = ("report/__init__", "screen_report", "batch_book", "imported", "templates/__init__", "no_install/__init__")
+    reports = (
+        "report/__init__",
+        "screen_report",
+        "batch_book",
+        "imported",
+        "templates/__init__",
+        "no_install/__init__",
+    )
     assert writers == {"hosts/selftest.py", *(f"reports/{name}.py" for name in reports)}
 
 

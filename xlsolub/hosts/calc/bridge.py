@@ -118,15 +118,21 @@ def _request(name: str, arguments: tuple[Any, ...]) -> dict[str, object]:
     return {"function": name, "arguments": sent, "heights": heights}
 
 
-def _why(target: Any) -> object:
-    """SOLUB_WHY of a range's first cell."""
-    cell, sheet = target.getCellByPosition(0, 0), target.Spreadsheet
-    formula, values = cell.Formula, {}
-    for text in _worker().ask({"references": formula}):
+def _arguments_of(cell: Any) -> dict[str, Any]:
+    """The ranges that a cell's SOLUB_ calls take, by their text in its formula."""
+    ranges = {}
+    for text in _worker().ask({"references": cell.Formula}):
         with contextlib.suppress(Exception):  # it is no range, and the worker will say so
-            rows = _range_named(sheet, text).getDataArray()
-            is_spoilt = any(None in row for row in rows)
-            values[text] = None if is_spoilt else rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
+            ranges[text] = _range_named(cell.Spreadsheet, text)
+    return {text: cells for text, cells in ranges.items() if cells is not None}
+
+
+def _why(cell: Any) -> object:
+    sheet, formula, values = cell.Spreadsheet, cell.Formula, {}
+    for text, cells in _arguments_of(cell).items():
+        rows = cells.getDataArray()
+        is_spoilt = any(None in row for row in rows)
+        values[text] = None if is_spoilt else rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
     array = sheet.createCursorByRange(cell)
     array.collapseToCurrentArray()
     here, corner = cell.CellAddress, array.RangeAddress
@@ -151,11 +157,12 @@ def _range_named(sheet: Any, text: str) -> Any:
     return document.Sheets.getCellRangesByName(text)[0]
 
 
-def call(name: str, arguments: tuple[object, ...]) -> object:
+def call(name: str, arguments: tuple[Any, ...]) -> object:
     """What Basic calls: one value, or a tuple of rows."""
     try:
-        if name == "SOLUB_WHY" and arguments:
-            return _why(arguments[0])
+        if name in ("ranges", "SOLUB_WHY") and arguments:
+            cell = arguments[0].getCellByPosition(0, 0)
+            return ((cell, *_arguments_of(cell).values()),) if name == "ranges" else _why(cell)
         rows = _worker().ask(_request(name, arguments))
     except (OSError, ValueError) as error:
         reason = f"xlsolub's Python did not answer ({error}). Run: xlsolub doctor --libreoffice"

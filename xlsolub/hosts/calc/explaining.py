@@ -9,7 +9,7 @@ from xlsolub.errors import CellError
 from xlsolub.functions import call, log
 from xlsolub.hosts.calc.omitted import call_from_calc
 
-_TOKEN = re.compile(r""""(?:[^"]|"")*"|'(?:[^']|'')*'|\{[^{}]*\}|[\w.]+\(|[();]""")
+_TOKEN = re.compile(r""""(?:[^"]|"")*"|'(?:[^']|'')*'|\{(?!=)[^{}]*\}|[\w.]+\(|[();]""")
 _REFERENCE = re.compile(r"(?:'(?:[^']|'')*'|[\w$.:])+")
 _BRANCHES = ("IF(", "IFS(", "CHOOSE(", "SWITCH(")
 _Call = tuple[str, list[str]]  # a name, and the text of each argument
