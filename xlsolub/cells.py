@@ -34,6 +34,7 @@ ERROR_NUMBERS = {
 _ERROR_NAMES = {_COM_ERROR_BASE + number: name for name, number in ERROR_NUMBERS.items()}
 COM_ERROR_RANGE = (_COM_ERROR_BASE + 2000, _COM_ERROR_BASE + 2099)
 _PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_THOUSANDS = re.compile(r"[+−-]?[1-9]\d{0,2},\d{3}")  # or a decimal comma: there is no telling
 
 
 def is_blank(cell: object) -> bool:
@@ -79,8 +80,9 @@ def describe(cell: object) -> str:
 
 
 def required_number(name: str, cell: object, advice: str = "") -> float:
-    """The cell's number, or an error that starts with `name` and says what it holds instead."""
-    number = plain_number(cell)
+    """The cell's number, or an error that starts with `name` and says what it holds instead. 0,95 is 0.95."""
+    has_comma = isinstance(cell, str) and "," in cell and not _THOUSANDS.fullmatch(cell.strip())
+    number = plain_number(str(cell).replace(",", ".") if has_comma else cell)
     if number is None:
         raise InputError(f"{name} {describe(cell)}. {advice}".rstrip())
     return number

@@ -147,3 +147,17 @@ def test_an_oil_says_what_needs_a_molar_mass():
     for unit in ("mole fraction", "mol/L"):
         with pytest.raises(xlsolub.InputError, match="molar mass"):
             fit.predict(320, 200, units=unit)
+
+
+def test_a_library_solute_is_sized_beyond_its_data_and_says_so():
+    with pytest.warns(xlsolub.ExtrapolationWarning):
+        found = extraction(xlsolub.lookup("caffeine"), 323, 250, 1)
+    assert found.low < found.co2_flow < found.high
+    assert "The extractor is beyond the data" in found.note
+
+
+def test_a_laboratorys_error_in_level_does_not_widen_the_separators_bounds():
+    fit = xlsolub.lookup("aspirin")
+    alone, found = (extraction(fit, 323, 200, 10, *separator, saturation=0.8) for separator in ((), (313, 60)))
+    assert not found.too_wide
+    assert alone.high < found.high < 10_000 / (10_000 / alone.high - found.left_high)

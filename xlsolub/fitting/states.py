@@ -18,6 +18,7 @@ _SUM_TOLERANCE = 0.005
 _SAME_DENSITY = 0.05  # relative
 _COLDEST_LIQUID = 150.0  # K
 _DENSEST, _THINNEST = 1700.0, 1.5  # kg/m³; a density in g/cm³ is below both
+_HOW_TO_ASK_IN_C = "; if so, write the unit after it, or add the option units=C"
 HOW_TO_EXTRAPOLATE = "; to get a number anyway, add the option extrapolate=yes"
 
 
@@ -87,7 +88,8 @@ def _check_co2(query: Query) -> None:
         return
     states["rho"] = co2.density(states["T"], states["P"])
     for index in np.flatnonzero(np.isnan(states["rho"])):
-        query.faults.setdefault(int(index), co2.why_no_density(states["T"][index], states["P"][index]))
+        T, P = states["T"][index], states["P"][index]
+        query.faults.setdefault(int(index), co2.why_no_density(T, P) + (_HOW_TO_ASK_IN_C if T < co2.T_MIN else ""))
 
 
 def _complete_fractions(query: Query, three_solvents: bool) -> None:

@@ -131,6 +131,8 @@ def convert(
     assert isinstance(old, SolubilityUnit) and isinstance(new, SolubilityUnit)
     cells = Broadcast({"value": value, "Mw": Mw, "T": T, "P": P, "f1": f1, "f2": f2, "density": density})
     if not (solvents := _solvents(solvent)):
+        if basis is not None:
+            raise InputError("basis is for a liquid: name the solvents.")
         return _solubilities(cells, old, new, _in_co2(cells))
     solution = _in_liquid(cells, solvents, None if basis is None else basis_named(text("basis", basis)))
     if density is None and old.per_volume != new.per_volume:

@@ -17,7 +17,7 @@ _PATTERNS = {
 }
 # Guesses at a slip of unit, which are wrong once the unit has been named.
 _GUESSES = {
-    TEMPERATURE: re.compile(r" \(was it in °C\?\)|: give (?:T|it) in K\b"),
+    TEMPERATURE: re.compile(r" \(was it in °C\?\)(?:; if so, .*?units=C)?|: give (?:T|it) in K\b"),
     PRESSURE: re.compile(r" \(was it in kPa or Pa\?\)"),
 }
 _LARGEST_DIFFERENCE = 100.0  # K; no solvent is that cold, so a smaller figure is a difference of temperatures

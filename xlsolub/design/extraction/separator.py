@@ -46,6 +46,7 @@ class Left:
     low: Floats
     high: Floats
     why_bounded: str = ""  # why the data do not reach the separator; empty if they do
+    shared: float = 1.0  # the factor in `high` that is an error of the extractor's solubility too, and so cancels
 
 
 def _supported_grid(search: Search, T: float) -> dict[str, Floats]:
@@ -78,6 +79,13 @@ def _own_slopes(grid: States) -> Floats:
     return slopes
 
 
+def _shared(search: Search, grid: States, start: int) -> float:
+    """How much of the interval at one state is an error that all states have, as that of a laboratory's level."""
+    covariance, scatter = search.fit.covariance(grid)
+    common = max(covariance[start].min(), 0) / (covariance[start, start] + scatter[start])
+    return float(np.exp((grid["ln_high"][start] - grid["ln_y"][start]) * (1 - np.sqrt(1 - common))))
+
+
 def _bounded(search: Search, states: States, why: str) -> Left:
     """From the nearest supported state, ln(y P) is carried on in density and 1/T, for the bound at cautious slopes."""
     T, P, rho = (float(states[name][0]) for name in ("T", "P", "rho"))
@@ -88,7 +96,8 @@ def _bounded(search: Search, states: States, why: str) -> Left:
     rises = np.add(BY_DENSITY.rises(by_density, rho - start["rho"]), BY_WARMTH.rises(by_warmth, 1 / start["T"] - 1 / T))
     found = np.exp(np.array([start["ln_y"], start["ln_high"]]) + rises) * start["P"] / P
     likeliest, high = np.minimum(found, _HIGHEST_FRACTION)[:, None]
-    return Left(states, likeliest, np.zeros(1), high, why)
+    shared = _shared(search, grid, nearest) if search.fit.leans_on_others else 1.0
+    return Left(states, likeliest, np.zeros(1), high, why, shared)
 
 
 def left_after(search: Search, T: float, P: float) -> Left:

@@ -60,6 +60,7 @@ class _Plant:
     left: tuple[float, ...] = (0.0, 0.0, 0.0)
     has_separator: bool = False
     why_bounded: str = ""
+    shared: float = 1.0  # as in `Left`
 
     def loadings(self, states: States) -> list[Floats]:
         fit = self.search.fit
@@ -69,7 +70,7 @@ class _Plant:
     def flows(self, loadings: list[Floats]) -> list[Floats]:
         """The likeliest flow, and its low and high ends, in the question's unit; infinite if nothing is recovered."""
         (loading, least, most), (left, fewest, fullest) = loadings, self.left
-        recovered = loading - left
+        recovered, fullest = loading - left, fullest / self.shared
         # Two 95% errors add in squares, but a bound is taken whole.
         add = np.add if self.why_bounded else np.hypot
         ends = recovered + add(most - loading, left - fewest), recovered - add(loading - least, fullest - left)
@@ -93,12 +94,12 @@ def _plant(search: Search, production: Typed, T: Typed | None, P: Typed | None, 
     except InputError as error:
         raise type(error)(str(error).replace("Here,", "In the separator,", 1)) from None
     left = tuple(float(per_kg(search, values, found.states)[0]) for values in (found.likeliest, found.low, found.high))
-    return replace(plant, left=left, has_separator=True, why_bounded=found.why_bounded)
+    return replace(plant, left=left, has_separator=True, why_bounded=found.why_bounded, shared=found.shared)
 
 
 def _note(plant: _Plant, states: States, loading: float, high: float) -> tuple[str, bool]:
     """(what the answer rests on, whether its bounds are too wide to use)."""
-    notes, share = [], plant.left[2] / loading
+    notes, share = [], plant.left[2] / plant.shared / loading
     too_wide = bool(plant.why_bounded) and (share > _TOO_WIDE or math.isinf(high))
     if too_wide:
         notes.append("The bounds are too wide to use: measure the solubility near the separator's state.")
