@@ -17,7 +17,8 @@ def test_its_table_leads_to_its_co2_flow(tmp_path):
         book.active.append([float(cell) if cell[0].isdigit() else cell for cell in row.split(" | ")])
     formulas = re.findall(r"`(=SOLUB_\w+\(.*?\))`", PAGE)
     for number, formula in enumerate(formulas):
-        book.active.cell(_ROWS_APART * number + 1, 5, formula)
+        # This engine passes an omitted argument as 0, where a spreadsheet's host passes a blank.
+        book.active.cell(_ROWS_APART * number + 1, 5, re.sub(r",(?=,)", ',""', formula))
     book.save(tmp_path / "first.xlsx")
     engine = calculate(tmp_path / "first.xlsx")
 

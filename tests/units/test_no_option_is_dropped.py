@@ -151,3 +151,10 @@ def test_a_fit_in_python_says_so_too(option):
     fit = xlsolub.fit(CO2, "chrastil", **option)
     for result in (fit, xlsolub.score(CO2, "chrastil", fit.params, **option)):
         assert f"The option {next(iter(option))} does not apply to Chrastil, and was passed over." in result.warnings
+
+
+def test_options_of_a_ranking_in_python():
+    with pytest.warns(UserWarning, match="models does not apply to Chrastil"):
+        xlsolub.fit(CO2, "chrastil", models="mst")
+    with pytest.warns(UserWarning, match="terms does not apply to any ranked model"):
+        xlsolub.rank(CO2, models="mst", terms=2)

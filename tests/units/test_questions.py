@@ -158,6 +158,10 @@ def test_arguments_as_people_type_them(fit):
     ):
         assert call("SOLUB_PREDICT", DATA, T, P, None, "473,62 g/mol") == expected
     assert fit.predict(["45 °C", 45], ["200 bar", 20], units="C, MPa") == same(fit.predict(318.15, [200, 200]))
+    assert call("SOLUB_CHRASTIL", "0,8 g/cm3", 320, [-44, "8,5", -7000]) == call(
+        "SOLUB_CHRASTIL", 800, 320, [-44, 8.5, -7000]
+    )
+    assert "not a number" in call("SOLUB_CHRASTIL", 800, 320, [-44, 8, "-7,000"])[0][0].reason
     mixed = xlsolub.fit(cosolvent_frame())
     assert mixed.predict(320, 200, x_cosolvent="3 mol %") == same(mixed.predict(320, 200, x_cosolvent=0.03))
     with pytest.raises(xlsolub.InputError, match="mass fraction, and a mole fraction is needed"):

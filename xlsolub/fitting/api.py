@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
@@ -10,8 +11,9 @@ from numpy.typing import ArrayLike
 
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError
+from xlsolub.fitting.heeding import OF_A_FIT, OF_A_RANKING, chosen_by_ranking, given_in, not_applying
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.problem import SoluteLike, make_problem
+from xlsolub.fitting.problem import SoluteLike, make_problem, model_key
 from xlsolub.fitting.ranking import COLUMNS, ranking_rows
 from xlsolub.fitting.scoring import Score
 from xlsolub.models.catalogue import BLEND
@@ -56,7 +58,19 @@ def fit(
     >>> list(xlsolub.fit(xlsolub.example(), "chrastil").params)
     ['a0', 'a1', 'a2']
     """
-    return make_problem(data, solute, {"objective": objective, **options}).fit(None if model is _UNNAMED else model)
+    problem, named = (
+        make_problem(data, solute, {"objective": objective, **options}),
+        None if model is _UNNAMED else model,
+    )
+    result = problem.fit(named)
+    heeded = chosen_by_ranking(result, model_key(named))
+    _warn_of([name for name in given_in(problem.options, OF_A_RANKING) if name not in heeded], result.name)
+    return result
+
+
+def _warn_of(passed_over: list[str], what: str) -> None:
+    for sentence in not_applying(passed_over, what):
+        warnings.warn(sentence, UserWarning, stacklevel=3)
 
 
 def rank(data: Source, solute: SoluteLike = None, objective: str = "log", **options: object) -> pd.DataFrame:
@@ -72,6 +86,9 @@ def rank(data: Source, solute: SoluteLike = None, objective: str = "log", **opti
 
     problem = make_problem(data, solute, {"objective": objective, **options})
     rows = ranking_rows(problem.ranking, problem.options.left_out)
+    if given := given_in(problem.options, OF_A_FIT):
+        heeded = {name for entry in problem.ranking if entry.fit for name in entry.fit.heeds}
+        _warn_of([name for name in given if name not in heeded], "any ranked model")
     columns = {name: [row[name] for row in rows] for name in COLUMNS}
     # pandas takes arrays several times sooner than lists, whose type it must work out.
     arrays = {

@@ -1,10 +1,16 @@
 """Which options of a fit steer it, so that none is dropped in silence."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Iterable
+from typing import TYPE_CHECKING
 
 from xlsolub.fitting.points import Points
 from xlsolub.models.model import Model
 from xlsolub.options import Options
+
+if TYPE_CHECKING:
+    from xlsolub.fitting.predictors.base import Fit
 
 # Those that only some fits heed. The others shape the points, and so every fit.
 OF_A_FIT = ("objective", "fixed", "weighted", "density", "phi_at", "interaction", "isotherms", "terms")
@@ -26,6 +32,11 @@ def heeded_by(model: Model | None, options: Options, points: Points) -> set[str]
     if "rho" in model.state:
         found.add("density")
     return found if options.interaction == "isotherm" else found - {"isotherms"}
+
+
+def chosen_by_ranking(fit: Fit, named: str | None) -> set[str]:
+    """The options of a ranking that steer a fit: `models`, if its equation is not one that was named."""
+    return {"models"} if fit.published is not None and fit.published.model != named else set()
 
 
 def not_applying(names: Collection[str], what: str) -> list[str]:

@@ -161,8 +161,11 @@ def outside_range(points: Points, states: Mapping[str, Floats]) -> dict[int, str
     found: dict[int, str] = {}
     for name, (low, high) in measured_range(points).items():
         least, most = allowed_range(name, low, high)
+        beyond = (states[name] < least) | (states[name] > most)
+        if not beyond.any():
+            continue
         variable, span = VARIABLES[name], describe_range(name, low, high)
-        for index in np.flatnonzero((states[name] < least) | (states[name] > most)):
+        for index in np.flatnonzero(beyond):
             value = variable.with_unit(f"{states[name][index]:.5g}")
             found.setdefault(int(index), f"{variable.symbol} = {value} is outside the measured {span}")
     return found

@@ -4,7 +4,15 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from xlsolub.cells import Grid, without_blank_tail
-from xlsolub.fitting.heeding import OF_A_FIT, OF_A_RANKING, PASSED_OVER, given_in, heeded_by, not_applying
+from xlsolub.fitting.heeding import (
+    OF_A_FIT,
+    OF_A_RANKING,
+    PASSED_OVER,
+    chosen_by_ranking,
+    given_in,
+    heeded_by,
+    not_applying,
+)
 from xlsolub.fitting.predictors.library import named_in
 from xlsolub.fitting.problem import model_key
 from xlsolub.functions import log
@@ -24,14 +32,11 @@ _Arguments = Mapping[str, Grid | None]
 def _of_the_fit(entry: Remembered, model: Grid | None) -> set[str]:
     fit = entry.fit(model)
     named = None if model is None else model_key(text("model", model))
-    is_ranked = fit.published is not None and fit.published.model != named
-    return fit.heeds | ({"models"} if is_ranked else set())
+    return fit.heeds | chosen_by_ranking(fit, named)
 
 
 def _of_the_ranking(entry: Remembered, _: Grid | None) -> set[str]:
-    problem = entry.problem
-    models = [one.fit.declaration for one in problem.ranking if one.fit]
-    return set(OF_A_RANKING).union(*(heeded_by(model, problem.options, problem.points) for model in models))
+    return set(OF_A_RANKING).union(*(one.fit.heeds for one in entry.problem.ranking if one.fit))
 
 
 def _of_the_score(entry: Remembered, model: Grid | None) -> set[str]:

@@ -1,5 +1,7 @@
 """Cell functions that predict from pasted data."""
 
+from functools import lru_cache
+
 from xlsolub.cells import Grid
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import NO_SOLUBILITY, Fit
@@ -11,7 +13,7 @@ from xlsolub.functions.cache import remembered
 from xlsolub.functions.table import cell_function
 from xlsolub.models.model import States
 from xlsolub.options import Options
-from xlsolub.units import units_for
+from xlsolub.units import Units, units_for
 
 _GROUP = "Predicting"
 MODEL_HELP = "A model id, blend, population, or best. If omitted, the predictor that suits the data."
@@ -30,6 +32,11 @@ def _asked(fit: Fit, shown: Options, T: Grid | None, P: Grid | None, fraction: G
     return cells, cells.checked(query_like(fit.points, cells.values))
 
 
+@lru_cache(maxsize=8)  # a thousand cells ask the same
+def _warnings(fit: Fit, units: Units) -> tuple[str, ...]:
+    return *map(units.reword, fit.warnings), *units.assumptions
+
+
 def guard_range(fit: Fit, cells: Broadcast, states: States, options: Options) -> None:
     """Refuse the states that the data do not support or, with extrapolate=yes, log a warning."""
     cells.refuse(fit.refused(states), "#N/A")
@@ -38,7 +45,9 @@ def guard_range(fit: Fit, cells: Broadcast, states: States, options: Options) ->
         cells.refuse({index: why + HOW_TO_EXTRAPOLATE for index, why in unsupported.items()}, "#N/A")
     elif unsupported:
         log.warn(cells.units.reword(f"Extrapolated: {unsupported[min(unsupported)]}."))
-    log.warn(*map(cells.units.reword, fit.warnings), *cells.units.assumptions)
+    log.warn(*_warnings(fit, cells.units))
+    if cells.units.y is None and fit.data.lacks_mw:
+        log.warn("With no molar mass, the answer is a mass fraction. For the table's own unit, add units=data.")
 
 
 @cell_function(_GROUP, **_HELP)
@@ -92,7 +101,7 @@ def in_range(
     fit = remembered(data, solute, options).fit(model)
     cells, states = _asked(fit, display_options(options), T, P, fraction)
     unsupported = fit.unsupported(states) | fit.refused(states)
-    log.warn(*map(cells.units.reword, fit.warnings))
+    log.warn(*_warnings(fit, cells.units.of_states))
     count = cells.shape[0] * cells.shape[1]
     return cells.result(
         [f"no: {cells.units.reword(unsupported[i])}" if i in unsupported else "yes" for i in range(count)]

@@ -11,7 +11,7 @@ from xlsolub.units.names import SolubilityUnit, solubility_unit
 
 VOLUMES_ADD = (
     "The solution's density is an estimate: the solvents have their densities at 25 °C, the solute has "
-    f"{CRYSTAL_DENSITY} g/cm³, and volumes add. That is usually good to 5%."
+    f"{CRYSTAL_DENSITY} g/cm³, and volumes add. Mixing and temperature can each move it by a few per cent."
 )
 _COSOLVENT_AS_CO2 = "Per kg and per litre mean of the fluid, with its cosolvent counted as CO2, mole for mole."
 

@@ -1,6 +1,7 @@
 """An argument as people type it: 308.15, "308,15", "50 °C" or "3 mol %"."""
 
 import re
+from functools import cache
 
 from xlsolub.cells import describe, plain_number
 from xlsolub.errors import InputError
@@ -17,6 +18,7 @@ _QUANTITIES |= {"f": FRACTION, "x_cosolvent": FRACTION, "fraction": FRACTION, "s
 _NUMBER_THEN_UNIT = re.compile(r"(.*?[\d.]) ?((?![eE][+-]?\d|[x×*] ?10)(?:[^\W\d_]|[°%]).*)")
 
 
+@cache
 def quantity_of(name: str) -> str | None:
     return _QUANTITIES.get(name) or _QUANTITIES.get(name.partition("_")[0].rstrip("123"))
 
