@@ -1,17 +1,19 @@
 """The constants of xlsolub.learned.liquids.pairs: a robust kernel regression, then the spread of what it misses."""
 
 from collections import Counter
+from itertools import compress
 
 import numpy as np
 from scipy.optimize import minimize
 
-from tests.learning.liquids.measured import FOLDS, MEASURED_AT, fold_of, skeleton
+from tests.learning.liquids.measured import ANTHRACENE, FOLDS, MEASURED_AT, fold_of, skeleton
 from xlsolub.learned.liquids import pairs
 from xlsolub.learned.liquids.mixture import MixtureCurve
 from xlsolub.learned.liquids.shared import TAIL, descriptors
 
 RIDGE = np.diag([2e-4, 0.02, 0.06, 0.2])
 NOISE = (3, 3, 6, 8)  # of each constant; the later ones are less the pair's and more the solute's
+DRY_NOISE = 0.25  # solutes differ less in solvents with no water
 LARGEST_RESIDUAL = 0.1  # in a constant; a system that misses by more counts for less
 CALIBRATED_LEVEL = 0.9
 
@@ -32,9 +34,15 @@ def mean_constants(isotherms, c):
     y1, y2 = np.array([one.ends for one in isotherms]).T
     unlike, common = pairs.unlikeness(first, second), pairs.common_terms(y1 - y2)
     terms, swapped_terms = (unlike[:, None] * pairs.solute_terms(*y) for y in ((y1, y2), (y2, y1)))
-    straight = pairs.likeness(first, second, first, second) * (terms @ terms.T)
-    swapped = pairs.likeness(first, second, second, first) * (terms @ swapped_terms.T)
-    sizes = systems_of_each_solute(isotherms) ** 0.25 * (0.05 + 0.06 * np.abs(y1 - y2) + 0.4 * unlike) ** 2
+    if len({one.solute for one in isotherms}) == 1:
+        # One solute cannot teach how the curve changes with a solute's level.
+        terms[:, pairs.LEVEL_TERMS :] = swapped_terms[:, pairs.LEVEL_TERMS :] = 0
+    straight = pairs.likeness(first, second, first, second) * (terms @ terms.T) / 2
+    swapped = pairs.likeness(first, second, second, first) * (terms @ swapped_terms.T) / 2
+    sizes = (
+        np.array([1 if one.has_water else DRY_NOISE for one in isotherms])
+        * (0.05 + 0.06 * np.abs(y1 - y2) + 0.4 * unlike) ** 2
+    )
     alpha = np.empty_like(c)
     for k, sign in enumerate(pairs.SWAP):
         kernel, trust = straight + sign * swapped + 2 * np.outer(common[:, k], common[:, k]), np.ones(len(c))
@@ -45,7 +53,7 @@ def mean_constants(isotherms, c):
     weights = {}
     for one, own_terms, own_alpha in zip(isotherms, terms, alpha, strict=True):
         names = tuple(solvent.name for solvent in one.solvents)
-        weights[names] = weights.get(names, 0) + np.outer(own_terms, own_alpha)
+        weights[names] = weights.get(names, 0) + np.outer(own_terms, own_alpha) / 2
     return {
         "common": 2 * (alpha * common).sum(axis=0),
         "pairs": [{"solvents": names, "weights": weights[names]} for names in sorted(weights)],
@@ -53,12 +61,11 @@ def mean_constants(isotherms, c):
 
 
 def spread_constants(isotherms, c, expected):
-    """Student's t for what the mean missed, by expectation and maximisation."""
+    """Student's t for what the mean missed, by expectation and maximisation; and what each system adds to it."""
     d = np.array([one.ends[0] - one.ends[1] for one in isotherms])
     missed = (c - expected) * np.where(d[:, None] < 0, pairs.SWAP, 1)
-    classes = np.array(
-        [pairs.water_class(*one.solvents[:: -1 if one_d < 0 else 1]) for one, one_d in zip(isotherms, d, strict=True)]
-    )
+    ordered = [one.solvents[:: -1 if own < 0 else 1] for one, own in zip(isotherms, d, strict=True)]
+    classes = np.array([pairs.water_class(*solvents) for solvents in ordered])
     unlike = np.array([pairs.unlikeness(*descriptors(one.solvents)) for one in isotherms])
     terms, weights = pairs.scale_terms(d, unlike, expected[:, 0]), systems_of_each_solute(isotherms) ** -0.5
     spreads, ln_scale = np.array([np.eye(4)] * 3), np.array([-1.0, 0, 0, 0])
@@ -73,10 +80,21 @@ def spread_constants(isotherms, c, expected):
         variance = np.exp(2 * terms @ ln_scale)
         pull = weights * (TAIL + 4) / (TAIL * variance + squares)
         for kind in range(3):
-            # A class with no system, as water is for anthracene, takes the spread of all.
-            own = classes == kind if (classes == kind).any() else classes >= 0
+            own = classes == kind
             spreads[kind] = (missed[own].T * pull[own]) @ missed[own] / weights[own].sum()
-    return {"ln_scale": ln_scale, "spreads": spreads}
+    products = pull[:, None, None] * missed[:, :, None] * missed[:, None, :]
+    return {"ln_scale": ln_scale, "spreads": spreads}, list(zip(ordered, products, weights, strict=True))
+
+
+def misses_by_pair(misses):
+    found = {}
+    for solvents, products, weight in misses:
+        names = tuple(solvent.name for solvent in solvents)
+        record = found.setdefault(names, {})
+        record.update(
+            solvents=names, products=record.get("products", 0) + products, weight=record.get("weight", 0) + weight
+        )
+    return {"misses": [found[names] for names in sorted(found)]}
 
 
 def left_out_errors(model, isotherm, count, level, slopes):
@@ -88,22 +106,21 @@ def left_out_errors(model, isotherm, count, level, slopes):
 
 
 def pair_constants(systems, slopes):
-    """The spread and the intervals come from solutes that the mean did not see, or, with one solute, from pairs."""
+    """The spread and the intervals come from solutes that the mean did not see."""
     isotherms = [system.at_room() for system in systems]
     c = np.array([own_constants(one) for one in isotherms])
-    several = len({one.solute for one in isotherms}) > 1
-    folds = np.array([fold_of(skeleton(one.solute) if several else one.id, "inner") for one in isotherms])
-    means = [
-        mean_constants([one for one, own in zip(isotherms, folds, strict=True) if own != fold], c[folds != fold])
-        for fold in range(FOLDS)
-    ]
+    folds = np.array([fold_of(skeleton(one.solute), "inner") for one in isotherms])
+    means = [mean_constants(list(compress(isotherms, folds != fold)), c[folds != fold]) for fold in range(FOLDS)]
     models = [pairs.PairModel(mean) for mean in means]
     expected = [
         models[fold].mean(one.solvents, *np.array(one.ends)[:, None])[0]
         for one, fold in zip(isotherms, folds, strict=True)
     ]
-    spread = spread_constants(isotherms, c, np.array(expected))
-    models = [pairs.PairModel(mean | spread | {"interval_factors": [1.0]}) for mean in means]
+    spread, misses = spread_constants(isotherms, c, np.array(expected))
+    models = [
+        pairs.PairModel(mean | spread | misses_by_pair(compress(misses, folds != fold)) | {"interval_factors": [1.0]})
+        for fold, mean in enumerate(means)
+    ]
     factors, weights = [], systems_of_each_solute(isotherms) ** -0.5
     for count in range(len(MEASURED_AT)):
         errors = [
@@ -112,7 +129,13 @@ def pair_constants(systems, slopes):
         ]
         sizes = np.array([len(own) for own in errors])
         factors.append(weighted_quantile(np.concatenate(errors), np.repeat(weights / sizes, sizes), CALIBRATED_LEVEL))
-    return {"interval_factors": factors} | spread | mean_constants(isotherms, c)
+    return {"interval_factors": factors} | spread | mean_constants(isotherms, c) | misses_by_pair(misses)
+
+
+def aromatic_constants(systems):
+    """Only the mean: one solute says nothing of how far others depart from it."""
+    isotherms = [system.at_room() for system in systems if system.solute == ANTHRACENE]
+    return mean_constants(isotherms, np.array([own_constants(one) for one in isotherms]))
 
 
 def weighted_quantile(values, weights, share):

@@ -33,7 +33,8 @@ def slope_constants(series):
         own.append(np.square(departure - means[solute]).sum() / (len(solute) - len(counts)))
         shared.append(np.mean(means**2 - own[-1] / counts))
     constants = {"slope": usual, "slope_per_level": per_level, "bend": np.median(bend)}
-    return constants | {"shared_variances": shared, "own_variances": own}
+    to_scale = (TAIL - 2) / TAIL  # from the variance of Student's t
+    return constants | {"shared_variances": to_scale * np.array(shared), "own_variances": to_scale * np.array(own)}
 
 
 def _mean_and_scale(screens):

@@ -9,7 +9,7 @@ each pair that it was learnt from. It is built so that swapping the solvents onl
 """
 
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -20,8 +20,10 @@ from xlsolub.learned.liquids.shared import descriptors, molar_volume, squared_di
 from xlsolub.properties.solvents import Solvent, find_solvent
 
 SWAP = np.array([1.0, -1.0, 1.0, -1.0])
+LEVEL_TERMS = 4
 _PAIR_LENGTH = 1.1  # in the units of `descriptors`
-_SIZE_POWER = 0.75  # of the molar volume; 0 would give mole fractions, and 1 volume fractions
+_SPREAD_LENGTH, _CLASS_WEIGHT = 1.3, 5.0  # the reach of a pair's own spread; the systems that its class counts for
+_SIZE_POWER = 0.7  # of the molar volume; 0 would give mole fractions, and 1 volume fractions
 
 
 def share(f1: Floats, solvents: Sequence[Solvent]) -> Floats:
@@ -43,16 +45,19 @@ def unlikeness(first: Floats, second: Floats) -> Floats:
     return np.asarray(1 - np.exp(-np.linalg.norm(first - second, axis=-1) / 2))
 
 
-def likeness(first: Floats, second: Floats, known_first: Floats, known_second: Floats) -> Floats:
+def likeness(
+    first: Floats, second: Floats, known_first: Floats, known_second: Floats, length: float = _PAIR_LENGTH
+) -> Floats:
     """Of each ordered pair of solvents to each known one."""
     distances = squared_distances(first, known_first) + squared_distances(second, known_second)
-    return np.asarray(0.5 * np.exp(-distances / (2 * _PAIR_LENGTH**2)))
+    return np.asarray(np.exp(-distances / (2 * length**2)))
 
 
 def solute_terms(y1: Floats, y2: Floats) -> Floats:
-    """What the two pure solubilities say of the solute, a row for each."""
-    d = y1 - y2
-    return np.column_stack([d**0, d / 8, (np.hypot(d, 1) - 2) / 6, np.tanh(d / 2) / 2, (np.maximum(y1, y2) + 4.5) / 4])
+    """What the two pure solubilities say of the solute, a row for each. Those from LEVEL_TERMS on hold its level."""
+    d, level = y1 - y2, (np.maximum(y1, y2) + 4.5) / 4
+    gap = np.column_stack([d**0, d / 8, (np.hypot(d, 1) - 2) / 6, np.tanh(d / 2) / 2])
+    return np.hstack([gap, level[:, None] * gap[:, :3]])
 
 
 def common_terms(d: Floats) -> Floats:
@@ -70,10 +75,14 @@ def water_class(better: Solvent, poorer: Solvent) -> int:
     return {poorer.name: 1, better.name: 2}.get("Water", 0)
 
 
+def _places(records: Sequence[Mapping[str, Any]]) -> list[Floats]:
+    return [descriptors([find_solvent(record["solvents"][i]) for record in records]) for i in (0, 1)]
+
+
 class PairModel:
     def __init__(self, constants: Mapping[str, Any]) -> None:
         self.pairs = [tuple(pair["solvents"]) for pair in constants["pairs"]]
-        self._first, self._second = (descriptors([find_solvent(pair[i]) for pair in self.pairs]) for i in (0, 1))
+        self._places = _places(constants["pairs"])
         self._weights = np.array([pair["weights"] for pair in constants["pairs"]])
         self._common = np.array(constants["common"])
         self._constants = constants
@@ -83,17 +92,28 @@ class PairModel:
         first, second = descriptors(solvents)[:, None]
 
         def one_way(a: Floats, b: Floats, terms: Floats) -> Floats:
-            return np.asarray(terms @ np.tensordot(likeness(a, b, self._first, self._second)[0], self._weights, 1))
+            return np.asarray(terms @ np.tensordot(likeness(a, b, *self._places)[0], self._weights, 1))
 
         near = one_way(first, second, solute_terms(y1, y2)) + SWAP * one_way(second, first, solute_terms(y2, y1))
         return np.asarray(unlikeness(first, second) * near + self._common * common_terms(y1 - y2))
 
+    @cached_property
+    def _misses(self) -> tuple[list[Floats], Floats, Floats]:
+        """For each pair, better solvent first: its place, the sum of the products of what the mean missed, its weight."""
+        records = self._constants["misses"]
+        return _places(records), *(np.array([record[key] for record in records]) for key in ("products", "weight"))
+
     def spread(self, solvents: Sequence[Solvent], y1: float, y2: float) -> Floats:
-        """The scale matrix of c about its mean. The better solvent comes first."""
+        """The scale matrix of c about its mean: its class's, drawn towards that of like pairs. The better solvent comes first."""
         first, second = descriptors(solvents)[:, None]
         c0 = self.mean(solvents, np.array([y1]), np.array([y2]))[:, 0]
         ln_scale = scale_terms(np.array([y1 - y2]), unlikeness(first, second), c0)[0] @ self._constants["ln_scale"]
-        return np.asarray(np.exp(2 * ln_scale) * np.array(self._constants["spreads"][water_class(*solvents)]))
+        places, products, weights = self._misses
+        near = likeness(first, second, places[0], places[1], _SPREAD_LENGTH)[0]
+        usual = _CLASS_WEIGHT * np.array(self._constants["spreads"][water_class(*solvents)])
+        return np.asarray(
+            np.exp(2 * ln_scale) * (usual + np.tensordot(near, products, 1)) / (_CLASS_WEIGHT + near @ weights)
+        )
 
     def multiple(self, level: float, mixtures: int) -> float:
         """Student's t, times what made the intervals hold on solutes that were left out."""
@@ -103,5 +123,5 @@ class PairModel:
 
 @cache
 def pair_model(name: str = "population") -> PairModel:
-    """'population', learnt from all the solutes, or 'aromatic', from anthracene alone."""
-    return PairModel(read_constants(f"liquids/{name}.json"))
+    """'population', learnt from all the solutes, or 'aromatic', whose mean is from anthracene alone."""
+    return PairModel(read_constants("liquids/population.json") | read_constants(f"liquids/{name}.json"))

@@ -17,10 +17,10 @@ import numpy as np
 
 from xlsolub.dataset import Floats, Ints, isotherm_labels
 from xlsolub.learned import read_constants
-from xlsolub.learned.liquids.shared import SCATTER, matern, warmth
+from xlsolub.learned.liquids.shared import matern, warmth
 
 _ANY_LEVEL = 100.0  # a variance so wide that only the points set the level
-_WIGGLE_LENGTH = 0.25  # in u, about 8 K: the reach of one point's own departure
+_WIGGLE, _WIGGLE_LENGTH = 0.04, 0.25  # what a parabola misses, and its reach in u
 _JITTER = 1e-9
 
 
@@ -29,7 +29,7 @@ class Slopes:
     slope: float
     slope_per_level: float
     bend: float
-    shared_variances: Sequence[float]  # of the slope and the bend, among solutes
+    shared_variances: Sequence[float]  # squared scales of Student's t: of the slope and the bend, among solutes
     own_variances: Sequence[float]  # the same among one solute's solvents
 
     @classmethod
@@ -84,7 +84,7 @@ class PureCurves:
     def _between(self, same: Floats | bool, u: Floats, other: Floats) -> Floats:
         product = u * other
         shared, own = (a * product + b * product**2 for a, b in (self.prior.shared_variances, self.prior.own_variances))
-        return np.asarray(shared + same * (_ANY_LEVEL + own + SCATTER**2 * matern((u - other) / _WIGGLE_LENGTH)))
+        return np.asarray(shared + same * (_ANY_LEVEL + own + _WIGGLE**2 * matern((u - other) / _WIGGLE_LENGTH)))
 
     def _kernel(self, solvent: Ints, u: Floats, other_solvent: Ints, other_u: Floats) -> Floats:
         return self._between(solvent[:, None] == other_solvent, u[:, None], other_u)
