@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import xlsolub
-from tests.benchmarks import papers
-from tests.support import needs_reference
+from tests.benchmarks import liquids, papers
+from tests.support import grouped_data, needs_reference
+from xlsolub.learned.liquids.pairs import pair_model
 
 pytestmark = needs_reference
 
@@ -31,3 +32,34 @@ def test_the_ternary_sets_fit_in_their_own_unit():
 
 def test_every_set_ranks():
     assert all(xlsolub.rank(data).status[0] == "ok" for data in papers.binary_sets().values())
+
+
+@pytest.mark.parametrize("name", ["DRUG41", "DRUG09", "DRUG42", "DRUG26"])
+def test_the_default_gives_the_tables_own_yields_where_the_equation_does_not(name):
+    data = papers.binary_sets()[name]
+    assert max(liquids.yield_misses(xlsolub.fit(data))) < 3
+    assert max(liquids.yield_misses(xlsolub.fit(data, "best"))) > 10
+
+
+def test_an_enthalpy_is_that_of_the_compositions_own_points():
+    data = papers.binary_sets()["DRUG41"]
+    own = data.take(np.isclose(data.columns["f1"], 0.1))
+    slope = np.polyfit(1 / own.columns["T"], np.log(own.solubility), 1)[0]
+    assert xlsolub.enthalpies(xlsolub.fit(data), 0.1)["solution"].value == pytest.approx(-8.314e-3 * slope, abs=0.5)
+
+
+@pytest.mark.parametrize("name", ["DRUG45", "DRUG60"])
+def test_intervals_hold_at_left_out_compositions_where_the_equations_held_none(name):
+    error, half = map(np.concatenate, zip(*liquids.left_out_misses(papers.binary_sets()[name]), strict=True))
+    assert np.mean(np.abs(error) <= half) > 0.7
+
+
+def test_the_default_does_not_dive_between_measured_compositions():
+    columns = {"f1": "f1", "f2": "f2", "f3": "f3", "T": "T_K", "x": "c_mol_per_L"}
+    data = grouped_data("mixed/ternary_molar.csv", columns, unit="mol/L", basis="volume")["TERN2"]
+    f1 = np.linspace(0.8, 1, 21)
+    assert xlsolub.fit(data).predict(f1=f1, f2=1 - f1).min() > data.solubility.min() / 3
+
+
+def test_the_variant_trained_on_anthracene_predicts_the_papers_pyrene_sets():
+    assert liquids.pyrene_mpd(pair_model("aromatic")) < 4.5

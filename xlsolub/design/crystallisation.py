@@ -1,5 +1,6 @@
 """Design answers for liquid solvents. Fractions are on the basis of the fit's data."""
 
+import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +16,7 @@ from xlsolub.fitting.states import query_like
 from xlsolub.properties.solvents import change_basis
 from xlsolub.units import Typed, Units, UnitsLike, units_for
 
+_ROUGH_YIELD = 30.0  # points, between the ends of its 95% range
 _NO_GAIN = 1e-9  # in ln x
 _NO_SOLVENT = 1e-12  # a fraction that is only rounding error
 
@@ -166,6 +168,19 @@ def _dilution(fit: Fit, start: dict[str, float | None], end: dict[str, float | N
     return float(max(old / new for old, new in present))
 
 
+def _warn_if_rough(search: Search, start: dict[str, float | None], end: dict[str, float | None], left: float) -> None:
+    fit, first, last = search.fit, search.query(**start).states, search.query(**end).states
+    states = {name: np.append(values, last[name]) for name, values in first.items()}
+    with np.errstate(all="ignore"):
+        shared, scatter = fit.covariance(states)
+        multiple = fit.ln_half_width(last, 0.95)[0] / np.sqrt(shared[1, 1] + scatter[1])
+        half = multiple * np.sqrt(np.trace(shared) - 2 * shared[0, 1] + scatter.sum())
+        low, high = 100 * np.maximum(1 - left * np.exp([half, -half]), 0)
+    if high - low > _ROUGH_YIELD:
+        message = f"This yield is rough: its 95% range is {low:.0f} to {high:.0f}%. Measure at the start and the end."
+        warnings.warn(message, UserWarning, stacklevel=3)
+
+
 def crystal_yield(
     fit: Fit,
     T_start: Typed | None = None,
@@ -199,4 +214,5 @@ def crystal_yield(
         left = after * _dilution(fit, start, end) / before
         if left >= 1:
             raise NoSolutionError(f"Nothing crystallises: at the end the solvent can hold {left:.3g} times the solute.")
+        _warn_if_rough(search, start, end, left)
         return 100 * (1 - left)

@@ -75,8 +75,9 @@ def water_class(better: Solvent, poorer: Solvent) -> int:
     return {poorer.name: 1, better.name: 2}.get("Water", 0)
 
 
-def _places(records: Sequence[Mapping[str, Any]]) -> list[Floats]:
-    return [descriptors([find_solvent(record["solvents"][i]) for record in records]) for i in (0, 1)]
+def _places(records: Sequence[Mapping[str, Any]]) -> tuple[Floats, Floats]:
+    first, second = (descriptors([find_solvent(record["solvents"][i]) for record in records]) for i in (0, 1))
+    return first, second
 
 
 class PairModel:
@@ -98,18 +99,19 @@ class PairModel:
         return np.asarray(unlikeness(first, second) * near + self._common * common_terms(y1 - y2))
 
     @cached_property
-    def _misses(self) -> tuple[list[Floats], Floats, Floats]:
-        """For each pair, better solvent first: its place, the sum of the products of what the mean missed, its weight."""
+    def _misses(self) -> tuple[tuple[Floats, Floats], Floats, Floats]:
+        """For each pair, better solvent first: its place, the summed products of what the mean missed, their weight."""
         records = self._constants["misses"]
-        return _places(records), *(np.array([record[key] for record in records]) for key in ("products", "weight"))
+        products, weights = (np.array([record[key] for record in records]) for key in ("products", "weight"))
+        return _places(records), products, weights
 
     def spread(self, solvents: Sequence[Solvent], y1: float, y2: float) -> Floats:
-        """The scale matrix of c about its mean: its class's, drawn towards that of like pairs. The better solvent comes first."""
+        """The scale matrix of c: its class's, drawn towards that of like pairs. The better solvent comes first."""
         first, second = descriptors(solvents)[:, None]
         c0 = self.mean(solvents, np.array([y1]), np.array([y2]))[:, 0]
         ln_scale = scale_terms(np.array([y1 - y2]), unlikeness(first, second), c0)[0] @ self._constants["ln_scale"]
         places, products, weights = self._misses
-        near = likeness(first, second, places[0], places[1], _SPREAD_LENGTH)[0]
+        near = likeness(first, second, *places, _SPREAD_LENGTH)[0]
         usual = _CLASS_WEIGHT * np.array(self._constants["spreads"][water_class(*solvents)])
         return np.asarray(
             np.exp(2 * ln_scale) * (usual + np.tensordot(near, products, 1)) / (_CLASS_WEIGHT + near @ weights)

@@ -8,6 +8,7 @@ import numpy as np
 
 from xlsolub.cells import Cell
 from xlsolub.dataset import Floats, Mask
+from xlsolub.errors import counted
 from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.numerics.residuals import Places, ResidualProcess
 from xlsolub.fitting.points import Points
@@ -25,6 +26,8 @@ from xlsolub.learned.liquids.shared import SCATTER, warmth
 from xlsolub.models.model import States
 
 _MOST_POINTS = 400  # of more, an even sample carries the correction, whose work grows as their cube
+_OPEN = np.log(20)  # half an interval that is too wide for its middle to be an answer
+_FEW_SPARE, _POOR = 3, 30.0  # points; per cent
 _SHAPES = 4  # what an equation uses up of the compositions, for the interval's degrees of freedom
 
 
@@ -38,7 +41,8 @@ class Corrected(MixtureFit):
             used = np.sort(np.random.default_rng(0).choice(used, _MOST_POINTS, replace=False))
         states = {name: values[used] for name, values in points.states.items()}
         self._middle = float(warmth(temperatures(states)).mean())
-        self._free = [name not in equation.held for name in equation.params]
+        # Only a linear equation's constants are refitted: another's slopes can be wild between the points.
+        self._free = [equation.declaration.linear and name not in equation.held for name in equation.params]
         self._directions = Decomposition(self._slopes(states), equation.equation.rank_tolerance).inverse_root
         spare = max(len(used) - (len(points) - equation.degrees_of_freedom), 1)
         self._process = ResidualProcess(self._places(states), -equation.ln_ratio[used], points.weights[used], spare)
@@ -65,11 +69,18 @@ class Corrected(MixtureFit):
 
     @property
     def _cautions(self) -> list[str]:
-        return []
-
-    @property
-    def own_warnings(self) -> list[str]:
-        return self._equation.own_warnings
+        equation = self._equation
+        found = [equation.why_undetermined, equation.declaration.caution, *equation.equation.notes]
+        if equation.degrees_of_freedom < _FEW_SPARE:
+            spare = counted(equation.degrees_of_freedom, "point")
+            found.append(f"With only {spare} to spare, the fit will look better than it predicts.")
+        if max(equation.aard, equation.mean_excess) > _POOR:
+            found.append(
+                f"Without its correction, the fit of {equation.name} is poor: its AARD is {equation.aard:.3g}%."
+            )
+        if self.options.objective != "log" or self.options.fixed:
+            found.append("The options objective and fix steer the constants; the predictions still follow the points.")
+        return [sentence for sentence in found if sentence]
 
     def _slopes(self, states: States) -> Floats:
         equation = self._equation
@@ -95,7 +106,10 @@ class Corrected(MixtureFit):
         return self._process.covariance(self._places(states)), np.full(len(states["f1"]), self._scatter)
 
     def unsupported(self, states: States) -> dict[int, str]:
-        return self._equation.unsupported(states)
+        with np.errstate(all="ignore"):
+            is_open = np.flatnonzero(self.ln_half_width(states, 0.95) > _OPEN).tolist()
+        why = "the data leave the solubility open, to over 20 times either way"
+        return dict.fromkeys(is_open, why) | self._equation.unsupported(states)
 
     def refit(self, points: Points) -> Corrected:
         return Corrected(self._equation.refit(points))

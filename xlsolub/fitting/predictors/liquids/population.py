@@ -122,8 +122,8 @@ class LiquidPopulation(MixtureFit):
             found.append("The data have no T column, so they were taken to be near room temperature.")
         if self.solute.Mw is None and self.unit != MOLE_FRACTION:
             found.append(f"With no Mw, the solute was compared with others as if it had {_TYPICAL_MW:g} g/mol.")
-        if self.options.objective != "log" or self.options.fixed or self.options.weighted:
-            found.append("The population model heeds no objective, weights or fixed constants.")
+        if self.published and (self.options.objective != "log" or self.options.fixed):
+            found.append("The options objective and fix steer the equation's constants, and not the predictions.")
         return found
 
     @property
