@@ -17,6 +17,7 @@ _COLUMNS = _MEASURED | {
 }
 _OTHER_NAMES = {"temperature": "T", "pressure": "P", "solubility": "y", "y2": "y", "density": "rho", "solute": "name"}
 _OTHER_NAMES |= {"lab": "source", "include": "use"}
+_UNSCALED = "the unit that was given leaves its power of ten open (10^0 is none)"
 _Headers = Sequence[Sequence[str]]  # each column's header cells
 
 
@@ -83,7 +84,7 @@ class Overrides:
             parts=given.parts,
             log=given.log or header.log,
             tags=tags,
-            problem=header.problem if "power of ten" in header.problem and not scaled else "",
+            problem=_UNSCALED if "power of ten" in header.problem and not scaled else "",
         )
 
     def chosen(self, page: Page, texts: _Headers) -> dict[int, str]:

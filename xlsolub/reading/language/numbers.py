@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from xlsolub.cells import COM_ERROR_RANGE, plain_number
@@ -95,8 +96,11 @@ def number_in(cell: object) -> Number | None:
     if not isinstance(cell, str):
         value = plain_number(cell)
         return None if value is None else Number(value)
-    if len(cell) > LONGEST_HEADER:
-        return None
+    return None if len(cell) > LONGEST_HEADER else _number_in_text(cell)
+
+
+@lru_cache(maxsize=4096)
+def _number_in_text(cell: str) -> Number | None:
     if _DOUBTFUL.fullmatch(cell):
         return Number(float(cell.replace(",", ".")), doubt=cell[-4])
     if SIMPLE.fullmatch(cell):

@@ -43,13 +43,14 @@ def unused_notes(layout: Layout, telling: Iterable[int]) -> list[str]:
         columns |= dict.fromkeys((column.index, column.header.text) for column in unused)
         indices = {column.index for column in unused}
         noted |= dict.fromkeys(table.all_rows, indices) | dict.fromkeys(band, indices | taken)
+    headers = {row for band in layout.bands for row in band}
     rows, cells = set(layout.left_out), []
     for row, values in enumerate(page.grid):
         skipped = used[row].union(noted.get(row, ()))
         if len(skipped) == len(values) or row in rows:
             continue
         stray = [i for i, cell in enumerate(values) if i not in skipped and not is_blank(cell) and number_in(cell)]
-        if stray and (used[row] or any(row in band for band in layout.bands)):
+        if stray and (used[row] or row in headers):
             cells += [(row, column) for column in stray]
         elif stray:
             rows.add(row)

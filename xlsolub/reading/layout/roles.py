@@ -30,7 +30,7 @@ def settle_roles(table: Table, names_cosolvent: bool) -> None:
 
 
 def _has_footnote(table: Table, letter: str) -> bool:
-    below = table.page.grid[table.all_rows[-1] + 1 :][:_LINES_OF_FOOTNOTES]
+    below = table.page.grid[table.all_rows[-1] + 1 : table.all_rows[-1] + 1 + _LINES_OF_FOOTNOTES]
     return any(re.match(rf"\(?{letter}\b|{letter}[A-Z]", str(cell)) for cells in below for cell in cells)
 
 

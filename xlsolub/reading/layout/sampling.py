@@ -56,9 +56,11 @@ class Table:
 
     def words(self, column: TableColumn) -> set[str]:
         """The texts of a column that holds words and no number."""
-        texts = set(self.texts(column))
+        texts, count = set(self.texts(column)), len(self.values(column))
+        if 2 * count >= len(self.texts(column)):
+            return set()
         words = {text for text in texts if not (is_not_given(text) or is_not_detected(text) or error_in(text))}
-        return words if 2 * len(self.values(column)) < len(words) or not self.values(column) else set()
+        return words if 2 * count < len(words) else set()
 
     def takes_set_values(self, column: TableColumn) -> bool:
         """Whether a column looks set and not measured, while one that is not understood may be what was measured."""
