@@ -89,6 +89,7 @@ def test_a_report_that_is_locked_in_excel_is_explained(table, monkeypatch, capsy
         (["--example", "--model", "chrastill"], "Did you mean chrastil"),
         (["--example", "--model", "jouyban_acree"], "liquid solvents"),
         (["--example", "--options", "weigted=yes"], "Did you mean weighted"),
+        (["--example", "--units", "furlongs"], "not a known unit"),
         (["--example", "--out", "report.csv"], ".xlsx"),
         (["--example", "--out", "no/such/folder.xlsx"], "does not exist"),
     ],
@@ -112,3 +113,30 @@ def test_batch_names_an_outlier(tmp_path, capsys):
     assert main(["batch", str(tmp_path / "slip.csv"), "--out", str(tmp_path / "out.xlsx")]) == 0
     assert "row 9" in capsys.readouterr().out
     assert "row 9" in str(list(openpyxl.load_workbook(tmp_path / "out.xlsx")["AARD"].values))
+
+
+def test_units_change_the_story_and_not_the_json(table, capsys):
+    flags = ["fit", str(table), "--solute", "473.62", "--options", "models=mst", "--units", "C, MPa, g/kg"]
+    assert main(flags) == 0
+    assert "34.85 to 64.85 °C and 12 to 28 MPa" in capsys.readouterr().out
+    assert main([*flags, "--json"]) == 0
+    document = json.loads(capsys.readouterr().out)
+    assert (document["range"]["P"], document["unit"]) == ([120, 280], "mole fraction")
+
+
+def test_one_point_has_every_json_key_and_no_equation(table, tmp_path, capsys):
+    dye_frame((318,), (200,)).to_csv(tmp_path / "one.csv", index=False)
+    documents = []
+    for path in (table, tmp_path / "one.csv"):
+        assert main(["fit", str(path), "--json"]) == 0
+        documents.append(json.loads(capsys.readouterr().out))
+    assert list(documents[0]) == list(documents[1])
+    assert [documents[1][key] for key in ("model", "params", "predictor")] == [None, {}, "population"]
+
+
+def test_a_screen_of_solvents_is_reported(tmp_path, capsys):
+    rows = ["Solvent,T (°C),Solubility (mg/mL)", "Ethanol,25,32", "Acetone,25,85", "Toluene,25,2.1", "Water,25,0.4"]
+    (tmp_path / "screen.csv").write_text("\n".join(rows), encoding="utf-8")
+    assert main(["fit", str(tmp_path / "screen.csv"), "--solute", "250", "--out", str(tmp_path / "out.xlsx")]) == 0
+    assert "Solvent screen" in capsys.readouterr().out
+    assert openpyxl.load_workbook(tmp_path / "out.xlsx").sheetnames[0] == "Screen"

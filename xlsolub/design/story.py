@@ -9,11 +9,14 @@ from xlsolub.errors import counted
 from xlsolub.fitting.describing import describe_basis
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.liquids.mixture_fit import left_out_compositions
 from xlsolub.fitting.states import describe_range, measured_range, query_like
 from xlsolub.units import Units
 
 POINTS, ISOTHERMS, COMPOSITIONS = "points", "isotherms", "compositions"
-_STEPS = 6  # along each variable, of the states at which the interval is sampled
+# Along each variable, by their number, of the states at which the interval is sampled. They miss round values, which
+# were measured and so are the surest.
+_STEPS = {0: 1, 1: 48, 2: 24, 3: 8}
 _LOPSIDED = math.log(1.3)  # a wider interval is too uneven to be given as ±
 _MUCH_WIDER = 1.3  # than the usual interval
 _FEWEST_TO_TEST = 5  # states; with fewer, the error at left-out ones is chance
@@ -52,7 +55,7 @@ def left_out_errors(fit: Fit) -> dict[str, float]:
     if fit.points.n_states < _FEWEST_TO_TEST:
         return {}
     errors = {
-        COMPOSITIONS: getattr(fit, "aard_left_out_compositions", math.nan),
+        COMPOSITIONS: left_out_compositions(fit),
         POINTS: fit.aard_left_out_points,
         ISOTHERMS: fit.aard_left_out_isotherms,
     }
@@ -65,7 +68,8 @@ def left_out_errors(fit: Fit) -> dict[str, float]:
 def _half_widths(fit: Fit) -> Floats:
     """Of the 95% interval, at supported states spread over the range and, failing any, at the measured ones."""
     points = fit.points
-    lines = {name: np.linspace(*fit.range[name], _STEPS if points.varies(name) else 1) for name in points.medium.free}
+    steps = _STEPS[sum(map(points.varies, points.medium.free))]
+    lines = {name: np.linspace(*fit.range[name], steps if points.varies(name) else 1) for name in points.medium.free}
     query = query_like(points, dict(zip(lines, np.meshgrid(*lines.values()), strict=True)))
     with np.errstate(all="ignore"):
         found = np.array(fit.ln_half_width(query.states, 0.95))
@@ -86,12 +90,22 @@ def _how_well(fit: Fit) -> str:
     return " ".join(sentences) or "Not known: there are too few points to tell."
 
 
+def fraction_meaning(points: Points, name: str) -> str:
+    """'mole fraction of ethanol'."""
+    solvent = dict(zip(FRACTIONS, points.data.solvents, strict=False)).get(name, f"solvent {name[1]}")
+    return f"{describe_basis(points)} of {solvent}"
+
+
+def solubility_text(figures: str, units: Units) -> str:
+    """'1.41 g/kg', or '3.1e-5 (mole fraction)'."""
+    return f"{figures} ({units.unit})" if units.unit.endswith("fraction") else f"{figures} {units.unit}"
+
+
 def _span(points: Points, name: str, ends: tuple[float, float], units: Units) -> str:
     if name == "x_cosolvent":
         return f"{' to '.join(dict.fromkeys(figure(100 * end) for end in ends))} mol% of cosolvent"
     if name in FRACTIONS:
-        solvent = dict(zip(FRACTIONS, points.data.solvents, strict=False)).get(name, f"solvent {name[1]}")
-        return f"{name} = {' to '.join(dict.fromkeys(map(figure, ends)))} ({describe_basis(points)} of {solvent})"
+        return f"{name} = {' to '.join(dict.fromkeys(map(figure, ends)))} ({fraction_meaning(points, name)})"
     return describe_range(name, *ends, units)
 
 
@@ -121,11 +135,10 @@ def story(fit: Fit, units: Units) -> list[tuple[str, str]]:
     points = fit.points
     measured = units.solubility(points.measured, points.states)
     ends = " to ".join(dict.fromkeys(figure(end) for end in (np.nanmin(measured), np.nanmax(measured))))
-    unit = f"({units.unit})" if units.unit.endswith("fraction") else units.unit
     beyond = "Beyond that it is less sure." if fit.leans_on_others else "Do not rely on it beyond that."
     return [
         ("Data", _data(points)),
-        ("Measured solubility", f"{ends} {unit}."),
+        ("Measured solubility", f"{solubility_text(ends, units)}."),
         ("How well it is known", _how_well(fit)),
         ("Where", f"At {measured_states(points, units)}. {beyond}"),
     ]

@@ -2,7 +2,10 @@
 
 import math
 from dataclasses import asdict, dataclass
+from functools import cached_property
 
+from xlsolub.design.story import left_out_errors, subject
+from xlsolub.errors import InputError
 from xlsolub.fitting.agreement import LEFT_OUT_STATISTICS, STATISTICS
 from xlsolub.fitting.describing import density_source
 from xlsolub.fitting.diagnostics.checks import Finding, check_problem
@@ -10,30 +13,142 @@ from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.problem import Problem, model_key
 from xlsolub.fitting.ranking import Entry, ranking_rows
-from xlsolub.reports.headlines import enthalpies_if_any
+from xlsolub.models.catalogue import MODELS
+from xlsolub.reports.headlines import enthalpies_if_any, standing_answers
+from xlsolub.reports.publishing import errors_when_chosen_afresh, for_one_isotherm
+from xlsolub.units import Units, make_units
 from xlsolub.version import __version__
+
+MOST_POINTS_TO_REFIT = 2000
 
 
 @dataclass(frozen=True)
 class Analysis:
     problem: Problem
-    equation: EquationFit  # the one to publish: the best-ranked, or the one asked for
-    predictor: Fit  # the one behind curves and the calculator
+    chosen: EquationFit | None  # the best-ranked or the one asked for; None if the points carry no equation
+    predictor: Fit  # the one to design with
     named: bool  # the user chose the equation
     findings: list[Finding]
+    units: Units
+    source: str = ""  # the file or the cells
 
-    @property
+    @cached_property
     def ranking(self) -> list[Entry]:
         return self.problem.ranking
 
+    @cached_property
+    def equation(self) -> EquationFit | None:
+        """The one to publish."""
+        return self.chosen if self.chosen is None or self.named else for_one_isotherm(self.chosen)
+
+    @property
+    def title(self) -> str:
+        return subject(self.predictor)
+
     @property
     def warnings(self) -> list[str]:
-        found = [*self.equation.warnings, *self.predictor.warnings, *(finding.message for finding in self.findings)]
-        return list(dict.fromkeys(found))
+        """All of them, in the standard units."""
+        of_equation = self.chosen.warnings if self.chosen else []
+        return list(dict.fromkeys([*of_equation, *self.predictor.warnings, *(one.message for one in self.findings)]))
+
+    @property
+    def doubts(self) -> list[str]:
+        """What one who designs with the predictor must beware of."""
+        return [self.units.reword(sentence) for sentence in dict.fromkeys(self.predictor.warnings)]
+
+    @property
+    def equation_doubts(self) -> list[str]:
+        """What more there is to say against the equation."""
+        if self.equation is None or self.chosen is None:
+            return []
+        said = (*self.predictor.warnings, *self.equation.equation.notes)
+        found = [sentence for sentence in self.equation.own_warnings if sentence not in said]
+        if held := [name for name in self.equation.held if name not in self.chosen.held]:
+            found.append(
+                f"One isotherm says nothing of temperature, so {' and '.join(held)} {'are' if held[1:] else 'is'} "
+                "held at 0, and the equation holds on that isotherm alone."
+            )
+        return list(map(self.units.reword, found))
+
+    @property
+    def assumptions(self) -> list[str]:
+        """What the equation takes for granted, unless that is among the doubts already."""
+        notes = self.equation.equation.notes if self.equation else ()
+        return [note for note in notes if note not in self.predictor.warnings]
+
+    @cached_property
+    def answers(self) -> list[tuple[str, str]]:
+        return list(standing_answers(self.predictor, self.units))
+
+    @property
+    def notes(self) -> list[str]:
+        """What was noticed or assumed, and casts no doubt. The reader's notes are on the table as it was typed."""
+        noticed = [one.message for one in self.findings if one.message not in self.predictor.warnings]
+        return [*map(self.units.reword, noticed), *self.problem.data.plain_notes, *self.units.assumptions]
+
+    @cached_property
+    def design_errors(self) -> dict[str, float]:
+        return left_out_errors(self.predictor)
+
+    @property
+    def chosen_afresh(self) -> bool:
+        """Whether the equation's errors allow for its having been picked from many, which the predictor's was not."""
+        apart = self.predictor.published is None and not self.named
+        return apart and self.equation is not None and len(self.problem.points) <= MOST_POINTS_TO_REFIT
+
+    @cached_property
+    def equation_errors(self) -> dict[str, float]:
+        """As `design_errors`, on the same left-out points."""
+        if self.equation is None:
+            return {}
+        if self.chosen_afresh:
+            return errors_when_chosen_afresh(self.problem, list(self.design_errors))
+        return left_out_errors(self.equation)
+
+    @property
+    def how_measured(self) -> str:
+        """What the two errors are, and what to make of an equation's that is the lower."""
+        both = [(aard, self.equation_errors[n]) for n, aard in self.design_errors.items() if n in self.equation_errors]
+        if not both or self.predictor is self.equation:
+            return ""
+        text = "Both errors are measured alike: each part of the data in turn is left out, and predicted from the rest"
+        if not self.chosen_afresh:
+            return f"{text}."
+        text += ", on which the equation is also chosen afresh."
+        if both[0][1] < both[0][0]:
+            text += " Here the equation's is the lower, but on most solutes it is the higher."
+        return text
+
+    @property
+    def design_basis(self) -> str:
+        if self.predictor is self.equation:
+            return f"{self.predictor.name}, the equation to publish."
+        text = self.predictor.description
+        return f"{text[0].upper()}{text[1:]}."
+
+    @property
+    def no_equation(self) -> str:
+        """Why there is none to publish."""
+        return f"None: no equation can be fitted to these points. {self.ranking[0].reason}"
+
+    @property
+    def place(self) -> str:
+        """The equation's name, and how it came to be the one."""
+        assert self.chosen is not None
+        fit = self.chosen
+        name = f"{fit.name} ({fit.model})" if fit.model in MODELS else fit.name
+        ranked = [entry.model.id for entry in self.ranking if entry.fit]
+        if fit.model not in ranked:
+            return f"{name}, as asked for."
+        number = ranked.index(fit.model) + 1
+        if self.named:
+            return f"{name}, as asked for. It ranks number {number} of {len(ranked)}."
+        return f"{name}, " + (f"the best of {len(ranked)} equations." if ranked[1:] else "the only one that fits.")
 
     def as_json(self) -> dict[str, object]:
-        data, fit = self.problem.data, self.equation
-        rows = ranking_rows(self.ranking, self.problem.options.left_out)
+        """In the standard units. With no equation, its keys hold null, or nothing."""
+        data, options, fit = self.problem.data, self.problem.options, self.chosen
+        rows = ranking_rows(self.ranking, options.left_out)
         document = {
             "version": __version__,
             "name": data.name,
@@ -41,18 +156,18 @@ class Analysis:
             "unit": data.unit,
             "basis": data.basis,
             "n_points": len(data),
-            "model": fit.model,
+            "model": fit and fit.model,
             "predictor": self.predictor.model,
-            "equation": fit.equation_text,
-            "objective": fit.options.objective,
-            "weighted": fit.options.weighted,
-            "density_source": density_source(fit.options, data.medium),
-            "params": fit.params,
-            "standard_errors": fit.standard_errors,
-            "determined": fit.determined,
-            **{name: getattr(fit, name) for name in STATISTICS | LEFT_OUT_STATISTICS},
-            "range": fit.range,
-            "enthalpies": {name: asdict(quantity) for name, quantity in enthalpies_if_any(fit).items()},
+            "equation": fit and fit.equation_text,
+            "objective": options.objective,
+            "weighted": options.weighted,
+            "density_source": density_source(options, data.medium),
+            "params": fit.params if fit else {},
+            "standard_errors": fit.standard_errors if fit else {},
+            "determined": fit is not None and fit.determined,
+            **{name: fit and getattr(fit, name) for name in STATISTICS | LEFT_OUT_STATISTICS},
+            "range": self.predictor.range,
+            "enthalpies": {name: asdict(one) for name, one in enthalpies_if_any(self.predictor).items()},
             "warnings": self.warnings,
             "notes": data.notes,
             "ranking": [
@@ -71,10 +186,20 @@ def _without_nan(value: object) -> object:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def analyse(problem: Problem, model: str | None = None) -> Analysis:
+def _units(problem: Problem, given: str | None) -> Units:
+    """The table's, for any that are not named. One that the data cannot be put in is refused before any work."""
+    units = make_units(f"data, {given or ''}", problem.data, problem.solute.Mw)
+    if units.y and units.y.log:
+        raise InputError(f"A report gives the solubility itself, and not {units.unit}. Name a unit such as g/kg.")
+    units.solubility(problem.points.measured, problem.points.states)
+    return units
+
+
+def analyse(problem: Problem, model: str | None = None, units: str | None = None, source: str = "") -> Analysis:
+    shown = _units(problem, units)
     predictor = problem.fit(model)
-    equation = predictor.published or problem.best
-    named = model_key(model) == equation.model
+    chosen = predictor.published or (problem.best if problem.ranking[0].fit else None)
+    named = chosen is not None and model_key(model) == chosen.model
     if not predictor.determined and "rho" in predictor.range:
         predictor = problem.fit()
-    return Analysis(problem, equation, predictor, named, check_problem(problem))
+    return Analysis(problem, chosen, predictor, named, check_problem(problem), shown, source)

@@ -1,16 +1,16 @@
-"""The report workbook of one data set."""
+"""The report workbook of one data set. Each sheet that shows is a printed page; the workings are hidden."""
 
 from collections.abc import Iterable
 from pathlib import Path
 
 from xlsolub.reports.analysis import Analysis
-from xlsolub.reports.headlines import standing_answers
-from xlsolub.reports.report import calculator, plots, summary, tables
+from xlsolub.reports.report import answering, calculator, data, equation, extraction, page, summary, tables
+from xlsolub.reports.report.plots import Plots
+from xlsolub.reports.report.workings import Workings
 from xlsolub.reports.workbook.book import new_book
 
-_SHEETS = (
-    "Summary", "Calculator", "Charts", "Ranking", "Constants", "Data", "All models", "Chart data", "Calculator grid"
-)  # fmt: skip
+_SHOWN = ("Summary", "Calculator", "Extraction", "Equation", "Ranking", "Data")
+_HIDDEN = ("Constants", "All models", "Chart data", "Calculator grid")
 
 
 def write_report(path: Path, analysis: Analysis, taken: Iterable[str] = ()) -> list[str]:
@@ -18,20 +18,28 @@ def write_report(path: Path, analysis: Analysis, taken: Iterable[str] = ()) -> l
 
     The sheets refer to each other and to nothing else, so that they can be copied into a user's workbook.
     """
+    predictor = analysis.predictor
+    calculates = answering.suits(predictor)
     with new_book(path, "Solubility report", taken) as book:
-        book.keep_clear(_SHEETS)
-        first = book.sheet("Summary", summary.WIDTHS)
-        design = book.sheet("Calculator", calculator.WIDTHS)
-        charts = book.sheet("Charts", plots.WIDTHS, landscape=True)
-        tables.write_ranking(book, analysis)
-        constants = tables.write_constants(book, analysis)
-        data = tables.write_data(book, analysis, constants)
-        tables.write_all_models(book, analysis, constants)
-        plotted = plots.write_chart_data(book, analysis, data)
-        plots.draw_all(charts, plotted)
-        summary.write_summary(first, analysis, constants, data, plotted)
-        calculator.write_calculator(book, design, analysis.predictor)
-        design.heading("Design answers")
-        for label, text in standing_answers(analysis.predictor):
-            design.field(label, text)
+        book.keep_clear(_SHOWN + _HIDDEN)
+        first = book.sheet("Summary", summary.WIDTHS, landscape=True)
+        design = [page.new_page(book, "Calculator")]
+        if calculates and "P" in predictor.range:
+            design.append(page.new_page(book, "Extraction"))
+        published = page.new_page(book, "Equation") if analysis.equation else None
+        if published:
+            tables.write_ranking(book, analysis)
+        points = book.sheet("Data", [])
+        constants = tables.write_constants(book, analysis) if published else {}
+        calculated = tables.write_all_models(book, analysis, constants) if published else None
+        plots = Plots(book, analysis)
+        answerer = answering.Answerer(Workings(book), predictor) if calculates else None
+
+        summary.write_summary(first, plots, design, published)
+        calculator.write_design(design[0], plots, answerer)
+        if answerer and design[1:]:
+            extraction.write_extraction(design[1], plots, answerer)
+        if published and calculated:
+            equation.write_equation(published, plots, constants, calculated.deviations(0, predictor.n_points - 1))
+        data.write_data(points, plots, calculated)
     return [sheet.name for sheet in book.sheets]

@@ -1,173 +1,164 @@
-"""The Calculator sheet: type a state and read the solubility, in plain formulas on a stored grid."""
-
-import math
-from dataclasses import dataclass
-from itertools import product
+"""The sheet of numbers to design with: type a state and read the solubility, or look it up."""
 
 import numpy as np
 
+from xlsolub.design.story import spread
+from xlsolub.fitting.chart_series import largest_series
 from xlsolub.fitting.describing import state_heading
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.states import allowed_range, describe_range
-from xlsolub.properties import co2
-from xlsolub.reports.report.grid import QUANTITIES, PredictionGrid, axis_names, make_grid
-from xlsolub.reports.workbook.book import Book, Formula, Sheet, Value
+from xlsolub.fitting.states import describe_range, make_query
+from xlsolub.media.variables import VARIABLES
+from xlsolub.reports.analysis import Analysis
+from xlsolub.reports.report import page
+from xlsolub.reports.report.answering import Answerer
+from xlsolub.reports.report.converting import make_converter, possible_units
+from xlsolub.reports.report.plots import Plots
+from xlsolub.reports.report.workings import Workings, as_number
+from xlsolub.reports.workbook.book import Sheet, Value
+from xlsolub.reports.workbook.charts import axis
+from xlsolub.reports.workbook.formulas import Expr, is_number, join, native, or_else, when
+from xlsolub.units import Units, make_units
 
-WIDTHS = (44, 20, 44)
-OUTSIDE, INSIDE = "outside the data", "inside the data"
-_STEEP, _NO_NUMBER = "too steep for this sheet: use SOLUB_PREDICT", "type a number in each yellow cell"
-
-
-def _suits(fit: Fit) -> bool:
-    """Whether the fit holds throughout a box of states, which three solvents' triangle is not."""
-    return bool(axis_names(fit)) and "f3" not in fit.range and (fit.determined or fit.points.n_isotherms == 1)
-
-
-@dataclass(frozen=True)
-class _Stored:
-    """The addresses of the grid: its last axis runs across, and the others down."""
-
-    axes: dict[str, str]
-    quantities: list[str]
-    trusted: str
-
-
-def _store(sheet: Sheet, grid: PredictionGrid, fit: Fit) -> _Stored:
-    def block(title: str, numbers: np.ndarray, style: str) -> str:
-        sheet.row += 1
-        sheet.put(sheet.row, 0, title, "label")
-        rows = numbers.reshape(-1, numbers.shape[-1]).tolist()
-        for position, row in enumerate(rows, start=sheet.row + 1):
-            sheet.worksheet.write_row(position, 0, row, sheet.book.format(style))
-        sheet.row += len(rows) + 1
-        return sheet.link(sheet.row - len(rows), 0, sheet.row - 1, numbers.shape[-1] - 1)
-
-    axes = {name: block(state_heading(fit.points, name), nodes, "4dp") for name, nodes in grid.axes.items()}
-    quantities = [block(title, values, "4dp") for title, values in zip(QUANTITIES, grid.values, strict=True)]
-    trusted = np.pad(grid.trusted.astype(int), (0, 1))
-    return _Stored(axes, quantities, block("1 where interpolating is within 1%", trusted, "integer"))
+_SCALES = {"T": ("K", "°C", "°F"), "P": ("bar", "MPa", "kPa", "atm", "psi", "barg", "psig")}
+_SOLUBILITIES = {
+    "co2": ("mole fraction", "g/kg", "g/L", "wt %", "mg/kg", "mol/L"),
+    "liquid": ("mole fraction", "mg/mL", "g/100 g solvent", "wt %", "g/kg", "mol/L"),
+}
+_ALWAYS_SHOWN = 3  # of those, whatever is chosen
+_MOST_ROWS, _CHART_HEIGHT = 5, 300
+_TYPED_DIGITS = 9
 
 
-class _Working:
-    """Labelled steps of the interpolation, each with the value that it has for the first state shown."""
-
-    def __init__(self, sheet: Sheet, row: int) -> None:
-        self._sheet, self.row = sheet, row
-
-    def step(self, label: str, formula: str, value: float) -> str:
-        self._sheet.put(self.row, 0, label, "note")
-        self._sheet.put(self.row, 2, Formula(formula, value), "4dp")
-        self.row += 1
-        return self._sheet.link(self.row - 1, 2)
+def typed_names(fit: Fit) -> list[str]:
+    return [name for name in fit.points.medium.free if name != "f1" or fit.points.varies(name)]
 
 
-def _interpolate(
-    working: _Working, grid: PredictionGrid, stored: _Stored, inputs: dict[str, tuple[str, float]]
-) -> tuple[list[tuple[str, float]], tuple[str, bool]]:
-    """The cell and the value of each quantity, and of whether to trust them."""
-    steps, shares, indices, parts = list[str](), list[str](), list[int](), list[float]()
-    for name, nodes in grid.axes.items():
-        (typed, value), axis = inputs[name], stored.axes[name]
-        index = int(np.clip(np.searchsorted(nodes, value, side="right") - 1, 0, len(nodes) - 2))
-        part = float((value - nodes[index]) / (nodes[index + 1] - nodes[index]))
-        at = f"MAX(N({typed}),INDEX({axis},1,1))"
-        step = working.step(f"{name}: step", f"MIN(MATCH({at},{axis},1),{len(nodes) - 1})", index + 1)
-        low, high = f"INDEX({axis},1,{step})", f"INDEX({axis},1,{step}+1)"
-        shares.append(working.step(f"{name}: share", f"(MIN({at},{high})-{low})/({high}-{low})", part))
-        steps, indices, parts = [*steps, step], [*indices, index], [*parts, part]
-    sizes = [len(nodes) for nodes in grid.axes.values()][:-1]
-    strides = [math.prod(sizes[position + 1 :]) for position in range(len(sizes))]
-    row_formula = "".join(f"+({step}-1)*{stride}" for step, stride in zip(steps, strides, strict=False))
-    row = working.step("Row", f"1{row_formula}", 1 + int(np.dot(indices[:-1], strides)))
-    found = []
-    for title, block, values in zip(("ln y", "Half-width", "ln density"), stored.quantities, grid.values, strict=True):
-        terms, total = [], 0.0
-        for corner in product((0, 1), repeat=len(steps)):
-            weights = (share if up else f"(1-{share})" for share, up in zip(shares, corner, strict=True))
-            down = int(np.dot(corner[:-1], strides))
-            terms.append(f"{'*'.join(weights)}*INDEX({block},{row}+{down},{steps[-1]}+{corner[-1]})")
-            weight = math.prod(part if up else 1 - part for part, up in zip(parts, corner, strict=True))
-            total += weight * float(values[tuple(np.add(indices, corner))])
-        found.append((working.step(title, "+".join(terms), total), total))
-    trusted = bool(grid.trusted[tuple(indices)])
-    return found, (working.step("Trusted", f"INDEX({stored.trusted},{row},{steps[-1]})", float(trusted)), trusted)
+def first_value(fit: Fit, name: str, point: int, units: Units) -> float:
+    """A measured point's state, to stand in a yellow cell."""
+    return float(f"{units.show(name, float(fit.points.states[name][point])):.{_TYPED_DIGITS}g}")
 
 
-def _write_inputs(sheet: Sheet, fit: Fit) -> dict[str, tuple[str, float]]:
-    """Each typed state's cell, and its first value: that of the middle point."""
-    inputs, points = dict[str, tuple[str, float]](), fit.points
-    middle = np.argsort(points.states.get("rho", points.ln_measured), kind="stable")[len(points) // 2]
-    for name in points.medium.free:
-        if name == "f1" and not fit.points.varies(name):
-            continue
-        value = float(fit.points.states[name][middle])
-        inputs[name] = (sheet.link(sheet.row, 1), value)
-        _line(
-            sheet,
-            state_heading(fit.points, name),
-            value,
-            "input",
-            f"measured: {describe_range(name, *fit.range[name])}",
-        )
-    return inputs
+def _scale_rows(sheet: Sheet, workings: Workings, fit: Fit, name: str, units: Units) -> list[Expr]:
+    """Ask for a variable's unit. Returns its name, factor, offset and the measured range in it."""
+    choices = {one.name(name): one for one in (units, *map(make_units, _SCALES[name]))}
+    chosen = page.choice(sheet, f"Unit of {name}", list(choices))
+    scales = [(one, scale) for one in choices.values() if (scale := one.scale(name))]
+    rows: list[list[str | float]] = [
+        [s.name, s.factor, s.offset, describe_range(name, *fit.range[name], one)] for one, s in scales
+    ]
+    table = workings.block(f"Units of {name}", rows)
+    return [chosen, *(or_else(table.beside(chosen, column), 0) for column in (2, 3, 4))]
 
 
-def _line(sheet: Sheet, label: str, value: Value, style: str, remark: str = "") -> None:
-    sheet.put(sheet.row, 0, label, "label")
-    sheet.put(sheet.row, 1, value, f"{style} right")
-    sheet.put(sheet.row, 2, remark, "note indent")
-    sheet.row += 1
+def _write_calculator(sheet: Sheet, analysis: Analysis, answerer: Answerer) -> None:
+    fit, units, workings = analysis.predictor, analysis.units, answerer.workings
+    points, names = fit.points, typed_names(fit)
+    offered = possible_units(fit, units, [units.unit, *_SOLUBILITIES[fit.data.kind]])
+    sheet.heading("Choose the units, and type a state")
+    scales = {name: _scale_rows(sheet, workings, fit, name, units) for name in names if name in _SCALES}
+    unit = page.choice(sheet, "Unit of the solubility", offered)
+    middle = int(np.argsort(points.states.get("rho", points.ln_measured), kind="stable")[len(points) // 2])
+    typed, state = [], {}
+    for name in names:
+        value = first_value(fit, name, middle, units)
+        if name in scales:
+            chosen, factor, offset, measured = scales[name]
+            typed.append(page.line(sheet, join(f"{name} (", chosen, ")"), value, "input", join("measured: ", measured)))
+            state[name] = workings.step(f"{name} ({VARIABLES[name].unit})", as_number(typed[-1]) * factor + offset)
+        else:
+            remark = f"measured: {describe_range(name, *fit.range[name])}"
+            typed.append(page.line(sheet, state_heading(points, name), value, "input", remark))
+            state[name] = as_number(typed[-1])
+    Mw = page.line(
+        sheet, "Molar mass of the solute (g/mol)", fit.solute.Mw, "input", "only to go between moles and grams"
+    )
 
+    answer = answerer.at("Calculator", state, native("AND", *map(is_number, typed)))
+    converter = make_converter(workings, fit, units, Mw, state, answer.ln_density)
+    rows: list[list[Expr | str]] = []
+    for name in offered:
+        y, low, high = (converter.convert(one, name) for one in (answer.value, answer.low, answer.high))
+        high = when(native("AND", answer.has_high, high > 0), high, "no upper limit")
+        rows.append([name, *(answer.shown(converter.guarded(name, one)) for one in (y, low, high))])
+    table = workings.block("The answer in each unit", rows)
 
-def _within(fit: Fit, name: str, cell: str) -> str:
-    low, high = allowed_range(name, *fit.range[name])
-    return f"{cell}>={max(low, 0)!r},{cell}<={min(high, 1) if name == 'f1' else high!r}"
+    def result(name: Expr | str, column: int) -> Expr:
+        return or_else(table.beside(name, column), "choose a unit")
 
-
-def write_calculator(book: Book, sheet: Sheet, fit: Fit) -> None:
-    if not _suits(fit):
-        sheet.title("Calculator", "These data do not fill a range of states, so use SOLUB_PREDICT, or the equation.")
-        return
-    in_co2, grid = fit.data.kind == "co2", make_grid(fit)
-    sheet.title("Calculator", f"From {fit.name}, by interpolating in a stored grid. It needs no add-in.")
-    sheet.heading("Type the state")
-    inputs = _write_inputs(sheet, fit)
-    mass = sheet.cell(sheet.row, 1)
-    if in_co2:
-        _line(sheet, "Molar mass of the solute (g/mol)", fit.solute.Mw, "input", "only for g/L and g/kg")
-
-    behind = book.sheet("Calculator grid", [11] * max(4, *map(len, grid.axes.values())), landscape=True)
-    behind.title("Numbers behind the Calculator")
-    behind.row = 16  # below the working
-    behind.worksheet.print_area(0, 0, 40, 11)
-    stored = _store(behind, grid, fit)
-    quantities, (trust, trusted) = _interpolate(_Working(behind, 2), grid, stored, inputs)
-    (ln_y, at_ln_y), (half, at_half), (ln_rho, at_ln_rho) = quantities
-
-    limits = [_within(fit, name, cell) for name, (cell, _) in inputs.items()]
-    limits += [_within(fit, name, f"EXP({ln_rho})") for name in fit.data.medium.derived]
-    numbers = ",".join(f"ISNUMBER({cell})" for cell, _ in inputs.values())
-    verdict = f'IF(AND({",".join(limits)}),IF({trust}=1,"{INSIDE}","{_STEEP}"),"{OUTSIDE}")'
-    first_verdict = INSIDE if trusted else _STEEP
     sheet.heading("Read the answer")
-    status = sheet.cell(sheet.row, 1)
-    sheet.field("This state is", Formula(f'IF(AND({numbers}),{verdict},"{_NO_NUMBER}")', first_verdict), "label")
+    page.sentence(sheet, "This state is", answer.verdict, "label")
+    page.line(sheet, join("Solubility (", unit, ")"), result(unit, 2), "answer figures")
+    page.line(sheet, "95% low", result(unit, 3), "figures", "a new measurement should fall between these two")
+    page.line(sheet, "95% high", result(unit, 4), "figures")
+    for name in [name for name in offered[: _ALWAYS_SHOWN + 1] if name != units.unit][: _ALWAYS_SHOWN - 1]:
+        page.line(sheet, f"The same as {name}", result(name, 2), "figures")
+    if "P" in state:
+        page.line(sheet, "Density of pure CO2 (kg/m³)", answer.shown(native("EXP", answer.ln_density)), "figures4")
 
-    def answer(label: str, formula: str, value: float | str, style: str, remark: str = "") -> None:
-        otherwise = f'IF({status}="{OUTSIDE}","{OUTSIDE}","no answer")'
-        shown = Formula(f'IF({status}="{INSIDE}",{formula},{otherwise})', value if trusted else "no answer")
-        _line(sheet, label, shown, style, remark)
 
-    y, top = math.exp(at_ln_y), at_ln_y + at_half
-    answer(f"Solubility, {fit.data.symbol} ({fit.unit})", f"EXP({ln_y})", y, "answer sci")
-    answer("95% low", f"EXP({ln_y}-{half})", math.exp(at_ln_y - at_half), "sci", "a new measurement should fall")
-    ceiling = 0 if fit.data.is_fraction else 700
-    high = f'IF({ln_y}+{half}<{ceiling},EXP({ln_y}+{half}),"no upper limit")'
-    answer("95% high", high, math.exp(top) if top < ceiling else "no upper limit", "sci", "between these two")
-    if in_co2:
-        ratio = y / (1 - y) * (fit.solute.Mw or math.nan) / co2.MW
-        for unit, factor, size in (("g/L", f"EXP({ln_rho})", math.exp(at_ln_rho)), ("g/kg", "1000", 1000.0)):
-            formula = f'IF(N({mass})>=2,{factor}*{mass}/{co2.MW}/(EXP(-{ln_y})-1),"give Mw in g/mol")'
-            value = size * ratio if fit.solute.Mw else "give Mw in g/mol"
-            answer(f"Solubility ({unit} of CO2)", formula, value, "answer sci")
-        answer("Density of pure CO2 (kg/m³)", f"EXP({ln_rho})", math.exp(at_ln_rho), "1dp")
+def _round_values(low: float, high: float, most: int) -> list[float]:
+    if low == high:
+        return [low]
+    step = axis("", low, high)["major_unit"]
+    while len(found := np.arange(np.ceil(low / step - 1e-6), np.floor(high / step + 1e-6) + 1) * step) > most:
+        step *= 2
+    return [float(f"{value:.{_TYPED_DIGITS}g}") + 0.0 for value in found]
+
+
+def _write_table(sheet: Sheet, plots: Plots) -> None:
+    """The solubility along each curve of the chart, at round values."""
+    fit, units = plots.analysis.predictor, plots.analysis.units
+    series = largest_series([one for one in plots.series if one.has_curve], _MOST_ROWS)
+    if not series:
+        return
+    along = series[0].along
+    ends = units.show(along, np.array([min(one.x.min() for one in series), max(one.x.max() for one in series)]))
+    marks = _round_values(float(ends[0]), float(ends[1]), len(page.WIDTHS) - 1)
+    x = np.array([units.read(along, mark) for mark in marks])
+    sheet.heading(f"Solubility ({units.unit}), and its 95% interval")
+    rows: list[list[Value]] = []
+    for one in series:
+        lines = {name: values for name, values in one.curve.items() if name != "rho"}
+        # Along a curve, every other variable is constant or makes up the rest.
+        slopes = {name: (values[-1] - values[0]) / (np.ptp(one.x) or 1) for name, values in lines.items()}
+        states = make_query(
+            {name: values[0] + slopes[name] * (x - one.x[0]) for name, values in lines.items()} | {one.along: x}
+        ).states
+        values = plots.supported(fit, states)
+        with np.errstate(all="ignore"):
+            halves = fit.ln_half_width(states, 0.95)
+        shown = units.solubility(values, states).tolist()
+        rows.append([plots.label(one), *(value if np.isfinite(value) else "–" for value in shown)])
+        rows.append(
+            [
+                None,
+                *(
+                    spread(h).replace("a factor of", "×/÷") if np.isfinite(h + y) else None
+                    for h, y in zip(halves, values, strict=True)
+                ),
+            ]
+        )
+    headers = [plots.x_name, *(f"{mark:g}" for mark in marks)]
+    first = sheet.table(headers, rows, ["label", *["figures"] * len(marks)])
+    for row, cells in enumerate(rows, start=first):
+        for column, cell in enumerate(cells):
+            look = "row right note" if (row - first) % 2 else "right figures" if column else "label"
+            sheet.put(row, column, cell, look)
+    if any("–" in row for row in rows):
+        sheet.paragraph("– The data do not support a number there.", "note")
+
+
+def write_design(sheet: Sheet, plots: Plots, answerer: Answerer | None) -> None:
+    analysis = plots.analysis
+    sheet.title("1. Numbers to design with", f"{analysis.title}. {analysis.design_basis}")
+    if answerer:
+        _write_calculator(sheet, analysis, answerer)
+    else:
+        sheet.paragraph("A calculator in plain formulas cannot cover these states: for others, use SOLUB_PREDICT.")
+    _write_table(sheet, plots)
+    if charts := plots.certainty(sheet):
+        sheet.row += 1
+        page.place(sheet, charts, _CHART_HEIGHT)
+    sheet.heading("Design answers")
+    for label, text in analysis.answers:
+        page.sentence(sheet, label, text)

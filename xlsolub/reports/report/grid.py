@@ -6,11 +6,16 @@ import numpy as np
 
 from xlsolub.dataset import Floats, Mask
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.states import allowed_range, query_like
+from xlsolub.fitting.states import allowed_range, outside_range, query_like
+from xlsolub.reports.headlines import estimates_beyond, reach
 
-QUANTITIES = ("ln of the solubility", "Half-width of the 95% interval, in ln", "ln of the CO2 density")
+# The interval has a cusp at each measured fraction, which its square has not.
+LN_Y, SQUARED_WIDTH, LN_DENSITY = QUANTITIES = ("ln solubility", "(half the 95% interval in ln)²", "ln density")
 _AIM, _TRUSTED = 0.003, 0.008  # errors in the logarithm: along one axis, and in all
 _FIRST_STEPS, _MOST_ROUNDS, _MOST_CELLS = 6, 9, 9000
+_NARROW = 0.2  # half an interval, in ln
+_MOST_LEVELS = 8  # of the cosolvent, that become nodes
+_NEAR_NONE = 1 / np.array([4, 16, 128])  # of the least level
 _NEGLIGIBLE = 2e-5  # of the whole range
 
 
@@ -19,6 +24,7 @@ class PredictionGrid:
     axes: dict[str, Floats]
     values: Floats  # by quantity, then by each axis
     trusted: Mask  # of each cell between the nodes
+    doubted: Mask  # of each node: it lies within the range, and yet the data do not support it
 
 
 def axis_names(fit: Fit) -> list[str]:
@@ -31,17 +37,37 @@ def _halved(nodes: Floats) -> Floats:
     return np.interp(np.arange(2 * len(nodes) - 1) / 2, np.arange(len(nodes)), nodes)
 
 
-def _evaluate(fit: Fit, axes: dict[str, Floats]) -> tuple[Floats, Mask]:
-    """The quantities at every combination, and where the data support them."""
-    mesh = dict(zip(axes, np.meshgrid(*axes.values(), indexing="ij"), strict=True))
-    query = query_like(fit.points, mesh)
-    states = query.states
+def _evaluate(fit: Fit, given: dict[str, Floats]) -> Floats:
+    """At each state: the quantities; 1 if they are to be shown; and 1 if not, for a cause other than the range."""
+    states = query_like(fit.points, given).states
     with np.errstate(all="ignore"):
         ln_y = np.log(fit.solubility_at(states))
-        values = np.array([ln_y, fit.ln_half_width(states, 0.95), np.log(states.get("rho", np.ones(len(ln_y))))])
-    supported = np.ones(len(ln_y), dtype=bool)
-    supported[list(fit.unsupported(states))] = False
-    return values.reshape(-1, *query.shape), supported.reshape(query.shape)
+        values = [ln_y, fit.ln_half_width(states, 0.95) ** 2, np.log(states.get("rho", np.ones(len(ln_y))))]
+    barred, beyond = np.zeros((2, len(ln_y)), dtype=bool)
+    if estimates_beyond(fit):
+        barred[list(fit.refused(states))] = True
+    else:
+        barred[list(fit.unsupported(states))] = beyond[list(outside_range(fit.points, states))] = True
+    return np.array([*values, ~barred, barred & ~beyond])
+
+
+class _Sampler:
+    """Evaluates ever finer grids, and each state only once."""
+
+    def __init__(self, fit: Fit) -> None:
+        self._fit, self._axes = fit, dict[str, Floats]()
+        self._found: Floats = np.empty(0)
+
+    def at(self, axes: dict[str, Floats]) -> tuple[Floats, Mask, Mask]:
+        """The three parts of `_evaluate`, at every combination. The axes hold all the values of those before."""
+        mesh = np.meshgrid(*axes.values(), indexing="ij")
+        found, is_new = np.empty((len(QUANTITIES) + 2, *mesh[0].shape)), np.ones(mesh[0].shape, dtype=bool)
+        if self._axes:
+            is_new[np.ix_(*(np.searchsorted(axes[name], nodes) for name, nodes in self._axes.items()))] = False
+            found[:, ~is_new] = self._found.reshape(len(found), -1)
+        found[:, is_new] = _evaluate(self._fit, {name: one[is_new] for name, one in zip(axes, mesh, strict=True)})
+        self._axes, self._found = axes, found
+        return found[:-2], found[-2] > 0, found[-1] > 0
 
 
 def _interpolated(values: Floats, axis: int) -> Floats:
@@ -52,8 +78,12 @@ def _interpolated(values: Floats, axis: int) -> Floats:
 
 
 def _error(values: Floats, interpolated: Floats) -> Floats:
-    ln_y, half_width, ln_rho = np.nan_to_num(np.abs(values - interpolated), nan=1.0)
-    return np.asarray(np.maximum(ln_y + ln_rho, half_width / 2))
+    with np.errstate(all="ignore"):
+        ln_y, _, ln_rho = np.abs(values - interpolated)
+        half_width = np.sqrt(values[1])
+        # The ends of a wide interval need not be known as closely as those of a narrow one.
+        ends = np.abs(half_width - np.sqrt(interpolated[1])) / (2 * np.maximum(1, half_width / _NARROW))
+    return np.asarray(np.nan_to_num(np.maximum(ln_y + ln_rho, ends), nan=1.0))
 
 
 def _refined(axes: dict[str, Floats], values: Floats, supported: Mask) -> dict[str, Floats]:
@@ -69,17 +99,35 @@ def _refined(axes: dict[str, Floats], values: Floats, supported: Mask) -> dict[s
     for wrong_share, name, index in sorted(steps, reverse=True):
         size = np.prod([len(axes[other]) + len(added[other]) + (other == name) for other in axes])
         if wrong_share > _NEGLIGIBLE and size <= _MOST_CELLS:
-            added[name].append(float(axes[name][index : index + 2].mean()))
+            added[name].append(float(_halved(axes[name])[2 * index + 1]))
     return {name: np.union1d(nodes, added[name]) for name, nodes in axes.items()}
 
 
+def _first_nodes(fit: Fit, name: str) -> Floats:
+    low, high = allowed_range(name, *reach(fit)[name])
+    low, high = max(low, 0), high if name in ("T", "P") else min(high, 1)
+    if name != "x_cosolvent":
+        return np.linspace(low, high, _FIRST_STEPS + 1 if fit.points.varies(name) or estimates_beyond(fit) else 2)
+    # The interval has a corner at each measured level, and where the gaps are in doubt the levels must still answer.
+    levels = np.unique(fit.points.states[name])
+    nodes = np.union1d([low, high], levels if len(levels) <= _MOST_LEVELS else np.linspace(low, high, _FIRST_STEPS + 1))
+    # From none, it grows as the square root of the fraction.
+    return np.union1d(nodes, nodes[1] * _NEAR_NONE) if low == 0 and fit.points.varies(name) else nodes
+
+
+def _by_cell(samples: Mask, offsets: tuple[slice, ...]) -> Mask:
+    """For each cell between the nodes, whether any of its samples is true."""
+    for axis in range(samples.ndim):
+        along = np.moveaxis(samples, axis, 0)
+        samples = np.moveaxis(np.any([along[offset] for offset in offsets], axis=0), 0, axis)
+    return samples
+
+
 def make_grid(fit: Fit) -> PredictionGrid:
-    axes = {}
-    for name in axis_names(fit):
-        low, high = allowed_range(name, *fit.range[name])
-        axes[name] = np.linspace(max(low, 0), high if name in ("T", "P") else min(high, 1), _FIRST_STEPS + 1)
+    axes = {name: _first_nodes(fit, name) for name in axis_names(fit)}
+    sampler = _Sampler(fit)
     for rounds_left in reversed(range(_MOST_ROUNDS)):
-        values, supported = _evaluate(fit, {name: _halved(nodes) for name, nodes in axes.items()})
+        values, supported, doubted = sampler.at({name: _halved(nodes) for name, nodes in axes.items()})
         finer = _refined(axes, values, supported)
         if not rounds_left or all(len(finer[name]) == len(axes[name]) for name in axes):
             break
@@ -88,7 +136,11 @@ def make_grid(fit: Fit) -> PredictionGrid:
     for axis in range(len(axes)):
         interpolated = _interpolated(interpolated, axis)
     wrong = (_error(values, interpolated) > _TRUSTED) & supported | np.isnan(values).any(axis=0)
-    for axis in range(len(axes)):
-        along = np.moveaxis(wrong, axis, 0)
-        wrong = np.moveaxis(along[:-2:2] | along[1::2] | along[2::2], 0, axis)
-    return PredictionGrid(axes, np.nan_to_num(values[(slice(None), *[slice(None, None, 2)] * len(axes))]), ~wrong)
+    corners = (slice(None, -2, 2), slice(2, None, 2))
+    every = (*corners, slice(1, None, 2))
+    unseen_doubt = _by_cell(doubted, every) & ~_by_cell(doubted, corners)
+    nodes = (slice(None, None, 2),) * len(axes)
+    trusted = ~(_by_cell(wrong, every) | unseen_doubt)
+    return PredictionGrid(
+        axes, np.nan_to_num(values[(slice(None), *nodes)], posinf=0, neginf=0), trusted, doubted[nodes]
+    )

@@ -1,95 +1,97 @@
-"""The report's first sheet: which model to use, and how far to trust it."""
+"""The report's first sheet: how well the solubility is known, where, and what to beware of."""
 
-import math
+from collections.abc import Iterator, Sequence
+from datetime import date
 
-from xlsolub.fitting.describing import describe_data, describe_method, describe_ranges
-from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.predictors.equation_fit import EquationFit
-from xlsolub.properties import co2
+from xlsolub.design.story import figure, story
+from xlsolub.fitting.describing import describe_method
 from xlsolub.reports.analysis import Analysis
-from xlsolub.reports.report import plots, tables
-from xlsolub.reports.workbook import charts
-from xlsolub.reports.workbook.book import Formula, Sheet
+from xlsolub.reports.publishing import equation_in_full
+from xlsolub.reports.report.plots import Plots
+from xlsolub.reports.workbook.book import Sheet, lines_needed
 
-WIDTHS = (31, 16, 14, 14, 14, 27)
-
-
-def _symbols(fit: EquationFit) -> str:
-    text = fit.data.medium.legend(fit.unit)
-    if fit.equation_text.startswith("ln(c"):
-        text += f" c is in g/L: c = rho Mw y/({co2.MW} (1 − y)), with Mw = {fit.solute.Mw:g} g/mol."
-    return text
+WIDTHS = (26, 60, 2, 84)
+_LABEL, _LEFT, _GAP, _RIGHT = range(4)
+_CHART_WIDTH, _CHART_HEIGHT, _LINE = 590, 380, 20  # pixels
+_MOST_BESIDE = 4  # warnings beside the chart; any more go beneath it
 
 
-def _left_out(fit: Fit) -> str:
-    errors = {"at left-out points": fit.aard_left_out_points, "on a left-out isotherm": fit.aard_left_out_isotherms}
-    parts = [f"{aard:.3g}% {where}" for where, aard in errors.items() if not math.isnan(aard)]
-    return ", and ".join(parts) or "not known: there are too few points to leave any out"
+def _beside_chart(sheet: Sheet, label: str, text: str, style: str = "general") -> int:
+    """Write a line of the story, and return its height in pixels."""
+    lines = lines_needed(text, WIDTHS[_LEFT])
+    sheet.put(sheet.row, _LABEL, label, f"row label {style}")
+    sheet.put(sheet.row, _LEFT, text, f"row wrap {style}")
+    height = _LINE * lines + 8
+    sheet.worksheet.set_row_pixels(sheet.row, height)
+    sheet.row += 1
+    return height
 
 
-def _why_chosen(analysis: Analysis) -> str:
-    ranked = [entry.model.id for entry in analysis.ranking if entry.fit]
-    if analysis.equation.model not in ranked:
-        return "as asked for"
-    place = f"{ranked.index(analysis.equation.model) + 1} of {len(ranked)} in the ranking"
-    return f"as asked for; number {place}" if analysis.named else f"number {place}"
+def _parts(analysis: Analysis) -> Iterator[tuple[str, str, str]]:
+    """A label, and what it is for the numbers to design with and for the equation."""
+    fit, design, published = analysis.equation, analysis.design_errors, analysis.equation_errors
+    yield "Model", analysis.design_basis, analysis.place if fit else analysis.no_equation
+    label, answer = analysis.answers[0]
+    yield "Use it for", "Sizing equipment. Each number has its 95% interval.", "A paper or a simulator." if fit else ""
+    yield "In short", f"{label}: {answer.partition('. ')[0].rstrip('.')}.", equation_in_full(fit) if fit else ""
+    for name in design | published:
+        shown = [
+            f"{figure(one[name], 2)}%" if name in one else "The other points cannot predict them."
+            for one in (design, published)
+        ]
+        yield f"Error, left-out {name}", shown[0], shown[1] if fit else ""
 
 
-def write_summary(
-    sheet: Sheet, analysis: Analysis, constants: tables.ConstantCells, data: tables.DataCells, plotted: plots.Plotted
-) -> None:
-    fit, predictor, points = analysis.equation, analysis.predictor, analysis.problem.points
-    sheet.title("Solubility report", describe_data(points))
-
-    sheet.heading("The equation to use")
-    sheet.field("Model", f"{fit.name} ({fit.model}), {_why_chosen(analysis)}", "answer")
-    sheet.field("Equation", fit.equation_text)
-    sheet.field("", _symbols(fit), "note")
-    deviations = data.link("deviation", 0, len(points) - 1)
-    aard = Formula(f'(SUMIF({deviations},">0")-SUMIF({deviations},"<0"))/COUNT({deviations})', fit.aard)
-    sheet.field("Average deviation, AARD (%)", aard, "percent")
-    worst = Formula(f"MAX(MAX({deviations}),-MIN({deviations}))", fit.worst_deviation)
-    sheet.field("Worst deviation (%)", worst, "percent")
-    sheet.field("Error to expect in prediction", _left_out(fit))
-    if fit.params:
+def _write_parts(sheet: Sheet, analysis: Analysis, design: Sequence[Sheet], equation: Sheet | None) -> None:
+    for column, text in enumerate((None, "1. Numbers to design with", None, "2. The equation to publish")):
+        sheet.put(sheet.row, column, text, "heading")
+    sheet.row += 1
+    rows = [(*row, "") for row in _parts(analysis)]
+    doubts = analysis.equation_doubts + (
+        ["It rests on assumptions, which its sheet lists."] if analysis.assumptions else []
+    )
+    if doubts:
+        rows.append(("Beware", "", " ".join(doubts), "warning"))
+    for label, left, right, style in rows:
+        for column, (text, look) in enumerate(((label, "label"), (left, ""), ("", ""), (right, style))):
+            sheet.put(sheet.row, column, text, f"row wrap {look}")
+        sheet.make_room(sheet.row, zip((label, left, "", right), (1.1 * WIDTHS[0], *WIDTHS[1:]), strict=True))
         sheet.row += 1
-        rows = tables.constant_rows(fit)
-        for row, (name, value) in zip(rows, fit.params.items(), strict=True):
-            row[1] = Formula(constants[fit.model][name], value)
-        sheet.table(tables.CONSTANT_HEADERS, rows, tables.CONSTANT_STYLES)
+    sheet.put(sheet.row, _LABEL, "See", "label")
+    for column, pages in ((_LEFT, design), (_RIGHT, [equation] if equation else [])):
+        names = " and ".join(page.name for page in pages)
+        sheet.put(sheet.row, column, names and f"The sheet{'s' if pages[1:] else ''} {names}.")
+    sheet.row += 1
+    if analysis.how_measured:
+        sheet.paragraph(analysis.how_measured, "note")
 
-    sheet.heading("Warnings")
-    for warning in analysis.warnings:
-        sheet.paragraph(warning, "warning")
-    if not analysis.warnings:
-        sheet.paragraph("None: the checks found nothing odd in the data or the fit.")
 
-    notes = fit.data.plain_notes
-    if notes:
-        sheet.heading("How the data were read")
-    for note in notes:
-        sheet.paragraph(note)
+def write_summary(sheet: Sheet, plots: Plots, design: Sequence[Sheet], equation: Sheet | None) -> None:
+    analysis = plots.analysis
+    predictor, citation, today = analysis.predictor, analysis.problem.data.citation, date.today()
+    origin = [f"From {analysis.source}." if analysis.source else "", citation and f"{citation.rstrip('.')}."]
+    sheet.title(analysis.title, " ".join(filter(None, [*origin, f"Reported on {today.day} {today:%B %Y}."])))
+    sheet.print_on_one_page()
+    title = "Measured and predicted"
+    plots.isotherms(sheet, predictor, title).place(sheet.row, _RIGHT, width=_CHART_WIDTH, height=_CHART_HEIGHT)
+    sheet.worksheet.set_row_pixels(sheet.row, 4)
+    sheet.row += 1
 
-    sheet.heading("Valid range: do not use the results outside it")
-    for label, text in describe_ranges(points):
-        sheet.field(label, text)
+    doubts = analysis.doubts
+    used = sum(_beside_chart(sheet, label, text) for label, text in story(predictor, analysis.units))
+    for position, sentence in enumerate(doubts[:_MOST_BESIDE]):
+        used += _beside_chart(sheet, "" if position else "Beware", sentence, "warning")
+    if not doubts:
+        used += _beside_chart(sheet, "Beware", "The checks found no fault in the data or in these numbers.")
+    sheet.row += max(0, -(-(_CHART_HEIGHT + 4 - used) // _LINE))
+    if plots.key:
+        sheet.paragraph(plots.key, "note", first=_RIGHT)
+    for sentence in doubts[_MOST_BESIDE:]:
+        sheet.field("Beware", sentence, "warning")
+    sheet.row += 1
+    _write_parts(sheet, analysis, design, equation)
 
-    if predictor is not fit:
-        sheet.heading("For design")
-        sheet.paragraph(
-            f"Use the Calculator sheet. It holds {predictor.description}, which "
-            "as a rule predicts unmeasured states better than any one equation, and gives a 95% interval. The "
-            "equation above was chosen on these same points, which flatters its error a little."
-        )
-        sheet.field(f"Error to expect of {predictor.name}", _left_out(predictor))
-    if plotted.series:
-        plots.solubility_chart(sheet, plotted).place(sheet.row + 1, 0)
-        sheet.row += charts.HEIGHT_IN_ROWS + 1
-        if plotted.omitted:
-            sheet.paragraph(plotted.omission, "note")
-
-    sheet.heading("How this was made")
-    for label, text in [("Source of the model", fit.declaration.citation), *describe_method(fit)]:
-        sheet.field(label, text)
-    if fit.data.citation:
-        sheet.field("Source of the data", fit.data.citation)
+    sheet.heading("Notes and method")
+    sheet.lines(analysis.notes)
+    method = [(label, text) for label, text in describe_method(predictor) if equation or label != "Objective"]
+    sheet.paragraph(" ".join(f"{label}: {text}." for label, text in method), "note")

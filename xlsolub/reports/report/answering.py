@@ -1,0 +1,78 @@
+"""A fit's answer at a typed state, in plain formulas, with a verdict on whether it may be used."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.states import allowed_range
+from xlsolub.reports.headlines import estimates_beyond, reach
+from xlsolub.reports.report.grid import LN_DENSITY, LN_Y, QUANTITIES, SQUARED_WIDTH, axis_names, make_grid
+from xlsolub.reports.report.workings import TRUSTED, Workings, between
+from xlsolub.reports.workbook.formulas import Expr, Operand, native, when
+
+INSIDE, OUTSIDE = "inside the data", "outside the data"
+ESTIMATE = "beyond the data: an estimate, so design with its interval"
+NO_NUMBER = "type a number in each yellow cell"
+_STEEP, _DOUBTED = "too steep for this sheet: use the add-in", "not supported by the data"
+_DOUBT, _LEAST_DOUBT = "1 where the data do not support it", 1e-6
+_LARGEST_LN = 600
+
+
+def suits(fit: Fit) -> bool:
+    """Whether the fit holds throughout a box of states, which three solvents' triangle is not."""
+    return bool(axis_names(fit)) and "f3" not in fit.range and (fit.determined or fit.points.n_isotherms == 1)
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Solubilities are in the fit's unit. They are numbers even where the verdict bars them."""
+
+    verdict: Expr
+    value: Expr
+    low: Expr
+    high: Expr
+    has_high: Expr
+    ln_density: Expr
+
+    @property
+    def usable(self) -> Expr:
+        return native("OR", self.verdict.equals(INSIDE), self.verdict.equals(ESTIMATE))
+
+    def shown(self, result: Operand) -> Expr:
+        return when(self.usable, result, when(self.verdict.equals(OUTSIDE), OUTSIDE, "no answer"))
+
+
+class Answerer:
+    def __init__(self, workings: Workings, fit: Fit) -> None:
+        self.workings, self._fit, grid = workings, fit, make_grid(fit)
+        quantities = dict(zip(QUANTITIES, grid.values, strict=True))
+        if grid.doubted.any():
+            quantities[_DOUBT] = grid.doubted.astype(float)
+        self._stored = workings.store(grid.axes, quantities, grid.trusted)
+
+    def at(self, label: str, state: Mapping[str, Expr], is_typed: Expr) -> Answer:
+        """`state` is in the standard units, and `is_typed` says whether all of it was given as numbers."""
+        fit, step = self._fit, self.workings.step
+        found = self.workings.interpolate(label, self._stored, state)
+        full = {**state, **{name: native("EXP", found[LN_DENSITY]) for name in fit.points.medium.derived}}
+
+        def within(ranges: Mapping[str, tuple[float, float]], values: Mapping[str, Expr]) -> Expr:
+            ends = {name: allowed_range(name, *ranges[name]) for name in values}
+            return native("AND", *(between(values[name], *_possible(name, *ends[name])) for name in values))
+
+        measured = within(fit.range, full)
+        sound = when(measured, INSIDE, ESTIMATE) if estimates_beyond(fit) else INSIDE
+        verdict = when(found[TRUSTED].equals(1), sound, _STEEP)
+        if _DOUBT in found:
+            verdict = when(found[_DOUBT] > _LEAST_DOUBT, _DOUBTED, verdict)
+        verdict = when(within(reach(fit), state) if estimates_beyond(fit) else measured, verdict, OUTSIDE)
+        ceiling = -1e-9 if fit.data.is_fraction else _LARGEST_LN
+        ln_y, half = found[LN_Y], native("POWER", found[SQUARED_WIDTH], 0.5)
+        ends = {"solubility": ln_y, "95% low": ln_y - half, "95% high": ln_y + half}
+        value, low, high = (step(f"{label}: {n}", native("EXP", native("MIN", ln, ceiling))) for n, ln in ends.items())
+        verdict = step(f"{label}: verdict", when(is_typed, verdict, NO_NUMBER))
+        return Answer(verdict, value, low, high, ln_y + half < ceiling, found[LN_DENSITY])
+
+
+def _possible(name: str, low: float, high: float) -> tuple[float, float]:
+    return max(low, 0), min(high, 1) if name == "f1" else high

@@ -1,0 +1,80 @@
+"""The sheet of the equation to publish: a printed page of its constants and charts, and then its text for export."""
+
+from xlsolub.design.story import figure, measured_states
+from xlsolub.errors import NotApplicableError
+from xlsolub.fitting.exporting import LANGUAGES, export_equation
+from xlsolub.fitting.predictors.equation_fit import EquationFit
+from xlsolub.reports.publishing import equation_in_full, pure_solvents, units_of_constants
+from xlsolub.reports.report import page, tables
+from xlsolub.reports.report.plots import Plots
+from xlsolub.reports.workbook.book import Formula, Sheet
+from xlsolub.units import Units
+
+_TITLES = {"excel": "Excel", "latex": "LaTeX", "python": "Python", "matlab": "MATLAB", "fortran": "Fortran"}
+_TALL, _SHORT = 360, 320  # pixels
+
+
+def _write_pure_solvents(sheet: Sheet, fit: EquationFit, units: Units) -> None:
+    given = pure_solvents(fit)
+    if not given or fit.points.n_isotherms == 1:
+        return
+    labels = [f"{T:.5g} {units.name('T')}" for T in units.show("T", fit.points.isotherm_T).tolist()]
+    sheet.row += 1
+    headers = [f"In the pure solvents ({fit.unit})", *given]
+    sheet.table(headers, zip(labels, *given.values(), strict=True), ["label", *["figures4"] * len(given)])
+
+
+def _write_export(sheet: Sheet, fit: EquationFit) -> None:
+    refusals = []
+    code = sheet.book.workbook.add_format({"font_name": "Consolas", "font_size": 9, "quote_prefix": True})
+    for language in LANGUAGES:
+        try:
+            lines = export_equation(fit, language)
+        except NotApplicableError as error:
+            refusals.append(str(error))
+            continue
+        sheet.heading(f"Export: {_TITLES[language]}")
+        for text in lines:
+            sheet.worksheet.write_string(sheet.row, 0, f"{text} " if text.startswith("<r>") else text, code)
+            sheet.row += 1
+    sheet.row += 1
+    sheet.lines(refusals[:1], "note")
+
+
+def write_equation(sheet: Sheet, plots: Plots, constants: tables.ConstantCells, deviations: str) -> None:
+    analysis = plots.analysis
+    fit, units = analysis.equation, analysis.units
+    assert fit is not None
+    sheet.title(
+        "2. The equation to publish", f"{analysis.title}. Below the charts, it is written out for other programs."
+    )
+    sheet.row += 1
+    page.sentence(sheet, "Model", analysis.place)
+    page.sentence(sheet, "Equation", equation_in_full(fit), "answer")
+    page.sentence(sheet, "", units_of_constants(fit), "note")
+    page.sentence(sheet, "Valid at", f"{measured_states(fit.points, units)}.")
+    aard = Formula(f'(SUMIF({deviations},">0")-SUMIF({deviations},"<0"))/COUNT({deviations})', fit.aard)
+    sheet.field("Average deviation, AARD (%)", aard, "percent")
+    sheet.field(
+        "Worst deviation (%)", Formula(f"MAX(MAX({deviations}),-MIN({deviations}))", fit.worst_deviation), "percent"
+    )
+    if errors := [f"{figure(aard, 2)}% at left-out {name}" for name, aard in analysis.equation_errors.items()]:
+        page.sentence(sheet, "Error to expect in prediction", f"{'; '.join(errors)}.")
+    if analysis.equation_doubts:
+        page.sentence(sheet, "Beware", " ".join(analysis.equation_doubts), "warning")
+    if analysis.assumptions:
+        page.sentence(sheet, "It assumes", " ".join(analysis.assumptions))
+    if fit.declaration.citation:
+        page.sentence(sheet, "Source", fit.declaration.citation, "note")
+    if rows := tables.constant_rows(fit):
+        sheet.row += 1
+        cells = constants[fit.model]
+        linked = [[name, Formula(cells[name], value), *rest] for name, value, rest in rows]
+        sheet.table(tables.CONSTANT_HEADERS, linked, tables.CONSTANT_STYLES)
+        sheet.paragraph("The cells hold 15 digits. Copy them whole, since rounded constants can be far off.", "note")
+    _write_pure_solvents(sheet, fit, units)
+    sheet.row += 1
+    page.place(sheet, [plots.isotherms(sheet, fit, fit.name)], _TALL, plots.key)
+    page.place(sheet, [plots.parity(sheet, fit), plots.deviations(sheet, fit)], _SHORT)
+    sheet.worksheet.print_area(0, 0, sheet.row - 1, len(page.WIDTHS) - 1)
+    _write_export(sheet, fit)

@@ -1,0 +1,257 @@
+"""The sheet that sizes an extraction in plain formulas. It follows `design.extraction.extraction`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+
+from xlsolub.design.extraction.pressure import co2_search
+from xlsolub.design.extraction.separator import left_after
+from xlsolub.errors import InputError
+from xlsolub.fitting.describing import state_heading
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.states import describe_range, query_like
+from xlsolub.properties import co2
+from xlsolub.reports.headlines import reach
+from xlsolub.reports.report import page
+from xlsolub.reports.report.answering import ESTIMATE, INSIDE, Answerer
+from xlsolub.reports.report.calculator import first_value, typed_names
+from xlsolub.reports.report.converting import NO_MW, Converter, make_converter
+from xlsolub.reports.report.plots import Plots
+from xlsolub.reports.report.workings import ONE, TRUSTED, Stored, Workings, as_number, between, known
+from xlsolub.reports.workbook.book import Sheet
+from xlsolub.reports.workbook.charts import Chart, axis
+from xlsolub.reports.workbook.formulas import Expr, Operand, as_expr, is_number, join, native, when
+from xlsolub.units import STANDARD, Units
+
+_SEPARATORS = {"T": 273.15 + np.array([20.0, 30, 40, 55, 70]), "P": np.array([20.0, 40, 50, 60, 70])}
+_USUAL_SEPARATOR = {"T": 313.15, "P": 60.0}
+_NONE, _MEASURED, _BOUNDED, _UNKNOWN = "none", "measured", "bounded", "unknown"  # kinds of separator
+_LIKELIEST, _MOST = "ln of the likeliest solubility", "ln of its upper bound"
+_TOO_WIDE = 0.2  # the share of the loading that a separator's bounds may leave in doubt
+_GRAMS, _PER_KG = 1000, "kg/kg"
+_FINE = "sized"
+_CURVE_POINTS, _MOST_CURVES, _CHART_HEIGHT, _LOG_RATIO = 25, 8, 420, 20
+
+
+def _store_separators(workings: Workings, fit: Fit) -> Stored:
+    """The bounds on what stays in a gas, below the measured pressures."""
+    axes = {"x_cosolvent": np.array(fit.range["x_cosolvent"])} if fit.points.varies("x_cosolvent") else {}
+    axes |= _SEPARATORS
+    found = []
+    for values in product(*axes.values()):
+        state = dict(zip(axes, map(float, values), strict=True))
+        try:
+            left = left_after(co2_search(fit, state.pop("x_cosolvent", None), False, STANDARD), **state)
+        except InputError:
+            found.append([np.nan, np.nan])
+            continue
+        is_gas = left.states["rho"][0] < co2.RHO_C
+        found.append([left.likeliest[0], left.high[0]] if is_gas else [np.nan, np.nan])
+    ln = np.log(np.array(found).T).reshape(2, *map(len, axes.values()))
+    trusted = np.isfinite(ln).all(axis=0)
+    for along in range(len(axes)):
+        trusted = np.delete(trusted, 0, along) & np.delete(trusted, -1, along)
+    return workings.store(axes, dict(zip((_LIKELIEST, _MOST), np.nan_to_num(ln, nan=-1.0), strict=True)), trusted)
+
+
+@dataclass(frozen=True)
+class _Left:
+    """kg of solute in a kg of CO2 after the separator."""
+
+    kind: Expr
+    likeliest: Expr
+    low: Expr
+    high: Expr
+
+
+def _per_kg(converter: Converter, value: Expr, state: Mapping[str, Expr]) -> Expr:
+    in_fluid = converter.convert(value, _PER_KG)
+    return in_fluid / native("MAX", ONE - state["x_cosolvent"], 1e-9) if "x_cosolvent" in state else in_fluid
+
+
+def _separator(answerer: Answerer, converter: Converter, state: Mapping[str, Expr], typed: list[Expr]) -> _Left:
+    workings, is_typed = answerer.workings, native("AND", *map(is_number, typed))
+    inside = answerer.at("Separator", state, is_typed)
+    bounds = workings.interpolate("Separator's bounds", _store_separators(workings, converter.fit), state)
+    covered = [between(state[name], nodes[0] - 1e-6, nodes[-1] + 1e-6) for name, nodes in _SEPARATORS.items()]
+    kind = when(native("AND", is_typed, bounds[TRUSTED].equals(1), *covered), _BOUNDED, _UNKNOWN)
+    kind = when(inside.verdict.equals(INSIDE), _MEASURED, kind)
+    kind = workings.step("Separator: kind", when(join(*typed).equals(""), _NONE, kind))
+
+    def left(label: str, measured: Expr, bounded: Operand) -> Expr:
+        value = when(kind.equals(_MEASURED), measured, when(kind.equals(_BOUNDED), bounded, 0))
+        return workings.step(
+            f"Left: {label} (kg/kg)", _per_kg(converter, workings.step(f"Left: {label}", value), state)
+        )
+
+    likeliest, most = (native("EXP", bounds[name]) for name in (_LIKELIEST, _MOST))
+    return _Left(
+        kind, left("likeliest", inside.value, likeliest), left("low", inside.low, 0), left("high", inside.high, most)
+    )
+
+
+def _ask_state(
+    sheet: Sheet, workings: Workings, label: str, name: str, value: float, units: Units, remark: str
+) -> tuple[Expr, Expr]:
+    """The typed cell, and its value in the standard unit."""
+    cell, scale = page.line(sheet, label, value, "input", remark), units.scale(name)
+    return cell, workings.step(label, as_number(cell) * scale.factor + scale.offset if scale else as_number(cell))
+
+
+def _remarks(verdict: Expr, left: _Left, loading: Expr, least_recovered: Expr, saturation: Expr) -> Expr:
+    is_bounded, is_open = left.kind.equals(_BOUNDED), native("MAX", least_recovered, 0).equals(0)
+    too_wide = native("AND", is_bounded, native("OR", left.high > loading * _TOO_WIDE, is_open))
+    no_limit = when(is_open, "The data cannot rule out that nothing drops out, so the flow has no upper limit. ", "")
+    return join(
+        when(too_wide, "The bounds are too wide to use: measure the solubility near the separator's state. ", no_limit),
+        when(verdict.equals(ESTIMATE), "The extractor is beyond the data, so this is an estimate. ", ""),
+        when(is_bounded, "The separator is beyond the data, so what is left is bounded. ", ""),
+        when(left.kind.equals(_NONE), "With no separator, all of the solute is taken to drop out. ", ""),
+        when(saturation.equals(1), "The CO2 is taken to leave the extractor saturated; a real bed needs more.", " "),
+    )
+
+
+def _flow_chart(sheet: Sheet, plots: Plots, workings: Workings, cosolvent: float | None, plant: list[Expr]) -> Chart:
+    """`plant` holds the production, which is 0 if nothing can be sized, the loading for Mw = 1, and what is left."""
+    fit, units = plots.analysis.predictor, plots.analysis.units
+    production, multiple, left = plant
+    isotherms, P = fit.points.isotherm_T, np.linspace(*reach(fit)["P"], _CURVE_POINTS)
+    curves, flows = [], []
+    for T in isotherms[np.unique(np.linspace(0, len(isotherms) - 1, _MOST_CURVES).round().astype(int))].tolist():
+        states = query_like(fit.points, {"T": T, "P": P, "x_cosolvent": cosolvent}).states
+        per_kg = replace(units, Mw=1.0).with_solubility(_PER_KG)
+        loadings = per_kg.solubility(plots.supported(fit, states), states) / (1 - (cosolvent or 0))
+        pairs = [pair for pair in zip(units.show("P", P).tolist(), loadings.tolist(), strict=True) if pair[1] > 0]
+        if not pairs:
+            continue
+        # Where nothing drops out, a point repeats the one above it: a chart would draw text as zero.
+        x, y = [as_expr(pairs[-1][0])], [as_expr(0)]
+        for pressure, loading in reversed(pairs):
+            recovered = multiple * loading - left
+            x.append(workings.step("Chart: P", when(recovered > 0, pressure, x[-1])))
+            y.append(workings.step("Chart: flow", when(recovered > 0, production / recovered, y[-1])))
+        flows += [one.value for one in y if one.value > 0]
+        curves.append((T, [workings.block("Chart of flows", [line[:0:-1]]).text for line in (x, y)]))
+    remark = "" if cosolvent is None else f", with {100 * cosolvent:.3g} mol% of cosolvent"
+    y_axis = axis(
+        f"CO2 flow ({units.name('production')})",
+        log=bool(flows) and max(flows) > _LOG_RATIO * min(flows),
+        number_format="#,##0",
+    )
+    chart = Chart(
+        sheet,
+        f"CO2 flow against the extractor's pressure{remark}",
+        axis(plots.x_name, *units.show("P", P[[0, -1]])),
+        y_axis,
+    )
+    for T, (x_cells, y_cells) in curves:
+        chart.curve(x_cells, y_cells, f"{round(units.show('T', T), 2):.5g} {units.name('T')}", plots.colour_of(T))
+    return chart
+
+
+def write_extraction(sheet: Sheet, plots: Plots, answerer: Answerer) -> None:
+    analysis, workings = plots.analysis, answerer.workings
+    fit, units, flow_unit = analysis.predictor, analysis.units, analysis.units.name("production")
+    sheet.title(
+        "The CO2 that an extraction needs", f"{analysis.title}. CO2 flow = production / (loading − what is left)."
+    )
+    sheet.heading("Type the plant")
+    richest, typed, state = int(fit.points.ln_measured.argmax()), [], {}
+    for name in typed_names(fit):
+        label, remark = (
+            f"Extractor: {state_heading(fit.points, name, units)}",
+            describe_range(name, *fit.range[name], units),
+        )
+        cell, state[name] = _ask_state(
+            sheet,
+            workings,
+            label.replace(": Cos", ": cos"),
+            name,
+            first_value(fit, name, richest, units),
+            units,
+            f"measured: {remark}",
+        )
+        typed.append(cell)
+    covered = " and ".join(describe_range(name, nodes[0], nodes[-1], units) for name, nodes in _SEPARATORS.items())
+    typed_after, after = [], dict(state)
+    for name, remark in (("T", f"inside the data, or a gas at {covered}"), ("P", "leave both empty for no separator")):
+        label, value = f"Separator: {state_heading(fit.points, name, units)}", units.show(name, _USUAL_SEPARATOR[name])
+        cell, after[name] = _ask_state(sheet, workings, label, name, float(f"{value:.5g}"), units, remark)
+        typed_after.append(cell)
+    production = as_number(page.line(sheet, f"Production ({flow_unit})", 1.0, "input", "of the solute"))
+    saturation = as_number(
+        page.line(sheet, "Approach to saturation", 1.0, "input", "the loading over the solubility: 1 at best")
+    )
+    Mw = (
+        known('""', None)
+        if fit.data.lacks_mw
+        else page.line(sheet, "Molar mass of the solute (g/mol)", fit.solute.Mw, "input")
+    )
+
+    extractor = answerer.at("Extractor", state, native("AND", *map(is_number, typed)))
+    converter = make_converter(workings, fit, units, Mw, state, extractor.ln_density)
+    left = _separator(answerer, converter, after, typed_after)
+    loading, least, most = (
+        workings.step("Loading (kg/kg)", saturation * _per_kg(converter, value, state))
+        for value in (extractor.value, extractor.low, extractor.high)
+    )
+    recovered = workings.step("Recovered (kg/kg)", loading - left.likeliest)
+
+    def error(first: Expr, second: Expr) -> Expr:
+        """Two 95% errors add in squares, but a bound is taken whole."""
+        return when(left.kind.equals(_MEASURED), native("POWER", first * first + second * second, 0.5), first + second)
+
+    most_recovered = workings.step("Recovered, at most", recovered + error(most - loading, left.likeliest - left.low))
+    least_recovered = workings.step(
+        "Recovered, at least", recovered - error(loading - least, left.high - left.likeliest)
+    )
+
+    fault = when(left.kind.equals(_UNKNOWN), f"The separator must be inside the data, or a gas at {covered}.", _FINE)
+    fault = when(between(saturation, 1e-9, 1), fault, "The approach to saturation must be above 0 and at most 1.")
+    fault = when(production > 0, fault, "The production must be a number above zero.")
+    if converter.needs_mw(_PER_KG):
+        fault = when(converter.has_mw, fault, f"The flow needs the solute's molar mass: {NO_MW}.")
+    plant_fault = workings.step("What is wrong with the plant", fault)
+    fault = when(recovered > 0, _FINE, "Nothing drops out: the CO2 can hold as much in the separator as it brings.")
+    fault = when(
+        extractor.usable,
+        when(plant_fault.equals(_FINE), fault, plant_fault),
+        join("The extractor's state: ", extractor.verdict, "."),
+    )
+    fault = workings.step("What is wrong", fault)
+
+    def result(label: str, value: Expr, style: str = "figures", remark: str = "") -> None:
+        page.line(sheet, label, when(fault.equals(_FINE), value, "no answer"), style, remark)
+
+    sheet.heading("Read the answer")
+    result(
+        f"Solubility ({units.unit})",
+        converter.convert(extractor.value, units.unit),
+        remark="in the extractor, at saturation",
+    )
+    result("Loading (g/kg CO2)", loading * _GRAMS)
+    result("Left after the separator (g/kg)", left.likeliest * _GRAMS)
+    result("Left at most (g/kg)", left.high * _GRAMS)
+    result("CO2 per product (kg/kg)", ONE / recovered)
+    result(f"CO2 flow ({flow_unit})", production / recovered, "answer figures")
+    result("95% low", when(extractor.has_high, production / most_recovered, 0))
+    result(
+        "95% high",
+        when(least_recovered > 0, production / least_recovered, "no limit"),
+        remark="size the plant for this",
+    )
+    note = _remarks(extractor.verdict, left, loading, least_recovered, saturation)
+    page.sentence(sheet, "Note", when(fault.equals(_FINE), note, fault), lines=3)
+
+    cosolvent = state["x_cosolvent"].value if fit.points.varies("x_cosolvent") else None
+    multiple = saturation * converter.Mw if converter.needs_mw(_PER_KG) else saturation
+    plant = [
+        workings.step("Chart: production", when(plant_fault.equals(_FINE), production, 0)),
+        multiple,
+        left.likeliest,
+    ]
+    sheet.row += 1
+    caption = "The chart follows the production, the separator and the approach to saturation."
+    page.place(sheet, [_flow_chart(sheet, plots, workings, cosolvent, plant)], _CHART_HEIGHT, caption)

@@ -1,0 +1,86 @@
+"""The report's story, as lines for a terminal."""
+
+import math
+import textwrap
+from collections.abc import Iterable, Iterator
+
+from xlsolub.design.story import figure, story
+from xlsolub.fitting.predictors.equation_fit import EquationFit
+from xlsolub.reports.analysis import Analysis
+from xlsolub.reports.publishing import equation_in_full, units_of_constants
+
+_WIDTH, _LABEL_WIDTH, _MODEL_WIDTH = 100, 22, 26
+_ROWS_SHOWN = 8
+_MOST_POINTS_TO_REFIT = 200
+
+
+def model_column(model: str) -> str:
+    """A user's own equation is its id, and may be long."""
+    return f"{model[: _MODEL_WIDTH - 4] + '...' if len(model) >= _MODEL_WIDTH else model:<{_MODEL_WIDTH}}"
+
+
+def _fields(rows: Iterable[tuple[str, str]]) -> Iterator[str]:
+    margin = " " * (_LABEL_WIDTH + 2)
+    for label, text in rows:
+        if len(label) >= _LABEL_WIDTH:
+            yield f"  {label}"
+        first = f"  {label:<{_LABEL_WIDTH}}" if len(label) < _LABEL_WIDTH else margin
+        yield textwrap.fill(text, _WIDTH, initial_indent=first, subsequent_indent=margin, break_on_hyphens=False)
+
+
+def _errors(errors: dict[str, float]) -> list[tuple[str, str]]:
+    parts = [f"{figure(aard, 2)}% at left-out {name}" for name, aard in errors.items()]
+    return [("Average error", f"{'; '.join(parts)}.")] if parts else []
+
+
+def _constants(fit: EquationFit) -> Iterator[tuple[str, str]]:
+    for name, value in fit.params.items():
+        yield f"  {name}", f"{value:<24.15g}{fit.remark_on(name) or f'+/- {figure(fit.standard_errors[name], 2)}'}"
+
+
+def _equation(analysis: Analysis) -> Iterator[tuple[str, str]]:
+    fit = analysis.equation
+    if fit is None:
+        yield "Model", analysis.no_equation
+        return
+    yield from [("Model", analysis.place), *_errors(analysis.equation_errors)]
+    if analysis.how_measured:
+        yield "", analysis.how_measured
+    yield "At its own points", f"AARD {fit.aard:.3g}%."
+    yield from [("Equation", equation_in_full(fit)), *_constants(fit), ("", units_of_constants(fit))]
+    yield from (("Warning", sentence) for sentence in analysis.equation_doubts)
+    yield from (("Assumes", sentence) for sentence in analysis.assumptions)
+
+
+def _cell(value: str | float, width: int) -> str:
+    number = float(value)
+    return f"{'-' if math.isnan(number) else '>9999' if number > 9999 else f'{number:.4g}':>{width}}"
+
+
+def _ranking(analysis: Analysis) -> Iterator[str]:
+    ranking = analysis.ranking
+    shown = [entry for entry in ranking[:_ROWS_SHOWN] if entry.fit]
+    shown += [e for e in ranking[_ROWS_SHOWN:] if analysis.chosen and e.model.id == analysis.chosen.model]
+    yield f"\n  {model_column('model')}{'AARD %':>8}{'AICc':>9}{'constants':>11}{'left-out AARD %':>17}  status"
+    for entry in shown:
+        row = entry.row(left_out=len(analysis.problem.points) <= _MOST_POINTS_TO_REFIT)
+        figures = zip(("aard", "aicc", "n_parameters", "aard_left_out_points"), (8, 9, 11, 17), strict=True)
+        yield f"  {model_column(entry.model.id)}{''.join(_cell(row[n], w) for n, w in figures)}  {entry.status}"
+    if len(ranking) > len(shown):
+        yield f"  ... and {len(ranking) - len(shown)} more, in the report or with --json"
+
+
+def terminal_lines(analysis: Analysis) -> list[str]:
+    predictor, units = analysis.predictor, analysis.units
+    told = [*story(predictor, units), *(("Warning", one) for one in analysis.doubts)]
+    told += [("Note", note) for note in analysis.notes]
+    design = [("Model", analysis.design_basis), *_errors(analysis.design_errors), *analysis.answers]
+    return [
+        analysis.title + (f" ({analysis.source})" if analysis.source else ""),
+        *_fields(told),
+        "\n1. Numbers to design with",
+        *_fields(design),
+        "\n2. The equation to publish",
+        *_fields(_equation(analysis)),
+        *(_ranking(analysis) if analysis.equation else ()),
+    ]
