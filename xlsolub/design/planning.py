@@ -49,7 +49,8 @@ def next_measurement(fit: Fit, *, units: UnitsLike = None) -> NextMeasurement:
     free = points.medium.free
     moving = [name for name in free if points.varies(name)]
     if not moving:
-        raise NotApplicableError("All of the points are at one state, so any other state will do.")
+        advice = " SOLUB_PLAN chooses states within your limits." if "P" in free else ""
+        raise NotApplicableError(f"All of the points are at one state, so any other state will do.{advice}")
     lines = {name: np.linspace(*fit.range[name], _STEPS[len(moving)] if name in moving else 1) for name in free}
     if "T" in moving and not fit.determined:
         lines["T"] = points.isotherm_T[: _STEPS[len(moving)]]

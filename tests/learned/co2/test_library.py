@@ -61,16 +61,23 @@ def test_every_entry_is_a_cited_fit_over_its_range_that_rises_with_density_beyon
         fit = LibraryFit(entry)
         assert all(fit.range[name] == pytest.approx(entry.range[name], rel=0.01) for name in ("T", "P")), entry.name
         assert entry.sources[0].doi in " ".join(fit.warnings)
-        for T in (285, 400):
-            if not entry.range["T"][0] - 2 < T < entry.range["T"][1] + 2:
-                assert np.diff(entry.ln_y({"T": np.full(50, T), "rho": np.linspace(100, 1100, 50)})).min() > 0
+        (cold, hot), rho = entry.range["T"], np.linspace(100, 1100, 200)
+        for T in (285, cold - 1, (cold + hot) / 2, hot + 1, max(400, hot)):
+            steps = np.diff(entry.ln_y({"T": np.full(len(rho), T), "rho": rho}))
+            measured = (
+                (cold <= T <= hot) & (rho[1:] > entry.range["rho"][0] - 10) & (rho[:-1] < entry.range["rho"][1] + 10)
+            )
+            assert (steps[~measured] > 0).all(), (entry.name, T)
 
 
 def test_an_entry_is_its_stated_formula():
-    fit, rho = xlsolub.lookup("caffeine"), float(co2.density(323, 250))
-    u, v, t = math.log(rho / 700), (rho - 700) / 300, 16 * (1 - 320 / 323)
-    f, entry = np.array([1, u, v, t, v**2, u * t, t**2]), fit.entry
-    y = math.exp(f @ list(fit.params.values()))
+    def terms(T, rho):
+        u, v, t = math.log(rho / 700), (rho - 700) / 300, 16 * (1 - 320 / T)
+        return np.array([1, u, v, t, v**2, u * t, t**2])
+
+    entry = find("caffeine")
+    f, g = terms(323, float(co2.density(323, 250))), terms(entry.range["T"][1], entry.range["rho"][1])
+    y = math.exp(g @ entry.constants + (f - g) @ entry.outward)
     factor = math.exp(1.959964 * math.hypot(*(f @ entry.root), entry.scatter, entry.between_labs))
     assert xlsolub.call("SOLUB_ESTIMATE", "caffeine", 323, 250) == [pytest.approx([y, y / factor, y * factor])]
     assert factor > 2

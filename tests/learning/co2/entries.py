@@ -1,4 +1,4 @@
-"""The library: for each solute, seven constants that follow its points and, away from them, the population model."""
+"""The library: for each solute, constants that follow its points and, away from them, the population model."""
 
 import re
 from collections import Counter, defaultdict
@@ -9,15 +9,19 @@ import numpy as np
 from scipy.optimize import nnls
 
 from tests.learning.co2.labels import DOUBTS, NAMES
-from xlsolub.learned.co2.library import Entry, name_key
-from xlsolub.learned.co2.population import DOMAIN, Posterior, terms
+from xlsolub.learned.co2.library import TRIANGLE, Entry, name_key, split_terms
+from xlsolub.learned.co2.population import DOMAIN, TERMS, Posterior, terms
 from xlsolub.properties import co2
 
 Z_95 = NormalDist().inv_cdf(0.975)
 CONFLICT = 2.0  # the factor from which sources are shown apart, and not fitted together
 FEWEST_POINTS = 3  # constants from fewer would only restate the measurements
-GUIDE_POINTS = 1.0  # the population model, over the whole domain, counts as this many points
+GUIDE_POINTS = 3.0  # the population model, over the whole domain, counts as this many points
 LEAST_SLOPE = 0.1  # of ln y in ln rho
+BAND = 0.7  # in ln y; unmeasured states stay within this of it, or up to twice that where it is unsure
+ROOT_WIDENING = 1.25  # for the mixture's heavy tails, and for what the terms cannot carry of its covariance
+RIDGE = 0.01  # settles the constants of a term that does not vary, as t on one isotherm
+WIDENINGS, ROUNDING = (1, 1.5, 2.5, 4, 8), 1e-6
 HUBER, REWEIGHINGS = 0.7, 6  # the residual, in scatters, beyond which a point's pull grows no more
 SAME_RANGE = {"T": 0.5, "P": 1.0, "rho": 10.0}  # how far outside a range still counts as in it
 
@@ -37,51 +41,78 @@ def within(limits, states):
     return np.all(gaps, axis=0)
 
 
-def grid(limits, count):
-    T, rho = (axis.ravel() for axis in np.meshgrid(*(np.linspace(*limits[name], count) for name in ("T", "rho"))))
+def grid(temperatures, densities):
+    T, rho = (axis.ravel() for axis in np.meshgrid(np.unique(temperatures), np.unique(densities), indexing="ij"))
     return {"T": T, "rho": rho, "P": co2.pressure(T, rho)}
 
 
+def nodes(name, count, *limits):
+    return np.concatenate([np.linspace(*one[name], count) for one in limits])
+
+
+def density_slopes(measured, domain):
+    """Rows that give the slope of ln y in ln rho, all over the domain but for the measured range."""
+    just_beyond = np.add(measured["T"], [-1.01 * SAME_RANGE["T"], 1.01 * SAME_RANGE["T"]])
+    fine = grid([*domain["T"], *just_beyond, *nodes("T", 5, measured)], nodes("rho", 30, domain, measured))
+    fine = {name: values[~within(measured, fine)] for name, values in fine.items()}
+    here, steps = split_terms(measured, fine), (0.9999, 1.0001)
+    return np.vstack([(split_terms(measured, fine | {"rho": fine["rho"] * h}) - here) / np.log(h) for h in steps])
+
+
 def least_squares_above(matrix, target, bounds, least):
-    """The x of least |matrix x − target| with bounds x ≥ least, through the dual problem."""
+    """The x of least |matrix x − target| with bounds x ≥ least, through the dual problem; None if there is none."""
     Q, R = np.linalg.qr(matrix)
     free = np.linalg.solve(R, Q.T @ target)
     dual = np.vstack([np.linalg.solve(R.T, bounds.T), least - bounds @ free])
     aim = np.eye(len(dual))[-1]
     residual = dual @ nnls(dual, aim, maxiter=10_000)[0] - aim
-    return free - np.linalg.solve(R, residual[:-1] / residual[-1])
+    if residual[-1] == 0:
+        return None
+    found = free - np.linalg.solve(R, residual[:-1] / residual[-1])
+    return found if (bounds @ found > least - ROUNDING).all() else None
+
+
+def tame_least_squares(matrix, target, slopes, guided, guide, band):
+    """As that, with slopes x ≥ LEAST_SLOPE and guided x within the band about the guide, widened only if it must be."""
+    for widening in WIDENINGS:
+        least = np.concatenate([np.full(len(slopes), LEAST_SLOPE), guide - widening * band, -guide - widening * band])
+        found = least_squares_above(matrix, target, np.vstack([slopes, guided, -guided]), least)
+        if found is not None:
+            return found
+    raise ArithmeticError("No constants rise with density and stay near the population model.")
 
 
 def surface(states, Mw, prior):
-    """The constants, the root of their covariance, and the scatter about them."""
-    ln_y, own = states["ln_measured"], terms(states)
-    posterior, measured = Posterior(prior, states, ln_y, Mw), ranges(states)
+    """Both sets of constants in one array, the root of their covariance, and the scatter about them."""
+    ln_y, measured = states["ln_measured"], ranges(states)
+    posterior = Posterior(prior, states, ln_y, Mw)
     domain = {n: (min(low, measured[n][0]), max(high, measured[n][1])) for n, (low, high) in DOMAIN.items()}
-    wide, fine = grid(domain, 14), grid(domain, 40)
+    wide = grid(*([*nodes(name, 12, domain), *nodes(name, 4, measured)] for name in ("T", "rho")))
+    own, guided = split_terms(measured, states), split_terms(measured, wide)
     guide, covariance = posterior.mean(wide), posterior.covariance(wide)
     scatter = np.sqrt(np.median(posterior.scatter(states)))
     trust = (np.diag(covariance) + scatter**2) ** -0.5
-    pull = trust * np.sqrt(GUIDE_POINTS / len(guide))
-    slopes = (terms(fine | {"rho": fine["rho"] * 1.0001}) - terms(fine)) / np.log(1.0001)
-    slopes = slopes[~within(measured, fine)]
+    pull, away = trust * np.sqrt(GUIDE_POINTS / len(guide)), ~within(measured, wide)
+    tame = density_slopes(measured, domain), guided[away], guide[away], BAND * (1 + np.minimum(1 / trust, 1))[away]
 
     weights = np.full(len(ln_y), 1 / scatter)
     for _ in range(REWEIGHINGS):
-        matrix = np.vstack([own * weights[:, None], terms(wide) * pull[:, None]])
-        constants = least_squares_above(matrix, np.concatenate([ln_y * weights, guide * pull]), slopes, LEAST_SLOPE)
+        matrix = np.vstack([own * weights[:, None], guided * pull[:, None], RIDGE * np.eye(own.shape[1])])
+        target = np.concatenate([ln_y * weights, guide * pull, np.zeros(own.shape[1])])
+        constants = tame_least_squares(matrix, target, *tame)
         residuals = own @ constants - ln_y
         weights = np.sqrt(HUBER / np.maximum(np.abs(residuals) / scatter, HUBER)) / scatter
 
     # The covariance is the posterior's, with the constants' departure from it, as nearly as the terms can carry it.
-    departure = terms(wide) @ constants - guide
+    departure = guided @ constants - guide
     projection = np.linalg.pinv(terms(wide) * trust[:, None]) * trust
     carried = projection @ (covariance + np.outer(departure, departure)) @ projection.T
-    root = np.linalg.cholesky(carried + 1e-8 * np.eye(len(constants)))
+    root = ROOT_WIDENING * np.linalg.cholesky(carried + ROUNDING**2 * np.eye(len(carried)))
     return constants, root, max(scatter, np.sqrt(np.mean(residuals**2)))
 
 
 def ln_ratios(record, states):
-    return states["ln_measured"] - terms(states) @ record["constants"]
+    return states["ln_measured"] - as_entry(record, 0.0).ln_y(states)
 
 
 def fitted(systems, prior):
@@ -91,15 +122,16 @@ def fitted(systems, prior):
     record = {
         "range": ranges(states),
         "isotherms": 1 + int((np.diff(np.sort(states["T"])) > 1).sum()),
-        "constants": constants,
-        "root": root[np.tril_indices(len(root))],
+        "constants": constants[: len(TERMS)],
+        "outward": constants[len(TERMS) :],
+        "root": root[TRIANGLE],
         "scatter": scatter,
     }
     return record | {"aard": 100 * np.abs(np.expm1(-ln_ratios(record, states))).mean()}
 
 
 def as_entry(record, spread):
-    identity = {"name": "", "other_names": [], "cas": "", "inchikey": "", "Mw": 0.0, "sources": []}
+    identity = {"name": "", "other_names": [], "cas": "", "inchikey": "", "Mw": 0.0, "aard": 0.0, "sources": []}
     return Entry.of(identity | record | {"between_labs": spread})
 
 

@@ -32,15 +32,16 @@ def against_library(points: Points, solute: Solute) -> Iterator[Finding]:
     offsets = states["ln_measured"] - ln_y
     offset = float(np.median(offsets))
     factor = f"{float(f'{math.exp(abs(offset)):.2g}'):,.8g}"
+    papers = "; ".join(dict.fromkeys(source.short_reference for source in entry.sources if source.used))
     if entry.doubt:
         yield Finding(AGREES, f"The library's {entry.name} is no test of these data: {entry.doubt}.")
     elif abs(np.median(offsets / np.sqrt(entry.variance(states)))) < _STANDARD_DEVIATIONS:
-        message = f"The data's level is within a factor of {factor} of the library's {entry.name}"
-        yield Finding(AGREES, f"{message}, as near as can be expected. Compare {entry.citation}.")
+        gap = f"a factor of {factor}" if abs(offset) > math.log(2) else f"{math.ceil(100 * math.expm1(abs(offset)))}%"
+        yield Finding(AGREES, f"The data's level is within {gap} of the library's {entry.name}: {papers}.")
     else:
         yield Finding(
             "Unlike the library",
             f"The data are about {factor} times {'higher' if offset > 0 else 'lower'} than the library's {entry.name}, "
             "which is more than laboratories usually differ. Check the unit, and any power of ten in the header. "
-            f"Compare {entry.citation}.",
+            f"Compare {papers}.",
         )

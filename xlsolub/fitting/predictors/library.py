@@ -27,6 +27,7 @@ from xlsolub.units import STANDARD, Units
 
 LIBRARY = "library"
 EQUATION = "ln(y) = Σ constant × term, with u = ln(rho/700), v = (rho - 700)/300 and t = 16*(1 - 320/T)"
+BEYOND = "Take the terms at the nearest measured T and rho, and add Σ outward × the change of each term from there."
 _POOR_AARD = 25.0  # per cent
 _MOST_ISOTHERMS, _PRESSURES = 3, 5  # of the computed points
 _CLEAR_OF_BOILING = 1.001  # a pressure just above the vapour pressure has a density
@@ -96,7 +97,12 @@ class LibraryFit(Fit):
         return f"the library's constants for {self.entry.name}"
 
     def details(self) -> list[Sequence[Cell]]:
-        rows: list[Sequence[Cell]] = [("Equation", EQUATION), ("Term", "Constant"), *self.params.items()]
+        rows: list[Sequence[Cell]] = [
+            ("Equation", EQUATION),
+            ("Beyond the range", BEYOND),
+            ("Term", "Constant", "Outward"),
+        ]
+        rows += zip(TERMS, self.entry.constants.tolist(), self.entry.outward.tolist(), strict=True)
         for source in self.entry.sources:
             rows.append(("Source" if source.used else "Source, not used", source.reference, describe_source(source)))
         return rows

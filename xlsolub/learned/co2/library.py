@@ -1,8 +1,9 @@
 """The solutes that have been measured in CO2, as fitted constants with their ranges and sources.
 
-    ln y = f·constants,    variance = |f·root|² + scatter² + between_labs²
+    ln y = g·constants + (f − g)·outward,    variance = |f·root|² + scatter² + between_labs²
 
-where f holds the population model's TERMS. The root's part grows with the distance from the measured range.
+where f holds the population model's TERMS at the state, and g the same with T and density clipped to their measured
+ranges. So `constants` follow the points, and `outward` the population model beyond them.
 """
 
 import re
@@ -20,6 +21,7 @@ from xlsolub.learned.co2.population import DOMAIN, TERMS, States, terms
 
 Ranges = dict[str, tuple[float, float]]  # of T (K), P (bar) and rho (kg/m³)
 
+TRIANGLE = np.tril_indices(len(TERMS))  # the part of a root that is stored
 _LONGEST_NAME, _MOST_SUGGESTED, _SHORTEST_PART = 300, 4, 4
 _SPELLINGS = {"α": "alpha", "β": "beta", "ψ": "psi", "+/-": "±", "+-": "±", "(-)": "(minus)"}
 _MARKS = str.maketrans("[]{}’′‘‐‑–—−", "()()'''-----")
@@ -42,6 +44,12 @@ class Source:
         return f"{self.citation}, doi:{self.doi}"
 
     @property
+    def short_reference(self) -> str:
+        """The first author, the year and the DOI."""
+        year = re.findall(r"\((\d{4})\)", self.citation)[-1]
+        return f"{self.citation.split(',')[0]} ({year}), doi:{self.doi}"
+
+    @property
     def note(self) -> str:
         """Sentences on how it stands to the entry; none if it is sound and used."""
         found = [f"It is in doubt: {self.doubt}."] if self.doubt else []
@@ -61,6 +69,7 @@ class Entry:
     range: Ranges
     isotherms: int
     constants: Floats
+    outward: Floats
     root: Floats  # lower triangular
     scatter: float  # standard deviations in ln y: of the sources' points about the constants,
     between_labs: float  # and of another laboratory's level
@@ -70,18 +79,19 @@ class Entry:
     @classmethod
     def of(cls, record: dict[str, Any]) -> "Entry":
         root = np.zeros((len(TERMS), len(TERMS)))
-        root[np.tril_indices(len(TERMS))] = record["root"]
+        root[TRIANGLE] = record["root"]
         typed: dict[str, Any] = {
             "other_names": tuple(record["other_names"]),
             "range": _ranges(record),
             "constants": np.array(record["constants"]),
+            "outward": np.array(record["outward"]),
             "root": root,
             "sources": tuple(Source(**one | {"range": _ranges(one)}) for one in record["sources"]),
         }
         return cls(**record | typed)
 
     def ln_y(self, states: States) -> Floats:
-        return terms(states) @ self.constants
+        return np.asarray(split_terms(self.range, states) @ np.concatenate([self.constants, self.outward]))
 
     def variance(self, states: States) -> Floats:
         """Of ln y, for a measurement in another laboratory."""
@@ -107,6 +117,12 @@ class Entry:
         found = [f"The only source for {self.name} is in doubt: {self.doubt}. Measure it."] if self.doubt else []
         others = (source for source in self.sources if not source.used)
         return [*found, *(f"Sources conflict. See also {source.reference}. {source.note}" for source in others)]
+
+
+def split_terms(measured: Ranges, states: States) -> Floats:
+    """g, then f − g."""
+    near = terms({name: np.clip(states[name], *measured[name]) for name in ("T", "rho")})
+    return np.concatenate([near, terms(states) - near], axis=-1)
 
 
 def _ranges(record: dict[str, Any]) -> Ranges:
@@ -141,7 +157,7 @@ def _by_key() -> dict[str, Entry]:
 
 def find(name: str) -> Entry | None:
     """The entry with just this name, other name, CAS number or InChIKey."""
-    return _by_key().get(name_key(name))
+    return _by_key().get(name_key(name)) if name else None
 
 
 def search(part: str) -> list[Entry]:
