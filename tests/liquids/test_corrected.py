@@ -32,7 +32,7 @@ def test_each_composition_keeps_its_own_yield_and_enthalpy(temperatures):
     frame = frame_of(own_slopes, temperatures=temperatures)
     fit = xlsolub.fit(frame)
     for f1 in frame.f1.unique():
-        assert xlsolub.crystal_yield(fit, 313.15, 293.15, f1) == pytest.approx(own_yield(f1), abs=2)
+        assert xlsolub.crystal_yield(fit, 313.15, 293.15, f1) == pytest.approx(own_yield(f1), abs=1)
     slope = np.log(own_slopes(0.15, 313.15) / own_slopes(0.15, 293.15)) / (1 / 293.15 - 1 / 313.15)
     assert xlsolub.enthalpies(fit, 0.15)["solution"].value == pytest.approx(R * slope / 1000, rel=0.05)
 
@@ -61,11 +61,16 @@ def test_the_error_on_left_out_compositions_is_that_of_leaving_them_out():
     assert "AARD, left-out compositions (%)" in flat(xlsolub.call("SOLUB_REPORT", block(FRAME)))
 
 
-def test_intervals_hold_new_measurements_that_only_scatter():
+@pytest.mark.parametrize("temperatures", [(303.15,), (293.15, 313.15), (293.15, 303.15, 313.15)])
+def test_intervals_hold_new_measurements_that_only_scatter(temperatures):
     random, held = np.random.default_rng(1), []
     for _ in range(10):
-        fit = xlsolub.fit(frame_of(lambda f1, T: liquid_x(f1, T) * np.exp(0.03 * random.standard_normal(len(T)))))
-        f1, T = random.uniform(0, 1, 50), random.uniform(293.15, 313.15, 50)
+        fit = xlsolub.fit(
+            frame_of(
+                lambda f1, T: liquid_x(f1, T) * np.exp(0.03 * random.standard_normal(len(T))), temperatures=temperatures
+            )
+        )
+        f1, T = random.uniform(0, 1, 50), random.uniform(temperatures[0], temperatures[-1], 50)
         low, high = fit.interval(T=T, f1=f1)
         new = liquid_x(f1, T) * np.exp(0.03 * random.standard_normal(50))
         held += list((low < new) & (new < high))

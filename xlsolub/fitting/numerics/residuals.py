@@ -65,11 +65,12 @@ class _Candidate:
 
 
 class ResidualProcess:
-    def __init__(self, places: Places, residuals: Floats, weights: Floats, spare: int) -> None:
+    def __init__(self, places: Places, residuals: Floats, weights: Floats, spare: int, isotherms: int) -> None:
         """`spare` counts the points beyond those that the equation uses up."""
         self._places, self._candidates = places, []
         level, in_T = _kernels(places, places)
-        for slope, ratio in product(_SLOPES, _SCATTERS):
+        # Only a third isotherm can tell scatter from a composition's own slope.
+        for slope, ratio in product(_SLOPES, _SCATTERS if isotherms > 2 else _SCATTERS[:1]):
             scatter = (slope * ratio) ** 2
             whiten = np.linalg.inv(np.linalg.cholesky(level + slope**2 * in_T + np.diag(scatter / weights**2)))
             self._candidates.append(_Candidate(slope**2, scatter, whiten, places.trend, residuals, spare))

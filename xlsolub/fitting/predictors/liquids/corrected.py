@@ -45,9 +45,11 @@ class Corrected(MixtureFit):
         self._free = [equation.declaration.linear and name not in equation.held for name in equation.params]
         self._directions = Decomposition(self._slopes(states), equation.equation.rank_tolerance).inverse_root
         spare = max(len(used) - (len(points) - equation.degrees_of_freedom), 1)
-        self._process = ResidualProcess(self._places(states), -equation.ln_ratio[used], points.weights[used], spare)
-        # Where the points cannot tell scatter from misfit, a new measurement is still no surer than they usually are.
-        self._scatter = max(self._process.scatter, min(equation.variance, SCATTER**2))
+        residuals, weights = -equation.ln_ratio[used], points.weights[used]
+        self._process = ResidualProcess(self._places(states), residuals, weights, spare, points.n_isotherms)
+        # A new measurement is no surer than they usually are; and on one isotherm, all of the misfit may be scatter.
+        least = equation.variance if points.n_isotherms == 1 else min(equation.variance, SCATTER**2)
+        self._scatter = max(self._process.scatter, least)
         self._freedom = min(max(int(compositions(points).max()) + 1 - _SHAPES, 2), spare)
         super().__init__(points, self.ln_predicted(points.states), equation.n_parameters)
 
