@@ -34,7 +34,7 @@ class Query:
     faults: dict[int, str] = field(default_factory=dict)  # by flat index; each is a clause
 
     def refuse(self, name: str, bad: Mask, cause: str) -> None:
-        for index in np.flatnonzero(bad):
+        for index in bad.nonzero()[0]:
             self.faults.setdefault(int(index), f"{name} = {self.states[name][index]:g} {cause}")
 
     def checked(self) -> "Query":
@@ -159,7 +159,7 @@ def describe_range(name: str, low: float, high: float, units: Units = STANDARD) 
 def outside_range(points: Points, states: Mapping[str, Floats]) -> dict[int, str]:
     """For each state beyond the measured range, by index, a clause that says how."""
     found: dict[int, str] = {}
-    for name, (low, high) in measured_range(points).items():
+    for name, (low, high) in points.once("range", lambda: measured_range(points)).items():
         least, most = allowed_range(name, low, high)
         beyond = (states[name] < least) | (states[name] > most)
         if not beyond.any():
