@@ -70,7 +70,7 @@ def test_a_short_paste_over_the_example():
 
 def test_replicates_do_not_pass_for_more_states():
     book = in_formualizer(Filling([ROWS[0], ROWS[4], ROWS[17]] * 4))
-    assert book["y"] == "no result" and "3 different states are too few" in book.status() and not book.errors
+    assert_refused(book, "3 different states are too few")
 
 
 def test_a_confirmed_doubt_gives_results_and_stays_in_sight():

@@ -39,7 +39,8 @@ def _record(entry: Entry, most_sources: int) -> dict[str, Content]:
     for title, ranges in (("measured", entry.range), ("allowed", entry.domain)):
         for name, (low, high) in ranges.items():
             record |= {f"Least {title} {name}": low, f"Most {title} {name}": high}
-    record |= {f"Constant of {term}": value for term, value in zip(TERMS, entry.constants.tolist(), strict=True)}
+    for title, constants in (("Constant", entry.constants), ("Outward constant", entry.outward)):
+        record |= {f"{title} of {term}": value for term, value in zip(TERMS, constants.tolist(), strict=True)}
     record |= {f"Root {row + 1}, {column + 1}": float(entry.root[row, column]) for row, column in _ROOT}
     return record | {f"Source {n + 1}": sources[n] if n < len(sources) else BLANK for n in range(most_sources)}
 
@@ -95,14 +96,26 @@ class FromLibrary:
             for name in names
         }
 
-    def _estimate(self) -> tuple[Column, Column]:
-        """ln y, and its 95% half-width."""
-        table, entry, rho = self._states.T.table, self._entry, self._states.density.rho
-        names = {"T": self._states.T, "rho": rho}
+    def _terms(self, title: str, T: str, rho: str) -> list[str]:
+        table, has_density = self._states.T.table, f"{self._states.density.rho}>0"
+        names = {name: table.column(f"{title}: {name}", ASKED, value) for name, value in (("T", T), ("rho", rho))}
         for name, text in re.findall(r"(\w) = (.+?)(?:,| and|$)", EQUATION.partition(" with ")[2]):
-            names[name] = table.column(f"Library: {name}", ASKED, f"IF({rho}>0,{_formula(text, names)},0)")
-        terms = [f"({_formula(term, names)})" for term in TERMS]
-        mean = "+".join(f"{entry[f'Constant of {name}']}*{term}" for name, term in zip(TERMS, terms, strict=True))
+            names[name] = table.column(f"{title}: {name}", ASKED, f"IF({has_density},{_formula(text, names)},0)")
+        return [f"({_formula(term, names)})" for term in TERMS]
+
+    def _estimate(self) -> tuple[Column, Column]:
+        """ln y, and its 95% half-width. The outward constants carry ln y on from the nearest measured state."""
+        table, entry = self._states.T.table, self._entry
+        state = {"T": str(self._states.T), "rho": str(self._states.density.rho)}
+        clipped = (
+            f"MEDIAN({entry[f'Least measured {name}']},{value},{entry[f'Most measured {name}']})"
+            for name, value in state.items()
+        )
+        terms, nearest = self._terms("Library", *state.values()), self._terms("Nearest measured", *clipped)
+        mean = "+".join(
+            f"{entry[f'Constant of {name}']}*{near}+{entry[f'Outward constant of {name}']}*({term}-{near})"
+            for name, term, near in zip(TERMS, terms, nearest, strict=True)
+        )
         loadings = [
             "+".join(f"{entry[f'Root {row + 1}, {column + 1}']}*{terms[row]}" for row, column in _ROOT if column == n)
             for n in range(len(TERMS))
@@ -139,9 +152,9 @@ class FromLibrary:
         for n in range(2, self._most_sources + 1):
             source = entry[f"Source {n}"]
             self._field(f'=IF(AND({self._number}>0,{said(source)}),"Source {n}",{NOTHING})', source, 4)
-        axes = f"Pressure («{self._units[1].label}»)", f"Solubility («{self._units[2].label}»)"
-        chart = plotting.new_chart(sheet, steps, "Estimate and 95% interval, at your temperature", *axes)
-        plotting.draw_band(chart, ASKED[1:], asked.P, asked.solubility)
+        caption = f"Solubility («{self._units[2].label}») against pressure («{self._units[1].label}»)"
+        chart = plotting.new_chart(sheet, "Estimate and 95% interval, at your temperature", "Pressure")
+        plotting.draw_band(chart, steps, ASKED[1:], asked.P, asked.solubility, caption)
         plotting.place(chart, sheet)
         cases = [
             (

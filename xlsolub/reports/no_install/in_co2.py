@@ -158,11 +158,10 @@ class InCO2:
             steps, pasted, self._isotherms, T_unit, pasted.values[1], drawn.solubility(self._y, self._Mw, rho)
         )
         states.P.fill(CURVES, P_unit.standard(lines.lay_curves(CURVES, states.given, states.T, crowding=1.5)))
-        chart = plotting.new_chart(
-            sheet, steps, lines.title, f"Pressure («{P_unit.label}»)", f"Solubility («{drawn.label}»)"
-        )
+        caption = f"Solubility («{drawn.label}») against pressure («{P_unit.label}»)"
+        chart = plotting.new_chart(sheet, plotting.TITLE, "Pressure")
         has_value = f"AND({pasted.live}*{pasted.fitted}=1,{blend.ln_y}<0)"
-        lines.draw(chart, has_value, drawn.solubility(f"EXP({blend.ln_y})", self._Mw, rho), asked.marker())
+        lines.draw(chart, has_value, drawn.solubility(f"EXP({blend.ln_y})", self._Mw, rho), asked.marker(), caption)
         plotting.place(chart, sheet)
 
         self._rank(models, asked.solubility[0].at(ASKED.start), unit)
@@ -178,7 +177,7 @@ class InCO2:
             ASKED,
             answer,
             lambda y: unit.solubility(y, self._Mw, rho),
-            ready=f"{pasted.ready}=1",
+            ready=f"{pasted.fitted}=1",
             one_isotherm=f"{self._isotherms.count}=1",
             withholds_mass=f"AND({self._lacks_mw},NOT({by_mass}))",
         ).show(sheet, self._steps, unit.label, f"T is in K, P in bar, rho in kg/m³ and c in g/L; y is a «{y}».")

@@ -14,16 +14,20 @@ from xlsolub.reports.no_install.working.isotherms import Isotherms
 from xlsolub.reports.no_install.working.units import Unit
 from xlsolub.reports.workbook.charts import BLACK, NEUTRAL, Chart, axis
 
+TITLE = "Points and fit; ◆ is your state"
 _CURVES, _ALONG = 6, 16
 CURVE_ROWS = _CURVES * _ALONG
 _Y_FORMAT = "[=0]0;[<0.0001]0.0E+00;General"
-_SIZE, _GAP = {"width": 580, "height": 500}, 14  # pixels
+_SIZE, _GAP = {"width": 580, "height": 540}, 14  # pixels
 
 
-def new_chart(sheet: Front, steps: Steps, title: str, x_title: str, y_title: str, *ends: float) -> Chart:
-    """The titles are sentences with formulas. `ends` fix the x axis."""
-    heading, x, y = (f"={steps.step('Chart title', say(text))}" for text in (title, x_title, y_title))
-    return Chart(sheet.sheet, heading, axis(x, *ends), axis(y, number_format=_Y_FORMAT))
+def new_chart(sheet: Front, title: str, x_title: str, *ends: float) -> Chart:
+    """`ends` fix the x axis. The units go in a caption, since in Calc no title follows a cell."""
+    return Chart(sheet.sheet, title, axis(x_title, *ends), axis("Solubility", number_format=_Y_FORMAT))
+
+
+def _caption(chart: Chart, steps: Steps, point: Sequence[str], sentences: Sequence[str]) -> None:
+    chart.captions(point[0], point[1], [f"={steps.step('Caption', say(sentence))}" for sentence in sentences])
 
 
 def place(chart: Chart, sheet: Front) -> None:
@@ -44,7 +48,7 @@ def mark(chart: Chart, steps: Steps, asked: Sequence[str], hiding: Sequence[str]
     chart.points(xs.partition(":")[0], values.partition(":")[0], None, BLACK, marker=3)
 
 
-def draw_band(chart: Chart, rows: range, x: Column, ys: Sequence[Column]) -> None:
+def draw_band(chart: Chart, steps: Steps, rows: range, x: Column, ys: Sequence[Column], caption: str) -> None:
     """A curve between its low and its high, over those rows that have all three."""
     table = x.table
     own = table.column("Chart: row, if whole", rows, f"IF(COUNT({','.join(map(str, ys))})=3,#-{rows.start},{NOTHING})")
@@ -55,6 +59,7 @@ def draw_band(chart: Chart, rows: range, x: Column, ys: Sequence[Column]) -> Non
     )
     for n, height in enumerate(heights):
         chart.curve(along.over(rows), height.over(rows), dashed=n > 0)
+    _caption(chart, steps, [along.at(rows.start), heights[0].at(rows.start)], [caption])
 
 
 class IsothermChart:
@@ -65,9 +70,8 @@ class IsothermChart:
         table, count, number = x.table, isotherms.count, isotherms.number
         steps.heading("Chart")
         heights = table.column("Chart: y", rows, f"IF({pasted.live}=1,{y},0)")
-        self.title = (
-            f'Points and fit«IF({count}>{_CURVES}," ({_CURVES} of "&{count}&" isotherms)","")»; ◆ is your state'
-        )
+        some = say(f"Curves for {_CURVES} of «{count}» isotherms; the other points are grey.")
+        self._remark = f"«IF({count}>{_CURVES},{some},{NOTHING})»"
         chosen = [
             steps.step(
                 f"Curve {n}: isotherm",
@@ -78,7 +82,7 @@ class IsothermChart:
         self._used = [f"{one}>0" for one in chosen]
         self._T = [steps.step("  T (K)", f"IF({one}>0,{isotherms.mean_T(one)},0)") for one in chosen]
         self._names = [
-            steps.step("  name", f'IF({T}>0,{NOTHING}&ROUND({T_unit.shown(T)},1)&" "&{T_unit.label},{NOTHING})')
+            steps.step("  name", f'IF({T}>0,{NOTHING}&ROUND({T_unit.shown(T)},2)&" "&{T_unit.label},{NOTHING})')
             for T in self._T
         ]
         is_other = f"AND({number}>0,{','.join(f'{number}<>{one}' for one in chosen)})"
@@ -112,7 +116,7 @@ class IsothermChart:
             T.fill(own, kelvin)
         return self._x
 
-    def draw(self, chart: Chart, has_value: str, value: str, asked: Sequence[str]) -> None:
+    def draw(self, chart: Chart, has_value: str, value: str, asked: Sequence[str], caption: str) -> None:
         x, y = self._table.column("Chart: x drawn"), self._table.column("Chart: y drawn")
         for colour, (own, dots, name) in enumerate(zip(self._curves, self._dots[:_CURVES], self._names, strict=True)):
             for column, formula, dot in ((x, self._x, dots[0]), (y, value, dots[1])):
@@ -126,3 +130,4 @@ class IsothermChart:
             else:
                 x, y = self._dots[n]
                 chart.dots(x.over(self._rows), y.over(self._rows), n if n < _CURVES else NEUTRAL)
+        _caption(chart, self._steps, self._hiding, [caption, self._remark])

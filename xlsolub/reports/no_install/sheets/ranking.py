@@ -80,8 +80,9 @@ class Ranking:
         )
         sheet.heading("Ranking")
         sheet.paragraph(
-            "A lower AICc (of ln y) is a better fit for its number of constants. A close fit can still stray between "
-            "the isotherms, so design with the blend on the sheet CO2 answers. The constants are further down."
+            "A lower AICc (of ln y) is a better fit for its number of constants. But a close fit can stray between "
+            "the isotherms, so design with the blend on the sheet CO2 answers. "
+            "Each one's equation, source and constants are further down."
         )
         styles = ["left label", "right integer", "right percent", "right 1dp", "right figures", "indent note"]
         sheet.header([*titles[:4], "=" + say(f"At your state«CHAR(10)»(«{unit}»)"), titles[5]], styles, lines=2)
