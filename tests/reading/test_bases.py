@@ -6,6 +6,7 @@ import pytest
 from tests.reading.tables import cells, notes, table
 from xlsolub import InputError, read, read_all
 from xlsolub.properties import co2
+from xlsolub.properties.solvents import NAMES
 from xlsolub.reading import find_sets, read_screen, screen_in
 
 
@@ -74,6 +75,19 @@ def test_a_screen(text):
         found = [(*data.solvents, data.solubility[0], data.unit) for data in sets]
         assert found == [("water", 0.5, "mg/mL"), ("ethanol", 20, "mg/mL"), ("PEG 400", 30, "mg/mL")]
         assert ("hexane" in notes(sets[0])) == ("hexane" in text)
+
+
+def test_every_known_solvent_is_a_liquid_and_may_be_a_cosolvent():
+    for name in [*NAMES, "tetrachloroethane", "1-chlorobutane", "DME", "liquid ammonia"]:
+        assert read_screen([["Solvent", "x"], [name, 0.01]])[0].solvents == (name,)
+        assert read([[f"Solubility of Aa in {name}"], ["T (K)", "x"], [298, 0.01]]).kind == "liquid"
+        rows = [["Cosolvent", "x_cosolvent", "T (K)", "P (bar)", "y"], [name, 0.03, 308, 120, 1e-5]]
+        assert read(rows).cosolvent == name
+
+
+def test_read_points_a_screen_to_its_function():
+    with pytest.raises(InputError, match="SOLUB_SCREEN"):
+        read([["Solvent", "x"], ["water", 0.01], ["ethanol", 0.02]])
 
 
 def test_a_screen_is_of_one_solute():

@@ -98,6 +98,12 @@ def test_encodings(tmp_path, encoding, newline):
     assert data.name == "Caféine"
 
 
+@pytest.mark.parametrize(("encoding", "name"), [("cp932", "カフェイン"), ("cp949", "카페인")])
+def test_east_asian_code_pages(tmp_path, encoding, name):
+    (tmp_path / "a.csv").write_bytes(table("Solute,T (°C),P (bar),y", name + ",{C},{P},{y}").encode(encoding))
+    assert read(tmp_path / "a.csv").name == name
+
+
 def workbook(path, sheets, names=()):
     with xlsxwriter.Workbook(path) as book:
         for name, text in sheets.items():

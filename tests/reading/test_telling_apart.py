@@ -75,6 +75,11 @@ def test_a_record_that_changes_nothing_parts_nothing(header):
     assert_points(read(cells(text)), POINTS * 2)
 
 
+@pytest.mark.parametrize("other", ["Ethanol.", "ｅｔｈａｎｏｌ", " ETHANOL "])
+def test_a_solvent_typed_in_two_ways_is_one(other):
+    assert len(read([["Solvent", "T (K)", "x"], ["ethanol", 283, 0.001], [other, 293, 0.002]])) == 2
+
+
 def test_words_that_differ_in_case_are_one_name_with_a_note():
     data = read(cells(liquid("Solute|Solvent|T|x", "Aspirin|THF|{T}|{x}", "aspirin|thf|{T}|{x}")))
     assert "'Aspirin' and 'aspirin'" in notes(data)
@@ -139,6 +144,7 @@ def test_a_cosolvent_in_the_title_is_not_lost():
     [
         ("FractionCSP3|fr_benzene|C|S|XLogP3|Phi", "0.25|1|9|0|1.3|3.2"),
         ("Tc|Pc|w|δ|Density (g/cm3)", "800|25|0.45|22|1.3"),
+        ("SD (g/L)", "0.1"),
         ("Dose|Unit|Solubility class|Solute melting point", "5|mg/kg|low|420"),
     ],
 )

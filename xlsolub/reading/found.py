@@ -84,7 +84,7 @@ def why_unread(failed: Sequence[Found]) -> str:
     return " ".join([*causes, *([f"Nor can {_listing(others)}."] if others else [])])
 
 
-def choose(found: Sequence[Found], name: str | None) -> DataSet:
+def choose(found: Sequence[Found], name: str | None, is_screen: bool = False) -> DataSet:
     """The one set, or the one that `name` picks. A lone set with no name takes that name."""
     if name is not None:
         matches = _matching(found, name, name_key) or _matching(found, name, key)
@@ -106,4 +106,5 @@ def choose(found: Sequence[Found], name: str | None) -> DataSet:
         f"The data hold {len(found)} sets: {_listing(found)}. Say which one with name (or sheet), "
         "or fit them all with 'xlsolub batch'."
     )
+    choices += " To rank the solvents, use SOLUB_SCREEN or xlsolub.screen." if is_screen else ""
     raise InputError(" ".join(filter(None, (choices, found[0].parted_by, why_unread(failed[:1])))))

@@ -17,7 +17,7 @@ from xlsolub.reading.found import Found, choose, why_unread
 from xlsolub.reading.frames import is_frame, with_facts
 from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.overrides import Overrides
-from xlsolub.reading.screens import solvent_sets
+from xlsolub.reading.screens import is_screen, solvent_sets
 from xlsolub.reading.sources.loading import as_path, block_page, file_bytes, file_pages
 from xlsolub.reading.thermoml import is_thermoml, thermoml_sets
 
@@ -96,7 +96,7 @@ def read(
     ([120.0, 150.0], [6.79e-07, 1.13e-06])
     """
     found = find_sets(source, sheet, Mw, units=units, columns=columns, origin=origin, ignore_columns=ignore_columns)
-    return choose(found, None if name is None else str(name))
+    return choose(found, None if name is None else str(name), is_screen(found))
 
 
 def read_all(

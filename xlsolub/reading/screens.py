@@ -39,10 +39,13 @@ def solvent_sets(found: Sequence[Found], name: str | None = None) -> list[DataSe
     return [data.noting(*notes) for data in kept]
 
 
-def screen_in(found: Sequence[Found]) -> list[DataSet] | None:
-    """The sets of a source that holds one solute in several solvents, and no mixture; else None."""
+def is_screen(found: Sequence[Found]) -> bool:
+    """Whether a source holds one solute in several solvents, and no mixture."""
     readable = [one.outcome for one in found if isinstance(one.outcome, DataSet)]
     solvents = {data.solvents for data in readable}
-    if len(solvents) < 2 or len(set(map(_solute, found))) > 1 or not all(map(_in_one_solvent, readable)):
-        return None
-    return solvent_sets(found)
+    return len(solvents) > 1 and len(set(map(_solute, found))) == 1 and all(map(_in_one_solvent, readable))
+
+
+def screen_in(found: Sequence[Found]) -> list[DataSet] | None:
+    """The sets of a source that is a screen; else None."""
+    return solvent_sets(found) if is_screen(found) else None

@@ -12,7 +12,7 @@ from xlsolub.reading.language.fluids import fluid_implied, fluid_named, is_gas
 from xlsolub.reading.language.headers import COMPOSITION
 from xlsolub.reading.language.numbers import number_in
 from xlsolub.reading.language.solvent_names import CARBON_DIOXIDE, CO2, SOLVENT, is_solvent, mixture_in
-from xlsolub.reading.language.spelling import name_key, tidy
+from xlsolub.reading.language.spelling import key, name_key, tidy
 from xlsolub.reading.layout.extras import text_in
 from xlsolub.reading.layout.points import Layout, Point
 
@@ -79,7 +79,7 @@ def _medium_in(title: str, group: Group) -> str:
 
 
 def _solvent_key(name: str) -> str:
-    return name.lower() if is_solvent(name) else name_key(name)
+    return re.sub(r"\W", "", key(name)) if is_solvent(key(name)) else name_key(name)
 
 
 def _describe(point: Point, several_titles: bool, among_solvents: Collection[str]) -> Group:

@@ -31,8 +31,6 @@ def _own_words(layout: Layout, group: Group, point: Point) -> Iterator[tuple[str
             text = point[name].header.text
             fluid = fluid_in_header(text)
             yield (fluid if fluid and (is_gas(fluid) or not has_cosolvent or fluid_named(text)) else None), text
-    if f"{COMPOSITION}0" in point and is_gas(words := point[f"{COMPOSITION}0"].header.words) and not layout.names_co2:
-        yield words, point[f"{COMPOSITION}0"].header.text
     for name in ("title", "section", "column", "system", "name", "remark"):
         for text in text_of(point.get(name)).split("\n"):
             implied = None if name == "title" or has_cosolvent else fluid_implied(text)
@@ -86,7 +84,6 @@ def _density_varies(points: Sequence[Point]) -> bool:
 
 
 def _refuse_lost_pressure(layout: Layout, group: Group, points: Sequence[Point], names_co2: bool, is_y: bool) -> None:
-    _refuse_other_fluid(layout, group, points[0], only_gases=True)
     if group.solvents and not any(CO2.search(tidy(name)) for name in group.solvents):
         return
     if names_co2:
@@ -97,6 +94,7 @@ def _refuse_lost_pressure(layout: Layout, group: Group, points: Sequence[Point],
         reason, cure = "the density varies at one T", f"give ignore_columns={points[0]['rho'].header.text}"
     else:
         return
+    _refuse_other_fluid(layout, group, points[0], only_gases=True)
     raise InputError(
         f"These look like data in CO2, as {reason}, but nothing gives the pressure{not_understood(layout)}. Add a "
         f"column such as P (bar), or name it with P_column. If the solvent is a liquid, {cure}."

@@ -251,8 +251,9 @@ def standard_solubility(
     unit = found.pop()
     if spreads is not None and 2 * (u > _WIDEST_UNCERTAINTY * result).sum() > np.isfinite(u).sum():
         u[:] = np.nan
-        name = spreads.page.column_named(spreads.entries[0].column, spreads.headers[0].text)
-        notes.append(f"{name} was not used: it is far above the solubility, so it is not its uncertainty.")
+    if spreads is not None and np.isnan(u).all() and (first := first_true(np.isfinite(spreads.numbers))) is not None:
+        name = spreads.page.column_named(spreads.entries[first].column, spreads.headers[first].text)
+        notes.append(f"{name} was not used: its unit or its size does not suit the solubility's uncertainty.")
     if not medium.liquid and (bad := first_true(result > 0.5)) is not None:
         raise InputError(
             f"In {values.place(bad)}, the {unit} is {result[bad]:g}, so CO2 would not be the solvent. If the "

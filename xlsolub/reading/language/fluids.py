@@ -7,14 +7,17 @@ from xlsolub.reading.language.solvent_names import CARBON_DIOXIDE, SOLVENT
 from xlsolub.reading.language.spelling import tidy
 
 _GASES = (
-    r"(?:[\d,]+-)?(?:(?:tri|di|tetra|penta|hexa|chloro|fluoro)+|n-|iso)?(?:m?ethane|propane|butane)|eth(?:yl)?ene|prop(?:yl)?ene"
+    r"(?:[\d,]+-)?(?:[a-z]{0,16}fluoro|n-|iso)?(?:m?ethane|propane|butane)|eth(?:yl)?ene|prop(?:yl)?ene"
     r"|ethan|propan|nitrous oxide|nitrogen|argon|xenon|krypton|helium|hydrogen(?: sul(?:f|ph)ide)?|ammonia|steam"
     r"|fluoroform|dimethyl ether|sul(?:f|ph)ur hexafluoride|freon(?:[ -]?\d+)?|(?:hfc|hfo|hcfc)-?\d{2,4}[a-z]{0,2}"
     r"|r-?(?:13|22|23|32|116|125|218|1[345]\d[ab]|2[234]\d[ef]a|123\d[yz][a-z]|410a|600a)"
     r"|n2o|c2h[46]|c3h[68]|ch4|chf3|cclf3|sf6|nh3|dme"
 )
 # A longer chemical name, such as ethylene glycol or propane-1,2-diol, is no gas.
-_GAS = rf"(?:{_GASES})(?![^\W_]|-\d| (?:glycol|oxide|carbonate|di\w+|\w+ide|content|atoms?)\b)"
+_GAS = (
+    rf"(?:(?<![^\W_])|(?<=\bsc))(?:{_GASES})"
+    r"(?![^\W_]|-\d| (?:glycol|oxide|carbonate|di\w+|\w+ide|content|atoms?)\b)"
+)
 _ANY = rf"(?:{_GAS}|{SOLVENT.pattern})"
 _STATE = (
     r"(?:(?:super|sub|near)[ -]?critical|(?:über|unter)kritische\w?|compressed|pressuri[sz]ed|superheated|liquefied)"

@@ -36,7 +36,7 @@ def key(text: object) -> str:
 def name_key(name: str) -> str:
     """What two spellings of one substance share. Letter case counts in a SMILES or a code, and not in a word."""
     text = tidy(name)
-    return text.casefold() if re.search(r"[^\W\d_]{3}", text) and not _SMILES.fullmatch(text) else text
+    return text.casefold().rstrip(".") if re.search(r"[^\W\d_]{3}", text) and not _SMILES.fullmatch(text) else text
 
 
 def quoted(text: object) -> str:

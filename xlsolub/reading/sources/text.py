@@ -25,7 +25,8 @@ _MARKS = (
 # Code pages are told apart by the signs that headers use, and Windows' Western one is the last resort.
 _TELLTALES = {
     "gb18030": "℃|°[CFK]|温度|压力|溶解度",
-    "cp932": "℃|温度|圧力|溶解度",
+    "cp932": "℃|°[CFK]|温度|圧力|溶解度",
+    "cp949": "°[CFK]|온도|압력|용해도",
     "cp1251": "(?i)температура|давление|растворимость|мпа",
     "cp1256": "دما|فشار",
     "cp1252": "°[CFK]",
