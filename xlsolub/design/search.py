@@ -19,7 +19,7 @@ from xlsolub.units import STANDARD, Units, solubility_unit
 
 Limits: TypeAlias = tuple[float, float]
 _ZERO, _AT_ROOT = 1e-12, 1e-6  # rounding error, and the most that is left of ln y at a true root
-_ROOT_STEPS, _GRID_STEPS, _ZOOMS = 200, 20, 7
+_ROOT_STEPS, _GRID_STEPS, _ZOOMS = 200, 40, 5
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ class Search:
         """The state of highest solubility, by a grid that closes in on its best point."""
         box = dict(limits)
         best = {name: (low + high) / 2 for name, (low, high) in box.items()}
-        for _ in range(_ZOOMS):
+        for zoom in range(_ZOOMS):
             # The best point so far stays in the grid, as it may lie on a thin strip of supported states.
             lines = [np.union1d(np.linspace(*box[name], _GRID_STEPS + 1), best[name]) for name in box]
             if "T" in box:
@@ -115,6 +115,8 @@ class Search:
                 self.solubility(**best)
                 raise NoSolutionError("The model gives no solubility within these limits.")
             best = {name: float(axis[np.nanargmax(values)]) for name, axis in grid.items()}
+            if zoom and all(best[name] in limits[name] for name in best):
+                break  # a corner that is still best at a closer look, as most are
             for name, (low, high) in box.items():
                 reach = 2 * (high - low) / _GRID_STEPS
                 box[name] = (max(limits[name][0], best[name] - reach), min(limits[name][1], best[name] + reach))
