@@ -128,6 +128,14 @@ def test_data_by_mass_with_no_molar_mass_agree_with_the_same_data_as_mole_fracti
     assert oil.predict(333, 300, units="g/kg") == pytest.approx(known.predict(333, 300, units="g/kg"), rel=0.03)
 
 
+def test_a_weighted_fit_follows_the_surer_of_two_replicates():
+    rows = [[*HEADER, "u(y)"], [318, 200, 1.0e-4, 1e-6], [318, 200, 1.2e-4, 2e-5]]
+    assert xlsolub.fit(rows).predict(318, 200) == pytest.approx(math.sqrt(1.2) * 1e-4, rel=0.01)
+    weighted = xlsolub.fit(rows, weighted=True)
+    assert weighted.predict(318, 200) == pytest.approx(1e-4, rel=0.01)
+    assert not any("passed over" in text for text in weighted.warnings)
+
+
 def test_it_warns_of_points_unlike_any_solute():
     assert not any("unlike" in text for text in xlsolub.fit(computed((318, 120), (318, 250))).warnings)
     assert any("unlike" in text for text in xlsolub.fit([HEADER, [318, 120, 3e-4], [318, 250, 3e-5]]).warnings)

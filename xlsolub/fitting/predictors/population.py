@@ -68,7 +68,8 @@ class Guide:
         points = points.without_repeats
         group = _groups(points)
         states = {name: _means(group, values) for name, values in points.states.items()}
-        self.posterior = Posterior(prior or shipped_prior(), states, states["ln_measured"] - self._shift, Mw)
+        ln_y, scatter = states["ln_measured"] - self._shift, np.sqrt(_means(group, points.weights**-2))
+        self.posterior = Posterior(prior or shipped_prior(), states, ln_y, Mw, scatter)
         self.averaged_away = 0.0  # the variance of the points about their groups, which the posterior never saw
         if len(states["T"]) < len(points):
             residuals = points.ln_measured - self.ln_y(points.states)
@@ -120,6 +121,10 @@ class Population(Fit):
     def description(self) -> str:
         return "the population model, which completes the points by what other solutes have in common"
 
+    @property
+    def heeds(self) -> set[str]:
+        return super().heeds | {"weighted"}
+
     def details(self) -> list[Sequence[Cell]]:
         return [("Member", "Mean weight"), *self.params.items()]
 
@@ -154,8 +159,6 @@ class Population(Fit):
             )
         if "x_cosolvent" in points.states and points.states["x_cosolvent"].any():
             found.append("The other solutes were measured in pure CO2, and a cosolvent can change the slopes.")
-        if self.options.objective != "log" or self.options.fixed or self.options.weighted:
-            found.append("The population model takes no objective, weights or fixed constants.")
         return found
 
     def refit(self, points: Points) -> Population:

@@ -81,14 +81,19 @@ def _below(z: Floats) -> Floats:
 
 
 class Posterior:
-    """The prior, given the mole fractions exp(ln_y) at some states; there may be none. Arrays have a row a class."""
+    """The prior, given the mole fractions exp(ln_y) at some states; there may be none. Arrays have a row a class.
 
-    def __init__(self, prior: Prior, states: States, ln_y: Floats, Mw: float | None) -> None:
+    `scatter` multiplies each point's standard deviation, where some are known to be better than others.
+    """
+
+    def __init__(
+        self, prior: Prior, states: States, ln_y: Floats, Mw: float | None, scatter: Floats | float = 1.0
+    ) -> None:
         self._prior, self._states = prior, states
         self._mean = prior.mean + size_of(Mw or TYPICAL_MW) * prior.mean_per_size
         common = np.column_stack([prior.level, prior.mean_per_size * (0.0 if Mw else _MW_SPREAD)])
         self._of_terms = common @ common.T + prior.scales[0, :, None, None] ** 2 * (prior.root @ prior.root.T)
-        self._noise = self._class_scatter(states)
+        self._noise = self._class_scatter(states) * scatter**2
         root = np.linalg.cholesky(self._kernel(states, states) + self._noise[:, :, None] * np.eye(len(ln_y)))
         self._whitener = np.linalg.inv(root)
         self._white = self._whitener @ (ln_y - terms(states) @ self._mean)
