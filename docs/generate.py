@@ -13,7 +13,7 @@ from xlsolub.models.density import BELGHAIT_EQUATIONS
 _GENERATED = "<!-- Written by docs/generate.py from the declarations. Change those, not this. -->"
 _FUNCTIONS_INTRO = """\
 Every function takes single cells or ranges, by row or by column, and spills. An argument in [brackets] may be left out.
-A bad row spoils only its own result, a blank is never read as 0, and `=SOLUB_WHY()` gives the reasons for errors,
+A bad row spoils only its own result, a blank is never read as 0, and `=SOLUB_WHY(B5)` explains an error,
 with the warnings that a bare number cannot carry. The [options](fitting.md#options) are the same everywhere, and
 `units=` changes the units stated here.
 
