@@ -2,7 +2,9 @@
 
 import math
 import re
+from collections import defaultdict
 from contextlib import closing
+from functools import cache
 
 import openpyxl
 from openpyxl.utils import range_boundaries
@@ -34,6 +36,19 @@ def calculated(path):
     return {place: engine.get_value(*place) for place in cells(path, values=False)}
 
 
+def without_array_results(path, copy):
+    """A copy that formualizer can calculate: it takes the stored results of an array formula for cells in its way."""
+    book = openpyxl.load_workbook(path)
+    for sheet in book:
+        for first, area in sheet.array_formulae.items():
+            left, top, right, bottom = range_boundaries(area)
+            for cell in (cell for row in sheet.iter_rows(top, bottom, left, right) for cell in row):
+                if cell.coordinate != first:
+                    cell.value = None
+    book.save(copy)
+    return copy
+
+
 def errors(found):
     return {place: v for place, v in found.items() if isinstance(v, dict) or re.match(r"#[A-Z]|Err:\d", str(v))}
 
@@ -59,11 +74,21 @@ def text_of(found, sheet):
     return "\n".join(value for place, value in sorted(found.items()) if place[0] == sheet and isinstance(value, str))
 
 
+@cache
+def _labels(path):
+    rows = defaultdict(list)
+    for (sheet, row, column), value in cells(path).items():
+        if column == 1:
+            rows[sheet, value].append(row)
+    return rows
+
+
 class Filling:
     """A committed template, changed as a user would, but by openpyxl."""
 
     def __init__(self, template):
-        self.book = openpyxl.load_workbook(COMMITTED / f"{template}.xlsx")
+        self.path = COMMITTED / f"{template}.xlsx"
+        self.book = openpyxl.load_workbook(self.path)
 
     def _area(self, name):
         ((sheet, address),) = self.book.defined_names[name].destinations
@@ -85,9 +110,8 @@ class Filling:
         return self
 
     def type(self, sheet, label, value, occurrence=0):
-        """Type into the cell beside a label."""
-        found = [row[0] for row in self.book[sheet].iter_rows(max_col=1) if row[0].value == label]
-        found[occurrence].offset(0, 1).value = value
+        """Type into the cell beside a label, as the label reads with the example."""
+        self.book[sheet].cell(_labels(self.path)[sheet, label][occurrence], 2).value = value
         return self
 
     def save(self, path):

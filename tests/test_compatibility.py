@@ -1,11 +1,12 @@
 """What has been released keeps working."""
 
-import openpyxl
 import pytest
 
 import xlsolub
 from tests import public_surface
 from tests.support import DYE_MW, ROOT, calculate, dye_frame
+from tests.template_support import cells, without_array_results
+from xlsolub.reports.workbook.book import FORMAT_VERSION
 
 STORED = ROOT / "tests" / "stored"
 
@@ -32,20 +33,33 @@ def test_what_counts_as_a_break(changed, holds):
     assert public_surface.still_holds("F(a, b, [c])", {changed}) == holds
 
 
-@pytest.mark.parametrize("name", ["report", "start_here"])
-def test_what_was_stored_in_format_1_opens_whole(name):
-    """Both hold the computed dye at 308, 318 and 328 K by 120 to 280 bar, to three figures. Never write them anew."""
-    data, expected = xlsolub.read(STORED / f"format_1_{name}.xlsx"), dye_frame((308, 318, 328))
+def stored(pattern):
+    return pytest.mark.parametrize("path", sorted(STORED.glob(pattern)), ids=lambda path: path.stem)
+
+
+@stored("format_*.xlsx")
+def test_what_was_stored_opens_whole(path):
+    """Each holds the computed dye at 308, 318 and 328 K by 120 to 280 bar, to three figures. Never write them anew."""
+    data, expected = xlsolub.read(path), dye_frame((308, 318, 328))
     assert (data.Mw, data.source_errors) == (DYE_MW, [])
     assert data.frame[["T", "P", "y"]].to_numpy() == pytest.approx(expected.to_numpy(), rel=0.005, abs=0)
 
 
-def test_the_formulas_of_a_stored_template_still_work():
+@stored("format_*_start_here.xlsx")
+def test_the_formulas_of_a_stored_template_still_work(path, tmp_path):
     """Its cells pick from our tables by position and by label, and must find what they found when it was stored."""
-    path = STORED / "format_1_start_here.xlsx"
-    engine, stored = calculate(path), openpyxl.load_workbook(path, data_only=True)
-    for sheet in stored:
-        for cell in (cell for row in sheet.iter_rows() for cell in row if cell.value not in (None, "")):
-            now = engine.get_value(sheet.title, cell.row, cell.column)
-            assert isinstance(now, str) == isinstance(cell.value, str), (sheet.title, cell.coordinate, now)
-            assert not isinstance(now, dict), (sheet.title, cell.coordinate, now)
+    copy = without_array_results(path, tmp_path / "copy.xlsx")
+    engine, typed = calculate(copy), cells(copy, values=False)
+    for (sheet, row, column), then in cells(path).items():
+        now = engine.get_value(sheet, row, column)
+        assert not isinstance(now, dict), (sheet, row, column, now)
+        # Only some models have left-out errors, so those go wherever a better ranking puts the models.
+        is_left_out_error = sheet == "Ranking" and column in (5, 6)
+        if (sheet, row, column) in typed and then != "" and not is_left_out_error:
+            assert isinstance(now, str) == isinstance(then, str), (sheet, row, column, now)
+
+
+@pytest.mark.parametrize("kind", ["report", "start_here"])
+def test_every_format_has_a_stored_sample(kind):
+    found = {path.name for path in STORED.glob(f"format_*_{kind}.xlsx")}
+    assert found == {f"format_{number}_{kind}.xlsx" for number in range(1, FORMAT_VERSION + 1)}

@@ -1,6 +1,7 @@
 """Templates changed as users change them, then calculated by formualizer and read by xlsolub."""
 
 import json
+import re
 from unittest import mock
 
 import numpy as np
@@ -10,8 +11,11 @@ import xlsolub
 from tests.support import DYE_MW, block, dye_frame
 from tests.template_support import COMMITTED, Filling, calculated, errors, row_of, text_of
 from xlsolub.cli import main
+from xlsolub.design.story import story
 from xlsolub.reports.templates import TEMPLATES
 from xlsolub.reports.templates.parts.pasting import MOST_POINTS, REMARK
+from xlsolub.reports.workbook.formulas import BLANK
+from xlsolub.units import units_for
 
 LIQUID = [["T (°C)", "w1", "1000 x"]] + [
     [t, w, float(1e3 * np.exp(w * (4 - 2300 / (t + 273.15)) + (1 - w) * (3 - 3100 / (t + 273.15)) + 3 * w * (1 - w)))]
@@ -26,20 +30,35 @@ def result(filling, tmp_path):
     return found
 
 
+def status(found, sheet):
+    starts = ("Your points:", "Your points.", "CAUTION", "WARNING", "Example", "Library:", "No results")
+    return next(line for line in text_of(found, sheet).splitlines() if line.startswith(starts))
+
+
 def test_more_rows_in_other_units_pasted_over_the_example(tmp_path, capsys):
     frame = dye_frame(pressures=range(130, 290, 20), noise=0.03)
     rows = [["T (°C)", "p/MPa", "10^6 y"], *([T - 273.15, P / 10, y * 1e6] for T, P, y in frame.to_numpy().tolist())]
-    filling = Filling("start_here").paste(rows).type("Data", "Mw (g/mol)", DYE_MW)
-    found = result(filling.type("Fit", "Model", "chrastil"), tmp_path)
-    assert "Your points: 32 points on 4 isotherms" in text_of(found, "Data")
+    filling = Filling("start_here").paste(rows).type("Data", "Mw (g/mol)", DYE_MW).type("Fit", "Model", "chrastil")
+    filling.type("Extraction", "Extractor T (K)", 50).type("Extraction", "Extractor P (bar)", "220 bar")
+    filling.type("Extraction", "Separator T (K)", None).type("Extraction", "Separator P (bar)", None)
+    found = result(filling.type("Extraction", "Production", 10), tmp_path)
+    assert status(found, "Data").startswith("Your points: 32 points on 4 isotherms")
+    assert "32 points on 4 isotherms\nT (°C): 34.85 to 64.85\np/MPa: 13 to 27" in text_of(found, "Data")
     assert REMARK not in text_of(found, "Data") + text_of(found, "Checks")
     assert row_of(found, "Fit", "a1")[0] == pytest.approx(xlsolub.fit(frame, "chrastil").params["a1"])
     blend = xlsolub.fit(frame, solute=DYE_MW)
-    assert row_of(found, "CO2 answers", 313.15)[2] == pytest.approx(blend.predict(T=313.15, P=180))
+    # The second prediction starts midway between the points, in their own units.
+    assert row_of(found, "CO2 answers", "T (°C)")[:3:2] == ["P (MPa)", "y (10^-6 mole fraction)"]
+    P, _, y, *_ = row_of(found, "CO2 answers", pytest.approx(49.85))
+    assert (P, y) == (20, pytest.approx(1e6 * blend.predict(T=323, P=200)))
     y = blend.predict(T=323.15, P=220)
-    needed = row_of(found, "CO2 answers", "CO2 needed (kg per kg of solute)")[0]
-    assert needed == pytest.approx(44.01 * (1 - y) / (y * DYE_MW), rel=1e-4)
-    assert "outside the measured" in row_of(found, "CO2 answers", 333.15)[5]
+    flow = row_of(found, "Extraction", "CO2 flow (kg/h)")[0]
+    assert flow == pytest.approx(10 * 44.01 * (1 - y) / (y * DYE_MW), rel=1e-4)  # a mass balance
+    for label, sentence in story(blend, units_for(blend, "C, MPa, 10^-6 mole fraction")):
+        assert row_of(found, "Summary", label)[0] == sentence
+    # The sheet Points, like every message, counts rows as the sheet Data does.
+    first = min(row for (sheet, row, _), value in found.items() if sheet == "Data" and value == rows[1][2])
+    assert row_of(found, "Points", first)[:2] == pytest.approx(rows[1][:2])
 
     assert main(["fit", str(tmp_path / "filled.xlsx"), "--model", "chrastil", "--json"]) == 0
     assert "computed" not in json.dumps(json.loads(capsys.readouterr().out))
@@ -50,15 +69,91 @@ def test_more_rows_in_other_units_pasted_over_the_example(tmp_path, capsys):
 
 def test_liquid_points_get_the_liquid_answers(tmp_path):
     filling = Filling("start_here").clear().paste(LIQUID).type("Settings", "More options", "solvents=ethanol + water")
-    found = result(filling, tmp_path)
-    fit = xlsolub.fit(LIQUID, "best")
-    assert row_of(found, "Liquid answers", 293.15)[2] == pytest.approx(fit.predict(f1=0.3, T=293.15))
-    asked = (LIQUID, 308.15, 288.15, 0.8, 0.3, "best", None, "solvents=ethanol + water")
+    found = result(filling.type("Liquid answers", "Final f1, if solvents are mixed", 0.1), tmp_path)
+    fit = xlsolub.fit(LIQUID, solvents="ethanol + water")
+    assert row_of(found, "Liquid answers", 25, 1)[:3:2] == pytest.approx([0.5, 1e3 * fit.predict(f1=0.5, T=298.15)])
+    start = row_of(found, "Liquid answers", "Starting f1 (mass fraction)")[0]
+    asked = (LIQUID, 308.15, 288.15, start, 0.1, None, None, "solvents=ethanol + water")
     crystals = xlsolub.call("SOLUB_CRYSTAL_YIELD", *asked)[0][0]
     assert row_of(found, "Liquid answers", "Yield (%)")[0] == pytest.approx(crystals)
-    assert "not of the kind for this sheet" in text_of(found, "CO2 answers")
-    assert row_of(found, "Working", "x axis")[0] == "f1 (mass fraction)"
+    assert "This sheet is for points in CO2" in text_of(found, "CO2 answers")
+    assert "x (10^-3 mole fraction) against f1 (mass fraction)" in text_of(found, "Working")
     assert xlsolub.read(tmp_path / "filled.xlsx").kind == "liquid"
+
+
+def test_settings_choose_the_units_and_may_ask_to_extrapolate(tmp_path):
+    frame = dye_frame(noise=0.03)
+    filling = Filling("start_here").clear().paste(block(frame)).type("Data", "Mw (g/mol)", DYE_MW)
+    filling.type("Settings", "Pressure", "psig").type("Settings", "Solubility", "mg/kg")
+    filling.type("Settings", "More options", "weighted=no, Extrapolate = yes; level=0.9")
+    filling.type("Extraction", "Extractor P (bar)", "300 bar").type("CO2 answers", "Highest allowed P (bar)", "400 bar")
+    found = result(filling, tmp_path)
+    assert "given twice" not in "".join(value for value in found.values() if isinstance(value, str))
+    P, _, answer, *_ = row_of(found, "CO2 answers", 323)
+    y = xlsolub.fit(frame).predict(T=323, P=(P + 14.696) / 14.5038)
+    assert answer == pytest.approx(1e6 * y / (1 - y) * DYE_MW / 44.01, rel=1e-3)
+    assert row_of(found, "Extraction", "CO2 flow (kg/h)")[0] > 0
+    assert "EXTRAPOLATED" in text_of(found, "Extraction")
+    assert row_of(found, "CO2 answers", "y (mg/kg)")[:2] == ["Low end", "High end"]  # no longer of 95%
+
+
+def test_no_status_is_green_after_a_shorter_paste_over_a_longer_one(tmp_path):
+    other = dye_frame((308, 318), noise=0.03).assign(y=lambda frame: frame.y * 100)
+    filling = Filling("start_here").clear().paste(block(dye_frame(noise=0.03))).paste(block(other))
+    found = result(filling, tmp_path)
+    for sheet in ("Data", "Summary", "CO2 answers", "Extraction", "Fit", "Ranking", "Checks"):
+        assert status(found, sheet).startswith("CAUTION: read the warnings on the sheet Summary"), sheet
+    for warning in xlsolub.fit(tmp_path / "filled.xlsx").warnings:
+        assert warning.partition("row")[0][:60] in text_of(found, "Summary")
+
+
+def test_one_point_gives_estimates_with_their_interval(tmp_path):
+    rows = [["T (°C)", "P (MPa)", "S (g/kg)"], [45, 20, 0.8]]
+    found = result(Filling("start_here").clear().paste(rows).type("Extraction", "Extractor P (bar)", 30), tmp_path)
+    assert "leans on" in text_of(found, "Summary")
+    assert row_of(found, "Extraction", "Loading (g/kg CO2)")[0] == pytest.approx(
+        xlsolub.call("SOLUB_ESTIMATE", rows, 45, 30, None, "units=data")[0][0]
+    )
+    assert "EXTRAPOLATED" in text_of(found, "Extraction")
+    assert "No model can be fitted" in text_of(found, "Fit")
+
+
+@pytest.mark.parametrize("name", ["aspirin", "aspirinn"])
+def test_a_library_name_stands_for_the_points(name, tmp_path):
+    found = result(Filling("start_here").type("Data", "Library solute", name), tmp_path)
+    if name != "aspirin":
+        assert status(found, "Data") == f"No results. {xlsolub.call('SOLUB_PREDICT', name, 318, 200)[0][0].reason}"
+        return
+    assert status(found, "Extraction").startswith("Library: the results are for aspirin")
+    T, P = (row_of(found, "Extraction", f"Extractor {label}")[0] for label in ("T (K)", "P (bar)"))
+    y = xlsolub.lookup(name).predict(T=T, P=P)
+    # By aspirin's molar mass, and not the example's, which is still in the area.
+    assert row_of(found, "Extraction", "Loading (g/kg CO2)")[0] == pytest.approx(1e3 * y * 180.16 / 44.01, rel=1e-3)
+    assert "doi:10.1021/je0499465" in text_of(found, "Summary")
+    assert "no points to fit" in status(found, "Points")
+
+
+def test_a_screen_ranks_the_solvents_and_the_routes(tmp_path):
+    rows = [["Solvent", "T (°C)", "mg/mL"], ["Ethanol", 25, 30], ["Acetone", 25, 90], ["Toluene", 25, 2]]
+    filling = Filling("start_here").clear().clear("xlsolub_screen").paste(rows, "xlsolub_screen")
+    found = result(filling.type("Screen", "Mw (g/mol)", 200).type("Crystallisation", "Cool to", 0), tmp_path)
+    assert status(found, "Solvents") == "Your points."
+    assert row_of(found, "Solvents", "Acetone")[:4:3] == [pytest.approx(90, rel=0.01), "measured"]
+    route, crystals, *_ = xlsolub.call("SOLUB_CRYSTAL_ROUTES", rows, None, 273.15, 200)[1]
+    assert row_of(found, "Crystallisation", route)[0] == pytest.approx(crystals)
+
+
+def test_two_pure_solvents_with_water_give_a_curve_by_population_alone(tmp_path):
+    rows = [["T (K)", "f1 (mole fraction)", "x"], [298.15, 1, 0.009], [298.15, 0, 0.0001]]
+    filling = Filling("jouyban").clear().paste(rows).type("Curve", "x in solvent 2", 0.0001)
+    for sheet in ("Curve", "MPD"):
+        filling.type(sheet, "Solvent 1", "Ethanol").type(sheet, "Solvent 2", "Water")
+    found = result(filling, tmp_path)
+    fit = xlsolub.fit(rows, "population", solvents="ethanol + water")
+    asked = {"f1": 0.5, "T": 298.15}
+    assert row_of(found, "Population", 0.5)[:3] == pytest.approx([fit.predict(**asked), *fit.interval(**asked)])
+    _, by_delta, by_properties, by_population, *_ = row_of(found, "Curve", 0.5)
+    assert (by_delta, by_properties, by_population) == (BLANK, BLANK, pytest.approx(fit.predict(**asked), rel=0.02))
 
 
 def test_example_rows_left_beneath_are_announced_and_their_mw_is_dropped(tmp_path):
@@ -69,12 +164,19 @@ def test_example_rows_left_beneath_are_announced_and_their_mw_is_dropped(tmp_pat
     assert "Fresh row: MIXED" in text_of(found, "Table 4")
     assert text_of(found, "Data").count(REMARK) == 14
     assert not row_of(found, "Working", "Molar mass (g/mol)")[0].strip()
+    assert row_of(found, "Solute", "Solute")[0] == BLANK  # no longer the example's
     assert "14 of the 24 points" in xlsolub.fit(tmp_path / "filled.xlsx").warnings[0]
 
 
 def test_rows_beneath_the_area_are_announced(tmp_path):
     rows = [["T (K)", "f1", "x"], *([298.15, n / MOST_POINTS, 0.001 + n * 1e-5] for n in range(MOST_POINTS + 1))]
     assert "WARNING: rows beneath the area" in text_of(result(Filling("jouyban").paste(rows), tmp_path), "MPD")
+
+
+def test_columns_beside_the_area_are_announced(tmp_path):
+    rows = [[*row, *[None] * 5, 1] for row in block(dye_frame())]
+    found = result(Filling("khansary").clear().paste(rows), tmp_path)
+    assert status(found, "Fit").startswith("WARNING: columns to the right")
 
 
 @pytest.mark.parametrize("template", TEMPLATES)
@@ -89,8 +191,8 @@ def test_an_emptied_area_gives_a_prompt(template, tmp_path):
 
 def test_points_that_cannot_be_read_give_the_reason(tmp_path):
     found = result(Filling("khansary").paste([["T (K)", "P (bar)", "y"], [308, 120, -1e-6]]), tmp_path)
-    reason = xlsolub.call("SOLUB_CHECK", [["T (K)", "P (bar)", "y"], [308, 120, -1e-6]])[0][0].reason
-    assert f"No results. {reason}" in text_of(found, "Comparison")
+    (row,) = (row for (sheet, row, _), value in found.items() if sheet == "Data" and value == -1e-6)
+    assert re.match(rf"No results. .*\b(C|row ){row}\b", status(found, "Comparison"))
 
 
 def test_a_model_that_cannot_be_fitted_gives_the_reason(tmp_path):

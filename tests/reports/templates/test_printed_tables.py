@@ -77,3 +77,11 @@ def test_maheshs_isotherms_pass_through_independent_values():
 def test_oroujs_c2_is_his_eq_11():
     at_308 = row_of(stored("orouj"), "C2", 205)[0]
     assert at_308 == pytest.approx(0.216 * 308 - 2.2 - (0.167 * 308 - 42.5) * 0.7178398)  # ln 2.05
+
+
+def test_the_papers_figures_give_what_their_texts_say():
+    belghait, jouyban = (cells(COMMITTED / f"{name}.xlsx") for name in ("belghait", "jouyban"))
+    # The text's 87 is met within one, and its 28 for eq 29 only by the column that is printed out of line.
+    assert [row_of(belghait, "Figures", name)[0] for name in ("(32) Belghait", "(29) Bian 2016")] == [88, 1]
+    assert row_of(jouyban, "Figure 1", "over 30")[:2] == pytest.approx([100 - 96.8, 0], abs=0.05)
+    assert 0.001 < row_of(jouyban, "Figure 1", "Paired t-test: p, two-sided")[0] < 0.002

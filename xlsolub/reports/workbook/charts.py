@@ -180,13 +180,16 @@ class BarChart(_Figure):
         categories: str,
         values: str,
         name: str | None = None,
-        colour: int = 0,
+        colour: int | None = 0,
         *,
         labels: str | None = None,
         errors: tuple[str, str] | None = None,
     ) -> None:
-        """`labels` is a number format for each bar's value. `errors` are the distances below and above it."""
-        look: dict[str, Any] = {"fill": {"color": _shade(colour)}, "gap": 50}
+        """`labels` is a number format for each bar's value. `errors` are the distances below and above it.
+
+        Bars of no colour, stacked on others, make an axis that finds its own end leave room for their errors.
+        """
+        look: dict[str, Any] = {"fill": {"none": True} if colour is None else {"color": _shade(colour)}, "gap": 50}
         if labels:
             look["data_labels"] = {"value": True, "num_format": labels, "font": {"size": 8}}
         if errors:

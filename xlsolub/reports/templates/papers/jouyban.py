@@ -159,6 +159,7 @@ def _mpd(template: Template, pasted: Pasted, names: Expr, printed: Expr) -> Expr
     sheet = template.sheet("MPD", [32, 24, 16, 58], "Mean percentage deviation", note)
     sheet.print_on_one_page(upright=True)
     pasted.show_status(sheet)
+    sheet.name_range("xlsolub_clear_solvents", sheet.ref(sheet.row, 1, 3))
     solvents, _, delta = _ask_solvents(template, sheet, names)
     options = template.working.step("Options", join(pasted.fitting, "; basis=mole; solvents=", solvents))
     sheet.skip()

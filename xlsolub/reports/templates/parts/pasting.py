@@ -175,6 +175,10 @@ class PasteArea:
     def read(self, source: Source | None = None, aside: Operand = "", probe: Result | None = None) -> Pasted:
         """`aside` follows the status of a user's own points. `probe` is a table that shows whether they can be read."""
         source = source or self.source()
+        if self._named is not None:
+            aside = join(
+                aside, when(self._named.equals(""), "", " The library solute is not used, as there are points.")
+            )
         pasted = Pasted(self._template, source, self._sheet.name, self.doubts(source), aside, probe)
         read, count = pasted.checks.cell(2, 2), self._rows & " rows"
         if probe is None:

@@ -23,6 +23,7 @@ _PROPERTIES = {
     "or the word fit. If it is unknown, it is fitted.",
     "Tm (K)": "Melting point, for the λh equation of liquid solutions.",
 }
+NOT_BEYOND = "extrapolate=no"
 UNITS = {
     "Temperature": ("K", "°C", "°F"),
     "Pressure": ("bar", "MPa", "kPa", "atm", "psi", "barg", "psig"),
@@ -62,11 +63,11 @@ def _ask_units(sheet: LiveSheet, working: Working) -> Expr:
 
 
 def _without_extrapolate(working: Working, typed: Expr) -> tuple[Expr, Expr]:
-    """The other options, and that one: a design answer has no place to say that it is extrapolated."""
+    """The options with that one turned off, and that one: a design answer has no place to say that it is extrapolated."""
     start = working.step("Where extrapolate is typed", or_else(native("SEARCH", "extrapolate", typed & ""), 0))
     ends = (native("FIND", mark, typed & mark, start) for mark in ";,")
     piece = when(start > 0, native("MID", typed, start, native("MIN", *ends) - start), "")
-    return native("SUBSTITUTE", typed & "", piece, ";"), working.step("As typed", piece)
+    return native("SUBSTITUTE", typed & "", piece, NOT_BEYOND), working.step("As typed", piece)
 
 
 def settings(

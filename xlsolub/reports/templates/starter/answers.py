@@ -21,10 +21,12 @@ def _predictions(page: Page, quantities: Sequence[Quantity]) -> None:
     sheet, pasted, chosen = page.sheet, page.pasted, page.overview.chosen
     sheet.heading("Predictions")
     options = page.ask_to_extrapolate("For this table only; the answers below never do.")
+    own_level = is_number(native("SEARCH", "level", pasted.options))
+    ends = [when(own_level, f"{end.title()} end", f"95% {end}") for end in ("low", "high")]
     columns = [Column(quantity.heading, 0, "input") for quantity in quantities]
     columns += [
         Column(label, 0, "figures live")
-        for label in (page.overview.quantity("solubility").heading, "95% low", "95% high")
+        for label in (page.overview.quantity("solubility").heading, *ends)
     ]
     table = sheet.table([*columns, Column("Do the points support it?", 0, "wrap live")])
     starts = [[page.start(value(one)) for one in quantities] for value in (lambda one: one.usual, _midway)]
@@ -42,12 +44,12 @@ def _predictions(page: Page, quantities: Sequence[Quantity]) -> None:
     for row, state in enumerate(states, start=1):
         typed = native("SUBSTITUTE", join(*(table.cell(n) for n in range(len(quantities)))), BLANK, "")
         given = is_number(value.cell(row))
-        ends = (when(given, when(is_number(interval.cell(row, n)), interval.cell(row, n), "none")) for n in (1, 2))
+        limits = (when(given, when(is_number(interval.cell(row, n)), interval.cell(row, n), "none")) for n in (1, 2))
         why_not = native("SUBSTITUTE", with_switch(value.reason_or(value.text(row, 1))), f"In row {row}, ", "no: ")
         remark = when(
             given, inside.text(row, 1), when(native("AND", page.ready, typed.equals("").equals(False)), why_not)
         )
-        table.add(*state, Styled(value.number(row), "answer"), *ends, remark, style="", lines=2)
+        table.add(*state, Styled(value.number(row), "answer"), *limits, remark, style="", lines=2)
 
 
 def _enthalpies(page: Page, count: int, *fractions: Operand) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE
 from xlsolub.functions.plotting.summary import SUMMARY_SIZE, range_label
-from xlsolub.reports.templates.parts.settings import Settings
+from xlsolub.reports.templates.parts.settings import NOT_BEYOND, Settings
 from xlsolub.reports.templates.parts.tables import Result
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, as_range, is_number, join, native, when
@@ -82,8 +82,9 @@ class Page:
         few = native("OR", T.least.equals(T.greatest), P.least.equals(P.greatest))
         first = when(native("AND", self.overview.in_co2, few, as_expr(chosen.model).equals("")), "yes", "no")
         switch, typed = self.sheet.ask("Extrapolate?", first, note, ["no", "yes"]), chosen.extrapolate
-        option = when(typed.equals(""), join("extrapolate=", switch), typed)
-        return self.working.step("Options, with the switch", join(self.pasted.options, "; ", option))
+        options = self.pasted.options
+        asked = join(options, "; extrapolate=", switch), native("SUBSTITUTE", options, NOT_BEYOND, typed)
+        return self.working.step("Options, with the switch", when(typed.equals(""), *asked))
 
     def call(self, name: str, size: tuple[int, int], before: Sequence[Operand], *after: Operand) -> Result:
         """SOLUB_<NAME>(data, *before, model, solute, options, *after)."""

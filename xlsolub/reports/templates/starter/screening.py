@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from xlsolub.properties.solvents import SOLVENTS
 from xlsolub.reports.templates.parts import examples
-from xlsolub.reports.templates.parts.pasting import PasteArea
+from xlsolub.reports.templates.parts.pasted import Pasted
+from xlsolub.reports.templates.parts.pasting import EXAMPLE, PasteArea
 from xlsolub.reports.templates.parts.tables import Result, if_number
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.charts import HEIGHT_IN_ROWS, BarChart, axis
@@ -20,8 +21,12 @@ _MOST_SOLVENTS, _MOST_ROUTES, _MOST_BARS = len(SOLVENTS) + 17, 20, 12
 _TEXT_COLUMNS = 6  # the chart stands beside them
 
 
-def _show(sheet: LiveSheet, found: Result, looks: Sequence[tuple[int, str]], lines: int) -> Table:
-    sheet.block(when(found.ok, found.logged), HEIGHT_IN_ROWS - sheet.row - 1, "note")
+def _show(sheet: LiveSheet, pasted: Pasted, found: Result, looks: Sequence[tuple[int, str]], lines: int) -> Table:
+    sheet.block(
+        when(native("AND", found.ok, pasted.short.equals(EXAMPLE).equals(False)), found.logged),
+        HEIGHT_IN_ROWS - sheet.row - 1,
+        "note",
+    )
     columns = [Column(found.shown(1, n), *look) for n, look in enumerate(looks, start=1)]
     table = sheet.table(columns)
     sheet.page.make_room(table.first - 1, [], 2)
@@ -43,21 +48,29 @@ def _draw(template: Template, sheet: LiveSheet, table: Table, chart: BarChart) -
         working.skip()
     values, below, above = (working.ref(top, n, _MOST_BARS).text for n in (1, 2, 3))
     chart.bars(sheet.ref(table.first, 0, _MOST_BARS).text, values, colour=5, errors=(below, above))
+    chart.bars(sheet.ref(table.first, 0, _MOST_BARS).text, above, colour=None)
     chart.place(0, _TEXT_COLUMNS)
 
 
 def build(template: Template, units: Expr) -> None:
     columns = "solvent, temperature and solubility, for one solute in three pure solvents or more,"
-    names = {"name": "Screen", "title": "A solvent screen", "range_name": "xlsolub_screen"}
-    area = PasteArea(template, examples.screen(), "", columns=columns, also=None, library=None, **names)
+    area = PasteArea(
+        template,
+        examples.screen(),
+        "",
+        columns=columns,
+        name="Screen",
+        title="A solvent screen",
+        range_name="xlsolub_screen",
+    )
     source = area.source(area.Mw, units=units)
 
     solvents = template.sheet("Solvents", [width for width, _ in _SOLVENTS], "The solvents, best first")
     routes = template.sheet("Crystallisation", [width for width, _ in _ROUTES], "Which solvent to crystallise from")
     for sheet in (solvents, routes):
         sheet.text_columns = _TEXT_COLUMNS
-        sheet.print_on_one_page(upright=sheet is solvents)
         sheet.skip()
+    routes.print_on_one_page()
     T = as_range(solvents.ask("Temperature", None, "Such as 40 °C. If empty, the table's own."))
     ranked = source.call("SCREEN", (_MOST_SOLVENTS + 1, len(_SOLVENTS)), T)
     pasted = area.read(source, probe=ranked)
@@ -70,9 +83,14 @@ def build(template: Template, units: Expr) -> None:
         sheet.page.row = row
 
     y_axis = axis("Solubility, as in the table, with its 95% range") | {"min": 0}
-    chart = BarChart(solvents.page, "The best solvents", "Solvent", y_axis, horizontal=True)
-    _draw(template, solvents, _show(solvents, ranked, _SOLVENTS, 1), chart)
+    chart = BarChart(solvents.page, "The best solvents", "Solvent", y_axis, horizontal=True, stacked=True)
+    _draw(template, solvents, _show(solvents, pasted, ranked, _SOLVENTS, 1), chart)
     chart = BarChart(
-        routes.page, "The best routes", "Route", axis("Yield (%), with its 95% range", 0, 100), horizontal=True
+        routes.page,
+        "The best routes",
+        "Route",
+        axis("Yield (%), with its 95% range", 0, 100),
+        horizontal=True,
+        stacked=True,
     )
-    _draw(template, routes, _show(routes, found, _ROUTES, 2), chart)
+    _draw(template, routes, _show(routes, pasted, found, _ROUTES, 2), chart)
