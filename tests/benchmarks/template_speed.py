@@ -1,9 +1,11 @@
 """From a paste to finished results in real LibreOffice Calc: Start here, beside the one stored in format 1."""
 
 import json
+import os
 import shutil
 import tempfile
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 
@@ -63,7 +65,9 @@ def measure(books=BOOKS, interpreter=None):
         copies = [Path(shutil.copy(path, folder / f"{n}.xlsx")).as_uri() for n, path in enumerate(books)]
         (folder / "job.json").write_text(json.dumps({"books": copies, "pastes": pastes}), "utf-8")
         profile.bridge.with_name("timing.py").write_text(f"FOLDER = {name!r}\n{_SCRIPT}", "utf-8")
-        profile.run("vnd.sun.star.script:timing.py$main?language=Python&location=user", timeout=1200)
+        # LibreOffice finds its own Python by the PATH, and here it starts before the add-in can see to that.
+        with mock.patch.dict(os.environ, PATH=os.defpath + os.pathsep + os.environ["PATH"], PYTHONPATH=""):
+            profile.run("vnd.sun.star.script:timing.py$main?language=Python&location=user", timeout=1200)
         seconds, counts = zip(*json.loads((folder / "times.json").read_text("utf-8")), strict=True)
     assert list(counts) == [len(rows) - 1 for rows in pastes]
     for label, times in zip(cases, np.reshape(seconds, (len(cases), _TURNS, -1)).min(axis=1), strict=True):

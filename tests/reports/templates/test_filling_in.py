@@ -31,7 +31,7 @@ def result(filling, tmp_path):
 
 
 def status(found, sheet):
-    starts = ("Your points:", "Your points.", "CAUTION", "WARNING", "Example", "Library:", "No results")
+    starts = ("Your points:", "From your", "CAUTION", "WARNING", "Example", "Library:", "No results")
     return next(line for line in text_of(found, sheet).splitlines() if line.startswith(starts))
 
 
@@ -137,7 +137,7 @@ def test_a_screen_ranks_the_solvents_and_the_routes(tmp_path):
     rows = [["Solvent", "T (°C)", "mg/mL"], ["Ethanol", 25, 30], ["Acetone", 25, 90], ["Toluene", 25, 2]]
     filling = Filling("start_here").clear().clear("xlsolub_screen").paste(rows, "xlsolub_screen")
     found = result(filling.type("Screen", "Mw (g/mol)", 200).type("Crystallisation", "Cool to", 0), tmp_path)
-    assert status(found, "Solvents") == "Your points."
+    assert status(found, "Solvents").startswith("From your points")
     assert row_of(found, "Solvents", "Acetone")[:4:3] == [pytest.approx(90, rel=0.01), "measured"]
     route, crystals, *_ = xlsolub.call("SOLUB_CRYSTAL_ROUTES", rows, None, 273.15, 200)[1]
     assert row_of(found, "Crystallisation", route)[0] == pytest.approx(crystals)

@@ -1,7 +1,7 @@
 """The series of a chart, each in the same five columns, for charts that follow the pasted points."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from typing import Any
 
@@ -99,6 +99,17 @@ def _source_key(names: list[str], some_left_out: bool) -> str:
     return "   ".join([*keys, f"○ {LEFT_OUT}"] if some_left_out else keys)
 
 
+def _with_ends_apart(drawn: list[Drawn]) -> list[Drawn]:
+    """A curve is named at its end, so one that ends just where another does is turned round."""
+    ends: list[tuple[float, float]] = []
+    found = []
+    for one in drawn:
+        is_taken = any(np.allclose(end, (one.curve_x[-1], one.curve_y[-1]), atol=0) for end in ends)
+        found.append(replace(one, curve_x=one.curve_x[::-1], curve_y=one.curve_y[::-1]) if is_taken else one)
+        ends.append((one.curve_x[-1], one.curve_y[-1]))
+    return found
+
+
 def _isotherms(asked: Asked) -> Figure:
     by = _ByIsotherm(asked, needs_points=False)
     if by.fit.model == LIBRARY:
@@ -116,8 +127,10 @@ def _isotherms(asked: Asked) -> Figure:
             y = np.append(y, units.solubility(extra.measured, extra.states))
             markers += [LEFT_OUT] * len(extra)
         drawn.append(Drawn(series.label(units), x, y, units.show(series.along, series.x), by.curve(series), markers))
+    bare = "; ".join(one.label(units) for one in every if one.members.any() and not one.has_curve)
     rough = "Away from the points, a curve is an estimate." if any(one.is_estimate for one in every) else ""
-    key = " ".join(filter(None, [_source_key(names, any(one.left_out for one in every)), rough, by.omission]))
+    key = " ".join(filter(None, [_source_key(names, any(one.left_out for one in every)), rough, bare and f"No curve: {bare}.", by.omission]))
+    drawn = _with_ends_apart(drawn)
     return Figure(chart_series.x_title(by.points, units), by.y_name, f"The points, and {by.fit.name}", drawn, key)
 
 

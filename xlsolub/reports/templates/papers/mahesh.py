@@ -86,10 +86,10 @@ def _isotherms(
         }
         drawn = along_isotherms(working, sheet, _PRESSURES, calls, "figures live")
         sheet.skip(max(0, top + HEIGHT_IN_ROWS - sheet.row))
-        chart = Chart(sheet.page, solute.name, axis("P (bar)") | {"min": 80}, axis("y (mole fraction)"))
+        chart = Chart(sheet.page, solute.name, axis("P (bar)") | {"min": 80}, axis("y (mole fraction)") | {"min": 0})
         for (model, T), cells in zip(curves, drawn, strict=True):
             chart.curve(*cells, f"{FORMS[model]}, {T} K", (T - 308) // 5, dashed=model != "rk_km")
-        Overlay(working, pasted, _PRESSURES[0]).draw(chart)
+        Overlay(working, pasted, _temperatures(solute.printed), _PRESSURES[0]).draw(chart)
         chart.place(top, 8)
     sheet.page.break_pages(breaks[1:])
 
@@ -117,7 +117,7 @@ def _refit(template: Template, solutes: list[Chlorophenol], sets: list[Pasted]) 
             sheet.skip()
             table = sheet.table([
                 Column(f"Model: {form}", 0, "plain"), Column("Refitted", 0, "constant live"),
-                Column("Standard error", 0, "constant live"),
+                Column("Standard error", 0, "figures4 live"),
             ])  # fmt: skip
             for name, label in mahesh_tables.CONSTANTS[model].items():
                 table.add(label, *(report.beside(name, column) for column in (2, 3)))

@@ -8,12 +8,12 @@ from xlsolub.models.catalogue import MODELS
 from xlsolub.reports.templates.papers import orouj_tables
 from xlsolub.reports.templates.papers.orouj_tables import Constants
 from xlsolub.reports.templates.parts import examples, results, settings
-from xlsolub.reports.templates.parts.live_charts import Overlay, along_isotherms
+from xlsolub.reports.templates.parts.live_charts import ANY_SIZE, Overlay, along_isotherms
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.pasting import PasteArea
 from xlsolub.reports.templates.parts.template import DYE_POINTS, Template
 from xlsolub.reports.workbook.book import Book
-from xlsolub.reports.workbook.charts import SCIENTIFIC, Chart, axis
+from xlsolub.reports.workbook.charts import Chart, axis
 from xlsolub.reports.workbook.formulas import Expr, Operand, join, solub, when
 from xlsolub.reports.workbook.sheets import LiveSheet
 
@@ -67,14 +67,15 @@ def build(book: Book) -> None:
 
 def _sections(template: Template, sheet: LiveSheet, quantity: str, cases: list[_Case], points: Overlay | None) -> None:
     """For each case, a quantity against P at each temperature, as a table with a chart beside it."""
-    style, number_format = ("figures live", SCIENTIFIC) if points else ("2dp live", "General")
+    style = "figures live" if points else "2dp live"
+    y_axis = axis(quantity, number_format=ANY_SIZE) | {"min": 0} if points else axis(quantity)
     breaks = []
     for title, value, note in cases:
         breaks.append(sheet.row + 1)
         sheet.heading(title)
         top = sheet.row
         sheet.paragraph(note, "note", lines=2)
-        chart = Chart(sheet.page, title, axis("P (bar)") | {"min": 100}, axis(quantity, number_format=number_format))
+        chart = Chart(sheet.page, title, axis("P (bar)") | {"min": 100}, y_axis)
         curves = {f"{quantity}, {T} K": partial(value, T) for T in _TEMPERATURES}
         for n, cells in enumerate(along_isotherms(template.working, sheet, _PRESSURES, curves, style)):
             chart.curve(*cells, f"{_TEMPERATURES[n]} K", n)
@@ -133,4 +134,4 @@ def _isotherms(template: Template, pasted: Pasted, printed: Constants, refit: _R
         ("SRK with Huron-Vidal mixing", partial(_y_at, "srk_hv", printed.srk, printed.dye), "From Tables 2 and 3."),
         ("Peng-Robinson, refitted", partial(_y_at, "pr_hv", refit.constants, pasted.solute), refit.note),
     ]
-    _sections(template, sheet, "y (mole fraction)", cases, Overlay(template.working, pasted, _PRESSURES[0]))
+    _sections(template, sheet, "y (mole fraction)", cases, Overlay(template.working, pasted, _TEMPERATURES, _PRESSURES[0]))

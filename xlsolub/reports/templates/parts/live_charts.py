@@ -6,11 +6,12 @@ series' end repeat its last point, and what is unused lies beneath the first poi
 
 from collections.abc import Callable, Mapping, Sequence
 
+from xlsolub.dataset import ISOTHERM_GAP
 from xlsolub.functions.plotting.charts import CHART_SIZE, COLUMNS_OF_A_SERIES, LEFT_OUT, MOST_SOURCES, SERIES_ROWS
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.tables import Numbers, Result, first_failure, if_number
-from xlsolub.reports.workbook.charts import BLACK, NEUTRAL, Axis, Chart, axis
-from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, is_number, join, native, when
+from xlsolub.reports.workbook.charts import NEUTRAL, Axis, Chart, axis
+from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, is_number, join, native, when
 from xlsolub.reports.workbook.sheets import Column, LiveSheet, Working
 
 MOST_DRAWN = 80
@@ -127,22 +128,32 @@ def live_chart(
 
 
 class Overlay:
-    """The first pasted points in CO2, as one series to draw over curves in bar and mole fraction."""
+    """The first pasted points in CO2, to draw over curves in bar and mole fraction, in their isotherms' colours."""
 
-    def __init__(self, working: Working, pasted: Pasted, idle_P: float) -> None:
+    def __init__(self, working: Working, pasted: Pasted, temperatures: Sequence[float], idle_P: float) -> None:
         standard = join(pasted.fitting, "; units=K, bar, mole fraction")
-        points = pasted.table("POINTS", (MOST_DRAWN + 1, 4), "chrastil", pasted.solute, standard)
-        working.heading("Pasted points for charts: P (bar), y")
+        points = pasted.table("POINTS", (MOST_DRAWN + 1, 4), "", pasted.solute, standard)
+        working.heading("Pasted points for charts: P (bar), then y on each isotherm and on any other")
         some = when(points.count > MOST_DRAWN + 1, f", first {MOST_DRAWN}", "")
-        self._name = working.step("Name", when(points.ok, pasted.short & some, "no points"))
-        self._x, self._y = (
-            _padded(working, n + 1, [points.cell(row + 2, n + 3) for row in range(MOST_DRAWN)], unused)
-            for n, unused in enumerate((idle_P, 0))
-        )
+        self._name = working.step("Name", when(points.ok, join("dots: ", pasted.short, some), "no points"))
+        below = working.step("Below the axis", if_number(points.cell(2, 4), 1) * -1)
+        self._x = _padded(working, 1, [points.cell(row + 2, 3) for row in range(MOST_DRAWN)], idle_P)
+        others = len(temperatures)
+        for row in range(MOST_DRAWN):
+            T, isotherm = points.cell(row + 2, 2), as_expr(others)
+            for n, known in enumerate(temperatures):
+                isotherm = when(native("ABS", T - known) < ISOTHERM_GAP, n, isotherm)
+            own = working.put(working.row + row, 2, when(is_number(T), isotherm, -1))
+            for n in range(others + 1):
+                working.put(working.row + row, 3 + n, when(own.equals(n), points.cell(row + 2, 4), below))
+        self._y = [working.ref(working.row, 3 + n, MOST_DRAWN).text for n in range(others + 1)]
         working.skip(MOST_DRAWN)
 
     def draw(self, chart: Chart) -> None:
-        chart.points(self._x, self._y, f"={self._name.text}", BLACK)
+        """The chart's y axis must start at zero."""
+        for colour, y in enumerate(self._y[:-1]):
+            chart.dots(self._x, y, colour)
+        chart.points(self._x, self._y[-1], f"={self._name.text}", NEUTRAL, marker=0)
 
 
 def along_isotherms(

@@ -89,7 +89,7 @@ class Pasted:
         sheet.skip()
 
     def _write_status(self) -> None:
-        sentence: Operand = join(OWN, ".")
+        sentence: Operand = "From your points. Read the notes beside the results."
         if not self._probed:
             odd, read = self.checks.row_of("Checks").equals(0), self.checks.cell(2, 2)
             said = or_else(native("LEFT", read, native("FIND", ", as ", read) - 1) & ".", read)

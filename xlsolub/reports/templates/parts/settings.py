@@ -63,7 +63,7 @@ def _ask_units(sheet: LiveSheet, working: Working) -> Expr:
 
 
 def _without_extrapolate(working: Working, typed: Expr) -> tuple[Expr, Expr]:
-    """The options with that one turned off, and that one: a design answer has no place to say that it is extrapolated."""
+    """The options with it turned off, and it as typed: a design answer has no place to say that it extrapolates."""
     start = working.step("Where extrapolate is typed", or_else(native("SEARCH", "extrapolate", typed & ""), 0))
     ends = (native("FIND", mark, typed & mark, start) for mark in ";,")
     piece = when(start > 0, native("MID", typed, start, native("MIN", *ends) - start), "")

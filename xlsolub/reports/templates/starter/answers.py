@@ -6,7 +6,7 @@ from xlsolub.reports.templates.parts.results import with_switch
 from xlsolub.reports.templates.parts.tables import Result
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.templates.starter.page import Overview, Page, Quantity
-from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, is_number, join, native, or_else, when
+from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, is_number, join, native, or_else, when
 from xlsolub.reports.workbook.sheets import Column, Styled
 
 _WIDTHS = (38, 20, 20, 18, 12, 12, 62)
@@ -24,10 +24,7 @@ def _predictions(page: Page, quantities: Sequence[Quantity]) -> None:
     own_level = is_number(native("SEARCH", "level", pasted.options))
     ends = [when(own_level, f"{end.title()} end", f"95% {end}") for end in ("low", "high")]
     columns = [Column(quantity.heading, 0, "input") for quantity in quantities]
-    columns += [
-        Column(label, 0, "figures live")
-        for label in (page.overview.quantity("solubility").heading, *ends)
-    ]
+    columns += [Column(label, 0, "figures live") for label in (page.overview.quantity("solubility").heading, *ends)]
     table = sheet.table([*columns, Column("Do the points support it?", 0, "wrap live")])
     starts = [[page.start(value(one)) for one in quantities] for value in (lambda one: one.usual, _midway)]
     states: list[Sequence[Expr | None]] = [*starts, *[[None] * len(quantities)] * (_PREDICTIONS - len(starts))]
@@ -79,9 +76,14 @@ def _headed(page: Page, found: Result, columns: int = 4, style: str = "figures")
     sheet.paragraph(page.remark(found), "note", lines=2)
 
 
+def _next_measurement(page: Page) -> None:
+    page.sheet.heading("Where one more measurement in the range would help most")
+    page.labelled(page.call("NEXT_MEASUREMENT", (4, 2), []), 4)
+
+
 def _plan(page: Page, T: Quantity, P: Quantity) -> None:
     sheet, pasted = page.sheet, page.pasted
-    sheet.heading("What to measure next")
+    sheet.heading("A plan of measurements, within your limits")
     limits = []
     for one, usual in ((T, ("35 °C", "65 °C")), (P, ("100 bar", "300 bar"))):
         for word, end, other in zip(("Lowest", "Highest"), (one.least, one.greatest), usual, strict=True):
@@ -108,6 +110,7 @@ def co2_answers(template: Template, overview: Overview) -> None:
     )
     sheet.heading("Enthalpies")
     _enthalpies(page, 3)
+    _next_measurement(page)
     _plan(page, T, P)
 
 
@@ -121,7 +124,7 @@ def liquid_answers(template: Template, overview: Overview) -> None:
     _headed(page, page.call("BEST_COMPOSITION", (2, 4), [at]))
     sheet.heading("The mixtures that give a target at that temperature")
     target = page.ask(x.named("Target"), page.start(x.usual))
-    third = page.ask("f3, for three solvents", page.start(overview.quantity("f3").usual))
+    third = page.ask("f3, for three solvents", page.start(when(is_number(f2.usual), as_expr(1) - f1.usual - f2.usual)))
     _headed(page, page.call("COMPOSITION_FOR", (4, 4), [target, at], third))
     sheet.heading("Crystallisation by cooling, by adding solvent, or both")
     path = [page.ask(T.named(end), page.start(value)) for end, value in (("Starting", T.greatest), ("Final", T.least))]
@@ -131,5 +134,4 @@ def liquid_answers(template: Template, overview: Overview) -> None:
     page.answer("Yield (%)", page.call("CRYSTAL_YIELD", (1, 1), path[:4], *path[4:]), "From a saturated solution.")
     sheet.heading("Enthalpy and entropy of solution")
     _enthalpies(page, 2, *(page.ask(share.heading, page.start(share.usual)) for share in (f1, f2)))
-    sheet.heading("Where one more measurement would help most")
-    page.labelled(page.call("NEXT_MEASUREMENT", (4, 2), []), 4)
+    _next_measurement(page)

@@ -30,6 +30,7 @@ def _show(sheet: LiveSheet, pasted: Pasted, found: Result, looks: Sequence[tuple
     columns = [Column(found.shown(1, n), *look) for n, look in enumerate(looks, start=1)]
     table = sheet.table(columns)
     sheet.page.make_room(table.first - 1, [], 2)
+    sheet.worksheet.repeat_rows(table.first - 1)
     for row in range(2, found.rows + 1):
         table.add(*(found.shown(row, n + 1) for n in range(len(looks))), style="", lines=lines)
     sheet.paragraph(when(found.count > found.rows, join("And ", found.count - found.rows, " more.")), "note")
