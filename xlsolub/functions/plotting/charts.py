@@ -1,24 +1,20 @@
-"""The series of a chart, each in the same five columns, for charts that follow the pasted points."""
+"""The series of a chart, for charts that follow the pasted points."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
 from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 
-from xlsolub.cells import Cell, Grid, is_blank
-from xlsolub.dataset import Floats
+from xlsolub.cells import Grid, is_blank
 from xlsolub.design.extraction import flow_curves
 from xlsolub.errors import InputError, counted
-from xlsolub.fitting import chart_series
-from xlsolub.fitting.chart_series import Series
 from xlsolub.fitting.describing import state_heading
-from xlsolub.fitting.predictors.library import LIBRARY
 from xlsolub.fitting.problem import make_problem
-from xlsolub.functions import log
 from xlsolub.functions.arguments import display_options, pairs, solute_from, table, text
-from xlsolub.functions.design.asking import question
+from xlsolub.functions.design.asking import Maybe, question
+from xlsolub.functions.plotting import isotherms
+from xlsolub.functions.plotting.figure import MOST_SERIES, SERIES_ROWS, Asked, Drawn, Figure
 from xlsolub.functions.plotting.points import GROUP, even_sample, fit_and_units
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
@@ -26,133 +22,7 @@ from xlsolub.options import DISPLAY_OPTIONS, split_reading_options
 from xlsolub.reading import read_all
 from xlsolub.units import units_for
 
-MOST_SERIES, SERIES_ROWS, COLUMNS_OF_A_SERIES = 10, 30, 5
-CHART_SIZE = (SERIES_ROWS + 2, MOST_SERIES * COLUMNS_OF_A_SERIES)
-LEFT_OUT = "left out"
-_SOURCE_MARKS = "●■▲"
-MOST_SOURCES = len(_SOURCE_MARKS)
 _PLANT = ("production", "T_separator", "P_separator", "saturation", "x_cosolvent")
-_NONE = np.empty(0)
-_Optional = Grid | None
-
-
-@dataclass(frozen=True)
-class Drawn:
-    name: str
-    x: Floats = field(default_factory=_NONE.copy)
-    y: Floats = field(default_factory=_NONE.copy)
-    curve_x: Floats = field(default_factory=_NONE.copy)
-    curve_y: Floats = field(default_factory=_NONE.copy)
-    markers: list[Cell] | None = None  # each point's source, from 1, or LEFT_OUT
-
-    def columns(self) -> Iterator[list[Cell]]:
-        shown = even_sample(len(self.x), SERIES_ROWS)
-        known = np.flatnonzero(np.isfinite(self.curve_y))
-        yield [self.name, *self.x[shown].tolist()]
-        yield ["", *self.y[shown].tolist()]
-        yield ["", *(self.markers[index] if self.markers else 1 for index in shown)]
-        yield ["", *self.curve_x[known].tolist()]
-        yield ["", *self.curve_y[known].tolist()]
-
-
-@dataclass(frozen=True)
-class Figure:
-    x_name: str
-    y_name: str
-    title: str
-    series: list[Drawn]
-    key: str = ""
-
-
-@dataclass(frozen=True)
-class Asked:
-    data: Grid
-    model: _Optional
-    solute: _Optional
-    options: _Optional
-    plant: _Optional
-
-
-class _ByIsotherm:
-    def __init__(self, asked: Asked, *, needs_points: bool = True) -> None:
-        fit, units = fit_and_units(asked.data, asked.model, asked.solute, asked.options, needs_points=needs_points)
-        self.fit, self.units = fit, units
-        self.points = points = fit.points
-        every = chart_series.find_series(points, SERIES_ROWS)
-        self.series = chart_series.largest_series(every, MOST_SERIES)
-        self.omission = chart_series.omission(every, self.series, units)
-        self.measured = units.solubility(points.measured, points.states)
-        self.y_name = f"{fit.data.symbol} ({units.unit})"
-        log.warn(*units.assumptions)
-
-    def curve(self, series: Series) -> Floats:
-        return self.units.solubility(chart_series.curve_of(self.fit, series), series.curve)
-
-    def x(self, series: Series, along: str | None = None) -> Floats:
-        return self.units.show(along or series.along, self.points.states[along or series.along][series.members])
-
-
-def _source_key(names: list[str], some_left_out: bool) -> str:
-    if len(names) > MOST_SOURCES:
-        names = [*names[: MOST_SOURCES - 1], "the other sources"]
-    keys = [f"{mark} {name}" for mark, name in zip(_SOURCE_MARKS, names, strict=False)] if len(names) > 1 else []
-    return "   ".join([*keys, f"○ {LEFT_OUT}"] if some_left_out else keys)
-
-
-def _with_ends_apart(drawn: list[Drawn]) -> list[Drawn]:
-    """A curve is named at its end, so one that ends just where another does is turned round."""
-    ends: list[tuple[float, float]] = []
-    found = []
-    for one in drawn:
-        is_taken = any(np.allclose(end, (one.curve_x[-1], one.curve_y[-1]), atol=0) for end in ends)
-        found.append(replace(one, curve_x=one.curve_x[::-1], curve_y=one.curve_y[::-1]) if is_taken else one)
-        ends.append((one.curve_x[-1], one.curve_y[-1]))
-    return found
-
-
-def _isotherms(asked: Asked) -> Figure:
-    by = _ByIsotherm(asked, needs_points=False)
-    if by.fit.model == LIBRARY:
-        curves = [
-            Drawn(one.label(by.units), curve_x=by.units.show("P", one.x), curve_y=by.curve(one)) for one in by.series
-        ]
-        return Figure(chart_series.x_title(by.points, by.units), by.y_name, f"Curves of {by.fit.name}", curves)
-    units, (names, numbers) = by.units, chart_series.source_numbers(by.points)
-    drawn, every = [], [chart_series.widened(by.fit, series) for series in by.series]
-    for series in every:
-        x, y = by.x(series), by.measured[series.members]
-        markers: list[Cell] = np.minimum(numbers[series.members] + 1, MOST_SOURCES).tolist()
-        if (extra := series.left_out) is not None:
-            x = np.append(x, units.show(series.along, extra.states[series.along]))
-            y = np.append(y, units.solubility(extra.measured, extra.states))
-            markers += [LEFT_OUT] * len(extra)
-        drawn.append(Drawn(series.label(units), x, y, units.show(series.along, series.x), by.curve(series), markers))
-    bare = "; ".join(one.label(units) for one in every if one.members.any() and not one.has_curve)
-    rough = "Away from the points, a curve is an estimate." if any(one.is_estimate for one in every) else ""
-    key = " ".join(filter(None, [_source_key(names, any(one.left_out for one in every)), rough, bare and f"No curve: {bare}.", by.omission]))
-    drawn = _with_ends_apart(drawn)
-    return Figure(chart_series.x_title(by.points, units), by.y_name, f"The points, and {by.fit.name}", drawn, key)
-
-
-def _deviations(asked: Asked) -> Figure:
-    by = _ByIsotherm(asked)
-    deviations = by.fit.deviations[by.points.index]
-    drawn = [Drawn(one.label(by.units), by.x(one), deviations[one.members]) for one in by.series]
-    y_name = "Calculated/measured − 1 (%)"
-    title = f"By {by.fit.name}, coloured by isotherm"
-    return Figure(chart_series.x_title(by.points, by.units), y_name, title, drawn, by.omission)
-
-
-def _density(asked: Asked) -> Figure:
-    by = _ByIsotherm(asked)
-    if "rho" not in by.points.states:
-        raise InputError("Only points in CO2 can be drawn against its density.")
-    drawn = []
-    for series in by.series:
-        x, y = by.x(series, "rho"), by.measured[series.members]
-        drawn.append(Drawn(series.label(by.units), x, y, series.curve["rho"], by.curve(series)))
-    title = f"The points, and {by.fit.name}"
-    return Figure(state_heading(by.points, "rho"), by.y_name, title, drawn, by.omission)
 
 
 def _parity(asked: Asked) -> Figure:
@@ -234,9 +104,9 @@ def _extraction(asked: Asked) -> Figure:
 
 
 _CHARTS: dict[str, Callable[[Asked], Figure]] = {
-    "isotherms": _isotherms,
-    "deviations": _deviations,
-    "density": _density,
+    "isotherms": isotherms.isotherms,
+    "deviations": isotherms.deviations,
+    "density": isotherms.density,
     "parity": _parity,
     "aard": _aard,
     "extraction": _extraction,
@@ -252,10 +122,10 @@ _CHARTS: dict[str, Callable[[Asked], Figure]] = {
 def chart(
     data: Grid,
     kind: Grid,
-    model: _Optional = None,
-    solute: _Optional = None,
-    options: _Optional = None,
-    plant: _Optional = None,
+    model: Maybe = None,
+    solute: Maybe = None,
+    options: Maybe = None,
+    plant: Maybe = None,
 ) -> Grid:
     """A row of axis names, title and key; then for up to 10 series a name over 30 rows of x, y, marker, and a
     curve's x and y."""

@@ -1,6 +1,6 @@
 """Belghait's Figs 1 to 4: the wins from Table 4, and the other two kinds from pasted points."""
 
-from xlsolub.functions.plotting.charts import CHART_SIZE
+from xlsolub.functions.plotting.figure import CHART_SIZE
 from xlsolub.models.density import BELGHAIT_EQUATIONS
 from xlsolub.reports.templates.papers.belghait_tables import Printed, headed
 from xlsolub.reports.templates.parts import examples

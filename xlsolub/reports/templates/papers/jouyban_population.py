@@ -1,7 +1,7 @@
 """Beside Jouyban's methods: a curve with its interval, from the two pure solvents and a few pasted mixtures."""
 
 from xlsolub.fitting.predictors.population import POPULATION
-from xlsolub.functions.plotting.charts import CHART_SIZE
+from xlsolub.functions.plotting.figure import CHART_SIZE
 from xlsolub.functions.plotting.summary import SUMMARY_SIZE, range_label
 from xlsolub.reports.templates.parts.live_charts import LiveChart
 from xlsolub.reports.templates.parts.pasted import Pasted

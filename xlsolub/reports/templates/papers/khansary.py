@@ -1,6 +1,6 @@
 """Khansary's property estimates, and his virial equation beside Peng-Robinson."""
 
-from xlsolub.functions.plotting.charts import CHART_SIZE, COLUMNS_OF_A_SERIES
+from xlsolub.functions.plotting.figure import CHART_SIZE, COLUMNS_OF_A_SERIES
 from xlsolub.properties.built_in import built_in_solutes
 from xlsolub.reports.templates.parts import examples, results, settings
 from xlsolub.reports.templates.parts.pasted import Pasted

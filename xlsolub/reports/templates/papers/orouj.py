@@ -134,4 +134,6 @@ def _isotherms(template: Template, pasted: Pasted, printed: Constants, refit: _R
         ("SRK with Huron-Vidal mixing", partial(_y_at, "srk_hv", printed.srk, printed.dye), "From Tables 2 and 3."),
         ("Peng-Robinson, refitted", partial(_y_at, "pr_hv", refit.constants, pasted.solute), refit.note),
     ]
-    _sections(template, sheet, "y (mole fraction)", cases, Overlay(template.working, pasted, _TEMPERATURES, _PRESSURES[0]))
+    _sections(
+        template, sheet, "y (mole fraction)", cases, Overlay(template.working, pasted, _TEMPERATURES, _PRESSURES[0])
+    )

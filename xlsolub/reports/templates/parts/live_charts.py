@@ -7,7 +7,7 @@ series' end repeat its last point, and what is unused lies beneath the first poi
 from collections.abc import Callable, Mapping, Sequence
 
 from xlsolub.dataset import ISOTHERM_GAP
-from xlsolub.functions.plotting.charts import CHART_SIZE, COLUMNS_OF_A_SERIES, LEFT_OUT, MOST_SOURCES, SERIES_ROWS
+from xlsolub.functions.plotting.figure import CHART_SIZE, COLUMNS_OF_A_SERIES, LEFT_OUT, MOST_SOURCES, SERIES_ROWS
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.tables import Numbers, Result, first_failure, if_number
 from xlsolub.reports.workbook.charts import NEUTRAL, Axis, Chart, axis

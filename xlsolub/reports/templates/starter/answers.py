@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from xlsolub.reports.templates.parts.results import with_switch
-from xlsolub.reports.templates.parts.tables import Result
+from xlsolub.reports.templates.parts.tables import NEW_LINE, Result
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.templates.starter.page import Overview, Page, Quantity
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, is_number, join, native, or_else, when
@@ -73,7 +73,8 @@ def _headed(page: Page, found: Result, columns: int = 4, style: str = "figures")
     sheet.page.make_room(sheet.row - 1, [], 2)
     for row in range(2, found.rows + 1):
         table.add(*(found.shown(row, n + 1) for n in range(columns)))
-    sheet.paragraph(page.remark(found), "note", lines=2)
+    first_note = native("LEFT", found.logged, native("FIND", NEW_LINE, found.logged & NEW_LINE) - 1)
+    sheet.paragraph(page.remark(found, first_note), "note", lines=2)
 
 
 def _next_measurement(page: Page) -> None:

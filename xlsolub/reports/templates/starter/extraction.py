@@ -1,6 +1,6 @@
 """The sheet that sizes an extraction, in Start here."""
 
-from xlsolub.functions.plotting.charts import CHART_SIZE
+from xlsolub.functions.plotting.figure import CHART_SIZE
 from xlsolub.reports.templates.parts.live_charts import LiveChart
 from xlsolub.reports.templates.parts.results import with_switch
 from xlsolub.reports.templates.parts.template import Template
