@@ -6,8 +6,10 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from scipy.stats import ttest_rel
 
 import xlsolub
+from tests.openxml import assert_valid
 from tests.support import dye_frame
 from xlsolub.cli import main
 
@@ -56,6 +58,34 @@ def test_the_workbook_agrees_with_single_fits(table, tmp_path, objective, capsys
     constants = {row[:2]: row[6:9] for row in book["Constants"].values}
     assert constants["=Dye B", "chrastil"] == pytest.approx(list(fits["=Dye B"][0].params.values()))
     assert all(cell.data_type != "f" for sheet in book for row in sheet.iter_rows() for cell in row)
+
+
+def test_the_papers_figures_agree_with_single_fits(tmp_path):
+    """The t-test is SciPy's, and the rest is arithmetic on each fit's deviations."""
+    own = "ln(y) = a + b*rho + c/T + d*P"
+    frames = {f"Dye {seed}": dye_frame(noise=noise, seed=seed) for seed, noise in enumerate((0.02, 0.05, 0.2, 0.6))}
+    pd.concat(one.assign(Solute=name, D=7.0) for name, one in frames.items()).to_csv(tmp_path / "a.csv", index=False)
+    flags = ["--out", str(tmp_path / "out.xlsx"), "--models", f"bartle, {own}", "--options", "ignore_columns=D"]
+    assert main(["batch", str(tmp_path / "a.csv"), *flags]) == 0
+    assert_valid(tmp_path / "out.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    fits = {model: [xlsolub.fit(frame, model) for frame in frames.values()] for model in ("bartle", own)}
+    aards = {model: np.array([fit.aard for fit in row]) for model, row in fits.items()}
+    best, other = sorted(aards, key=lambda model: aards[model].mean())
+    summary = rows_of(book, "Summary")
+    assert summary[best][7:10] == pytest.approx(25 * np.histogram(aards[best], [0, 10, 30, np.inf])[0])
+    assert (summary[best][10], summary[other][10]) == (None, pytest.approx(ttest_rel(*aards.values()).pvalue))
+    by_isotherm = np.abs(fits["bartle"][2].deviations).reshape(4, 5).mean(axis=1)
+    rows = [row for row in book["Isotherms"].values if row[0] == "Dye 2"]
+    assert [row[1] for row in rows] == [308, 318, 328, 338, "cumulative"]
+    assert [row[3] for row in rows] == pytest.approx([*by_isotherm, by_isotherm.sum()])
+    columns = [
+        (one[0], [cell for cell in one[1:] if cell is not None])
+        for one in book["Chart data"].iter_cols(min_row=3, values_only=True)
+    ]
+    pooled = next(values for heading, values in columns if heading == "log10 calculated")
+    assert pooled == pytest.approx(np.log10(np.concatenate([fit.calculated for fit in fits[best]])))
+    assert len(book["Figures"]._charts) == 6
 
 
 def test_each_kind_of_data_gets_its_own_models(table, tmp_path):

@@ -19,8 +19,9 @@ from xlsolub.reading.found import Found, numbered
 from xlsolub.reading.language.spelling import key
 from xlsolub.reading.overrides import Overrides
 from xlsolub.reading.thermoml import is_thermoml, thermoml_sets
+from xlsolub.reports.terminal import model_column
 
-_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_TABLES = (".csv", ".tsv", ".txt", ".tex", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _LINES_SHOWN = 5
 
 
@@ -28,7 +29,7 @@ def add_commands(commands: Commands) -> None:
     batch = commands.add_parser("batch", help="fit every solute in one or many files, and compare the models")
     batch.add_argument("files", nargs="+", metavar="FILE", help="tables, ThermoML files, or folders of them")
     batch.add_argument("--out", type=Path, required=True, metavar="BOOK.xlsx", help="the workbook to write")
-    batch.add_argument("--models", help='ids or families, such as "chrastil,bartle" or "density,eos"')
+    batch.add_argument("--models", help='ids, families or equations: "density, eos" or "mst, ln(y) = a + b*rho + c/T"')
     batch.add_argument("--objective", choices=list(OBJECTIVES), help="what to minimise (default: log)")
     batch.add_argument("--sheet", help="the sheet to read in each workbook (default: all)")
     batch.add_argument("--options", default="", help='further options: "weighted=yes; P_unit=MPa"')
@@ -82,7 +83,7 @@ def _all_sets(paths: Sequence[Path], sheet: str | None, reading: dict[str, Any])
 def run_batch(arguments: argparse.Namespace) -> None:
     from tqdm import tqdm
 
-    from xlsolub.reports.batch_book import write_batch
+    from xlsolub.reports.batch import write_batch
 
     paths = list(_sources(_paths(arguments.files)))
     check_workbook_target(arguments.out, paths)
@@ -110,7 +111,7 @@ def _wrapped(text: str) -> str:
 
 
 def _batch_lines(systems: Sequence[System]) -> Iterator[str]:
-    from xlsolub.reports.batch_book import MEDIA, by_family
+    from xlsolub.reports.batch.tables import MEDIA, by_family
 
     failed = [system for system in systems if system.failure]
     yield f"Fitted {len(systems) - len(failed)} of {counted(len(systems), 'system')}."
@@ -124,7 +125,7 @@ def _batch_lines(systems: Sequence[System]) -> Iterator[str]:
         yield f"{'model':<26}{'systems':>8}{'on common':>11}{'by system':>11}{'by point':>10}{'wins':>6}"
         for row in standings(members)[0][:_LINES_SHOWN]:
             means = f"{row.mean_of_common:>11.3g}{row.mean_by_system:>11.3g}{row.mean_by_point:>10.3g}"
-            yield f"{row.model:<26}{row.n_systems:>8}{means.replace('nan', '  -')}{row.wins_aard:>6}"
+            yield f"{model_column(row.model)}{row.n_systems:>8}{means.replace('nan', '  -')}{row.wins_aard:>6}"
 
 
 def _of_solutes(found: Sequence[Found], wanted: Sequence[str]) -> list[Found]:

@@ -2,16 +2,15 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from xlsolub.dataset import DataSet
+from xlsolub.dataset import DataSet, Floats, Mask, isotherm_labels
 from xlsolub.errors import InputError
-from xlsolub.fitting.diagnostics.checks import describe_outlier
-from xlsolub.fitting.diagnostics.outliers import find_outliers
+from xlsolub.fitting.diagnostics.checks import doubts
 from xlsolub.fitting.problem import make_problem
-from xlsolub.fitting.ranking import OK, TOO_FEW
+from xlsolub.fitting.ranking import OK, TOO_FEW, Entry
 from xlsolub.models.catalogue import MODELS, select_models
 from xlsolub.options import make_options
 from xlsolub.properties.built_in import is_built_in
@@ -19,6 +18,7 @@ from xlsolub.reading.found import Found
 
 # Models with one curve differ in the last bits, and share a win.
 _TIE = 1e-6
+CLASS_LIMITS = (10.0, 30.0)  # of the AARD, as Jouyban sorts it
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +30,7 @@ class Result:
     aard: float = math.nan
     aicc: float = math.nan
     params: Mapping[str, float] = field(default_factory=dict)
+    calculated: Floats | None = None  # in the order of the data
 
 
 @dataclass(frozen=True)
@@ -43,16 +44,33 @@ class System:
     results: Mapping[str, Result] = field(default_factory=dict)
     notes: Sequence[str] = ()
     failure: str = ""
-    outliers: Sequence[str] = ()
+    findings: Sequence[str] = ()
 
     @property
     def doubts(self) -> list[str]:
         """What is wrong with the points, or may be."""
-        return [*(self.data.source_errors if self.data else ()), *self.outliers]
+        return [*(self.data.source_errors if self.data else ()), *self.findings]
 
     @property
     def n_points(self) -> int:
         return len(self.data) if self.data else 0
+
+    def isotherms(self) -> list[tuple[float | None, Mask]]:
+        """Each one's temperature and points. In one solvent, where each point has its own, they count as one."""
+        assert self.data is not None
+        T = self.data.columns.get("T")
+        if T is None or self.data.medium.axis == "T":
+            return [(None, np.ones(self.n_points, dtype=bool))]
+        labels = isotherm_labels(T)
+        return [(float(T[labels == label].mean()), labels == label) for label in range(labels.max() + 1)]
+
+    def aard_by_isotherm(self, models: Sequence[str]) -> Floats:
+        """A row for each isotherm and a column for each model; NaN for one that was not fitted."""
+        assert self.data is not None
+        found = [self.results[model].calculated if model in self.results else None for model in models]
+        calculated = np.array([np.full(self.n_points, np.nan) if one is None else one for one in found])
+        deviations = 100 * np.abs(calculated / self.data.solubility - 1)
+        return np.array([deviations[:, members].mean(axis=1) for _, members in self.isotherms()])
 
     def winners(self, statistic: str) -> list[str]:
         """The models with the least 'aard' or 'aicc', among those whose constants the data determine."""
@@ -74,6 +92,15 @@ class Standing:
     mean_by_point: float
     median: float
     mean_of_common: float  # over the systems that the models have in common, which makes the fair comparison
+    classes: tuple[float, ...]  # per cent of its systems: below, between and above CLASS_LIMITS
+    p_value: float = math.nan  # of the paired t-test against the first model, on the systems that both fitted
+
+
+def _result(entry: Entry) -> Result:
+    fit = entry.fit
+    if fit is None:
+        return Result(entry.status, entry.reason)
+    return Result(entry.status, entry.reason, fit.aard, fit.aicc, fit.params, fit.calculated)
 
 
 def fit_system(source: str, found: Found, options: Mapping[str, object]) -> System:
@@ -91,21 +118,12 @@ def fit_system(source: str, found: Found, options: Mapping[str, object]) -> Syst
         notes.append(f"Properties that the data do not give are the built-in ones of {solute}.")
     try:
         problem = make_problem(data, solute, {**options, "models": [model.id for model in suited]})
-        ranking = problem.by_aicc
+        ranking, findings = problem.by_aicc, doubts(problem.points, problem.solute, problem.options)
     except InputError as error:
         return System(source, label, data, family, notes=notes, failure=str(error))
-    results = {
-        entry.model.id: Result(entry.status, entry.reason, entry.fit.aard, entry.fit.aicc, entry.fit.params)
-        if entry.fit
-        else Result(entry.status, entry.reason)
-        for entry in ranking
-    }
+    results = {entry.model.id: _result(entry) for entry in ranking}
     failure = "" if any(entry.fit for entry in ranking) else f"No model can be fitted. {ranking[0].reason}"
-    outliers = [
-        describe_outlier(problem.points, outlier).message
-        for outlier in find_outliers(problem.points, problem.solute, problem.options)[0]
-    ]
-    return System(source, label, data, family, results, notes, failure, outliers)
+    return System(source, label, data, family, results, notes, failure, findings)
 
 
 def models_of(systems: Sequence[System]) -> list[str]:
@@ -117,6 +135,22 @@ def models_of(systems: Sequence[System]) -> list[str]:
 def _place(row: Standing) -> tuple[bool, float]:
     apart = math.isnan(row.mean_of_common)
     return apart, round(row.mean_by_system if apart else row.mean_of_common, 6)
+
+
+def _classes(aards: Floats) -> tuple[float, ...]:
+    below, above = 100 * float(np.mean(aards < CLASS_LIMITS[0])), 100 * float(np.mean(aards > CLASS_LIMITS[1]))
+    return below, 100 - below - above, above
+
+
+def _paired_t_test(first: Floats, second: Floats) -> float:
+    """The two-sided p; NaN for too few pairs, or for models with one curve. scipy.stats is slow to import."""
+    from scipy.special import stdtr
+
+    differences = (first - second)[np.isfinite(first - second)]
+    if len(differences) < 2 or np.ptp(differences) < _TIE:
+        return math.nan
+    t = differences.mean() / differences.std(ddof=1) * math.sqrt(len(differences))
+    return float(2 * stdtr(len(differences) - 1, -abs(t)))
 
 
 def standings(systems: Sequence[System]) -> tuple[list[Standing], int]:
@@ -144,7 +178,9 @@ def standings(systems: Sequence[System]) -> tuple[list[Standing], int]:
                 float(np.average(values[has], weights=points[has])),
                 float(np.median(values[has])),
                 float(values[common].mean()) if model in compared and common.any() else math.nan,
+                _classes(values[has]),
             )
         )
     rows.sort(key=_place)
+    rows = [replace(row, p_value=_paired_t_test(aards[rows[0].model], aards[row.model])) for row in rows]
     return rows, int(common.sum()) if rows else 0

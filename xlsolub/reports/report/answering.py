@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import allowed_range
 from xlsolub.reports.headlines import estimates_beyond, reach
-from xlsolub.reports.report.grid import LN_DENSITY, LN_Y, QUANTITIES, SQUARED_WIDTH, axis_names, make_grid
+from xlsolub.reports.report.grid import LN_DENSITY, LN_Y, QUANTITIES, ROOTED, SQUARED_WIDTH, axis_names, make_grid
 from xlsolub.reports.report.workings import TRUSTED, Workings, between
 from xlsolub.reports.workbook.formulas import Expr, Operand, native, when
 
@@ -53,7 +53,8 @@ class Answerer:
     def at(self, label: str, state: Mapping[str, Expr], is_typed: Expr) -> Answer:
         """`state` is in the standard units, and `is_typed` says whether all of it was given as numbers."""
         fit, step = self._fit, self.workings.step
-        found = self.workings.interpolate(label, self._stored, state)
+        along = {name: native("POWER", native("MAX", x, 0), 0.5) if name == ROOTED else x for name, x in state.items()}
+        found = self.workings.interpolate(label, self._stored, along)
         full = {**state, **{name: native("EXP", found[LN_DENSITY]) for name in fit.points.medium.derived}}
 
         def within(ranges: Mapping[str, tuple[float, float]], values: Mapping[str, Expr]) -> Expr:

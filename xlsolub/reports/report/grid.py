@@ -11,11 +11,11 @@ from xlsolub.reports.headlines import estimates_beyond, reach
 
 # The interval has a cusp at each measured fraction, which its square has not.
 LN_Y, SQUARED_WIDTH, LN_DENSITY = QUANTITIES = ("ln solubility", "(half the 95% interval in ln)²", "ln density")
+ROOTED = "x_cosolvent"  # its axis holds square roots, in which the interval is smooth down to none
 _AIM, _TRUSTED = 0.003, 0.008  # errors in the logarithm: along one axis, and in all
-_FIRST_STEPS, _MOST_ROUNDS, _MOST_CELLS = 6, 9, 9000
-_NARROW = 0.2  # half an interval, in ln
+_FIRST_STEPS, _MOST_ROUNDS, _MOST_CELLS = 6, 9, 13000
+_NARROW = 0.16  # half an interval, in ln
 _MOST_LEVELS = 8  # of the cosolvent, that become nodes
-_NEAR_NONE = 1 / np.array([4, 16, 128])  # of the least level
 _NEGLIGIBLE = 2e-5  # of the whole range
 
 
@@ -39,7 +39,7 @@ def _halved(nodes: Floats) -> Floats:
 
 def _evaluate(fit: Fit, given: dict[str, Floats]) -> Floats:
     """At each state: the quantities; 1 if they are to be shown; and 1 if not, for a cause other than the range."""
-    states = query_like(fit.points, given).states
+    states = query_like(fit.points, {name: x**2 if name == ROOTED else x for name, x in given.items()}).states
     with np.errstate(all="ignore"):
         ln_y = np.log(fit.solubility_at(states))
         values = [ln_y, fit.ln_half_width(states, 0.95) ** 2, np.log(states.get("rho", np.ones(len(ln_y))))]
@@ -106,13 +106,12 @@ def _refined(axes: dict[str, Floats], values: Floats, supported: Mask) -> dict[s
 def _first_nodes(fit: Fit, name: str) -> Floats:
     low, high = allowed_range(name, *reach(fit)[name])
     low, high = max(low, 0), high if name in ("T", "P") else min(high, 1)
-    if name != "x_cosolvent":
+    if name != ROOTED:
         return np.linspace(low, high, _FIRST_STEPS + 1 if fit.points.varies(name) or estimates_beyond(fit) else 2)
     # The interval has a corner at each measured level, and where the gaps are in doubt the levels must still answer.
     levels = np.unique(fit.points.states[name])
     nodes = np.union1d([low, high], levels if len(levels) <= _MOST_LEVELS else np.linspace(low, high, _FIRST_STEPS + 1))
-    # From none, it grows as the square root of the fraction.
-    return np.union1d(nodes, nodes[1] * _NEAR_NONE) if low == 0 and fit.points.varies(name) else nodes
+    return np.sqrt(nodes)
 
 
 def _by_cell(samples: Mask, offsets: tuple[slice, ...]) -> Mask:

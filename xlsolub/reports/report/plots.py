@@ -1,4 +1,4 @@
-"""The report's charts, and the hidden sheet of numbers behind them. An isotherm has one colour throughout."""
+"""The report's charts. An isotherm has one colour throughout."""
 
 from dataclasses import replace
 
@@ -25,6 +25,7 @@ from xlsolub.models.catalogue import MODELS
 from xlsolub.models.model import States
 from xlsolub.options import Options
 from xlsolub.reports.analysis import Analysis
+from xlsolub.reports.chart_data import ChartData
 from xlsolub.reports.headlines import estimates_beyond
 from xlsolub.reports.workbook.book import Book, Sheet
 from xlsolub.reports.workbook.charts import BLACK, MARKERS, NEUTRAL, Axis, Chart, axis
@@ -44,24 +45,13 @@ def _ends(*arrays: Floats) -> tuple[float, float]:
 class Plots:
     def __init__(self, book: Book, analysis: Analysis) -> None:
         self.analysis, self._points, self._units = analysis, analysis.problem.points, analysis.units
-        self._sheet, self._column = book.sheet("Chart data", []), 0
-        self._sheet.title("Numbers behind the charts")
-        self._sheet.hide()
+        self._cells = ChartData(book).cells
         every = find_series(self._points)
         shown = largest_series(every)
         self._omission = omission(every, shown, self._units)
         self.series = [widened(analysis.predictor, one) for one in shown]
         self._sources, self._source = source_numbers(self._points)
         self._measured = self._units.solubility(self._points.measured, self._points.states)
-
-    def _cells(self, heading: str, values: Floats) -> str:
-        """Store a column, and return its address."""
-        sheet, column = self._sheet, self._column
-        sheet.put(2, column, heading, "label")
-        for row in np.flatnonzero(np.isfinite(values)).tolist():
-            sheet.worksheet.write_number(3 + row, column, float(values[row]))
-        self._column += 1
-        return sheet.link(3, column, 2 + len(values))
 
     def label(self, series: Series) -> str:
         return series.label(self._units)

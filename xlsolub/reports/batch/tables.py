@@ -1,23 +1,22 @@
-"""The workbook of a batch: how the models compare, a solute by model table of AARDs, and every constant."""
+"""The tables of a batch: how the models compare, a solute by model table of AARDs, and every constant."""
 
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 
 from xlsolub.errors import counted
-from xlsolub.fitting.comparison import System, models_of, standings
+from xlsolub.fitting.comparison import CLASS_LIMITS, System, models_of, standings
 from xlsolub.fitting.describing import density_source
 from xlsolub.fitting.ranking import OK, SKIPPED, TOO_FEW
-from xlsolub.models.catalogue import MODELS
+from xlsolub.models.catalogue import find_model
 from xlsolub.options import OBJECTIVES, Options
-from xlsolub.reports.workbook.book import Book, Sheet, Value, new_book
+from xlsolub.reports.workbook.book import Book, Sheet, Value
 from xlsolub.version import __version__
 
 MEDIA = {"density": "CO2", "cosolvent": "CO2 with varying cosolvent", "liquid": "liquid solvents"}
-_TABLE_NAMES = {"density": "AARD", "cosolvent": "AARD cosolvent", "liquid": "AARD liquid"}
+CLASSES = [name.format(*CLASS_LIMITS) for name in ("AARD under {0:g}", "AARD {0:g} to {1:g}", "AARD over {1:g}")]
 _SUMMARY = {
-    "Model": "label",
+    "Model": "label wrap",
     "Systems fitted": "integer",
     "Wins by AARD": "integer",
     "Wins by AICc": "integer",
@@ -25,7 +24,10 @@ _SUMMARY = {
     "Mean AARD by point (%)": "percent",
     "Median AARD (%)": "percent",
     "Mean AARD, common systems (%)": "percent",
+    **{f"{name} (% of systems)": "integer" for name in CLASSES},
+    "p, paired t-test against the first": "figures",
 }
+_WIDEST_MODEL = 30
 
 
 def by_family(systems: Sequence[System]) -> dict[str, list[System]]:
@@ -37,15 +39,15 @@ def by_family(systems: Sequence[System]) -> dict[str, list[System]]:
     }
 
 
-def _write_summary(book: Book, systems: Sequence[System], options: Options) -> None:
-    sheet = book.sheet("Summary", [30, *[14] * (len(_SUMMARY) - 1)], landscape=True)
+def write_summary(book: Book, systems: Sequence[System], options: Options) -> None:
+    sheet = book.sheet("Summary", [30, *[12] * (len(_SUMMARY) - 1)], landscape=True)
     fitted = [system for system in systems if not system.failure]
     points = sum(system.n_points for system in fitted)
     sheet.title("Models compared", f"{counted(len(fitted), 'system')} fitted, with {points:,} points.")
     if failed := len(systems) - len(fitted):
         sheet.paragraph(f"{counted(failed, 'system')} could not be fitted. Each has its reason in its row.", "warning")
     if flagged := sum(bool(system.doubts) for system in fitted):
-        sheet.paragraph(f"{counted(flagged, 'system')} had an outlier or a flag: see its row under AARD.", "warning")
+        sheet.paragraph(f"{counted(flagged, 'system')} had doubtful points: the sheet AARD says why.", "warning")
     for family, members in by_family(systems).items():
         rows, common = standings(members)
         sheet.heading(f"Solubility in {MEDIA[family]}")
@@ -59,13 +61,16 @@ def _write_summary(book: Book, systems: Sequence[System], options: Options) -> N
                 r.mean_by_point,
                 r.median,
                 r.mean_of_common,
+                *r.classes,
+                r.p_value,
             ]
             for r in rows
         ]
         sheet.table(list(_SUMMARY), table, list(_SUMMARY.values()))
         sheet.paragraph(
-            f"Best first by the last column, which compares the models on the same {counted(common, 'system')}. It is "
-            "blank for a model that fitted under half as many systems as the others.",
+            f"Best first by the mean on the same {counted(common, 'common system')}, which is blank for a model that "
+            "fitted under half as many systems as the others. A p under 0.05 says that a model's AARDs differ from "
+            "the first one's by more than chance.",
             "note",
         )
         for model in models_of(members):
@@ -93,12 +98,42 @@ def _mark_cells(sheet: Sheet, row: int, first_column: int, system: System, model
             sheet.put(row, column, result.aard, f"row right percent {'answer' if model in winners else 'note'}")
 
 
-def _write_aards(book: Book, name: str, systems: list[System]) -> None:
+def _wide_sheet(book: Book, name: str, widths: list[float], systems: list[System]) -> tuple[Sheet, list[str]]:
+    """A sheet with a column, after these, for each model that fitted any system; and those models."""
     models = [m for m in models_of(systems) if any(m in s.results and s.results[m].status != SKIPPED for s in systems)]
-    sheet = book.sheet(name, [38, 8, 48, *(max(9, len(model) + 3) for model in models)], landscape=True)
+    sheet = book.sheet(name, [*widths, *(min(max(9, len(m) + 3), _WIDEST_MODEL) for m in models)], landscape=True)
     sheet.worksheet.fit_to_pages(0, 0)
     sheet.worksheet.set_print_scale(70)
     sheet.worksheet.repeat_columns(0)
+    return sheet, models
+
+
+def write_isotherms(book: Book, name: str, systems: list[System]) -> None:
+    sheet, models = _wide_sheet(book, name, [38, 12, 8], systems)
+    sheet.title("AARD (%) on each isotherm")
+    sheet.paragraph(
+        "Of the fit to the whole system. The cumulative AARD is the sum over its isotherms.", "note", last=5
+    )
+    rows: list[list[Value]] = []
+    for system in (system for system in systems if not system.failure):
+        aards = system.aard_by_isotherm(models)
+        for (T, members), values in zip(system.isotherms(), aards.tolist(), strict=True):
+            rows.append([system.label, "all" if T is None else round(T, 2), int(members.sum()), *values])
+        rows.append([system.label, "cumulative", system.n_points, *aards.sum(axis=0).tolist()])
+    styles = ["left", "general", "integer", *["percent"] * len(models)]
+    first = sheet.table(["System", "T (K)", "Points", *models], rows, styles, freeze=True)
+    sheet.worksheet.freeze_panes(first, 2)
+    sheet.worksheet.autofilter(first - 1, 0, sheet.row - 1, len(styles) - 1)
+    bold = {
+        "type": "formula",
+        "criteria": f'=$B{first + 1}="cumulative"',
+        "format": book.workbook.add_format({"bold": True}),
+    }
+    sheet.worksheet.conditional_format(first, 0, sheet.row - 1, len(styles) - 1, bold)
+
+
+def write_aards(book: Book, name: str, systems: list[System]) -> None:
+    sheet, models = _wide_sheet(book, name, [38, 8, 48], systems)
     sheet.title("AARD (%) of each model on each system")
     sheet.paragraph(
         "Green: the least AARD. Grey: the data do not determine the constants, so the fit holds only where "
@@ -137,18 +172,11 @@ def _constant_rows(systems: Sequence[System]) -> Iterator[list[Value]]:
     for system in systems:
         for model, result in system.results.items():
             status = result.status if result.status != SKIPPED else f"{SKIPPED}: {result.reason}"
-            names = ", ".join(result.params) or None
-            yield [
-                system.label,
-                model,
-                result.aard,
-                result.aicc,
-                status,
-                *[names, *result.params.values()] * bool(names),
-            ]
+            constants: list[Value] = [", ".join(result.params), *result.params.values()] if result.params else []
+            yield [system.label, model, result.aard, result.aicc, status, *constants]
 
 
-def _write_constants(book: Book, systems: Sequence[System]) -> None:
+def write_constants(book: Book, systems: Sequence[System]) -> None:
     most = max(len(result.params) for system in systems for result in system.results.values())
     sheet = book.sheet("Constants", [38, 25, 10, 10, 17, 34, *[15] * most], landscape=True)
     sheet.title("Constants")
@@ -171,13 +199,17 @@ def _span(system: System, name: str) -> str:
     return f"{low:g} to {high:g}" if high > low else f"{low:g}"
 
 
-def _write_systems(book: Book, systems: Sequence[System]) -> None:
+def write_systems(book: Book, systems: Sequence[System]) -> None:
     sheet = book.sheet("Systems", [38, 22, 24, 8, 10, 18, 16, 70], landscape=True)
     sheet.title("Systems, and how they were read", "Constants hold only within these ranges.")
     rows = []
     for system in systems:
         data = system.data
-        cautions = dict.fromkeys(r.reason for r in system.results.values() if r.status == OK and r.reason)
+        # A model's own caution stands once, on the sheet Models.
+        remarks = (
+            r.reason.replace(find_model(m).caution, "").strip() for m, r in system.results.items() if r.status == OK
+        )
+        cautions = dict.fromkeys(remarks)
         said = [system.failure, *system.notes, *cautions, data and data.citation]
         medium = ""
         if data is not None:
@@ -190,19 +222,8 @@ def _write_systems(book: Book, systems: Sequence[System]) -> None:
     sheet.table(headers, rows, ["wrap", "wrap", "wrap", "integer", "2dp", "left", "left", "wrap"], freeze=True)
 
 
-def _write_models(book: Book, systems: Sequence[System]) -> None:
-    sheet = book.sheet("Models", [26, 80, 60], landscape=True)
+def write_models(book: Book, systems: Sequence[System]) -> None:
+    sheet = book.sheet("Models", [26, 80, 60, 50], landscape=True)
     sheet.title("Models")
-    rows = [[model, MODELS[model].equation, MODELS[model].citation] for model in models_of(systems)]
-    sheet.table(["Model", "Equation", "Source"], rows, ["label", "wrap", "wrap"], freeze=True)
-
-
-def write_batch(path: Path, systems: Sequence[System], options: Options) -> None:
-    """At least one of the systems must have been fitted."""
-    with new_book(path, "Solubility models compared") as book:
-        _write_summary(book, systems, options)
-        for index, (family, members) in enumerate(by_family(systems).items()):
-            _write_aards(book, _TABLE_NAMES[family] if index else "AARD", members)
-        _write_constants(book, systems)
-        _write_systems(book, systems)
-        _write_models(book, systems)
+    rows = [[model.id, model.equation, model.citation, model.caution] for model in map(find_model, models_of(systems))]
+    sheet.table(["Model", "Equation", "Source", "Caution"], rows, ["label wrap", "wrap", "wrap", "wrap"], freeze=True)
