@@ -80,6 +80,19 @@ def test_a_solvent_typed_in_two_ways_is_one(other):
     assert len(read([["Solvent", "T (K)", "x"], ["ethanol", 283, 0.001], [other, 293, 0.002]])) == 2
 
 
+@pytest.mark.parametrize(
+    ("header", "row", "gap"),
+    [
+        ("ω|T/K|x", "{f}|{T}|0.01", "\n"),
+        ("Solvent|Ethanol (%)|T/K|x", "ethanol|{p}|{T}|0.01", "\n"),
+        ("Blend|w1|T/K|x", "E{p}|{f}|{T}|0.01", ""),
+    ],
+)
+def test_a_series_of_compositions_stays_one_set(header, row, gap):
+    runs = ("\n".join(row.format(f=p / 100, p=p, T=T) for T in (293, 303)) + gap for p in (10, 30, 60))
+    assert read(cells("\n".join([header, *runs]))).columns["f1"].tolist() == [0.1, 0.1, 0.3, 0.3, 0.6, 0.6]
+
+
 def test_words_that_differ_in_case_are_one_name_with_a_note():
     data = read(cells(liquid("Solute|Solvent|T|x", "Aspirin|THF|{T}|{x}", "aspirin|thf|{T}|{x}")))
     assert "'Aspirin' and 'aspirin'" in notes(data)

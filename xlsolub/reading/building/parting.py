@@ -1,5 +1,7 @@
 """Never pool what the table tells apart: a column with no other use may part the sets."""
 
+import math
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -54,6 +56,19 @@ def _starts_again(group: Group, labels: list[str]) -> bool:
     return len(series) > 1 and all(max(min(a), min(b)) < min(max(a), max(b)) for a, b in pairwise(series))
 
 
+def _spells_a_state(group: Group, labels: list[str]) -> bool:
+    """Whether each label only repeats a state of its points, as 'EtOH 30' does beside w1 = 0.3."""
+    numbers = {label: {float(text) for text in re.findall(r"[0-9]+(?:\.[0-9]+)?", label)} for label in set(labels)}
+
+    def spelt(name: str) -> bool:
+        states = [number_in(point[name].cell) if name in point else None for point in group.points]
+        pairs = {(label, state.value if state else math.nan) for label, state in zip(labels, states, strict=True)}
+        is_one_each = len(pairs) == len(numbers) == len({value for _, value in pairs})
+        return is_one_each and all(numbers[label] & {value, round(100 * value, 6)} for label, value in pairs)
+
+    return any(map(spelt, _STATE_SLOTS))
+
+
 def _parts(extra: Extra, groups: Sequence[Group], labels: _Labels) -> list[Group]:
     """The groups within which a column tells points apart."""
     ignored = set() if extra.telling is Telling.FORM else {""}
@@ -63,6 +78,8 @@ def _parts(extra: Extra, groups: Sequence[Group], labels: _Labels) -> list[Group
     within, theirs = [group for group, _ in mixed], [own for _, own in mixed]
     if extra.telling is not Telling.OPEN:
         return within
+    if all(map(_spells_a_state, within, theirs)):
+        return []
     # A few remarks, each carried down to the next, would pass for runs.
     in_runs = _is_in_runs(within, theirs) and (not extra.given_once or all(map(_starts_again, within, theirs)))
     return within if in_runs or _tells_repeats_apart(within, theirs) else []

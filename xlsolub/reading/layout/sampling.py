@@ -80,7 +80,7 @@ class Table:
         last: list[str | None] = [None] * len(indices)
         section = 0
         for row, before in zip(self.rows, [0, *self.rows], strict=False):
-            section += row > before + 1
+            section += not all(is_blank(cell) for between in self.page.grid[before + 1 : row] for cell in between)
             cells = (self.page.grid[row][index] for index in indices)
             last = [above if is_blank(cell) else str(cell) for cell, above in zip(cells, last, strict=True)]
             found.append((section, *last))
