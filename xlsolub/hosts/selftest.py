@@ -119,7 +119,7 @@ def _checks(sheet: Sheet) -> Iterator[Check]:
 def write_self_test(path: Path, *, with_steps: bool = False) -> None:
     """No stored value says pass: only the program that opens the workbook can put that there."""
     with new_book(path, "xlsolub self-test") as book:
-        sheet = book.sheet("Self-test", [44, 9, 34, 21, 70], landscape=True)
+        sheet = book.sheet("Self-test", [44, 9, 30, 21, 78], landscape=True)
         checks = list(_checks(book.sheet("Inputs", [10, 10, 12, 3, 22])))
         sheet.title("xlsolub self-test", f"Version {__version__}. Each formula should give what Python gave directly.")
         steps = STEPS if with_steps else {}

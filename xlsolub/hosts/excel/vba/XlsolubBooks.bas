@@ -95,19 +95,16 @@ Public Function XlsolubBind(ByVal book As Workbook) As String
         & "and click Repair links, or press Ctrl+Alt+Shift+F9."
 End Function
 
-' IFERROR would hide a #NAME?, so a formula is calculated to see whether its call arrives.
+' IFERROR would hide a #NAME?, so a sheet is calculated to see whether a call arrives.
 Private Function IsBound(ByVal book As Workbook) As Boolean
     Dim sheet As Worksheet, found As Range, before As Double, anyFormula As Boolean
     before = XlsolubCellsServed
     For Each sheet In book.Worksheets
         Set found = sheet.UsedRange.Find("=*SOLUB_*(", LookIn:=xlFormulas, LookAt:=xlPart, MatchCase:=True)
         If Not found Is Nothing Then
-            If found.HasFormula Then
-                anyFormula = True
-                If found.HasArray Then Set found = found.CurrentArray
-                found.Calculate
-                If XlsolubCellsServed > before Then Exit For
-            End If
+            anyFormula = anyFormula Or found.HasFormula
+            sheet.UsedRange.Calculate
+            If XlsolubCellsServed > before Then Exit For
         End If
     Next sheet
     IsBound = XlsolubCellsServed > before Or Not anyFormula

@@ -65,6 +65,7 @@ End Function
 Public Function XlsolubWhy(Optional given As Variant) As Variant
     Dim shown As Variant
     On Error GoTo Failed
+    XlsolubCellsServed = XlsolubCellsServed + 1
     If Resting() Then
         XlsolubWhy = failure
     ElseIf IsMissing(given) Then
