@@ -187,7 +187,7 @@ def test_charts_that_stay_behind_are_pointed_at_the_copies(excel):
     select(excel, "C7")
     excel.charts_follow = False
     assert excel.click("XlsolubFitSelection", "", QUICK) == []
-    formulas = [one.formula for chart in excel.charts["Charts"] for one in chart.series]
+    formulas = [one.formula for chart in excel.charts["Summary"] for one in chart.series]
     assert formulas
     assert not any("[" in formula for formula in formulas)
 
@@ -215,7 +215,7 @@ def self_test(excel):
 
 def test_check_installation_passes_through_the_wrappers_and_leaves_a_report(excel):
     assert self_test(excel) == ("All checks pass.", [])
-    assert {"Summary", "Charts"} < {sheet.name for sheet in excel.app.sheets()}
+    assert {"Summary", "Ranking"} < {sheet.name for sheet in excel.app.sheets()}
     assert excel.sheet_names == ["Sheet1"]
     assert len(excel.app.workbooks()) == 2
     assert len(excel.described) > 90

@@ -140,7 +140,7 @@ def test_the_fit_macro_writes_its_report_and_explains_bad_data(wine):
     refusal, (path, first_sheet, message) = ask(wine, [[SERVER_MODULE, "fit", rows, *place] for rows in (bad, CO2)])
     assert "D12" in refusal[2]
     assert (first_sheet, message) == ("Summary 2", "")
-    assert openpyxl.load_workbook(wine.path(path))["Charts 2"]._charts
+    assert openpyxl.load_workbook(wine.path(path))["Summary 2"]._charts
 
 
 def test_a_cell_says_where_it_is_and_why_answers_for_it(wine):

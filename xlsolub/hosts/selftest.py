@@ -21,7 +21,7 @@ _TOLERANCE = "1E-6"
 STEPS = {
     "A template's formulas reach the add-in": "New from template: Start here is opened, tried and closed",
     "A fit, with its sheets copied in": "Fit selection, on the sheet Inputs; the report's sheets follow",
-    "The copied charts draw from this workbook": "Look at them too, on the sheet Charts",
+    "The copied charts draw from this workbook": "Look at them too, on the sheets Summary and Equation",
     "The functions' help": "Insert Function has the category Solubility",
 }
 _WORKS = "works"

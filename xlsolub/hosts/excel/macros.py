@@ -11,7 +11,6 @@ from urllib.parse import unquote
 
 from xlsolub.cells import as_grid, is_blank, plain_number, without_blank_tail
 from xlsolub.errors import InputError, counted
-from xlsolub.fitting.problem import make_problem, model_key
 from xlsolub.hosts.excel.values import shortened
 from xlsolub.models.catalogue import MODELS
 from xlsolub.options import pairs_in_text
@@ -94,8 +93,7 @@ def fit(
     Mw: object = None,
 ) -> Reply:
     """Fit the block whose top-left cell is `origin`, and write the report. `model` is None if it was not asked."""
-    from xlsolub.reports.analysis import analyse
-    from xlsolub.reports.report import write_report
+    from xlsolub.reports.reporting import make_report
 
     _last_answers[book, sheet, origin] = {"solute": solute, "options": options, "model": model or ""}
     if areas > 1:
@@ -105,11 +103,13 @@ def fit(
         raise InputError("The selection is empty. Select your table of measurements, or click a cell inside it.")
     if model is not None and not model.strip():
         raise InputError("No model was named. Type one, such as chrastil, or use Fit selection to rank them all.")
-    model_key(model)  # a slip in its name is told before any in the table
     known = make_solute(solute).with_data_mw(None if is_blank(Mw) else checked_number("Mw", Mw))
-    problem = make_problem(cells, known, pairs_in_text(options), sheet=sheet, origin=origin.replace("$", ""))
+    corner = origin.replace("$", "")
+    report = make_report(
+        cells, known, pairs_in_text(options), model, sheet=sheet, origin=corner, label=f"{book}, {sheet}, {corner}"
+    )
     path = _new_file("Solubility report")
-    names = write_report(path, analyse(problem, model), taken=sheet_names.split("/"))
+    names = report.write(path, sheet_names.split("/"))
     if protected or sheet_rows < _ROWS_OF_A_SHEET or _TAKES_NO_SHEETS.search(book):
         cause = "its structure is protected" if protected else "that kind of file cannot keep it"
         return Reply(str(path), message=f"The report is in a new workbook, and not in {book}, because {cause}.")
