@@ -63,7 +63,6 @@ HEEDED_TO_NO_EFFECT = {
     "SOLUB_CHECK": {"weighted"},  # nothing is odd either way
     "SOLUB_IN_RANGE": {"weighted", "objective", "fixed"},
     "SOLUB_NEXT_MEASUREMENT": {"objective"},  # a linear equation's best state does not depend on its constants
-    "SOLUB_BEST_COMPOSITION": {"objective"},
     "SOLUB_ESTIMATE": {"extrapolate"},  # which it does anyway
 }
 FOR_LIQUIDS = re.compile("COMPOSITION|CRYSTAL")
