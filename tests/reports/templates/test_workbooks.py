@@ -87,7 +87,8 @@ def test_a_calculation_sends_python_few_blocks(template, monkeypatch):
     blocks, call = [], xlsolub.call
 
     def counting(name, *arguments):
-        blocks.extend(name for one in arguments if isinstance(one, list) and len(one) > 5 and len(one[0]) > 1)
+        if any(isinstance(one, list) and len(one) > 5 and len(one[0]) > 1 for one in arguments):
+            blocks.append(name)
         return call(name, *arguments)
 
     monkeypatch.setattr(xlsolub, "call", counting)
