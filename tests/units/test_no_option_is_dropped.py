@@ -157,3 +157,9 @@ def test_options_of_a_ranking_in_python():
         xlsolub.fit(CO2, "chrastil", models="mst")
     with pytest.warns(UserWarning, match="terms does not apply to any ranked model"):
         xlsolub.rank(CO2, models="mst", terms=2)
+
+
+def test_a_solute_beside_a_library_name_is_said_not_to_apply():
+    result, warnings = asked(FUNCTIONS["SOLUB_PREDICT"], {"data": "aspirin", "T": 360, "P": 200, "solute": 300}, None)
+    assert "solute does not apply" in warnings
+    assert "SOLUB_ESTIMATE reaches further" in result[0][0].reason

@@ -58,7 +58,6 @@ def _of_the_enthalpies(entry: Remembered, _: Grid | None) -> set[str]:
 _NOT_ONE_FIT: dict[str, Callable[[Remembered, Grid | None], set[str]]] = {
     "SOLUB_RANK": _of_the_ranking,
     "SOLUB_SCORE": _of_the_score,
-    "SOLUB_PLAN": lambda *_: {"density"},
     "SOLUB_CHECK": _of_the_checks,
     "SOLUB_ENTHALPIES": _of_the_enthalpies,
 }
@@ -107,14 +106,16 @@ def heeding(function: CellFunction) -> CellFunction:
     names = [argument.name for argument in function.arguments]
     if "options" not in names:
         return function
-    position = names.index("options")
 
     def run(*grids: Grid | None) -> Grid:
-        if grids[position] is None:
+        arguments = dict(zip(names, grids, strict=True))
+        if arguments.get("solute") and named_in(arguments.get("data") or [[None]]):
+            log.warn("solute does not apply to a library solute, which has its own molar mass, and was passed over.")
+        if arguments["options"] is None:
             return function.run(*grids)
         with recording_reads() as read, log.collecting() as logged:
             result = function.run(*grids)
-        passed_over = _passed_over(function, dict(zip(names, grids, strict=True)), read)
+        passed_over = _passed_over(function, arguments, read)
         # A fit's own warnings, if the function gives them, have named some already.
         said = " ".join(entry.reason for entry in logged if entry.reason.endswith(PASSED_OVER))
         log.warn(

@@ -42,7 +42,8 @@ def guard_range(fit: Fit, cells: Broadcast, states: States, options: Options) ->
     cells.refuse(fit.refused(states), "#N/A")
     unsupported = fit.unsupported(states)
     if not options.extrapolate:
-        cells.refuse({index: why + HOW_TO_EXTRAPOLATE for index, why in unsupported.items()}, "#N/A")
+        advice = (" (SOLUB_ESTIMATE reaches further)" if fit.published is None else "") + HOW_TO_EXTRAPOLATE
+        cells.refuse({index: why + advice for index, why in unsupported.items()}, "#N/A")
     elif unsupported:
         log.warn(cells.units.reword(f"Extrapolated: {unsupported[min(unsupported)]}."))
     log.warn(*_warnings(fit, cells.units))
