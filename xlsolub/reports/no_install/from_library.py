@@ -3,7 +3,7 @@
 import re
 from statistics import NormalDist
 
-from xlsolub.fitting.predictors.library import EQUATION, LibraryFit, describe_source
+from xlsolub.fitting.predictors.library import BEYOND, EQUATION, LibraryFit, describe_source
 from xlsolub.learned.co2.library import Entry, entries
 from xlsolub.learned.co2.population import TERMS
 from xlsolub.models.algebra.parsing import parse
@@ -65,7 +65,7 @@ class FromLibrary:
         self._sheet, self._steps, self._states = sheet, steps, states
         self._most_sources = max(len(entry.sources) for entry in entries())
         records = [_record(entry, self._most_sources) for entry in entries()]
-        columns = constants.records(EQUATION, records)
+        columns = constants.records(f"{EQUATION}. {BEYOND}", records)
         spellings = constants.constants("Other names", _names())
         sheet.title(f"Library: {len(records)} solutes in CO2")
         sheet.row += 1

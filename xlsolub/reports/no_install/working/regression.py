@@ -82,7 +82,7 @@ class Basis:
 
     def _step(self, path: Sequence[Node], earlier: Sequence[Step], allowed: str) -> Step:
         term = self.term(path[-1])
-        column = self.table.column(f"Step {len(path)} of " + ", ".join(write(node, EXCEL) for node in path))
+        column = self.table.column(f"Step {len(path)}: " + ", ".join(write(node, EXCEL) for node in path))
         whole = term.over(self.points)
         overlaps, left = self.overlaps(whole, earlier, column)
         length = column.note("Length left", f"SQRT(SUMPRODUCT(({left})^2))")
