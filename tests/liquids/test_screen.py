@@ -53,6 +53,10 @@ def test_three_unmeasured_solvents_are_suggested_and_measuring_the_first_narrows
     assert np.log(after.high / after.low).mean() < 0.9 * np.log(before.high / before.low).mean()
 
 
+def test_a_dict_of_mole_fractions_is_a_table():
+    assert xlsolub.screen(dict(DRY[1:]), ["MEK"]).equals(xlsolub.screen(DRY, ["MEK"]))
+
+
 def test_water_is_never_estimated_in_silence():
     with pytest.warns(xlsolub.ExtrapolationWarning, match="Water cannot be estimated well"):
         water = xlsolub.screen(DRY, ["water"]).iloc[0]

@@ -196,7 +196,10 @@ def _write_table(book: Book, name: str, about: str, rows: Rows, columns: Sequenc
     sheet = book.sheet(name, [width for width, _ in columns], landscape=True)
     sheet.title(name, about)
     cells = [[cell if isinstance(cell, float | int | str) else None for cell in row] for row in rows[1:]]
-    sheet.table([str(cell) for cell in rows[0]], cells, [style for _, style in columns], freeze=True)
+    first = sheet.table([str(cell) for cell in rows[0]], cells, [style for _, style in columns], freeze=True)
+    for place, row in enumerate(cells, start=first):
+        if "measured" in row[1:]:
+            sheet.put(place, 0, row[0], "row left answer")
 
 
 def _add_bars(chart: BarChart, sheet: Sheet, rows: Rows, is_first: Sequence[bool], kinds: tuple[str, str]) -> None:

@@ -47,7 +47,8 @@ def screen(
 ) -> pd.DataFrame:
     """The solubility in 80 solvents, estimated from three or more that were measured.
 
-    data: a table with a column of solvents, their solubilities and perhaps T, as anything that `read` takes.
+    data: a table with a column of solvents, their solubilities and perhaps T, as anything that `read` takes; or
+        a dict of mole fractions by solvent.
     solvents: the names to give, in this order. Left out, all are given, best first: by mg/mL where Mw is known.
     T: in K; None takes the table's own.
     solute: as in `fit`. Its Mw is needed for a table by mass.

@@ -140,6 +140,8 @@ def screen_of(
     if others:
         make_options(others)
         raise InputError(f"The option {next(iter(others))} does not apply to a screen.")
+    if isinstance(data, Mapping) and all(map(np.isscalar, data.values())):
+        data = [["Solvent", "x"], *map(list, data.items())]
     known = make_solute(solute)
     sets = read_screen(data, None if sheet is None else str(sheet), Mw=known.Mw, **reading)
     for one in sets:
