@@ -117,6 +117,11 @@ def test_cooling_by_hand():
     assert list(cooling.remark[2:]) == ["Too dilute to be practical.", "Nothing crystallises."]
 
 
+def test_one_solvents_wider_range_is_not_the_default_for_all():
+    routes = xlsolub.crystal_routes([*COOLED, ["Toluene", 90, 250]], solute=MW, units="C")
+    assert set(routes.T_start[routes.antisolvent == ""]) == {50}
+
+
 def test_cooling_stays_within_a_solvents_liquid_range_and_says_what_it_assumes():
     routes = xlsolub.crystal_routes(TABLE, 70, -10, MW, units="C").set_index("route")
     assert routes.T_start["Cool Acetone"] == pytest.approx(51.1)

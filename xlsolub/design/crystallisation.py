@@ -61,14 +61,21 @@ def _best_end(search: Search, free: list[str]) -> dict[str, float] | None:
     return None if np.isnan(values).all() else dict(zip(free, ends[np.nanargmax(values)].tolist(), strict=False))
 
 
+def _highest_low(search: Search, best: dict[str, float]) -> float:
+    """ln of the highest low end of a 95% interval, at the maximum or at a measured mixture, where it is narrower."""
+    states = search.fit.points.states
+    query = search.query(**{name: np.append(states[name], value) for name, value in best.items()})
+    return float(np.fmax.reduce(search.ln_of(query) - search.fit.ln_half_width(query.states, 0.95)))
+
+
 def best_composition(
     fit: Fit, T: Typed | None = None, *, extrapolate: bool = False, units: UnitsLike = None
 ) -> Composition:
     """The mixture of highest solubility at T (K), which data at one temperature do not need.
 
     The result has the `fractions`, their `basis`, the solubility `x` in its `unit`, and a `note`. Only measured
-    compositions and temperatures are searched, unless `extrapolate` is set. Where the 95% interval of an inner maximum
-    reaches the solubility at an end of the range, the answer is that end; a named equation keeps its maximum, with a
+    compositions and temperatures are searched, unless `extrapolate` is set. Where no mixture's 95% interval lies
+    above the solubility at an end of the range, the answer is that end; a named equation keeps its maximum, with a
     note. `units` names others for T and x; the maximum is that of the solubility in the data's unit.
 
     >>> len(xlsolub.best_composition(xlsolub.fit(xlsolub.example("liquid")), 298.15).fractions)
@@ -79,7 +86,7 @@ def best_composition(
         free = [name for name in fit.points.medium.free if name in FRACTIONS]
         best, end = search.highest({name: _limits(search, name) for name in free}), _best_end(search, free)
         gain = 0.0 if end is None else float(search.ln_at(**best)[0] - search.ln_at(**end)[0])
-        if end is None or gain < _NO_GAIN or gain > fit.ln_half_width(search.query(**best).states, 0.95)[0]:
+        if end is None or gain < _NO_GAIN or _highest_low(search, best) > search.ln_at(**end)[0]:
             return _composition(search, asked, "", **best)
         note = (
             f"The curve is {100 * np.expm1(gain):.2g}% higher at f1 = {best['f1']:.2g} than at f1 = {end['f1']:.2g}, "

@@ -195,6 +195,8 @@ class ScreenReport:
 def _write_table(book: Book, name: str, about: str, rows: Rows, columns: Sequence[tuple[int, str]]) -> None:
     sheet = book.sheet(name, [width for width, _ in columns], landscape=True)
     sheet.title(name, about)
+    if name == "Solvents":
+        sheet.worksheet.set_portrait()  # 80 rows, on one or two pages
     cells = [[cell if isinstance(cell, float | int | str) else None for cell in row] for row in rows[1:]]
     first = sheet.table([str(cell) for cell in rows[0]], cells, [style for _, style in columns], freeze=True)
     for place, row in enumerate(cells, start=first):

@@ -98,8 +98,8 @@ def crystal_routes(
 ) -> pd.DataFrame:
     """Ways to crystallise from the solvents that were measured, best first. The arguments are as in `screen`.
 
-    Each solvent is cooled from T_hot to T_cold (K), within its liquid range. They default to the table's extremes or,
-    if it has one temperature, to 60 and 5 °C. An antisolvent that is known to mix is added at the table's temperature.
+    Each solvent is cooled from T_hot to T_cold (K), within its liquid range. They default to the usual range or,
+    with one temperature, to 60 and 5 °C. An antisolvent that is known to mix is added at the table's temperature.
     Routes that need up to 50 L of solvent for each kg of crystals come first, by yield.
 
     The columns are `route`, `solvent`, `antisolvent` and its `volumes`; `yield_percent` and `litres_per_kg` (given

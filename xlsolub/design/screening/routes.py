@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import permutations
+from statistics import median_high, median_low
 
 import numpy as np
 
@@ -59,9 +60,13 @@ class Route:
 
 
 def usual_temperatures(screen: Screen) -> tuple[float, float]:
-    """The hottest and coldest of a table that has slopes; else 60 and 5 °C."""
+    """The range that at least half of the solvents with a slope were measured over; with none, 60 and 5 °C."""
     sloped = [one.T for one in screen.series if one.has_slope]
-    return (float(np.concatenate(sloped).max()), float(np.concatenate(sloped).min())) if sloped else USUAL_T
+    if not sloped:
+        return USUAL_T
+    hottest, coldest = [float(T.max()) for T in sloped], [float(T.min()) for T in sloped]
+    hot, cold = median_low(hottest), median_high(coldest)
+    return (hot, cold) if hot - cold > ISOTHERM_GAP else (max(hottest), min(coldest))
 
 
 def _dissolved(screen: Screen, one: Series, ln_ratio: Floats) -> Floats:

@@ -14,8 +14,8 @@ from xlsolub.units import Typed, Units
 _HELP = {
     "data": "A row for each solvent: its name, the solubility and perhaps T, under a header row.",
     "T": "Temperature in K; the table's own if omitted.",
-    "T_hot": "Where cooling starts, in K; if omitted, the table's hottest, or 60 °C.",
-    "T_cold": "Where it ends, in K; if omitted, the table's coldest, or 5 °C.",
+    "T_hot": "Where cooling starts, in K; if omitted, the table's usual hottest, or 60 °C.",
+    "T_cold": "Where it ends, in K; if omitted, the table's usual coldest, or 5 °C.",
 }
 
 

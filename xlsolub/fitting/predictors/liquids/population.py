@@ -99,7 +99,8 @@ class LiquidPopulation(MixtureFit):
 
     @property
     def description(self) -> str:
-        return f"what other solutes do in such solvents, held to {counted(self._curve.n_mixtures, 'measured mixture')}"
+        mixtures = f" and {counted(self._curve.n_mixtures, 'mixture')}" if self._curve.n_mixtures else ""
+        return f"what other solutes do in such solvents, held to the two pure solvents{mixtures}"
 
     def details(self) -> list[Sequence[Cell]]:
         rows: list[Sequence[Cell]] = [
