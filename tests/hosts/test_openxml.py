@@ -38,7 +38,7 @@ def test_each_writer_of_workbooks_is_validated_here():
     reports = (
         "report/__init__",
         "screen_report",
-        "batch_book",
+        "batch/__init__",
         "imported",
         "templates/__init__",
         "no_install/__init__",

@@ -131,7 +131,10 @@ class Excel:
             if path is MISSING:
                 return _model.Workbooks.Add(workbooks)
             self.opened = openpyxl.load_workbook(path)
-            return workbooks.Open(path)
+            book = workbooks.Open(path)
+            for sheet in book.sheets_:  # the interpreter does not read this from the file
+                sheet.vba_set("Visible", self.opened[sheet.name].sheet_state == "visible")
+            return book
 
         def copy_sheets(sheets, after):
             for sheet in sheets.book.sheets_:
