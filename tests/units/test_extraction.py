@@ -122,7 +122,7 @@ def oil(unit):
 
 
 @pytest.mark.parametrize("unit", ["g/kg", "g/L", "mass fraction"])
-@pytest.mark.parametrize("model", ["blend", "chrastil"])
+@pytest.mark.parametrize("model", ["blend", "chrastil", "population"])
 def test_an_oil_answers_as_it_would_with_any_molar_mass(unit, model):
     def answers(Mw):
         fit = xlsolub.fit(oil(unit), model, Mw)

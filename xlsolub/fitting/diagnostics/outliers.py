@@ -9,7 +9,7 @@ from xlsolub.dataset import Mask
 from xlsolub.errors import InputError
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.predictors.blend import Blend
+from xlsolub.fitting.predictors.blend import yardstick_of
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import best_fit, rank_models
 from xlsolub.models.catalogue import MODELS
@@ -40,7 +40,7 @@ def _worst(points: Points, solute: Solute, options: Options) -> Outlier | None:
     stiff, least = stiff_fit(points, solute, options), math.log(points.medium.least_outlier)
     sizes = np.abs(stiff.ln_ratio)
     suspects = [i for i in np.argsort(-sizes, kind="stable")[:_SUSPECTS].tolist() if sizes[i] > _SHOWING * least]
-    judge: Fit = Blend(points, stiff.solute, stiff.options) if suspects and "rho" in points.states else stiff
+    judge: Fit = (yardstick_of(stiff) if suspects else None) or stiff
     worst, furthest = None, 1.0
     for position in suspects:
         rest = judge.refit(points.subset(np.arange(len(points)) != position))

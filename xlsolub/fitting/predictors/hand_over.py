@@ -35,7 +35,7 @@ class HandOver:
         if points.medium.composition_varies:  # other solutes say nothing of a cosolvent, so its effect is taken out
             effect = self._own_ln_y(points.states) - self._own_ln_y(self._beyond.steady(points.states))
             points = replace(points, states={**points.states, "ln_measured": points.ln_measured - effect})
-        return Guide(points, self._fit.solute.Mw, self._prior)
+        return Guide(points, self._fit.solute.Mw, self._prior, by_size=True)
 
     def _own_share(self, states: States) -> Floats:
         T, rho = self._beyond.nearest(states)

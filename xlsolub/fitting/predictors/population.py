@@ -59,17 +59,22 @@ def too_far(fit: Fit, states: States) -> dict[int, str]:
 
 
 class Guide:
-    """What other solutes say of some points: the posterior, on the data's own basis and at any state."""
+    """What other solutes say of some points: the posterior, on the data's own basis and at any state.
 
-    def __init__(self, points: Points, Mw: float | None, prior: Prior | None = None) -> None:
+    The level is judged by mass, as if of a typical solute, so that an oil's answers do not hang on a guessed Mw.
+    With `by_size`, a known Mw steers the slopes too, which pays only beyond the data.
+    """
+
+    def __init__(self, points: Points, Mw: float | None, prior: Prior | None = None, by_size: bool = False) -> None:
         self.domain = domain_for(measured_range(points))
-        # With no molar mass, a mass fraction is taken for that of a typical solute; the points set the level anyway.
-        self._shift = math.log(TYPICAL_MW / co2.MW) if points.data.lacks_mw else 0.0
+        size = Mw if by_size else None
+        per_mole = co2.MW if points.data.lacks_mw else Mw
+        self._shift = math.log(TYPICAL_MW / per_mole) if per_mole and not size else 0.0
         points = points.without_repeats
         group = _groups(points)
         states = {name: _means(group, values) for name, values in points.states.items()}
         ln_y, scatter = states["ln_measured"] - self._shift, np.sqrt(_means(group, points.weights**-2))
-        self.posterior = Posterior(prior or shipped_prior(), states, ln_y, Mw, scatter)
+        self.posterior = Posterior(prior or shipped_prior(), states, ln_y, size, scatter)
         self.averaged_away = 0.0  # the variance of the points about their groups, which the posterior never saw
         if len(states["T"]) < len(points):
             residuals = points.ln_measured - self.ln_y(points.states)
