@@ -1,6 +1,7 @@
 """Fit selection and Clear data on the paste areas of every workbook that we ship or have shipped."""
 
 import pytest
+from pyopenvba.apps.excel import _model
 
 from tests.hosts.samples import CO2, LIQUID
 from tests.hosts.vba import over_com, to_vba
@@ -30,8 +31,10 @@ def values(area):
 
 
 @pytest.mark.parametrize("path", WORKBOOKS, ids=lambda path: path.stem)
-def test_any_cell_of_a_paste_area_stands_for_it_and_it_can_be_fitted_and_cleared(excel, path):
+def test_any_cell_of_a_paste_area_stands_for_it_and_it_can_be_fitted_and_cleared(excel, path, monkeypatch):
     excel.open(path)
+    # No result is read here, and the interpreter takes minutes to trace the dependants of each cell that is cleared.
+    monkeypatch.setattr(_model.Worksheet, "cell_changed", lambda *_, **__: None)
     areas = named(excel, "xlsolub_data", "xlsolub_screen", "xlsolub_pooled")
     assert areas
     for name, area in areas.items():
