@@ -116,7 +116,7 @@ class Analysis:
             return f"{text}."
         text += ", on which the equation is also chosen afresh."
         if both[0][1] < both[0][0]:
-            text += " Here the equation's is the lower, but on most solutes it is the higher."
+            text += " Here the equation's is the lower, but away from the points it is the less safe."
         return text
 
     @property

@@ -82,10 +82,13 @@ def errors_when_chosen_afresh(problem: Problem, tests: Sequence[str]) -> dict[st
     """The AARD at left-out points or isotherms, with the equation chosen without them as well as fitted without them.
 
     The winner's own left-out error is too low, since those points helped it to win. Its rivals here are the linear
-    equations alone, as the others would take seconds.
+    equations alone, and all are fitted by least squares as the blend is: anything more would take seconds.
     """
     points, (winner, *others) = problem.points, [entry.fit for entry in problem.ranking if entry.fit]
     rivals = [winner, *(fit for fit in others if fit.declaration.linear)]
+    if problem.options.objective != "log":
+        options = replace(problem.options, objective="log")
+        rivals = [EquationFit(fit.declaration, points, fit.solute, options, parent=fit) for fit in rivals]
     folds = {POINTS: points.point_folds, ISOTHERMS: points.isotherm_folds}
     errors = {test: _error(points, folds[test], rivals) for test in tests if test in folds}
     return {test: aard for test, aard in errors.items() if not math.isnan(aard)}

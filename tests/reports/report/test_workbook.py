@@ -127,6 +127,12 @@ def test_the_equation_is_exported_as_text_that_runs(reports):
     assert lines[lines.index("Export: Excel") + 1].startswith("=")
 
 
+def test_for_an_equation_of_state_programs_get_the_best_formula(tmp_path):
+    make_report(dye_frame(noise=0.05), DYE_MW, {"models": "chrastil"}, "pr_hv_const").write(tmp_path / "eos.xlsx")
+    text = text_of(tmp_path / "eos.xlsx", "Equation")
+    assert all(words in text for words in ("solved by iteration", "Export: Python, of Chrastil", "Export: LaTeX\n"))
+
+
 @pytest.mark.parametrize("text", ["=1+1", "+SUM(A1)", "@cmd", "<r>x</r>", "http://example.org", "{=A1}", "Data!A1"])
 def test_a_users_text_stays_text(text, tmp_path):
     data = xlsolub.read(liquid_frame())

@@ -40,7 +40,8 @@ def by_family(systems: Sequence[System]) -> dict[str, list[System]]:
 
 
 def write_summary(book: Book, systems: Sequence[System], options: Options) -> None:
-    sheet = book.sheet("Summary", [30, *[12] * (len(_SUMMARY) - 1)], landscape=True)
+    sheet = book.sheet("Summary", [30, *[14] * (len(_SUMMARY) - 1)], landscape=True)
+    sheet.print_on_one_page()
     fitted = [system for system in systems if not system.failure]
     points = sum(system.n_points for system in fitted)
     sheet.title("Models compared", f"{counted(len(fitted), 'system')} fitted, with {points:,} points.")

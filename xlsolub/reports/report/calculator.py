@@ -151,6 +151,7 @@ def _write_table(sheet: Sheet, plots: Plots) -> None:
 def write_design(sheet: Sheet, plots: Plots, answerer: Answerer | None) -> None:
     analysis = plots.analysis
     sheet.title("1. Numbers to design with", f"{analysis.title}. {analysis.design_basis}")
+    page.point_to_doubts(sheet, len(analysis.doubts))
     if answerer:
         _write_calculator(sheet, analysis, answerer)
     else:

@@ -15,7 +15,7 @@ from xlsolub.reports.workbook.book import STYLES, Formula, Sheet, Value
 
 _TITLE = "Data and calculated values"  # by which the reader knows a report
 _MOST_ROWS_ON_A_PAGE, _CHART_HEIGHT = 80, 360
-_WIDTHS, _USUAL, _SHORT = {"Source": 18, "Use?": 7, "Row in the table": 10}, 14, 9
+_WIDTHS, _USUAL, _SHORT = {"Source": 18, "Use?": 7, "Row in the table": 10}, 14, 11
 _Columns = dict[str, tuple[list[Value], str]]  # by heading: the values, and their style
 
 

@@ -1,9 +1,11 @@
 """The sheet of the equation to publish: a printed page of its constants and charts, and then its text for export."""
 
+from collections.abc import Sequence
+
 from xlsolub.design.story import figure, measured_states
-from xlsolub.errors import NotApplicableError
 from xlsolub.fitting.exporting import LANGUAGES, export_equation
 from xlsolub.fitting.predictors.equation_fit import EquationFit
+from xlsolub.fitting.ranking import Entry
 from xlsolub.reports.publishing import equation_in_full, pure_solvents, units_of_constants
 from xlsolub.reports.report import page, tables
 from xlsolub.reports.report.plots import Plots
@@ -24,21 +26,19 @@ def _write_pure_solvents(sheet: Sheet, fit: EquationFit, units: Units) -> None:
     sheet.table(headers, zip(labels, *given.values(), strict=True), ["label", *["figures4"] * len(given)])
 
 
-def _write_export(sheet: Sheet, fit: EquationFit) -> None:
-    refusals = []
+def _write_export(sheet: Sheet, fit: EquationFit, ranking: Sequence[Entry]) -> None:
+    """An equation of state has no formula, so programs get the best equation that has one."""
+    explicit = next((one for one in (fit, *(entry.fit for entry in ranking)) if one and tables.is_explicit(one)), None)
+    if explicit is not fit:
+        instead = f" For programs, here is the best equation that has one: {explicit.name}." if explicit else ""
+        sheet.paragraph(f"{fit.name} is solved by iteration, and has no formula to export.{instead}", "warning")
     code = sheet.book.workbook.add_format({"font_name": "Consolas", "font_size": 9, "quote_prefix": True})
     for language in LANGUAGES:
-        try:
-            lines = export_equation(fit, language)
-        except NotApplicableError as error:
-            refusals.append(str(error))
-            continue
-        sheet.heading(f"Export: {_TITLES[language]}")
-        for text in lines:
-            sheet.worksheet.write_string(sheet.row, 0, f"{text} " if text.startswith("<r>") else text, code)
-            sheet.row += 1
-    sheet.row += 1
-    sheet.lines(refusals[:1], "note")
+        if shown := fit if language == "latex" else explicit:
+            sheet.heading(f"Export: {_TITLES[language]}" + ("" if shown is fit else f", of {shown.name}"))
+            for text in export_equation(shown, language):
+                sheet.worksheet.write_string(sheet.row, 0, text, code)
+                sheet.row += 1
 
 
 def write_equation(sheet: Sheet, plots: Plots, constants: tables.ConstantCells, deviations: str) -> None:
@@ -77,4 +77,4 @@ def write_equation(sheet: Sheet, plots: Plots, constants: tables.ConstantCells, 
     page.place(sheet, [plots.isotherms(sheet, fit, fit.name)], _TALL, plots.key)
     page.place(sheet, [plots.parity(sheet, fit), plots.deviations(sheet, fit)], _SHORT)
     sheet.worksheet.print_area(0, 0, sheet.row - 1, len(page.WIDTHS) - 1)
-    _write_export(sheet, fit)
+    _write_export(sheet, fit, analysis.ranking)

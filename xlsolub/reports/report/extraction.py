@@ -138,7 +138,7 @@ def _flow_chart(sheet: Sheet, plots: Plots, workings: Workings, cosolvent: float
     y_axis = axis(
         f"CO2 flow ({units.name('production')})",
         log=bool(flows) and max(flows) > _LOG_RATIO * min(flows),
-        number_format="#,##0",
+        number_format="[>=1000]#,##0;General",
     )
     chart = Chart(
         sheet,
@@ -157,6 +157,7 @@ def write_extraction(sheet: Sheet, plots: Plots, answerer: Answerer) -> None:
     sheet.title(
         "The CO2 that an extraction needs", f"{analysis.title}. CO2 flow = production / (loading − what is left)."
     )
+    page.point_to_doubts(sheet, len(analysis.doubts))
     sheet.heading("Type the plant")
     richest, typed, state = int(fit.points.ln_measured.argmax()), [], {}
     for name in typed_names(fit):
@@ -240,7 +241,6 @@ def write_extraction(sheet: Sheet, plots: Plots, answerer: Answerer) -> None:
     result(
         "95% high",
         when(least_recovered > 0, production / least_recovered, "no limit"),
-        remark="size the plant for this",
     )
     note = _remarks(extractor.verdict, left, loading, least_recovered, saturation)
     page.sentence(sheet, "Note", when(fault.equals(_FINE), note, fault), lines=3)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from xlsolub.errors import counted
 from xlsolub.reports.report.workings import content, put
 from xlsolub.reports.workbook.book import Book, Sheet
 from xlsolub.reports.workbook.charts import Chart
@@ -16,6 +17,13 @@ def new_page(book: Book, name: str) -> Sheet:
     sheet = book.sheet(name, WIDTHS)
     sheet.print_on_one_page()
     return sheet
+
+
+def point_to_doubts(sheet: Sheet, count: int) -> None:
+    if count:
+        sheet.paragraph(
+            f"Before you use these numbers, read the Summary: it has {counted(count, 'warning')}.", "warning"
+        )
 
 
 def line(sheet: Sheet, label: Operand, value: Operand | None, style: str, remark: Operand = "") -> Expr:

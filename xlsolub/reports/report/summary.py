@@ -34,6 +34,8 @@ def _parts(analysis: Analysis) -> Iterator[tuple[str, str, str]]:
     label, answer = analysis.answers[0]
     yield "Use it for", "Sizing equipment. Each number has its 95% interval.", "A paper or a simulator." if fit else ""
     yield "In short", f"{label}: {answer.partition('. ')[0].rstrip('.')}.", equation_in_full(fit) if fit else ""
+    if not design | published:
+        yield "Error, left-out points", "Not known: too few points remain to predict them.", ""
     for name in design | published:
         shown = [
             f"{figure(one[name], 2)}%" if name in one else "The other points cannot predict them."

@@ -122,13 +122,13 @@ def write_constants(book: Book, analysis: Analysis) -> ConstantCells:
         sheet.paragraph(fit.declaration.citation, "note")
         sheet.lines(fit.own_warnings, "warning")
         rows: list[list[Value]] = [[name, value, *rest] for name, value, rest in constant_rows(fit)]
-        live = "constant input" if _is_explicit(fit) else "constant"
+        live = "constant input" if is_explicit(fit) else "constant"
         first = sheet.table(CONSTANT_HEADERS, rows, [live if s == "constant" else s for s in CONSTANT_STYLES])
         cells[fit.model] = {str(row[0]): sheet.link(first + offset, 1) for offset, row in enumerate(rows)}
     return cells
 
 
-def _is_explicit(fit: EquationFit) -> bool:
+def is_explicit(fit: EquationFit) -> bool:
     """Whether the model can be written as a plain formula."""
     names = (*fit.params, *fit.points.states, *fit.equation.inputs(fit.points.states))
     return fit.equation.formula(dict.fromkeys(names, "1")) is not None
@@ -164,7 +164,7 @@ def _inputs(analysis: Analysis, fits: list[EquationFit]) -> dict[str, tuple[str,
 def _calculated(
     sheet: Sheet, first_row: int, fit: EquationFit, columns: list[str], constants: ConstantCells
 ) -> list[Value]:
-    if not _is_explicit(fit):
+    if not is_explicit(fit):
         return list(fit.calculated.tolist())
     # The formula is written once, with a mark for its row.
     states = {name: sheet.cell(0, column, fixed=False)[:-1] + "\0" for column, name in enumerate(columns)}
