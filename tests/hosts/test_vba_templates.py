@@ -45,8 +45,9 @@ def test_any_cell_of_a_paste_area_stands_for_it_and_it_can_be_fitted_and_cleared
         select(area.vba_get("Cells", [3, 2]))
         before, (header, *rows) = len(excel.sheet_names), values(area)
         if any(map(any, rows)):
-            quick = "" if name == "xlsolub_screen" else "models=chrastil+jouyban_acree"
-            assert excel.click("XlsolubFitSelection", "", quick) == [], name
+            # The screen's example is in mg/mL, and so needs a molar mass.
+            answers = ("180", "") if name == "xlsolub_screen" else ("", "models=chrastil+jouyban_acree")
+            assert excel.click("XlsolubFitSelection", *answers) == [], name
             assert len(excel.sheet_names) > before
         select(area.vba_get("Cells", [3, 2]))
         assert len(excel.click("XlsolubClearData")) == 1
@@ -72,7 +73,7 @@ def template(excel):
 
 def test_the_molar_mass_on_the_sheet_converts_the_points_and_a_rival_is_refused(template):
     assert "473.62" in template.click("XlsolubFitSelection", "200", "")[0]
-    assert template.click("XlsolubFitSelection", "", "models=chrastil") == []
+    assert template.click("XlsolubFitSelection", "", "models=chrastil; units=mole fraction") == []
     numbers = [cell for row in template.opened["Data"].values for cell in row if isinstance(cell, float)]
     assert pytest.approx(CO2[1][2], rel=1e-9) in numbers
 
