@@ -93,7 +93,7 @@ def check(data: Grid, solute: Grid | None = None, options: Grid | None = None) -
             ["Data", describe_data(points)],
             *describe_ranges(points, units),
             *(["Reading", note] for note in points.data.notes),
-            *(findings or [["Checks", "Nothing odd was found."]]),
+            *(findings or [["Checks", f"Nothing {'else' if points.data.source_errors else 'odd'} was found."]]),
         ]
     )
 

@@ -85,36 +85,27 @@ def _repeats(points: Points) -> Iterator[Finding]:
         yield finding("Repeated rows", message, points, points.is_repeat)
 
 
-def _trend(points: Points, solute: Solute, options: Options) -> groups.Trend | None:
-    if "rho" in points.states:
-        return groups.density_trend(points)
+def _groups_apart(points: Points, solute: Solute, options: Options) -> tuple[list[Finding], list[Finding]]:
+    """Rows that seem to be of another solute; and each source's offset."""
     try:
-        stiff = stiff_fit(points, solute, options)
-    except InputError:
-        return None
-    return groups.Trend(stiff.slopes(points.states), -stiff.ln_ratio)
-
-
-def _group_findings(points: Points, solute: Solute, options: Options) -> tuple[list[Finding], list[Finding]]:
-    """What says that the table holds more than one solute; and each source's offset."""
-    trend = _trend(points, solute, options)
-    if trend is None:
+        trend = groups.trend_of(stiff_fit(points, solute, options))
+    except InputError:  # too few points for any trend
         return [], []
-    unlike = list(groups.unlike_isotherms(points)) if "rho" in points.states else []
-    return unlike or list(groups.unlike_rows(points, trend)), list(groups.source_offsets(points, trend))
+    return list(groups.unlike_rows(points, trend)), list(groups.source_offsets(points, trend))
 
 
 def _findings(points: Points, solute: Solute, options: Options) -> list[Finding]:
     distinct = points.without_repeats
     outliers, rest = find_outliers(distinct, solute, options)
     sound = distinct.subset(rest)
-    unlike, sources = _group_findings(sound, solute, options)
-    found = [*unlike, *sources, *(describe_outlier(distinct, outlier) for outlier in outliers), *_repeats(points)]
+    unlike, sources = _groups_apart(sound, solute, options)
+    found = [*sources, *(describe_outlier(distinct, outlier) for outlier in outliers), *_repeats(points)]
     if "rho" in points.states:
+        unlike = list(groups.unlike_isotherms(sound)) or unlike
         if not unlike:  # which would explain these too
             found += [*groups.inconsistent_isotherm(sound), *_falling(sound)]
         found += [*_states(points), *against_library(sound, solute)]
-    return found
+    return [*unlike, *found]
 
 
 def findings(points: Points, solute: Solute, options: Options) -> list[Finding]:

@@ -13,9 +13,10 @@ from xlsolub.fitting.agreement import times_or_per_cent
 from xlsolub.fitting.diagnostics.finding import Finding, finding
 from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
+from xlsolub.fitting.predictors.equation_fit import EquationFit
 
 SOURCE_OFFSET = "Source"
-_RANK_TOLERANCE = 1e-11
+_RANK_TOLERANCE, _LEAST_FREEDOM = 1e-11, 1e-6
 _OFF_THE_LINE, _STANDARD_ERRORS = 0.12, 4.0  # in ln y, and for the same offset
 _SOURCES_DIFFER, _SOURCE_ERRORS = 0.1, 3.0  # likewise
 # ΔH/R at constant density, in K. Nearly all measured solutes lie within 45 ± 50 kJ/mol.
@@ -52,11 +53,16 @@ class Trend:
     def offset(self, group: Mask) -> Offset | None:
         """The constant that the group would take if it were given one; None if the surface can take all of it."""
         free = group.sum() - np.square(self._basis[group].sum(axis=0)).sum()
-        if self.spare < 1 or free < 1e-6:
+        if self.spare < 1 or free < _LEAST_FREEDOM:
             return None
         size = self.residuals[group].sum() / free
         left = max(self.residuals @ self.residuals - free * size**2, 0.0)
         return Offset(float(size), math.sqrt(left / self.spare / free))
+
+    def oddest_point(self) -> int:
+        """The one furthest from the surface, allowing for how much each draws the surface to itself."""
+        free = np.maximum(1 - np.square(self._basis).sum(axis=1), _LEAST_FREEDOM)
+        return int((self.residuals**2 / free).argmax())
 
 
 def _cosolvent(points: Points) -> Floats:
@@ -68,6 +74,13 @@ def density_trend(points: Points) -> Trend:
     T, rho = points.isotherm_T[points.isotherm], points.states["rho"]
     terms = np.column_stack([np.ones_like(T), rho, rho**2, T, _cosolvent(points), np.sqrt(_cosolvent(points))])
     return Trend(terms / T[:, None], points.ln_measured + np.log(points.states["P"]))
+
+
+def trend_of(stiff: EquationFit) -> Trend:
+    """The trend of a fit's points: in density if the fit is, and else along the fit's own equation."""
+    if "rho" in stiff.declaration.state:
+        return density_trend(stiff.points)
+    return Trend(stiff.slopes(stiff.points.states), -stiff.ln_ratio)
 
 
 def unlike_isotherms(points: Points) -> Iterator[Finding]:
@@ -155,6 +168,9 @@ def source_offsets(points: Points, trend: Trend) -> Iterator[Finding]:
             verdict = f"are {offset} than {others} (standard error {offset.error:.0%})."
             if offset.exceeds(_SOURCES_DIFFER, _SOURCE_ERRORS):
                 topic = "Sources disagree"
-                verdict += " The fit pools them: to design with one source, leave the rest out with a Use? column."
+                verdict += (
+                    " The fit pools them, so its curves may ripple between the two. To design with one source, type no "
+                    "beside the rest in a column headed Use?."
+                )
         found = finding(topic, "{rows}", points, group)
         yield Finding(topic, f"The points of {label or 'no named source'} ({found.message}) {verdict}", found.rows)

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlsolub.dataset import Mask
+from xlsolub.dataset import Floats, Mask
 from xlsolub.errors import InputError
+from xlsolub.fitting.diagnostics.groups import trend_of
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.predictors.blend import yardstick_of
+from xlsolub.fitting.predictors.blend import Blend, Yardstick, yardstick_of
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import best_fit, rank_models
 from xlsolub.models.catalogue import MODELS
@@ -20,6 +21,8 @@ _LEVEL = 0.999
 _SUSPECTS = 6
 _SHOWING = 0.4  # the least share of a slip that is left in the residual of the stiff fit
 _MOST_OUTLIERS = 8
+_STANDS_OUT = 3.0  # standard errors from the smooth trend
+_CLEAR_MISS, _CLEAR_DISTANCE = math.log(1.35), 1.5  # a smaller slip is named if it is this many half-widths out
 
 
 @dataclass(frozen=True)
@@ -36,21 +39,42 @@ def stiff_fit(points: Points, solute: Solute, options: Options) -> EquationFit:
     return best_fit(rank_models(points, solute, options))
 
 
+def _suspects(stiff: EquationFit) -> list[int]:
+    """The points with the largest residuals, and the one that stands out most from the scatter of the rest."""
+    sizes, least = np.abs(stiff.ln_ratio), math.log(stiff.points.medium.least_outlier)
+    found = [i for i in np.argsort(-sizes, kind="stable")[:_SUSPECTS].tolist() if sizes[i] > _SHOWING * least]
+    trend = trend_of(stiff)
+    odd = trend.oddest_point()
+    offset = trend.offset(np.arange(len(sizes)) == odd)
+    if odd not in found and offset and offset.exceeds(_SHOWING * _CLEAR_MISS, _STANDS_OUT):
+        found.append(odd)
+    return found
+
+
+def _miss(rest: Fit, state: dict[str, Floats]) -> tuple[float, float]:
+    """ln(measured/predicted) at a point that a fit never saw, and the same in half-widths of its interval."""
+    measured = float(state.pop("ln_measured")[0])
+    with np.errstate(all="ignore"):
+        if isinstance(rest, Blend):  # its own curve, since other solutes are no judge of this one's end points
+            held = rest.yardstick(state, _LEVEL)
+        else:
+            held = Yardstick(rest.ln_predicted(state), rest.ln_half_width(state, _LEVEL))
+        miss = measured - float(held.ln_y[0])
+        return miss, float(abs(miss) / held.half_width[0])
+
+
 def _worst(points: Points, solute: Solute, options: Options) -> Outlier | None:
     stiff, least = stiff_fit(points, solute, options), math.log(points.medium.least_outlier)
-    sizes = np.abs(stiff.ln_ratio)
-    suspects = [i for i in np.argsort(-sizes, kind="stable")[:_SUSPECTS].tolist() if sizes[i] > _SHOWING * least]
+    suspects = _suspects(stiff)
     judge: Fit = (yardstick_of(stiff) if suspects else None) or stiff
     worst, furthest = None, 1.0
     for position in suspects:
         rest = judge.refit(points.subset(np.arange(len(points)) != position))
         if judge.determined and not rest.determined:
             continue
-        state = {name: values[position : position + 1] for name, values in points.states.items()}
-        with np.errstate(all="ignore"):
-            miss = float((state.pop("ln_measured") - rest.ln_predicted(state))[0])
-            distance = abs(miss) / rest.ln_half_width(state, _LEVEL)[0]
-        if distance > furthest and least < abs(miss) < 600:
+        miss, distance = _miss(rest, {name: values[position : position + 1] for name, values in points.states.items()})
+        is_large = abs(miss) > least or (abs(miss) > _CLEAR_MISS and distance > _CLEAR_DISTANCE)
+        if distance > furthest and is_large and abs(miss) < 600:
             worst, furthest = Outlier(position, math.exp(miss)), distance
     return worst
 
