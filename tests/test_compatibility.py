@@ -53,9 +53,7 @@ def test_the_formulas_of_a_stored_template_still_work(path, tmp_path):
     for (sheet, row, column), then in cells(path).items():
         now = engine.get_value(sheet, row, column)
         assert not isinstance(now, dict), (sheet, row, column, now)
-        # Only some models have left-out errors, so those go wherever a better ranking puts the models.
-        is_left_out_error = sheet == "Ranking" and column in (5, 6)
-        if (sheet, row, column) in typed and then != "" and not is_left_out_error:
+        if (sheet, row, column) in typed and then != "":
             assert isinstance(now, str) == isinstance(then, str), (sheet, row, column, now)
 
 

@@ -54,6 +54,7 @@ def test_a_named_equation_far_from_the_blend_is_flagged_but_still_drawn():
     assert misses.max() > np.log(3)
     assert all("than the blend" in flag for flag, miss in zip(flags, misses, strict=True) if miss > np.log(2.5))
     assert not any(flag for flag, miss in zip(flags, misses, strict=True) if miss < np.log(1.4))
+    assert any("far off in part of the measured range" in warning for warning in stiff.warnings)
     assert stiff.off_the_chart(stiff.points.states) == []
     worst = frame.iloc[misses.argmax()]
     asked = xlsolub.call("SOLUB_PREDICT", block(frame), worst["T (K)"], worst["P (bar)"], "chrastil", None, "fix a1=1")

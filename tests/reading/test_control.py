@@ -85,3 +85,10 @@ def test_sources_stay_in_one_set(text):
 
 def test_a_table_with_no_sources():
     assert read(cells(table("Citation|A paper\nT (K)|P (bar)|y"))).sources == ()
+
+
+def test_a_lone_x_under_use_could_mean_either():
+    rows = [["T (K)", "P (bar)", "y", "Use?"], *([308, 100 + 20 * n, 1e-5 * (n + 1), None] for n in range(6))]
+    rows[3][3] = "x"
+    with pytest.raises(xlsolub.InputError, match="use only this point, or leave it out"):
+        xlsolub.read(rows)

@@ -161,3 +161,8 @@ def test_a_laboratorys_error_in_level_does_not_widen_the_separators_bounds():
     alone, found = (extraction(fit, 323, 200, 10, *separator, saturation=0.8) for separator in ((), (313, 60)))
     assert not found.too_wide
     assert alone.high < found.high < 10_000 / (10_000 / alone.high - found.left_high)
+
+
+def test_a_separator_above_the_extractors_pressure_is_taken_for_a_slip_of_units():
+    with pytest.raises(xlsolub.InputError, match="28 MPa is above the extractor's 25 MPa"):
+        extraction(xlsolub.fit(xlsolub.example()), 60, 25, 10, 36, 28, units="C, MPa")

@@ -27,6 +27,7 @@ _SOLVENT_COLUMNS = (
     *((9, "integer"), (9, "integer"), (7, "integer"), (62, "wrap")),
 )
 _ROUTE_COLUMNS = ((42, "wrap"), *[(8, "integer")] * 3, *[(10, "figures")] * 3, *[(8, "integer")] * 2, (58, "wrap"))
+_TIED, _ROUGH = 5.0, 30.0  # points of yield: between two routes, and across one's range
 _CHART_WIDTH, _CHART_HEIGHT = 545, 400  # pixels
 
 
@@ -35,7 +36,7 @@ def _figure(cell: Cell) -> str:
         return "" if cell is None else str(cell)
     if math.isnan(cell):
         return "-"
-    return f"{float(f'{cell:.3g}'):,.0f}" if abs(cell) >= 1000 else f"{cell:.3g}"
+    return f"{float(f'{cell:.3g}'):,.0f}" if abs(cell) >= 999.5 else f"{cell:.3g}"
 
 
 def _aligned(rows: Rows) -> Iterator[str]:
@@ -87,6 +88,12 @@ class ScreenReport:
                 found[-1] += f" To learn most, measure next: {'; '.join(turns[turn] for turn in sorted(turns))}."
         routes = self.routes.routes
         found.append(f"Best route: {self._in_words(routes[0])}")
+        tied = [one for one in routes if one.is_practical and abs(one.yields[0] - routes[0].yields[0]) < _TIED]
+        if len(tied) > 1 and routes[0].yields[2] - routes[0].yields[1] > _ROUGH:
+            found[-1] += (
+                f" The data cannot tell it from {counted(len(tied) - 1, 'other route')}: measure those solvents at a "
+                "second temperature."
+            )
         surest = max((one for one in routes if one.is_practical), key=lambda one: one.yields[1], default=routes[0])
         if surest.yields[1] > routes[0].yields[1] + _SURER:
             found.append(f"Surest route: {self._in_words(surest)}")

@@ -16,6 +16,7 @@ from xlsolub.fitting.predictors.base import Fit
 from xlsolub.models.model import States
 from xlsolub.units import Typed, Units, UnitsLike, units_for
 
+_SAME_PRESSURE = 1.001  # a separator may work by heating alone
 _TOO_WIDE = 0.2  # the share of the loading that a separator's bounds may leave in doubt
 _CURVE_POINTS = 40
 _USUAL_PRESSURES = (100.0, 300.0)  # bar; the least that the curves of an estimate span
@@ -162,6 +163,11 @@ def extraction(
             raise NoSolutionError(
                 f"Nothing drops out: the CO2 leaves the extractor with {_GRAMS * loading:.3g} g/kg, and in the "
                 f"separator can hold {'about ' if plant.why_bounded else ''}{_GRAMS * left:.3g}."
+            )
+        before, after = float(states["P"][0]), asked.read_optional("P_separator", P_separator)
+        if after and after > before * _SAME_PRESSURE:
+            raise InputError(
+                f"The separator's {after:.5g} bar is above the extractor's {before:.5g} bar. Are both in one unit?"
             )
         flow, low, high = (float(values[0]) for values in plant.flows(loadings))
         # An end of the solubility's interval that is no possible solubility leaves that side open.

@@ -25,6 +25,7 @@ _LEAST_CLIMB = math.log(1.02)
 class Misbehaviour:
     severity: tuple[float, float]  # the climb, then the mean excess over the blend's interval; both in ln y
     reason: str
+    furthest: float  # the greatest excess
 
 
 @dataclass(frozen=True)
@@ -89,4 +90,8 @@ def misbehaviour(fit: Fit) -> Misbehaviour | None:
         )
     if not reasons:
         return None
-    return Misbehaviour((round(climb, 7) if climb > _LEAST_CLIMB else 0.0, round(excess.mean(), 7)), " ".join(reasons))
+    return Misbehaviour(
+        (round(climb, 7) if climb > _LEAST_CLIMB else 0.0, round(excess.mean(), 7)),
+        " ".join(reasons),
+        float(excess.max()),
+    )

@@ -12,6 +12,7 @@ import numpy as np
 from xlsolub.cells import Cell
 from xlsolub.dataset import Floats, Mask
 from xlsolub.errors import InputError, NoSolutionError, NotApplicableError, counted
+from xlsolub.fitting.diagnostics.behaviour import misbehaviour
 from xlsolub.fitting.numerics import solvers
 from xlsolub.fitting.numerics.left_out import LinearFit, left_out_aards
 from xlsolub.fitting.numerics.linear import Decomposition
@@ -112,10 +113,11 @@ class EquationFit(Fit):
             slopes = self.slopes(middle | {"T": middle["T"] * [0.9, 1.0, 1.1]})
         return self._n_free > 2 and Decomposition(np.nan_to_num(slopes), self._working.rank_tolerance).rank > 2
 
-    def recommended(self, misbehaviour: str = "") -> EquationFit:
+    def recommended(self, fault: str = "") -> EquationFit:
         """This fit as the one that we chose, which answers for its agreement with the blend."""
         chosen = copy.copy(self)
-        chosen._recommended, chosen._misbehaviour = True, misbehaviour
+        chosen._recommended, chosen._misbehaviour = True, fault
+        chosen.__dict__.pop("_cautions", None)
         return chosen
 
     def _solve(self, points: Points, parent: EquationFit | None) -> None:
@@ -225,7 +227,7 @@ class EquationFit(Fit):
             "constants are not unique and it must not be used at other temperatures."
         )
 
-    @property
+    @cached_property
     def _cautions(self) -> list[str]:
         found = [self.why_undetermined, self.declaration.caution, *self.equation.notes]
         found += self.equation.cautions(self.values, self.points.states, self._calculated_at_points)
@@ -233,6 +235,8 @@ class EquationFit(Fit):
             found.append(
                 f"No equation behaves throughout these data, and {self.name} comes nearest. {self._misbehaviour}"
             )
+        elif self.determined and (fault := misbehaviour(self)) and fault.furthest > _FAR_BEYOND:
+            found.append(f"{self.name} is far off in part of the measured range. {fault.reason}")
         if self.degrees_of_freedom < 3:
             spare = counted(self.degrees_of_freedom, "point")
             found.append(f"With only {spare} to spare, the fit will look better than it predicts.")

@@ -94,7 +94,13 @@ def rows_left_out(table: Table, column: TableColumn) -> dict[int, str]:
         if used is None or (crossed and key(cells[row]) in ("x", "×"))
     }
     only_names_the_used = role == "use" and bool(said) and all(said.values()) and len(said) < len(cells)
-    if only_names_the_used and not marks <= set(TICKS):
+    if only_names_the_used and 2 * len(said) < len(cells) and marks & {"x", "×"}:
+        unclear |= {
+            row: f"In {page.place(row, column.index)}, {quoted(cells[row])} under {quoted(column.header.text)} could "
+            "mean use only this point, or leave it out. Type yes or no."
+            for row in said
+        }
+    elif only_names_the_used and not marks <= set(TICKS):
         table.notes.append(
             f"{FLAG}{table.named(column)} says yes or nothing, so its blank rows were left out. Type yes or no in each."
         )
