@@ -94,7 +94,9 @@ def choose(found: Sequence[Found], name: str | None, is_screen: bool = False) ->
             hint = suggestion(name, (one.label for one in found))
             raise InputError(f"The data hold no set named {quoted(name)}.{hint} They hold {_listing(found)}.")
         found = matches
-    elif len(found) > 1 and len(own := [one for one in found if not one.is_example] or found[:1]) == 1:
+    elif (
+        len(found) > 1 and not is_screen and len(own := [one for one in found if not one.is_example] or found[:1]) == 1
+    ):
         others = _listing([one for one in found if one is not own[0]])
         return own[0].data().noting(f"The template's examples were passed over: {others}.")
     if len(found) == 1:
