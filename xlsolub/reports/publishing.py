@@ -16,6 +16,7 @@ from xlsolub.fitting.diagnostics.behaviour import misbehaviour
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.problem import Problem
+from xlsolub.fitting.ranking import MISBEHAVES, NO_PREDICTION, TOO_FEW, UNDETERMINED, Entry
 from xlsolub.properties import co2
 
 _SAME_FIT = 2.0  # of the sum of squares, which the scatter in T lowers by chance
@@ -25,6 +26,18 @@ _SYMBOLS = {
     "rho": "rho, the density of pure CO2, in kg/m³",
     "x_cosolvent": "x_cosolvent as a mole fraction",
 }
+_STATUSES = {
+    TOO_FEW: "AICc needs two more points than constants.",
+    MISBEHAVES: "between the points it leaves the blend's interval, or just below them it climbs as the density falls.",
+    NO_PREDICTION: "it was handed the measured values.",
+    UNDETERMINED: "these data cannot fix all of its constants, so it holds only where measured.",
+}
+
+
+def explain_statuses(entries: Sequence[Entry]) -> list[str]:
+    """A sentence for each status among them that needs one."""
+    shown = {entry.status for entry in entries}
+    return [f"{status.capitalize()}: {meaning}" for status, meaning in _STATUSES.items() if status in shown]
 
 
 def _follow_T(fit: EquationFit) -> dict[str, bool]:

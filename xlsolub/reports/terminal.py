@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from xlsolub.design.story import figure, story
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.reports.analysis import Analysis
-from xlsolub.reports.publishing import equation_in_full, units_of_constants
+from xlsolub.reports.publishing import equation_in_full, explain_statuses, units_of_constants
 
 _WIDTH, _LABEL_WIDTH, _MODEL_WIDTH = 100, 22, 26
 _ROWS_SHOWN = 8
@@ -68,6 +68,8 @@ def _ranking(analysis: Analysis) -> Iterator[str]:
         yield f"  {model_column(entry.model.id)}{''.join(_cell(row[n], w) for n, w in figures)}  {entry.status}"
     if len(ranking) > len(shown):
         yield f"  ... and {len(ranking) - len(shown)} more, in the report or with --json"
+    for sentence in explain_statuses(shown):
+        yield textwrap.fill(sentence, _WIDTH, initial_indent="  ", subsequent_indent="    ")
 
 
 def terminal_lines(analysis: Analysis) -> list[str]:

@@ -122,7 +122,8 @@ def test_the_extraction_sheet_gives_the_flow_and_its_range(name, extractor, sepa
         ({"Separator: P": 90}, "The separator must be"),
         ({"Separator: T": 293.15, "Separator: P": 65}, "The separator must be"),  # liquid CO2
         ({"Separator: T": None}, "The separator must be"),
-        ({"Extractor: T": 328, "Extractor: P": 160, "Separator: T": 328, "Separator: P": 240}, "Nothing drops out"),
+        ({"Extractor: T": 328, "Extractor: P": 160, "Separator: T": 328, "Separator: P": 240}, "check its unit"),
+        ({"Extractor: T": 308, "Extractor: P": 260, "Separator: T": 338, "Separator: P": 250}, "Nothing drops out"),
         ({"Approach": 80}, "at most 1"),
         ({"Production": "ten"}, "above zero"),
     ],

@@ -216,6 +216,7 @@ def write_extraction(sheet: Sheet, plots: Plots, answerer: Answerer) -> None:
         fault = when(converter.has_mw, fault, f"The flow needs the solute's molar mass: {NO_MW}.")
     plant_fault = workings.step("What is wrong with the plant", fault)
     fault = when(recovered > 0, _FINE, "Nothing drops out: the CO2 can hold as much in the separator as it brings.")
+    fault = when(after["P"] > state["P"], "The separator's pressure is above the extractor's: check its unit.", fault)
     fault = when(
         extractor.usable,
         when(plant_fault.equals(_FINE), fault, plant_fault),
@@ -245,6 +246,9 @@ def write_extraction(sheet: Sheet, plots: Plots, answerer: Answerer) -> None:
     note = _remarks(extractor.verdict, left, loading, least_recovered, saturation)
     page.sentence(sheet, "Note", when(fault.equals(_FINE), note, fault), lines=3)
 
+    if converter.needs_mw(_PER_KG) and not fit.solute.Mw:
+        sheet.paragraph("For a chart of the flow against pressure, make the report again with the molar mass.", "note")
+        return
     cosolvent = state["x_cosolvent"].value if fit.points.varies("x_cosolvent") else None
     multiple = saturation * converter.Mw if converter.needs_mw(_PER_KG) else saturation
     plant = [

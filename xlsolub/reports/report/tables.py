@@ -8,8 +8,9 @@ import numpy as np
 from xlsolub.dataset import Floats
 from xlsolub.fitting.describing import state_heading
 from xlsolub.fitting.predictors.equation_fit import EquationFit
-from xlsolub.fitting.ranking import COLUMNS, MISBEHAVES, NO_PREDICTION, OK, TOO_FEW, UNDETERMINED, Entry, ranking_rows
+from xlsolub.fitting.ranking import COLUMNS, Entry, ranking_rows
 from xlsolub.reports.analysis import MOST_POINTS_TO_REFIT, Analysis
+from xlsolub.reports.publishing import explain_statuses
 from xlsolub.reports.workbook.book import Book, Formula, Sheet, Value
 
 # For each model, the cell of each constant and of each fixed input such as Mw.
@@ -28,12 +29,6 @@ _PRINTED = {
 }
 _MORE: dict[str, tuple[float, str]] = {"reason": (190, "wrap")}
 _MORE |= {name: (11.5, "4dp" if "r2" in name else "percent") for name in COLUMNS if name not in _PRINTED | _MORE}
-_STATUSES = {
-    TOO_FEW: "AICc needs two more points than constants.",
-    MISBEHAVES: "between the points it leaves the blend's interval, or just below them it climbs as the density falls.",
-    NO_PREDICTION: "it was handed the measured values.",
-    UNDETERMINED: "these data cannot fix all of its constants, so it holds only where measured.",
-}
 
 
 def _fits(analysis: Analysis) -> list[EquationFit]:
@@ -89,8 +84,7 @@ def write_ranking(book: Book, analysis: Analysis) -> None:
         styles = [*(style for _, style in columns.values()), "left", *["constant"] * most]
         sheet.table(headers, rows, styles, freeze=True)
     sheet.row += 1
-    statuses = dict.fromkeys(entry.status for entry in fitted if entry.status != OK)
-    sheet.lines((f"{status.capitalize()}: {_STATUSES[status]}" for status in statuses), "note", last=len(_PRINTED) - 1)
+    sheet.lines(explain_statuses(fitted), "note", last=len(_PRINTED) - 1)
     _write_skipped(sheet, analysis)
     sheet.worksheet.print_area(0, 0, sheet.row - 1, len(_PRINTED) - 1)
 
