@@ -1,4 +1,4 @@
-"""python install/run.py benchmark [NAME ...], where a name is a file in or below this folder with a function `measure`."""
+"""python install/run.py benchmark [NAME ...], where a name is a file here or below with a function `measure`."""
 
 import importlib
 import sys
