@@ -7,6 +7,7 @@ from xlsolub.design import enthalpy
 from xlsolub.errors import InputError
 from xlsolub.fitting.agreement import LEFT_OUT_STATISTICS, STATISTICS, Agreement
 from xlsolub.fitting.describing import describe_data, describe_method, describe_ranges
+from xlsolub.fitting.diagnostics.against_library import AGREES
 from xlsolub.fitting.diagnostics.checks import check_problem
 from xlsolub.fitting.predictors.table import PREDICTORS
 from xlsolub.fitting.ranking import COLUMNS, ranking_rows
@@ -87,13 +88,15 @@ def check(data: Grid, solute: Grid | None = None, options: Grid | None = None) -
     points = entry.problem.points
     units = units_for(entry.problem, display_options(options).units)
     findings = [[finding.topic, units.reword(finding.message)] for finding in check_problem(entry.problem)]
+    if all(topic == AGREES for topic, _ in findings):
+        findings.insert(0, ["Checks", f"Nothing {'else' if points.data.source_errors else 'odd'} was found."])
     return table(
         [
             ["Topic", "Finding"],
             ["Data", describe_data(points)],
             *describe_ranges(points, units),
             *(["Reading", note] for note in points.data.notes),
-            *(findings or [["Checks", f"Nothing {'else' if points.data.source_errors else 'odd'} was found."]]),
+            *findings,
         ]
     )
 

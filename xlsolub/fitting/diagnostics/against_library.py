@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlsolub.fitting.diagnostics.finding import Finding
+from xlsolub.fitting.diagnostics.finding import Finding, finding
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.beyond import chosen, outside
 from xlsolub.learned.co2.library import find
@@ -39,9 +39,11 @@ def against_library(points: Points, solute: Solute) -> Iterator[Finding]:
         gap = f"a factor of {factor}" if abs(offset) > math.log(2) else f"{math.ceil(100 * math.expm1(abs(offset)))}%"
         yield Finding(AGREES, f"The data's level is within {gap} of the library's {entry.name}: {papers}.")
     else:
-        yield Finding(
+        yield finding(
             "Unlike the library",
             f"The data are about {factor} times {'higher' if offset > 0 else 'lower'} than the library's {entry.name}, "
             "which is more than laboratories usually differ. Check the unit, and any power of ten in the header. "
             f"Compare {papers}.",
+            points,
+            comparable,
         )

@@ -131,4 +131,4 @@ def check(data: Source, solute: SoluteLike = None, **options: object) -> list[Fi
     >>> [(found.topic, found.rows) for found in xlsolub.check(slipped)][0]
     ('Outlier', (9,))
     """
-    return check_problem(make_problem(data, solute, options))
+    return [one for one in check_problem(make_problem(data, solute, options)) if one.topic != AGREES]
