@@ -8,6 +8,7 @@ from xlsolub.design.story import left_out_errors, subject
 from xlsolub.errors import InputError
 from xlsolub.fitting.agreement import LEFT_OUT_STATISTICS, STATISTICS
 from xlsolub.fitting.describing import density_source
+from xlsolub.fitting.diagnostics.against_library import AGREES
 from xlsolub.fitting.diagnostics.checks import Finding, check_problem
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit
@@ -49,7 +50,8 @@ class Analysis:
     def warnings(self) -> list[str]:
         """All of them, in the standard units."""
         of_equation = self.chosen.warnings if self.chosen else []
-        return list(dict.fromkeys([*of_equation, *self.predictor.warnings, *(one.message for one in self.findings)]))
+        found = [one.message for one in self.findings if one.topic != AGREES]
+        return list(dict.fromkeys([*of_equation, *self.predictor.warnings, *found]))
 
     @property
     def doubts(self) -> list[str]:
