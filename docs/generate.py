@@ -70,7 +70,9 @@ def _rows(functions: list[CellFunction], common: dict[str, str]) -> list[tuple[s
     rows: list[tuple[str, ...]] = [(f"`{arguments}`", ", ".join(names)) for arguments, names in alike.items()]
     if of_models:
         helps = _explained((one for function in of_models for one in function.arguments), common)
-        rows.append(("Each of those", "<br>".join(["The mole fraction by the [model](models.md) of that name.", *helps])))
+        rows.append(
+            ("Each of those", "<br>".join(["The mole fraction by the [model](models.md) of that name.", *helps]))
+        )
     for function in functions:
         if function not in of_models:
             lines = [function.summary.replace("*", r"\*"), *_explained(function.arguments, common)]

@@ -23,6 +23,10 @@ class NotApplicableError(InputError):
     code = "#N/A"
 
 
+class TooFewPointsError(NotApplicableError):
+    """The model would suit these data, if there were more of them."""
+
+
 class ExtrapolationWarning(UserWarning):
     """A prediction was asked for where the data do not support one."""
 

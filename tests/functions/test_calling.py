@@ -135,7 +135,9 @@ def test_a_thousand_cells_fit_once_and_the_cache_is_bounded(monkeypatch):
 
 
 def test_a_library_name_stands_for_data_where_no_points_are_needed():
-    assert call("SOLUB_PREDICT", "Caffeine", 313, 120) == [[pytest.approx(xlsolub.lookup("caffeine").predict(313, 120))]]
+    assert call("SOLUB_PREDICT", "Caffeine", 313, 120) == [
+        [pytest.approx(xlsolub.lookup("caffeine").predict(313, 120))]
+    ]
     assert "points" in call("SOLUB_RANK", "caffeine")[0][0].reason
 
 

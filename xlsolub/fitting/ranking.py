@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from xlsolub.errors import InputError, NotApplicableError
+from xlsolub.errors import InputError, NotApplicableError, TooFewPointsError
 from xlsolub.fitting.agreement import LEFT_OUT_STATISTICS, STATISTICS
 from xlsolub.fitting.diagnostics.behaviour import Misbehaviour, misbehaviour
 from xlsolub.fitting.points import Points
@@ -40,6 +40,7 @@ class Entry:
     status: str
     reason: str
     fault: Misbehaviour | None = None
+    lacks_points: bool = False
 
     def row(self, left_out: bool) -> dict[str, str | float]:
         """The entry under COLUMNS, with NaN for what does not exist or, without `left_out`, needs refits."""
@@ -61,7 +62,7 @@ def _entry(model: Model, points: Points, solute: Solute, options: Options) -> En
     try:
         fit = EquationFit(model, points, solute, options)
     except InputError as error:
-        return Entry(model, None, SKIPPED, str(error))
+        return Entry(model, None, SKIPPED, str(error), lacks_points=isinstance(error, TooFewPointsError))
     remarks = [text for text in (model.caution, *fit.equation.notes) if text]
     if not fit.determined:
         return Entry(model, fit, UNDETERMINED, " ".join([fit.why_undetermined, *remarks]))
@@ -107,8 +108,9 @@ def vetted(ranking: Sequence[Entry]) -> list[Entry]:
 
 
 def best_fit(ranking: list[Entry]) -> EquationFit:
-    """The first fit of a ranking, or an error with the reason that the simplest model gave."""
+    """The first fit of a ranking, or an error with the reason that the first suitable model gave."""
     first = ranking[0]
     if first.fit is None:
-        raise NotApplicableError(f"No model can be fitted to these data. {first.reason}")
+        nearest = next((entry for entry in ranking if entry.lacks_points), first)
+        raise NotApplicableError(f"No model can be fitted to these data. {nearest.reason}")
     return first.fit.recommended(first.fault.reason if first.fault else "")

@@ -29,10 +29,7 @@ def test_the_calculator_is_within_one_per_cent_and_knows_its_range(name, reports
         if fit.flags(**state) != [""]:
             assert isinstance(form["Solubility ("], str)
             continue
-        value, *ends = (form[label] for label in ANSWER)
-        assert value == pytest.approx(fit.predict(**state), rel=0.01)
-        half_width = np.log(fit.interval(**state)[1] / fit.predict(**state))
-        assert ends == pytest.approx(fit.interval(**state), rel=max(0.01, half_width / 10))
+        assert [form[label] for label in ANSWER] == pytest.approx([fit.predict(**state), *fit.interval(**state)], 0.01)
     form.type({"T (": 360})
     assert [form[label] for label in ANSWER] == ["outside the data"] * 3
     form.type({"T (": "hot"})

@@ -11,7 +11,7 @@ import numpy as np
 
 from xlsolub.cells import Cell
 from xlsolub.dataset import Floats, Mask
-from xlsolub.errors import InputError, NoSolutionError, NotApplicableError, counted
+from xlsolub.errors import InputError, NoSolutionError, NotApplicableError, TooFewPointsError, counted
 from xlsolub.fitting.diagnostics.behaviour import misbehaviour
 from xlsolub.fitting.numerics import solvers
 from xlsolub.fitting.numerics.left_out import LinearFit, left_out_aards
@@ -81,7 +81,7 @@ class EquationFit(Fit):
         n_borrowed = len(set(self._borrowed.tolist()) - {-1})
         if len(points) <= self._n_free + n_borrowed:
             pure = f" and takes {n_borrowed} points as given" if n_borrowed else ""
-            raise NotApplicableError(
+            raise TooFewPointsError(
                 f"{model.name} has {counted(self._n_free, 'constant')} to fit{pure}, so it needs more than "
                 f"{counted(self._n_free + n_borrowed, 'point')}; the data have {len(points)}."
             )
@@ -186,8 +186,9 @@ class EquationFit(Fit):
     def standard_errors(self) -> dict[str, float]:
         """Each constant's standard error; NaN for one that is held, or that the data do not determine."""
         slopes = self._published_slopes
-        errors = np.sqrt(self.variance * self._local.leverage(slopes))
-        known = self._nominal.determines(slopes) & (len(self._solution) == self._n_free)
+        with np.errstate(over="ignore", invalid="ignore"):  # a constant that has run off has an endless error
+            errors = np.sqrt(self.variance * self._local.leverage(slopes))
+            known = self._nominal.determines(slopes) & (len(self._solution) == self._n_free)
         return {
             name: float(error) if (self._is_unique or sound) and name not in self.held else math.nan
             for name, error, sound in zip(self.params, errors, known, strict=True)
