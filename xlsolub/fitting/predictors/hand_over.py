@@ -15,7 +15,7 @@ from xlsolub.models.model import States
 
 # Half of the fit's share is gone at the first distance from the data, and the rest at the second; in K and kg/m³.
 # Between them the two are averaged, which predicts better than either.
-_REACHES = ((8.0, 220.0), (50.0, 450.0))
+_REACHES = ((8.0, 220.0), (70.0, 450.0))
 _UNDETERMINED_REACH = 0.05  # the share of those for a fit that the data do not determine
 _LARGEST_LEAD = 1.0  # in ln y; no more of the fit's difference from the population model is carried outwards
 
