@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import xlsolub
-from tests.support import block, cosolvent_frame, dye_frame, dye_y
+from tests.support import block, cosolvent_frame, dye_frame, dye_y, liquid_frame
 from xlsolub.properties import co2
 
 
@@ -92,3 +92,11 @@ def test_a_cosolvent_that_tracks_the_density_is_answered_only_along_its_track():
     fit = xlsolub.fit(frame.assign(x_cosolvent=np.round(10 / rho, 4)))
     assert fit.flags(318, 200, x_cosolvent=10 / co2.density(318.0, 200.0)) == [""]
     assert "tracks the density" in fit.flags(318, 280, x_cosolvent=0.02)[0]
+
+
+def test_an_equation_that_meets_a_pure_solvent_by_a_step_misbehaves():
+    frame = liquid_frame((298.15,))
+    sound = xlsolub.rank(frame, models="modified_wilson")
+    stepped = xlsolub.rank(frame, models="modified_wilson", fixed={"lambda21": 1e-9})
+    assert (sound.status[0], stepped.status[0]) == ("ok", "misbehaves")
+    assert "jumps just beside the composition in row 8" in stepped.reason[0]

@@ -60,6 +60,7 @@ def test_import_functions_accepts_the_module(xlwings, monkeypatch):
 def test_the_server_offers_what_the_vba_asks_for(addin):
     asked = set(re.findall(r'XlsolubAsk[ (]"(\w+)"', "".join(read_modules(addin).values())))
     server = importlib.import_module("xlsolub.hosts.excel.server")
+    asked.add("cell")  # doctor asks for it, and so do add-ins that an earlier version built
     assert asked == {name for name, value in vars(server).items() if hasattr(value, "__xlfunc__")}
 
 

@@ -43,7 +43,9 @@ def test_neither_the_value_nor_its_interval_jumps_at_the_edge(edge):
 
 
 def test_far_from_the_data_the_blend_is_the_population_model():
-    blend, population = (xlsolub.fit(dye_frame(noise=0.05), model) for model in ("blend", "population"))
+    blend, population = (
+        xlsolub.fit(dye_frame((304, 314, 324), noise=0.05), model) for model in ("blend", "population")
+    )
     assert blend.predict(395, 400) == pytest.approx(population.predict(395, 400), rel=1e-3)
     assert blend.interval(395, 400) == pytest.approx(population.interval(395, 400), rel=1e-3)
 

@@ -12,13 +12,14 @@ from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.blend import Blend, Yardstick, yardstick_of
 from xlsolub.fitting.states import allowed_range, make_query, measured_range
-from xlsolub.media.variables import VARIABLES
+from xlsolub.media.variables import FRACTIONS, VARIABLES
 from xlsolub.models.model import States
 
 _STEPS = {"T": 9, "x_cosolvent": 5, "P": 21}
 _BELOW = np.linspace(1, 0.65, 8)  # of the lowest supported pressure: just beyond the data
 _THINNEST = 150.0  # kg/m³; below it the vapour pressure takes over, and y truly rises as P falls
 _LEAST_CLIMB = math.log(1.02)
+_NUDGE, _LEAST_JUMP = 1e-4, 0.2  # the fraction of a solvent that is added, and the step in ln x
 
 
 @dataclass(frozen=True)
@@ -69,11 +70,29 @@ def _climbs(ln_y: Floats, rho: Floats) -> Floats:
     return np.ravel(np.nan_to_num(runs - np.fmin.accumulate(runs, axis=1)))
 
 
+def _jump(fit: Fit) -> Misbehaviour | None:
+    """A constant that has run to zero lets an equation meet a pure solvent's point by a step."""
+    states = fit.points.states
+    names = [name for name in FRACTIONS if name in states]
+    if not names or not fit.points.medium.composition_varies:
+        return None
+    at_points, steps = fit.points.ln_measured + fit.ln_ratio, np.zeros(len(fit.points))
+    for added in names:
+        beside = {**states, **{name: states[name] * (1 - _NUDGE) + _NUDGE * (name == added) for name in names}}
+        with np.errstate(all="ignore"):
+            steps = np.fmax(steps, np.abs(fit.ln_predicted(beside) - at_points))
+    worst = float(steps.max())
+    if worst < _LEAST_JUMP:
+        return None
+    reason = f"Its curve jumps just beside the composition in {fit.points.places(steps >= _LEAST_JUMP)}."
+    return Misbehaviour((0.0, worst), reason, worst)
+
+
 def misbehaviour(fit: Fit) -> Misbehaviour | None:
-    """What is wrong with an equation's curve; None if nothing is, or if there is no blend to hold it against."""
+    """What is wrong with an equation's curve, or None. With no blend to hold it against, it need only not jump."""
     points, blend = fit.points, yardstick_of(fit)
     if blend is None:
-        return None
+        return _jump(fit)
     course = points.once("course", lambda: _lay_out(blend))
     with np.errstate(all="ignore"):
         ln_inside = fit.ln_predicted(course.inside)

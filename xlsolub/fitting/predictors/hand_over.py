@@ -64,6 +64,8 @@ class HandOver:
             guided = np.fmax(guided, self._own_half_width(self._beyond.edge(far), level))
             if self._fit.points.medium.composition_varies:  # pure CO2 is no ground for a narrower one
                 guided = np.fmax(guided, half[beyond])
-            share = np.where(np.isfinite(half[beyond]), self._own_share(far), 0.0)
-            half[beyond] = half[beyond] ** share * guided ** (1 - share)
+            # The fit's own interval holds well near the data, so it gives way later than its value does.
+            share = np.where(np.isfinite(half[beyond]), 1 - (1 - self._own_share(far)) ** 2, 0.0)
+            # Precisions are averaged, since the mean of two predictions misses by less than the worse of them.
+            half[beyond] = (np.nan_to_num(share / half[beyond] ** 2) + (1 - share) / guided**2) ** -0.5
         return half
