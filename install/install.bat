@@ -30,7 +30,7 @@ echo xlsolub needs 64-bit Python 3.11 or later from https://www.python.org/downl
 echo The one from the Microsoft Store will not do.
 echo Nor will the ARM64 one: on an ARM PC too, take "Windows installer (64-bit)".
 echo Install it with its default choices, which need no administrator. Then run this again.
-echo If you have it, an Application Control policy may be blocking it: give IT the page docs\it.md.
+echo If you have it, an Application Control policy may be blocking it: give IT the page docs\guides\it.md.
 set STATUS=1
 
 :finish

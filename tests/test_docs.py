@@ -11,7 +11,7 @@ from tests.support import ROOT
 from xlsolub.cli import main, make_parser
 from xlsolub.functions import FUNCTIONS
 
-DOCUMENTS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCUMENTS = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 each_document = pytest.mark.parametrize("document", DOCUMENTS, ids=lambda path: path.name)
 
 

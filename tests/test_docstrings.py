@@ -26,7 +26,7 @@ def test_a_public_function_has_an_example_that_runs(function):
 def test_mypy_accepts_the_manuals_examples(tmp_path):
     pytest.importorskip("mypy", reason="python install/run.py lint installs it")
     texts = {function.__name__: function.__doc__ for function in FUNCTIONS}
-    for page in (ROOT / "docs").glob("*.md"):
+    for page in (ROOT / "docs").rglob("*.md"):
         found = re.findall(r"^```pycon\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
         texts[f"page_{page.stem.replace('-', '_')}"] = "\n".join(found)
     for name, text in texts.items():

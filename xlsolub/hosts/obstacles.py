@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 CHILD_PROCESS_RULE = "D4F940AB-401B-4EFC-AADC-AD5F3C50688A"
 WRONG_PLATFORMS = ("win-arm64", "win-arm32", "win32")  # as sysconfig names them; pip finds no DLL for ARM
-_IT_PAGE = "Give IT the page docs/it.md from xlsolub's download."
+_IT_PAGE = "Give IT the page docs/guides/it.md from xlsolub's download."
 
 
 class Obstacle(NamedTuple):
