@@ -23,26 +23,26 @@ _STATE = (
     r"(?:(?:super|sub|near)[ -]?critical|(?:über|unter)kritische\w?|compressed|pressuri[sz]ed|superheated|liquefied)"
 )
 _NOT_AN_ADDITIVE = r"(?![ -](?:modified|saturated|doped|entrained|as|co-?solvent))"
-_OUTRIGHT = re.compile(
-    rf"(?:{_STATE} (?:hot |liquid |fluid )?|\bsc[ -]?|\b(?:fluid|medium|scf) ?[:=] ?"
-    rf"|^(?:the )?(?:solvent|fluid) (?:used )?(?:is|was) )({_ANY}){_NOT_AN_ADDITIVE}",
-    re.I,
+# Patterns that list the gases or the solvents are slow to compile, so they are left as text until they are used.
+_OUTRIGHT = (
+    rf"(?i)(?:{_STATE} (?:hot |liquid |fluid )?|\bsc[ -]?|\b(?:fluid|medium|scf) ?[:=] ?"
+    rf"|^(?:the )?(?:solvent|fluid) (?:used )?(?:is|was) )({_ANY}){_NOT_AN_ADDITIVE}"
 )
 _UNKNOWN = re.compile(
     r"(?i)\bin (?:super|sub|near)[ -]?critical (?!(?:fluid|condition|state|region|phase|medi|solvent|gas|carbon|co\b"
     r"|extract|mix|solution|system|process|range|and|or|at|with|$))([^\s,;.]+)"
 )
-_IN = re.compile(
-    rf"(?:solub|löslich|fraction).{{0,120}}? in (?:\w+ )?({_ANY})(?! bath)|\bin (?:\w+ )?({_GAS})"
-    rf"|^(?:\S+ ){{1,3}}(?:\(\d\) )?(?:in|\+) ({_ANY})(?: \(\d\))?(?: system)?\.?$",
-    re.I,
+_IN = (
+    rf"(?i)(?:solub|löslich|fraction).{{0,120}}? in (?:\w+ )?({_ANY})(?! bath)|\bin (?:\w+ )?({_GAS})"
+    rf"|^(?:\S+ ){{1,3}}(?:\(\d\) )?(?:in|\+) ({_ANY})(?: \(\d\))?(?: system)?\.?$"
 )
 _OF_AN_ANALYSIS = re.compile(
     r"(?i)\b(by|was|were|collect\w*|stored|standards?|absorb\w*|trap\w*|dissolv\w*|dilut\w*|analy\w*|calibr\w*|recryst\w*|wash\w*|uv|hplc)\b"
 )
-_LISTED = re.compile(rf"(?:[+/(\[:_]|\s-) ?({_GAS})|({_GAS}) ?(?:\(\d\) ?)?[+/]", re.I)
-_ALONE = re.compile(rf"(?:{_STATE} |sc[ -]?|pure )?{_GAS}", re.I)
-_AS_A_WORD = re.compile(rf"(?<![^\W_])({_GAS})", re.I)
+_LISTED = rf"(?i)(?:[+/(\[:_]|\s-) ?({_GAS})|({_GAS}) ?(?:\(\d\) ?)?[+/]"
+_ALONE = rf"(?i)(?:{_STATE} |sc[ -]?|pure )?{_GAS}"
+_AS_A_WORD = rf"(?i)(?<![^\W_])({_GAS})"
+_IN_OR_PER = rf"(?i)(?:\bin|/ ?(?:100 ?)?(?:k?g|m?l|mol)(?: of)?) ({_ANY})"
 _OF_CO2 = re.compile(r"(?i)(solubility|molality) of (co ?2|carbon dioxide)|^(co ?2|carbon dioxide) (solub|load|molal)")
 _CO2_DISSOLVES = re.compile(
     rf"(?:(?:solubilit(?:y|ies)|fraction|molality|loading) of (?:{CARBON_DIOXIDE.pattern})(?: \(\w+\))?"
@@ -59,14 +59,14 @@ def is_about_co2(header: str) -> bool:
 
 def is_gas(text: str) -> bool:
     """Whether the whole of some text names a gas other than CO2."""
-    return bool(_ALONE.fullmatch(tidy(text)))
+    return bool(re.fullmatch(_ALONE, tidy(text)))
 
 
 @lru_cache(maxsize=4096)
 def fluid_named(text: str) -> str | None:
     """The fluid that text says outright is the solvent: 'supercritical ethane', or water in 'CO2 in water'."""
     text = tidy(text)
-    match = _CO2_DISSOLVES.search(text) or _OUTRIGHT.search(text)
+    match = _CO2_DISSOLVES.search(text) or re.search(_OUTRIGHT, text)
     if not (match or CARBON_DIOXIDE.search(text)):
         match = _UNKNOWN.search(text)
     return match[1].strip(" .") if match else None
@@ -78,11 +78,11 @@ def fluid_implied(text: str) -> str | None:
     text = tidy(text)
     if CARBON_DIOXIDE.search(text):
         return None
-    if (match := _IN.search(text)) and not _OF_AN_ANALYSIS.search(text[: match.end()]):
+    if (match := re.search(_IN, text)) and not _OF_AN_ANALYSIS.search(text[: match.end()]):
         return match[match.lastindex or 0]
     if _OF_AN_ANALYSIS.search(text):
         return None
-    return match[1] or match[2] if (match := _LISTED.search(text)) else None
+    return match[1] or match[2] if (match := re.search(_LISTED, text)) else None
 
 
 @lru_cache(maxsize=4096)
@@ -93,5 +93,5 @@ def fluid_in_header(text: str) -> str | None:
         return fluid_named(text)
     if re.search(r"(?i)\baqueous\b", text):
         return "water"
-    match = _AS_A_WORD.search(text) or re.search(rf"(?:\bin|/ ?(?:100 ?)?(?:k?g|m?l|mol)(?: of)?) ({_ANY})", text, re.I)
+    match = re.search(_AS_A_WORD, text) or re.search(_IN_OR_PER, text)
     return match[1] if match else fluid_named(text)
