@@ -41,6 +41,7 @@ def test_a_like_solvent_is_estimated_closely_and_an_ill_known_one_is_marked():
     assert 1 / 3 < found.x["hexane"] / found.x["heptane"] < 3
     assert (found.high / found.low)["GBL"] > (found.high / found.low)["hexane"]
     assert "little data" in found.remark["GBL"]
+    assert "no data" in xlsolub.screen(TABLE, ["diglyme"], solute=MW).remark[0]
     assert (found.boiling_point["hexane"], found.ich_class["hexane"]) == (pytest.approx(341.85), 2)
 
 

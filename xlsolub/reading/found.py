@@ -98,7 +98,8 @@ def choose(found: Sequence[Found], name: str | None, is_screen: bool = False) ->
         len(found) > 1 and not is_screen and len(own := [one for one in found if not one.is_example] or found[:1]) == 1
     ):
         others = _listing([one for one in found if one is not own[0]])
-        return own[0].data().noting(f"The template's examples were passed over: {others}.")
+        # The name of a template's sheet is not the solute's.
+        return replace(own[0].data(), name=own[0].solute).noting(f"The template's examples were passed over: {others}.")
     if len(found) == 1:
         return found[0].data()
     failed = [one for one in found if isinstance(one.outcome, InputError)]

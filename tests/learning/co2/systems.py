@@ -31,7 +31,7 @@ class System:
 
 @cache
 def systems():
-    about = co2_systems().join(reference_table("co2/structures.csv").set_index("system_id"), rsuffix="_again")
+    about = co2_systems().join(reference_table("co2/structures.csv").set_index("system_id").drop(columns="solute"))
     rows = about.astype(object).where(about.notna(), "").to_dict("index")
     return [System(name, make_points(co2_data(name), Options()), row) for name, row in rows.items()]
 

@@ -109,7 +109,7 @@ def test_the_reader_takes_the_area_that_was_filled(tmp_path):
         Filling([*rows[:5], [None] * 3, *rows[5:]], {"xlsolub_mw": 300}, header).save(tmp_path / "a.xlsx")
     )
     assert np.column_stack([data.columns[name] for name in ("T", "P", "y")]) == pytest.approx(frame.to_numpy())
-    assert data.Mw == 300
+    assert (data.Mw, data.name) == (300, None)
     filled = Filling(liquid[["T (K)", "f1", "x"]].to_numpy().tolist(), area="Liquid data").save(tmp_path / "b.xlsx")
     assert xlsolub.read(filled).solubility == pytest.approx(liquid.x.to_numpy())
 

@@ -35,7 +35,7 @@ CASES = {
     "laboratories": lambda: (two_laboratories(), SOLUTE),
     "one isotherm": lambda: (dye_frame((318,), noise=0.05), SOLUTE),
     "one point": lambda: (dye_frame((318,), (200,)), SOLUTE),
-    "cosolvent": lambda: (cosolvent_frame(noise=0.05), SOLUTE),
+    "cosolvent": lambda: (cosolvent_frame(noise=0.05).assign(Cosolvent="ethanol"), SOLUTE),
     "two solvents": lambda: (liquid_frame(noise=0.03), SOLUTE, {"solvents": "ethanol + water", "basis": "mass"}),
     "three solvents": lambda: (ternary_frame(), SOLUTE),
     "one solvent": lambda: (one_solvent(lambda T: np.exp(4 - 2500 / T + 0.01 * np.sin(T))), SOLUTE),

@@ -90,7 +90,7 @@ def test_a_report_reads_back_as_its_points(name, reports):
     path, analysis = reports(name)
     data, again = analysis.problem.data, xlsolub.read(path)
     assert (again.Mw, again.unit, again.sources) == (analysis.problem.solute.Mw, data.unit, data.sources)
-    assert (again.solvents, again.basis) == (data.solvents, data.basis)
+    assert (again.solvents, again.basis, again.cosolvent) == (data.solvents, data.basis, data.cosolvent)
     for column, values in data.columns.items():
         assert again.columns[column] == pytest.approx(values, rel=1e-13, abs=1e-15 * (column in ("f2", "f3")))
     if data.excluded:

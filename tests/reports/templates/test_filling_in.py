@@ -143,6 +143,15 @@ def test_a_screen_ranks_the_solvents_and_the_routes(tmp_path):
     assert row_of(found, "Crystallisation", route)[0] == pytest.approx(crystals)
 
 
+def test_a_screen_and_its_molar_mass_are_read_from_the_saved_file(tmp_path):
+    rows = [["Solvent", "T (°C)", "mg/mL"], ["Ethanol", 25, 30], ["Acetone", 25, 90], ["Toluene", 25, 2]]
+    filling = Filling("start_here").clear("xlsolub_screen").paste(rows, "xlsolub_screen")
+    path = filling.type("Screen", "Mw (g/mol)", 200).type("Data", "Mw (g/mol)", 300).save(tmp_path / "filled.xlsx")
+    found = [(data.solvents, data.Mw, *data.solubility) for data in xlsolub.read_all(path, "Screen")]
+    assert found == [((solvent,), 200, value) for solvent, _, value in rows[1:]]
+    assert xlsolub.read(path).Mw == 300
+
+
 def test_two_pure_solvents_with_water_give_a_curve_by_population_alone(tmp_path):
     rows = [["T (K)", "f1 (mole fraction)", "x"], [298.15, 1, 0.009], [298.15, 0, 0.0001]]
     filling = Filling("jouyban").clear().paste(rows).type("Curve", "x in solvent 2", 0.0001)

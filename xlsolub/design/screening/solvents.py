@@ -38,6 +38,12 @@ def ranking_unit(screen: Screen, asked: SolubilityUnit | None) -> SolubilityUnit
     return asked or solubility_unit(PER_VOLUME if screen.Mw else MOLE_FRACTION)
 
 
+def _data_remark(solutes: int) -> str:
+    if not solutes:
+        return "Rests on no data, only on its likeness to other solvents."
+    return f"Rests on little data: {counted(solutes, 'solute')}." if solutes < LITTLE_DATA else ""
+
+
 def _state_remark(solvent: Solvent, T: float) -> str:
     if solvent.BP is not None and solvent.BP + CELSIUS < T:
         return "It boils below this temperature."
@@ -101,7 +107,7 @@ class _Estimator:
             solvent, solutes = model.solvents[place], int(model.solutes[place])
             remark = _joined(
                 WATER if solvent.name == "Water" else "",
-                f"Rests on little data: {counted(solutes, 'solute')}." if solutes < LITTLE_DATA else "",
+                _data_remark(solutes),
                 _state_remark(solvent, self.T),
             )
             if place not in known:

@@ -18,6 +18,7 @@ from xlsolub.reading.sources.page import Page
 
 ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 TABLE_NAME, MW_NAME = "xlsolub_data", "xlsolub_mw"
+SCREEN_NAME, POOLED_NAME = "xlsolub_screen", "xlsolub_pooled"  # areas that are read only if their sheet is asked for
 _REPORT_DATA = "Data and calculated values"
 _REPORT_SHEETS = re.compile(
     r"(Summary|Charts|Ranking|Constants|Calculator( grid)?|All models|Chart data|Equation|Extraction)( \d+)?"
@@ -73,7 +74,7 @@ class _Workbook:
 
     def molar_mass(self, sheet: str, shared: bool) -> dict[str, object]:
         areas = [area for name, area in self.names() if name == MW_NAME]
-        own = [area for area in areas if area.sheet == sheet]
+        own = [area for name, area in self.names() if f"{name}_".startswith(f"{MW_NAME}_") and area.sheet == sheet]
         for area in own or (areas if shared and len(areas) == 1 else []):
             if cells := [cell for row in self.cut(area) for cell in row if not is_blank(cell)]:
                 Mw = bare_number(cells[0])
@@ -83,9 +84,9 @@ class _Workbook:
                 return {"Mw": Mw}
         return {}
 
-    def named_tables(self) -> Iterator[tuple[str, Page]]:
+    def named_tables(self, *also: str) -> Iterator[tuple[str, Page]]:
         names = self.names()
-        tables = [(name, area) for name, area in names if f"{name}_".startswith(f"{TABLE_NAME}_")]
+        tables = [(name, area) for name, area in names if f"{name}_".startswith(f"{TABLE_NAME}_") or name in also]
         # A molar mass that stands beside one table is not another's.
         shared = not {area.sheet for name, area in names if name == MW_NAME} & {area.sheet for _, area in tables}
         for name, area in sorted(tables, key=lambda table: table[0] != TABLE_NAME):
@@ -97,7 +98,7 @@ class _Workbook:
             yield name, page
 
     def pages(self, wanted: str | None) -> list[Page]:
-        tables = list(self.named_tables())
+        tables = list(self.named_tables() if wanted is None else self.named_tables(SCREEN_NAME, POOLED_NAME))
         if len({page.sheet for _, page in tables}) < len(tables):
             tables = [(name, replace(page, label=name.removeprefix(f"{TABLE_NAME}_"))) for name, page in tables]
         if wanted is None and tables:

@@ -97,6 +97,8 @@ def write_data(sheet: Sheet, plots: Plots, calculated: Calculated | None) -> Non
         sheet.field("Solute", name)
     if data.solvents:
         sheet.field("Solvents" if data.solvents[1:] else "Solvent", " + ".join(data.solvents))
+    if data.cosolvent:
+        sheet.field("Cosolvent", data.cosolvent)
     if analysis.problem.solute.Mw:
         sheet.field("Mw (g/mol)", analysis.problem.solute.Mw)
     styles = [style for _, style in columns.values()]

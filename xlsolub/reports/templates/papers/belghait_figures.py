@@ -2,6 +2,7 @@
 
 from xlsolub.functions.plotting.figure import CHART_SIZE
 from xlsolub.models.density import BELGHAIT_EQUATIONS
+from xlsolub.reading.sources.spreadsheets import POOLED_NAME
 from xlsolub.reports.templates.papers.belghait_tables import Printed, headed
 from xlsolub.reports.templates.parts import examples
 from xlsolub.reports.templates.parts.live_charts import ANY_SIZE, LiveChart, live_chart
@@ -65,7 +66,7 @@ def build(template: Template, pasted: Pasted, printed: Printed, model: Expr) -> 
         "",
         name="Solutes",
         title="Several solutes",
-        range_name="xlsolub_pooled",
+        range_name=POOLED_NAME,
         columns=columns,
     )
     source = area.source()

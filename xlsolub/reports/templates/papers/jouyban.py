@@ -68,7 +68,8 @@ def build(book: Book) -> None:
         results.checks(template, {"": pasted})
         mixed = [model.id for model in MODELS.values() if "f1" in model.state]
         note = "Here the constants are fitted to the points, not estimated."
-        results.fit(template, pasted, mixed, "jouyban_acree", 15, note, x_axis=axis("Fraction of a solvent", 0, 1))
+        x_axis = axis("Fraction of a solvent", 0, 1)
+        results.fit(template, pasted, mixed, "jouyban_acree", 15, note, x_axis=x_axis, own_units="T in K")
         printed = jouyban_tables.build(template)
         names = template.working.choices("Solvents", [one.name for one in SOLVENTS])
         _curve(template, names)

@@ -16,7 +16,7 @@ from xlsolub.reports.workbook.sheets import Column
 CHECKS = "How the points were read, and what is odd about them."
 FIT = "One equation fitted to the points: constants, statistics, warnings and charts."
 REPORT_SIZE, SCORE_SIZE = (70, 5), (16, 2)
-_OWN_UNITS = "The constants are for T in K, P in bar, rho in kg/m³, c in g/L, and the solubility"
+_CO2_UNITS = "T in K, P in bar, rho in kg/m³, c in g/L,"
 _BRIEF = 100  # characters of a remark
 _RANKING = {
     "model": Column("Model", 27, "plain"),
@@ -81,6 +81,7 @@ def fit(
     most: int,
     *notes: str,
     x_axis: Axis = PRESSURE,
+    own_units: str = _CO2_UNITS,
 ) -> Expr:
     """The sheet Fit, with room for `most` constants. Returns the cell that names the model."""
     working = template.working
@@ -99,7 +100,9 @@ def fit(
     sheet.paragraph(when(pasted.ready, report.reason_or(report.cell(1, 2) & equation)), "label", lines=3)
     read = pasted.checks.cell(2, 2)
     unit = or_else(native("MID", read, native("FIND", ", as ", read) + 1, 99), ".")
-    sheet.paragraph(when(report.ok, join(_OWN_UNITS, unit)), "note", lines=2)
+    sheet.paragraph(
+        when(report.ok, join(f"The constants are for {own_units} and the solubility", unit)), "note", lines=2
+    )
     shown = {name: STATISTICS[name] for name in ("aard", "worst_deviation", "aicc")} | LEFT_OUT_STATISTICS
     sheet.field("Points", report.beside("Points"), "live integer")
     for label in shown.values():

@@ -14,7 +14,8 @@ _ADVICE = {
     "line above. In LibreOffice, press Ctrl+Shift+F9.",
     "If it is not loaded": "Run xlsolub's installer and restart Excel. Then press Ctrl+Alt+Shift+F9, or Repair links "
     "on the Solubility tab. If that does not help, the command xlsolub doctor says what is wrong.",
-    "With no add-in": "Paste your points, save, and run: xlsolub fit THIS_FILE.xlsx --out report.xlsx",
+    "With no add-in": "Paste your points, save, and run: xlsolub fit THIS_FILE.xlsx --out report.xlsx\n"
+    "For points on a sheet other than Data, add --sheet and its name.",
 }
 _COLOURS = {
     "Yellow": ("input", "Yours to change or paste over."),

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from xlsolub.properties.solvents import SOLVENTS
+from xlsolub.reading.sources.spreadsheets import SCREEN_NAME
 from xlsolub.reports.templates.parts import examples
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.pasting import EXAMPLE, PasteArea
@@ -62,7 +63,7 @@ def build(template: Template, units: Expr) -> None:
         columns=columns,
         name="Screen",
         title="A solvent screen",
-        range_name="xlsolub_screen",
+        range_name=SCREEN_NAME,
     )
     source = area.source(area.Mw, units=units)
 
