@@ -166,7 +166,8 @@ class BarChart(_Figure):
         kind = {"type": "bar" if horizontal else "column"} | ({"subtype": "stacked"} if stacked else {})
         super().__init__(sheet, kind, title)
         self._error_bars = "x_error_bars" if horizontal else "y_error_bars"
-        names: Axis = axis(categories) | {"major_gridlines": {"visible": False}, "interval_unit": 1, "reverse": horizontal}
+        names = axis(categories)
+        names |= {"major_gridlines": {"visible": False}, "interval_unit": 1, "reverse": horizontal}
         values = values | {"crossing": "min"}
         if horizontal:
             names["num_font"] |= {"rotation": 0}  # said outright, or LibreOffice drops every other long name
