@@ -11,15 +11,10 @@ from numpy.typing import NDArray
 from xlsolub.cells import plain_number
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, counted
-from xlsolub.reading.building.labelling import table_sets
-from xlsolub.reading.building.solubility import with_molar_mass
 from xlsolub.reading.found import Found, choose, why_unread
 from xlsolub.reading.frames import is_frame, with_facts
 from xlsolub.reading.language.spelling import quoted
-from xlsolub.reading.overrides import Overrides
 from xlsolub.reading.screens import is_screen, solvent_sets
-from xlsolub.reading.sources.loading import as_path, block_page, file_bytes, file_pages
-from xlsolub.reading.thermoml import is_thermoml, thermoml_sets
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -38,6 +33,13 @@ def find_sets(
     ignore_columns: str | Sequence[str] | None = None,
 ) -> list[Found]:
     """Every set in a source, each with its points or the reason why it cannot be read."""
+    # The stages are a quarter of the time to start, and a cell with given constants needs none of them.
+    from xlsolub.reading.building.labelling import table_sets
+    from xlsolub.reading.building.solubility import with_molar_mass
+    from xlsolub.reading.overrides import Overrides
+    from xlsolub.reading.sources.loading import as_path, block_page, file_bytes, file_pages
+    from xlsolub.reading.thermoml import is_thermoml, thermoml_sets
+
     molar_mass = plain_number(Mw)
     if Mw is not None and (molar_mass is None or molar_mass <= 0):
         raise InputError(f"Mw is {quoted(Mw)}; give the solute's molar mass in g/mol, above zero.")
