@@ -1,6 +1,8 @@
+import gc
 import math
 import subprocess
 import sys
+import weakref
 
 import numpy as np
 import pytest
@@ -132,6 +134,18 @@ def test_a_thousand_cells_fit_once_and_the_cache_is_bounded(monkeypatch):
     changed = [call("SOLUB_FIT", block(dye_frame(noise=0.05, seed=seed)), "chrastil")[0][0] for seed in range(80)]
     assert len(set(changed)) == 80
     assert len(cache._recent) == cache.MOST_PROBLEMS
+
+
+def test_fits_that_are_dropped_give_their_memory_back(monkeypatch):
+    monkeypatch.setattr(cache, "MOST_PROBLEMS", 1)
+    fits = weakref.WeakSet()
+    gc.disable()
+    try:
+        for seed in range(60):
+            fits.add(cache.remembered(block(dye_frame(noise=0.05, seed=seed)), None, None).fit(None))
+        assert len(fits) <= 2 + cache._MOST_POINTS_DROPPED / len(dye_frame()) < 40
+    finally:
+        gc.enable()
 
 
 def test_a_library_name_stands_for_data_where_no_points_are_needed():

@@ -1,5 +1,6 @@
 """Recent fits, kept by content, so that a thousand cells on one block of data fit once."""
 
+import gc
 import hashlib
 import marshal
 from collections import OrderedDict
@@ -19,6 +20,7 @@ from xlsolub.options import DISPLAY_OPTIONS
 
 MOST_PROBLEMS = 64
 _MOST_POINTS = 200_000
+_MOST_POINTS_DROPPED = 500  # before their memory is given back
 _MOST_ANSWERS, _MOST_CELLS_IN_AN_ANSWER = 128, 2500
 _T = TypeVar("_T")
 
@@ -56,6 +58,7 @@ class Remembered:
 
 _recent: OrderedDict[bytes, Remembered] = OrderedDict()
 _answers: OrderedDict[bytes, tuple[Grid, list[log.Entry]]] = OrderedDict()
+_points_dropped = 0
 
 
 def _digest(*contents: object) -> bytes:
@@ -86,6 +89,15 @@ def answered(function: CellFunction, grids: list[Grid | None]) -> Grid:
     return [list(row) for row in result]
 
 
+def _drop_oldest() -> None:
+    """Fits and their points refer to each other, and Python, which counts objects and not bytes, frees them late."""
+    global _points_dropped
+    _points_dropped += len(_recent.popitem(last=False)[1].source.points)
+    if _points_dropped > _MOST_POINTS_DROPPED:
+        _points_dropped = 0
+        gc.collect()
+
+
 def remembered(data: Grid, solute: Grid | None, options: Grid | None) -> Remembered:
     block = without_blank_tail(data)
     given = {name: value for name, value in pairs("options", options).items() if name.lower() not in DISPLAY_OPTIONS}
@@ -97,6 +109,6 @@ def remembered(data: Grid, solute: Grid | None, options: Grid | None) -> Remembe
         while len(_recent) > MOST_PROBLEMS or (
             len(_recent) > 1 and sum(len(entry.source.points) for entry in _recent.values()) > _MOST_POINTS
         ):
-            _recent.popitem(last=False)
+            _drop_oldest()
     _recent.move_to_end(key)
     return _recent[key]
