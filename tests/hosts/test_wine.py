@@ -21,19 +21,14 @@ from tests.hosts.samples import CO2, STEADY, comparable, sample
 from tests.hosts.vba import CODES, COM_ERROR_BASE
 from tests.support import ROOT, flat
 from xlsolub.cells import as_grid
-from xlsolub.functions import FUNCTIONS
 from xlsolub.hosts.excel.addin import read_modules
 from xlsolub.hosts.excel.launch import SERVER_MODULE
 from xlsolub.hosts.obstacles import CHILD_PROCESS_RULE
 
 pytestmark = pytest.mark.skipif(not os.environ.get("XLSOLUB_TEST_WINE"), reason="set XLSOLUB_TEST_WINE=1; needs Wine")
 
-# The oldest that the project allows: numpy 2 calls a function that Wine 8 lacks.
-OLDER = ["numpy==1.26.4", "scipy==1.13.1", "pandas==2.2.3"]
 WINDOWS_ONLY = ["pywin32", "colorama", "tzdata"]  # pip judges their markers by this system
 HOME = r"C:\José Müller & Co\xl solub"
-# Wine 8's C library lacks cexp, cpow and carg, which numpy calls for these models' derivatives.
-NEEDS_COMPLEX = "Equations of state"
 ASR = r"Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR"
 UDFS = "xlsolub.hosts.excel.udfs"
 
@@ -44,6 +39,8 @@ class Wine:
         self.environment = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "PIP"))}
         self.environment |= {"WINEPREFIX": str(folder / "prefix"), "WINEDEBUG": "-all", "LC_ALL": "C.UTF-8"}
         self.environment |= {"PIP_NO_INDEX": "1", "PIP_COMPILE": "0", "PIP_FIND_LINKS": f"Z:{self.wheels}"}
+        # Microsoft's C library, which comes with this Python. Wine's lacks the complex functions that numpy calls.
+        self.environment["WINEDLLOVERRIDES"] = "ucrtbase=n,b"
         self.source = self.path(r"C:\Téléchargements\xlsolub (1)")
 
     def path(self, windows_path):
@@ -72,7 +69,7 @@ def wine(tmp_path_factory):
     wine = Wine(tmp_path_factory.mktemp("wine"))
     download = [sys.executable, "-m", "pip", "download", "--quiet"]
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
-    wanted = [*project["project"]["dependencies"], *project["build-system"]["requires"], *OLDER, *WINDOWS_ONLY]
+    wanted = [*project["project"]["dependencies"], *project["build-system"]["requires"], *WINDOWS_ONLY]
     platform = ["--platform", "win_amd64", "--python-version", "3.11", "--only-binary=:all:"]
     subprocess.run([*download, "--dest", wine.wheels, *platform, *wanted], check=True)
     wine.run("winecfg", "-v", "win10")
@@ -110,7 +107,7 @@ def test_install_bat_asks_for_python_and_then_installs(wine):
 
 @pytest.mark.parametrize("route", ["our wrappers", "xlwings' wrappers"])
 def test_the_functions_answer_through_the_dll(wine, route):
-    cases = {name: sample(name) for name in STEADY if FUNCTIONS[name].group != NEEDS_COMPLEX}
+    cases = {name: sample(name) for name in STEADY}
     del cases["SOLUB_JOBACK"]  # it needs an optional package
     cases["SOLUB_CO2_DENSITY"] = ([[[320.0], [-5.0]], 200.0], xlsolub.call("SOLUB_CO2_DENSITY", [[320], [-5]], 200))
     start = [SERVER_MODULE, "cell"] if route == "our wrappers" else [UDFS]
@@ -120,7 +117,7 @@ def test_the_functions_answer_through_the_dll(wine, route):
             [CODES[c - COM_ERROR_BASE] if type(c) is int and c < -2e9 else c for c in row] for row in as_grid(answer)
         ]
         assert (len(got), len(got[0])) == (len(expected), len(expected[0])), name
-        # Searches stop at slightly different points in the two versions of scipy.
+        # Searches stop at slightly different points on the two systems.
         wanted = [pytest.approx(c, rel=1e-3) if isinstance(c, float) else c for c in flat(comparable(expected))]
         assert flat(comparable(got)) == wanted, name
 
