@@ -21,9 +21,9 @@ from xlsolub.models.model import Setup
 from xlsolub.reading.example import co2_example
 
 PARAMS = [[-44.0], [8.0], [-7000.0]]
-# Runs a command, and prints its peak memory in MB.
-_WITH_PEAK = """import resource, sys; from xlsolub.cli import main; assert main(sys.argv[1:]) == 0
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == 'darwin' else 1e3))"""
+# Runs a command, and prints its peak memory in MB. getrusage would count the parent's too.
+_WITH_PEAK = """import sys; from xlsolub.cli import main; assert main(sys.argv[1:]) == 0
+print(int(open('/proc/self/status').read().partition('VmHWM:')[2].split()[0]) / 1e3)"""
 
 
 def best_times(*jobs, repeat=15):
@@ -124,8 +124,8 @@ def memory():
 
 
 def batch():
-    if not REFERENCE.is_dir() or sys.platform == "win32":
-        yield "batch", "skipped: it needs the reference data, and Linux or macOS"
+    if not REFERENCE.is_dir() or sys.platform != "linux":
+        yield "batch", "skipped: it needs the reference data, and Linux"
         return
     points = pd.read_csv(REFERENCE / "co2" / "points.csv").merge(
         pd.read_csv(REFERENCE / "co2" / "systems.csv")[["system_id", "Mw"]]
