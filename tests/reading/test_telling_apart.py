@@ -168,6 +168,15 @@ def test_descriptors_are_set_aside_and_named(headers, values):
     assert all(repr(header) in notes(data) for header in headers.split("|"))
 
 
+@pytest.mark.parametrize("name", ["API", "drug", "dye", "SD"])
+def test_a_solute_may_be_named_like_a_header_or_a_footer(name):
+    points = [[solute, 308, P, P * 1e-8] for solute in (name, "caffeine") for P in (130, 200, 260)]
+    found = read_all([["Solute", "T (K)", "P (bar)", "y"], *points])
+    assert [(data.name, data.columns["P"].tolist()) for data in found] == [
+        (solute, [130, 200, 260]) for solute in (name, "caffeine")
+    ]
+
+
 @pytest.mark.parametrize("footer", ["1878|900|6.5e-6|Total", "Sum||6.5e-6", "||1e-6|Average", "313.15|150|1e-6|Mean"])
 def test_a_footer_is_known_wherever_its_label_stands(footer):
     data = read(cells(table("T (K)|P (bar)|y|Note") + f"\n{footer}"))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from xlsolub.cells import Cell, is_blank
 from xlsolub.dataset import FLAG
@@ -16,6 +16,8 @@ from xlsolub.reading.layout.sampling import Table
 from xlsolub.reading.sources.page import Page
 
 _DITTO = ('"', "''", "〃", "”", "“", "„", "ditto", "do.", "idem")
+
+_ROWS_OF_A_SOLUTE = 3
 
 
 def is_ditto(cell: Cell) -> bool:
@@ -42,10 +44,16 @@ def given_once(table: Table, column: TableColumn) -> bool:
     return 3 * sum(blanks) >= len(cells) and 3 * sum(starts_run) >= len(starts_run) and not takes_over
 
 
+def _solutes(page: Page, rows: Sequence[int], columns: Sequence[TableColumn]) -> set[str]:
+    """What the solute's column says in several rows running is a name, though it be SD, as sulfadiazine's is."""
+    named = ([page.grid[row][column.index] for row in rows] for column in columns if column.header.role == "name")
+    return {str(cell) for cells in named for cell, run in groupby(cells) if len(list(run)) >= _ROWS_OF_A_SOLUTE}
+
+
 def without_footers(page: Page, rows: Sequence[int], columns: Sequence[TableColumn]) -> list[int]:
     """The rows less those of totals and means, wherever their label stands."""
     skipped = {column.index for column in columns if column.header.role in ("use", "exclude")}
-    kinds: dict[str, tuple[bool, bool]] = {}
+    kinds = dict.fromkeys(_solutes(page, rows, columns), (False, False))
     labelled: dict[int, tuple[bool, bool]] = {}  # by row: whether it says total, and whether it says so first
     for row in rows:
         for index, cell in enumerate(page.grid[row]):

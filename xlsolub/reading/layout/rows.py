@@ -92,6 +92,7 @@ def stretches(page: Page) -> list[Stretch]:
     found = [Stretch()]
     shape = None
     stubs: set[int] = set()  # columns headed Solvent, in which 'ethanol | 0.3' is a point and no condition
+    naming: dict[int, Cell] = {}  # the headers of the solute's column, in which 'API' is a name and no new header
     for row, cells in enumerate(page.grid):
         last = found[-1]
         values = [_holds_value(cell) for cell in cells]
@@ -101,9 +102,14 @@ def stretches(page: Page) -> list[Stretch]:
                 continue
             above = page.grid[last.text[-1]] if last.text and not last.numbers else None
             if not any(values) and any(map(_is_solubility, cells)):
-                stubs = {column for column, cell in filled(cells) if parse_header(str(cell)).role == "solvent"}
-            names_solvent = any(is_solvent(str(cells[column])) for column in stubs)
-            if not any(values) or (not names_solvent and _is_text(cells, row, above, sum(values))):
+                roles = {column: parse_header(str(cell)).role for column, cell in filled(cells)}
+                stubs = {column for column, role in roles.items() if role == "solvent"}
+                naming = {column: cells[column] for column, role in roles.items() if role == "name"}
+            is_point = any(is_solvent(str(cells[column])) for column in stubs) or any(
+                cells[column] != header and parse_header(str(cells[column])).role == "name"
+                for column, header in naming.items()
+            )
+            if not any(values) or (not is_point and _is_text(cells, row, above, sum(values))):
                 if last.numbers:
                     found.append(Stretch())
                 found[-1].text.append(row)
