@@ -24,6 +24,7 @@ def one(T="T (K)", P="P (bar)", y="y", values=(308.15, 120, 2e-6), **keywords):
         ("T/K;T [K];T, K;T_K;temp_k;Temperature in K;TK;T (kelvin);T/Kᵃ;T (K) c;𝑇/K;T (°K);Temp. (K);TempK", 308.15),
         ("T (°C);t/°C;T (℃);T (ºC);T oC;T (C);T_C;temp_degC;T (deg C);Temperatur [°C];θ/°C;温度/℃;°C;T(°C)", 35),
         ("Temperature (Celsius);Température (°C);Температура, °С;Oven temperature (°C);T (Â°C);T (�C)", 35),
+        ("X1=T(°C);X1: Temperature (°C);Extractor T (°C);Extraction T/°C", 35),
         ("T (°F);T_F;Temp degF;temperature (fahrenheit)", 95),
     ],
 )
@@ -39,6 +40,7 @@ def test_temperature(header, value):
         ("P × 10^-5 (Pa);10^-5 P/Pa;P (0.1 MPa);CO2 pressure (bar);pressureBar", 120),
         ("p (MPa);P/Mpa;p_mpa;PMPa;Presión (MPa);Давление, МПа;压力/MPa;p/MPa a;P (MN/m2)", 12),
         ("P (kPa);p/kPa;P (k Pa);Pressure in kilopascals", 12000),
+        ("X2 = P (bar);Vessel P (bar)", 120),
         ("P (Pa);P [N/m²]", 12e6),
         ("P (atm)", 120 / 1.01325),
         ("P (psi);P (psia);P/psi(a)", 1740.45285),

@@ -168,6 +168,25 @@ def test_descriptors_are_set_aside_and_named(headers, values):
     assert all(repr(header) in notes(data) for header in headers.split("|"))
 
 
+@pytest.mark.parametrize(
+    ("header", "value"),
+    [("φ2", lambda P: 1 / P), ("Separator pressure (bar)", lambda P: 55), ("Separator T (°C)", lambda P: 40)],
+)
+def test_a_column_about_something_else_is_named_and_left(header, value):
+    data = read([["T (K)", "P (bar)", "y", header], *([308, P, P * 1e-8, value(P)] for P in (130, 200, 260))])
+    assert {name: list(data.columns[name]) for name in data.columns if name != "y"} == {
+        "T": [308] * 3,
+        "P": [130, 200, 260],
+    }
+    assert header in notes(data)
+
+
+def test_a_volume_fraction_at_set_levels_is_still_taken_for_a_cosolvent():
+    rows = ([308, P, P * 1e-8 * (1 + 50 * share), share] for share in (0.02, 0.05) for P in (130, 200, 260))
+    with pytest.raises(InputError, match="volume fraction"):
+        read([["T (K)", "P (bar)", "y", "φ2"], *rows])
+
+
 @pytest.mark.parametrize("name", ["API", "drug", "dye", "SD"])
 def test_a_solute_may_be_named_like_a_header_or_a_footer(name):
     points = [[solute, 308, P, P * 1e-8] for solute in (name, "caffeine") for P in (130, 200, 260)]

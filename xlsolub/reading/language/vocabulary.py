@@ -38,6 +38,8 @@ REWORDED = [
         r"\b(mol|mole|mass|wt)(frac\w*|pct|percent)": r"\1 \2",
         r"^(t|temp|p|press)(k|degc|bar[ag]?|[mk]pa|psi[ag]?|atm)$": r"\1 \2",
         r"^([xyw])(etoh|meoh|ethanol|methanol|water|co2|cosolvent|cos)\b": r"\1 \2",
+        r"^[xy]\d? ?[=:] ?(?=[tp]\b|temp|press|solub)": "",  # a statistician's names: X1 = T (K)
+        r"^(?:extract(?:or|ion)|vessel|cell|oven|bath|operating|equilibrium) (?=[tp]\b)": "",
         r"(?<=[a-z])\.(?=[a-z]{3})": " ",
         r"摩尔分数|モル分率|мольная доля|کسر مولی": " mole fraction ",
     }.items()
@@ -90,7 +92,7 @@ HARMLESS = {"T": _HARMLESS, "P": _HARMLESS, "rho": _HARMLESS | {"ρ", "rho", "so
 OTHER_QUANTITY = _words(
     "sub subl sublimation sat saturation vap vapor vapour s v crit critical r red reduced m melt melting fus fusion "
     "boiling ref reference ambient room drop diff difference value min h hr hours sec ln log partial solute solid "
-    "crystal solution range"
+    "crystal solution range separator separation collector"
 )
 TAGS = (
     _each("solubility solubilities sol solub soly löslichkeit loslichkeit loeslichkeit", "solubility")

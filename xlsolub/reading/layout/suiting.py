@@ -6,6 +6,7 @@ from functools import cached_property
 
 from xlsolub.reading.language.headers import COMPOSITION, IGNORED, SOLUBILITY, UNKNOWN, Header
 from xlsolub.reading.language.solvent_names import SOLVENT, is_solvent
+from xlsolub.reading.language.unit_words import VOLUME_FRACTION
 from xlsolub.reading.layout.columns import TableColumn
 from xlsolub.reading.layout.sampling import Table, become
 
@@ -63,6 +64,9 @@ class _Judge:
         header, values = column.header, self.table.values(column)
         if "chosen" in header.tags or not values:
             return False
+        is_bare_phi = header.unit == VOLUME_FRACTION and header.tags == {"implied"} and not header.words
+        if self.compressed and is_bare_phi and 0 not in values and 2 * len(set(values)) > len(values):
+            return True  # a fugacity coefficient, since a cosolvent is set at a few levels
         if _is_plainly_a_share(header):
             return _has_other_words(header) and self.in_pure_solvents and self.is_constant(column)
         if _has_other_words(header) or (header.symbol in ("s", "c") and not header.words):
