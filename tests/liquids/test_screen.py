@@ -45,6 +45,15 @@ def test_a_like_solvent_is_estimated_closely_and_an_ill_known_one_is_marked():
     assert (found.boiling_point["hexane"], found.ich_class["hexane"]) == (pytest.approx(341.85), 2)
 
 
+@pytest.mark.parametrize("name", [[], ["aspirin"]])
+def test_an_estimate_in_a_solvent_with_a_measured_bound_says_so(name):
+    rows = [["ethanol", 200], ["EtOAc", 40], ["DCM", "<0.1"], ["water", 3]]
+    table = [["Solute"] * len(name) + ["Solvent", "Solubility (mg/mL)"], *(name + row for row in rows)]
+    with pytest.warns(UserWarning, match="DCM was left out"):
+        found = xlsolub.screen(table, ["dichloromethane", "chloroform"], solute=MW)
+    assert ["bound" in remark for remark in found.remark] == [True, False]
+
+
 def test_three_unmeasured_solvents_are_suggested_and_measuring_the_first_narrows_the_rest():
     before = xlsolub.screen(TABLE, solute=MW).set_index("solvent")
     suggested = before.dropna(subset="measure_next").sort_values("measure_next")

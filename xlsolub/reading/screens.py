@@ -8,6 +8,18 @@ from xlsolub.reading.found import Found, listing
 from xlsolub.reading.language.spelling import key, quoted
 
 
+class NoNumberIn(str):
+    """A note on a solvent for which the table has only a bound, a zero or a blank."""
+
+    names: tuple[str, ...] = ()  # of its set, the solvent's among them
+
+
+def _no_number_in(one: Found) -> NoNumberIn:
+    note = NoNumberIn(f"{one.label} was left out. {one.outcome}")
+    note.names = one.aliases
+    return note
+
+
 def _in_one_solvent(data: DataSet) -> bool:
     return data.kind == "liquid" and not data.medium.composition_varies and len(data.solvents) == 1
 
@@ -33,7 +45,7 @@ def solvent_sets(found: Sequence[Found], name: str | None = None) -> list[DataSe
     kept = [data for data in sets if _in_one_solvent(data)]
     if not kept:
         raise InputError("A screen needs solubilities in named liquid solvents: give columns Solvent, T (K) and x.")
-    notes = [f"{one.label} was left out. {one.outcome}" for one in own if one.is_empty]
+    notes: list[str] = [_no_number_in(one) for one in own if one.is_empty]
     if mixed := [" + ".join(data.solvents) or "an unnamed solvent" for data in sets if not _in_one_solvent(data)]:
         notes.append(f"Only pure solvents are screened, so these were left out: {listing(mixed)}.")
     return [data.noting(*notes) for data in kept]

@@ -16,6 +16,7 @@ from xlsolub.properties.concentration import in_liquid
 from xlsolub.properties.solute import make_solute
 from xlsolub.properties.solvents import Solvent, known_solvent
 from xlsolub.reading import Source, read_screen
+from xlsolub.reading.screens import NoNumberIn
 from xlsolub.units import SolubilityUnit, Typed, Units, UnitsLike, convert, make_units, solubility_unit
 from xlsolub.units.solutions import VOLUMES_ADD
 
@@ -83,6 +84,8 @@ class Screen:
         self.series = _series(sets, Mw, assumed_T)
         self.curves = PureCurves([(one.T, one.x) for one in self.series])
         self.notes = list(dict.fromkeys(note for data in sets for note in data.notes))
+        listed = (name for note in self.notes if isinstance(note, NoNumberIn) for name in note.names)
+        self.without_number = set(map(known_solvent, listed))
         if any("T" not in data.columns for data in sets):
             self.notes.append(f"The table gives no temperature, so it was taken to be at {assumed_T:.5g} K.")
         if len(self.series) < len(sets):

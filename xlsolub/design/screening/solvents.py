@@ -14,6 +14,7 @@ from xlsolub.learned.liquids.temperature import fraction_of, ln_ratio_of
 from xlsolub.properties.solvents import Solvent, find_solvent, known_solvent
 from xlsolub.units import SolubilityUnit, solubility_unit
 
+_ONLY_LISTED = "The table has no number for it. If it gives a bound, trust that over this estimate."
 WATER = "Water cannot be estimated well from organic solvents: it is typically 20 times off. Measure it."
 PER_VOLUME = "mg/mL"
 LEAST_SOLVENTS = 3
@@ -106,6 +107,7 @@ class _Estimator:
         for place, x in enumerate(self.from_series(list(self.places), level)):
             solvent, solutes = model.solvents[place], int(model.solutes[place])
             remark = _joined(
+                _ONLY_LISTED if solvent in self.screen.without_number else "",
                 WATER if solvent.name == "Water" else "",
                 _data_remark(solutes),
                 _state_remark(solvent, self.T),
