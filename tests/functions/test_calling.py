@@ -201,3 +201,9 @@ def test_any_arguments_give_numbers_text_or_explained_errors(name):
                 assert "has a fault" not in cell.reason, (arguments, cell.reason)
             else:
                 assert type(cell) is str or (type(cell) in (int, float) and math.isfinite(cell)), arguments
+
+
+def test_an_estimate_in_one_solvent_needs_no_fraction():
+    data = [["T (K)", "x"], [283, 0.011], [298, 0.019], [313, 0.033], [323, 0.045]]
+    assert call("SOLUB_ESTIMATE", data, 300, None) == call("SOLUB_ESTIMATE", data, 300, 1)
+    assert call("SOLUB_ESTIMATE", data, 300, None)[0][0] == call("SOLUB_PREDICT", data, 300)[0][0]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlsolub.cells import Grid
+from xlsolub.cells import Grid, without_blank_tail
 from xlsolub.errors import NotApplicableError
 from xlsolub.fitting.predictors.base import NO_SOLUBILITY
 from xlsolub.fitting.predictors.library import library_rows
@@ -30,7 +30,9 @@ def estimate(data: Grid, T: Grid, P: Grid, solute: Grid | None = None, options: 
     """Solubility, and the low and high ends of its 95% interval, side by side. It reaches beyond the data."""
     options, (model, x_cosolvent, f2) = taken_out(options, "model", "x_cosolvent", "f2")
     fit, shown = remembered(data, solute, options).fit(model), display_options(options)
-    given = {"T": T, fit.data.medium.arguments[0]: P, "x_cosolvent": x_cosolvent, "f2": f2}
+    second = fit.data.medium.arguments[0]
+    is_needed = fit.points.varies(second) or second in fit.data.medium.always_asked  # one solvent has no fraction
+    given = {"T": T, second: P if is_needed or without_blank_tail(P) else None, "x_cosolvent": x_cosolvent, "f2": f2}
     cells = Broadcast(given, units_for(fit, shown.units))
     states = cells.checked(query_like(fit.points, cells.values))
     cells.refuse(too_far(fit, states), "#N/A")
