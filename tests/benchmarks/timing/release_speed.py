@@ -36,7 +36,7 @@ for given in inputs[0 if warmed else 1 :]:
     result = eval(job)
     seconds = time.process_time() - start
 assert "CellError" not in repr(result), result
-print(seconds)
+print("\\n" + json.dumps([seconds, result if "SOLUB_PREDICT" in job else []]))
 """
 _IN_A_NEW_PROCESS = {
     "A first SOLUB_CHRASTIL": "call('SOLUB_CHRASTIL', 800, 320, PARAMS)",
@@ -74,14 +74,14 @@ def _inputs(folder):
     ]
 
 
-def _seconds(tree, job, folder):
+def _run(tree, job, folder):
     # Both trees keep their compiled code, as an installed copy does.
     environment = os.environ | {"PYTHONPYCACHEPREFIX": str(folder / "compiled"), "PYTHONDONTWRITEBYTECODE": ""}
     command = [sys.executable, "-c", _PROGRAM]
     done = subprocess.run(command, input=job, cwd=tree, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     (folder / "out.xlsx").unlink(missing_ok=True)
-    return float(done.stdout.split()[-1])
+    return json.loads(done.stdout.splitlines()[-1])
 
 
 def measure():
@@ -95,5 +95,7 @@ def measure():
         inputs = _inputs(folder)
         for label, code in (_IN_A_NEW_PROCESS | _WARMED).items():
             job = json.dumps([code, label in _WARMED, inputs])
-            ours, peer = np.min([[_seconds(tree, job, folder) for tree in (ROOT, folder)] for _ in range(_TURNS)], 0)
+            runs = [[_run(tree, job, folder) for tree in (ROOT, folder)] for _ in range(_TURNS)]
+            assert np.allclose(runs[0][0][1], runs[0][1][1], rtol=1e-6, atol=0)  # the predictions are the release's
+            ours, peer = np.min([[seconds for seconds, _ in turn] for turn in runs], axis=0)
             yield label, f"{ours / peer:.2f} of the first release's time ({ours:.3g} s, {peer:.3g} s)"
