@@ -119,6 +119,10 @@ class Points:
         """Whether the points differ in a state variable; scatter in T within one isotherm does not count."""
         return self.n_isotherms > 1 if name == "T" else name in self.states and bool(np.ptp(self.states[name]) > 0)
 
+    def must_be_given(self, name: str) -> bool:
+        """Whether a question has to state a variable, and cannot take the one value that the points have."""
+        return self.varies(name) or name in self.medium.always_asked
+
     def nearest_isotherm(self, T: Floats) -> Ints:
         return np.searchsorted((self.isotherm_T[1:] + self.isotherm_T[:-1]) / 2, T)
 

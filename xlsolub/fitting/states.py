@@ -132,7 +132,7 @@ def query_like(points: Points, given: Mapping[str, ArrayLike | None]) -> Query:
             known = ", ".join(name for name in points.states if name in medium.measured)
             raise InputError(f"These data have no {name}, so it cannot be set. Give any of {known} by name.")
     for name in (name for name in points.states if name in medium.free and name not in asked):
-        if points.varies(name) or name in medium.always_asked:
+        if points.must_be_given(name):
             raise InputError(f"Give {name}: the prediction depends on it.")
         asked[name] = np.median(points.states[name])
     return make_query(asked, three_solvents="f3" in medium.measured)

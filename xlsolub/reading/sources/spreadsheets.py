@@ -25,6 +25,11 @@ _REPORT_SHEETS = re.compile(
 )
 
 
+def _has_stem(name: str, stem: str) -> bool:
+    """Whether a defined name is the stem itself, or has a suffix as xlsolub_data_liquid does."""
+    return name == stem or name.startswith(f"{stem}_")
+
+
 def _without_unsaved_remarks(grid: Grid) -> Grid:
     """A template's remarks are formulas, which lose their values when a program such as openpyxl saves it."""
     pairs = (zip_longest(row, grid[0]) for row in grid)
@@ -73,8 +78,9 @@ class _Workbook:
         return [(name.lower(), area) for name, area in found if area.sheet in self.sheets]
 
     def molar_mass(self, sheet: str, shared: bool) -> dict[str, object]:
-        areas = [area for name, area in self.names() if name == MW_NAME]
-        own = [area for name, area in self.names() if f"{name}_".startswith(f"{MW_NAME}_") and area.sheet == sheet]
+        names = self.names()
+        areas = [area for name, area in names if name == MW_NAME]
+        own = [area for name, area in names if _has_stem(name, MW_NAME) and area.sheet == sheet]
         for area in own or (areas if shared and len(areas) == 1 else []):
             if cells := [cell for row in self.cut(area) for cell in row if not is_blank(cell)]:
                 Mw = bare_number(cells[0])
@@ -86,7 +92,7 @@ class _Workbook:
 
     def named_tables(self, *also: str) -> Iterator[tuple[str, Page]]:
         names = self.names()
-        tables = [(name, area) for name, area in names if f"{name}_".startswith(f"{TABLE_NAME}_") or name in also]
+        tables = [(name, area) for name, area in names if _has_stem(name, TABLE_NAME) or name in also]
         # A molar mass that stands beside one table is not another's.
         shared = not {area.sheet for name, area in names if name == MW_NAME} & {area.sheet for _, area in tables}
         for name, area in sorted(tables, key=lambda table: table[0] != TABLE_NAME):

@@ -30,7 +30,7 @@ class PredictionGrid:
 def axis_names(fit: Fit) -> list[str]:
     # The density moves with T even within the margin of one isotherm, so T is always an axis for CO2.
     names = ("x_cosolvent", "T", "f1", "P")
-    return [name for name in names if fit.points.varies(name) or name in fit.points.medium.always_asked]
+    return [name for name in names if fit.points.must_be_given(name)]
 
 
 def _halved(nodes: Floats) -> Floats:
