@@ -11,10 +11,10 @@ from pathlib import Path
 import xlsolub
 from tests.support import DYE_MW, block, dye_frame, liquid_frame
 from xlsolub.cli import make_parser
-from xlsolub.fitting.problem import make_problem
 from xlsolub.functions import FUNCTIONS
 from xlsolub.models.catalogue import MODELS
 from xlsolub.options import Options
+from xlsolub.problem import make_problem
 from xlsolub.reports.analysis import analyse
 
 RELEASED = Path(__file__).with_suffix(".txt")

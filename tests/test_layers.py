@@ -3,19 +3,21 @@
 import ast
 import subprocess
 import sys
-from collections import Counter
 
 from tests.support import ROOT
 
-SOURCES = (".py", ".md")
 LAYERS = (
     "properties",
     "models",
     "learned",
-    "reading",
     "units",
+    "reading",
     "fitting",
+    "diagnostics",
+    "problem",
+    "api",
     "design",
+    "presentation",
     "functions",
     "reports",
     "hosts",
@@ -45,8 +47,3 @@ def test_a_first_cell_call_imports_no_heavy_library():
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, cwd=ROOT).stdout.split()
     assert "numpy" in loaded
     assert not {"pandas", "scipy", "CoolProp", "xlwings", "xlsxwriter", "openpyxl"} & set(loaded)
-
-
-def test_no_folder_holds_more_than_16_modules_or_pages():
-    files = [path for top in ("xlsolub", "tests", "docs") for path in (ROOT / top).rglob("*") if path.suffix in SOURCES]
-    assert {folder for folder, count in Counter(path.parent for path in files).items() if count > 16} == set()

@@ -146,7 +146,7 @@ class DataSet:
             sources=tuple(self.sources[i] for i in chosen) if self.sources else (),
         )
 
-    def noting(self, *notes: str) -> DataSet:
+    def with_notes(self, *notes: str) -> DataSet:
         """The data with more notes."""
         return replace(self, notes=[*self.notes, *notes]) if notes else self
 

@@ -8,7 +8,7 @@ import numpy as np
 import xlsolub
 from tests.support import co2_data, co2_systems
 from xlsolub.design.extraction import extraction
-from xlsolub.design.extraction.separator import left_after
+from xlsolub.design.extraction.separator import residual_loading
 from xlsolub.design.search import Search
 from xlsolub.properties import co2
 
@@ -28,7 +28,7 @@ def thin_points():
         if (rho > DENSE).sum() >= 4 and (rho < THIN).any():
             search = Search(xlsolub.fit(data.take(rho > DENSE)))
             for index in np.flatnonzero(rho < THIN):
-                left = left_after(search, T[index], P[index])
+                left = residual_loading(search, T[index], P[index])
                 yield np.array([y[index], left.likeliest[0], left.high[0]]) / y.max()
 
 

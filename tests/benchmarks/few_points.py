@@ -12,8 +12,8 @@ from tests.learning.co2.prior import learn_prior
 from tests.learning.co2.systems import fold_of, systems
 from xlsolub import lookup
 from xlsolub.design.planning import make_plan
-from xlsolub.fitting.predictors.beyond import outside
-from xlsolub.fitting.predictors.blend import Blend, Recipe
+from xlsolub.fitting.predictors.blend import Blend, Hyperparameters
+from xlsolub.fitting.predictors.monotone import outside
 from xlsolub.fitting.predictors.population import Population
 from xlsolub.learned.co2.population import DOMAIN
 from xlsolub.options import Options
@@ -86,7 +86,7 @@ def population_without_mw(system, points):
 
 
 def blend(system, points):
-    return Blend(points, Solute(Mw=system.Mw), Options(), Recipe(prior=prior_without(system)))
+    return Blend(points, Solute(Mw=system.Mw), Options(), Hyperparameters(prior=prior_without(system)))
 
 
 def summary(results):

@@ -8,9 +8,9 @@ import numpy as np
 from tests.support import co2_data, co2_systems
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import student_t
-from xlsolub.fitting.problem import make_problem
 from xlsolub.fitting.ranking import rank_models
 from xlsolub.options import Options
+from xlsolub.problem import make_problem
 from xlsolub.properties.solute import Solute
 
 TESTS = ("points", "inner", "edge", "top")

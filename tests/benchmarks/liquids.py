@@ -133,7 +133,7 @@ def screen_rows():
         found = []
         for solute, screen in ((key, own) for key, own in screens.items() if len(own) >= count + SPARE_SOLVENTS):
             model = models[fold_of(skeleton(solute))]
-            best = [model.solvents[j].name for j in model.most_telling([], [pure.PLACE[s] for s in screen], count)]
+            best = [model.solvents[j].name for j in model.most_informative([], [pure.PLACE[s] for s in screen], count)]
             draws = [best] if chosen else [random.choice(list(screen), count, replace=False) for _ in range(10)]
             found += [pure.left_out_errors(model, screen, list(given), 0.95) for given in draws]
         places, error, half = map(np.concatenate, zip(*found, strict=True))

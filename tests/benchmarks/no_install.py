@@ -7,8 +7,8 @@ from tests.reports.no_install.filling import WORKBOOK, Filling, PlainBlend, diff
 from tests.support import co2_data, co2_systems
 from xlsolub.fitting.predictors.blend import Blend
 from xlsolub.fitting.predictors.equation_fit import EquationFit
-from xlsolub.fitting.problem import make_problem
 from xlsolub.models.catalogue import MODELS
+from xlsolub.problem import make_problem
 
 IN_CALC = {1: 8, 2: 8, 3: 20}  # systems for each count of isotherms; the last stands for any more
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from tests.benchmarks.left_out import PlainBlend, benchmark_problems, run_tests, summary
 from xlsolub.fitting.numerics.kriging import Kernel
-from xlsolub.fitting.predictors.blend import Blend, Recipe
+from xlsolub.fitting.predictors.blend import Blend, Hyperparameters
 
 CHOICES = {
     "T": (25.0, 15.0, 40.0),
@@ -25,8 +25,10 @@ def measure():
     @cache
     def loss(values):
         """The mean ln AARD, among recipes whose intervals hold 90% and are 5% narrower than the plain blend's."""
-        recipe = Recipe(Kernel(*values[:3], sill=values[3]), *values[4:])
-        results = [run_tests(p, lambda points, p=p: Blend(points, p.solute, p.options, recipe)) for p in problems]
+        hyperparameters = Hyperparameters(Kernel(*values[:3], sill=values[3]), *values[4:])
+        results = [
+            run_tests(p, lambda points, p=p: Blend(points, p.solute, p.options, hyperparameters)) for p in problems
+        ]
         unfit = any(inside < 0.9 or half > 0.95 * plain[t][2] for t, (_, inside, half) in summary(results).items())
         return unfit, np.mean([np.log(missed.aard) for result in results for missed in result.values()])
 

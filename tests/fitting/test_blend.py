@@ -5,7 +5,7 @@ import pytest
 import xlsolub
 from tests.support import block, dye_frame, dye_y
 from xlsolub.fitting.numerics.kriging import Kernel, Kriging
-from xlsolub.fitting.problem import make_problem
+from xlsolub.problem import make_problem
 
 
 def test_the_blend_is_the_default_and_its_weights_add_up():

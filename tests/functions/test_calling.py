@@ -10,9 +10,9 @@ import pytest
 import xlsolub
 from tests.support import DYE_MW, ROOT, block, cosolvent_frame, dye_frame, flat, liquid_frame
 from xlsolub import CellError, call
-from xlsolub.fitting.problem import Problem
 from xlsolub.functions import FUNCTIONS, cache
 from xlsolub.models.catalogue import MODELS, select_models
+from xlsolub.problem import Problem
 from xlsolub.properties import co2
 
 PARAMS = [-44.0, 8.0, -7000.0]
@@ -142,7 +142,7 @@ def test_fits_that_are_dropped_give_their_memory_back(monkeypatch):
     gc.disable()
     try:
         for seed in range(60):
-            fits.add(cache.remembered(block(dye_frame(noise=0.05, seed=seed)), None, None).fit(None))
+            fits.add(cache.cached_problem(block(dye_frame(noise=0.05, seed=seed)), None, None).fit(None))
         assert len(fits) <= 2 + cache._MOST_POINTS_DROPPED / len(dye_frame()) < 40
     finally:
         gc.enable()

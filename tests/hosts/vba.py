@@ -79,7 +79,7 @@ class Control(VBAObject):
         return self.tag
 
 
-class Drawn(VBAObject):
+class PlotSeries(VBAObject):
     """A chart, its frame or one of its series."""
 
     def __init__(self, formula=None, series=()):
@@ -142,7 +142,9 @@ class Excel:
                 after.book.add_sheet(sheet.name)
                 source = "" if self.charts_follow else f"[{sheets.book.name}]"
                 self.charts[sheet.name] = [
-                    Drawn(series=[Drawn(f"=SERIES(,,{source}{one.yVal.numRef.f},1)") for one in chart.series[:1]])
+                    PlotSeries(
+                        series=[PlotSeries(f"=SERIES(,,{source}{one.yVal.numRef.f},1)") for one in chart.series[:1]]
+                    )
                     for chart in self.opened[sheet.name]._charts
                     if chart.tagname == "scatterChart"
                 ]

@@ -11,10 +11,10 @@ import xlsolub
 from tests.support import DYE_MW, ROOT, block, cosolvent_frame, dye_frame, liquid_frame
 from xlsolub import InputError, call
 from xlsolub.cli import main
-from xlsolub.fitting.problem import make_problem
 from xlsolub.models.catalogue import MODELS, find_model
 from xlsolub.models.expression import correlation
 from xlsolub.models.model import MODEL_OPTIONS, Setup
+from xlsolub.problem import make_problem
 from xlsolub.properties import co2
 
 CHRASTIL = "ln(y) = a + b*ln(rho) + c/T"

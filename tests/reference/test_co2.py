@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import xlsolub
-from tests.benchmarks import doubts, papers, prediction
+from tests.benchmarks import checks, papers, prediction
 from tests.benchmarks.left_out import TESTS, benchmark_problems
 from tests.support import co2_data, co2_systems, grouped_data, needs_reference
 
@@ -46,7 +46,7 @@ def test_the_blend_beats_a_plain_inverse_variance_blend_with_honest_intervals():
 
 def test_a_tenfold_slip_is_named():
     generator = np.random.default_rng(1)
-    assert np.mean([doubts.slip_is_named(problem.data, generator) for problem in benchmark_problems()]) >= 0.95
+    assert np.mean([checks.slip_is_named(problem.data, generator) for problem in benchmark_problems()]) >= 0.95
 
 
 def test_design_answers_return_their_targets():

@@ -59,7 +59,7 @@ def same(expected):
     return pytest.approx(expected, rel=1e-7)
 
 
-class Drawn:
+class PlotSeries:
     """Random units in a random order, and a random state inside the data."""
 
     def __init__(self, seed):
@@ -77,7 +77,7 @@ class Drawn:
 
 @pytest.mark.parametrize("seed", range(40))
 def test_a_prediction_in_random_units_is_the_standard_one_converted(fit, seed):
-    ask = Drawn(seed)
+    ask = PlotSeries(seed)
     y, ends = ask.y(fit.predict(ask.T, ask.P)), ask.y(fit.interval(ask.T, ask.P))
     assert fit.predict(*ask.state, units=ask.units) == same(y)
     assert fit.interval(*ask.state, units=ask.units) == same(tuple(ends))
@@ -91,7 +91,7 @@ def test_a_prediction_in_random_units_is_the_standard_one_converted(fit, seed):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_a_design_answer_in_random_units_is_the_standard_one_converted(fit, seed):
-    ask = Drawn(seed)
+    ask = PlotSeries(seed)
     last = None, DYE_MW, ask.options
     target = float(ask.y(fit.predict(ask.T, ask.P)))
     assert call("SOLUB_PRESSURE_FOR", DATA, target, ask.t(ask.T), *last) == [[same(ask.p(ask.P))]]
@@ -111,7 +111,7 @@ def test_a_design_answer_in_random_units_is_the_standard_one_converted(fit, seed
 
 @pytest.mark.parametrize("seed", range(20))
 def test_given_constants_in_random_units(seed):
-    ask, params = Drawn(seed), [-44, 8, -7000]
+    ask, params = PlotSeries(seed), [-44, 8, -7000]
     rho = float(co2.density(ask.T, ask.P))
     y = np.exp(-44 + 8 * np.log(rho) - 7000 / ask.T)
     assert call("SOLUB_EVAL", "chrastil", *ask.state, params, DYE_MW, ask.options) == [[same(ask.y(y))]]

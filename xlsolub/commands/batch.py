@@ -11,14 +11,14 @@ from xlsolub.commands import Commands
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, counted, suggestion
 from xlsolub.files import check_workbook_target
-from xlsolub.fitting.comparison import System, fit_system, standings
 from xlsolub.models.catalogue import select_models
 from xlsolub.options import OBJECTIVES, make_options, pairs_in_text, split_reading_options
 from xlsolub.reading import find_sets
-from xlsolub.reading.found import Found, numbered
+from xlsolub.reading.found import ReadResult, numbered
 from xlsolub.reading.language.spelling import key
 from xlsolub.reading.overrides import Overrides
 from xlsolub.reading.thermoml import is_thermoml, thermoml_sets
+from xlsolub.reports.batch.comparison import System, fit_system, standings
 from xlsolub.reports.terminal import model_column
 
 _TABLES = (".csv", ".tsv", ".txt", ".tex", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
@@ -68,15 +68,15 @@ def _sources(paths: Sequence[Path]) -> Iterator[Path]:
             yield path
 
 
-def _all_sets(paths: Sequence[Path], sheet: str | None, reading: dict[str, Any]) -> list[tuple[str, Found]]:
+def _all_sets(paths: Sequence[Path], sheet: str | None, reading: dict[str, Any]) -> list[tuple[str, ReadResult]]:
     sources, found = [], []
     for path in paths:
         try:
             sets = find_sets(path, sheet, **reading)
         except InputError as error:
-            sets = [Found("", error)]
+            sets = [ReadResult("", error)]
         sources += [path.name] * len(sets)
-        found += [Found(one.label or path.stem, one.outcome) for one in sets]
+        found += [ReadResult(one.label or path.stem, one.outcome) for one in sets]
     return list(zip(sources, numbered(found), strict=True))
 
 
@@ -128,7 +128,7 @@ def _batch_lines(systems: Sequence[System]) -> Iterator[str]:
             yield f"{model_column(row.model)}{row.n_systems:>8}{means.replace('nan', '  -')}{row.wins_aard:>6}"
 
 
-def _of_solutes(found: Sequence[Found], wanted: Sequence[str]) -> list[Found]:
+def _of_solutes(found: Sequence[ReadResult], wanted: Sequence[str]) -> list[ReadResult]:
     names = [[key(alias).partition(" in co2 + ")[0] for alias in one.aliases] for one in found]
     for text in wanted:
         if not any(key(text) in name for own in names for name in own):
@@ -137,7 +137,7 @@ def _of_solutes(found: Sequence[Found], wanted: Sequence[str]) -> list[Found]:
     return [one for one, own in zip(found, names, strict=True) if any(key(t) in name for t in wanted for name in own)]
 
 
-def _import_lines(number: int, one: Found) -> Iterator[str]:
+def _import_lines(number: int, one: ReadResult) -> Iterator[str]:
     from xlsolub.reports.imported import other_names
 
     data = one.outcome
@@ -163,7 +163,7 @@ def run_import(arguments: argparse.Namespace) -> None:
         except InputError as error:
             if len(paths) == 1:
                 raise
-            found.append(Found(path.name, error))
+            found.append(ReadResult(path.name, error))
     if arguments.solute:
         found = _of_solutes(found, arguments.solute)
     if not any(isinstance(one.outcome, DataSet) for one in found):

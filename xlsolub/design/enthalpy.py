@@ -11,7 +11,7 @@ from xlsolub.errors import NotApplicableError
 from xlsolub.fitting.predictors.base import NO_SOLUBILITY, Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.predictors.library import LIBRARY
-from xlsolub.fitting.predictors.liquids.corrected import Corrected
+from xlsolub.fitting.predictors.liquids.residual_gp import ResidualGPFit
 from xlsolub.fitting.states import outside_range, query_like
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.model import States
@@ -120,7 +120,7 @@ def _in_liquid(fit: Fit, f1: float | None, f2: float | None) -> dict[str, Quanti
         for name, (row, unit) in rows.items()
     }
     if mixed:
-        own = _along_predictions(Corrected(line), f1, f2)["solution"]
+        own = _along_predictions(ResidualGPFit(line), f1, f2)["solution"]
         if abs(found["solution"].value - own.value) > max(2 * own.standard_error, _FAR_OFF * abs(own.value)):
             message = f"The points near this composition give {own.value:.3g} kJ/mol, which the equation cannot follow."
             warnings.warn(f"{message} Leave the model out to get that.", UserWarning, stacklevel=3)

@@ -10,11 +10,11 @@ from xlsolub.cells import required_number
 from xlsolub.dataset import Floats
 from xlsolub.errors import InputError, NotApplicableError
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.predictors.beyond import chosen, outside
 from xlsolub.fitting.predictors.library import LIBRARY
-from xlsolub.fitting.predictors.population import Guide, beyond_domain
+from xlsolub.fitting.predictors.monotone import chosen, outside
+from xlsolub.fitting.predictors.population import PopulationPosterior, beyond_domain
 from xlsolub.fitting.states import make_query, query_like
-from xlsolub.learned.co2.planning import Outlook
+from xlsolub.learned.co2.planning import ExperimentDesign
 from xlsolub.learned.co2.population import DOMAIN, Posterior, Prior, shipped_prior
 from xlsolub.models.model import States
 from xlsolub.properties import co2
@@ -134,7 +134,7 @@ def _knowledge(fit: Fit | None, prior: Prior) -> tuple[Posterior, Floats]:
         raise NotApplicableError(
             "A plan in T and P needs data in CO2 of one composition. For these data, ask for the next measurement."
         )
-    return Guide(fit.points, fit.solute.Mw, prior).posterior, fit.points.isotherm_T
+    return PopulationPosterior(fit.points, fit.solute.Mw, prior).posterior, fit.points.isotherm_T
 
 
 def make_plan(n: int, T: Floats, P: Floats, fit: Fit | None, units: Units, prior: Prior) -> list[Planned]:
@@ -148,7 +148,7 @@ def make_plan(n: int, T: Floats, P: Floats, fit: Fit | None, units: Units, prior
     if not (len(candidates["T"]) and len(targets["T"])):
         why = next(iter(beyond_domain(DOMAIN, corners).values()))
         raise NotApplicableError(f"No plan can be made: {why}. Are the pressures in {units.name('P')}?")
-    outlook = Outlook(posterior, candidates, targets)
+    outlook = ExperimentDesign(posterior, candidates, targets)
     order = sorted(outlook.choose(n))
     shown = ([round(units.show(name, float(value)), 8) for value in candidates[name][order]] for name in ("T", "P"))
     return list(map(Planned, *shown, map(math.exp, outlook.half_widths(order, 0.95))))

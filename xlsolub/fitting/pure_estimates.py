@@ -30,7 +30,7 @@ _AROMATIC_SCOPE = "The aromatic method was trained on anthracene near 25 °C, an
 
 
 @dataclass(frozen=True)
-class ByThePaper:
+class JouybanEstimator:
     estimate: Estimate
     scope = (SCOPE,)
 
@@ -58,7 +58,7 @@ class ByThePaper:
 
 
 @dataclass(frozen=True)
-class Learnt:
+class PriorEstimator:
     solvents: tuple[Solvent, ...]
     method: str
 
@@ -101,17 +101,19 @@ class Learnt:
             return ["With no mixture measured, this is a rough estimate."]
         curve = self._curve(pure)
         first, *rest = curve.cautions()
-        best = f"a mole fraction of {curve.most_telling():.2g} of {self.solvents[0].name}"
+        best = f"a mole fraction of {curve.most_informative():.2g} of {self.solvents[0].name}"
         return [f"{first} Measure first at {best}, and fit that with the model population.", *rest]
 
 
-Method = ByThePaper | Learnt
+Method = JouybanEstimator | PriorEstimator
 
 
 def make_method(solvents: tuple[Solvent, ...], method: object = None, delta: object = None) -> Method:
     key = str(method).strip().lower()
     return (
-        Learnt(solvents, key) if key in (_POPULATION, _AROMATIC) else ByThePaper(make_estimate(solvents, method, delta))
+        PriorEstimator(solvents, key)
+        if key in (_POPULATION, _AROMATIC)
+        else JouybanEstimator(make_estimate(solvents, method, delta))
     )
 
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from xlsolub.errors import InputError, NotApplicableError, TooFewPointsError
-from xlsolub.fitting.agreement import LEFT_OUT_STATISTICS, STATISTICS
-from xlsolub.fitting.diagnostics.behaviour import Misbehaviour, misbehaviour
+from xlsolub.fitting.plausibility import Implausibility, implausibility
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.equation_fit import EquationFit
+from xlsolub.fitting.statistics import LEFT_OUT_STATISTICS, STATISTICS
 from xlsolub.models.catalogue import MODELS, select_models
 from xlsolub.models.model import Model
 from xlsolub.options import Options
@@ -39,7 +39,7 @@ class Entry:
     fit: EquationFit | None
     status: str
     reason: str
-    fault: Misbehaviour | None = None
+    fault: Implausibility | None = None
     lacks_points: bool = False
 
     def row(self, left_out: bool) -> dict[str, str | float]:
@@ -93,12 +93,12 @@ def rank_models(points: Points, solute: Solute, options: Options) -> list[Entry]
 
 
 def _vet(entry: Entry) -> Entry:
-    if entry.fit and entry.status in (OK, TOO_FEW) and (fault := misbehaviour(entry.fit)):
+    if entry.fit and entry.status in (OK, TOO_FEW) and (fault := implausibility(entry.fit)):
         return replace(entry, status=MISBEHAVES, reason=f"{fault.reason} {entry.reason}".strip(), fault=fault)
     return entry
 
 
-def vetted(ranking: Sequence[Entry]) -> list[Entry]:
+def demote_implausible(ranking: Sequence[Entry]) -> list[Entry]:
     """A ranking with the equations that misbehave moved below those that do not. If all do, the mildest leads."""
     entries = sorted(map(_vet, ranking), key=lambda entry: _ORDER.index(entry.status))
     if entries[0].fault:

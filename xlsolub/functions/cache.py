@@ -12,11 +12,11 @@ from xlsolub.cells import Grid, without_blank_tail
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.library import LibraryFit, named_in, no_points
-from xlsolub.fitting.problem import Problem, make_problem, model_key
 from xlsolub.functions import log
 from xlsolub.functions.arguments import pairs, solute_from, text
 from xlsolub.functions.table import CellFunction
 from xlsolub.options import DISPLAY_OPTIONS
+from xlsolub.problem import Problem, make_problem, model_key
 
 MOST_PROBLEMS = 64
 _MOST_POINTS = 200_000
@@ -26,7 +26,7 @@ _T = TypeVar("_T")
 
 
 @dataclass
-class Remembered:
+class CachedProblem:
     """A problem and what has been worked out from it, refusals included."""
 
     source: Problem | LibraryFit  # a library's solute may stand for data
@@ -56,7 +56,7 @@ class Remembered:
         return self.once(model_key(named), lambda: self.problem.fit(named))
 
 
-_recent: OrderedDict[bytes, Remembered] = OrderedDict()
+_recent: OrderedDict[bytes, CachedProblem] = OrderedDict()
 _answers: OrderedDict[bytes, tuple[Grid, list[log.Entry]]] = OrderedDict()
 _points_dropped = 0
 
@@ -70,7 +70,7 @@ def _digest(*contents: object) -> bytes:
     return hashlib.blake2b(written).digest()
 
 
-def answered(function: CellFunction, grids: list[Grid | None]) -> Grid:
+def cached_call(function: CellFunction, grids: list[Grid | None]) -> Grid:
     """A function's result on pasted data. Sheets pick a table apart with INDEX, and so ask the same many times."""
     grids = [without_blank_tail(grids[0] or []), *grids[1:]]
     key = _digest(function.name, grids)
@@ -98,14 +98,14 @@ def _drop_oldest() -> None:
         gc.collect()
 
 
-def remembered(data: Grid, solute: Grid | None, options: Grid | None) -> Remembered:
+def cached_problem(data: Grid, solute: Grid | None, options: Grid | None) -> CachedProblem:
     block = without_blank_tail(data)
     given = {name: value for name, value in pairs("options", options).items() if name.lower() not in DISPLAY_OPTIONS}
     key = _digest(block, solute, given)
     if not block:
         raise InputError("The data range is empty. Paste the measured points, with their header row.")
     if key not in _recent:
-        _recent[key] = Remembered(named_in(block) or make_problem(block, solute_from(solute), given))
+        _recent[key] = CachedProblem(named_in(block) or make_problem(block, solute_from(solute), given))
         while len(_recent) > MOST_PROBLEMS or (
             len(_recent) > 1 and sum(len(entry.source.points) for entry in _recent.values()) > _MOST_POINTS
         ):

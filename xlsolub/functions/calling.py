@@ -9,7 +9,7 @@ from typing import Any
 from xlsolub.cells import Grid, as_grid, is_blank
 from xlsolub.errors import CellError, InputError, counted, suggestion
 from xlsolub.functions import log
-from xlsolub.functions.cache import answered
+from xlsolub.functions.cache import cached_call
 from xlsolub.functions.heeding import heeding
 from xlsolub.functions.table import CellFunction
 from xlsolub.reading.frames import frame_grid, is_frame
@@ -45,7 +45,7 @@ def call(name: str, *arguments: object) -> list[list[Any]]:
             raise InputError(f"There is no function {name}.{suggestion(key, FUNCTIONS)}")
         function, grids = FUNCTIONS[key], argument_grids(FUNCTIONS[key], arguments)
         takes_data = bool(grids) and function.arguments[0].name == "data"
-        result = answered(function, grids) if takes_data else function.run(*grids)
+        result = cached_call(function, grids) if takes_data else function.run(*grids)
     except InputError as error:
         result = [[CellError(error.code, str(error))]]
     except Exception as error:  # a cell has no other way to tell of a fault

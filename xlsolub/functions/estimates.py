@@ -10,8 +10,8 @@ from xlsolub.fitting.predictors.base import NO_SOLUBILITY
 from xlsolub.fitting.predictors.library import library_rows
 from xlsolub.fitting.predictors.population import too_far
 from xlsolub.fitting.states import query_like
-from xlsolub.functions.arguments import UNITS_HELP, Broadcast, display_options, table, taken_out, text, units_only
-from xlsolub.functions.cache import remembered
+from xlsolub.functions.arguments import UNITS_HELP, Broadcast, display_options, pop_options, table, text, units_only
+from xlsolub.functions.cache import cached_problem
 from xlsolub.functions.predictions import guard_range
 from xlsolub.functions.table import cell_function
 from xlsolub.learned.co2 import library as solutes
@@ -28,8 +28,8 @@ _GROUP = "Predicting"
 )
 def estimate(data: Grid, T: Grid, P: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """Solubility, and the low and high ends of its 95% interval, side by side. It reaches beyond the data."""
-    options, (model, x_cosolvent, f2) = taken_out(options, "model", "x_cosolvent", "f2")
-    fit, shown = remembered(data, solute, options).fit(model), display_options(options)
+    options, (model, x_cosolvent, f2) = pop_options(options, "model", "x_cosolvent", "f2")
+    fit, shown = cached_problem(data, solute, options).fit(model), display_options(options)
     second = fit.data.medium.arguments[0]
     is_needed = fit.points.must_be_given(second)  # one solvent has no fraction
     given = {"T": T, second: P if is_needed or without_blank_tail(P) else None, "x_cosolvent": x_cosolvent, "f2": f2}
@@ -37,7 +37,7 @@ def estimate(data: Grid, T: Grid, P: Grid, solute: Grid | None = None, options: 
     states = cells.checked(query_like(fit.points, cells.values))
     cells.refuse(too_far(fit, states), "#N/A")
     # One equation's interval takes the equation for true, which beyond the data it need not be.
-    reaches = shown.extrapolate or fit.leans_on_others or fit.published is None
+    reaches = shown.extrapolate or fit.uses_prior or fit.published is None
     guard_range(fit, cells, states, replace(shown, extrapolate=reaches))
     value, low, high = fit.solubility_at(states), *fit.bounds_at(states, shown.level)
     cells.refuse_where(np.isnan(value), NO_SOLUBILITY)

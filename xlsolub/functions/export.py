@@ -1,11 +1,11 @@
 """The cell function that writes a fitted equation out."""
 
 from xlsolub.cells import Grid
-from xlsolub.fitting.exporting import LANGUAGES, export_equation
 from xlsolub.functions import log
 from xlsolub.functions.arguments import text
-from xlsolub.functions.cache import remembered
+from xlsolub.functions.cache import cached_problem
 from xlsolub.functions.table import cell_function
+from xlsolub.presentation.export import LANGUAGES, export_equation
 
 
 @cell_function(
@@ -15,7 +15,7 @@ from xlsolub.functions.table import cell_function
 )
 def export(data: Grid, model: Grid, language: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """The fitted equation with its constants, units and valid range, as a column of lines to copy."""
-    fit = remembered(data, solute, options).fit(model)
+    fit = cached_problem(data, solute, options).fit(model)
     lines = export_equation(fit, text("language", language))
     log.warn(*fit.warnings)
     return [[line] for line in lines]

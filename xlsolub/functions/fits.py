@@ -4,33 +4,33 @@ from collections.abc import Sequence
 
 from xlsolub.cells import Cell, Grid
 from xlsolub.design import enthalpy
+from xlsolub.diagnostics.against_library import AGREES
+from xlsolub.diagnostics.checks import check_problem
 from xlsolub.errors import InputError
-from xlsolub.fitting.agreement import LEFT_OUT_STATISTICS, STATISTICS, Agreement
-from xlsolub.fitting.describing import describe_data, describe_method, describe_ranges
-from xlsolub.fitting.diagnostics.against_library import AGREES
-from xlsolub.fitting.diagnostics.checks import check_problem
 from xlsolub.fitting.predictors.table import PREDICTORS
 from xlsolub.fitting.ranking import COLUMNS, ranking_rows
+from xlsolub.fitting.statistics import LEFT_OUT_STATISTICS, STATISTICS, FitStatistics
 from xlsolub.functions import log
 from xlsolub.functions.arguments import display_options, table, text
-from xlsolub.functions.cache import remembered
+from xlsolub.functions.cache import cached_problem
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
 from xlsolub.models.catalogue import MODELS
+from xlsolub.presentation.describing import describe_data, describe_method, describe_ranges
 from xlsolub.units import units_for
 
 _GROUP = "Fitting"
 _Rows = list[Sequence[Cell]]
 
 
-def _statistics(result: Agreement, labels: dict[str, str]) -> _Rows:
+def _statistics(result: FitStatistics, labels: dict[str, str]) -> _Rows:
     return [[label, getattr(result, name)] for name, label in labels.items()]
 
 
 @cell_function(_GROUP, model="A model id, such as chrastil, or best for the first of the ranking.")
 def fit(data: Grid, model: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """The fitted constants as one column, ready to be params. SOLUB_REPORT adds errors and warnings."""
-    result = remembered(data, solute, options).fit(model)
+    result = cached_problem(data, solute, options).fit(model)
     if result.published is None:
         name = result.name[0].upper() + result.name[1:]
         raise InputError(f"{name} has no constants of its own. Name a model, or use SOLUB_PREDICT.")
@@ -43,7 +43,7 @@ def fit(data: Grid, model: Grid, solute: Grid | None = None, options: Grid | Non
 @cell_function(_GROUP, model=MODEL_HELP)
 def report(data: Grid, model: Grid | None = None, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """A fit as a labelled table: equation, constants with their errors, statistics, range and warnings."""
-    result = remembered(data, solute, options).fit(model)
+    result = cached_problem(data, solute, options).fit(model)
     units = units_for(result, display_options(options).units)
     rows: _Rows = [["Model", result.model], *(["Warning", units.reword(warning)] for warning in result.warnings)]
     rows += result.details()
@@ -58,7 +58,7 @@ def report(data: Grid, model: Grid | None = None, solute: Grid | None = None, op
 @cell_function(_GROUP)
 def rank(data: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """Every suitable model, by AICc; those that misbehave, are undetermined or skipped come last, with the reason."""
-    problem = remembered(data, solute, options).problem
+    problem = cached_problem(data, solute, options).problem
     units = units_for(problem, display_options(options).units)
     rows = ranking_rows(problem.ranking, problem.options.left_out)
     return table(
@@ -69,7 +69,7 @@ def rank(data: Grid, solute: Grid | None = None, options: Grid | None = None) ->
 @cell_function(_GROUP)
 def score(data: Grid, model: Grid, params: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """How well given constants, such as a paper's, fit the data, beside what a refit reaches."""
-    result = remembered(data, solute, options).problem.score(text("model", model), params)
+    result = cached_problem(data, solute, options).problem.score(text("model", model), params)
     return table(
         [
             ["Model", result.model],
@@ -84,7 +84,7 @@ def score(data: Grid, model: Grid, params: Grid, solute: Grid | None = None, opt
 @cell_function(_GROUP)
 def check(data: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """How the data were read, and what is odd: outliers, inconsistent isotherms, doubtful states."""
-    entry = remembered(data, solute, options)
+    entry = cached_problem(data, solute, options)
     points = entry.problem.points
     units = units_for(entry.problem, display_options(options).units)
     findings = [[finding.topic, units.reword(finding.message)] for finding in check_problem(entry.problem)]

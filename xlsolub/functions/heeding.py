@@ -14,14 +14,14 @@ from xlsolub.fitting.heeding import (
     not_applying,
 )
 from xlsolub.fitting.predictors.library import named_in
-from xlsolub.fitting.problem import model_key
 from xlsolub.functions import log
-from xlsolub.functions.arguments import pairs, taken_out, text
+from xlsolub.functions.arguments import pairs, pop_options, text
 from xlsolub.functions.arguments.choices import checked_options, recording_reads
-from xlsolub.functions.cache import Remembered, remembered
+from xlsolub.functions.cache import CachedProblem, cached_problem
 from xlsolub.functions.table import CellFunction
 from xlsolub.models.catalogue import find_model
 from xlsolub.options import DISPLAY_OPTIONS, NAMES, split_reading_options
+from xlsolub.problem import model_key
 from xlsolub.units.typed import quantity_of
 
 _OF_THE_POINTS = {"basis", "solvents"}
@@ -29,33 +29,33 @@ _COLUMNS = {f"{name}_unit": name for name in ("T", "P", "rho")}
 _Arguments = Mapping[str, Grid | None]
 
 
-def _of_the_fit(entry: Remembered, model: Grid | None) -> set[str]:
+def _of_the_fit(entry: CachedProblem, model: Grid | None) -> set[str]:
     fit = entry.fit(model)
     named = None if model is None else model_key(text("model", model))
     return fit.heeds | chosen_by_ranking(fit, named)
 
 
-def _of_the_ranking(entry: Remembered, _: Grid | None) -> set[str]:
+def _of_the_ranking(entry: CachedProblem, _: Grid | None) -> set[str]:
     return set(OF_A_RANKING).union(*(one.fit.heeds for one in entry.problem.ranking if one.fit))
 
 
-def _of_the_score(entry: Remembered, model: Grid | None) -> set[str]:
+def _of_the_score(entry: CachedProblem, model: Grid | None) -> set[str]:
     return heeded_by(find_model(text("model", model or [[None]])), entry.problem.options, entry.problem.points)
 
 
-def _of_the_checks(entry: Remembered, _: Grid | None) -> set[str]:
+def _of_the_checks(entry: CachedProblem, _: Grid | None) -> set[str]:
     problem = entry.problem
     return heeded_by(None, problem.options, problem.points) | ({"terms"} if problem.points.varies("f1") else set())
 
 
-def _of_the_enthalpies(entry: Remembered, _: Grid | None) -> set[str]:
+def _of_the_enthalpies(entry: CachedProblem, _: Grid | None) -> set[str]:
     """They come from plain fits of their own, but for a mixture from its predictor."""
     fit = entry.fit(None)
     return _of_the_fit(entry, None) if fit.points.varies("f1") else heeded_by(None, fit.options, fit.points)
 
 
 # Any other function that takes data uses the one fit that its model names.
-_NOT_ONE_FIT: dict[str, Callable[[Remembered, Grid | None], set[str]]] = {
+_NOT_ONE_FIT: dict[str, Callable[[CachedProblem, Grid | None], set[str]]] = {
     "SOLUB_RANK": _of_the_ranking,
     "SOLUB_SCORE": _of_the_score,
     "SOLUB_CHECK": _of_the_checks,
@@ -83,7 +83,7 @@ def _with_a_table(function: CellFunction, arguments: _Arguments, options: Grid |
     if function.name in _SCREENS:
         heeded.add("T_unit")
     elif described or not heeded.issuperset(given):
-        entry = remembered(arguments["data"] or [], arguments.get("solute"), options)
+        entry = cached_problem(arguments["data"] or [], arguments.get("solute"), options)
         heeded |= {key for key in described if _COLUMNS[key] in entry.problem.data.columns}
         if not {*OF_A_FIT, *OF_A_RANKING}.isdisjoint(given):
             heeded |= _NOT_ONE_FIT.get(function.name, _of_the_fit)(entry, arguments.get("model"))
@@ -92,7 +92,7 @@ def _with_a_table(function: CellFunction, arguments: _Arguments, options: Grid |
 
 def _passed_over(function: CellFunction, arguments: _Arguments, read: set[str]) -> list[str]:
     # A function with no such arguments may take these among its options.
-    options, (model, *_) = taken_out(arguments["options"], "model", "x_cosolvent", "f2")
+    options, (model, *_) = pop_options(arguments["options"], "model", "x_cosolvent", "f2")
     data = arguments.get("data")
     if function.name in _IN_FIXED_UNITS:
         read = read - {"units"}

@@ -9,7 +9,7 @@ from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE, query_like
 from xlsolub.functions import log
 from xlsolub.functions.arguments import Broadcast
 from xlsolub.functions.arguments import display_options as display_options
-from xlsolub.functions.cache import remembered
+from xlsolub.functions.cache import cached_problem
 from xlsolub.functions.table import cell_function
 from xlsolub.models.model import States
 from xlsolub.options import Options
@@ -62,7 +62,7 @@ def predict(
     fraction: Grid | None = None,
 ) -> Grid:
     """Solubility from a fit to the data; #N/A outside their range, unless options has extrapolate=yes."""
-    fit, shown = remembered(data, solute, options).fit(model), display_options(options)
+    fit, shown = cached_problem(data, solute, options).fit(model), display_options(options)
     cells, states = _asked(fit, shown, T, P, fraction)
     guard_range(fit, cells, states, shown)
     return cells.result(cells.units.solubility(fit.solubility_at(states), states), NO_SOLUBILITY)
@@ -79,7 +79,7 @@ def interval(
     fraction: Grid | None = None,
 ) -> Grid:
     """Low and high ends of the 95% interval for a new measurement; the option level=0.9 gives 90%."""
-    fit, shown = remembered(data, solute, options).fit(model), display_options(options)
+    fit, shown = cached_problem(data, solute, options).fit(model), display_options(options)
     cells, states = _asked(fit, shown, T, P, fraction)
     guard_range(fit, cells, states, shown)
     failure = "this end of the interval is no possible solubility, so the data say little here"
@@ -99,7 +99,7 @@ def in_range(
     fraction: Grid | None = None,
 ) -> Grid:
     """The word yes where the data support a prediction; otherwise no, and the reason."""
-    fit = remembered(data, solute, options).fit(model)
+    fit = cached_problem(data, solute, options).fit(model)
     cells, states = _asked(fit, display_options(options), T, P, fraction)
     unsupported = fit.unsupported(states) | fit.refused(states)
     log.warn(*_warnings(fit, cells.units.of_states))

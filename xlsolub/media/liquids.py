@@ -25,7 +25,7 @@ class Liquids(Medium):
     def axis(self) -> str:
         return "T" if "T" in self.measured and not self.composition_varies else "f1"
 
-    def stiff_model(self, isotherms: int) -> str | None:
+    def baseline_model(self, isotherms: int) -> str | None:
         # The other models take the pure solvents as given, and so could never doubt them.
         return "jouyban_acree_vant_hoff" if isotherms > 1 and self.composition_varies else None
 

@@ -56,7 +56,7 @@ class Medium(ABC):
         return self.axis
 
     @abstractmethod
-    def stiff_model(self, isotherms: int) -> str | None:
+    def baseline_model(self, isotherms: int) -> str | None:
         """A model with few constants, in whose residuals a slip stands out; None for the best-ranked."""
 
     @abstractmethod

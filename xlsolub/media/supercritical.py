@@ -30,7 +30,7 @@ class SupercriticalCO2(Medium):
     def families(self) -> tuple[str, ...]:
         return ("cosolvent",) if self.composition_varies else ("density", "eos")
 
-    def stiff_model(self, isotherms: int) -> str:
+    def baseline_model(self, isotherms: int) -> str:
         return "chrastil_cosolvent" if self.composition_varies else "chrastil"
 
     def describe(self, columns: Mapping[str, Floats], solvents: Sequence[str], cosolvent: str | None) -> str:

@@ -12,7 +12,7 @@ from xlsolub.dataset import Floats
 from xlsolub.models.algebra.rearranging import rearranged
 from xlsolub.models.algebra.tree import FUNCTIONS, Node, apply, is_linear
 from xlsolub.models.algebra.writing import EXCEL, write
-from xlsolub.models.model import Design, Equation, Family, Model, Setup, States
+from xlsolub.models.model import DesignMatrix, Equation, Family, Model, Setup, States
 from xlsolub.properties.solute import NUMBERS
 
 CO2_STATES = ("rho", "T", "P", "x_cosolvent")
@@ -62,14 +62,14 @@ class Expression(Equation):
         response, slopes = result[0].real, result.imag.T / _COMPLEX_STEP
         return np.asarray(slopes / (1 + np.exp(response))[:, None] if self._odds else slopes)
 
-    def design(self, states: States) -> Design | None:
+    def design(self, states: States) -> DesignMatrix | None:
         if not self._linear:
             return None
         if not self.parameters:
             offset = self._evaluate(np.empty(0), states)
-            return Design(np.empty((len(offset), 0)), offset, self._odds)
+            return DesignMatrix(np.empty((len(offset), 0)), offset, self._odds)
         result = self._evaluate(_unit_steps(len(self.parameters)), states)
-        return Design(result.imag.T, result[0].real, self._odds)
+        return DesignMatrix(result.imag.T, result[0].real, self._odds)
 
     @property
     def solubility(self) -> Node:

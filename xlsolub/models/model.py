@@ -15,7 +15,7 @@ from xlsolub.dataset import MOLE_FRACTION, Floats, Kind
 from xlsolub.errors import NotApplicableError
 from xlsolub.options import Options
 from xlsolub.properties import co2
-from xlsolub.properties.solute import Need, Solute
+from xlsolub.properties.solute import Solute, SoluteProperty
 
 # Flat arrays of one length: T (K), P (bar), rho (kg/m³), x_cosolvent, f1, f2, f3. At measured
 # points, and only there, "ln_measured" holds the logarithm of the measured solubility.
@@ -28,7 +28,7 @@ _RELATIVE_STEP, _LEAST_SCALE = 1e-6, 1e-3  # of central differences
 
 
 @dataclass(frozen=True)
-class Design:
+class DesignMatrix:
     """A model that is linear in its parameters: response = offset + matrix @ values."""
 
     matrix: Floats
@@ -79,7 +79,7 @@ class Equation(ABC):
         ]
         return np.column_stack(columns)
 
-    def design(self, states: States) -> Design | None:
+    def design(self, states: States) -> DesignMatrix | None:
         """The linear form, if there is one."""
         return None
 
@@ -115,7 +115,7 @@ class Equation(ABC):
         """The parameters as users see them. Must take complex values, to be differentiated."""
         return values
 
-    def borrowed(self, states: States) -> NDArray[np.intp]:
+    def points_used_as_inputs(self, states: States) -> NDArray[np.intp]:
         """For each measured point, -1, or the number of the input that the equation takes from it."""
         return np.full(len(states["ln_measured"]), -1)
 
@@ -128,7 +128,7 @@ class Equation(ABC):
         return None
 
 
-class Held(Equation):
+class FixedParameters(Equation):
     """An equation with some parameters held at given values."""
 
     def __init__(self, whole: Equation, held: Mapping[str, float]) -> None:
@@ -149,11 +149,11 @@ class Held(Equation):
     def jacobian(self, values: Floats, states: States) -> Floats:
         return self._whole.jacobian(self.published(values), states)[:, self._free]
 
-    def design(self, states: States) -> Design | None:
+    def design(self, states: States) -> DesignMatrix | None:
         whole = self._whole.design(states)
         if whole is None:
             return None
-        return Design(whole.matrix[:, self._free], whole.offset + whole.matrix @ self._held, whole.odds)
+        return DesignMatrix(whole.matrix[:, self._free], whole.offset + whole.matrix @ self._held, whole.odds)
 
     def starts(self, states: States) -> Sequence[Floats]:
         return [start[self._free] for start in self._whole.starts(states)]
@@ -190,7 +190,7 @@ class Model:
     state: tuple[str, ...]  # what the cell function takes before `params`
     citation: str
     make_equation: Callable[[Setup], Equation]  # called once the data suit it and its needs are met
-    needs: tuple[Need, ...] = ()  # properties of the solute; the cell function takes them after `params`
+    needs: tuple[SoluteProperty, ...] = ()  # properties of the solute; the cell function takes them after `params`
     check_data: Callable[[States, str], None] | None = None  # given the model's name, refuses unsuitable points
     whole_solute: bool = False  # it draws on all that is known of the solute, and takes the options of a fit
     pure_solvents: bool = False  # it takes x1, x2 and x3, the solubilities in the pure solvents

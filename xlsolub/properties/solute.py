@@ -16,7 +16,7 @@ from xlsolub.properties.sublimation import Sublimation, make_sublimation
 
 
 @dataclass(frozen=True)
-class Need:
+class SoluteProperty:
     """A number that describes the solute, and that a model may list among its needs."""
 
     name: str  # its field in Solute
@@ -39,15 +39,15 @@ class Need:
 
 
 _NEEDS = (
-    Need("Mw", "molar mass", "g/mol", 2.0, 1e7, 473.62),
-    Need("Tc", "critical temperature", "K", 100.0, 5000.0, 800),
-    Need("Pc", "critical pressure", "bar", 0.5, 500.0, 30),
-    Need("omega", "acentric factor", "", -0.5, 3.0, 0.6),
-    Need("Vs", "molar volume as a solid", "cm³/mol", 5.0, 1e4, 150),
-    Need("n_atoms", "number of atoms", "", 1.0, 1e4, 24),
-    Need("Tb", "normal boiling point", "K", 100.0, 3000.0, 600),
-    Need("Tm", "melting point", "K", 50.0, 3000.0, 450),
-    Need("Hfus", "enthalpy of fusion", "kJ/mol", 0.1, 500.0, 25),
+    SoluteProperty("Mw", "molar mass", "g/mol", 2.0, 1e7, 473.62),
+    SoluteProperty("Tc", "critical temperature", "K", 100.0, 5000.0, 800),
+    SoluteProperty("Pc", "critical pressure", "bar", 0.5, 500.0, 30),
+    SoluteProperty("omega", "acentric factor", "", -0.5, 3.0, 0.6),
+    SoluteProperty("Vs", "molar volume as a solid", "cm³/mol", 5.0, 1e4, 150),
+    SoluteProperty("n_atoms", "number of atoms", "", 1.0, 1e4, 24),
+    SoluteProperty("Tb", "normal boiling point", "K", 100.0, 3000.0, 600),
+    SoluteProperty("Tm", "melting point", "K", 50.0, 3000.0, 450),
+    SoluteProperty("Hfus", "enthalpy of fusion", "kJ/mol", 0.1, 500.0, 25),
 )
 NUMBERS = {need.name: need for need in _NEEDS}
 UNITS = {name: need.unit for name, need in NUMBERS.items()} | {"Psub": "Pa", "name": "", "formula": "", "smiles": ""}

@@ -17,7 +17,7 @@ class EmptySetError(InputError):
 
 
 @dataclass(frozen=True)
-class Found:
+class ReadResult:
     label: str  # tells it from the source's other sets; empty if it has no name
     outcome: DataSet | InputError
     aliases: tuple[str, ...] = ()  # other names that choose it
@@ -25,8 +25,8 @@ class Found:
     solute: str | None = None
     parted_by: str = ""  # a sentence on any column that tells it from the others, and has no other use
 
-    def noting(self, note: str) -> "Found":
-        return replace(self, outcome=self.outcome.noting(note)) if isinstance(self.outcome, DataSet) else self
+    def with_notes(self, note: str) -> "ReadResult":
+        return replace(self, outcome=self.outcome.with_notes(note)) if isinstance(self.outcome, DataSet) else self
 
     @property
     def is_empty(self) -> bool:
@@ -42,7 +42,7 @@ class Found:
         return self.outcome
 
 
-def numbered(found: Sequence[Found]) -> list[Found]:
+def numbered(found: Sequence[ReadResult]) -> list[ReadResult]:
     """The sets with labels that differ."""
     totals = Counter(name_key(one.label) for one in found)
     seen = Counter[str]()
@@ -61,19 +61,19 @@ def listing(names: Sequence[str]) -> str:
     return ", ".join(map(repr, names[:_MOST_NAMED])) + more
 
 
-def _listing(found: Sequence[Found]) -> str:
+def _listing(found: Sequence[ReadResult]) -> str:
     return listing([one.label for one in found])
 
 
-def _matching(found: Sequence[Found], name: str, spelling: Callable[[str], str]) -> list[Found]:
+def _matching(found: Sequence[ReadResult], name: str, spelling: Callable[[str], str]) -> list[ReadResult]:
     wanted = spelling(name)
     by_label = [one for one in found if spelling(one.label) == wanted]
     return by_label or [one for one in found if wanted in map(spelling, one.aliases)]
 
 
-def why_unread(failed: Sequence[Found]) -> str:
+def why_unread(failed: Sequence[ReadResult]) -> str:
     """Each cause, after the sets that it stops."""
-    by_cause: dict[str, list[Found]] = {}
+    by_cause: dict[str, list[ReadResult]] = {}
     for one in failed:
         by_cause.setdefault(str(one.outcome), []).append(one)
     causes = [
@@ -84,7 +84,7 @@ def why_unread(failed: Sequence[Found]) -> str:
     return " ".join([*causes, *([f"Nor can {_listing(others)}."] if others else [])])
 
 
-def choose(found: Sequence[Found], name: str | None, is_screen: bool = False) -> DataSet:
+def choose(found: Sequence[ReadResult], name: str | None, is_screen: bool = False) -> DataSet:
     """The one set, or the one that `name` picks. A lone set with no name takes that name."""
     if name is not None:
         matches = _matching(found, name, name_key) or _matching(found, name, key)
@@ -99,7 +99,9 @@ def choose(found: Sequence[Found], name: str | None, is_screen: bool = False) ->
     ):
         others = _listing([one for one in found if one is not own[0]])
         # The name of a template's sheet is not the solute's.
-        return replace(own[0].data(), name=own[0].solute).noting(f"The template's examples were passed over: {others}.")
+        return replace(own[0].data(), name=own[0].solute).with_notes(
+            f"The template's examples were passed over: {others}."
+        )
     if len(found) == 1:
         return found[0].data()
     failed = [one for one in found if isinstance(one.outcome, InputError)]

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from xlsolub.cells import plain_number
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, counted
-from xlsolub.reading.found import Found, choose, why_unread
+from xlsolub.reading.found import ReadResult, choose, why_unread
 from xlsolub.reading.frames import is_frame, with_facts
 from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.screens import is_screen, solvent_sets
@@ -31,7 +31,7 @@ def find_sets(
     columns: Mapping[str, str] | None = None,
     origin: str | None = None,
     ignore_columns: str | Sequence[str] | None = None,
-) -> list[Found]:
+) -> list[ReadResult]:
     """Every set in a source, each with its points or the reason why it cannot be read."""
     # The stages are a quarter of the time to start, and a cell with given constants needs none of them.
     from xlsolub.reading.building.labelling import table_sets
@@ -45,7 +45,7 @@ def find_sets(
         raise InputError(f"Mw is {quoted(Mw)}; give the solute's molar mass in g/mol, above zero.")
     if isinstance(source, DataSet):
         data = with_molar_mass(source, molar_mass)
-        return [Found(data.name or "", data, named=data.name is not None, solute=data.name)]
+        return [ReadResult(data.name or "", data, named=data.name is not None, solute=data.name)]
     overrides = Overrides(units, columns, ignore_columns)
     sheet = None if sheet is None else str(sheet)
     path = as_path(source)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, suggestion
-from xlsolub.reading.found import Found, listing
+from xlsolub.reading.found import ReadResult, listing
 from xlsolub.reading.language.spelling import key, quoted
 
 
@@ -14,7 +14,7 @@ class NoNumberIn(str):
     names: tuple[str, ...] = ()  # of its set, the solvent's among them
 
 
-def _no_number_in(one: Found) -> NoNumberIn:
+def _no_number_in(one: ReadResult) -> NoNumberIn:
     note = NoNumberIn(f"{one.label} was left out. {one.outcome}")
     note.names = one.aliases
     return note
@@ -24,11 +24,11 @@ def _in_one_solvent(data: DataSet) -> bool:
     return data.kind == "liquid" and not data.medium.composition_varies and len(data.solvents) == 1
 
 
-def _solute(one: Found) -> str:
+def _solute(one: ReadResult) -> str:
     return one.solute or ""
 
 
-def solvent_sets(found: Sequence[Found], name: str | None = None) -> list[DataSet]:
+def solvent_sets(found: Sequence[ReadResult], name: str | None = None) -> list[DataSet]:
     """The sets of one solute in named solvents. Each carries a note on any set that is not among them."""
     solutes = list(dict.fromkeys(map(_solute, found)))
     if name is not None and any(solutes):
@@ -48,16 +48,16 @@ def solvent_sets(found: Sequence[Found], name: str | None = None) -> list[DataSe
     notes: list[str] = [_no_number_in(one) for one in own if one.is_empty]
     if mixed := [" + ".join(data.solvents) or "an unnamed solvent" for data in sets if not _in_one_solvent(data)]:
         notes.append(f"Only pure solvents are screened, so these were left out: {listing(mixed)}.")
-    return [data.noting(*notes) for data in kept]
+    return [data.with_notes(*notes) for data in kept]
 
 
-def is_screen(found: Sequence[Found]) -> bool:
+def is_screen(found: Sequence[ReadResult]) -> bool:
     """Whether a source holds one solute in several solvents, and no mixture."""
     readable = [one.outcome for one in found if isinstance(one.outcome, DataSet)]
     solvents = {data.solvents for data in readable}
     return len(solvents) > 1 and len(set(map(_solute, found))) == 1 and all(map(_in_one_solvent, readable))
 
 
-def screen_in(found: Sequence[Found]) -> list[DataSet] | None:
+def screen_in(found: Sequence[ReadResult]) -> list[DataSet] | None:
     """The sets of a source that is a screen; else None."""
     return solvent_sets(found) if is_screen(found) else None

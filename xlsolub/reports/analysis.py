@@ -4,18 +4,18 @@ import math
 from dataclasses import asdict, dataclass
 from functools import cached_property
 
-from xlsolub.design.story import left_out_errors, subject
+from xlsolub.diagnostics.against_library import AGREES
+from xlsolub.diagnostics.checks import Finding, check_problem
 from xlsolub.errors import InputError
-from xlsolub.fitting.agreement import LEFT_OUT_STATISTICS, STATISTICS
-from xlsolub.fitting.describing import density_source
-from xlsolub.fitting.diagnostics.against_library import AGREES
-from xlsolub.fitting.diagnostics.checks import Finding, check_problem
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit
-from xlsolub.fitting.problem import Problem, model_key
 from xlsolub.fitting.ranking import Entry, ranking_rows
+from xlsolub.fitting.statistics import LEFT_OUT_STATISTICS, STATISTICS
 from xlsolub.models.catalogue import MODELS
-from xlsolub.reports.headlines import enthalpies_if_any, standing_answers
+from xlsolub.presentation.default_answers import default_answers, enthalpies_if_any
+from xlsolub.presentation.describing import density_source
+from xlsolub.presentation.summary import left_out_errors, subject
+from xlsolub.problem import Problem, model_key
 from xlsolub.reports.publishing import errors_when_chosen_afresh, for_one_isotherm
 from xlsolub.units import Units, make_units
 from xlsolub.version import __version__
@@ -80,7 +80,7 @@ class Analysis:
 
     @cached_property
     def answers(self) -> list[tuple[str, str]]:
-        return list(standing_answers(self.predictor, self.units))
+        return list(default_answers(self.predictor, self.units))
 
     @property
     def notes(self) -> list[str]:

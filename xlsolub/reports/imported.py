@@ -7,7 +7,7 @@ import numpy as np
 
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError
-from xlsolub.reading.found import Found
+from xlsolub.reading.found import ReadResult
 from xlsolub.reading.sources.spreadsheets import TABLE_NAME
 from xlsolub.reports.workbook.book import Book, Value, new_book
 
@@ -24,7 +24,7 @@ _OF_POINT = {
 }
 
 
-def other_names(one: Found) -> list[str]:
+def other_names(one: ReadResult) -> list[str]:
     """A few synonyms of a ThermoML set's solute."""
     names = dict.fromkeys(alias.partition(" in CO2 + ")[0] for alias in one.aliases)
     return list(names)[1:5]
@@ -48,7 +48,7 @@ def _write_points(book: Book, name: str, range_name: str, sets: list[tuple[int, 
     book.workbook.define_name(range_name, f"={sheet.link(first - 1, 0, sheet.row - 1, len(columns) - 1)}")
 
 
-def _write_index(book: Book, found: Sequence[Found]) -> None:
+def _write_index(book: Book, found: Sequence[ReadResult]) -> None:
     sheet = book.sheet("Sets", [6, 38, 30, 10, 8, 50, 60], landscape=True)
     sheet.title(
         "Solubilities imported from ThermoML",
@@ -69,7 +69,7 @@ def _write_index(book: Book, found: Sequence[Found]) -> None:
             sheet.put(row, 5, values[5], "row indent wrap warning")
 
 
-def write_imported(path: Path, found: Sequence[Found]) -> None:
+def write_imported(path: Path, found: Sequence[ReadResult]) -> None:
     sets = [(number, one.outcome) for number, one in enumerate(found, start=1) if isinstance(one.outcome, DataSet)]
     with new_book(path, "Solubilities imported from ThermoML") as book:
         _write_index(book, found)

@@ -9,14 +9,14 @@ from dataclasses import replace
 import numpy as np
 
 from xlsolub.dataset import FRACTIONS, Mask
-from xlsolub.design.story import ISOTHERMS, POINTS, figure, fraction_meaning
 from xlsolub.errors import InputError
-from xlsolub.fitting.agreement import relative_deviations
-from xlsolub.fitting.diagnostics.behaviour import misbehaviour
+from xlsolub.fitting.plausibility import implausibility
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.equation_fit import EquationFit
-from xlsolub.fitting.problem import Problem
 from xlsolub.fitting.ranking import MISBEHAVES, NO_PREDICTION, TOO_FEW, UNDETERMINED, Entry
+from xlsolub.fitting.statistics import relative_deviations
+from xlsolub.presentation.summary import ISOTHERMS, POINTS, figure, fraction_meaning
+from xlsolub.problem import Problem
 from xlsolub.properties import co2
 
 _SAME_FIT = 2.0  # of the sum of squares, which the scatter in T lowers by chance
@@ -73,7 +73,7 @@ def _choice(rivals: Sequence[EquationFit], points: Points, *, on_one_isotherm: b
     fits = [fit for fit in fits if not math.isnan(fit.aicc)] or sorted(fits, key=lambda fit: fit.n_parameters)[:1]
     severities = {}
     for fit in sorted(fits, key=lambda fit: fit.aicc):
-        if on_one_isotherm or (fault := misbehaviour(fit)) is None:
+        if on_one_isotherm or (fault := implausibility(fit)) is None:
             return fit
         severities[fit] = fault.severity
     return min(severities, key=severities.__getitem__, default=None)

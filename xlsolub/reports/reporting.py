@@ -7,9 +7,9 @@ from typing import Protocol
 
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError
-from xlsolub.fitting.problem import make_problem, model_key
 from xlsolub.models.catalogue import is_equation
 from xlsolub.options import split_reading_options
+from xlsolub.problem import make_problem, model_key
 from xlsolub.properties.solute import make_solute
 from xlsolub.reading import Source, find_sets
 from xlsolub.reading.language import spelling

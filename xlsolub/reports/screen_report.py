@@ -74,7 +74,7 @@ class ScreenReport:
     def title(self) -> str:
         return f"Solvent screen of {self.screen.name}" if self.screen.name else "Solvent screen"
 
-    def story(self) -> list[str]:
+    def summary_lines(self) -> list[str]:
         """The few lines to read first."""
         found = [f"Measured in {counted(len(self.screen.series), 'solvent')}. {self._why_not}".strip()]
         if self.solvents:
@@ -117,7 +117,7 @@ class ScreenReport:
         return [note for note in every if note not in self.warnings]
 
     def lines(self) -> list[str]:
-        found = [self.title, *self.story()]
+        found = [self.title, *self.summary_lines()]
         if self.solvents:
             heading, *rows = self.solvents.rows()
             chosen = [row for place, row in enumerate(rows) if place < _SHOWN or row[4] == "measured"]
@@ -153,7 +153,7 @@ class ScreenReport:
             today = date.today()
             origin = f"From {self._source}. " if self._source else ""
             first.title(self.title, f"{origin}Reported on {today.day} {today:%B %Y}.")
-            first.lines(self.story())
+            first.lines(self.summary_lines())
             if self.solvents:
                 about = "Best first. An estimate comes from how other solutes behave in these solvents."
                 _write_table(book, "Solvents", about, self.solvents.rows(), _SOLVENT_COLUMNS)

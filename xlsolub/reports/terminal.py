@@ -4,8 +4,8 @@ import math
 import textwrap
 from collections.abc import Iterable, Iterator
 
-from xlsolub.design.story import figure, story
 from xlsolub.fitting.predictors.equation_fit import EquationFit
+from xlsolub.presentation.summary import figure, summary_lines
 from xlsolub.reports.analysis import Analysis
 from xlsolub.reports.publishing import equation_in_full, explain_statuses, units_of_constants
 
@@ -74,7 +74,7 @@ def _ranking(analysis: Analysis) -> Iterator[str]:
 
 def terminal_lines(analysis: Analysis) -> list[str]:
     predictor, units = analysis.predictor, analysis.units
-    told = [*story(predictor, units), *(("Warning", one) for one in analysis.doubts)]
+    told = [*summary_lines(predictor, units), *(("Warning", one) for one in analysis.doubts)]
     told += [("Note", note) for note in analysis.notes]
     design = [("Model", analysis.design_basis), *_errors(analysis.design_errors), *analysis.answers]
     return [

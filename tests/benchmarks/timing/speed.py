@@ -15,9 +15,9 @@ import pandas as pd
 import xlsolub
 from tests.eos_support import CHLOROPHENOLS, thermo_fit_of_trichlorophenol
 from tests.support import REFERENCE, ROOT, block, co2_data, dye_frame
-from xlsolub.fitting.problem import make_problem
 from xlsolub.models.catalogue import select_models
 from xlsolub.models.model import Setup
+from xlsolub.problem import make_problem
 from xlsolub.reading.example import co2_example
 
 PARAMS = [[-44.0], [8.0], [-7000.0]]

@@ -4,7 +4,7 @@ import numpy as np
 
 from tests.learning.liquids.measured import FOLDS, fold_of, skeleton
 from xlsolub.learned.liquids.screen import LITTLE_DATA, ScreenModel
-from xlsolub.learned.liquids.shared import TAIL, descriptors, squared_distances, warmth
+from xlsolub.learned.liquids.shared import TAIL, descriptors, scaled_inverse_T, squared_distances
 from xlsolub.learned.liquids.temperature import ln_ratio_of
 from xlsolub.properties.solvents import SOLVENTS
 
@@ -17,7 +17,7 @@ CALIBRATED_LEVEL = 0.95
 def slope_constants(series):
     """From a parabola through each series that has five temperatures over 20 K, about 25 °C."""
     found = [
-        (number, *np.polynomial.polynomial.polyfit(warmth(T), ln_ratio_of(x), 2))
+        (number, *np.polynomial.polynomial.polyfit(scaled_inverse_T(T), ln_ratio_of(x), 2))
         for number, solvents in enumerate(series.values())
         for T, x in solvents.values()
         if len(np.unique(T)) >= 5 and np.ptp(T) >= 20 and T.min() < 304 and T.max() > 293

@@ -8,7 +8,7 @@ import xlsolub
 from tests.libreoffice import needs_libreoffice
 from tests.reports.no_install.filling import Filling, differences, in_calc, in_formualizer, python_fits
 from tests.support import DYE_MW, dye_frame, dye_y
-from xlsolub.fitting.problem import make_problem
+from xlsolub.problem import make_problem
 from xlsolub.properties import co2
 
 TOLERANCE = 1e-6

@@ -11,7 +11,7 @@ import xlsolub
 from tests.support import DYE_MW, block, dye_frame
 from tests.template_support import COMMITTED, Filling, calculated, errors, row_of, text_of
 from xlsolub.cli import main
-from xlsolub.design.story import story
+from xlsolub.presentation.summary import summary_lines
 from xlsolub.reports.templates import TEMPLATES
 from xlsolub.reports.templates.parts.pasting import MOST_POINTS, REMARK
 from xlsolub.reports.workbook.formulas import BLANK
@@ -54,7 +54,7 @@ def test_more_rows_in_other_units_pasted_over_the_example(tmp_path, capsys):
     y = blend.predict(T=323.15, P=220)
     flow = row_of(found, "Extraction", "CO2 flow (kg/h)")[0]
     assert flow == pytest.approx(10 * 44.01 * (1 - y) / (y * DYE_MW), rel=1e-4)  # a mass balance
-    for label, sentence in story(blend, units_for(blend, "C, MPa, 10^-6 mole fraction")):
+    for label, sentence in summary_lines(blend, units_for(blend, "C, MPa, 10^-6 mole fraction")):
         assert row_of(found, "Summary", label)[0] == sentence
     # The sheet Points, like every message, counts rows as the sheet Data does.
     first = min(row for (sheet, row, _), value in found.items() if sheet == "Data" and value == rows[1][2])

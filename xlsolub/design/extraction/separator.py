@@ -34,11 +34,11 @@ class Slope:
 
 
 BY_DENSITY = Slope(0.004, 0.0095, 0.019, 50.0, 1 / 3)  # m³/kg
-BY_WARMTH = Slope(24e3 / co2.R, 60e3 / co2.R, 116e3 / co2.R, 5e-5, 0.5)  # K; warmth is -1/T
+BY_INVERSE_T = Slope(24e3 / co2.R, 60e3 / co2.R, 116e3 / co2.R, 5e-5, 0.5)  # K; warmth is -1/T
 
 
 @dataclass(frozen=True)
-class Left:
+class ResidualLoading:
     """Solubilities in the fit's unit, as arrays of one."""
 
     states: States
@@ -66,7 +66,7 @@ def _supported_grid(search: Search, T: float) -> dict[str, Floats]:
 def _own_slopes(grid: States) -> Floats:
     """The fit's slopes with density and with warmth; NaN for one that its range is too narrow to give."""
     variables = np.array([grid["rho"], -1 / grid["T"]])
-    spread = np.ptp(variables, axis=1) > [BY_DENSITY.least_spread, BY_WARMTH.least_spread]
+    spread = np.ptp(variables, axis=1) > [BY_DENSITY.least_spread, BY_INVERSE_T.least_spread]
     # At one pressure, density follows the temperature, and their effects cannot be parted.
     spread &= len(np.unique(grid["P"])) > 1
     centred = variables[spread].T - variables[spread].mean(axis=1)
@@ -86,26 +86,28 @@ def _shared(search: Search, grid: States, start: int) -> float:
     return float(np.exp((grid["ln_high"][start] - grid["ln_y"][start]) * (1 - np.sqrt(1 - common))))
 
 
-def _bounded(search: Search, states: States, why: str) -> Left:
+def _bounded(search: Search, states: States, why: str) -> ResidualLoading:
     """From the nearest supported state, ln(y P) is carried on in density and 1/T, for the bound at cautious slopes."""
     T, P, rho = (float(states[name][0]) for name in ("T", "P", "rho"))
     grid = _supported_grid(search, T)
     nearest = np.lexsort((np.abs(grid["rho"] - rho), np.abs(grid["T"] - T)))[0]
     start = {name: float(values[nearest]) for name, values in grid.items()}
-    by_density, by_warmth = _own_slopes(grid)
-    rises = np.add(BY_DENSITY.rises(by_density, rho - start["rho"]), BY_WARMTH.rises(by_warmth, 1 / start["T"] - 1 / T))
+    by_density, by_inverse_T = _own_slopes(grid)
+    rises = np.add(
+        BY_DENSITY.rises(by_density, rho - start["rho"]), BY_INVERSE_T.rises(by_inverse_T, 1 / start["T"] - 1 / T)
+    )
     found = np.exp(np.array([start["ln_y"], start["ln_high"]]) + rises) * start["P"] / P
     likeliest, high = np.minimum(found, _HIGHEST_FRACTION)[:, None]
-    shared = _shared(search, grid, nearest) if search.fit.leans_on_others else 1.0
-    return Left(states, likeliest, np.zeros(1), high, why, shared)
+    shared = _shared(search, grid, nearest) if search.fit.uses_prior else 1.0
+    return ResidualLoading(states, likeliest, np.zeros(1), high, why, shared)
 
 
-def left_after(search: Search, T: float, P: float) -> Left:
+def residual_loading(search: Search, T: float, P: float) -> ResidualLoading:
     """The solubility in the separator: the fit's where the data support it, and otherwise within bounds."""
     fit, states = search.fit, search.query(T=T, P=P).checked().states
     why = (fit.refused(states) | fit.unsupported(states)).get(0)
     if why is None:
         found = fit.solubility_at(states), *fit.bounds_at(states, 0.95)
         if np.isfinite(found).all():
-            return Left(states, *found)
+            return ResidualLoading(states, *found)
     return _bounded(search, states, why or "the fit gives no interval there")

@@ -9,7 +9,7 @@ import numpy as np
 from xlsolub.dataset import Floats
 from xlsolub.design.extraction.balance import per_kg, separator_state
 from xlsolub.design.extraction.pressure import co2_search
-from xlsolub.design.extraction.separator import left_after
+from xlsolub.design.extraction.separator import residual_loading
 from xlsolub.design.search import Search
 from xlsolub.errors import ExtrapolationWarning, InputError, NoSolutionError
 from xlsolub.fitting.predictors.base import Fit
@@ -61,7 +61,7 @@ class _Plant:
     left: tuple[float, ...] = (0.0, 0.0, 0.0)
     has_separator: bool = False
     why_bounded: str = ""
-    shared: float = 1.0  # as in `Left`
+    shared: float = 1.0  # as in `ResidualLoading`
 
     def loadings(self, states: States) -> list[Floats]:
         fit = self.search.fit
@@ -91,7 +91,7 @@ def _plant(search: Search, production: Typed, T: Typed | None, P: Typed | None, 
     if (state := separator_state(units, T, P)) is None:
         return plant
     try:
-        found = left_after(search, **state)
+        found = residual_loading(search, **state)
     except InputError as error:
         raise type(error)(str(error).replace("Here,", "In the separator,", 1)) from None
     left = tuple(float(per_kg(search, values, found.states)[0]) for values in (found.likeliest, found.low, found.high))
@@ -122,7 +122,7 @@ def _note(plant: _Plant, states: States, loading: float, high: float) -> tuple[s
 
 def _search(fit: Fit, x_cosolvent: Typed | None, extrapolate: bool, units: Units) -> Search:
     # The answer always carries its range, so it may reach as far as that range has a meaning.
-    return co2_search(fit, x_cosolvent, extrapolate or fit.leans_on_others, units)
+    return co2_search(fit, x_cosolvent, extrapolate or fit.uses_prior, units)
 
 
 def extraction(
@@ -197,7 +197,7 @@ def flow_curves(
     with units_for(fit, units).of_states.speaking() as asked:
         search = _search(fit, x_cosolvent, False, asked)
         plant = _plant(search, production, T_separator, P_separator, saturation)
-        pressures = [*fit.range["P"], *(_USUAL_PRESSURES if fit.leans_on_others else ())]
+        pressures = [*fit.range["P"], *(_USUAL_PRESSURES if fit.uses_prior else ())]
         T, P = fit.points.isotherm_T, np.linspace(min(pressures), max(pressures), _CURVE_POINTS)
         query = search.query(T=T[:, None], P=P)
         flows = np.array(plant.flows(plant.loadings(query.states)))

@@ -12,9 +12,9 @@ from xlsolub.design.screening.measured import Screen, screen_of
 from xlsolub.design.screening.solvents import PER_VOLUME, WATER, estimate_for
 from xlsolub.design.screening.tables import route_table, solvent_table
 from xlsolub.errors import ExtrapolationWarning, InputError
-from xlsolub.fitting.problem import SoluteLike
 from xlsolub.learned.liquids.shared import ROOM_T
 from xlsolub.options import make_options
+from xlsolub.problem import SoluteLike
 from xlsolub.reading import Source
 from xlsolub.units import Typed, UnitsLike
 

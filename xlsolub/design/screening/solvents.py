@@ -9,7 +9,7 @@ from xlsolub.dataset import MOLE_FRACTION, Floats
 from xlsolub.design.screening.measured import CELSIUS, Screen, Series
 from xlsolub.errors import NotApplicableError, counted
 from xlsolub.learned.liquids.screen import LITTLE_DATA, screen_model
-from xlsolub.learned.liquids.shared import SCATTER, t_multiple, warmth
+from xlsolub.learned.liquids.shared import SCATTER, scaled_inverse_T, t_multiple
 from xlsolub.learned.liquids.temperature import fraction_of, ln_ratio_of
 from xlsolub.properties.solvents import Solvent, find_solvent, known_solvent
 from xlsolub.units import SolubilityUnit, solubility_unit
@@ -67,7 +67,7 @@ class _Estimator:
 
     def from_series(self, used: Sequence[int], level: float) -> Floats:
         """A row for each of the model's solvents: the mole fraction, low and high."""
-        prior, u = self.screen.curves.prior, warmth(self.T)
+        prior, u = self.screen.curves.prior, scaled_inverse_T(self.T)
         log_x, doubt = np.log10(fraction_of(prior.level(self.ratios[used], u))), self.variances[used] / _LN_10**2
         centre, half = self.model.estimate([self.places[j] for j in used], log_x, doubt, level)
         # Each solvent's own slope is unknown, and an error in the solute's moves all the measured ones alike.
@@ -102,7 +102,7 @@ class _Estimator:
             for place, solvent in enumerate(model.solvents)
             if model.solutes[place] >= _COMMON and solvent.ich_class != 1 and not _state_remark(solvent, self.T)
         ]
-        order = {place: turn for turn, place in enumerate(model.most_telling(known, usable, _SUGGESTED), start=1)}
+        order = {place: turn for turn, place in enumerate(model.most_informative(known, usable, _SUGGESTED), start=1)}
         found = []
         for place, x in enumerate(self.from_series(list(self.places), level)):
             solvent, solutes = model.solvents[place], int(model.solutes[place])

@@ -28,7 +28,7 @@ _TRACKING = "the cosolvent's fraction tracks the density or T in the data, so th
 
 
 @dataclass(frozen=True)
-class Walk:
+class BrownianKernel:
     """`python install/run.py benchmark cosolvents` gives the coverage that these constants reach."""
 
     roughness: float = 0.35
@@ -43,7 +43,7 @@ def _main_effects(states: States) -> Floats:
 
 
 class CosolventGaps:
-    def __init__(self, points: Points, size: float, walk: Walk) -> None:
+    def __init__(self, points: Points, size: float, walk: BrownianKernel) -> None:
         self._walk = walk
         self._sill = (walk.roughness * max(size, walk.least_size)) ** 2
         roots = np.sqrt(points.states["x_cosolvent"])

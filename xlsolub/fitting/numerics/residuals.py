@@ -11,29 +11,29 @@ from typing import NamedTuple
 import numpy as np
 
 from xlsolub.dataset import Floats
-from xlsolub.fitting.agreement import LEAST_MEAN_SQUARE
+from xlsolub.fitting.statistics import LEAST_MEAN_SQUARE
 from xlsolub.learned.liquids.shared import matern, squared_distances
 
 # Compositions are compared by the square roots of their fractions, as a little of a solvent can change much.
 _LEVEL_LENGTH, _SLOPE_LENGTH, _OWN_LENGTH = 0.6, 0.25, 0.03
 _OWN_LEVEL = 0.01  # the variance that one composition shares with no other, over that of the level
-_BEND, _BEND_LENGTH = 0.3, 0.7  # its variance over that of the slope, and its reach in `warmth`
+_BEND, _BEND_LENGTH = 0.3, 0.7  # its variance over that of the slope, and its reach in `scaled_inverse_T`
 _SLOPES = (0.1, 0.3, 1.0, 3.0)  # the slope's size, over that of the level
 _SCATTERS = (0.05, 0.15)  # over that of the slope; small, so that what was measured is given back
 
 
-class Places(NamedTuple):
+class Features(NamedTuple):
     """A row for each state."""
 
     roots: Floats  # of the fractions
-    warmth: Floats  # measured from the middle of the data
+    scaled_inverse_T: Floats  # measured from the middle of the data
     trend: Floats  # how ln x moves with the equation's constants
 
 
-def _kernels(one: Places, other: Places) -> tuple[Floats, Floats]:
+def _kernels(one: Features, other: Features) -> tuple[Floats, Floats]:
     """Of the level, and of the change with T."""
     distance = np.sqrt(squared_distances(one.roots, other.roots))
-    u, other_u = one.warmth[:, None], other.warmth
+    u, other_u = one.scaled_inverse_T[:, None], other.scaled_inverse_T
     in_T = u * other_u + _BEND * matern((u - other_u) / _BEND_LENGTH)
     level = matern(distance / _LEVEL_LENGTH) + _OWN_LEVEL * matern(distance / _OWN_LENGTH)
     return level, in_T * matern(distance / _SLOPE_LENGTH)
@@ -65,7 +65,7 @@ class _Candidate:
 
 
 class ResidualProcess:
-    def __init__(self, places: Places, residuals: Floats, weights: Floats, spare: int, isotherms: int) -> None:
+    def __init__(self, places: Features, residuals: Floats, weights: Floats, spare: int, isotherms: int) -> None:
         """`spare` counts the points beyond those that the equation uses up."""
         self._places, self._candidates = places, []
         level, in_T = _kernels(places, places)
@@ -79,7 +79,7 @@ class ResidualProcess:
         self._shares = likelihoods / likelihoods.sum()
         self.scatter = float(self._shares @ [one.variance * one.scatter for one in self._candidates])
 
-    def mean(self, places: Places) -> Floats:
+    def mean(self, places: Features) -> Floats:
         level, in_T = _kernels(places, self._places)
         shares, every = self._shares, self._candidates
         return np.asarray(
@@ -88,17 +88,17 @@ class ResidualProcess:
             + in_T @ (shares @ [one.slope * one.weights for one in every])
         )
 
-    def variance(self, places: Places) -> Floats:
+    def variance(self, places: Features) -> Floats:
         """The diagonal of `covariance`."""
-        kernels, mean, total = _kernels(places, self._places), self.mean(places), np.zeros(len(places.warmth))
+        kernels, mean, total = _kernels(places, self._places), self.mean(places), np.zeros(len(places.scaled_inverse_T))
         for share, one in zip(self._shares, self._candidates, strict=True):
             own, taken, added = one.at(places.trend, *kernels)
-            prior = 1 + _OWN_LEVEL + one.slope * (places.warmth**2 + _BEND)
+            prior = 1 + _OWN_LEVEL + one.slope * (places.scaled_inverse_T**2 + _BEND)
             left = np.maximum(prior - np.square(taken).sum(axis=1), 0) + np.square(added).sum(axis=1)
             total += share * (one.variance * left + np.square(own - mean))
         return total
 
-    def covariance(self, places: Places) -> Floats:
+    def covariance(self, places: Features) -> Floats:
         kernels, mean = _kernels(places, self._places), self.mean(places)
         level, in_T = _kernels(places, places)
         total = np.zeros_like(level)

@@ -15,10 +15,10 @@ from numpy.typing import ArrayLike
 from xlsolub.cells import Cell
 from xlsolub.dataset import Floats, Mask
 from xlsolub.errors import ExtrapolationWarning, InputError, NotApplicableError
-from xlsolub.fitting.agreement import Agreement, relative_deviations
 from xlsolub.fitting.heeding import OF_A_FIT, given_in, heeded_by, not_applying
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.states import Query, Shaped, measured_range, outside_range, query_like
+from xlsolub.fitting.statistics import FitStatistics, relative_deviations
 from xlsolub.models.model import States
 from xlsolub.options import Options, make_options
 from xlsolub.properties.solute import Solute
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from xlsolub.fitting.predictors.equation_fit import EquationFit
 
 NO_SOLUBILITY = "the model gives no possible solubility at this state"
-_POOR_FIT = 30.0  # per cent, of `mean_excess`
+_POOR_FIT = 30.0  # per cent, of `mean_fold_error`
 
 
 def student_t(level: float, degrees_of_freedom: float) -> float:
@@ -45,7 +45,7 @@ def possible_solubility(ln_value: Floats, is_fraction: bool = True) -> Floats:
     return np.where((value > 1e-300) & (value < (1 if is_fraction else np.inf)), value, np.nan)
 
 
-class Fit(Agreement, ABC):
+class Fit(FitStatistics, ABC):
     """A model fitted to one data set.
 
     States are given by name, as scalars or arrays: T (K) and P (bar), with x_cosolvent where the data
@@ -60,7 +60,7 @@ class Fit(Agreement, ABC):
     options: Options
     solute: Solute
     determined = True
-    leans_on_others = False  # whether other solutes' data give its interval a meaning beyond its own
+    uses_prior = False  # whether other solutes' data give its interval a meaning beyond its own
 
     def __repr__(self) -> str:
         return f"<Fit {self.model}: {self.n_points} points, AARD {self.aard:.3g}%>"
@@ -87,7 +87,7 @@ class Fit(Agreement, ABC):
     @property
     def warnings(self) -> list[str]:
         """What a user of this fit must know, as sentences: doubts about the data, then about the fit."""
-        from xlsolub.fitting.diagnostics.checks import doubts  # the checks fit the data too
+        from xlsolub.diagnostics.checks import doubts  # the checks fit the data too
 
         passed_over = [name for name in given_in(self.options, OF_A_FIT) if name not in self.heeds]
         of_data = [*self.data.source_errors, *doubts(self.points, self.solute, self.options)]
@@ -97,16 +97,16 @@ class Fit(Agreement, ABC):
     def heeds(self) -> set[str]:
         """The options that steer this fit."""
         found = heeded_by(self.published.declaration if self.published else None, self.options, self.points)
-        return found - {"weighted"} if self.leans_on_others else found
+        return found - {"weighted"} if self.uses_prior else found
 
     @property
     def own_warnings(self) -> list[str]:
         """The warnings that another fit to the same data need not share."""
         found = list(self._cautions)
-        if max(self.aard, self.mean_excess) > _POOR_FIT:
+        if max(self.aard, self.mean_fold_error) > _POOR_FIT:
             found.append(
                 f"The fit of {self.name} is poor: its AARD is {self.aard:.3g}%, and it misses a point by a factor of "
-                f"{1 + self.mean_excess / 100:.3g} on average."
+                f"{1 + self.mean_fold_error / 100:.3g} on average."
             )
         found += self.points.medium.gaps(self.points.states)
         if self.options.density == "pasted":

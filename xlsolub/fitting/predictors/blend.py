@@ -22,14 +22,14 @@ import numpy as np
 from xlsolub.cells import Cell
 from xlsolub.dataset import Floats
 from xlsolub.errors import NotApplicableError, counted
-from xlsolub.fitting.agreement import times_or_per_cent
-from xlsolub.fitting.numerics.cosolvent_gaps import CosolventGaps, Walk
+from xlsolub.fitting.numerics.cosolvent_gaps import BrownianKernel, CosolventGaps
 from xlsolub.fitting.numerics.kriging import Kernel, Kriging, nugget
 from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit, student_t
-from xlsolub.fitting.predictors.hand_over import HandOver
+from xlsolub.fitting.predictors.extrapolation_blend import ExtrapolationBlend
 from xlsolub.fitting.predictors.members import Member, Stack, design_of, member_equations
+from xlsolub.fitting.statistics import times_or_per_cent
 from xlsolub.learned.co2.population import Prior
 from xlsolub.models.catalogue import BLEND
 from xlsolub.models.model import States
@@ -44,14 +44,14 @@ _LEAST_STRAYING = 0.03  # in ln y: no measurement is better than this, however e
 
 
 @dataclass(frozen=True)
-class Recipe:
+class Hyperparameters:
     """The tuned constants; `python install/run.py benchmark tuning` finds them on half of the papers."""
 
     kernel: Kernel = Kernel()  # noqa: RUF009
     anchor_share: float = 1 / 3  # of the weight, kept for Chrastil's equation, which extrapolates tamely
     anchor_tolerance: float = 30.0  # its share shrinks once its variance is this many times the least
     prior: Prior | None = None  # of the population model; the shipped one, except in cross-validation
-    walk: Walk = Walk()  # noqa: RUF009
+    walk: BrownianKernel = BrownianKernel()  # noqa: RUF009
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ class _Mixed:
 
 
 @dataclass(frozen=True)
-class Yardstick:
+class ReferenceBand:
     """The blend at some states, against which an equation is held."""
 
     ln_y: Floats
@@ -91,17 +91,24 @@ class Blend(Fit):
 
     model, name = BLEND, "the blend"
 
-    def __init__(self, points: Points, solute: Solute, options: Options, recipe: Recipe | None = None) -> None:
-        self.points, self.solute, self.options, self._recipe = points, solute, options, recipe or Recipe()
+    def __init__(
+        self, points: Points, solute: Solute, options: Options, hyperparameters: Hyperparameters | None = None
+    ) -> None:
+        self.points, self.solute, self.options, self._hyperparameters = (
+            points,
+            solute,
+            options,
+            hyperparameters or Hyperparameters(),
+        )
         # A row that is entered twice would pass for a measurement with no scatter.
         self._distinct = points.without_repeats
         with np.errstate(all="ignore"):
-            self._kriging = Kriging(self._distinct, self._recipe.kernel)
+            self._kriging = Kriging(self._distinct, self._hyperparameters.kernel)
             self._members = self._choose_members()
             self._variances = np.array([member.variance for member in self._members])[:, None]
             self._stack = Stack(self._members, points.medium.families[0])
-            standing = min(1, self._recipe.anchor_tolerance * self._variances.min() / self._variances[0, 0])
-            self._anchor_share = self._recipe.anchor_share * standing
+            standing = min(1, self._hyperparameters.anchor_tolerance * self._variances.min() / self._variances[0, 0])
+            self._anchor_share = self._hyperparameters.anchor_share * standing
             mixed = self._mix(points.states)
         # The constants that the blend uses up, in effect: the trace of its hat matrix.
         used = np.array([np.square(self._kriging.whiten(member.fitted.basis)).sum(axis=1) for member in self._members])
@@ -182,11 +189,11 @@ class Blend(Fit):
         return self._half_width(states, self._in_parts(states)[1], level)
 
     @cached_property
-    def _hand_over(self) -> HandOver:
-        return HandOver(self, self._own_ln_y, self._own_half_width, self._recipe.prior)
+    def _extrapolation(self) -> ExtrapolationBlend:
+        return ExtrapolationBlend(self, self._own_ln_y, self._own_half_width, self._hyperparameters.prior)
 
     def ln_predicted(self, states: States) -> Floats:
-        return self._hand_over.ln_y(states)
+        return self._extrapolation.ln_y(states)
 
     @cached_property
     def _least_variance(self) -> float:
@@ -205,15 +212,15 @@ class Blend(Fit):
                 self._own_ln_y({**states, "x_cosolvent": np.full_like(fraction, end)})
                 for end in (fraction.min(), fraction.max())
             )
-        return CosolventGaps(self._distinct, math.sqrt(np.square(most - least).mean()), self._recipe.walk)
+        return CosolventGaps(self._distinct, math.sqrt(np.square(most - least).mean()), self._hyperparameters.walk)
 
     def ln_half_width(self, states: States, level: float) -> Floats:
-        return self._hand_over.half_width(states, level)
+        return self._extrapolation.half_width(states, level)
 
-    def yardstick(self, states: States, level: float = 0.95) -> Yardstick:
+    def band(self, states: States, level: float = 0.95) -> ReferenceBand:
         with np.errstate(all="ignore"):
             ln_y, variance = self._in_parts(states)
-            return Yardstick(ln_y, self._half_width(states, variance, level))
+            return ReferenceBand(ln_y, self._half_width(states, variance, level))
 
     def _half_width(self, states: States, variance: Floats, level: float) -> Floats:
         constants = min(_TYPICAL_CONSTANTS, max(member.fitted.rank for member in self._members))
@@ -256,7 +263,7 @@ class Blend(Fit):
         return found
 
     def refit(self, points: Points) -> Blend:
-        return Blend(points, self.solute, self.options, self._recipe)
+        return Blend(points, self.solute, self.options, self._hyperparameters)
 
     def _predicts_left_out(self, rest: Fit) -> bool:
         return rest.determined or self.points.n_isotherms == 1
@@ -267,7 +274,7 @@ def shared_blend(points: Points, solute: Solute, options: Options) -> Blend:
     return points.once("blend", lambda: Blend(points, solute, options))
 
 
-def yardstick_of(fit: Fit) -> Blend | None:
+def reference_blend(fit: Fit) -> Blend | None:
     """The blend of a fit's own points, if they can carry one."""
     if not member_equations(fit.points.medium.families[0]):
         return None

@@ -12,15 +12,15 @@ import numpy as np
 from xlsolub.cells import Cell
 from xlsolub.dataset import Floats, Mask
 from xlsolub.errors import InputError, NoSolutionError, NotApplicableError, TooFewPointsError, counted
-from xlsolub.fitting.diagnostics.behaviour import misbehaviour
+from xlsolub.fitting.cross_validation import LinearFit, left_out_aards
 from xlsolub.fitting.numerics import solvers
-from xlsolub.fitting.numerics.left_out import LinearFit, left_out_aards
 from xlsolub.fitting.numerics.linear import Decomposition
+from xlsolub.fitting.plausibility import implausibility
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit, student_t
-from xlsolub.fitting.predictors.blend import yardstick_of
+from xlsolub.fitting.predictors.blend import reference_blend
 from xlsolub.media import NAMES
-from xlsolub.models.model import Equation, Held, Model, Setup, States
+from xlsolub.models.model import Equation, FixedParameters, Model, Setup, States
 from xlsolub.options import Options
 from xlsolub.properties.solute import Solute
 
@@ -60,7 +60,7 @@ class EquationFit(Fit):
     _local: Decomposition  # of the slopes at the measured states
     _nominal: Decomposition  # the same with each isotherm at its mean T
     _recommended = False
-    _misbehaviour = ""
+    _implausibility = ""
 
     def __init__(
         self,
@@ -77,13 +77,13 @@ class EquationFit(Fit):
         self.equation: Equation = parent.equation if parent else build_equation(model, points, solute, options)
         self.held = _held_values(self.equation, options.fixed, model)
         self._n_free = len(self.equation.parameters) - len(self.held)
-        self._borrowed = self.equation.borrowed(points.states)
-        n_borrowed = len(set(self._borrowed.tolist()) - {-1})
-        if len(points) <= self._n_free + n_borrowed:
-            pure = f" and takes {n_borrowed} points as given" if n_borrowed else ""
+        self._used_as_inputs = self.equation.points_used_as_inputs(points.states)
+        n_inputs = len(set(self._used_as_inputs.tolist()) - {-1})
+        if len(points) <= self._n_free + n_inputs:
+            pure = f" and takes {n_inputs} points as given" if n_inputs else ""
             raise TooFewPointsError(
                 f"{model.name} has {counted(self._n_free, 'constant')} to fit{pure}, so it needs more than "
-                f"{counted(self._n_free + n_borrowed, 'point')}; the data have {len(points)}."
+                f"{counted(self._n_free + n_inputs, 'point')}; the data have {len(points)}."
             )
         with np.errstate(all="ignore"):
             self._solve(points, parent)
@@ -93,7 +93,7 @@ class EquationFit(Fit):
             ln_calculated = self.equation.ln_solubility(self.values, points.states)
         if not math.isfinite(ln_calculated.sum()):
             raise NoSolutionError(f"{model.name} gives no solubility in {points.places(~np.isfinite(ln_calculated))}.")
-        super().__init__(points, ln_calculated, self._n_free + n_borrowed)
+        super().__init__(points, ln_calculated, self._n_free + n_inputs)
         self.params = dict(zip(self.equation.parameters, rounded, strict=True))
         self.rank = self._nominal.rank
         # A correlation with no intercept has full rank on one isotherm, yet knows no more of T than the others.
@@ -101,7 +101,7 @@ class EquationFit(Fit):
         blind_to_T = is_correlation and points.n_isotherms == 1 and not self.held
         self._is_unique = self.rank >= self._n_free and not blind_to_T
         self.determined = self._is_unique and not (is_correlation and points.n_isotherms == 2 and self._bends_in_T())
-        self.degrees_of_freedom = len(points) - n_borrowed - self._local.rank
+        self.degrees_of_freedom = len(points) - n_inputs - self._local.rank
 
     def _bends_in_T(self) -> bool:
         """Whether the constants can set three temperatures apart at one density and pressure.
@@ -116,13 +116,13 @@ class EquationFit(Fit):
     def recommended(self, fault: str = "") -> EquationFit:
         """This fit as the one that we chose, which answers for its agreement with the blend."""
         chosen = copy.copy(self)
-        chosen._recommended, chosen._misbehaviour = True, fault
+        chosen._recommended, chosen._implausibility = True, fault
         chosen.__dict__.pop("_cautions", None)
         return chosen
 
     def _solve(self, points: Points, parent: EquationFit | None) -> None:
         states, weights = points.states, points.weights
-        working = Held(self.equation, self.held) if self.held else self.equation.for_fitting(states)
+        working = FixedParameters(self.equation, self.held) if self.held else self.equation.for_fitting(states)
         self._working, self._design = working, working.design(states)
         if self._design is not None:
             self._local = self._decomposed(self._design.matrix, points)
@@ -232,11 +232,11 @@ class EquationFit(Fit):
     def _cautions(self) -> list[str]:
         found = [self.why_undetermined, self.declaration.caution, *self.equation.notes]
         found += self.equation.cautions(self.values, self.points.states, self._calculated_at_points)
-        if self._misbehaviour:
+        if self._implausibility:
             found.append(
-                f"No equation behaves throughout these data, and {self.name} comes nearest. {self._misbehaviour}"
+                f"No equation behaves throughout these data, and {self.name} comes nearest. {self._implausibility}"
             )
-        elif self.determined and (fault := misbehaviour(self)) and fault.furthest > _FAR_BEYOND:
+        elif self.determined and (fault := implausibility(self)) and fault.furthest > _FAR_BEYOND:
             found.append(f"{self.name} is far off in part of the measured range. {fault.reason}")
         if self.degrees_of_freedom < 3:
             spare = counted(self.degrees_of_freedom, "point")
@@ -254,9 +254,9 @@ class EquationFit(Fit):
         leverage = np.square(self._loadings(states)).sum(axis=1)
         half = student_t(level, self.degrees_of_freedom) * np.sqrt(self.variance * (1 + leverage))
         # Its own interval knows neither that it was picked from many, nor how little a cosolvent's term can follow.
-        if (self._recommended or self.declaration.family == "cosolvent") and (blend := yardstick_of(self)):
-            yardstick = blend.yardstick(states, level)
-            half = np.fmax(half, np.hypot(yardstick.half_width, self.ln_predicted(states) - yardstick.ln_y))
+        if (self._recommended or self.declaration.family == "cosolvent") and (blend := reference_blend(self)):
+            band = blend.band(states, level)
+            half = np.fmax(half, np.hypot(band.half_width, self.ln_predicted(states) - band.ln_y))
         return np.asarray(half)
 
     def covariance(self, states: States) -> tuple[Floats, Floats]:
@@ -271,14 +271,14 @@ class EquationFit(Fit):
         return list(self._beyond_reach(states))
 
     def _against_the_blend(self, states: States) -> dict[int, str]:
-        blend = yardstick_of(self)
+        blend = reference_blend(self)
         if blend is None:
             return {}
-        yardstick = blend.yardstick(states)
+        band = blend.band(states)
         with np.errstate(all="ignore"):
             ln_y = self.ln_predicted(states)
-        far = (yardstick.excess(ln_y) > (0 if self._recommended else _FAR_BEYOND)) & np.isfinite(ln_y)
-        found = {index: f"{self.name} {yardstick.compare(ln_y, index)}" for index in np.flatnonzero(far).tolist()}
+        far = (band.excess(ln_y) > (0 if self._recommended else _FAR_BEYOND)) & np.isfinite(ln_y)
+        found = {index: f"{self.name} {band.compare(ln_y, index)}" for index in np.flatnonzero(far).tolist()}
         return found | (blend.gaps.unsupported(states) if blend.gaps else {})
 
     def _beyond_reach(self, states: States) -> dict[int, str]:
@@ -313,7 +313,7 @@ class EquationFit(Fit):
     @property
     def _tested(self) -> Mask:
         """A point that the equation takes as given is no test of it."""
-        return self._borrowed < 0
+        return self._used_as_inputs < 0
 
     def _predicts_left_out(self, rest: Fit) -> bool:
         return isinstance(rest, EquationFit) and rest._is_unique

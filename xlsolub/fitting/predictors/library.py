@@ -14,7 +14,7 @@ from xlsolub.dataset import DataSet, Floats
 from xlsolub.errors import InputError, NotApplicableError, counted
 from xlsolub.fitting.points import Points, make_points
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.predictors.beyond import into_domain, outside
+from xlsolub.fitting.predictors.monotone import into_domain, outside
 from xlsolub.fitting.predictors.population import beyond_domain
 from xlsolub.fitting.states import describe_range
 from xlsolub.learned.co2.library import Entry, Source, entry_named
@@ -76,7 +76,7 @@ def _outline(entry: Entry) -> DataSet:
 class LibraryFit(Fit):
     """`params` are the entry's constants, `aard` is theirs on the sources' points, and `data` are computed."""
 
-    model, leans_on_others = LIBRARY, True
+    model, uses_prior = LIBRARY, True
 
     def __init__(self, entry: Entry) -> None:
         self.entry, self.name, self.options = entry, f"the library's {entry.name}", Options()

@@ -6,15 +6,15 @@ from functools import cache
 import numpy as np
 
 from xlsolub.dataset import Floats
-from xlsolub.fitting.agreement import LEAST_MEAN_SQUARE
 from xlsolub.fitting.numerics.kriging import Kriging
 from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
+from xlsolub.fitting.statistics import LEAST_MEAN_SQUARE
 from xlsolub.models.algebra.terms import Terms, term
 from xlsolub.models.algebra.tree import Node, replaced
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.expression import Expression
-from xlsolub.models.model import Design, Equation, Setup, States
+from xlsolub.models.model import DesignMatrix, Equation, Setup, States
 from xlsolub.properties import co2
 from xlsolub.properties.solute import Solute
 
@@ -27,7 +27,7 @@ def member_equations(family: str) -> dict[str, Equation]:
     return {model.id: model.build(Setup(Solute(Mw=co2.MW))) for model in models}
 
 
-def design_of(equation: Equation, states: States) -> Design:
+def design_of(equation: Equation, states: States) -> DesignMatrix:
     design = equation.design(states)
     assert design is not None
     return design
@@ -48,7 +48,7 @@ def _shared_terms(family: str) -> tuple[Terms, dict[str, list[int]]]:
 class Member:
     """One model, by generalised least squares."""
 
-    def __init__(self, model: str, equation: Equation, design: Design, points: Points, kriging: Kriging) -> None:
+    def __init__(self, model: str, equation: Equation, design: DesignMatrix, points: Points, kriging: Kriging) -> None:
         self.model, self.equation, self.odds = model, equation, design.odds
         columns = np.column_stack([design.matrix, design.response(points.ln_measured) - design.offset])
         columns *= kriging.weights[:, None]

@@ -13,7 +13,7 @@ from xlsolub.dataset import Floats, Ints
 from xlsolub.errors import NotApplicableError, counted
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.predictors.beyond import Beyond, Limits, chosen, domain_for, into_domain, outside
+from xlsolub.fitting.predictors.monotone import Limits, MonotoneExtrapolator, chosen, domain_for, into_domain, outside
 from xlsolub.fitting.states import measured_range
 from xlsolub.learned.co2.population import DOMAIN, TYPICAL_MW, Posterior, Prior, shipped_prior
 from xlsolub.media.variables import VARIABLES
@@ -58,7 +58,7 @@ def too_far(fit: Fit, states: States) -> dict[int, str]:
     return found | fit.refused(states)
 
 
-class Guide:
+class PopulationPosterior:
     """What other solutes say of some points: the posterior, on the data's own basis and at any state.
 
     The level is judged by mass, as if of a typical solute, so that an oil's answers do not hang on a guessed Mw.
@@ -110,15 +110,15 @@ class Population(Fit):
     """It has no constants of its own: `params` lists its one member, as the blend's lists its several."""
 
     model, name = POPULATION, "the population model"
-    leans_on_others = True
+    uses_prior = True
 
     def __init__(self, points: Points, solute: Solute, options: Options, prior: Prior | None = None) -> None:
         self.points, self.solute, self.options, self._prior = points, solute, options, prior
         if found := beyond_domain(DOMAIN, points.states):
             place = points.places(np.arange(len(points)) == min(found))
             raise NotApplicableError(f"In {place}, {found[min(found)]}, so the population model does not apply.")
-        self.guide = Guide(points, solute.Mw, prior)
-        self._beyond = Beyond(points, self.guide.ln_y, self.guide.ln_y)
+        self.guide = PopulationPosterior(points, solute.Mw, prior)
+        self._monotone = MonotoneExtrapolator(points, self.guide.ln_y, self.guide.ln_y)
         super().__init__(points, self.guide.ln_y(points.states), self.guide.posterior.constants_used)
         self.params = {POPULATION: 1.0}
 
@@ -134,7 +134,7 @@ class Population(Fit):
         return [("Member", "Mean weight"), *self.params.items()]
 
     def ln_predicted(self, states: States) -> Floats:
-        return self._beyond.ln_y(states)
+        return self._monotone.ln_y(states)
 
     def ln_half_width(self, states: States, level: float) -> Floats:
         return self.guide.half_width(states, level, self.ln_predicted(states))

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.blend import shared_blend
-from xlsolub.fitting.predictors.liquids.corrected import Corrected
 from xlsolub.fitting.predictors.liquids.population import LiquidPopulation, is_wanted
+from xlsolub.fitting.predictors.liquids.residual_gp import ResidualGPFit
 from xlsolub.fitting.predictors.population import POPULATION, Population, suits_by_default
 from xlsolub.models.catalogue import BLEND
 
 if TYPE_CHECKING:
-    from xlsolub.fitting.problem import Problem
+    from xlsolub.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def _population(problem: Problem) -> Fit:
 
 def _corrected(problem: Problem) -> Fit:
     """One composition has no other whose slope the equation could force on it."""
-    return Corrected(problem.best) if problem.points.medium.composition_varies else problem.best
+    return ResidualGPFit(problem.best) if problem.points.medium.composition_varies else problem.best
 
 
 def _liquid_population(problem: Problem) -> Fit:

@@ -8,11 +8,11 @@ import numpy as np
 from xlsolub.cells import as_grid, is_blank, required_number
 from xlsolub.dataset import Floats
 from xlsolub.errors import InputError, NoSolutionError, counted
-from xlsolub.fitting.agreement import Agreement
 from xlsolub.fitting.heeding import OF_A_FIT, OF_A_RANKING, given_in, heeded_by, not_applying
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.equation_fit import EquationFit, build_equation
 from xlsolub.fitting.scoring.conventions import Conventions
+from xlsolub.fitting.statistics import FitStatistics
 from xlsolub.models.model import Equation, Model
 from xlsolub.options import Options
 from xlsolub.properties.solute import Solute
@@ -59,7 +59,7 @@ class GivenConstants:
         return np.array([by_name[name.lower()] for name in expected])
 
 
-class Score(Agreement):
+class Score(FitStatistics):
     """The statistics of given constants, with `refit_aard` to judge them by."""
 
     def __init__(self, model: Model, points: Points, params: object, solute: Solute, options: Options) -> None:
@@ -77,8 +77,8 @@ class Score(Agreement):
                 f"With these constants {model.name} gives no solubility in {points.places(failed)}. "
                 + (self._convention(np.inf) or "Check their order, signs and units.")
             )
-        borrowed = set(self.equation.borrowed(points.states).tolist()) - {-1}
-        super().__init__(points, ln_calculated, len(values) + len(borrowed))
+        points_used_as_inputs = set(self.equation.points_used_as_inputs(points.states).tolist()) - {-1}
+        super().__init__(points, ln_calculated, len(values) + len(points_used_as_inputs))
 
     def __repr__(self) -> str:
         return f"<Score {self.model}: {self.n_points} points, AARD {self.aard:.3g}%>"
@@ -116,7 +116,7 @@ class Score(Agreement):
                 f"These constants miss the data far more than a refit does: AARD {self.aard:.3g}% against "
                 f"{self.refit_aard:.3g}%. "
                 + (
-                    self._convention(max(self.aard, self.mean_excess))
+                    self._convention(max(self.aard, self.mean_fold_error))
                     or "Check their order, signs, units and rounding, or refit."
                 )
             )

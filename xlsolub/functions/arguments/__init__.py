@@ -1,7 +1,13 @@
 """From grids of cells to numbers, text, named values and options, and back."""
 
 from xlsolub.functions.arguments.broadcast import MOST_RESULTS, Broadcast
-from xlsolub.functions.arguments.choices import UNITS_HELP, display_options, taken_out, units_only, units_without_table
+from xlsolub.functions.arguments.choices import (
+    UNITS_HELP,
+    display_options,
+    pop_options,
+    units_only,
+    units_without_table,
+)
 from xlsolub.functions.arguments.values import number, pairs, single, solute_from, table, text
 
 __all__ = [
@@ -11,10 +17,10 @@ __all__ = [
     "display_options",
     "number",
     "pairs",
+    "pop_options",
     "single",
     "solute_from",
     "table",
-    "taken_out",
     "text",
     "units_only",
     "units_without_table",

@@ -67,7 +67,7 @@ def display_options(options: Grid | None) -> Options:
     return _DEFAULTS if options is None else _Watched(**vars(checked_options(options)))
 
 
-def taken_out(options: Grid | None, *names: str) -> tuple[Grid | None, list[Grid | None]]:
+def pop_options(options: Grid | None, *names: str) -> tuple[Grid | None, list[Grid | None]]:
     """(the other options, the named ones as if they were arguments), for a function that has no such argument."""
     given: dict[str, Any] = pairs("options", options)
     by_lower = {key.lower(): key for key in given}

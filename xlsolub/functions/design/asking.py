@@ -13,7 +13,7 @@ from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.functions import log
 from xlsolub.functions.arguments import Broadcast, display_options, single
-from xlsolub.functions.cache import remembered
+from xlsolub.functions.cache import cached_problem
 from xlsolub.options import Options
 from xlsolub.units import Units, units_for
 from xlsolub.units.typed import number_and_unit
@@ -68,7 +68,7 @@ class Question:
 @contextmanager
 def question(data: Grid, model: Maybe, solute: Maybe, options: Maybe) -> Iterator[Question]:
     """Within it, warnings go to SOLUB_WHY, and they and any error are in the units of the question."""
-    fit, shown = remembered(data, solute, options).fit(model), display_options(options)
+    fit, shown = cached_problem(data, solute, options).fit(model), display_options(options)
     units = units_for(fit, shown.units)
     with warnings.catch_warnings(record=True) as caught, units.of_states.speaking():
         warnings.simplefilter("always", UserWarning)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from xlsolub.cells import Cell, Grid
 from xlsolub.dataset import FRACTIONS
 from xlsolub.design import crystallisation
-from xlsolub.fitting.describing import state_heading
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.functions import log
 from xlsolub.functions.arguments import table
@@ -13,6 +12,7 @@ from xlsolub.functions.design.asking import GROUP, Maybe, question
 from xlsolub.functions.design.screening import crystal_routes, screen
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
+from xlsolub.presentation.describing import state_heading
 
 _HELP = {
     "model": MODEL_HELP,

@@ -9,7 +9,7 @@ from xlsolub.design import enthalpy
 from xlsolub.design import extraction as answers
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.functions import log
-from xlsolub.functions.arguments import single, table, taken_out
+from xlsolub.functions.arguments import pop_options, single, table
 from xlsolub.functions.design.asking import GROUP, Maybe, question
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
@@ -152,7 +152,7 @@ def extraction(
     options: Maybe = None,
 ) -> Grid:
     """The loading, what a separator leaves, and the CO2 flow with its 95% range, as a labelled table."""
-    options, (model, x_cosolvent) = taken_out(options, "model", "x_cosolvent")
+    options, (model, x_cosolvent) = pop_options(options, "model", "x_cosolvent")
     plant = {"T_separator": T_separator, "P_separator": P_separator, "saturation": saturation}
     with question(data, model, solute, options) as asked:
         found = asked.one(answers.extraction, T=T, P=P, production=production, **plant, x_cosolvent=x_cosolvent)

@@ -9,16 +9,16 @@ import numpy as np
 from xlsolub.cells import Grid, is_blank
 from xlsolub.design.extraction import flow_curves
 from xlsolub.errors import InputError, counted
-from xlsolub.fitting.describing import state_heading
-from xlsolub.fitting.problem import make_problem
 from xlsolub.functions.arguments import display_options, pairs, solute_from, table, text
 from xlsolub.functions.design.asking import Maybe, question
 from xlsolub.functions.plotting import isotherms
-from xlsolub.functions.plotting.figure import MOST_SERIES, SERIES_ROWS, Asked, Drawn, Figure
+from xlsolub.functions.plotting.figure import MOST_SERIES, SERIES_ROWS, Asked, Figure, PlotSeries
 from xlsolub.functions.plotting.points import GROUP, even_sample, fit_and_units
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
 from xlsolub.options import DISPLAY_OPTIONS, split_reading_options
+from xlsolub.presentation.describing import state_heading
+from xlsolub.problem import make_problem
 from xlsolub.reading import read_all
 from xlsolub.units import units_for
 
@@ -51,7 +51,7 @@ def _parity(asked: Asked) -> Figure:
     drawn = []
     for n, fit in enumerate(fits[:MOST_SERIES]):
         measured, calculated = np.hstack(pooled[n::MOST_SERIES])
-        drawn.append(Drawn(fit.data.name or "", measured, calculated, ends, ends))
+        drawn.append(PlotSeries(fit.data.name or "", measured, calculated, ends, ends))
     deviations = np.concatenate([fit.deviations for fit in fits])
     key = f"{counted(len(fits), 'solute')}, {counted(len(deviations), 'point')}: AARD {np.abs(deviations).mean():.3g}%."
     if refused:
@@ -68,14 +68,14 @@ def _aard(asked: Asked) -> Figure:
             fit, units = fit_and_units(asked.data, [[model]], asked.solute, asked.options)
         except InputError as error:
             refused.append((model, error))
-            drawn.append(Drawn(model))
+            drawn.append(PlotSeries(model))
             continue
         points = fit.points
         if "T" not in points.states:
             raise InputError("These points have no temperatures.")
         aards = np.bincount(points.isotherm, np.abs(fit.deviations[points.index])) / np.bincount(points.isotherm)
         x_name = state_heading(points, "T", units)
-        drawn.append(Drawn(model, units.show("T", points.isotherm_T).round(2), aards))
+        drawn.append(PlotSeries(model, units.show("T", points.isotherm_T).round(2), aards))
     if len(refused) == len(drawn):
         raise refused[0][1]
     key = f"Not fitted: {', '.join(model for model, _ in refused)}." if refused else ""
@@ -97,7 +97,7 @@ def _extraction(asked: Asked) -> Figure:
     for curve in (curves[index] for index in even_sample(len(curves), MOST_SERIES)):
         known = np.flatnonzero(np.isfinite(curve.co2_flow))
         shown = known[even_sample(len(known), SERIES_ROWS)]
-        drawn.append(Drawn(f"{curve.T:.5g} {units.T.name}", curve_x=curve.P[shown], curve_y=curve.co2_flow[shown]))
+        drawn.append(PlotSeries(f"{curve.T:.5g} {units.T.name}", curve_x=curve.P[shown], curve_y=curve.co2_flow[shown]))
     key = f"{len(drawn)} of {len(curves)} isotherms are drawn." if len(drawn) < len(curves) else ""
     drawn = [series for series in drawn if len(series.curve_x)]
     return Figure(f"Extractor P ({units.P.name})", f"CO2 flow ({units.flow.name})", "For each temperature", drawn, key)

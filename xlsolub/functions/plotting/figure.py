@@ -19,7 +19,7 @@ _NONE = np.empty(0)
 
 
 @dataclass(frozen=True)
-class Drawn:
+class PlotSeries:
     name: str
     x: Floats = field(default_factory=_NONE.copy)
     y: Floats = field(default_factory=_NONE.copy)
@@ -42,7 +42,7 @@ class Figure:
     x_name: str
     y_name: str
     title: str
-    series: list[Drawn]
+    series: list[PlotSeries]
     key: str = ""
 
 

@@ -7,9 +7,6 @@ import numpy as np
 from xlsolub.cells import Cell
 from xlsolub.dataset import Floats
 from xlsolub.errors import InputError
-from xlsolub.fitting import chart_series
-from xlsolub.fitting.chart_series import Series
-from xlsolub.fitting.describing import state_heading
 from xlsolub.fitting.predictors.library import LIBRARY
 from xlsolub.functions import log
 from xlsolub.functions.plotting.figure import (
@@ -19,10 +16,13 @@ from xlsolub.functions.plotting.figure import (
     SERIES_ROWS,
     SOURCE_MARKS,
     Asked,
-    Drawn,
     Figure,
+    PlotSeries,
 )
 from xlsolub.functions.plotting.points import fit_and_units
+from xlsolub.presentation import chart_series
+from xlsolub.presentation.chart_series import Series
+from xlsolub.presentation.describing import state_heading
 
 
 class _ByIsotherm:
@@ -51,7 +51,7 @@ def _source_key(names: list[str], some_left_out: bool) -> str:
     return "   ".join([*keys, f"○ {LEFT_OUT}"] if some_left_out else keys)
 
 
-def _with_ends_apart(drawn: list[Drawn]) -> list[Drawn]:
+def _with_ends_apart(drawn: list[PlotSeries]) -> list[PlotSeries]:
     """A curve is named at its end, so one that ends just where another does is turned round."""
     ends: list[tuple[float, float]] = []
     found = []
@@ -66,7 +66,8 @@ def isotherms(asked: Asked) -> Figure:
     by = _ByIsotherm(asked, needs_points=False)
     if by.fit.model == LIBRARY:
         curves = [
-            Drawn(one.label(by.units), curve_x=by.units.show("P", one.x), curve_y=by.curve(one)) for one in by.series
+            PlotSeries(one.label(by.units), curve_x=by.units.show("P", one.x), curve_y=by.curve(one))
+            for one in by.series
         ]
         return Figure(chart_series.x_title(by.points, by.units), by.y_name, f"Curves of {by.fit.name}", curves)
     units, (names, numbers) = by.units, chart_series.source_numbers(by.points)
@@ -78,7 +79,9 @@ def isotherms(asked: Asked) -> Figure:
             x = np.append(x, units.show(series.along, extra.states[series.along]))
             y = np.append(y, units.solubility(extra.measured, extra.states))
             markers += [LEFT_OUT] * len(extra)
-        drawn.append(Drawn(series.label(units), x, y, units.show(series.along, series.x), by.curve(series), markers))
+        drawn.append(
+            PlotSeries(series.label(units), x, y, units.show(series.along, series.x), by.curve(series), markers)
+        )
     bare = "; ".join(one.label(units) for one in every if one.members.any() and not one.has_curve)
     rough = "Away from the points, a curve is an estimate." if any(one.is_estimate for one in every) else ""
     key = " ".join(
@@ -94,7 +97,7 @@ def isotherms(asked: Asked) -> Figure:
 def deviations(asked: Asked) -> Figure:
     by = _ByIsotherm(asked)
     deviations = by.fit.deviations[by.points.index]
-    drawn = [Drawn(one.label(by.units), by.x(one), deviations[one.members]) for one in by.series]
+    drawn = [PlotSeries(one.label(by.units), by.x(one), deviations[one.members]) for one in by.series]
     y_name = "Calculated/measured − 1 (%)"
     title = f"By {by.fit.name}, coloured by isotherm"
     return Figure(chart_series.x_title(by.points, by.units), y_name, title, drawn, by.omission)
@@ -107,6 +110,6 @@ def density(asked: Asked) -> Figure:
     drawn = []
     for series in by.series:
         x, y = by.x(series, "rho"), by.measured[series.members]
-        drawn.append(Drawn(series.label(by.units), x, y, series.curve["rho"], by.curve(series)))
+        drawn.append(PlotSeries(series.label(by.units), x, y, series.curve["rho"], by.curve(series)))
     title = f"The points, and {by.fit.name}"
     return Figure(state_heading(by.points, "rho"), by.y_name, title, drawn, by.omission)

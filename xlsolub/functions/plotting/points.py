@@ -6,15 +6,15 @@ import numpy as np
 
 from xlsolub.cells import Cell, Grid
 from xlsolub.dataset import Ints
-from xlsolub.fitting.chart_series import CURVE_POINTS, curve_of, find_series, largest_series, omission
-from xlsolub.fitting.describing import state_heading
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.library import LIBRARY, no_points
 from xlsolub.functions import log
 from xlsolub.functions.arguments import display_options, table
-from xlsolub.functions.cache import remembered
+from xlsolub.functions.cache import cached_problem
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
+from xlsolub.presentation.chart_series import CURVE_POINTS, curve_of, find_series, largest_series, omission
+from xlsolub.presentation.describing import state_heading
 from xlsolub.units import Units, units_for
 
 GROUP = "Fitting"
@@ -24,7 +24,7 @@ _MOST_CURVES = 8
 def fit_and_units(
     data: Grid, model: Grid | None, solute: Grid | None, options: Grid | None, *, needs_points: bool = True
 ) -> tuple[Fit, Units]:
-    fit = remembered(data, solute, options).fit(model)
+    fit = cached_problem(data, solute, options).fit(model)
     if needs_points and fit.model == LIBRARY:  # its points are computed
         raise no_points(fit.data.name or "")
     return fit, units_for(fit, display_options(options).units)

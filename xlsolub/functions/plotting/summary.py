@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from xlsolub.cells import Cell, Grid
-from xlsolub.design.story import story, subject
-from xlsolub.fitting.describing import state_heading
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.library import LIBRARY
 from xlsolub.functions.arguments import table
 from xlsolub.functions.plotting.points import GROUP, fit_and_units
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
+from xlsolub.presentation.describing import state_heading
+from xlsolub.presentation.summary import subject, summary_lines
 from xlsolub.units import Units
 
 SUMMARY_SIZE = (40, 5)  # room for all of it
@@ -40,7 +40,7 @@ def _ranges(fit: Fit, units: Units) -> Iterator[Sequence[Cell]]:
 def summary(data: Grid, model: Grid | None = None, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """How well the solubility is known, in a few lines; each quantity's least, usual and greatest value; warnings."""
     fit, units = fit_and_units(data, model, solute, options, needs_points=False)
-    lines = story(fit, units)
+    lines = summary_lines(fit, units)
     if fit.model == LIBRARY:  # its own points are computed, and must not be told of as measured
         lines[:2] = [("Data", f"{fit.n_points} published points, of which the library keeps only constants.")]
     lines = [("Subject", subject(fit)), *lines, ("Predicted by", f"{fit.description[0].upper()}{fit.description[1:]}.")]

@@ -8,7 +8,7 @@ from xlsolub.cells import Grid, as_grid
 from xlsolub.errors import CellError, InputError
 from xlsolub.functions import FUNCTIONS, call, log
 from xlsolub.functions.arguments.choices import display_options, units_without_table
-from xlsolub.functions.cache import remembered
+from xlsolub.functions.cache import cached_problem
 from xlsolub.functions.calling import argument_grids
 from xlsolub.functions.table import CellFunction
 from xlsolub.units import STANDARD, Units, make_units
@@ -72,7 +72,7 @@ def _units(function: CellFunction, arguments: list[object]) -> Units:
         if data is None:
             return units_without_table(options)
         asked = display_options(options).units
-        return make_units(asked, remembered(data, grids.get("solute"), options).source.data) if asked else STANDARD
+        return make_units(asked, cached_problem(data, grids.get("solute"), options).source.data) if asked else STANDARD
     except InputError:
         return STANDARD
 

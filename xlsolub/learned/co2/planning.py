@@ -11,7 +11,7 @@ _IMAGINED = 32  # solutes, over which the interval to expect is the median
 _EXCHANGES = 2  # rounds of swapping each chosen state for a better one
 
 
-class Outlook:
+class ExperimentDesign:
     """The posterior over some candidate states and some targets, at which the interval is judged."""
 
     def __init__(self, posterior: Posterior, candidates: States, targets: States) -> None:

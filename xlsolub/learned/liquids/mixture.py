@@ -11,13 +11,13 @@ import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.learned.liquids.pairs import PairModel, shapes, share
-from xlsolub.learned.liquids.shared import HIGHEST, SCATTER, TAIL, matern, warmth
+from xlsolub.learned.liquids.shared import HIGHEST, SCATTER, TAIL, matern, scaled_inverse_T
 from xlsolub.learned.liquids.temperature import PureCurves, Slopes, fraction_of
 from xlsolub.properties.solvents import Solvent, known_to_mix
 
 PURE = 1e-9  # a smaller fraction of a solvent is none
 _MISFIT, _MISFIT_LENGTH = 0.03, 0.1  # as a share of the spread of c0; and its reach in φ
-_DRIFT_LENGTH = 6.0  # in `warmth`: how slowly a solute's own constants change with T
+_DRIFT_LENGTH = 6.0  # in `scaled_inverse_T`: how slowly a solute's own constants change with T
 _OWN_SLOPE, _OWN_SLOPE_LENGTH = 0.12, 0.3  # a mixture's departure from the slope in T of its neighbours; its reach in φ
 _SAME_MIXTURE = 2  # decimals of φ
 _SURPRISING = 16.0  # the mean square of the mixtures' departures, which one solute in a hundred should exceed
@@ -78,7 +78,7 @@ class MixtureCurve:
 
     def _of_mixing(self, constants: Floats, phi: Floats, T: Floats, other_phi: Floats, other_T: Floats) -> Floats:
         """The covariance that mixing brings, given the part that is due to the four constants."""
-        u, other_u = (warmth(values) - warmth(self._middle_T) for values in (T, other_T))
+        u, other_u = (scaled_inverse_T(values) - scaled_inverse_T(self._middle_T) for values in (T, other_T))
         inside = 4 * np.sqrt(np.abs(phi * (1 - phi) * other_phi * (1 - other_phi)))
         misfit = _MISFIT**2 * self._spread[0, 0] * inside * matern((phi - other_phi) / _MISFIT_LENGTH)
         slope = _OWN_SLOPE**2 * inside * u * other_u * matern((phi - other_phi) / _OWN_SLOPE_LENGTH)
@@ -108,7 +108,7 @@ class MixtureCurve:
         variance = np.maximum(prior - np.square(self._explained(place)).sum(axis=1), 0) + SCATTER**2
         return np.asarray(self._model.multiple(level, self.n_mixtures) * np.sqrt(self._scale * variance))
 
-    def most_telling(self) -> float:
+    def most_informative(self) -> float:
         """The mole fraction of the first solvent at which one more mixture would narrow the intervals most."""
         f1 = np.linspace(0, 1, 21)
         shared, scatter = self.covariance(f1, np.full(len(f1), self._middle_T))

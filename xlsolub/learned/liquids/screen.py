@@ -34,7 +34,7 @@ class ScreenModel:
         centre = np.minimum(self._mean + between @ precision @ residuals, np.log10(HIGHEST))
         return centre, t_multiple(level, len(measured)) * self._factors * np.sqrt(variance)
 
-    def most_telling(self, measured: Sequence[int], candidates: Sequence[int], count: int) -> list[int]:
+    def most_informative(self, measured: Sequence[int], candidates: Sequence[int], count: int) -> list[int]:
         """The candidates to measure next, in order: each narrows the well-known solvents' intervals most."""
 
         def given(scale: Floats, j: int) -> Floats:

@@ -14,7 +14,7 @@ SCATTER = 0.02  # of one measurement, in ln x
 TAIL = 4  # the degrees of freedom of Student's t, before any measurement
 
 
-def warmth(T: Floats | float) -> Floats:
+def scaled_inverse_T(T: Floats | float) -> Floats:
     """1/T, shifted and scaled to be 0 at 25 °C and to rise by 1 in about 30 K."""
     return np.asarray(ROOM_T**2 / 30 * (1 / ROOM_T - 1 / np.asarray(T, dtype=float)))
 

@@ -1,6 +1,6 @@
 """One solute in pure solvents, at any temperature.
 
-In solvent j, with u = `warmth`(T), the log of the mole ratio x/(1 − x) is a Gaussian process about
+In solvent j, with u = `scaled_inverse_T`(T), the log of the mole ratio x/(1 − x) is a Gaussian process about
 
     level_j + (slope + slope_per_level × level_j) u + bend u²
 
@@ -17,7 +17,7 @@ import numpy as np
 
 from xlsolub.dataset import Floats, Ints, isotherm_labels
 from xlsolub.learned import read_constants
-from xlsolub.learned.liquids.shared import matern, warmth
+from xlsolub.learned.liquids.shared import matern, scaled_inverse_T
 
 _ANY_LEVEL = 100.0  # a variance so wide that only the points set the level
 _WIGGLE, _WIGGLE_LENGTH = 0.04, 0.25  # what a parabola misses, and its reach in u
@@ -71,9 +71,9 @@ class PureCurves:
             self.temperatures.append(np.bincount(labels, T) / counts)
             values.append(np.bincount(labels, ln_ratio_of(x)) / counts)
         pairs = zip(values, self.temperatures, strict=True)
-        self._levels = np.array([self.prior.level(own, warmth(T)).mean() for own, T in pairs])
+        self._levels = np.array([self.prior.level(own, scaled_inverse_T(T)).mean() for own, T in pairs])
         self._solvent = np.repeat(np.arange(len(series)), [len(own) for own in values])
-        self._u = warmth(np.concatenate(self.temperatures))
+        self._u = scaled_inverse_T(np.concatenate(self.temperatures))
         kernel = self._kernel(self._solvent, self._u, self._solvent, self._u)
         self._whiten = np.linalg.inv(np.linalg.cholesky(kernel + _JITTER * np.eye(len(kernel))))
         self._white = self._whiten @ (np.concatenate(values) - self._usual(self._solvent, self._u))
@@ -94,12 +94,12 @@ class PureCurves:
 
     def at(self, solvent: Ints, T: Floats) -> tuple[Floats, Floats]:
         """The log ratio in each numbered solvent at its T, and its variance, less a new measurement's scatter."""
-        u = warmth(T)
+        u = scaled_inverse_T(T)
         explained = self._explained(solvent, u)
         variance = self._between(True, u, u) - np.square(explained).sum(axis=1)
         return self._usual(solvent, u) + explained @ self._white, np.maximum(variance, 0)
 
     def covariance(self, solvent: Ints, T: Floats, other_solvent: Ints, other_T: Floats) -> Floats:
         """Of the log ratios, between each of some states and each of others."""
-        one, other = (solvent, warmth(T)), (other_solvent, warmth(other_T))
+        one, other = (solvent, scaled_inverse_T(T)), (other_solvent, scaled_inverse_T(other_T))
         return np.asarray(self._kernel(*one, *other) - self._explained(*one) @ self._explained(*other).T)

@@ -10,7 +10,7 @@ import numpy as np
 from xlsolub.dataset import Floats
 from xlsolub.models.eos.balance import Balance
 from xlsolub.models.eos.coefficients import LN_PSUB, LN_VOLUME, Adjustable
-from xlsolub.models.eos.evolution import evolved
+from xlsolub.models.eos.evolution import differential_evolution
 from xlsolub.models.eos.fluid import Fluid, Seeds
 from xlsolub.models.eos.limiting import is_at_limit, limiting_constraints
 from xlsolub.models.eos.solution import Solution
@@ -164,7 +164,7 @@ class EquationOfState(Equation):
         self._original = self._last_solution = None  # a twin stops following y
         chosen = np.linspace(0, len(ln_measured) - 1, min(len(ln_measured), _MOST_SEARCHED)).astype(int)
         sample = {name: array[chosen] for name, array in states.items()}
-        return [*found, *evolved(self._balance(sample), sample, self._parts.spans, self._held, found)]
+        return [*found, *differential_evolution(self._balance(sample), sample, self._parts.spans, self._held, found)]
 
     def _needs_search(self, starts: Sequence[Floats], states: States) -> bool:
         ln_measured = states["ln_measured"]

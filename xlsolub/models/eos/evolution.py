@@ -22,7 +22,7 @@ _PSUB_SPREAD = 0.4  # of the drawn ln Psub about the line that suits the measure
 _VARIATION = 0.03  # of a drawn coefficient from state to state, as a share of its span
 
 
-def evolved(
+def differential_evolution(
     balance: Balance, states: States, spans: Sequence[tuple[float, float]], held: Floats, known: Sequence[Floats]
 ) -> list[Floats]:
     """The best constants of each surviving island. `spans` bound the first draws of the fluid's coefficients.

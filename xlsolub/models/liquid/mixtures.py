@@ -76,7 +76,7 @@ def _can_fit(equation: Equation, measured: States, solvents: int, terms: int) ->
     f = [measured[name] for name in FRACTIONS[:solvents]]
     shapes = [f[i - 1] * f[j - 1] * (f[i - 1] - f[j - 1]) ** k for i, j in _pairs(solvents) for k in range(terms)]
     matrix = np.column_stack([*f, *shapes])
-    taken = len(set(equation.borrowed(measured).tolist()) - {-1})
+    taken = len(set(equation.points_used_as_inputs(measured).tolist()) - {-1})
     spare = len(matrix) > len(equation.parameters) + taken
     return spare and bool(np.linalg.matrix_rank(matrix, tol=_RANK_TOLERANCE) == matrix.shape[1])
 

@@ -79,8 +79,8 @@ class OnPureSolvents(Expression):
         pure = {f"x{number}": solvent.at(states) for number, solvent in enumerate(self._pure, start=1)}
         return {**self._constants, **pure}
 
-    def borrowed(self, states: States) -> Ints:
-        numbers = super().borrowed(states)
+    def points_used_as_inputs(self, states: States) -> Ints:
+        numbers = super().points_used_as_inputs(states)
         for position, solvent in enumerate(self._pure):
             numbers = np.where(solvent.is_pure(states), solvent.nearest(states) * len(FRACTIONS) + position, numbers)
         return numbers

@@ -23,9 +23,9 @@ from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, Header
 from xlsolub.reading.language.solvent_names import added_to_co2
 from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.language.unit_words import basis_named
-from xlsolub.reading.layout.accounting import columns_not_used
 from xlsolub.reading.layout.context import sheet_conditions
 from xlsolub.reading.layout.points import EXCLUDED, Layout, Point
+from xlsolub.reading.layout.unused_cells import columns_not_used
 from xlsolub.reading.limits import check_points
 
 _NAMES = {SOLUBILITY: "the solubility", "u": "the uncertainty", "rho": "the density"}
@@ -212,5 +212,5 @@ def assemble(layout: Layout, group: Group, Mw: float | None) -> DataSet:
     assembly = _Assembly(layout, group, used)
     data = assembly.build(Mw)
     refuse_offsets(layout, assembly.points, data)
-    data = data.noting(*notes, *check_repeats(layout, assembly.points, data, not_understood(layout)))
+    data = data.with_notes(*notes, *check_repeats(layout, assembly.points, data, not_understood(layout)))
     return replace(data, excluded=_excluded(layout, group, assembly.points, data, Mw)) if left_out else data

@@ -10,20 +10,20 @@ from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError
 from xlsolub.reading.building.assembly import assemble
 from xlsolub.reading.building.grouping import Group, groups, share_pure_co2
-from xlsolub.reading.building.parting import told_apart
 from xlsolub.reading.building.solubility import dilute_headers
+from xlsolub.reading.building.split_sets import split_by_label
 from xlsolub.reading.example import with_example_note
-from xlsolub.reading.found import Found, numbered
+from xlsolub.reading.found import ReadResult, numbered
 from xlsolub.reading.language.headers import SOLUBILITY
 from xlsolub.reading.language.numbers import bare_number
 from xlsolub.reading.language.spelling import key, name_key
-from xlsolub.reading.layout.accounting import unused_notes
 from xlsolub.reading.layout.columns import option_value
 from xlsolub.reading.layout.context import sheet_conditions
+from xlsolub.reading.layout.extract_points import NoTableError, read_layout
 from xlsolub.reading.layout.extras import Extra
-from xlsolub.reading.layout.gathering import NoTableError, read_layout
 from xlsolub.reading.layout.points import EXCLUDED
 from xlsolub.reading.layout.rows import upright
+from xlsolub.reading.layout.unused_cells import unused_notes
 from xlsolub.reading.limits import check_points
 from xlsolub.reading.overrides import Overrides
 from xlsolub.reading.sources.page import Page
@@ -58,11 +58,11 @@ def _parted_by(page: Page, telling: Sequence[Extra]) -> str:
     return f"The sets were told apart by {names}; to pool them, give ignore_columns={letters}."
 
 
-def _page_sets(page: Page, overrides: Overrides, Mw: float | None) -> list[Found]:
+def _page_sets(page: Page, overrides: Overrides, Mw: float | None) -> list[ReadResult]:
     if not page.grid:
         raise NoTableError("There are no data: every cell is empty.")
     layout = read_layout(page, overrides)
-    parted, telling = told_apart(groups(layout))
+    parted, telling = split_by_label(groups(layout))
     order = {id(point): number for number, point in enumerate(layout.points)}
     parted.sort(key=lambda group: order[id(group.points[0])])
     parted, parted_by = share_pure_co2(parted), _parted_by(page, telling)
@@ -81,11 +81,11 @@ def _page_sets(page: Page, overrides: Overrides, Mw: float | None) -> list[Found
             outcome = _on_sheet(page, outcome)
         names = (group.name, *group.marks, group.system, group.cosolvent, " + ".join(group.solvents), page.label)
         aliases, named = tuple(filter(None, names)), group.named or bool(group.marks)
-        found.append(Found(_label(group, solutes), outcome, aliases, named, group.full_name or None, parted_by))
+        found.append(ReadResult(_label(group, solutes), outcome, aliases, named, group.full_name or None, parted_by))
     return found
 
 
-def _same_points(first: Found, second: Found) -> bool:
+def _same_points(first: ReadResult, second: ReadResult) -> bool:
     a, b = first.outcome, second.outcome
     if isinstance(a, InputError) or isinstance(b, InputError) or (len(a), a.kind) != (len(b), b.kind):
         return False
@@ -98,8 +98,8 @@ def _holds_numbers(page: Page) -> bool:
     return any(bare_number(cell) is not None for cells in page.grid for cell in cells)
 
 
-def table_sets(pages: list[Page], overrides: Overrides, Mw: float | None) -> list[Found]:
-    by_page: list[tuple[Page, list[Found]]] = []
+def table_sets(pages: list[Page], overrides: Overrides, Mw: float | None) -> list[ReadResult]:
+    by_page: list[tuple[Page, list[ReadResult]]] = []
     empty: list[tuple[Page, InputError]] = []
     for page in map(upright, pages):
         try:
@@ -111,12 +111,12 @@ def table_sets(pages: list[Page], overrides: Overrides, Mw: float | None) -> lis
         except NoTableError as error:
             empty.append((page, error))
         except InputError as error:
-            by_page.append((page, [Found("", _on_sheet(page, error), named=False)]))
+            by_page.append((page, [ReadResult("", _on_sheet(page, error), named=False)]))
     overrides.refuse_missed()
     unread = [repr(page.sheet) for page, _ in empty if page.sheet and _holds_numbers(page)]
     if unread:
         note = f"Sheets with no table of solubilities were not used: {', '.join(unread)}."
-        by_page = [(page, [one.noting(note) for one in found]) for page, found in by_page]
+        by_page = [(page, [one.with_notes(note) for one in found]) for page, found in by_page]
     if not by_page:
         if not empty:
             raise InputError("The workbook has no sheet of cells.")
@@ -143,7 +143,7 @@ def _stacked(parts: Sequence[tuple[Page, DataSet]]) -> DataSet:
     )
 
 
-def _joined(by_page: list[tuple[Page, list[Found]]]) -> Found | None:
+def _joined(by_page: list[tuple[Page, list[ReadResult]]]) -> ReadResult | None:
     """One set from sheets that are named for their isotherms; None if they are not of one system."""
     parts = [(page, found[0].outcome) for page, found in by_page if isinstance(found[0].outcome, DataSet)]
     systems = {(d.name, d.Mw, d.unit, d.basis, d.solvents, d.cosolvent, *d.columns) for _, d in parts}
@@ -157,7 +157,7 @@ def _joined(by_page: list[tuple[Page, list[Found]]]) -> Found | None:
     return replace(by_page[0][1][0], outcome=joined)
 
 
-def _by_sheet(one: Found, page: Page, repeated: bool) -> Found:
+def _by_sheet(one: ReadResult, page: Page, repeated: bool) -> ReadResult:
     if one.label:
         return replace(one, label=f"{one.label} ({page.label})") if repeated else one
     outcome = one.outcome if isinstance(one.outcome, InputError) else replace(one.outcome, name=page.label)

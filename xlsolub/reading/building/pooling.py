@@ -9,7 +9,7 @@ from xlsolub.dataset import DataSet, Floats, Ints
 from xlsolub.errors import InputError
 from xlsolub.properties import co2
 from xlsolub.reading.building.grouping import text_of
-from xlsolub.reading.building.parting import label_of
+from xlsolub.reading.building.split_sets import label_of
 from xlsolub.reading.language.headers import SOLUBILITY
 from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.layout.columns import option_value

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from xlsolub.reading.language.conditions import conditions_in, labelled_values
 from xlsolub.reading.language.headers import FRACTION, SOLUBILITY, parse_header
 from xlsolub.reading.language.numbers import bare_number
-from xlsolub.reading.layout.rows import Stretch, filled, header_strength, names_quantity, only_units, stretches
+from xlsolub.reading.layout.rows import RowSection, filled, header_strength, names_quantity, only_units, stretches
 from xlsolub.reading.overrides import Overrides
 from xlsolub.reading.sources.page import Page
 
@@ -18,7 +18,7 @@ class Block:
 
     band: list[int]
     anchor: int
-    stretches: list[Stretch]
+    stretches: list[RowSection]
 
     @property
     def rows(self) -> list[int]:
@@ -86,7 +86,7 @@ def find_blocks(page: Page, overrides: Overrides) -> list[Block]:
     return blocks
 
 
-def _starts_other_table(page: Page, stretch: Stretch, row: int) -> bool:
+def _starts_other_table(page: Page, stretch: RowSection, row: int) -> bool:
     after_gap = any(not filled(page.grid[above - 1]) for above in stretch.text if above)
     texts = [str(cell) for _, cell in filled(page.grid[row])]
     as_wide = len(texts) >= len(filled(page.grid[stretch.numbers[0]])) - 1

@@ -10,12 +10,12 @@ from xlsolub.reading.language import vocabulary
 from xlsolub.reading.language.numbers import is_not_given
 from xlsolub.reading.language.spelling import key
 from xlsolub.reading.layout.columns import TableColumn
-from xlsolub.reading.layout.sampling import Table
+from xlsolub.reading.layout.table import Table
 
 _CODE = re.compile(r"(?i).*(id|code)\W*")
 
 
-class Telling(Enum):
+class LabelKind(Enum):
     SOLUTE = "names the solute, as a SMILES does"
     FORM = "parts the sets wherever it differs, as a polymorph does"
     OPEN = "parts the sets if it is constant over runs of points"
@@ -53,14 +53,14 @@ class Extra:
         return self._texts[typed]
 
     @cached_property
-    def telling(self) -> Telling:
+    def telling(self) -> LabelKind:
         header, words = self.column.header, [key(word) for word in self.table.words(self.column)]
         if header.role == "identifier":
-            return Telling.SOLUTE
+            return LabelKind.SOLUTE
         if words and all(map(vocabulary.RECORD_VALUE.fullmatch, words)):
-            return Telling.RECORD
+            return LabelKind.RECORD
         if header.role in ("form", "solvent identifier") or (words and all(map(vocabulary.FORM.fullmatch, words))):
-            return Telling.FORM
+            return LabelKind.FORM
         is_code = header.role == "sample" and _CODE.fullmatch(header.text)
         is_record = header.role in ("remark", "citation", "source") or "record" in header.tags
-        return Telling.OPEN if is_code or (words and not is_record) else Telling.RECORD
+        return LabelKind.OPEN if is_code or (words and not is_record) else LabelKind.RECORD

@@ -12,7 +12,7 @@ from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, Header
 from xlsolub.reading.language.spelling import key
 from xlsolub.reading.layout.choices import panels_of
 from xlsolub.reading.layout.columns import TableColumn, option_value
-from xlsolub.reading.layout.sampling import Table
+from xlsolub.reading.layout.table import Table
 
 _SINGLE_ROLES = (
     "T",

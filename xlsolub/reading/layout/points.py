@@ -16,7 +16,7 @@ from xlsolub.reading.language.numbers import number_in
 from xlsolub.reading.language.solvent_names import CARBON_DIOXIDE, CO2
 from xlsolub.reading.language.unit_words import speaks_of_scale
 from xlsolub.reading.layout.extras import Extra
-from xlsolub.reading.layout.sampling import Table
+from xlsolub.reading.layout.table import Table
 from xlsolub.reading.sources.page import Page
 
 EXCLUDED = "excluded"  # the slot of the cell that leaves a point out

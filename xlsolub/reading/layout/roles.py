@@ -10,9 +10,9 @@ from xlsolub.reading.language.headers import COMPOSITION, FRACTION, IGNORED, SOL
 from xlsolub.reading.language.solvent_names import is_solvent
 from xlsolub.reading.language.spelling import tidy
 from xlsolub.reading.layout.columns import TableColumn, option_value
-from xlsolub.reading.layout.sampling import Table, become
-from xlsolub.reading.layout.suiting import set_aside_doubtful
-from xlsolub.reading.layout.worded import settle_unit_columns, settle_words
+from xlsolub.reading.layout.role_checks import set_aside_doubtful
+from xlsolub.reading.layout.table import Table, set_role
+from xlsolub.reading.layout.text_columns import settle_unit_columns, settle_words
 
 _FOOTNOTE_LETTER = re.compile(r"(?<=[^\W_])[a-h](?![^\W_])")
 _LINES_OF_FOOTNOTES = 12
@@ -109,28 +109,28 @@ def _settle_fractions(table: Table, names_cosolvent: bool) -> None:
     for column in open_columns:
         if compressed and table.values(column) and 0.5 < min(table.values(column)) * column.header.factor <= 1:
             if len(open_columns) > 1 or table.of(SOLUBILITY):
-                become(column, IGNORED)  # the fraction of CO2
+                set_role(column, IGNORED)  # the fraction of CO2
         elif is_set(fullest[column.header.text]):
-            become(column, IGNORED if names_cosolvent and table.of(SOLUBILITY) else COMPOSITION)
+            set_role(column, IGNORED if names_cosolvent and table.of(SOLUBILITY) else COMPOSITION)
         elif compressed and column.header.index == 3 and table.of(SOLUBILITY):
             _settle_third(table, column, is_set)
     for column in table.of(FRACTION):
-        become(column, IGNORED if is_chosen else SOLUBILITY)
+        set_role(column, IGNORED if is_chosen else SOLUBILITY)
     settled = [column for column in open_columns if column.header.role == COMPOSITION]
     if settled and not table.of(SOLUBILITY):
         # The solubility is the one that never reaches 1, and repeats itself least.
         last = max(settled, key=lambda c: (max(x := table.values(c)) != 1, len(set(x)), -sum(x)))
         for column in settled:
             if column.header.text == last.header.text and not table.takes_set_values(last):
-                become(column, SOLUBILITY)
+                set_role(column, SOLUBILITY)
 
 
 def _settle_third(table: Table, third: TableColumn, is_set: Callable[[TableColumn], bool]) -> None:
     second = table.of(SOLUBILITY)[0]
     if second.header.index == 2 and is_set(second) and "chosen" not in second.header.tags:
-        become(second, COMPOSITION)
+        set_role(second, COMPOSITION)
     elif "chosen" in second.header.tags:
-        become(third, IGNORED)
+        set_role(third, IGNORED)
     else:
         own, other = (option_value(table.page, table.columns, column) for column in (second, third))
         raise InputError(

@@ -20,7 +20,7 @@ _MOST_WORDS_IN_HEADER = 3
 
 
 @dataclass
-class Stretch:
+class RowSection:
     text: list[int] = field(default_factory=list)
     numbers: list[int] = field(default_factory=list)
 
@@ -88,8 +88,8 @@ def _is_solubility(cell: Cell) -> bool:
     return header is not None and header.role == SOLUBILITY
 
 
-def stretches(page: Page) -> list[Stretch]:
-    found = [Stretch()]
+def stretches(page: Page) -> list[RowSection]:
+    found = [RowSection()]
     shape = None
     stubs: set[int] = set()  # columns headed Solvent, in which 'ethanol | 0.3' is a point and no condition
     naming: dict[int, Cell] = {}  # the headers of the solute's column, in which 'API' is a name and no new header
@@ -111,7 +111,7 @@ def stretches(page: Page) -> list[Stretch]:
             )
             if not any(values) or (not is_point and _is_text(cells, row, above, sum(values))):
                 if last.numbers:
-                    found.append(Stretch())
+                    found.append(RowSection())
                 found[-1].text.append(row)
                 shape = None
                 continue

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from xlsolub.errors import InputError
-from xlsolub.reading.found import Found, numbered
+from xlsolub.reading.found import ReadResult, numbered
 from xlsolub.reading.limits import LimitError, check_size
 from xlsolub.reading.sources.loading import file_bytes
 from xlsolub.reading.thermoml.document import parse_document
@@ -60,19 +60,19 @@ def _folder_members(path: Path) -> Iterator[tuple[str, bytes | InputError]]:
             yield file.name, error
 
 
-def _member_sets(name: str, raw: bytes | InputError) -> list[Found]:
+def _member_sets(name: str, raw: bytes | InputError) -> list[ReadResult]:
     if isinstance(raw, InputError):
-        return [Found(name, raw)]
+        return [ReadResult(name, raw)]
     # Most of the archive is about other substances, and is not worth parsing.
     if b"ThermoML" in raw[:2000] and b">CO2<" not in raw and b"carbon dioxide" not in raw:
         return []
     try:
         return solubility_sets(parse_document(raw))
     except InputError as error:
-        return [Found(name, error)]
+        return [ReadResult(name, error)]
 
 
-def thermoml_sets(path: Path) -> list[Found]:
+def thermoml_sets(path: Path) -> list[ReadResult]:
     """Every solute-in-CO2 set. In a folder or an archive, a bad file is reported and the rest go on."""
     if path.is_dir() or path.name.lower().endswith(_ARCHIVES):
         members = _folder_members(path) if path.is_dir() else _archive_members(path)

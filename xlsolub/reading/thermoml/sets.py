@@ -12,7 +12,7 @@ from xlsolub.properties.concentration import MASS_FRACTION, needs_density, to_mo
 from xlsolub.properties.formula import molar_mass
 from xlsolub.reading.building.solubility import SLOPE_STEP
 from xlsolub.reading.building.typed_numbers import first_true
-from xlsolub.reading.found import Found
+from xlsolub.reading.found import ReadResult
 from xlsolub.reading.language.unit_words import MOLE_RATIO
 from xlsolub.reading.limits import check_points
 from xlsolub.reading.thermoml.document import ArchiveQuantity, ArchiveTable, Compound, Document
@@ -182,7 +182,7 @@ def _data_set(parts: list[_Measured], document: Document) -> DataSet:
     )
 
 
-def solubility_sets(document: Document) -> list[Found]:
+def solubility_sets(document: Document) -> list[ReadResult]:
     """A set for each solute, and another for each of its cosolvents."""
     systems: dict[tuple[str, str | None], list[_Measured]] = {}
     for table in document.tables:
@@ -198,5 +198,5 @@ def solubility_sets(document: Document) -> list[Found]:
             outcome = InputError(f"{error} Source: {document.citation or 'not stated'}.")
         medium = f" in CO2 + {document.compounds[cosolvent].names[0]}" if cosolvent else ""
         labels = tuple(name + medium for name in document.compounds[solute].names)
-        found.append(Found(labels[0], outcome, labels))
+        found.append(ReadResult(labels[0], outcome, labels))
     return found

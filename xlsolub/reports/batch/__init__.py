@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from xlsolub.fitting.comparison import System
 from xlsolub.options import Options
 from xlsolub.reports.batch import tables
+from xlsolub.reports.batch.comparison import System
 from xlsolub.reports.batch.figures import write_figures
 from xlsolub.reports.workbook.book import new_book
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from xlsolub.dataset import Floats
-from xlsolub.fitting.comparison import Standing, System, standings
 from xlsolub.properties import co2
+from xlsolub.reports.batch.comparison import Standing, System, standings
 from xlsolub.reports.batch.tables import CLASSES, MEDIA
 from xlsolub.reports.chart_data import ChartData
 from xlsolub.reports.workbook.book import Book, Sheet

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from xlsolub.errors import counted
-from xlsolub.fitting.comparison import CLASS_LIMITS, System, models_of, standings
-from xlsolub.fitting.describing import density_source
 from xlsolub.fitting.ranking import OK, SKIPPED, TOO_FEW
 from xlsolub.models.catalogue import find_model
 from xlsolub.options import OBJECTIVES, Options
+from xlsolub.presentation.describing import density_source
+from xlsolub.reports.batch.comparison import CLASS_LIMITS, System, models_of, standings
 from xlsolub.reports.workbook.book import Book, Sheet, Value
 from xlsolub.version import __version__
 

@@ -33,12 +33,12 @@ def write_report(path: Path, analysis: Analysis, taken: Iterable[str] = ()) -> l
         constants = tables.write_constants(book, analysis) if published else {}
         calculated = tables.write_all_models(book, analysis, constants) if published else None
         plots = Plots(book, analysis)
-        answerer = answering.Answerer(Workings(book), predictor) if calculates else None
+        lookup = answering.GridLookup(Workings(book), predictor) if calculates else None
 
         summary.write_summary(first, plots, design, published)
-        calculator.write_design(design[0], plots, answerer)
-        if answerer and design[1:]:
-            extraction.write_extraction(design[1], plots, answerer)
+        calculator.write_design(design[0], plots, lookup)
+        if lookup and design[1:]:
+            extraction.write_extraction(design[1], plots, lookup)
         if published and calculated:
             equation.write_equation(published, plots, constants, calculated.deviations(0, predictor.n_points - 1))
         data.write_data(points, plots, calculated)

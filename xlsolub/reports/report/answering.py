@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import allowed_range
-from xlsolub.reports.headlines import estimates_beyond, reach
+from xlsolub.presentation.default_answers import estimates_beyond, reach
 from xlsolub.reports.report.grid import LN_DENSITY, LN_Y, QUANTITIES, ROOTED, SQUARED_WIDTH, axis_names, make_grid
 from xlsolub.reports.report.workings import TRUSTED, Workings, between
 from xlsolub.reports.workbook.formulas import Expr, Operand, native, when
@@ -42,7 +42,7 @@ class Answer:
         return when(self.usable, result, when(self.verdict.equals(OUTSIDE), OUTSIDE, "no answer"))
 
 
-class Answerer:
+class GridLookup:
     def __init__(self, workings: Workings, fit: Fit) -> None:
         self.workings, self._fit, grid = workings, fit, make_grid(fit)
         quantities = dict(zip(QUANTITIES, grid.values, strict=True))

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from xlsolub.design.story import spread
-from xlsolub.fitting.chart_series import largest_series
-from xlsolub.fitting.describing import state_heading
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import describe_range, make_query
 from xlsolub.media.variables import VARIABLES
+from xlsolub.presentation.chart_series import largest_series
+from xlsolub.presentation.describing import state_heading
+from xlsolub.presentation.summary import spread
 from xlsolub.reports.analysis import Analysis
 from xlsolub.reports.report import page
-from xlsolub.reports.report.answering import Answerer
+from xlsolub.reports.report.answering import GridLookup
 from xlsolub.reports.report.converting import make_converter, possible_units
 from xlsolub.reports.report.plots import Plots
 from xlsolub.reports.report.workings import Workings, as_number
@@ -50,8 +50,8 @@ def _scale_rows(sheet: Sheet, workings: Workings, fit: Fit, name: str, units: Un
     return [chosen, *(or_else(table.beside(chosen, column), 0) for column in (2, 3, 4))]
 
 
-def _write_calculator(sheet: Sheet, analysis: Analysis, answerer: Answerer) -> None:
-    fit, units, workings = analysis.predictor, analysis.units, answerer.workings
+def _write_calculator(sheet: Sheet, analysis: Analysis, lookup: GridLookup) -> None:
+    fit, units, workings = analysis.predictor, analysis.units, lookup.workings
     points, names = fit.points, typed_names(fit)
     offered = possible_units(fit, units, [units.unit, *_SOLUBILITIES[fit.data.kind]])
     sheet.heading("Choose the units, and type a state")
@@ -73,7 +73,7 @@ def _write_calculator(sheet: Sheet, analysis: Analysis, answerer: Answerer) -> N
         sheet, "Molar mass of the solute (g/mol)", fit.solute.Mw, "input", "only to go between moles and grams"
     )
 
-    answer = answerer.at("Calculator", state, native("AND", *map(is_number, typed)))
+    answer = lookup.at("Calculator", state, native("AND", *map(is_number, typed)))
     converter = make_converter(workings, fit, units, Mw, state, answer.ln_density)
     rows: list[list[Expr | str]] = []
     for name in offered:
@@ -148,12 +148,12 @@ def _write_table(sheet: Sheet, plots: Plots) -> None:
         sheet.paragraph("– The data do not support a number there.", "note")
 
 
-def write_design(sheet: Sheet, plots: Plots, answerer: Answerer | None) -> None:
+def write_design(sheet: Sheet, plots: Plots, lookup: GridLookup | None) -> None:
     analysis = plots.analysis
     sheet.title("1. Numbers to design with", f"{analysis.title}. {analysis.design_basis}")
     page.point_to_doubts(sheet, len(analysis.doubts))
-    if answerer:
-        _write_calculator(sheet, analysis, answerer)
+    if lookup:
+        _write_calculator(sheet, analysis, lookup)
     else:
         sheet.paragraph("A calculator in plain formulas cannot cover these states: for others, use SOLUB_PREDICT.")
     _write_table(sheet, plots)

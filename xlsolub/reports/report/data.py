@@ -3,9 +3,9 @@
 import numpy as np
 
 from xlsolub.dataset import DataSet, Floats
-from xlsolub.fitting.describing import state_heading
 from xlsolub.fitting.states import make_query
 from xlsolub.models.model import States
+from xlsolub.presentation.describing import state_heading
 from xlsolub.properties import co2
 from xlsolub.reports.analysis import Analysis
 from xlsolub.reports.report import page

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from xlsolub.design.story import figure, measured_states
-from xlsolub.fitting.exporting import LANGUAGES, export_equation
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import Entry
+from xlsolub.presentation.export import LANGUAGES, export_equation
+from xlsolub.presentation.summary import figure, measured_states
 from xlsolub.reports.publishing import equation_in_full, pure_solvents, units_of_constants
 from xlsolub.reports.report import page, tables
 from xlsolub.reports.report.plots import Plots

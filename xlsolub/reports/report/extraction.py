@@ -7,15 +7,15 @@ from itertools import product
 import numpy as np
 
 from xlsolub.design.extraction.pressure import co2_search
-from xlsolub.design.extraction.separator import left_after
+from xlsolub.design.extraction.separator import residual_loading
 from xlsolub.errors import InputError
-from xlsolub.fitting.describing import state_heading
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import describe_range, query_like
+from xlsolub.presentation.default_answers import reach
+from xlsolub.presentation.describing import state_heading
 from xlsolub.properties import co2
-from xlsolub.reports.headlines import reach
 from xlsolub.reports.report import page
-from xlsolub.reports.report.answering import ESTIMATE, INSIDE, Answerer
+from xlsolub.reports.report.answering import ESTIMATE, INSIDE, GridLookup
 from xlsolub.reports.report.calculator import first_value, typed_names
 from xlsolub.reports.report.converting import NO_MW, Converter, make_converter
 from xlsolub.reports.report.plots import Plots
@@ -43,7 +43,7 @@ def _store_separators(workings: Workings, fit: Fit) -> Stored:
     for values in product(*axes.values()):
         state = dict(zip(axes, map(float, values), strict=True))
         try:
-            left = left_after(co2_search(fit, state.pop("x_cosolvent", None), False, STANDARD), **state)
+            left = residual_loading(co2_search(fit, state.pop("x_cosolvent", None), False, STANDARD), **state)
         except InputError:
             found.append([np.nan, np.nan])
             continue
@@ -71,9 +71,9 @@ def _per_kg(converter: Converter, value: Expr, state: Mapping[str, Expr]) -> Exp
     return in_fluid / native("MAX", ONE - state["x_cosolvent"], 1e-9) if "x_cosolvent" in state else in_fluid
 
 
-def _separator(answerer: Answerer, converter: Converter, state: Mapping[str, Expr], typed: list[Expr]) -> _Left:
-    workings, is_typed = answerer.workings, native("AND", *map(is_number, typed))
-    inside = answerer.at("Separator", state, is_typed)
+def _separator(lookup: GridLookup, converter: Converter, state: Mapping[str, Expr], typed: list[Expr]) -> _Left:
+    workings, is_typed = lookup.workings, native("AND", *map(is_number, typed))
+    inside = lookup.at("Separator", state, is_typed)
     bounds = workings.interpolate("Separator's bounds", _store_separators(workings, converter.fit), state)
     covered = [between(state[name], nodes[0] - 1e-6, nodes[-1] + 1e-6) for name, nodes in _SEPARATORS.items()]
     kind = when(native("AND", is_typed, bounds[TRUSTED].equals(1), *covered), _BOUNDED, _UNKNOWN)
@@ -151,8 +151,8 @@ def _flow_chart(sheet: Sheet, plots: Plots, workings: Workings, cosolvent: float
     return chart
 
 
-def write_extraction(sheet: Sheet, plots: Plots, answerer: Answerer) -> None:
-    analysis, workings = plots.analysis, answerer.workings
+def write_extraction(sheet: Sheet, plots: Plots, lookup: GridLookup) -> None:
+    analysis, workings = plots.analysis, lookup.workings
     fit, units, flow_unit = analysis.predictor, analysis.units, analysis.units.name("production")
     sheet.title(
         "The CO2 that an extraction needs", f"{analysis.title}. CO2 flow = production / (loading − what is left)."
@@ -191,9 +191,9 @@ def write_extraction(sheet: Sheet, plots: Plots, answerer: Answerer) -> None:
         else page.line(sheet, "Molar mass of the solute (g/mol)", fit.solute.Mw, "input")
     )
 
-    extractor = answerer.at("Extractor", state, native("AND", *map(is_number, typed)))
+    extractor = lookup.at("Extractor", state, native("AND", *map(is_number, typed)))
     converter = make_converter(workings, fit, units, Mw, state, extractor.ln_density)
-    left = _separator(answerer, converter, after, typed_after)
+    left = _separator(lookup, converter, after, typed_after)
     loading, least, most = (
         workings.step("Loading (kg/kg)", saturation * _per_kg(converter, value, state))
         for value in (extractor.value, extractor.low, extractor.high)

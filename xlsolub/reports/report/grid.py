@@ -7,7 +7,7 @@ import numpy as np
 from xlsolub.dataset import Floats, Mask
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import allowed_range, outside_range, query_like
-from xlsolub.reports.headlines import estimates_beyond, reach
+from xlsolub.presentation.default_answers import estimates_beyond, reach
 
 # The interval has a cusp at each measured fraction, which its square has not.
 LN_Y, SQUARED_WIDTH, LN_DENSITY = QUANTITIES = ("ln solubility", "(half the 95% interval in ln)²", "ln density")

@@ -5,10 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from xlsolub.dataset import FRACTIONS, ISOTHERM_GAP, Floats, Mask
-from xlsolub.design.story import fraction_meaning
 from xlsolub.errors import InputError
-from xlsolub.fitting.agreement import relative_deviations
-from xlsolub.fitting.chart_series import (
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.equation_fit import EquationFit
+from xlsolub.fitting.statistics import relative_deviations
+from xlsolub.models.catalogue import MODELS
+from xlsolub.models.model import States
+from xlsolub.options import Options
+from xlsolub.presentation.chart_series import (
     Series,
     curve_of,
     find_series,
@@ -18,15 +22,11 @@ from xlsolub.fitting.chart_series import (
     widened,
     x_title,
 )
-from xlsolub.fitting.describing import state_heading
-from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.predictors.equation_fit import EquationFit
-from xlsolub.models.catalogue import MODELS
-from xlsolub.models.model import States
-from xlsolub.options import Options
+from xlsolub.presentation.default_answers import estimates_beyond
+from xlsolub.presentation.describing import state_heading
+from xlsolub.presentation.summary import fraction_meaning
 from xlsolub.reports.analysis import Analysis
 from xlsolub.reports.chart_data import ChartData
-from xlsolub.reports.headlines import estimates_beyond
 from xlsolub.reports.workbook.book import Book, Sheet
 from xlsolub.reports.workbook.charts import BLACK, MARKERS, NEUTRAL, Axis, Chart, axis
 
@@ -118,7 +118,7 @@ class Plots:
     def _lines(self, fit: Fit, series: Series, *, band: bool) -> list[Floats]:
         if not series.has_curve:
             return []
-        middle = curve_of(fit, series if fit.leans_on_others else replace(series, is_estimate=False))
+        middle = curve_of(fit, series if fit.uses_prior else replace(series, is_estimate=False))
         ends = [np.where(np.isnan(middle), np.nan, end) for end in fit.bounds_at(series.curve, 0.95)] if band else []
         return [self._units.solubility(values, series.curve) for values in (middle, *ends)]
 

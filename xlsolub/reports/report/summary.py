@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from xlsolub.design.story import figure, story
-from xlsolub.fitting.describing import describe_method
+from xlsolub.presentation.describing import describe_method
+from xlsolub.presentation.summary import figure, summary_lines
 from xlsolub.reports.analysis import Analysis
 from xlsolub.reports.publishing import equation_in_full
 from xlsolub.reports.report.plots import Plots
@@ -80,7 +80,7 @@ def write_summary(sheet: Sheet, plots: Plots, design: Sequence[Sheet], equation:
     sheet.row += 1
 
     doubts = analysis.doubts
-    used = sum(_beside_chart(sheet, label, text) for label, text in story(predictor, analysis.units))
+    used = sum(_beside_chart(sheet, label, text) for label, text in summary_lines(predictor, analysis.units))
     for position, sentence in enumerate(doubts[:_MOST_BESIDE]):
         used += _beside_chart(sheet, "" if position else "Beware", sentence, "warning")
     if not doubts:

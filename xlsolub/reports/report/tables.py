@@ -6,9 +6,9 @@ from typing import TypeAlias
 import numpy as np
 
 from xlsolub.dataset import Floats
-from xlsolub.fitting.describing import state_heading
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import COLUMNS, Entry, ranking_rows
+from xlsolub.presentation.describing import state_heading
 from xlsolub.reports.analysis import MOST_POINTS_TO_REFIT, Analysis
 from xlsolub.reports.publishing import explain_statuses
 from xlsolub.reports.workbook.book import Book, Formula, Sheet, Value

@@ -11,9 +11,9 @@ import numpy as np
 
 from xlsolub.dataset import FRACTIONS, Floats, Ints
 from xlsolub.errors import InputError
-from xlsolub.fitting.agreement import relative_deviations
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.statistics import relative_deviations
 from xlsolub.learned.liquids.shared import ROOM_T
 from xlsolub.models.model import States
 

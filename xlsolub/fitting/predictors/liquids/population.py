@@ -70,7 +70,7 @@ def is_wanted(points: Points) -> bool:
 
 class LiquidPopulation(MixtureFit):
     model, name = "population", "the population model"
-    leans_on_others = True
+    uses_prior = True
 
     def __init__(
         self, points: Points, solute: Solute, options: Options, best: Callable[[], EquationFit] | None = None

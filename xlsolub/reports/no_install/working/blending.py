@@ -7,9 +7,9 @@ variance the same mean of V + (ln y_member − ln y)². Replicates count as one 
 from dataclasses import dataclass
 
 from xlsolub.fitting.predictors.equation_fit import EquationFit
-from xlsolub.fitting.problem import make_problem
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.model import Model
+from xlsolub.problem import make_problem
 from xlsolub.reading.example import co2_example
 from xlsolub.reports.no_install.formulas import NOTHING, first_fault, said
 from xlsolub.reports.no_install.pages import Column, Steps

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from xlsolub.fitting.agreement import akaike
+from xlsolub.fitting.statistics import akaike
 from xlsolub.properties.formula import molar_mass
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.results import SCORE_SIZE

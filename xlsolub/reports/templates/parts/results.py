@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from xlsolub.fitting.agreement import LEFT_OUT_STATISTICS, STATISTICS
 from xlsolub.fitting.ranking import COLUMNS, OK
 from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE
+from xlsolub.fitting.statistics import LEFT_OUT_STATISTICS, STATISTICS
 from xlsolub.reports.templates.parts.live_charts import PRESSURE, live_chart
 from xlsolub.reports.templates.parts.pasted import MOST_FINDINGS, Pasted
 from xlsolub.reports.templates.parts.tables import Result, as_lines

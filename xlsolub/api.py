@@ -1,0 +1,111 @@
+"""fit, rank and score: the way in from Python."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from xlsolub.dataset import DataSet
+from xlsolub.errors import InputError
+from xlsolub.fitting.heeding import OF_A_FIT, OF_A_RANKING, chosen_by_ranking, given_in, not_applying
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.ranking import COLUMNS, ranking_rows
+from xlsolub.fitting.scoring import Score
+from xlsolub.models.catalogue import BLEND
+from xlsolub.problem import SoluteLike, make_problem, model_key
+from xlsolub.reading import Source
+from xlsolub.reading.example import EXAMPLES
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def example(kind: str = "co2") -> DataSet:
+    """Computed points to try things on: a dye in 'co2', or an invented solute in two 'liquid' solvents.
+
+    >>> xlsolub.example()
+    <DataSet Example dye (computed): 24 co2 points>
+    """
+    if kind not in EXAMPLES:
+        raise InputError(f"There is no example {kind!r}; choose from {', '.join(EXAMPLES)}.")
+    return EXAMPLES[kind]()
+
+
+class _Unnamed(str):
+    """The default of `fit`, which reads as 'blend' and yet differs from asking for the blend."""
+
+
+_UNNAMED = _Unnamed(BLEND)
+
+
+def fit(
+    data: Source, model: str = _UNNAMED, solute: SoluteLike = None, objective: str = "log", **options: object
+) -> Fit:
+    """Fit measured solubilities. The result has `predict`, `interval`, `flags`, `warnings` and the statistics.
+
+    data: a `DataSet`, or anything that `read` takes: a path, a DataFrame, or rows of cells with their header.
+    model: an equation's id, such as 'chrastil'; 'best', the first of the ranking; or 'blend'. Left out, it is
+        the predictor that suits the data.
+    solute: a built-in name, the molar mass in g/mol, or properties such as {"Mw": 180.2, "Tm": 408}.
+    objective: what is minimised: 'log' (squares of ln y), 'aard' or 'relative'.
+    options: weighted=True uses the stated uncertainties, fixed={"a1": 5} holds constants, and density="pasted"
+        takes the table's densities. docs/fitting.md lists them all.
+
+    >>> list(xlsolub.fit(xlsolub.example(), "chrastil").params)
+    ['a0', 'a1', 'a2']
+    """
+    problem, named = (
+        make_problem(data, solute, {"objective": objective, **options}),
+        None if model is _UNNAMED else model,
+    )
+    result = problem.fit(named)
+    heeded = chosen_by_ranking(result, model_key(named))
+    _warn_of([name for name in given_in(problem.options, OF_A_RANKING) if name not in heeded], result.name)
+    return result
+
+
+def _warn_of(passed_over: list[str], what: str) -> None:
+    for sentence in not_applying(passed_over, what):
+        warnings.warn(sentence, UserWarning, stacklevel=3)
+
+
+def rank(data: Source, solute: SoluteLike = None, objective: str = "log", **options: object) -> pd.DataFrame:
+    """Fit every suitable model: a row for each, by AICc, with undetermined and skipped ones last.
+
+    The arguments are those of `fit`. The option `models` takes ids or families, and left_out=True refits
+    the nonlinear models for their left-out errors. AARDs are in per cent.
+
+    >>> sorted(xlsolub.rank(xlsolub.example(), models="chrastil mst").model)
+    ['chrastil', 'mst']
+    """
+    import pandas as pd
+
+    problem = make_problem(data, solute, {"objective": objective, **options})
+    rows = ranking_rows(problem.ranking, problem.options.left_out)
+    if given := given_in(problem.options, OF_A_FIT):
+        heeded = {name for entry in problem.ranking if entry.fit for name in entry.fit.heeds}
+        _warn_of([name for name in given if name not in heeded], "any ranked model")
+    columns = {name: [row[name] for row in rows] for name in COLUMNS}
+    # pandas takes arrays several times sooner than lists, whose type it must work out.
+    arrays = {
+        name: np.array(values, object if isinstance(values[0], str) else float) for name, values in columns.items()
+    }
+    return pd.DataFrame(arrays, copy=False)
+
+
+def score(
+    data: Source, model: str, params: ArrayLike | Mapping[str, float], solute: SoluteLike = None, **options: object
+) -> Score:
+    """Hold given constants, such as a paper's, against the data. The result has a fit's statistics, and `refit_aard`.
+
+    `params` are in the model's order or by name, for K, bar and kg/m³. The other arguments are those of `fit`.
+
+    >>> own = xlsolub.fit(xlsolub.example(), "chrastil")
+    >>> round(xlsolub.score(xlsolub.example(), "chrastil", own.params).aard / own.aard, 6)
+    1.0
+    """
+    return make_problem(data, solute, options).score(model, params)

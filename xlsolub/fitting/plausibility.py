@@ -1,0 +1,116 @@
+"""Whether an equation behaves away from the points: it must keep to the blend, and not climb as the CO2 thins."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlsolub.dataset import Floats
+from xlsolub.fitting.points import Points
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.blend import Blend, ReferenceBand, reference_blend
+from xlsolub.fitting.states import allowed_range, make_query, measured_range
+from xlsolub.media.variables import FRACTIONS, VARIABLES
+from xlsolub.models.model import States
+
+_STEPS = {"T": 9, "x_cosolvent": 5, "P": 21}
+_BELOW = np.linspace(1, 0.65, 8)  # of the lowest supported pressure: just beyond the data
+_THINNEST = 150.0  # kg/m³; below it the vapour pressure takes over, and y truly rises as P falls
+_LEAST_CLIMB = math.log(1.02)
+_NUDGE, _LEAST_JUMP = 1e-4, 0.2  # the fraction of a solvent that is added, and the step in ln x
+
+
+@dataclass(frozen=True)
+class Implausibility:
+    severity: tuple[float, float]  # the climb, then the mean excess over the blend's interval; both in ln y
+    reason: str
+    furthest: float  # the greatest excess
+
+
+@dataclass(frozen=True)
+class _Course:
+    """The states at which every equation of one data set is tried."""
+
+    inside: States
+    band: ReferenceBand
+    below: States  # for each T and fraction in turn, a run of falling pressures
+
+
+def _lay_out(blend: Blend) -> _Course:
+    points, axes = blend.points, {}
+    for name, (low, high) in measured_range(points).items():
+        if name in _STEPS:
+            spacing = np.geomspace if name == "P" else np.linspace
+            least, most = np.array(allowed_range(name, low, high)) * [1 + 1e-9, 1 - 1e-9]
+            axes[name] = spacing(max(least, 0), most, _STEPS[name]) if points.varies(name) else np.array([low])
+    axes["P"] = axes.pop("P")  # last, so that each row of the grid is a run of pressures
+    grid = make_query(dict(zip(axes, np.meshgrid(*axes.values(), indexing="ij"), strict=True))).states
+    supported = np.isfinite(grid["rho"])
+    supported[list(blend.unsupported(grid))] = False
+    runs = supported.reshape(-1, len(axes["P"]))
+    lowest = (np.arange(len(runs)) * runs.shape[1] + runs.argmax(axis=1))[runs.any(axis=1)]
+    below = {name: grid[name][lowest, None] * (_BELOW if name == "P" else 1) for name in axes}
+    inside = {name: np.concatenate([values[supported], points.states[name]]) for name, values in grid.items()}
+    return _Course(inside, blend.band(inside), make_query(below).states)
+
+
+def _where(points: Points, states: States, index: int) -> str:
+    names = [name for name in _STEPS if name != "x_cosolvent" or points.varies(name)]
+    return " and ".join(
+        VARIABLES[name].with_unit(f"{states[name][index]:.4g}") + ("" if VARIABLES[name].unit else " of cosolvent")
+        for name in names
+    )
+
+
+def _climbs(ln_y: Floats, rho: Floats) -> Floats:
+    """How far each state of a run lies above the lowest value at a higher pressure."""
+    runs = np.where(rho >= _THINNEST, ln_y, np.nan).reshape(-1, len(_BELOW))
+    return np.ravel(np.nan_to_num(runs - np.fmin.accumulate(runs, axis=1)))
+
+
+def _jump(fit: Fit) -> Implausibility | None:
+    """A constant that has run to zero lets an equation meet a pure solvent's point by a step."""
+    states = fit.points.states
+    names = [name for name in FRACTIONS if name in states]
+    if not names or not fit.points.medium.composition_varies:
+        return None
+    at_points, steps = fit.points.ln_measured + fit.ln_ratio, np.zeros(len(fit.points))
+    for added in names:
+        beside = {**states, **{name: states[name] * (1 - _NUDGE) + _NUDGE * (name == added) for name in names}}
+        with np.errstate(all="ignore"):
+            steps = np.fmax(steps, np.abs(fit.ln_predicted(beside) - at_points))
+    worst = float(steps.max())
+    if worst < _LEAST_JUMP:
+        return None
+    reason = f"Its curve jumps just beside the composition in {fit.points.places(steps >= _LEAST_JUMP)}."
+    return Implausibility((0.0, worst), reason, worst)
+
+
+def implausibility(fit: Fit) -> Implausibility | None:
+    """What is wrong with an equation's curve, or None. With no blend to hold it against, it need only not jump."""
+    points, blend = fit.points, reference_blend(fit)
+    if blend is None:
+        return _jump(fit)
+    course = points.once("course", lambda: _lay_out(blend))
+    with np.errstate(all="ignore"):
+        ln_inside = fit.ln_predicted(course.inside)
+        climbs = _climbs(fit.ln_predicted(course.below), course.below["rho"])
+    excess, reasons = course.band.excess(ln_inside), []
+    if excess.any():
+        worst = int(excess.argmax())
+        reasons.append(f"At {_where(points, course.inside, worst)} it {course.band.compare(ln_inside, worst)}.")
+    climb = climbs.max(initial=0.0)
+    if climb > _LEAST_CLIMB:
+        reasons.append(
+            f"Just below the measured pressures it climbs as the density falls: by a factor of "
+            f"{math.exp(min(climb, 700)):.3g} at {_where(points, course.below, int(climbs.argmax()))}."
+        )
+    if not reasons:
+        return None
+    return Implausibility(
+        (round(climb, 7) if climb > _LEAST_CLIMB else 0.0, round(excess.mean(), 7)),
+        " ".join(reasons),
+        float(excess.max()),
+    )

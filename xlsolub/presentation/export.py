@@ -1,0 +1,221 @@
+"""A fitted equation as text for a paper, a spreadsheet or a simulator."""
+
+import keyword
+import re
+import textwrap
+import unicodedata
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlsolub.errors import InputError, NotApplicableError
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.equation_fit import EquationFit
+from xlsolub.media.variables import VARIABLES
+from xlsolub.models.algebra import tree, writing
+from xlsolub.models.expression import Expression
+from xlsolub.presentation.describing import describe_data, describe_ranges, state_heading
+from xlsolub.properties import co2
+from xlsolub.properties.solute import NUMBERS
+
+_WIDTH = 100
+# Words that one of the languages keeps, or that the exported code uses itself.
+_RESERVED = {*keyword.kwlist, "end", "function", "case", "switch", "otherwise", "elseif", "catch", "parfor", "spmd"}
+_RESERVED |= {"persistent", "classdef", "solubility", "log", "exp", "log10", "sqrt", "none", "true", "false"}
+_GREEK = {
+    "alpha",
+    "beta",
+    "gamma",
+    "delta",
+    "epsilon",
+    "theta",
+    "kappa",
+    "lambda",
+    "mu",
+    "rho",
+    "sigma",
+    "tau",
+    "omega",
+}
+_LATEX_BALANCE = (
+    r"y = \frac{P_\mathrm{sub}}{P \, \varphi_2} \exp\left(\frac{V_s \, (P - P_\mathrm{sub})}{R \, T}\right)"
+)
+
+
+@dataclass(frozen=True)
+class _Exported:
+    """What every language needs."""
+
+    fit: EquationFit
+    arguments: dict[str, str]  # each with its meaning and unit
+    constants: dict[str, float]  # the fitted ones, then the solute's properties
+    remarks: list[str]
+
+    @property
+    def solubility(self) -> tree.Node:
+        if not isinstance(self.fit.equation, Expression):
+            raise NotApplicableError(
+                f"{self.fit.name} is solved by iteration, so it has no formula to export as code. "
+                f"Export it as latex for its constants, or use SOLUB_{self.fit.model.upper()}."
+            )
+        return self.fit.equation.solubility
+
+    def commented(self, mark: str) -> list[str]:
+        """The remarks in ASCII, on lines of their own: a solute's name must not become code."""
+        spelled = (remark.replace("−", "-").replace("φ", "phi").replace("λ", "lambda_") for remark in self.remarks)
+        plain = (re.sub(r"[^ -~]", "", re.sub(r"\s", " ", unicodedata.normalize("NFKD", text))) for text in spelled)
+        return [f"{mark} {line}" for text in plain for line in textwrap.wrap(text, _WIDTH, break_on_hyphens=False)]
+
+    def code(self, notation: writing.Notation) -> tuple[dict[str, str], str]:
+        """Each constant's name and value, and the solubility. Names differ even where letter case does not count."""
+        taken, spelled = _RESERVED | {name.lower() for name in self.arguments}, {name: name for name in self.arguments}
+        for name in self.constants:
+            spelled[name] = name
+            while spelled[name].lower() in taken:
+                spelled[name] += "_"
+            taken.add(spelled[name].lower())
+        values = {spelled[name]: notation.number(value) for name, value in self.constants.items()}
+        return values, writing.write(self.solubility, notation, spelled.__getitem__)
+
+
+def _exported(fit: EquationFit) -> _Exported:
+    points, equation = fit.points, fit.equation
+    inputs = equation.inputs(points.states)
+    used = tree.names(equation.solubility) if isinstance(equation, Expression) else list(fit.declaration.state)
+    arguments = {
+        name: state_heading(points, name) for name in sorted(set(used) & set(VARIABLES), key=list(VARIABLES).index)
+    }
+    remarks = [
+        f"{fit.name}: {fit.equation_text}",
+        f"Fitted by xlsolub to {describe_data(points)} AARD {fit.aard:.3g}%.",
+    ]
+    constants = dict(fit.params)
+    for name, value in inputs.items():
+        if name == "Mw" and points.data.lacks_mw:
+            constants[name] = float(value)
+            remarks.append("The solute's molar mass is unknown. Mw is CO2's, which makes y a mass fraction.")
+        elif not isinstance(value, np.ndarray):
+            constants[name] = value
+            remarks.append(f"{name} = {value:g} {NUMBERS[name].unit if name in NUMBERS else 'J/(mol K)'}")
+        elif name in used:
+            arguments[name] = f"{name} (the solubility in pure solvent {name[1]})"
+            firsts = np.unique(points.isotherm, return_index=True)[1]
+            T = points.states.get("T")
+            each = (f"{value[i]:.15g}" + ("" if T is None else f" at {T[i]:g} K") for i in firsts)
+            remarks.append(f"{name} in this fit: {', '.join(each)}.")
+    remarks.append(f"Gives the solubility as {fit.unit}, from {', '.join(arguments.values())}.")
+    if "f2" in arguments:
+        remarks.append("The fractions are those of the solute-free solvent, and must add up to 1.")
+    if "rho" in arguments:
+        remarks.append("rho is the density of pure CO2 by Span and Wagner's equation, never by a cubic one.")
+    if isinstance(equation, Expression) and equation.form.odds:
+        remarks.append(f"c = rho*Mw*y/({co2.MW}*(1 - y)), in g/L.")
+    remarks += [f"Valid range, {label}: {span}" for label, span in describe_ranges(points)]
+    return _Exported(fit, arguments, constants, [*remarks, *(f"Warning: {warning}" for warning in fit.warnings)])
+
+
+def _excel(exported: _Exported) -> list[str]:
+    node = exported.solubility
+    for name, value in exported.constants.items():
+        node = tree.replaced(node, name, value)
+    # f1 and x1 are cells, so no name can be spelled so.
+    named = {name: re.sub(r"^([fx])(\d)$", r"\1_\2", name) for name in exported.arguments}
+    cells = {name: f"{chr(ord('A') + column)}2" for column, name in enumerate(exported.arguments)}
+    places = ", ".join(f"{name} in {cell}" for name, cell in cells.items())
+    return [
+        f"={writing.write(node, writing.EXCEL, named.__getitem__)}",
+        f"That takes cells named {', '.join(named.values())}. The next takes {places}, and can be filled down.",
+        f"={writing.write(node, writing.EXCEL, cells.__getitem__)}",
+        *exported.remarks,
+    ]
+
+
+def _python(exported: _Exported) -> list[str]:
+    values, result = exported.code(writing.PYTHON)
+    body = [*exported.commented("#"), *(f"{name} = {value}" for name, value in values.items()), f"return {result}"]
+    functions = sorted(set(re.findall(r"(\w+)\(", result)))
+    header = [f"from numpy import {', '.join(functions)}", "", "", f"def solubility({', '.join(exported.arguments)}):"]
+    return [*header, *(f"    {line}" for line in body)]
+
+
+def _matlab(exported: _Exported) -> list[str]:
+    values, result = exported.code(writing.MATLAB)
+    symbol = exported.fit.data.symbol
+    body = [
+        *exported.commented("%"),
+        *(f"{name} = {value};" for name, value in values.items()),
+        f"{symbol} = {result};",
+    ]
+    return [
+        f"function {symbol} = solubility({', '.join(exported.arguments)})",
+        *(f"    {line}" for line in body),
+        "end",
+    ]
+
+
+def _fortran(exported: _Exported) -> list[str]:
+    values, result = exported.code(writing.FORTRAN)
+    arguments = ", ".join(exported.arguments)
+    statement = textwrap.wrap(f"solubility = {result}", _WIDTH, break_long_words=False, break_on_hyphens=False)
+    body = [
+        *exported.commented("!"),
+        "implicit none",
+        f"double precision, intent(in) :: {arguments}",
+        *(f"double precision, parameter :: {name} = {value}" for name, value in values.items()),
+        *" &\n    ".join(statement).splitlines(),
+    ]
+    return [f"double precision function solubility({arguments})", *(f"    {line}" for line in body), "end function"]
+
+
+def _symbol(name: str) -> str:
+    """a0 is a_{0}, and lambda12 is \\lambda_{12}."""
+    letters, index = re.split(r"_|(?=\d)|$", name, maxsplit=1)
+    base = f"\\{letters}" if letters in _GREEK else letters if len(letters) == 1 else rf"\mathrm{{{letters}}}"
+    return rf"{base}_{{\mathrm{{{index.replace('_', ',')}}}}}" if index else base
+
+
+def _latex(exported: _Exported) -> list[str]:
+    fit, equation = exported.fit, _LATEX_BALANCE
+    if isinstance(fit.equation, Expression):
+        written = fit.equation.form.written
+        equation = " = ".join(writing.write(side, writing.LATEX, _symbol) for side in (written.left, written.right))
+    rows = []
+    for name, value in exported.constants.items():
+        error = fit.standard_errors.get(name, np.nan)
+        shown = "" if np.isnan(error) else f"${writing.LATEX.number(float(f'{error:.2g}'))}$"
+        rows.append(rf"  ${_symbol(name)}$ & ${writing.LATEX.number(value)}$ & {shown} \\")
+    table = [r"\begin{tabular}{lrr}", r"  Constant & Value & Standard error \\ \hline", *rows, r"\end{tabular}"]
+    return [*exported.commented("%"), r"\begin{equation}", f"  {equation}", r"\end{equation}", *table]
+
+
+LANGUAGES: dict[str, Callable[[_Exported], list[str]]] = {
+    "excel": _excel,
+    "latex": _latex,
+    "python": _python,
+    "matlab": _matlab,
+    "fortran": _fortran,
+}
+
+
+def export_equation(fit: Fit, language: str) -> list[str]:
+    """A fitted equation with its constants, units, valid range and warnings, as lines of text.
+
+    `language` is excel, latex, python, matlab or fortran. Code defines `solubility`, a function of the variables
+    that the equation uses, in K, bar and kg/m³. The first line for Excel is its formula. An equation of state has
+    no explicit formula, and raises NotApplicableError for all but latex.
+
+    >>> import xlsolub
+    >>> data = [["T (K)", "x"], [290, 0.010], [300, 0.014], [310, 0.019], [320, 0.026]]
+    >>> export_equation(xlsolub.fit(data, "vant_hoff"), "python")[-1]
+    '    return exp(A + B/T)'
+    """
+    key = language.strip().lower()
+    if key not in LANGUAGES:
+        raise InputError(f"There is no language {language[:40]!r}; choose from {', '.join(LANGUAGES)}.")
+    if fit.published is None:
+        raise InputError(f"{fit.model!r} is not one equation with constants. Name a model, or best.")
+    exported = _exported(fit.published)
+    if fit.published is not fit:
+        exported.remarks.append("This is the equation alone: xlsolub's own predictions add a correction to it.")
+    return LANGUAGES[key](exported)

@@ -1,0 +1,144 @@
+"""How well a solubility is known, and where, in a few plain lines: the same in a report, the terminal and a sheet."""
+
+import math
+
+import numpy as np
+
+from xlsolub.dataset import FRACTIONS, Floats
+from xlsolub.errors import counted
+from xlsolub.fitting.points import Points
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.liquids.mixture_fit import left_out_compositions
+from xlsolub.fitting.states import describe_range, measured_range, query_like
+from xlsolub.presentation.describing import describe_basis
+from xlsolub.units import Units
+
+POINTS, ISOTHERMS, COMPOSITIONS = "points", "isotherms", "compositions"
+# Along each variable, by their number, of the states at which the interval is sampled. They miss round values, which
+# were measured and so are the surest.
+_STEPS = {0: 1, 1: 48, 2: 24, 3: 8}
+_LOPSIDED = math.log(1.3)  # a wider interval is too uneven to be given as ±
+_MUCH_WIDER = 1.3  # than the usual interval
+_FEWEST_TO_TEST = 5  # states; with fewer, the error at left-out ones is chance
+_PLAIN = (1e-3, 1e7)  # the sizes that are written without an exponent
+
+
+def figure(value: float, digits: int = 3) -> str:
+    """A number as an engineer writes it: 0.0409, 1,250, 3.1e-5."""
+    rounded = float(f"{value:.{digits}g}")
+    if rounded == 0 or _PLAIN[0] <= abs(rounded) < _PLAIN[1]:
+        return f"{rounded:,.10g}"
+    mantissa, _, power = f"{rounded:.{digits - 1}e}".partition("e")
+    return f"{float(mantissa):g}e{int(power)}" if power else mantissa
+
+
+def spread(ln_half_width: float) -> str:
+    """'±12%', or 'a factor of 1.8'."""
+    if ln_half_width < _LOPSIDED:
+        return f"±{figure(max(100 * math.expm1(ln_half_width), 0.01), 2)}%"
+    return f"a factor of {figure(math.exp(min(ln_half_width, 600)), 2)}"
+
+
+def _medium(points: Points) -> str:
+    data = points.data
+    return data.medium.describe(data.columns, data.solvents, data.cosolvent)
+
+
+def subject(fit: Fit) -> str:
+    """'Solubility of aspirin in CO2'."""
+    name = fit.data.name or fit.solute.name
+    return f"Solubility {f'of {name} ' if name else ''}in {_medium(fit.points)}"
+
+
+def left_out_errors(fit: Fit) -> dict[str, float]:
+    """The AARD at what the fit did not see, by what was left out. The fairest test comes first."""
+    if fit.points.n_states < _FEWEST_TO_TEST:
+        return {}
+    errors = {
+        COMPOSITIONS: left_out_compositions(fit),
+        POINTS: fit.aard_left_out_points,
+        ISOTHERMS: fit.aard_left_out_isotherms,
+    }
+    # Where each point has its own temperature, leaving out an isotherm is no other test.
+    if fit.points.n_isotherms == fit.points.n_states:
+        del errors[ISOTHERMS]
+    return {name: aard for name, aard in errors.items() if not math.isnan(aard)}
+
+
+def _half_widths(fit: Fit) -> Floats:
+    """Of the 95% interval, at supported states spread over the range and, failing any, at the measured ones."""
+    points = fit.points
+    steps = _STEPS[sum(map(points.varies, points.medium.free))]
+    lines = {name: np.linspace(*fit.range[name], steps if points.varies(name) else 1) for name in points.medium.free}
+    query = query_like(points, dict(zip(lines, np.meshgrid(*lines.values()), strict=True)))
+    with np.errstate(all="ignore"):
+        found = np.array(fit.ln_half_width(query.states, 0.95))
+        found[[*query.faults, *fit.unsupported(query.states)]] = np.nan
+        if not np.isfinite(found).any():
+            found = fit.ln_half_width(query_like(points, {name: points.states[name] for name in lines}).states, 0.95)
+    return found[np.isfinite(found)]
+
+
+def _how_well(fit: Fit) -> str:
+    sentences = []
+    if len(widths := _half_widths(fit)):
+        usual, widest = float(np.median(widths)), float(widths.max())
+        worst = f", and {spread(widest)} where it is least sure" if widest > _MUCH_WIDER * usual else ""
+        sentences.append(f"A new measurement should fall within {spread(usual)} of the prediction (95%){worst}.")
+    for name, aard in list(left_out_errors(fit).items())[:1]:
+        sentences.append(f"When {name} were left out, the rest predicted them to {figure(aard, 2)}% on average.")
+    return " ".join(sentences) or "Not known: there are too few points to tell."
+
+
+def fraction_meaning(points: Points, name: str) -> str:
+    """'mole fraction of ethanol'."""
+    solvent = dict(zip(FRACTIONS, points.data.solvents, strict=False)).get(name, f"solvent {name[1]}")
+    return f"{describe_basis(points)} of {solvent}"
+
+
+def solubility_text(figures: str, units: Units) -> str:
+    """'1.41 g/kg', or '3.1e-5 (mole fraction)'."""
+    return f"{figures} ({units.unit})" if units.unit.endswith("fraction") else f"{figures} {units.unit}"
+
+
+def _span(points: Points, name: str, ends: tuple[float, float], units: Units) -> str:
+    if name == "x_cosolvent":
+        return f"{' to '.join(dict.fromkeys(figure(100 * end) for end in ends))} mol% of cosolvent"
+    if name in FRACTIONS:
+        return f"{name} = {' to '.join(dict.fromkeys(map(figure, ends)))} ({fraction_meaning(points, name)})"
+    return describe_range(name, *ends, units)
+
+
+def measured_states(points: Points, units: Units) -> str:
+    """'35 to 55 °C and 12 to 25 MPa, at CO2 densities of 505 to 901 kg/m³'."""
+    ranges = measured_range(points)
+    is_pure = "f1" in ranges and ranges["f1"][0] == 1
+    names = [name for name in points.medium.free if not (is_pure and name in FRACTIONS)]
+    *first, last = [_span(points, name, ranges[name], units) for name in names] or ["one state"]
+    text = f"{', '.join(first)} and {last}" if first else last
+    return f"{text}, with CO2 at {describe_range('rho', *ranges['rho'])}" if "rho" in ranges else text
+
+
+def _data(points: Points) -> str:
+    data, text = points.data, counted(len(points), "point")
+    if "T" in points.states and points.medium.axis != "T":
+        text += f" on {counted(points.n_isotherms, 'isotherm')}"
+    if len(sources := set(data.sources)) > 1:
+        text += f", from {len(sources)} sources"
+    if data.excluded:
+        text += f". Left out as the table asks: {data.excluded.places(range(len(data.excluded)))}"
+    return f"{text}."
+
+
+def summary_lines(fit: Fit, units: Units) -> list[tuple[str, str]]:
+    """Four labelled lines. What to beware of is in the fit's `warnings`."""
+    points = fit.points
+    measured = units.solubility(points.measured, points.states)
+    ends = " to ".join(dict.fromkeys(figure(end) for end in (np.nanmin(measured), np.nanmax(measured))))
+    beyond = "Beyond that it is less sure." if fit.uses_prior else "Do not rely on it beyond that."
+    return [
+        ("Data", _data(points)),
+        ("Measured solubility", f"{solubility_text(ends, units)}."),
+        ("How well it is known", _how_well(fit)),
+        ("Where", f"At {measured_states(points, units)}. {beyond}"),
+    ]

@@ -1,0 +1,90 @@
+"""The one step from a source, a solute and options to something that any model can be fitted to."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+from xlsolub.dataset import DataSet
+from xlsolub.errors import InputError, NotApplicableError
+from xlsolub.fitting.points import Points, make_points
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.equation_fit import EquationFit
+from xlsolub.fitting.predictors.table import PREDICTORS
+from xlsolub.fitting.ranking import Entry, best_fit, demote_implausible, rank_models
+from xlsolub.fitting.scoring import Score
+from xlsolub.fitting.solvent_mixtures import data_on_basis
+from xlsolub.models.catalogue import BEST, find_model
+from xlsolub.options import DISPLAY_OPTIONS, Options, make_options, split_reading_options
+from xlsolub.properties.solute import Solute, make_solute
+from xlsolub.reading import Source, read
+
+SoluteLike: TypeAlias = str | float | Mapping[str, object] | None
+
+
+def model_key(model: object) -> str | None:
+    """The checked id of a predictor or an equation, or 'best'. None stands for the default."""
+    if model is None:
+        return None
+    key = str(model).strip().lower()
+    return key if key == BEST or any(key == entry.id for entry in PREDICTORS) else find_model(model).id
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Data, solute and options, checked and ready for any model."""
+
+    points: Points
+    solute: Solute
+    options: Options
+
+    @property
+    def data(self) -> DataSet:
+        return self.points.data
+
+    @cached_property
+    def by_aicc(self) -> list[Entry]:
+        """Every model as the papers compare them, by its fit to the points alone."""
+        return rank_models(self.points, self.solute, self.options)
+
+    @cached_property
+    def ranking(self) -> list[Entry]:
+        return demote_implausible(self.by_aicc)
+
+    @cached_property
+    def best(self) -> EquationFit:
+        return best_fit(self.ranking)
+
+    def fit(self, model: object = None) -> Fit:
+        """The predictor or equation that is named, or else the default for these data."""
+        key, medium = model_key(model), self.points.medium
+        for entry in PREDICTORS:
+            if entry.family in medium.families and (entry.id == key if key else entry.is_default(self)):
+                return entry.build(self)
+        if any(entry.id == key for entry in PREDICTORS):
+            raise NotApplicableError(f"The model {key} does not suit these data. Leave the model out for the default.")
+        return self.best if key == BEST else EquationFit(find_model(model), self.points, self.solute, self.options)
+
+    def score(self, model: object, params: object) -> Score:
+        return Score(find_model(model), self.points, params, self.solute, self.options)
+
+
+def make_problem(
+    source: Source,
+    solute: object = None,
+    options: Mapping[str, object] | None = None,
+    *,
+    sheet: str | None = None,
+    origin: str | None = None,
+) -> Problem:
+    """`source` is a data set, or anything that `read` takes. `options` may hold the reader's too."""
+    known = make_solute(solute)
+    reading, given = split_reading_options(options or {})
+    misplaced = sorted({name.strip().lower() for name in given} & set(DISPLAY_OPTIONS))
+    if misplaced:
+        raise InputError(f"{misplaced[0]} is no option of a fit: give it to the prediction, interval or design answer.")
+    checked = make_options(given)
+    data = read(source, sheet, Mw=known.Mw, **{"origin": origin, **reading})
+    return Problem(make_points(data_on_basis(data, checked), checked), known.with_data_mw(data.Mw), checked)

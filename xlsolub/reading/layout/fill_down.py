@@ -1,0 +1,117 @@
+"""What a blank, a ditto or a word among the points means: as above, left out, or a footer."""
+
+import math
+from collections.abc import Sequence
+from itertools import groupby, pairwise
+
+from xlsolub.cells import Cell, is_blank
+from xlsolub.dataset import FLAG
+from xlsolub.reading.language import vocabulary
+from xlsolub.reading.language.headers import COMPOSITION
+from xlsolub.reading.language.numbers import number_in
+from xlsolub.reading.language.spelling import key, quoted
+from xlsolub.reading.language.switches import TICKS, is_switch, is_used
+from xlsolub.reading.layout.columns import TableColumn, option_value
+from xlsolub.reading.layout.table import Table
+from xlsolub.reading.sources.page import Page
+
+_DITTO = ('"', "''", "〃", "”", "“", "„", "ditto", "do.", "idem")
+
+_ROWS_OF_A_SOLUTE = 3
+
+
+def is_ditto(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.strip().lower() in _DITTO
+
+
+def _blanks(table: Table, column: TableColumn) -> list[bool]:
+    return [is_blank(table.page.grid[row][column.index]) for row in table.all_rows]
+
+
+def given_once(table: Table, column: TableColumn) -> bool:
+    """Whether a column gives its value once for each run of rows, so that a blank means 'as above'."""
+    blanks = _blanks(table, column)
+    if not any(blanks):
+        return False
+    cells = [table.page.grid[row][column.index] for row in table.all_rows]
+    if any(a == b and not is_blank(a) for a, b in pairwise(cells)):
+        return False
+    if column.header.role not in ("T", "P", "rho", COMPOSITION):
+        return True
+    # A column that only some systems fill is no run: its values follow one another, or another column takes over.
+    starts_run = [after for blank, after in pairwise(blanks) if not blank]
+    takes_over = any(_blanks(table, other) == [not blank for blank in blanks] for other in table.of(column.header.role))
+    return 3 * sum(blanks) >= len(cells) and 3 * sum(starts_run) >= len(starts_run) and not takes_over
+
+
+def _solutes(page: Page, rows: Sequence[int], columns: Sequence[TableColumn]) -> set[str]:
+    """What the solute's column says in several rows running is a name, though it be SD, as sulfadiazine's is."""
+    named = ([page.grid[row][column.index] for row in rows] for column in columns if column.header.role == "name")
+    return {str(cell) for cells in named for cell, run in groupby(cells) if len(list(run)) >= _ROWS_OF_A_SOLUTE}
+
+
+def without_footers(page: Page, rows: Sequence[int], columns: Sequence[TableColumn]) -> list[int]:
+    """The rows less those of totals and means, wherever their label stands."""
+    skipped = {column.index for column in columns if column.header.role in ("use", "exclude")}
+    kinds = dict.fromkeys(_solutes(page, rows, columns), (False, False))
+    labelled: dict[int, tuple[bool, bool]] = {}  # by row: whether it says total, and whether it says so first
+    for row in rows:
+        for index, cell in enumerate(page.grid[row]):
+            if type(cell) is str and cell and not cell[0].isdigit() and index not in skipped:
+                if cell not in kinds:
+                    kinds[cell] = (
+                        bool(vocabulary.TOTAL.fullmatch(key(cell))),
+                        bool(vocabulary.SUMMARY.fullmatch(key(cell))),
+                    )
+                if any(kinds[cell]):
+                    labelled.setdefault(row, (kinds[cell][0], all(map(is_blank, page.grid[row][:index]))))
+    if not labelled:
+        return list(rows)
+    states = [c.index for c in columns if c.header.role in ("T", "P", COMPOSITION)]
+
+    def count(row: int) -> int:
+        return sum(number_in(page.grid[row][index]) is not None for index in states)
+
+    def is_mean(row: int) -> bool:
+        pairs = ((number_in(page.grid[row][index]), mean) for index, mean in means.items())
+        return bool(means) and all(number and math.isclose(number.value, mean, rel_tol=1e-3) for number, mean in pairs)
+
+    plain = [row for row in rows if row not in labelled]
+    fewest = min(map(count, plain), default=0)
+    numbers = {i: [n.value for row in plain if (n := number_in(page.grid[row][i]))] for i in states}
+    means = {index: sum(values) / len(values) for index, values in numbers.items() if values}
+    totals_are_few = 3 * sum(total for total, _ in labelled.values()) <= len(rows)
+    # Elsewhere than at the start, 'mean' may be a remark on a point; but a point has its T and P.
+    footers = {row for row, (total, first) in labelled.items() if first or (total and totals_are_few)}
+    footers |= {row for row in labelled if count(row) < fewest or (plain and row > plain[-1] and is_mean(row))}
+    return [row for row in rows if row not in footers]
+
+
+def rows_left_out(table: Table, column: TableColumn) -> dict[int, str]:
+    """The rows that a Use?, Include or Exclude column leaves out; each with a refusal, if its cell is unclear."""
+    page, role = table.page, column.header.role
+    cells = {row: page.grid[row][column.index] for row in table.all_rows}
+    said = {row: is_used(cell, role) for row, cell in cells.items() if not is_blank(cell)}
+    marks = {key(cells[row]) for row in said if said[row] == (role == "use")}
+    # Beside a tick or a yes, an x may be a cross.
+    crossed = role == "use" and len(marks) > 1
+    unclear = {
+        row: f"In {page.place(row, column.index)}, {quoted(cells[row])} under {quoted(column.header.text)} is neither "
+        f"yes nor no. Type one of those, or give ignore_columns={option_value(page, table.columns, column)}."
+        for row, used in said.items()
+        if used is None or (crossed and key(cells[row]) in ("x", "×"))
+    }
+    only_names_the_used = role == "use" and bool(said) and all(said.values()) and len(said) < len(cells)
+    if only_names_the_used and 2 * len(said) < len(cells) and marks & {"x", "×"}:
+        unclear |= {
+            row: f"In {page.place(row, column.index)}, {quoted(cells[row])} under {quoted(column.header.text)} could "
+            "mean use only this point, or leave it out. Type yes or no."
+            for row in said
+        }
+    elif only_names_the_used and not marks <= set(TICKS):
+        table.notes.append(
+            f"{FLAG}{table.named(column)} says yes or nothing, so its blank rows were left out. Type yes or no in each."
+        )
+    if role == "exclude" and not all(is_switch(cells[row]) for row in said):
+        table.notes.append(f"Any words under {table.named(column)} were taken as a reason to leave the point out.")
+    return {row: "" for row in cells if not said.get(row, not only_names_the_used)} | unclear

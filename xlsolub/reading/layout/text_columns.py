@@ -1,0 +1,134 @@
+"""Columns of words: what they are for shows in the words, whatever the header suggests."""
+
+import re
+from itertools import pairwise
+
+from xlsolub.reading.language.conditions import conditions_in
+from xlsolub.reading.language.fluids import is_gas
+from xlsolub.reading.language.headers import COMPOSITION, FRACTION, IGNORED, SOLUBILITY, UNKNOWN, parse_header
+from xlsolub.reading.language.solvent_names import CARBON_DIOXIDE, is_solvent
+from xlsolub.reading.language.spelling import key, tidy
+from xlsolub.reading.language.switches import is_switch
+from xlsolub.reading.language.unit_words import basis_named
+from xlsolub.reading.layout.columns import TableColumn
+from xlsolub.reading.layout.table import Table, set_role
+
+_UNIT_COLUMN = re.compile(r"(\w+[ _])?(units?|einheit|uom|exponent|scale|multiplier)")
+_BARE_UNIT_COLUMN = re.compile(
+    r"((t|p|temp\w*|press\w*|fraction|value|composition|(co)?solvent)[ _])?(units?|einheit|uom|basis|kind|type)"
+)
+_FLUID_COLUMN = re.compile(r"((supercritical|sc)[ _])?(fluid|medium|scf)([ _]name)?")
+_OF_THE_SOLUBILITY = re.compile(r"(?i)^[ysc][ _]|solub")
+
+
+def _is_unit(text: str) -> bool:
+    header = parse_header(text)
+    return not header.words and bool(header.unit or header.factor != 1) and not conditions_in(text)[0]
+
+
+def _is_free(column: TableColumn) -> bool:
+    return "chosen" not in column.header.tags and "dropped" not in column.header.tags
+
+
+def _is_basis(text: str) -> bool:
+    return basis_named(text) is not None and not parse_header(f"{text} fraction").words and "%" not in text
+
+
+def _settle_solvents(table: Table) -> None:
+    for column in filter(_is_free, table.of("cosolvent", "solvent")):
+        if (words := table.words(column)) and all(_is_basis(word) or _is_unit(word) for word in words):
+            set_role(column, "basis" if all(map(_is_basis, words)) else UNKNOWN)
+    for column in table.of("cosolvent", "solvent", COMPOSITION):
+        header, numeric = column.header, 2 * len(table.values(column)) > len(table.texts(column))
+        if header.role != COMPOSITION and numeric and "chosen" not in header.tags:
+            set_role(column, COMPOSITION)
+        elif header.role == COMPOSITION and not numeric and not header.unit and "solvent" in header.tags:
+            is_basis = table.words(column) and all(map(_is_basis, table.words(column)))
+            set_role(column, "basis" if is_basis else "solvent")
+    if table.of("solvent"):
+        return
+    for column in table.of("solvent identifier"):
+        set_role(column, "solvent")
+    for column in [] if table.of("solvent") else table.of(UNKNOWN):
+        words = table.words(column)
+        lists_solvents = len(words) > 1 and all(map(is_solvent, words)) and not table.of("P", "name", COMPOSITION)
+        others = [word for word in words if not CARBON_DIOXIDE.fullmatch(tidy(word))]
+        lists_gases = any(map(is_gas, others)) and (len(others) < len(words) or key(column.header.text) in ("", "gas"))
+        if words and (_FLUID_COLUMN.fullmatch(key(column.header.text)) or lists_solvents or lists_gases):
+            set_role(column, "solvent")
+
+
+def _settle_misnomers(table: Table) -> None:
+    """Words are no quantity, and a switch holds yes or no."""
+    for column in filter(_is_free, table.of(SOLUBILITY, FRACTION, COMPOSITION, "T", "P", "rho", "u", "Mw")):
+        words, role = table.words(column), column.header.role
+        rivals = table.of(SOLUBILITY, FRACTION) if role == SOLUBILITY else table.of(role)
+        # The only column of a quantity that is needed stays, so that its first cell is refused by name.
+        if words and (role not in (SOLUBILITY, "T", "P") or any(map(table.values, rivals))):
+            set_role(column, "basis" if all(map(_is_basis, words)) else UNKNOWN)
+    for column in filter(_is_free, table.of("use")):
+        cells = table.filled(column)
+        if 2 * sum(map(is_switch, cells)) < len(cells):
+            set_role(column, UNKNOWN)
+
+
+def settle_words(table: Table) -> None:
+    _settle_solvents(table)
+    _settle_misnomers(table)
+    for sign, column in pairwise(table.columns):
+        if not (sign.header.text or column.header.text) and set(map(tidy, table.texts(sign))) == {"±"}:
+            set_role(column, "u")
+    unheaded = [column for column in table.of(UNKNOWN)[:1] if column.index == 0 and not column.header.text]
+    for column in table.of("sample") + unheaded:
+        repeats = 0 < 3 * len(set(table.texts(column))) <= len(table.rows)
+        if repeats and not table.values(column) and not table.of("name"):
+            for twin in table.twins(column):
+                set_role(twin, "name")
+
+
+def settle_unit_columns(table: Table) -> None:
+    """A column that gives each row's unit stands beside its values, or is known by the units in it."""
+    for column, beside in pairwise(table.columns):
+        header, texts = beside.header, table.texts(beside)
+        if column.header.role in ("T", "P", SOLUBILITY) and header.role in (UNKNOWN, IGNORED) and _is_free(beside):
+            unheaded = not header.text and bool(texts) and all(map(_is_unit, texts))
+            is_another_s = texts and _unit_role(texts[0]) not in (column.header.role, None)
+            if unheaded or (_UNIT_COLUMN.fullmatch(key(header.text)) and not is_another_s):
+                _give_units(column, beside)
+    for before, units in zip([None, *table.columns], table.columns, strict=False):
+        if units.header.role in (UNKNOWN, "basis") and _is_free(units):
+            for column in _columns_in(table, units, before):
+                _give_units(column, units)
+
+
+def _columns_in(table: Table, units: TableColumn, before: TableColumn | None) -> list[TableColumn]:
+    """The columns whose units a column gives from afar."""
+    words, text = table.words(units), key(units.header.text)
+    roles = set(map(_unit_role, words))
+    if len(roles) != 1 or (role := roles.pop()) is None:
+        return []
+    names_solubility = _OF_THE_SOLUBILITY.search(text)
+    if table.of(COMPOSITION) and not names_solubility and role == SOLUBILITY:
+        if all(map(_is_basis, words)):
+            set_role(units, "basis")
+            return []
+        role = COMPOSITION if all("%" in word for word in words) else role
+    # 'Dose | Unit' is no concern of the solubility.
+    is_taken = before is not None and before.header.role in (UNKNOWN, IGNORED) and bool(table.values(before))
+    if not (names_solubility or (_BARE_UNIT_COLUMN.fullmatch(text) and not is_taken)):
+        return []
+    columns = (column for column in table.of(role) if column.unit_column is None)
+    return [column for column in columns if column.header.unit is None or "implied" in column.header.tags]
+
+
+def _unit_role(text: str) -> str | None:
+    """The quantity that a cell gives a unit of."""
+    if _is_basis(text):
+        return SOLUBILITY
+    role = parse_header(text).role
+    return (SOLUBILITY if role in (FRACTION, COMPOSITION) else role) if _is_unit(text) else None
+
+
+def _give_units(column: TableColumn, units: TableColumn) -> None:
+    column.unit_column = units.index
+    set_role(units, "unit")
