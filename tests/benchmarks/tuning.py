@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from tests.benchmarks.left_out import PlainBlend, benchmark_problems, run_tests, summary
-from xlsolub.fitting.numerics.kriging import Kernel
+from xlsolub.fitting.kriging import Kernel
 from xlsolub.fitting.predictors.blend import Blend, Hyperparameters
 
 CHOICES = {

@@ -4,7 +4,7 @@ import pytest
 
 import xlsolub
 from tests.support import block, dye_frame, dye_y
-from xlsolub.fitting.numerics.kriging import Kernel, Kriging
+from xlsolub.fitting.kriging import Kernel, Kriging
 from xlsolub.problem import make_problem
 
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from xlsolub.dataset import Floats, Mask
 from xlsolub.diagnostics.finding import Finding, finding
-from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.statistics import times_or_per_cent
+from xlsolub.numerics.least_squares import Decomposition
 
 SOURCE_OFFSET = "Source"
 _RANK_TOLERANCE, _LEAST_FREEDOM = 1e-11, 1e-6

@@ -22,9 +22,8 @@ import numpy as np
 from xlsolub.cells import Cell
 from xlsolub.dataset import Floats
 from xlsolub.errors import NotApplicableError, counted
-from xlsolub.fitting.numerics.cosolvent_gaps import BrownianKernel, CosolventGaps
-from xlsolub.fitting.numerics.kriging import Kernel, Kriging, nugget
-from xlsolub.fitting.numerics.linear import Decomposition
+from xlsolub.fitting.cosolvent_gaps import BrownianKernel, CosolventGaps
+from xlsolub.fitting.kriging import Kernel, Kriging, nugget
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit, student_t
 from xlsolub.fitting.predictors.extrapolation_blend import ExtrapolationBlend
@@ -33,6 +32,8 @@ from xlsolub.fitting.statistics import times_or_per_cent
 from xlsolub.learned.co2.population import Prior
 from xlsolub.models.catalogue import BLEND
 from xlsolub.models.model import States
+from xlsolub.numerics.batches import in_batches
+from xlsolub.numerics.least_squares import Decomposition
 from xlsolub.options import Options
 from xlsolub.properties.solute import Solute
 
@@ -172,21 +173,21 @@ class Blend(Fit):
         offsets[unsound] = variances[unsound] = 0.0
         return _Mixed(weights, offsets, loadings, mean, (weights * (variances + offsets * offsets)).sum(axis=0))
 
-    def _in_parts(self, states: States) -> tuple[Floats, Floats]:
-        """ln y and its variance, a few states at a time to bound the memory."""
-        if len(states["T"]) <= _STATES_AT_ONCE:
-            mixed = self._mix(states)
-            return mixed.ln_y, mixed.variance
-        starts = range(0, len(states["T"]), _STATES_AT_ONCE)
-        parts = ({name: values[i : i + _STATES_AT_ONCE] for name, values in states.items()} for i in starts)
-        ln_y, variance = zip(*map(self._in_parts, parts), strict=True)
-        return np.concatenate(ln_y), np.concatenate(variance)
+    def _moments(self, states: States) -> tuple[Floats, Floats]:
+        """ln y and its variance."""
+
+        def both(batch: States) -> Floats:
+            mixed = self._mix(batch)
+            return np.array([mixed.ln_y, mixed.variance]).T
+
+        ln_y, variance = in_batches(both, states, _STATES_AT_ONCE).T
+        return ln_y, variance
 
     def _own_ln_y(self, states: States) -> Floats:
-        return self._in_parts(states)[0]
+        return self._moments(states)[0]
 
     def _own_half_width(self, states: States, level: float) -> Floats:
-        return self._half_width(states, self._in_parts(states)[1], level)
+        return self._half_width(states, self._moments(states)[1], level)
 
     @cached_property
     def _extrapolation(self) -> ExtrapolationBlend:
@@ -219,7 +220,7 @@ class Blend(Fit):
 
     def band(self, states: States, level: float = 0.95) -> ReferenceBand:
         with np.errstate(all="ignore"):
-            ln_y, variance = self._in_parts(states)
+            ln_y, variance = self._moments(states)
             return ReferenceBand(ln_y, self._half_width(states, variance, level))
 
     def _half_width(self, states: States, variance: Floats, level: float) -> Floats:

@@ -12,15 +12,15 @@ import numpy as np
 from xlsolub.cells import Cell
 from xlsolub.dataset import Floats, Mask
 from xlsolub.errors import InputError, NoSolutionError, NotApplicableError, TooFewPointsError, counted
+from xlsolub.fitting import solvers
 from xlsolub.fitting.cross_validation import LinearFit, left_out_aards
-from xlsolub.fitting.numerics import solvers
-from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.plausibility import implausibility
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit, student_t
 from xlsolub.fitting.predictors.blend import reference_blend
 from xlsolub.media import NAMES
 from xlsolub.models.model import Equation, FixedParameters, Model, Setup, States
+from xlsolub.numerics.least_squares import Decomposition
 from xlsolub.options import Options
 from xlsolub.properties.solute import Solute
 

@@ -6,8 +6,7 @@ from functools import cache
 import numpy as np
 
 from xlsolub.dataset import Floats
-from xlsolub.fitting.numerics.kriging import Kriging
-from xlsolub.fitting.numerics.linear import Decomposition
+from xlsolub.fitting.kriging import Kriging
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.statistics import LEAST_MEAN_SQUARE
 from xlsolub.models.algebra.terms import Terms, term
@@ -15,6 +14,7 @@ from xlsolub.models.algebra.tree import Node, replaced
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.expression import Expression
 from xlsolub.models.model import DesignMatrix, Equation, Setup, States
+from xlsolub.numerics.least_squares import Decomposition
 from xlsolub.properties import co2
 from xlsolub.properties.solute import Solute
 

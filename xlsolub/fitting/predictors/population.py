@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -13,11 +13,12 @@ from xlsolub.dataset import Floats, Ints
 from xlsolub.errors import NotApplicableError, counted
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.predictors.monotone import Limits, MonotoneExtrapolator, chosen, domain_for, into_domain, outside
+from xlsolub.fitting.predictors.monotone import Limits, MonotoneExtrapolator, domain_for, into_domain, outside
 from xlsolub.fitting.states import measured_range
 from xlsolub.learned.co2.population import DOMAIN, TYPICAL_MW, Posterior, Prior, shipped_prior
 from xlsolub.media.variables import VARIABLES
 from xlsolub.models.model import States
+from xlsolub.numerics.batches import in_batches
 from xlsolub.options import Options
 from xlsolub.properties import co2
 from xlsolub.properties.solute import Solute
@@ -81,13 +82,17 @@ class PopulationPosterior:
             self.averaged_away = float(np.var(residuals - _means(group, residuals)[group]))
 
     def ln_y(self, states: States) -> Floats:
-        return _in_parts(self.posterior.mean, states) + self._shift
+        return in_batches(self.posterior.mean, states, _STATES_AT_ONCE) + self._shift
 
     def half_width(self, states: States, level: float, centre: Floats) -> Floats:
         """Of the interval about `centre`, which is wider the further that lies from the mean."""
         near, gain = into_domain(self.domain, states)
         near["centre"] = centre - gain - self._shift
-        half = _in_parts(lambda part: self.posterior.half_width(part, level, part["centre"], self.averaged_away), near)
+        half = in_batches(
+            lambda part: self.posterior.half_width(part, level, part["centre"], self.averaged_away),
+            near,
+            _STATES_AT_ONCE,
+        )
         return np.asarray(half + _DOUBT_BEYOND * np.abs(gain))
 
 
@@ -99,11 +104,6 @@ def _groups(points: Points) -> Ints:
 
 def _means(group: Ints, values: Floats) -> Floats:
     return np.bincount(group, values) / np.bincount(group)
-
-
-def _in_parts(work: Callable[[States], Floats], states: States) -> Floats:
-    part = np.arange(len(states["T"])) // _STATES_AT_ONCE
-    return np.concatenate([work(chosen(states, part == number)) for number in range(part.max(initial=0) + 1)])
 
 
 class Population(Fit):
@@ -157,7 +157,7 @@ class Population(Fit):
             f"With {counted(points.n_states, 'measured state')} on {isotherms}, this "
             "estimate leans on how other solutes behave in CO2. Design with its interval."
         ]
-        if self.guide.posterior.likeness < _UNLIKE:
+        if self.guide.posterior.prior_p_value < _UNLIKE:
             found.append(
                 "These points are unlike those of other solutes, in level, slope or scatter, so neither the estimate "
                 "nor its interval is sure. Check the values and their units."

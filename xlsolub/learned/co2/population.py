@@ -156,7 +156,7 @@ class Posterior:
         return float(self._noise.shape[1] - self.weights @ unexplained)
 
     @property
-    def likeness(self) -> float:
+    def prior_p_value(self) -> float:
         """The share of all solutes whose points would lie further from the mean than these do."""
         count = self._white.shape[1]
         # Wilson and Hilferty's cube root makes chi-squared nearly normal.

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -23,7 +22,7 @@ _OF_THE_EQUATION = frozenset(
 ) | {"equation", "declaration", "values", "held", "variance", "rank", "degrees_of_freedom", "has_closed_form"}
 _SAME_COMPOSITION = 0.005  # in a fraction; a tenth of the fraction, where that is less
 _MOST_FOLDS = 10
-_STATES_AT_ONCE = 5000
+STATES_AT_ONCE = 5000
 
 
 def temperatures(states: States) -> Floats:
@@ -44,12 +43,6 @@ def compositions(points: Points) -> Ints:
         is_new = np.diff(distinct, prepend=-1.0) > np.minimum(_SAME_COMPOSITION, distinct / 10)
         levels.append(np.cumsum(is_new)[positions])
     return np.unique(np.column_stack(levels), axis=0, return_inverse=True)[1].ravel()
-
-
-def in_parts(work: Callable[[States], Floats], states: States) -> Floats:
-    """Keeps the memory that a large range needs in bounds."""
-    starts = range(0, max(len(states["f1"]), 1), _STATES_AT_ONCE)
-    return np.concatenate([work({name: v[i : i + _STATES_AT_ONCE] for name, v in states.items()}) for i in starts])
 
 
 def left_out_compositions(fit: Fit) -> float:

@@ -15,10 +15,10 @@ from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.predictors.liquids.mixture_fit import (
     LEFT_OUT_COMPOSITIONS,
+    STATES_AT_ONCE,
     MixtureFit,
     compositions,
     fractions,
-    in_parts,
     temperatures,
 )
 from xlsolub.fitting.solvent_mixtures import solvents_of
@@ -26,6 +26,7 @@ from xlsolub.learned.liquids.mixture import PURE, MixtureCurve
 from xlsolub.learned.liquids.pairs import pair_model
 from xlsolub.learned.liquids.shared import descriptors
 from xlsolub.models.model import States
+from xlsolub.numerics.batches import in_batches
 from xlsolub.options import Options
 from xlsolub.properties.concentration import Solution, in_liquid
 from xlsolub.properties.solute import Solute
@@ -141,12 +142,12 @@ class LiquidPopulation(MixtureFit):
         return f1, temperatures(states)
 
     def ln_predicted(self, states: States) -> Floats:
-        ln_x = in_parts(lambda part: self._curve.ln_x(*self._where(part)), states)
+        ln_x = in_batches(lambda part: self._curve.ln_x(*self._where(part)), states, STATES_AT_ONCE)
         x = np.exp(np.where(ln_x < 0, ln_x, math.nan))
         return np.log(convert(x, MOLE_FRACTION, self.unit, self._solution(states)))
 
     def ln_half_width(self, states: States, level: float) -> Floats:
-        return in_parts(lambda part: self._curve.half_width(*self._where(part), level), states)
+        return in_batches(lambda part: self._curve.half_width(*self._where(part), level), states, STATES_AT_ONCE)
 
     def covariance(self, states: States) -> tuple[Floats, Floats]:
         return self._curve.covariance(*self._where(states))

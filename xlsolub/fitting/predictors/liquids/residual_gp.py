@@ -9,21 +9,22 @@ import numpy as np
 from xlsolub.cells import Cell
 from xlsolub.dataset import Floats, Mask
 from xlsolub.errors import counted
-from xlsolub.fitting.numerics.linear import Decomposition
-from xlsolub.fitting.numerics.residuals import Features, ResidualProcess
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import student_t
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.predictors.liquids.mixture_fit import (
     LEFT_OUT_COMPOSITIONS,
+    STATES_AT_ONCE,
     MixtureFit,
     compositions,
     fractions,
-    in_parts,
     temperatures,
 )
+from xlsolub.fitting.residual_process import Features, ResidualProcess
 from xlsolub.learned.liquids.shared import SCATTER, scaled_inverse_T
 from xlsolub.models.model import States
+from xlsolub.numerics.batches import in_batches
+from xlsolub.numerics.least_squares import Decomposition
 
 _MOST_POINTS = 400  # of more, an even sample carries the correction, whose work grows as their cube
 _OPEN = np.log(20)  # half an interval that is too wide for its middle to be an answer
@@ -97,11 +98,11 @@ class ResidualGPFit(MixtureFit):
         return Features(roots, u, self._slopes(states) @ self._directions)
 
     def ln_predicted(self, states: States) -> Floats:
-        correction = in_parts(lambda part: self._process.mean(self._places(part)), states)
+        correction = in_batches(lambda part: self._process.mean(self._places(part)), states, STATES_AT_ONCE)
         return self._equation.ln_predicted(states) + correction
 
     def ln_half_width(self, states: States, level: float) -> Floats:
-        variance = in_parts(lambda part: self._process.variance(self._places(part)), states)
+        variance = in_batches(lambda part: self._process.variance(self._places(part)), states, STATES_AT_ONCE)
         return np.asarray(student_t(level, self._freedom) * np.sqrt(variance + self._scatter))
 
     def covariance(self, states: States) -> tuple[Floats, Floats]:

@@ -14,9 +14,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsolub.dataset import Floats
-from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
 from xlsolub.models.model import States
+from xlsolub.numerics.least_squares import Decomposition
 
 _MOST_KNOTS = 200
 _NUGGET = 1e-3  # of the walk's whole variance

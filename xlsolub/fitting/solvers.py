@@ -14,9 +14,9 @@ import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.errors import NoSolutionError
-from xlsolub.fitting.numerics.linear import Decomposition
 from xlsolub.fitting.points import Points
 from xlsolub.models.model import Constraints, Equation
+from xlsolub.numerics.least_squares import Decomposition
 
 # Stands in for the residuals wherever the equation has no answer, so that the solver steps back.
 _PENALTY = 1e30

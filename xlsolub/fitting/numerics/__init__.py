@@ -1,1 +1,0 @@
-"""Least squares, iterative solvers and kriging."""

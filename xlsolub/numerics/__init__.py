@@ -1,0 +1,1 @@
+"""Gaussian processes and least squares, on plain arrays."""
