@@ -4,11 +4,18 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 
+from xlsolub.messages import Message, as_message
+
 
 class InputError(ValueError):
     """Bad input. The message is a sentence that names the place and the cause."""
 
     code = "#VALUE!"
+
+    def __init__(self, message: Message | str = "") -> None:
+        """A sentence with a temperature, pressure or flow in it is a `Message`, so that it can follow the units."""
+        self.message = as_message(message)
+        super().__init__(self.message.render())
 
 
 class NoSolutionError(InputError):

@@ -35,7 +35,7 @@ def between_two_isotherms(problem, model):
 
 def _two_isotherms(problems, model):
     results = [between_two_isotherms(problem, model) for problem in problems]
-    worst = np.exp([np.abs(miss[answered]).max(initial=0) for cached_call, miss, _ in results])
+    worst = np.exp([np.abs(miss[answered]).max(initial=0) for answered, miss, _ in results])
     answered, miss, half = (np.concatenate(part) for part in zip(*results, strict=True))
     return (
         f"Two isotherms, {model}: over 3 times off; worst; in interval; answered",
@@ -58,8 +58,8 @@ def across_the_range(problem, model, count=1000):
 
 def _full_data(problems):
     results = [across_the_range(problem, "best") for problem in problems]
-    furthest = max(distance[answered].max() for cached_call, distance in results)
-    answered = [cached_call.mean() for cached_call, _ in results]
+    furthest = max(distance[answered].max() for answered, distance in results)
+    answered = [answered.mean() for answered, _ in results]
     yield "Full data, best: furthest from the blend, in half-widths", f"{furthest:.2f}"
     yield "  states answered; in the worst system", f"{np.mean(answered):.1%}; {min(answered):.1%}"
     yield (

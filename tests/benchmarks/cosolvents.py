@@ -66,7 +66,7 @@ def _in_box(fit, data):
 
 def _summary(results):
     answered, miss, half, in_box = (np.concatenate(part) for part in list(zip(*results, strict=True))[1:])
-    held, worst = np.mean((np.abs(miss) <= half)[answered]), np.exp(np.abs(miss[cached_call]).max())
+    held, worst = np.mean((np.abs(miss) <= half)[answered]), np.exp(np.abs(miss[answered]).max())
     return f"{held:.1%}; {answered.sum()} of {in_box.sum()}; {np.median(half[answered]):.2f}; {worst:.1f} times"
 
 

@@ -24,9 +24,9 @@ def test_best_keeps_to_the_blends_interval_wherever_it_answers(temperatures, see
     frame = dye_frame(temperatures, noise=0.08, seed=seed)
     best, blend = xlsolub.fit(frame, "best"), xlsolub.fit(frame, "blend")
     T, P = (np.random.default_rng(seed).uniform(*best.range[name], 500) for name in "TP")
-    cached_call = np.array(best.flags(T, P)) == ""
-    assert cached_call.mean() > 0.9
-    T, P = T[cached_call], P[cached_call]
+    answered = np.array(best.flags(T, P)) == ""
+    assert answered.mean() > 0.9
+    T, P = T[answered], P[answered]
     half_width = np.log(blend.interval(T, P)[1] / blend.predict(T, P))
     assert (np.abs(np.log(best.predict(T, P) / blend.predict(T, P))) <= 1.1 * half_width).all()
     assert (np.log(best.interval(T, P)[1] / best.predict(T, P)) >= half_width - 1e-12).all()

@@ -18,26 +18,26 @@ def test_a_left_out_isotherm_is_answered_within_three_times_or_flagged(system, T
     data = co2_data(system)
     left_out = np.abs(data.columns["T"] - T) < 1
     for model in ("best", once_best):
-        cached_call, miss, _ = tried(xlsolub.fit(rows_of(data, ~left_out), model), rows_of(data, left_out))
-        assert np.abs(miss[cached_call]).max(initial=0) < np.log(3 if model == "best" else 6)
-        assert model != "best" or cached_call.mean() > 0.7
+        answered, miss, _ = tried(xlsolub.fit(rows_of(data, ~left_out), model), rows_of(data, left_out))
+        assert np.abs(miss[answered]).max(initial=0) < np.log(3 if model == "best" else 6)
+        assert model != "best" or answered.mean() > 0.7
 
 
 def test_best_between_two_isotherms():
     results = [answers.between_two_isotherms(problem, "best") for problem in benchmark_problems()]
-    worst = np.exp([np.abs(miss[cached_call]).max(initial=0) for cached_call, miss, _ in results])
-    cached_call, miss, half = (np.concatenate(part) for part in zip(*results, strict=True))
+    worst = np.exp([np.abs(miss[answered]).max(initial=0) for answered, miss, _ in results])
+    answered, miss, half = (np.concatenate(part) for part in zip(*results, strict=True))
     assert (worst > 3).sum() <= 3
     assert worst.max() <= 6
-    assert np.mean((np.abs(miss) <= half)[cached_call]) >= 0.88
-    assert cached_call.mean() >= 0.9
+    assert np.mean((np.abs(miss) <= half)[answered]) >= 0.88
+    assert answered.mean() >= 0.9
 
 
 @pytest.mark.parametrize("system", ["T386", "T330", "T082", "T145"])
 def test_best_keeps_to_the_blend_on_full_data(system):
-    cached_call, distance = answers.across_the_range(make_problem(co2_data(system)), "best")
-    assert cached_call.mean() > 0.9
-    assert distance[cached_call].max() <= 1.1
+    answered, distance = answers.across_the_range(make_problem(co2_data(system)), "best")
+    assert answered.mean() > 0.9
+    assert distance[answered].max() <= 1.1
 
 
 def test_aspirins_equation_does_not_climb_as_the_density_falls():
@@ -58,9 +58,9 @@ def test_cosolvent_answers_that_the_data_cannot_give_are_flagged(model):
 
 def test_cosolvent_intervals_hold():
     for test, results in cosolvents.left_out(cosolvents.cosolvent_sets()).items():
-        cached_call, miss, half, in_box = (np.concatenate(part) for part in list(zip(*results, strict=True))[1:])
-        assert np.mean((np.abs(miss) <= half)[cached_call]) >= 0.88, test
-        assert cached_call.sum() >= 0.85 * in_box.sum(), test
+        answered, miss, half, in_box = (np.concatenate(part) for part in list(zip(*results, strict=True))[1:])
+        assert np.mean((np.abs(miss) <= half)[answered]) >= 0.88, test
+        assert answered.sum() >= 0.85 * in_box.sum(), test
 
 
 def test_ibuprofen_pasted_over_aspirin_is_not_one_solute():

@@ -11,6 +11,7 @@ from xlsolub.dataset import FRACTIONS, Floats, Mask
 from xlsolub.errors import InputError
 from xlsolub.fitting.points import Points
 from xlsolub.media.variables import COMPOSITION, VARIABLES
+from xlsolub.messages import HOW_TO_EXTRAPOLATE as HOW_TO_EXTRAPOLATE
 from xlsolub.properties import co2
 from xlsolub.units import STANDARD, Units
 
@@ -19,7 +20,6 @@ _SAME_DENSITY = 0.05  # relative
 _COLDEST_LIQUID = 150.0  # K
 _DENSEST, _THINNEST = 1700.0, 1.5  # kg/m³; a density in g/cm³ is below both
 _HOW_TO_ASK_IN_C = "; if so, write the unit after it, or add the option units=C"
-HOW_TO_EXTRAPOLATE = "; to get a number anyway, add the option extrapolate=yes"
 
 
 Shaped: TypeAlias = Any  # a float where numbers were given, and an array where arrays were

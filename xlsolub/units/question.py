@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 from xlsolub.cells import describe
 from xlsolub.dataset import MOLE_FRACTION, DataSet, Floats
 from xlsolub.errors import InputError
+from xlsolub.messages import Message
 from xlsolub.reading.language.headers import SOLUBILITY
 from xlsolub.units import names, solutions
 from xlsolub.units.names import DENSITY, FLOW, PRESSURE, TEMPERATURE, Scale, SolubilityUnit, Values
@@ -129,20 +130,23 @@ class Units:
         """What converting a solubility takes for granted, as sentences."""
         return solutions.assumptions(self.data, self.y) if self.y else []
 
-    def reword(self, text: str) -> str:
-        """A sentence that was written in K and bar, in these units."""
-        return reworded(reworded(text, self.T), self.P)
+    def render(self, message: Message | str) -> str:
+        if isinstance(message, Message) and message.values:
+            return message.render(self)
+        return reworded(reworded(str(message), self.T), self.P)
 
     @contextmanager
-    def speaking(self) -> Iterator[Units]:
+    def rendering_errors(self) -> Iterator[Units]:
         """Errors raised within come out in these units. If there is none, any assumption is given as a warning."""
         try:
             yield self
         except InputError as error:
-            error.args = (self.reword(str(error)),)
+            error.args = (self.render(error.message),)
             raise
-        for sentence in self.assumptions:
-            warnings.warn(sentence, UserWarning, stacklevel=4)
+        for message in self.assumptions:
+            warnings.warn(self.render(message), UserWarning, stacklevel=4)
+
+    reword, speaking = render, rendering_errors
 
 
 STANDARD = Units()

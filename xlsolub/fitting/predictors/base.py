@@ -19,6 +19,7 @@ from xlsolub.fitting.heeding import OF_A_FIT, given_in, heeded_by, not_applying
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.states import Query, Shaped, measured_range, outside_range, query_like
 from xlsolub.fitting.statistics import FitStatistics, relative_deviations
+from xlsolub.messages import Message, Severity
 from xlsolub.models.model import States
 from xlsolub.options import Options, make_options
 from xlsolub.properties.solute import Solute
@@ -143,6 +144,22 @@ class Fit(FitStatistics, ABC):
     def range(self) -> dict[str, tuple[float, float]]:
         """The lowest and highest measured value of each state variable."""
         return measured_range(self.points)
+
+    @property
+    def messages(self) -> list[Message]:
+        return list(map(Message, self.warnings))
+
+    @property
+    def own_messages(self) -> list[Message]:
+        return list(map(Message, self.own_warnings))
+
+    def validity(self, states: States) -> dict[int, Message]:
+        hidden = set(self.off_the_chart(states))
+        found = {
+            index: Message(why, severity=Severity.UNSUPPORTED if index in hidden else Severity.UNRELIABLE)
+            for index, why in self.unsupported(states).items()
+        }
+        return found | {index: Message(why, severity=Severity.REFUSED) for index, why in self.refused(states).items()}
 
     def unsupported(self, states: States) -> dict[int, str]:
         """For each state that the data do not support, by index, a clause that says why."""
