@@ -1,39 +1,60 @@
-"""The choices that steer a fit, the same from Python, cells and the command line."""
+"""The choices that steer a fit or an answer, the same from Python, cells and the command line.
+
+Each is declared once, as a field of `Options`. Parsing, help, flags and the warning of an unused one follow from that.
+"""
 
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass, field, fields
+from enum import Enum
 from typing import Any
 
 from xlsolub.cells import required_number
 from xlsolub.errors import InputError, suggestion
+from xlsolub.messages import Listed, Message
 
 OBJECTIVES = {
     "log": "least squares on the logarithm of the solubility",
     "aard": "least average absolute relative deviation",
     "relative": "least squares on the relative deviation",
 }
-# Options of cells that say how to show a fit and do not change it.
-DISPLAY_OPTIONS = ("extrapolate", "level", "units")
+UNUSED_OPTIONS = "unused_options"  # the code of a message, whose value `names` lists them
+Parser = Callable[[str, object], object]
+
+
+class Scope(Enum):
+    """What an option applies to."""
+
+    POINTS = "Every fit"
+    EQUATION = "A fit of one equation"
+    MODEL = "Some models"  # those that have it in their `used_options`
+    RANKING = "A ranking"
+    ANSWER = "An answer"  # it changes no fit, and a cell function names it in `uses`
 
 
 @dataclass(frozen=True)
-class Options:
-    objective: str = "log"
-    weighted: bool = False  # weigh points by their stated uncertainty
-    fixed: Mapping[str, float] = field(default_factory=dict)  # parameters held at a value
-    density: str = "coolprop"  # or "pasted"
-    models: tuple[str, ...] = ()  # ids or families to rank; all that suit the data if empty
-    left_out: bool = False  # in a ranking, refit on left-out points even where that is slow
-    extrapolate: bool = False  # let cells give numbers outside the measured range
-    level: float = 0.95  # of an interval
-    phi_at: str = "solved"  # equations of state: or "measured"
-    interaction: str = "constant"  # equations of state: or "isotherm", "linear"
-    isotherms: tuple[float, ...] = ()  # the T of each set of given per-isotherm constants
-    terms: int | None = None  # Jouyban-Acree constants per pair of solvents
-    basis: str | None = None  # of liquid fractions: stated for data that name none, and otherwise converted to
-    solvents: tuple[str, ...] = ()  # their names in order, where the data lack them
-    units: str | None = None  # of a question and its answer, such as "C, MPa, g/kg"
+class Option:
+    name: str
+    default: object
+    parse: Parser
+    scope: Scope
+    example: str  # as typed in a cell, and not the default
+    help: str
+    requires: Callable[["Options"], bool]  # of the other options, for this one to apply
+
+
+def _option(
+    default: object,
+    parse: Parser,
+    scope: Scope,
+    example: str,
+    help: str,
+    requires: Callable[["Options"], bool] = lambda _: True,
+) -> Any:
+    return field(
+        default_factory=lambda: copy(default), metadata={Option: (default, parse, scope, example, help, requires)}
+    )
 
 
 def _choice(*choices: str) -> Callable[[str, object], str]:
@@ -91,26 +112,124 @@ def _fixed(name: str, value: object) -> dict[str, float]:
     return {str(key): _number(f"fix {key}", number) for key, number in value.items()}
 
 
-_PARSERS: dict[str, Callable[[str, object], object]] = {
-    "objective": _choice(*OBJECTIVES),
-    "weighted": _switch,
-    "fixed": _fixed,
-    "density": _choice("coolprop", "pasted"),
-    "models": _models,
-    "left_out": _switch,
-    "extrapolate": _switch,
-    "level": _level,
-    "phi_at": _choice("solved", "measured"),
-    "interaction": _choice("constant", "isotherm", "linear"),
-    "isotherms": lambda name, value: tuple(_number(name, item) for item in _items(value)),
-    "terms": _terms,
-    "basis": _choice("mole", "mass", "volume"),
-    "solvents": _solvents,
-    "units": lambda _, value: ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value),
-}
+def _numbers(name: str, value: object) -> tuple[float, ...]:
+    return tuple(_number(name, item) for item in _items(value))
 
 
-NAMES = tuple(_PARSERS)
+def _units(_: str, value: object) -> str:
+    return ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+
+
+@dataclass(frozen=True)
+class Options:
+    objective: str = _option(
+        "log",
+        _choice(*OBJECTIVES),
+        Scope.EQUATION,
+        "objective=aard",
+        "What is minimised: log (squares of the logarithm; the default), aard, or relative (squared relative error)",
+    )
+    weighted: bool = _option(
+        False, _switch, Scope.MODEL, "weighted=yes", "Weighs each point by y over its stated uncertainty"
+    )
+    fixed: Mapping[str, float] = _option(
+        {}, _fixed, Scope.EQUATION, "fix a1=7", 'Holds a constant. In Python: fixed={"a1": 7}'
+    )
+    density: str = _option(
+        "coolprop",
+        _choice("coolprop", "pasted"),
+        Scope.MODEL,
+        "density=pasted",
+        "Fits on the table's density column, in place of CoolProp's densities",
+    )
+    models: tuple[str, ...] = _option(
+        (),
+        _models,
+        Scope.RANKING,
+        "models=kumar_johnston",
+        "The ids, equations or families (density, linear, cosolvent, eos, liquid) to rank; by default all that suit",
+    )
+    left_out: bool = _option(
+        False,
+        _switch,
+        Scope.RANKING,
+        "left_out=yes",
+        "Fills the ranking's left-out columns where that needs refits. Reports do so unasked, up to 2,000 points",
+    )
+    extrapolate: bool = _option(
+        False, _switch, Scope.ANSWER, "extrapolate=yes", "Gives a number outside the measured range, with a warning"
+    )
+    level: float = _option(0.95, _level, Scope.ANSWER, "level=0.9", "The probability of an interval; 0.95 by default")
+    phi_at: str = _option(
+        "solved",
+        _choice("solved", "measured"),
+        Scope.MODEL,
+        "phi_at=measured",
+        "Equations of state: takes the fugacity coefficient at the solved y (the default) or the measured one",
+    )
+    interaction: str = _option(
+        "constant",
+        _choice("constant", "isotherm", "linear"),
+        Scope.MODEL,
+        "interaction=linear",
+        "Equations of state: interaction constants are constant (the default), linear in T, or a set for each isotherm",
+    )
+    isotherms: tuple[float, ...] = _option(
+        (),
+        _numbers,
+        Scope.MODEL,
+        "isotherms=308 318",
+        "With interaction=isotherm: the T of each set of given constants",
+        requires=lambda options: options.interaction == "isotherm",
+    )
+    terms: int | None = _option(
+        None, _terms, Scope.MODEL, "terms=1", "The Jouyban-Acree constants for each pair of solvents: 1, 2 or 3"
+    )
+    basis: str | None = _option(
+        None,
+        _choice("mole", "mass", "volume"),
+        Scope.POINTS,
+        "basis=mass",
+        "Of solvent fractions: mole, mass or volume. It states the table's where that names none, or converts to it",
+    )
+    solvents: tuple[str, ...] = _option(
+        (), _solvents, Scope.POINTS, "solvents=water + ethanol", "The solvents in order, where the table names none"
+    )
+    units: str | None = _option(
+        None,
+        _units,
+        Scope.ANSWER,
+        "units=C, MPa, g/kg",
+        "The units of a question and its answer, in any order; units=data takes the table's",
+    )
+
+    def given(self, *scopes: Scope) -> list[str]:
+        """The names of those that differ from their defaults: in these scopes or, with none, in all."""
+        return [name for name in option_names(*scopes) if getattr(self, name) != OPTIONS[name].default]
+
+    def unused(self, used: Collection[str], *scopes: Scope) -> list[str]:
+        """Those of `given` that are not among `used`, or lack another option that they require."""
+        return [name for name in self.given(*scopes) if name not in used or not OPTIONS[name].requires(self)]
+
+
+OPTIONS = {one.name: Option(one.name, *one.metadata[Option]) for one in fields(Options)}
+
+
+def option_names(*scopes: Scope) -> tuple[str, ...]:
+    return tuple(name for name, option in OPTIONS.items() if not scopes or option.scope in scopes)
+
+
+DISPLAY_OPTIONS = option_names(Scope.ANSWER)
+
+
+def unused_options(names: Sequence[str], what: str) -> list[Message]:
+    """A warning that some options were ignored, or none."""
+    if not names:
+        return []
+    template = "The option {names} does not apply to {what}, and was ignored."
+    if len(names) > 1:
+        template = "The options {names} do not apply to {what}, and were ignored."
+    return [Message(template, code=UNUSED_OPTIONS, names=Listed(names, ", "), what=what)]
 
 
 def make_options(given: Mapping[str, object]) -> Options:
@@ -121,11 +240,11 @@ def make_options(given: Mapping[str, object]) -> Options:
         name = key.strip().lower()
         if name.startswith("fix "):
             held[key.strip()[4:].strip()] = _number(key, value)
-        elif name not in _PARSERS:
-            hint = suggestion(name, _PARSERS) or f" The options are {', '.join(_PARSERS)}."
+        elif name not in OPTIONS:
+            hint = suggestion(name, OPTIONS) or f" The options are {', '.join(OPTIONS)}."
             raise InputError(f"There is no option {key!r}.{hint}")
         elif value is not None:
-            values[name] = _PARSERS[name](name, value)
+            values[name] = OPTIONS[name].parse(name, value)
     values["fixed"] = values.get("fixed", {}) | held
     return Options(**values)
 
@@ -149,7 +268,7 @@ def split_reading_options(given: Mapping[str, object]) -> tuple[dict[str, Any], 
 def pairs_in_text(text: str) -> dict[str, object]:
     """Names and values from text such as 'objective=aard; weighted=yes'."""
     pairs: dict[str, object] = {}
-    # A comma parts two options only before a name and '=', so a decimal comma or an equation is not cut off.
+    # A comma separates two options only before a name and '=', so a decimal comma or an equation is not cut off.
     for part in re.split(r"[;\n]|,(?=\s*[A-Za-z_][\w ]*=)(?!\s*(?:[ycx]|y2)\s*=)", text):
         name, equals, value = (piece.strip() for piece in part.partition("="))
         if not part.strip():

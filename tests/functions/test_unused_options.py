@@ -10,7 +10,7 @@ import xlsolub
 from tests.support import DYE_MW, block, cosolvent_frame, dye_frame, flat, liquid_frame
 from xlsolub.functions import FUNCTIONS, log
 from xlsolub.models.catalogue import MODELS
-from xlsolub.options import NAMES
+from xlsolub.options import OPTIONS
 from xlsolub.properties import co2
 
 # Each differs from its default. Of several values, one that makes a difference is enough.
@@ -109,7 +109,7 @@ def asked(function, question, options):
     given = question | {"options": options}
     with log.collecting() as logged:
         result = xlsolub.call(function.name, *(given.get(argument.name) for argument in function.arguments))
-    return result, " ".join(entry[-1] for entry in logged)
+    return result, " ".join(entry.reason for entry in logged)
 
 
 def numbers(result):
@@ -126,7 +126,7 @@ def is_heeded(function, question, name):
 
 
 def test_every_option_is_tried():
-    assert set(NAMES) <= set(VALUES)
+    assert set(OPTIONS) <= set(VALUES)
 
 
 TAKE_OPTIONS = [one for one in FUNCTIONS.values() if any(argument.name == "options" for argument in one.arguments)]
@@ -141,7 +141,7 @@ def test_each_option_changes_the_result_or_warns(function):
         before = numbers(asked(function, question, None)[0])
         for name, values in VALUES.items():
             result, warnings = asked(function, question, f"{name}={values[0]}" if values else "fix a1=7")
-            if re.search(f"The option {name} does not apply[^.]*passed over", warnings):
+            if re.search(f"The option {name} does not apply[^.]*ignored", warnings):
                 assert numbers(result) == before, f"{name} is said not to apply, and yet changes a number"
 
 
@@ -149,7 +149,7 @@ def test_each_option_changes_the_result_or_warns(function):
 def test_a_fit_in_python_says_so_too(option):
     fit = xlsolub.fit(CO2, "chrastil", **option)
     for result in (fit, xlsolub.score(CO2, "chrastil", fit.params, **option)):
-        assert f"The option {next(iter(option))} does not apply to Chrastil, and was passed over." in result.warnings
+        assert f"The option {next(iter(option))} does not apply to Chrastil, and was ignored." in result.warnings
 
 
 def test_options_of_a_ranking_in_python():

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 # Those that only some fits heed. The others shape the points, and so every fit.
 OF_A_FIT = ("objective", "fixed", "weighted", "density", "phi_at", "interaction", "isotherms", "terms")
 OF_A_RANKING = ("models", "left_out")
-PASSED_OVER = "passed over."
+PASSED_OVER = "ignored."
 _DEFAULTS = Options()
 
 

@@ -43,10 +43,10 @@ class CachedProblem:
             try:
                 self._results[key] = work()
             except InputError as error:
-                self._results[key] = type(error)(str(error))
+                self._results[key] = type(error)(error.message)
         result = self._results[key]
         if isinstance(result, InputError):
-            raise type(result)(str(result))
+            raise type(result)(result.message)
         return cast(_T, result)
 
     def fit(self, model: Grid | None) -> Fit:
@@ -78,7 +78,7 @@ def cached_call(function: CellFunction, grids: list[Grid | None]) -> Grid:
         _answers.move_to_end(key)
         result, logged = _answers[key]
         for entry in logged:
-            log.record(entry.result, entry.reason)
+            log.record(entry.result, entry.reason, entry.message)
     else:
         with log.collecting() as logged:
             result = function.run(*grids)

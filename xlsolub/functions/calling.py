@@ -12,6 +12,7 @@ from xlsolub.functions import log
 from xlsolub.functions.cache import cached_call
 from xlsolub.functions.heeding import heeding
 from xlsolub.functions.table import CellFunction
+from xlsolub.functions.used_options import warning_of_unused
 from xlsolub.reading.frames import frame_grid, is_frame
 
 # The order of the help and the manual. Any other module of this package follows, by name.
@@ -24,7 +25,11 @@ def _declared() -> dict[str, CellFunction]:
     found = {module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])}
     others = sorted(found - {*_FIRST_MODULES, Path(__file__).stem})
     modules = (importlib.import_module(f"{__package__}.{name}") for name in (*_FIRST_MODULES, *others))
-    return {function.name: heeding(function) for module in modules for function in getattr(module, "FUNCTIONS", ())}
+    return {
+        function.name: (warning_of_unused if function.uses else heeding)(function)
+        for module in modules
+        for function in getattr(module, "FUNCTIONS", ())
+    }
 
 
 FUNCTIONS = _declared()

@@ -20,7 +20,8 @@ from xlsolub.functions.arguments.choices import checked_options, recording_reads
 from xlsolub.functions.cache import CachedProblem, cached_problem
 from xlsolub.functions.table import CellFunction
 from xlsolub.models.catalogue import find_model
-from xlsolub.options import DISPLAY_OPTIONS, NAMES, split_reading_options
+from xlsolub.options import DISPLAY_OPTIONS, split_reading_options
+from xlsolub.options import OPTIONS as NAMES
 from xlsolub.problem import model_key
 from xlsolub.units.typed import quantity_of
 

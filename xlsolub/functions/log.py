@@ -1,15 +1,16 @@
-"""Why recent cells gave errors, and the warnings that a bare number cannot carry."""
+"""Why recent cells gave errors, and the warnings that a cell's number cannot carry."""
 
 from collections import OrderedDict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
 
-from xlsolub.cells import Grid
+from xlsolub.cells import Cell, Grid
 from xlsolub.errors import CellError, InputError
 from xlsolub.functions.table import cell_function
+from xlsolub.messages import Message, as_message
+from xlsolub.units import STANDARD, Units
 
 HEADER = ("Function", "Result", "Reason")
 NOTHING = "No errors or warnings so far."
@@ -17,10 +18,16 @@ WARNING = "warning"
 MOST_ENTRIES = 50
 
 
-class Entry(NamedTuple):
+@dataclass(frozen=True)
+class Entry:
     function: str
     result: str  # an error's code, or WARNING
     reason: str
+    message: Message | None = field(default=None, compare=False)  # of a warning: what `reason` renders
+
+    @property
+    def row(self) -> list[Cell]:
+        return [self.function, self.result, self.reason]
 
 
 _entries: OrderedDict[Entry, None] = OrderedDict()
@@ -30,7 +37,7 @@ _collectors: ContextVar[tuple[list[Entry], ...]] = ContextVar("collectors", defa
 
 @contextmanager
 def collecting() -> Iterator[list[Entry]]:
-    """Also gathers what is recorded meanwhile, oldest first: for a remembered result, or for the calling cell."""
+    """Also gathers what is recorded meanwhile, oldest first: for a cached result, or for the calling cell."""
     entries: list[Entry] = []
     token = _collectors.set((*_collectors.get(), entries))
     try:
@@ -39,9 +46,9 @@ def collecting() -> Iterator[list[Entry]]:
         _collectors.reset(token)
 
 
-def record(result: str, reason: str) -> None:
+def record(result: str, reason: str, message: Message | None = None) -> None:
     """Remember what the running function gave ('#NUM!' or WARNING) and why."""
-    entry = Entry(running.get(), result, reason)
+    entry = Entry(running.get(), result, reason, message)
     for entries in _collectors.get():
         entries.append(entry)
     _entries[entry] = None
@@ -50,9 +57,10 @@ def record(result: str, reason: str) -> None:
         _entries.popitem(last=False)
 
 
-def warn(*sentences: str) -> None:
-    for sentence in reversed(sentences):
-        record(WARNING, sentence)
+def warn(*messages: Message | str | None, units: Units = STANDARD) -> None:
+    """Log warnings in the units of the question. Empty ones are skipped."""
+    for message in filter(None, reversed(messages)):
+        record(WARNING, units.render(message), as_message(message))
 
 
 def without_reason(address: str, error: str | None, formula: str) -> str:
@@ -72,7 +80,7 @@ def without_reason(address: str, error: str | None, formula: str) -> str:
 def why(cell: Grid | None = None) -> Grid:
     """Why SOLUB_ cells give errors, and their warnings, newest first; or, as one text, why one cell does."""
     if cell is None:
-        rows: Grid = [list(entry) for entry in reversed(_entries)]
+        rows: Grid = [entry.row for entry in reversed(_entries)]
         return [list(HEADER), *(rows or [["", "", NOTHING]])]
     # A spreadsheet's host answers for a reference itself. In Python, an error value carries its reason.
     if isinstance(cell[0][0], CellError):

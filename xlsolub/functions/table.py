@@ -1,10 +1,15 @@
 """The record that declares a cell function. Every host is generated from these."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from xlsolub.cells import Grid
+
+Arguments: TypeAlias = Mapping[str, Grid | None]  # of one call, by name
+# An option's name or, where that depends on the call, what gives the names: see `used_options`.
+Use: TypeAlias = str | Callable[[Arguments], Iterable[str]]
 
 # Help for the arguments that many functions share.
 _COMMON_HELP = {
@@ -39,6 +44,7 @@ class CellFunction:
     arguments: tuple[Argument, ...]
     run: Callable[..., Grid]
     group: str
+    uses: tuple[Use, ...] = ()  # the options that it uses; it warns of any other
     volatile: bool = False
 
     @property
@@ -51,7 +57,9 @@ def argument(name: str, optional: bool = False, help: str | None = None) -> Argu
     return Argument(name, help or _COMMON_HELP[name], optional)
 
 
-def cell_function(group: str, **help_by_argument: str) -> Callable[[Callable[..., Grid]], CellFunction]:
+def cell_function(
+    group: str, uses: Use | tuple[Use, ...] = (), **help_by_argument: str
+) -> Callable[[Callable[..., Grid]], CellFunction]:
     """Declare `def fit(...)` as SOLUB_FIT. Its docstring is the summary; a default of None is optional."""
 
     def declare(run: Callable[..., Grid]) -> CellFunction:
@@ -60,6 +68,7 @@ def cell_function(group: str, **help_by_argument: str) -> Callable[[Callable[...
             for name, parameter in inspect.signature(run).parameters.items()
         )
         summary = " ".join((run.__doc__ or "").split())
-        return CellFunction(f"SOLUB_{run.__name__.rstrip('_').upper()}", summary, arguments, run, group)
+        used = uses if isinstance(uses, tuple) else (uses,)
+        return CellFunction(f"SOLUB_{run.__name__.rstrip('_').upper()}", summary, arguments, run, group, used)
 
     return declare

@@ -9,6 +9,7 @@ from xlsolub.cells import COM_ERROR_RANGE, Cell, Grid, error_in, is_blank, plain
 from xlsolub.dataset import Floats
 from xlsolub.errors import CellError, InputError
 from xlsolub.fitting.states import Query
+from xlsolub.messages import IN_ROW, Message
 from xlsolub.units import STANDARD, Units
 
 MOST_RESULTS = 2_000_000
@@ -66,20 +67,23 @@ class Broadcast:
         """The number in a cell that holds no plain one."""
         return self.units.read(name, cell, called)
 
-    def refuse(self, clauses: Mapping[int, str], code: str = "#NUM!") -> None:
+    def refuse(self, clauses: Mapping[int, Message | str], code: str = "#NUM!") -> None:
         """Give an error to the results at some flat indices, unless they have one."""
         for index, clause in clauses.items():
             if index not in self._errors:
-                several = math.prod(self.shape) > 1
-                row, column = divmod(index, self.shape[1])
-                place = f"In {_position(row, column, self.shape)}" if several else "Here"
-                self._errors[index] = CellError(code, f"{place}, {self.units.reword(clause)}.")
+                self._errors[index] = CellError(code, f"{self._place(index)}{self.units.render(clause)}.")
+
+    def _place(self, index: int) -> str:
+        row, column = divmod(index, self.shape[1])
+        if self.shape[1] > 1:
+            return f"In {_position(row, column, self.shape)}, "
+        return IN_ROW.format(row=row + 1) if self.shape[0] > 1 else "Here, "
 
     def fail(self, index: int, error: InputError) -> None:
         """Give one result the error that working it out raised."""
         self._errors.setdefault(index, CellError(error.code, str(error)))
 
-    def refuse_where(self, bad: Iterable[bool] | np.ndarray, clause: str) -> None:
+    def refuse_where(self, bad: Iterable[bool] | np.ndarray, clause: Message | str) -> None:
         self.refuse(dict.fromkeys(np.flatnonzero(np.asarray(bad)).tolist(), clause))
 
     def checked(self, query: Query) -> dict[str, Floats]:

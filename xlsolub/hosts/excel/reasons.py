@@ -121,7 +121,7 @@ class Reasons:
         for calculation in reversed(self._troubled.values()):
             for entry in reversed(calculation.entries):
                 cells.setdefault(entry, {})[calculation.place] = None
-        rows: Grid = [[*entry, _named(list(places), Place(*caller[:3]))] for entry, places in cells.items()]
+        rows: Grid = [[*entry.row, _named(list(places), Place(*caller[:3]))] for entry, places in cells.items()]
         return [[*log.HEADER, "Cell"], *(rows[: log.MOST_ENTRIES] or [["", "", log.NOTHING, ""]])]
 
     def of_cell(self, cell: Sequence[str], value: object) -> str:

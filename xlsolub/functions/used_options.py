@@ -1,0 +1,111 @@
+"""What a cell function may declare in `uses`, and the warning for each option that it is given and does not use."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+
+from xlsolub.cells import Grid, without_blank_tail
+from xlsolub.fitting.heeding import chosen_by_ranking
+from xlsolub.fitting.predictors.library import named_in
+from xlsolub.functions import log
+from xlsolub.functions.arguments import pairs, pop_options, text
+from xlsolub.functions.arguments.choices import checked_options
+from xlsolub.functions.cache import CachedProblem, cached_problem
+from xlsolub.functions.table import Arguments, CellFunction, Use
+from xlsolub.options import UNUSED_OPTIONS, Scope, option_names, split_reading_options, unused_options
+from xlsolub.problem import model_key
+from xlsolub.units.typed import quantity_of
+
+_STATE_UNITS = {"T_unit": "T", "P_unit": "P", "rho_unit": "rho"}
+_SYNONYMS = {"t": "T", "temperature": "T", "p": "P", "pressure": "P", "density": "rho", "y2": "y", "solubility": "y"}
+_OF_FITS = (Scope.EQUATION, Scope.MODEL, Scope.RANKING)
+
+
+def _reading_options(arguments: Arguments) -> dict[str, str]:
+    """The reader's options as they were typed, each with its usual spelling."""
+    found = {}
+    for key, value in pairs("options", arguments["options"]).items():
+        if reading := split_reading_options({key: value})[0]:
+            column = next(iter(reading.get("units", ())), "").lower()
+            found[key] = f"{_SYNONYMS.get(column, column)}_unit" if column else key
+    return found
+
+
+def _has_table(arguments: Arguments) -> bool:
+    data = without_blank_tail(arguments.get("data") or [[None]])
+    return bool(data) and not named_in(data)
+
+
+def argument_units(arguments: Arguments) -> Iterator[str]:
+    """For a function with no table: units, and T_unit, P_unit or rho_unit if it has such an argument."""
+    yield "units"
+    quantities = set(map(quantity_of, arguments))
+    yield from (option for option, state in _STATE_UNITS.items() if quantity_of(state) in quantities)
+
+
+def reading(arguments: Arguments) -> Iterator[str]:
+    """The options that say how to read a table, but for the units of its states, which it may lack."""
+    if _has_table(arguments):
+        yield from (name for name in _reading_options(arguments).values() if name not in _STATE_UNITS)
+
+
+def from_problem(used: Callable[[CachedProblem, Grid | None], Iterable[str]]) -> Use:
+    """The options that make the points, and those that `used` names from the problem and the model asked for."""
+
+    def names(arguments: Arguments) -> Iterator[str]:
+        def entry() -> CachedProblem:
+            return cached_problem(arguments["data"] or [], arguments.get("solute"), arguments["options"])
+
+        if not _has_table(arguments):
+            return
+        yield from (*reading(arguments), *option_names(Scope.POINTS))
+        for option in _STATE_UNITS.keys() & _reading_options(arguments).values():
+            if _STATE_UNITS[option] in entry().problem.data.columns:
+                yield option
+        if checked_options(arguments["options"]).given(*_OF_FITS):
+            yield from used(entry(), arguments.get("model"))
+
+    return names
+
+
+def options_of_fit(entry: CachedProblem, model: Grid | None) -> set[str]:
+    fit = entry.fit(model)
+    return fit.heeds | chosen_by_ranking(fit, model_key(model and text("model", model)))
+
+
+FIT = from_problem(options_of_fit)  # for a function that answers from the one fit that its model names
+
+
+def _unused(function: CellFunction, arguments: Arguments) -> list[str]:
+    # A function with no such arguments may take these among its options.
+    options, (model, *_) = pop_options(arguments["options"], "model", "x_cosolvent", "f2")
+    arguments = {"model": model, **arguments, "options": options}
+    chosen, used = checked_options(options), {use for use in function.uses if isinstance(use, str)}
+    of_reader = _reading_options(arguments)
+    if of_reader or chosen.unused(used):
+        used.update(name for use in function.uses if callable(use) for name in use(arguments))
+    return [*chosen.unused(used), *(key for key, name in of_reader.items() if name not in used)]
+
+
+def warning_of_unused(function: CellFunction) -> CellFunction:
+    """The same function, which also warns of the options that it ignored."""
+    names = [argument.name for argument in function.arguments]
+    if "options" not in names:
+        return function
+
+    def run(*grids: Grid | None) -> Grid:
+        arguments = dict(zip(names, grids, strict=True))
+        if arguments.get("solute") and named_in(arguments.get("data") or [[None]]):
+            log.warn("solute does not apply to a library solute, which has its own molar mass, and was ignored.")
+        if arguments["options"] is None:
+            return function.run(*grids)
+        with log.collecting() as logged:
+            result = function.run(*grids)
+        # A fit's own warnings, if the function gives them, have named some already.
+        said = [entry.message for entry in logged if entry.message and entry.message.code == UNUSED_OPTIONS]
+        named = {name for message in said for name in message.values["names"].items}
+        log.warn(
+            *unused_options([name for name in _unused(function, arguments) if name not in named], "the result here")
+        )
+        return result
+
+    return replace(function, run=run)
