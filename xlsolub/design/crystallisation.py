@@ -7,12 +7,17 @@ from typing import Any
 import numpy as np
 
 from xlsolub.dataset import FRACTIONS, MOLE_FRACTION, Floats
+from xlsolub.design.answer import NOTE, SOLUBILITY, Answer, Role, Row, state_row
 from xlsolub.design.search import Search, scan
 from xlsolub.errors import InputError, NoSolutionError, NotApplicableError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.liquids.mixture_fit import fractions
 from xlsolub.fitting.solvent_mixtures import solvents_of
 from xlsolub.fitting.states import query_like
+from xlsolub.messages import (
+    Message,
+    joined,
+)
 from xlsolub.properties.solvents import change_basis
 from xlsolub.units import Typed, Units, UnitsLike, units_for
 
@@ -22,12 +27,18 @@ _NO_SOLVENT = 1e-12  # a fraction that is only rounding error
 
 
 @dataclass(frozen=True)
-class Composition:
+class Composition(Answer):
     fractions: tuple[float, ...]  # f1, f2 and, with three solvents, f3
     basis: str | None
     x: float
     unit: str
     note: str = ""
+
+    TITLE = "Highest solubility"
+
+    def rows(self) -> list[Row]:
+        shares = [state_row(name, value) for name, value in zip(FRACTIONS, self.fractions, strict=False)]
+        return [*shares, Row("x", "x", Role.RESULT, SOLUBILITY, self.unit, value=self.x), NOTE.filled(self)]
 
 
 def _search(fit: Fit, T: Typed | None, extrapolate: bool, units: Units) -> Search:
@@ -36,6 +47,10 @@ def _search(fit: Fit, T: Typed | None, extrapolate: bool, units: Units) -> Searc
     if not fit.points.medium.composition_varies:
         raise NotApplicableError("These data have one composition, so they say nothing of any other.")
     return search
+
+
+def _free_fractions(fit: Fit) -> list[str]:
+    return [name for name in fit.points.medium.free if name in FRACTIONS]
 
 
 def _limits(search: Search, name: str) -> tuple[float, float]:
@@ -47,9 +62,10 @@ def _fractions(fit: Fit, state: dict[str, float | None]) -> list[Floats]:
     return [states[name] for name in FRACTIONS if name in states]
 
 
-def _composition(search: Search, units: Units, note: str = "", **state: float | None) -> Composition:
+def _composition(search: Search, units: Units, *messages: Message, **state: float | None) -> Composition:
     states = search.checked(**state)
     x = units.solubility(search.fit.solubility_at(states), states)
+    note = units.render(joined(*messages))
     return Composition(tuple(fractions(states)[0].tolist()), search.fit.basis, float(x[0]), units.unit, note)
 
 
@@ -81,16 +97,19 @@ def best_composition(
     >>> len(xlsolub.best_composition(xlsolub.fit(xlsolub.example("liquid")), 298.15).fractions)
     2
     """
-    with units_for(fit, units).speaking() as asked:
+    with units_for(fit, units).rendering_errors() as asked:
         search = _search(fit, T, extrapolate, asked)
-        free = [name for name in fit.points.medium.free if name in FRACTIONS]
+        free = _free_fractions(fit)
         best, end = search.highest({name: _limits(search, name) for name in free}), _best_end(search, free)
         gain = 0.0 if end is None else float(search.ln_at(**best)[0] - search.ln_at(**end)[0])
         if end is None or gain < _NO_GAIN or _highest_low(search, best) > search.ln_at(**end)[0]:
-            return _composition(search, asked, "", **best)
-        note = (
-            f"The curve is {100 * np.expm1(gain):.2g}% higher at f1 = {best['f1']:.2g} than at f1 = {end['f1']:.2g}, "
-            "but its 95% interval cannot tell the two apart."
+            return _composition(search, asked, **best)
+        note = Message(
+            "The curve is {gain:.2g}% higher at f1 = {best:.2g} than at f1 = {end:.2g}, but its 95% interval cannot "
+            "tell the two apart.",
+            gain=100 * np.expm1(gain),
+            best=best["f1"],
+            end=end["f1"],
         )
         return _composition(search, asked, note, **(best if fit.published is fit else end))
 
@@ -112,10 +131,11 @@ def composition_for(
     >>> [round(found.x, 6) for found in xlsolub.composition_for(fit, 0.005, 298.15)]
     [0.005]
     """
-    with units_for(fit, units).speaking() as asked:
+    with units_for(fit, units).rendering_errors() as asked:
         search = _search(fit, T, extrapolate, asked)
         target, third = search.target(x), asked.read_optional("f3", f3)
-        if (third is not None) != ("f3" in fit.range):
+        # The target fixes one fraction; any other that is free must be given.
+        if len(_free_fractions(fit)) != 1 + (third is not None):
             raise InputError("With three solvents, give f3." if third is None else "f3 is only for three solvents.")
         rest = 1 - (third or 0.0)
         if not 0 < rest <= 1:
@@ -209,7 +229,7 @@ def crystal_yield(
     >>> 0 < xlsolub.crystal_yield(xlsolub.fit(xlsolub.example("liquid")), 308.15, 288.15, f1_start=0.8) < 100
     True
     """
-    with units_for(fit, units).of_states.speaking() as asked:
+    with units_for(fit, units).of_states.rendering_errors() as asked:
         search = Search(fit, extrapolate, units=asked)
         search.require("liquid")
         given = {"T": (T_start, T_end), "f1": (f1_start, f1_end), "f2": (f2_start, f2_end)}

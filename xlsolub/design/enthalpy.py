@@ -2,17 +2,24 @@
 
 import math
 import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from xlsolub.dataset import Floats
+from xlsolub.design.answer import Answer, Role, Row
 from xlsolub.errors import NotApplicableError
 from xlsolub.fitting.predictors.base import NO_SOLUBILITY, Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.predictors.library import LIBRARY
 from xlsolub.fitting.predictors.liquids.residual_gp import ResidualGPFit
 from xlsolub.fitting.states import outside_range, query_like
+from xlsolub.media.liquids import Liquids
+from xlsolub.media.supercritical import SupercriticalCO2
+from xlsolub.messages import (
+    Message,
+)
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.model import States
 from xlsolub.options import Options
@@ -20,6 +27,7 @@ from xlsolub.properties import co2
 from xlsolub.units import Typed, UnitsLike, units_for
 
 _KJ = -co2.R / 1000  # from a coefficient of 1/T to kJ/mol
+_Fractions = Mapping[str, float | None]
 _FAR_OFF = 0.15  # of an enthalpy
 _ONE_PRESSURE = 0.05  # in ln P
 # Workbooks look rows up by these, so tables keep them, after the others.
@@ -44,6 +52,24 @@ class Quantity:
     unit: str
 
 
+class Enthalpies(dict[str, Quantity], Answer):
+    TITLE = "Enthalpies"
+
+    def rows(self) -> list[Row]:
+        return [
+            Row(
+                name,
+                LABELS[name],
+                Role.RESULT,
+                unit=one.unit,
+                value=one.value,
+                standard_error=one.standard_error,
+                messages=(Message(NOTES[name]),),
+            )
+            for name, one in self.items()
+        ]
+
+
 def _least_squares(fit: Fit, model: str) -> EquationFit:
     options = Options(weighted=fit.options.weighted, terms=fit.options.terms)
     result = EquationFit(MODELS[model], fit.points, fit.solute, options)
@@ -56,12 +82,12 @@ def _quantity(value: float, influence: Floats, variance: float, unit: str = "kJ/
     return Quantity(float(value), math.sqrt(variance * float(influence @ influence)), unit)
 
 
-def _in_co2(fit: Fit) -> dict[str, Quantity]:
+def _in_co2(fit: Fit, given: _Fractions) -> dict[str, Quantity]:
     if fit.points.medium.composition_varies:
         raise NotApplicableError("Enthalpies need data at one cosolvent fraction.")
     points = fit.points
     if all(np.ptp(np.log(points.states["P"][points.isotherm == i])) < _ONE_PRESSURE for i in range(points.n_isotherms)):
-        raise NotApplicableError("Enthalpies need several pressures on an isotherm, to part T's effect from density's.")
+        raise NotApplicableError("Enthalpies need several pressures on an isotherm, to tell T's effect from density's.")
     chrastil, bartle = _least_squares(fit, "chrastil"), _least_squares(fit, "bartle")
     a2 = np.array([0, 0, _KJ])
     total, sublimation = (_quantity(a2 @ one.values, one.influence(a2), one.variance) for one in (chrastil, bartle))
@@ -82,17 +108,17 @@ def _in_co2(fit: Fit) -> dict[str, Quantity]:
     }
 
 
-def _at_composition(fit: Fit, T: Floats, f1: float | None, f2: float | None) -> States:
-    states = query_like(fit.points, {"T": T, "f1": f1, "f2": f2}).checked().states
+def _at_composition(fit: Fit, T: Floats, given: _Fractions) -> States:
+    states = query_like(fit.points, {"T": T, **given}).checked().states
     if why := outside_range(fit.points, states).get(0):
-        raise NotApplicableError(f"The data do not reach this composition: {why}.")
+        raise NotApplicableError(Message("The data do not reach this composition: {why}.", why=why))
     return states
 
 
-def _along_predictions(fit: Fit, f1: float | None, f2: float | None) -> dict[str, Quantity]:
+def _along_predictions(fit: Fit, given: _Fractions) -> dict[str, Quantity]:
     """van't Hoff's line through the predictions on the isotherms. Their scatter about it counts in the errors."""
     T = fit.points.isotherm_T
-    states = _at_composition(fit, T, f1, f2)
+    states = _at_composition(fit, T, given)
     ln_x, design = np.log(fit.solubility_at(states)), np.column_stack([1 / T, T**0])
     if np.isnan(ln_x).any():
         raise NotApplicableError(f"At this composition, {NO_SOLUBILITY}.")
@@ -106,13 +132,13 @@ def _along_predictions(fit: Fit, f1: float | None, f2: float | None) -> dict[str
     }
 
 
-def _in_liquid(fit: Fit, f1: float | None, f2: float | None) -> dict[str, Quantity]:
+def _in_liquid(fit: Fit, given: _Fractions) -> dict[str, Quantity]:
     if fit.published is not fit:
-        return _along_predictions(fit, f1, f2)
+        return _along_predictions(fit, given)
     mixed = fit.points.medium.composition_varies
     line = _least_squares(fit, "jouyban_acree_vant_hoff" if mixed else "vant_hoff")
     T = np.array(fit.range["T"])
-    cold, hot = line.equation.jacobian(line.values, _at_composition(fit, T, f1, f2))
+    cold, hot = line.equation.jacobian(line.values, _at_composition(fit, T, given))
     slope = (cold - hot) / (1 / T[0] - 1 / T[1])
     rows = {"solution": (_KJ * slope, "kJ/mol"), "entropy": (co2.R * (cold - slope / T[0]), "J/(mol K)")}
     found = {
@@ -120,16 +146,17 @@ def _in_liquid(fit: Fit, f1: float | None, f2: float | None) -> dict[str, Quanti
         for name, (row, unit) in rows.items()
     }
     if mixed:
-        own = _along_predictions(ResidualGPFit(line), f1, f2)["solution"]
+        own = _along_predictions(ResidualGPFit(line), given)["solution"]
         if abs(found["solution"].value - own.value) > max(2 * own.standard_error, _FAR_OFF * abs(own.value)):
             message = f"The points near this composition give {own.value:.3g} kJ/mol, which the equation cannot follow."
             warnings.warn(f"{message} Leave the model out to get that.", UserWarning, stacklevel=3)
     return found
 
 
-def enthalpies(
-    fit: Fit, f1: Typed | None = None, f2: Typed | None = None, *, units: UnitsLike = None
-) -> dict[str, Quantity]:
+_BY_MEDIUM = {SupercriticalCO2.name: _in_co2, Liquids.name: _in_liquid}
+
+
+def enthalpies(fit: Fit, f1: Typed | None = None, f2: Typed | None = None, *, units: UnitsLike = None) -> Enthalpies:
     """Apparent enthalpies with their standard errors, from the fit's data: in CO2, whatever its model.
 
     In CO2: 'total', 'sublimation' and 'solvation'. In a liquid, at the given composition if that varies:
@@ -141,7 +168,6 @@ def enthalpies(
     """
     if fit.points.n_isotherms < 2:
         raise NotApplicableError("Enthalpies need data at two temperatures or more.")
-    with units_for(fit, units).of_states.speaking() as asked:
-        if fit.data.kind == "co2":
-            return _in_co2(fit)
-        return _in_liquid(fit, asked.read_optional("f1", f1), asked.read_optional("f2", f2))
+    with units_for(fit, units).of_states.rendering_errors() as asked:
+        given = {"f1": asked.read_optional("f1", f1), "f2": asked.read_optional("f2", f2)}
+        return Enthalpies(_BY_MEDIUM[fit.points.medium.name](fit, given))

@@ -8,6 +8,7 @@ import numpy as np
 
 from xlsolub.cells import required_number
 from xlsolub.dataset import Floats
+from xlsolub.design.answer import Answer, Row, state_row
 from xlsolub.errors import InputError, NotApplicableError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.library import LIBRARY
@@ -16,6 +17,9 @@ from xlsolub.fitting.predictors.population import PopulationPosterior, beyond_do
 from xlsolub.fitting.states import make_query, query_like
 from xlsolub.learned.co2.planning import ExperimentDesign
 from xlsolub.learned.co2.population import DOMAIN, Posterior, Prior, shipped_prior
+from xlsolub.messages import (
+    Message,
+)
 from xlsolub.models.model import States
 from xlsolub.properties import co2
 from xlsolub.units import Typed, Units, UnitsLike, make_units, units_for
@@ -31,9 +35,20 @@ _TYPED_DIGITS = 5  # a limit with more was calculated, and is rounded inwards
 
 
 @dataclass(frozen=True)
-class NextMeasurement:
+class NextMeasurement(Answer):
     state: dict[str, float]
     narrowing: float  # per cent, of the interval's root-mean-square width over the measured range
+
+    TITLE = "Measure next"
+
+    def rows(self) -> list[Row]:
+        where = [state_row(name, value) for name, value in self.state.items()]
+        return [*where, Row("narrowing", "Narrows the intervals by", unit="%").filled(self)]
+
+
+def _can_be_planned(fit: Fit) -> bool:
+    """The population model, on which a plan rests, knows only T and density."""
+    return "density" in fit.points.medium.families
 
 
 def next_measurement(fit: Fit, *, units: UnitsLike = None) -> NextMeasurement:
@@ -49,7 +64,7 @@ def next_measurement(fit: Fit, *, units: UnitsLike = None) -> NextMeasurement:
     free = points.medium.free
     moving = [name for name in free if points.varies(name)]
     if not moving:
-        advice = " SOLUB_PLAN chooses states within your limits." if "P" in free else ""
+        advice = " SOLUB_PLAN chooses states within your limits." if _can_be_planned(fit) else ""
         raise NotApplicableError(f"All of the points are at one state, so any other state will do.{advice}")
     lines = {name: np.linspace(*fit.range[name], _STEPS[len(moving)] if name in moving else 1) for name in free}
     if "T" in moving and not fit.determined:
@@ -57,7 +72,7 @@ def next_measurement(fit: Fit, *, units: UnitsLike = None) -> NextMeasurement:
     grid = {name: axis.ravel() for name, axis in zip(free, np.meshgrid(*lines.values()), strict=True)}
     query = query_like(points, grid)
     usable = ~np.isnan(fit.solubility_at(query.states))
-    usable[[*query.faults, *fit.unsupported(query.states)]] = False
+    usable[[*query.faults, *fit.validity(query.states)]] = False
     with np.errstate(all="ignore"):
         shared, scatter = fit.covariance({name: values[usable] for name, values in query.states.items()})
         variance = np.diag(shared) + scatter
@@ -79,6 +94,9 @@ class Planned(NamedTuple):
     @property
     def state(self) -> dict[str, float]:
         return {"T": self.T, "P": self.P}
+
+
+PLAN_COLUMNS = (state_row("T"), state_row("P"), Row("factor", "95% interval afterwards: times or over"))
 
 
 def _settings(low: float, high: float, count: int, spread: Floats) -> Floats:
@@ -130,7 +148,7 @@ def _knowledge(fit: Fit | None, prior: Prior) -> tuple[Posterior, Floats]:
     if fit is None or fit.model == LIBRARY:
         nothing = dict.fromkeys(("T", "P", "rho"), np.empty(0))
         return Posterior(prior, nothing, np.empty(0), None if fit is None else fit.solute.Mw), np.empty(0)
-    if "density" not in fit.points.medium.families:
+    if not _can_be_planned(fit):
         raise NotApplicableError(
             "A plan in T and P needs data in CO2 of one composition. For these data, ask for the next measurement."
         )
@@ -142,16 +160,18 @@ def make_plan(n: int, T: Floats, P: Floats, fit: Fit | None, units: Units, prior
     posterior, measured_T = _knowledge(fit, prior)
     corners = make_query({"T": T, "P": P[::-1]}).checked().states  # the densest, then the thinnest
     if too_far := beyond_domain({"T": DOMAIN["T"]}, corners):
-        raise NotApplicableError(f"No plan can be made: {too_far[min(too_far)]}.")
+        raise NotApplicableError(Message("No plan can be made: {why}.", why=too_far[min(too_far)]))
     candidates = _candidates(n, T, P, measured_T, units)
     targets = _usable(np.linspace(T[0], T[1], _TARGETS[0]), np.linspace(P[0], P[1], _TARGETS[1]))
     if not (len(candidates["T"]) and len(targets["T"])):
         why = next(iter(beyond_domain(DOMAIN, corners).values()))
-        raise NotApplicableError(f"No plan can be made: {why}. Are the pressures in {units.name('P')}?")
-    outlook = ExperimentDesign(posterior, candidates, targets)
-    order = sorted(outlook.choose(n))
+        raise NotApplicableError(
+            Message("No plan can be made: {why}. Are the pressures in {unit}?", why=why, unit=units.name("P"))
+        )
+    design = ExperimentDesign(posterior, candidates, targets)
+    order = sorted(design.choose(n))
     shown = ([round(units.show(name, float(value)), 8) for value in candidates[name][order]] for name in ("T", "P"))
-    return list(map(Planned, *shown, map(math.exp, outlook.half_widths(order, 0.95))))
+    return list(map(Planned, *shown, map(math.exp, design.half_widths(order, 0.95))))
 
 
 def plan_measurements(
@@ -171,6 +191,6 @@ def plan_measurements(
         raise InputError(f"n is {count:g}; give a whole number of states from 1 to {_MOST_PLANNED}.")
     if not isinstance(fit, Fit | None):
         raise InputError("fit must be a fit to the points so far, such as xlsolub.fit(data), or None.")
-    with (make_units(units) if fit is None else units_for(fit, units)).of_states.speaking() as asked:
+    with (make_units(units) if fit is None else units_for(fit, units)).of_states.rendering_errors() as asked:
         limits = _limits(asked, "T", T_min, T_max), _limits(asked, "P", P_min, P_max)
         return make_plan(int(count), *limits, fit, asked, shipped_prior())

@@ -9,11 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from xlsolub.cells import required_number
-from xlsolub.dataset import Floats, Kind
+from xlsolub.dataset import FRACTIONS, Floats, Kind
 from xlsolub.errors import ExtrapolationWarning, InputError, NoSolutionError, NotApplicableError
 from xlsolub.fitting.predictors.base import NO_SOLUBILITY, Fit
-from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE, Query, query_like
+from xlsolub.fitting.states import Query, query_like
 from xlsolub.media import NAMES
+from xlsolub.messages import (
+    HOW_TO_EXTRAPOLATE,
+    Message,
+    Severity,
+)
 from xlsolub.models.model import States
 from xlsolub.units import STANDARD, Units, solubility_unit
 
@@ -36,15 +41,15 @@ class Search:
 
     fit: Fit
     extrapolate: bool = False
-    steady: Mapping[str, float | None] = field(default_factory=dict)
+    fixed: Mapping[str, float | None] = field(default_factory=dict)
     units: Units = STANDARD
 
     def require(self, kind: Kind) -> None:
-        if self.fit.data.kind != kind:
+        if self.fit.points.medium.kind != kind:
             raise NotApplicableError(f"This question is about solubility in {NAMES[kind]}, and these data are not.")
 
     def query(self, **states: ArrayLike | None) -> Query:
-        return query_like(self.fit.points, {**self.steady, **states})
+        return query_like(self.fit.points, {**self.fixed, **states})
 
     def ln_at(self, **states: ArrayLike | None) -> Floats:
         """ln of the solubility, flat; NaN at a state that is impossible or, unless extrapolating, unsupported."""
@@ -52,10 +57,15 @@ class Search:
 
     def ln_of(self, query: Query) -> Floats:
         values = np.log(self.fit.solubility_at(query.states))
-        values[[*query.faults, *self.fit.refused(query.states)]] = np.nan
-        if not self.extrapolate:
-            values[list(self.fit.unsupported(query.states))] = np.nan
+        values[[*query.faults, *self.barred(query.states)]] = np.nan
         return values
+
+    def barred(self, states: States) -> dict[int, Message]:
+        """The states that this question may not use, by index, each with a clause that says why."""
+        found = self.fit.validity(states)
+        if not self.extrapolate:
+            return found
+        return {index: why for index, why in found.items() if why.severity is Severity.REFUSED}
 
     def target(self, cell: object) -> Target:
         """A target solubility, from a number in the question's units or from text with its own."""
@@ -79,14 +89,17 @@ class Search:
 
     def checked(self, **state: float | None) -> States:
         """One state, complete, with an error or a warning where the data do not support it."""
-        given = {name: value for name, value in {**self.steady, **state}.items() if value is not None}
+        given = {name: value for name, value in {**self.fixed, **state}.items() if value is not None}
         query = query_like(self.fit.points, {name: required_number(name, value) for name, value in given.items()})
-        if why := self.fit.refused(query.checked().states).get(0):
-            raise NotApplicableError(f"Here, {why}.")
-        if why := self.fit.unsupported(query.states).get(0):
+        if why := self.fit.validity(query.checked().states).get(0):
+            if why.severity is Severity.REFUSED:
+                raise NotApplicableError(Message("Here, {why}.", why=why))
             if not self.extrapolate:
-                raise NotApplicableError(f"The data do not reach this state: {why}{HOW_TO_EXTRAPOLATE}.")
-            warnings.warn(self.units.reword(f"Extrapolated: {why}."), ExtrapolationWarning, stacklevel=4)
+                raise NotApplicableError(
+                    Message("The data do not reach this state: {why}{advice}.", why=why, advice=HOW_TO_EXTRAPOLATE)
+                )
+            warning = self.units.render(Message("Extrapolated: {why}.", why=why))
+            warnings.warn(warning, ExtrapolationWarning, stacklevel=4)
         if np.isnan(self.fit.solubility_at(query.states)[0]):
             raise NoSolutionError(f"Here, {NO_SOLUBILITY}.")
         return query.states
@@ -109,8 +122,7 @@ class Search:
                 lines[position] = np.union1d(lines[position], inside[:_GRID_STEPS])
             grid = {name: axis.ravel() for name, axis in zip(box, np.meshgrid(*lines), strict=True)}
             values = self.ln_at(**grid)
-            if "f2" in grid:
-                values[grid["f1"] + grid["f2"] > 1 + _ZERO] = np.nan
+            values[np.sum([grid[name] for name in FRACTIONS if name in grid], axis=0) > 1 + _ZERO] = np.nan
             if np.isnan(values).all():
                 self.solubility(**best)
                 raise NoSolutionError("The model gives no solubility within these limits.")

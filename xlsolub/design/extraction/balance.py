@@ -5,6 +5,7 @@ from xlsolub.design.extraction.pressure import co2_search
 from xlsolub.design.search import Search
 from xlsolub.errors import InputError, NoSolutionError, NotApplicableError
 from xlsolub.fitting.predictors.base import Fit
+from xlsolub.messages import joined
 from xlsolub.models.model import States
 from xlsolub.units import Typed, Units, UnitsLike, units_for
 
@@ -50,7 +51,7 @@ def co2_requirement(
     True
     """
     asked = units_for(fit, units)
-    with asked.of_states.speaking():
+    with asked.of_states.rendering_errors():
         search, separator = (
             co2_search(fit, x_cosolvent, extrapolate, asked),
             separator_state(asked, T_separator, P_separator),
@@ -60,7 +61,8 @@ def co2_requirement(
             try:
                 vessels.append(search.checked(**separator))
             except NotApplicableError as error:
-                raise NotApplicableError(f"{error} SOLUB_EXTRACTION answers such a separator by bounds.") from None
+                advice = "SOLUB_EXTRACTION answers such a separator by bounds."
+                raise NotApplicableError(joined(error.message, advice)) from None
         loads = [float(per_kg(search, fit.solubility_at(states), states)[0]) for states in vessels]
         recovered = loads[0] - sum(loads[1:])
         if recovered <= 0:

@@ -3,10 +3,19 @@
 import numpy as np
 
 from xlsolub.dataset import Floats, Ints
+from xlsolub.design.answer import NOTE, Answer, Interval, Role, Row
 from xlsolub.design.extraction.pressure import co2_search, pressure_ranges
 from xlsolub.design.search import Scan, Search, scan
 from xlsolub.errors import InputError, NoSolutionError, NotApplicableError
 from xlsolub.fitting.predictors.base import Fit, student_t
+from xlsolub.messages import (
+    Listed,
+    Message,
+    Pressure,
+    Span,
+    Temperature,
+    joined,
+)
 from xlsolub.units import Typed, UnitsLike, units_for
 
 _PRESSURES, _TEMPERATURES = 60, 13  # in the grids on which the isotherms are compared
@@ -14,13 +23,20 @@ _MOST_CONSTANTS = 4  # counted against the degrees of freedom, as in the blend's
 _DIP = 0.03  # in ln y; a smaller fall on heating is not worth a word
 
 
-class Crossover(float):
+class Crossover(float, Answer):
     """A crossover pressure, which also says what it rests on."""
 
     low: float  # its 95% interval, within the pressures that were searched
     high: float
     others: tuple[float, ...]  # where else the two isotherms cross
-    note: str  # what holds above it, and any doubt
+    note: str  # what holds above it, and how well the data fix it
+
+    TITLE = "Crossover pressure"
+    ROWS = (Row("P", TITLE, Role.RESULT, "P", interval=Interval(with_unit=False)), NOTE)
+
+    @property
+    def P(self) -> float:
+        return float(self)
 
 
 def _temperatures(search: Search, T1: Typed | None, T2: Typed | None) -> list[float]:
@@ -37,15 +53,19 @@ def _temperatures(search: Search, T1: Typed | None, T2: Typed | None) -> list[fl
 
 
 def _no_crossover(search: Search, cold: float, hot: float, found: Scan) -> NoSolutionError:
+    isotherms = Listed(map(Temperature, (cold, hot)))
     if not len(found.x):
         for T in (cold, hot):
             search.checked(T=T, P=sum(search.fit.range["P"]) / 2)
-        return NoSolutionError(f"The data support no pressure at both {cold:g} and {hot:g} K.")
-    side = f"heating {'raises' if found.values[-1] > 0 else 'lowers'} the solubility"
-    where = "throughout" if (found.values > 0).all() or (found.values < 0).all() else "at the top of that range"
+        return NoSolutionError(Message("The data support no pressure at both {isotherms}.", isotherms=isotherms))
     return NoSolutionError(
-        f"The {cold:g} and {hot:g} K isotherms have no crossover from {found.x[0]:.4g} to {found.x[-1]:.4g} bar: "
-        f"{side} {where}."
+        Message(
+            "The {isotherms} isotherms have no crossover from {searched:.4g}: heating {effect} the solubility {where}.",
+            isotherms=isotherms,
+            searched=Span(Pressure, found.x[0], found.x[-1]),
+            effect="raises" if found.values[-1] > 0 else "lowers",
+            where="throughout" if (found.values > 0).all() or (found.values < 0).all() else "at the top of that range",
+        )
     )
 
 
@@ -74,7 +94,7 @@ def _interval(found: Scan, error: Floats, root: float) -> tuple[float, float]:
     return edge(np.flatnonzero(found.x < root)[::-1]), edge(np.flatnonzero(found.x > root))
 
 
-def _dip(search: Search, cold: float, hot: float, low: float, high: float) -> str:
+def _dip(search: Search, cold: float, hot: float, low: float, high: float) -> Message | None:
     """A sentence on the worst fall of the solubility on heating between these limits, if there is one."""
     isotherms = search.fit.points.isotherm_T
     T = np.union1d(np.linspace(cold, hot, _TEMPERATURES), isotherms[(isotherms > cold) & (isotherms < hot)])
@@ -83,11 +103,13 @@ def _dip(search: Search, cold: float, hot: float, low: float, high: float) -> st
     fall = np.nan_to_num(np.fmax.accumulate(ln_y) - ln_y)
     row, column = np.unravel_index(fall.argmax(), fall.shape)
     if fall[row, column] < _DIP:
-        return ""
-    last = P[fall.max(axis=0) >= _DIP][-1]
-    return (
-        f"Up to {last:.3g} bar it does not rise steadily between them: at {P[column]:.3g} bar it falls by "
-        f"{100 * -np.expm1(-fall[row, column]):.0f}% from {T[np.nanargmax(ln_y[:row, column])]:.5g} to {T[row]:.5g} K."
+        return None
+    return Message(
+        "Up to {last:.3g} it does not rise steadily between them: at {P:.3g} it falls by {fall:.0f}% from {step:.5g}.",
+        last=Pressure(P[fall.max(axis=0) >= _DIP][-1]),
+        P=Pressure(P[column]),
+        fall=100 * -np.expm1(-fall[row, column]),
+        step=Span(Temperature, T[np.nanargmax(ln_y[:row, column])], T[row]),
     )
 
 
@@ -97,22 +119,32 @@ def _described(search: Search, cold: float, hot: float, found: Scan, root: float
     others = [other for other in found.roots if other != root]
     highest = found.x[-1] if search.extrapolate else np.clip(search.fit.range["P"][1], root, found.x[-1])
     top = min([other for other in others if other > root], default=float(highest))
-    notes = [
-        f"From there to {top:.4g} bar, the solubility is higher at {hot:.5g} K than at {cold:.5g} K.",
+    messages = [
+        Message(
+            "From there to {top:.4g}, the solubility is higher at {hot:.5g} than at {cold:.5g}.",
+            top=Pressure(top),
+            hot=Temperature(hot),
+            cold=Temperature(cold),
+        ),
         _dip(search, cold, hot, root, top),
     ]
     if len(unclear := found.x[(found.x > high) & (found.x < top) & (found.values < error)]):
-        notes.append(f"From {unclear[0]:.3g} bar, that difference is again within its error.")
+        messages.append(Message("From {P:.3g}, that difference is again within its error.", P=Pressure(unclear[0])))
     if others:
-        notes.append(f"These isotherms also cross at {' and '.join(f'{other:.4g}' for other in others)} bar.")
+        messages.append(Message("These isotherms also cross at {others:.4g}.", others=Listed(map(Pressure, others))))
     open_ends = [side for side, is_open in (("below", low <= found.x[0]), ("above", high >= found.x[-1])) if is_open]
     if open_ends:
-        notes.append(f"The data do not rule out a crossover {' or '.join(open_ends)} the pressures that they cover.")
+        messages.append(
+            Message(
+                "The data do not rule out a crossover {sides} the pressures that they cover.",
+                sides=Listed(open_ends, " or "),
+            )
+        )
     units = search.units
     result = Crossover(units.show("P", root))
     result.low, result.high = units.show("P", low), units.show("P", high)
     result.others = tuple(units.show("P", other) for other in others)
-    result.note = units.reword(" ".join(filter(None, notes)))
+    result.note = units.render(joined(*messages))
     return result
 
 
@@ -134,7 +166,7 @@ def crossover_pressure(
     >>> 100 < P.low < P < P.high < 250
     True
     """
-    with units_for(fit, units).of_states.speaking() as asked:
+    with units_for(fit, units).of_states.rendering_errors() as asked:
         search = co2_search(fit, x_cosolvent, extrapolate, asked)
         cold, hot = _temperatures(search, T1, T2)
         for limits in pressure_ranges(search):

@@ -1,26 +1,36 @@
 """The state of highest solubility, and what keeps it from being higher."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
 
+from xlsolub.design.answer import NOTE, SOLUBILITY, Answer, Interval, Role, Row, state_row
 from xlsolub.design.extraction.pressure import co2_search
 from xlsolub.design.search import Limits, Search
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.states import allowed_range, describe_range
+from xlsolub.fitting.states import allowed_range
+from xlsolub.messages import (
+    Listed,
+    Message,
+    Pressure,
+    Span,
+    Temperature,
+    joined,
+)
 from xlsolub.units import Typed, UnitsLike, units_for
 
 _NUDGE = 1e-4  # relative; beyond what the search resolves
 _ABOVE_ALL = 1.25  # an optimum this far above every measured solubility is pointed out
 _NAMES = {"T": "temperature", "P": "pressure"}
+_QUANTITIES = {"T": Temperature, "P": Pressure}
 _Ends = tuple[float | None, float | None]
 
 
 @dataclass(frozen=True)
-class Conditions:
+class Conditions(Answer):
     T: float
     P: float
     y: float
@@ -29,8 +39,17 @@ class Conditions:
     note: str  # says so if the data, and not the limits, bound the search
     bounded_by: str  # such as 'your upper limit of T, and the highest measured pressure'
 
+    TITLE = "Highest solubility"
+    ROWS = (
+        state_row("T"),
+        state_row("P"),
+        Row("y", "y", Role.RESULT, SOLUBILITY, interval=Interval(with_unit=False)),
+        NOTE,
+        Row("bounded_by", "Bounded by", Role.TEXT),
+    )
 
-def _box(search: Search, given: Mapping[str, _Ends]) -> tuple[dict[str, Limits], list[str]]:
+
+def _box(search: Search, given: Mapping[str, _Ends]) -> tuple[dict[str, Limits], list[Span]]:
     """(the limits to search within, the measured ranges to which the given ones were cut)."""
     limits, cut = {}, []
     for name, (low, high) in given.items():
@@ -43,44 +62,54 @@ def _box(search: Search, given: Mapping[str, _Ends]) -> tuple[dict[str, Limits],
         first, last = allowed_range(name, least, most)
         if not search.extrapolate and low <= last and high >= first and (low < first or high > last):
             low, high = min(least, high) if low < first else low, max(most, low) if high > last else high
-            cut.append(describe_range(name, least, most))
+            cut.append(Span(_QUANTITIES[name], least, most))
         limits[name] = (low, high)
     return limits, cut
 
 
-def _edge_of_support(search: Search, best: Mapping[str, float], limits: Mapping[str, Limits]) -> str | None:
+def _edge_of_support(search: Search, best: Mapping[str, float], limits: Mapping[str, Limits]) -> Message | None:
     """Why the search stopped short of a better state next to the best one, if it did."""
     around = [np.clip(best[name] * (1 + _NUDGE * np.array([-1, 0, 1])), *limits[name]) for name in best]
     states = search.query(**dict(zip(best, np.array(list(product(*around))).T, strict=True))).states
     found = search.fit.solubility_at(states)
-    stops = search.fit.refused(states) if search.extrapolate else search.fit.unsupported(states)
+    stops = search.barred(states)
     better = [index for index in stops if found[index] > found[len(found) // 2]]
     if not better:
         return None
     least, most = allowed_range("rho", *search.fit.range["rho"])
     rho = states["rho"][better[0]]
     if search.extrapolate or least <= rho <= most:
-        return f"the edge of what the data support (past it, {stops[better[0]]})"
-    return f"the {'lowest' if rho < least else 'highest'} measured CO2 density"
+        return Message("the edge of what the data support (past it, {why})", why=stops[better[0]])
+    return Message("the {end} measured CO2 density", end="lowest" if rho < least else "highest")
 
 
 def _bounds(
     search: Search, best: Mapping[str, float], limits: Mapping[str, Limits], given: Mapping[str, _Ends]
-) -> tuple[list[str], list[str]]:
+) -> tuple[list[Message], list[Message]]:
     """What the best state lies on: (the user's limits, edges of the data)."""
     own, of_data = [], []
     for name, value in best.items():
         ends = [side for side in (0, 1) if value == limits[name][side]]
         typed = [side for side in ends if given[name][side] == value]
         if typed:
-            own.append(f"your {('lower', 'upper')[typed[-1]]} limit of {name}")
+            own.append(Message("your {end} limit of {name}", end=("lower", "upper")[typed[-1]], name=name))
         elif ends:
-            of_data.append(
-                f"the {'only' if len(ends) == 2 else ('lowest', 'highest')[ends[0]]} measured {_NAMES[name]}"
-            )
+            end = "only" if len(ends) == 2 else ("lowest", "highest")[ends[0]]
+            of_data.append(Message("the {end} measured {name}", end=end, name=_NAMES[name]))
     if edge := _edge_of_support(search, best, limits):
         of_data.append(edge)
     return own, of_data
+
+
+def _messages(fit: Fit, highest: float, cut: list[Span], edges: list[Message]) -> Iterator[Message]:
+    if cut:
+        yield Message("The limits go beyond the data, so only the measured {cut} was searched.", cut=Listed(cut))
+    if edges:
+        yield Message("The maximum is at the edge of the data: the search stops at {edges}.", edges=Listed(edges))
+    if (times := highest / fit.data.solubility.max()) > _ABOVE_ALL:
+        yield Message(
+            "It is {times:.2g} times the highest measured solubility: measure there before relying on it.", times=times
+        )
 
 
 def best_conditions(
@@ -103,7 +132,7 @@ def best_conditions(
     >>> best.P, best.bounded_by
     (220.0, 'your upper limit of P...')
     """
-    with units_for(fit, units).speaking() as asked:
+    with units_for(fit, units).rendering_errors() as asked:
         search = co2_search(fit, x_cosolvent, extrapolate, asked)
         given = {
             name: (asked.read_optional(f"{name}_min", low), asked.read_optional(f"{name}_max", high))
@@ -115,11 +144,7 @@ def best_conditions(
         found = [fit.solubility_at(states), *fit.bounds_at(states, 0.95)]
         y, low, high = (float(asked.solubility(values, states)[0]) for values in found)
     own, of_data = _bounds(search, best, limits, given)
-    notes = [f"The limits go beyond the data, so only the measured {' and '.join(cut)} was searched."] if cut else []
-    if of_data:
-        notes.append(f"This is no peak: the search stops at {' and '.join(of_data)}.")
-    if (times := found[0][0] / fit.data.solubility.max()) > _ABOVE_ALL:
-        notes.append(f"It is {times:.2g} times the highest measured solubility: measure there before relying on it.")
-    bounded_by = " and ".join(own + of_data) or "nothing: it is a peak"
+    note = joined(*_messages(fit, found[0][0], cut, of_data))
+    bounded_by = Message("{bounds}", bounds=Listed(own + of_data or ["nothing: it is a peak"]))
     T, P = (asked.show(name, best[name]) for name in ("T", "P"))
-    return Conditions(T, P, y, low, high, asked.reword(" ".join(notes)), asked.reword(bounded_by))
+    return Conditions(T, P, y, low, high, asked.render(note), asked.render(bounded_by))

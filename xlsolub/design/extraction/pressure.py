@@ -4,6 +4,7 @@ from xlsolub.design.search import Limits, Search, scan
 from xlsolub.errors import NoSolutionError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import allowed_range
+from xlsolub.messages import Message, Pressure, Span, Temperature
 from xlsolub.properties import co2
 from xlsolub.units import Typed, Units, UnitsLike, units_for
 
@@ -39,7 +40,7 @@ def pressure_for(
     >>> round(xlsolub.pressure_for(fit, fit.predict(T=320, P=220), T=320))
     220
     """
-    with units_for(fit, units).speaking() as asked:
+    with units_for(fit, units).rendering_errors() as asked:
         search = co2_search(fit, x_cosolvent, extrapolate, asked)
         target, kelvin = search.target(y), asked.read("T", T)
         for limits in pressure_ranges(search):
@@ -49,12 +50,20 @@ def pressure_for(
                 return asked.show("P", found.roots[0])
         if not len(found.x):
             search.checked(T=kelvin, P=fit.range["P"][1])
-            raise NoSolutionError(f"The data support no pressure at {kelvin:g} K.")
+            raise NoSolutionError(Message("The data support no pressure at {T}.", T=Temperature(kelvin)))
         reached, unit = (
             search.shown_at(target.units, T=kelvin, P=found.x),
             f" {target.units.unit}" if target.units.y else "",
         )
         raise NoSolutionError(
-            f"No pressure from {found.x[0]:.4g} to {found.x[-1]:.4g} bar gives y = {target.value:.4g}{unit} at "
-            f"{kelvin:g} K: there y runs from {reached.min():.4g} to {reached.max():.4g}{unit}."
+            Message(
+                "No pressure from {searched:.4g} gives y = {y:.4g}{unit} at {T}: there y runs from {least:.4g} to "
+                "{most:.4g}{unit}.",
+                searched=Span(Pressure, found.x[0], found.x[-1]),
+                y=target.value,
+                unit=unit,
+                T=Temperature(kelvin),
+                least=reached.min(),
+                most=reached.max(),
+            )
         )

@@ -6,7 +6,11 @@ import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.design.search import Search
-from xlsolub.errors import NoSolutionError
+from xlsolub.errors import InputError, NoSolutionError
+from xlsolub.messages import (
+    Message,
+    Severity,
+)
 from xlsolub.models.model import States
 from xlsolub.properties import co2
 
@@ -23,18 +27,18 @@ class Slope:
     typical: float
     most: float
     least_spread: float  # of the variable, for the data to give a slope of their own
-    caution: float  # the share of a fall that the bound counts on
+    counted_fall: float  # the share of a fall that the bound counts on
 
     def rises(self, fitted: float, step: float) -> tuple[float, float]:
         """(the likeliest, the largest defensible) change of ln(y P) over a step."""
         if np.isnan(fitted):
             return self.typical * step, max(self.least * step, self.most * step)
         likeliest = float(np.clip(fitted, self.least, self.most)) * step
-        return likeliest, likeliest * (self.caution if step < 0 else _STEEPER)
+        return likeliest, likeliest * (self.counted_fall if step < 0 else _STEEPER)
 
 
 BY_DENSITY = Slope(0.004, 0.0095, 0.019, 50.0, 1 / 3)  # m³/kg
-BY_INVERSE_T = Slope(24e3 / co2.R, 60e3 / co2.R, 116e3 / co2.R, 5e-5, 0.5)  # K; warmth is -1/T
+BY_INVERSE_T = Slope(24e3 / co2.R, 60e3 / co2.R, 116e3 / co2.R, 5e-5, 0.5)  # K, against -1/T
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,7 @@ class ResidualLoading:
     likeliest: Floats
     low: Floats
     high: Floats
-    why_bounded: str = ""  # why the data do not reach the separator; empty if they do
+    why_bounded: Message | None = None  # a clause, where the data do not reach the separator
     shared: float = 1.0  # the factor in `high` that is an error of the extractor's solubility too, and so cancels
 
 
@@ -55,7 +59,7 @@ def _supported_grid(search: Search, T: float) -> dict[str, Floats]:
     temperatures = np.union1d(fit.points.isotherm_T, np.clip(T, *fit.range["T"]))
     query = search.query(T=temperatures[:, None], P=np.unique(np.geomspace(*fit.range["P"], _PRESSURES)))
     ln_y = np.log(fit.solubility_at(query.states))
-    ln_y[fit.off_the_chart(query.states)] = np.nan
+    ln_y[[index for index, why in fit.validity(query.states).items() if why.severity >= Severity.UNSUPPORTED]] = np.nan
     ln_high = np.log(fit.bounds_at(query.states, 0.95)[1])
     known = np.isfinite(ln_y + ln_high)
     if not known.any():
@@ -64,10 +68,10 @@ def _supported_grid(search: Search, T: float) -> dict[str, Floats]:
 
 
 def _own_slopes(grid: States) -> Floats:
-    """The fit's slopes with density and with warmth; NaN for one that its range is too narrow to give."""
+    """The fit's slopes with density and with -1/T; NaN for one that its range is too narrow to give."""
     variables = np.array([grid["rho"], -1 / grid["T"]])
     spread = np.ptp(variables, axis=1) > [BY_DENSITY.least_spread, BY_INVERSE_T.least_spread]
-    # At one pressure, density follows the temperature, and their effects cannot be parted.
+    # At one pressure, density follows the temperature, and their effects cannot be separated.
     spread &= len(np.unique(grid["P"])) > 1
     centred = variables[spread].T - variables[spread].mean(axis=1)
     slopes = np.full(2, np.nan)
@@ -86,7 +90,7 @@ def _shared(search: Search, grid: States, start: int) -> float:
     return float(np.exp((grid["ln_high"][start] - grid["ln_y"][start]) * (1 - np.sqrt(1 - common))))
 
 
-def _bounded(search: Search, states: States, why: str) -> ResidualLoading:
+def _bounded(search: Search, states: States, why: Message) -> ResidualLoading:
     """From the nearest supported state, ln(y P) is carried on in density and 1/T, for the bound at cautious slopes."""
     T, P, rho = (float(states[name][0]) for name in ("T", "P", "rho"))
     grid = _supported_grid(search, T)
@@ -104,10 +108,13 @@ def _bounded(search: Search, states: States, why: str) -> ResidualLoading:
 
 def residual_loading(search: Search, T: float, P: float) -> ResidualLoading:
     """The solubility in the separator: the fit's where the data support it, and otherwise within bounds."""
-    fit, states = search.fit, search.query(T=T, P=P).checked().states
-    why = (fit.refused(states) | fit.unsupported(states)).get(0)
+    fit, query = search.fit, search.query(T=T, P=P)
+    if query.faults:
+        raise InputError(Message("In the separator, {fault}.", fault=query.faults[0]))
+    states = query.states
+    why = fit.validity(states).get(0)
     if why is None:
         found = fit.solubility_at(states), *fit.bounds_at(states, 0.95)
         if np.isfinite(found).all():
             return ResidualLoading(states, *found)
-    return _bounded(search, states, why or "the fit gives no interval there")
+    return _bounded(search, states, why or Message("the fit gives no interval there"))

@@ -2,29 +2,42 @@
 
 import math
 import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from xlsolub.dataset import Floats
+from xlsolub.design.answer import NOTE, SOLUBILITY, Answer, Interval, Role, Row
+from xlsolub.design.extraction.assumptions import (
+    GRAMS_PER_KG,
+    NO_SEPARATOR,
+    NO_UPPER_LIMIT,
+    SATURATED,
+    TOO_WIDE,
+    TOO_WIDE_SHARE,
+    reach,
+)
 from xlsolub.design.extraction.balance import per_kg, separator_state
 from xlsolub.design.extraction.pressure import co2_search
 from xlsolub.design.extraction.separator import residual_loading
 from xlsolub.design.search import Search
 from xlsolub.errors import ExtrapolationWarning, InputError, NoSolutionError
 from xlsolub.fitting.predictors.base import Fit
+from xlsolub.messages import (
+    Message,
+    Pressure,
+    joined,
+)
 from xlsolub.models.model import States
 from xlsolub.units import Typed, Units, UnitsLike, units_for
 
 _SAME_PRESSURE = 1.001  # a separator may work by heating alone
-_TOO_WIDE = 0.2  # the share of the loading that a separator's bounds may leave in doubt
 _CURVE_POINTS = 40
-_USUAL_PRESSURES = (100.0, 300.0)  # bar; the least that the curves of an estimate span
-_GRAMS = 1e3  # in a kg
 
 
 @dataclass(frozen=True)
-class Extraction:
+class Extraction(Answer):
     """Loadings are in g of solute per kg of CO2, and flows in kg/h unless `units` names another."""
 
     solubility: float  # at saturation in the extractor, in the question's unit
@@ -37,7 +50,19 @@ class Extraction:
     low: float  # the 95% range of the flow
     high: float  # infinite if it cannot be ruled out that nothing drops out
     note: str  # what the answer rests on
-    too_wide: bool  # whether the separator's bounds leave the flow in too much doubt to use
+    too_wide: bool  # whether the separator's bounds leave the flow too uncertain to use
+
+    TITLE = "The CO2 that an extraction needs"
+    ROWS = (
+        Row("solubility", "Solubility in the extractor", quantity=SOLUBILITY),
+        Row("loading", "Loading", unit="g/kg CO2"),
+        Row("left", "Left after the separator", unit="g/kg CO2", title="Residual loading"),
+        Row("left_low", "Left at least", unit="g/kg CO2", title="Residual loading, lower bound"),
+        Row("left_high", "Left at most", unit="g/kg CO2", title="Residual loading, upper bound"),
+        Row("co2_per_kg", "CO2 per product", unit="kg/kg"),
+        Row("co2_flow", "CO2 flow", Role.RESULT, "production", interval=Interval()),
+        NOTE,
+    )
 
 
 @dataclass(frozen=True)
@@ -60,7 +85,7 @@ class _Plant:
     saturation: float
     left: tuple[float, ...] = (0.0, 0.0, 0.0)
     has_separator: bool = False
-    why_bounded: str = ""
+    why_bounded: Message | None = None
     shared: float = 1.0  # as in `ResidualLoading`
 
     def loadings(self, states: States) -> list[Floats]:
@@ -90,34 +115,31 @@ def _plant(search: Search, production: Typed, T: Typed | None, P: Typed | None, 
         raise InputError(f"saturation is {plant.saturation:g}; give a fraction above 0 and at most 1, such as 0.8.")
     if (state := separator_state(units, T, P)) is None:
         return plant
-    try:
-        found = residual_loading(search, **state)
-    except InputError as error:
-        raise type(error)(str(error).replace("Here,", "In the separator,", 1)) from None
+    found = residual_loading(search, **state)
     left = tuple(float(per_kg(search, values, found.states)[0]) for values in (found.likeliest, found.low, found.high))
     return replace(plant, left=left, has_separator=True, why_bounded=found.why_bounded, shared=found.shared)
 
 
-def _note(plant: _Plant, states: States, loading: float, high: float) -> tuple[str, bool]:
-    """(what the answer rests on, whether its bounds are too wide to use)."""
-    notes, share = [], plant.left[2] / plant.shared / loading
-    too_wide = bool(plant.why_bounded) and (share > _TOO_WIDE or math.isinf(high))
-    if too_wide:
-        notes.append("The bounds are too wide to use: measure the solubility near the separator's state.")
+def _messages(plant: _Plant, states: States, loading: float, high: float) -> Iterator[Message]:
+    """What the answer rests on, the gravest first."""
+    share = plant.left[2] / plant.shared / loading
+    if plant.why_bounded and (share > TOO_WIDE_SHARE or math.isinf(high)):
+        yield TOO_WIDE
     elif math.isinf(high):
-        notes.append("The data cannot rule out that nothing drops out, so the flow has no upper limit.")
-    if why := plant.search.fit.unsupported(states).get(0):
-        notes.append(f"The extractor is beyond the data: {why}.")
+        yield NO_UPPER_LIMIT
+    if why := plant.search.fit.validity(states).get(0):
+        yield Message("The extractor is beyond the data: {why}.", why=why)
     if plant.why_bounded:
-        notes.append(
-            f"The separator is beyond the data ({plant.why_bounded}), so what is left is bounded: from nothing to "
-            f"{'all' if share >= 1 else f'{100 * share:.2g}%'} of the loading."
+        yield Message(
+            "The separator is beyond the data ({why}), so what is left is bounded: from nothing to {most} of the "
+            "loading.",
+            why=plant.why_bounded,
+            most="all" if share >= 1 else f"{100 * share:.2g}%",
         )
     if not plant.has_separator:
-        notes.append("With no separator given, all of the solute is taken to drop out.")
+        yield NO_SEPARATOR
     if plant.saturation == 1:
-        notes.append("The CO2 is taken to leave the extractor saturated; a real bed needs more.")
-    return " ".join(notes), too_wide
+        yield SATURATED
 
 
 def _search(fit: Fit, x_cosolvent: Typed | None, extrapolate: bool, units: Units) -> Search:
@@ -153,7 +175,7 @@ def extraction(
     >>> plant.low < plant.co2_flow < plant.high
     True
     """
-    with units_for(fit, units).speaking() as asked:
+    with units_for(fit, units).rendering_errors() as asked:
         search = _search(fit, x_cosolvent, extrapolate, asked)
         states = search.checked(T=asked.read("T", T), P=asked.read("P", P))
         plant = _plant(search, production, T_separator, P_separator, saturation)
@@ -161,26 +183,29 @@ def extraction(
         loading, left = float(loadings[0][0]), plant.left[0]
         if left >= loading:
             raise NoSolutionError(
-                f"Nothing drops out: the CO2 leaves the extractor with {_GRAMS * loading:.3g} g/kg, and in the "
-                f"separator can hold {'about ' if plant.why_bounded else ''}{_GRAMS * left:.3g}."
+                f"Nothing drops out: the CO2 leaves the extractor with {GRAMS_PER_KG * loading:.3g} g/kg, and in the "
+                f"separator can hold {'about ' if plant.why_bounded else ''}{GRAMS_PER_KG * left:.3g}."
             )
         before, after = float(states["P"][0]), asked.read_optional("P_separator", P_separator)
         if after and after > before * _SAME_PRESSURE:
             raise InputError(
-                f"The separator's {after:.5g} bar is above the extractor's {before:.5g} bar. Are both in one unit?"
+                Message(
+                    "The separator's {after:.5g} is above the extractor's {before:.5g}. Are both in one unit?",
+                    after=Pressure(after),
+                    before=Pressure(before),
+                )
             )
         flow, low, high = (float(values[0]) for values in plant.flows(loadings))
         # An end of the solubility's interval that is no possible solubility leaves that side open.
         low, high = 0.0 if math.isnan(low) else low, math.inf if math.isnan(high) else high
         solubility = float(asked.solubility(fit.solubility_at(states), states)[0])
-    note, too_wide = _note(plant, states, loading, high)
+    messages = list(_messages(plant, states, loading, high))
+    note, too_wide = asked.render(joined(*messages)), TOO_WIDE in messages
     if too_wide:
-        warnings.warn(asked.reword(note), ExtrapolationWarning, stacklevel=2)
-    carried, kept, least, most = (_GRAMS * value for value in (loading, *plant.left))
+        warnings.warn(note, ExtrapolationWarning, stacklevel=2)
+    carried, kept, least, most = (GRAMS_PER_KG * value for value in (loading, *plant.left))
     per_product = 1 / (loading - left)
-    return Extraction(
-        solubility, carried, kept, least, most, per_product, flow, low, high, asked.reword(note), too_wide
-    )
+    return Extraction(solubility, carried, kept, least, most, per_product, flow, low, high, note, too_wide)
 
 
 def flow_curves(
@@ -194,11 +219,10 @@ def flow_curves(
     units: UnitsLike = None,
 ) -> list[FlowCurve]:
     """The flow of `extraction` over the measured pressures, for each measured isotherm."""
-    with units_for(fit, units).of_states.speaking() as asked:
+    with units_for(fit, units).of_states.rendering_errors() as asked:
         search = _search(fit, x_cosolvent, False, asked)
         plant = _plant(search, production, T_separator, P_separator, saturation)
-        pressures = [*fit.range["P"], *(_USUAL_PRESSURES if fit.uses_prior else ())]
-        T, P = fit.points.isotherm_T, np.linspace(min(pressures), max(pressures), _CURVE_POINTS)
+        T, P = fit.points.isotherm_T, np.linspace(*reach(fit)["P"], _CURVE_POINTS)
         query = search.query(T=T[:, None], P=P)
         flows = np.array(plant.flows(plant.loadings(query.states)))
     flows[~np.isfinite(flows + search.ln_of(query))] = np.nan
