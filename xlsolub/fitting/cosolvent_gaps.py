@@ -16,15 +16,17 @@ import numpy as np
 from xlsolub.dataset import Floats
 from xlsolub.fitting.points import Points
 from xlsolub.models.model import States
+from xlsolub.numerics.gaussian_process import Conditioned
+from xlsolub.numerics.kernels import matern32
 from xlsolub.numerics.least_squares import Decomposition
 
 _MOST_KNOTS = 200
 _NUGGET = 1e-3  # of the walk's whole variance
-_MOST_DOUBT = (math.log(2.5) / 2) ** 2  # the variance at which the 95% range of the effect is a factor of 2.5 each way
+_MOST_VARIANCE = (math.log(2.5) / 2) ** 2  # at which the 95% range of the effect is a factor of 2.5 each way
 _FAR_LEVERAGE, _OVER_THE_POINTS = 1.5, 4.0  # a state must pass the first, and the second times any point's
 _RANK_TOLERANCE = 1e-11
 _GAP = "the cosolvent's effect was not measured near this fraction, and may be several times off"
-_TRACKING = "the cosolvent's fraction tracks the density or T in the data, so their effects cannot be parted here"
+_TRACKING = "the cosolvent's fraction tracks the density or T in the data, so their effects cannot be separated here"
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ class CosolventGaps:
         chosen = np.linspace(0, len(points) - 1, min(len(points), _MOST_KNOTS)).astype(int)
         self._knots = {name: values[chosen] for name, values in points.states.items()}
         known = self._kernel(self._knots, self._knots) + _NUGGET * np.eye(len(chosen))
-        self._whitener = np.linalg.inv(np.linalg.cholesky(known)).T
+        self._process = Conditioned(known)
         effects = _main_effects(points.nominal_states)
         self._effects = Decomposition(effects, _RANK_TOLERANCE)
         self._far = max(_FAR_LEVERAGE, _OVER_THE_POINTS * self._effects.leverage(effects).max())
@@ -63,14 +65,13 @@ class CosolventGaps:
     def _kernel(self, first: States, second: States) -> Floats:
         walk, a, b = self._walk, self._steps(first)[:, None], self._steps(second)
         across_T = (first["T"][:, None] - second["T"]) / walk.T
-        distance = np.sqrt(3) * np.hypot(across_T, (first["rho"][:, None] - second["rho"]) / walk.rho)
-        shared_path = (np.abs(a) + np.abs(b) - np.abs(a - b)) / 2  # min(s, s'), and sound below the least fraction too
-        return np.asarray(shared_path * (1 - walk.local + walk.local * (1 + distance) * np.exp(-distance)))
+        distance = np.hypot(across_T, (first["rho"][:, None] - second["rho"]) / walk.rho)
+        shared_path = (np.abs(a) + np.abs(b) - np.abs(a - b)) / 2  # min(s, s'), and valid below the least fraction too
+        return np.asarray(shared_path * (1 - walk.local + walk.local * matern32(distance)))
 
     def variance(self, states: States) -> Floats:
         """In ln y."""
-        explained = np.square(self._kernel(states, self._knots) @ self._whitener).sum(axis=1)
-        return np.asarray(self._sill * np.maximum(np.abs(self._steps(states)) - explained, 0))
+        return self._sill * self._process.at(self._kernel(states, self._knots)).variance(np.abs(self._steps(states)))
 
     def unsupported(self, states: States) -> dict[int, str]:
         """The states that may lie within the measured ranges, yet away from every point."""
@@ -79,7 +80,7 @@ class CosolventGaps:
         low, high = measured[above - 1], measured[above]
         with np.errstate(all="ignore"):
             # The walk's variance between two fractions at which it is known.
-            in_gap = self._sill * (steps - low) * (high - steps) / (high - low) > _MOST_DOUBT
+            in_gap = self._sill * (steps - low) * (high - steps) / (high - low) > _MOST_VARIANCE
             off_track = self._effects.leverage(_main_effects(states)) > self._far
         found = dict.fromkeys(np.flatnonzero(in_gap).tolist(), _GAP)
         return found | dict.fromkeys(np.flatnonzero(off_track).tolist(), _TRACKING)

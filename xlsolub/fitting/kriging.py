@@ -16,6 +16,7 @@ import numpy as np
 from xlsolub.dataset import Floats
 from xlsolub.fitting.points import Points
 from xlsolub.models.model import States
+from xlsolub.numerics.kernels import distances, matern32
 
 # With more points than this, an even sample of them carries the shared part, so that work grows in proportion.
 _MOST_KNOTS = 200
@@ -48,10 +49,10 @@ class Kriging:
         self.weights = points.weights / np.sqrt(nugget(points.states))
         scaled = self._scaled(points.states)
         self._knots = scaled[np.linspace(0, len(points) - 1, min(len(points), _MOST_KNOTS)).astype(int)]
-        sizes, axes = np.linalg.eigh(self._matern(self._knots, self._knots))
+        sizes, axes = np.linalg.eigh(self._between(self._knots, self._knots))
         kept = sizes > _NEGLIGIBLE_MODE * sizes[-1]
         root = axes[:, kept] / np.sqrt(sizes[kept])
-        features = self._matern(scaled, self._knots) @ root
+        features = self._between(scaled, self._knots) @ root
         self._left, singular, right = np.linalg.svd(features * self.weights[:, None], full_matrices=False)
         self._to_modes = root @ right.T
         self._gain = singular / (1 + singular**2)
@@ -65,10 +66,8 @@ class Kriging:
         scaled /= self._length_scales
         return scaled
 
-    def _matern(self, first: Floats, second: Floats) -> Floats:
-        gaps = first[:, None] - second
-        distance = np.sqrt(3 * np.einsum("ijk,ijk->ij", gaps, gaps))
-        return np.asarray(self._kernel.sill * (1 + distance) * np.exp(-distance))
+    def _between(self, first: Floats, second: Floats) -> Floats:
+        return self._kernel.sill * matern32(distances(first, second))
 
     def whiten(self, columns: Floats) -> Floats:
         """Weighted columns at the points, made independent, so that plain least squares applies."""
@@ -79,7 +78,7 @@ class Kriging:
         return np.asarray(self._gain[:, None] * (self._left.T @ columns))
 
     def modes(self, states: States) -> Floats:
-        return np.asarray(self._matern(self._scaled(states), self._knots) @ self._to_modes)
+        return np.asarray(self._between(self._scaled(states), self._knots) @ self._to_modes)
 
     def variance(self, modes: Floats) -> Floats:
         """Of the shared part at some states, given the points."""
@@ -87,7 +86,7 @@ class Kriging:
 
     def covariance(self, states: States, modes: Floats) -> Floats:
         scaled = self._scaled(states)
-        return np.asarray(self._matern(scaled, scaled) - (modes * self._explained) @ modes.T)
+        return np.asarray(self._between(scaled, scaled) - (modes * self._explained) @ modes.T)
 
     @property
     def leverage(self) -> Floats:

@@ -12,7 +12,10 @@ import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.fitting.statistics import LEAST_MEAN_SQUARE
-from xlsolub.learned.liquids.shared import matern, squared_distances
+from xlsolub.numerics.gaussian_process import Conditioned, Update, likelihood_weights
+from xlsolub.numerics.kernels import distances, matern32
+from xlsolub.numerics.least_squares import Decomposition
+from xlsolub.numerics.normal_mixture import NormalMixture, mixture_covariance
 
 # Compositions are compared by the square roots of their fractions, as a little of a solvent can change much.
 _LEVEL_LENGTH, _SLOPE_LENGTH, _OWN_LENGTH = 0.6, 0.25, 0.03
@@ -32,78 +35,71 @@ class Features(NamedTuple):
 
 def _kernels(one: Features, other: Features) -> tuple[Floats, Floats]:
     """Of the level, and of the change with T."""
-    distance = np.sqrt(squared_distances(one.roots, other.roots))
+    distance = distances(one.roots, other.roots)
     u, other_u = one.scaled_inverse_T[:, None], other.scaled_inverse_T
-    in_T = u * other_u + _BEND * matern((u - other_u) / _BEND_LENGTH)
-    level = matern(distance / _LEVEL_LENGTH) + _OWN_LEVEL * matern(distance / _OWN_LENGTH)
-    return level, in_T * matern(distance / _SLOPE_LENGTH)
+    in_T = u * other_u + _BEND * matern32((u - other_u) / _BEND_LENGTH)
+    level = matern32(distance / _LEVEL_LENGTH) + _OWN_LEVEL * matern32(distance / _OWN_LENGTH)
+    return level, in_T * matern32(distance / _SLOPE_LENGTH)
 
 
 class _Candidate:
-    """One kernel, by generalised least squares. `whiten` makes the points independent."""
+    """One kernel, with the equation's constants refitted by generalised least squares."""
 
-    def __init__(self, slope: float, scatter: float, whiten: Floats, trend: Floats, residuals: Floats, spare: int):
-        self.slope, self.scatter, self._whiten = slope, scatter, whiten
-        self._basis, triangle = np.linalg.qr(whiten @ trend)
-        self._inverse = np.linalg.inv(triangle)
-        white = whiten @ residuals
-        left = white - self._basis @ (self._basis.T @ white)
-        self.constants, self.weights = self._inverse @ self._basis.T @ white, whiten.T @ left
-        self.variance = max(float(left @ left) / spare, LEAST_MEAN_SQUARE)
-        ln_volume = np.log(np.abs(np.diag(whiten))).sum() - np.log(np.abs(np.diag(triangle))).sum()
-        self.ln_likelihood = ln_volume - spare / 2 * np.log(self.variance)
+    def __init__(self, slope: float, scatter: float, kernel: Floats, trend: Floats, residuals: Floats, dof: int):
+        self.slope, self.scatter, self._process = slope, scatter, Conditioned(kernel)
+        whitener = self._process.whitener
+        self._trend, white = Decomposition(whitener @ trend, 0.0), whitener @ residuals
+        left = white - self._trend.basis @ (self._trend.basis.T @ white)
+        self.constants, self.weights = self._trend.solve(white), whitener.T @ left
+        self.variance = max(float(left @ left) / dof, LEAST_MEAN_SQUARE)
+        ln_volume = self._process.ln_volume - np.linalg.slogdet(self._trend.inverse_root)[1]
+        self.ln_likelihood = -ln_volume - dof / 2 * np.log(self.variance)
 
-    def at(self, trend: Floats, level: Floats, in_T: Floats) -> tuple[Floats, Floats, Floats]:
-        """The residual; and rows whose products are the covariance that the points take away, and the constants add."""
+    def at(self, trend: Floats, level: Floats, in_T: Floats) -> tuple[Floats, Update, Floats]:
+        """The residual; what the points explain; and rows whose products are the covariance that the constants add."""
         kernel = level + self.slope * in_T
-        explained = kernel @ self._whiten.T
-        return (
-            trend @ self.constants + kernel @ self.weights,
-            explained,
-            trend @ self._inverse - explained @ self._basis,
-        )
+        update = self._process.at(kernel)
+        added = trend @ self._trend.inverse_root - update.explained @ self._trend.basis
+        return trend @ self.constants + kernel @ self.weights, update, added
 
 
 class ResidualProcess:
-    def __init__(self, places: Features, residuals: Floats, weights: Floats, spare: int, isotherms: int) -> None:
-        """`spare` counts the points beyond those that the equation uses up."""
-        self._places, self._candidates = places, []
-        level, in_T = _kernels(places, places)
+    def __init__(self, known: Features, residuals: Floats, weights: Floats, dof: int, isotherms: int) -> None:
+        """`dof` counts the points beyond those that the equation uses up."""
+        self._known, self._candidates = known, []
+        level, in_T = _kernels(known, known)
         # Only a third isotherm can tell scatter from a composition's own slope.
         for slope, ratio in product(_SLOPES, _SCATTERS if isotherms > 2 else _SCATTERS[:1]):
             scatter = (slope * ratio) ** 2
-            whiten = np.linalg.inv(np.linalg.cholesky(level + slope**2 * in_T + np.diag(scatter / weights**2)))
-            self._candidates.append(_Candidate(slope**2, scatter, whiten, places.trend, residuals, spare))
-        ln_likelihoods = np.array([one.ln_likelihood for one in self._candidates])
-        likelihoods = np.exp(ln_likelihoods - ln_likelihoods.max())
-        self._shares = likelihoods / likelihoods.sum()
+            kernel = level + slope**2 * in_T + np.diag(scatter / weights**2)
+            self._candidates.append(_Candidate(slope**2, scatter, kernel, known.trend, residuals, dof))
+        self._shares = likelihood_weights(np.array([one.ln_likelihood for one in self._candidates]))
         self.scatter = float(self._shares @ [one.variance * one.scatter for one in self._candidates])
 
-    def mean(self, places: Features) -> Floats:
-        level, in_T = _kernels(places, self._places)
+    def mean(self, features: Features) -> Floats:
+        level, in_T = _kernels(features, self._known)
         shares, every = self._shares, self._candidates
         return np.asarray(
-            places.trend @ (shares @ [one.constants for one in every])
+            features.trend @ (shares @ [one.constants for one in every])
             + level @ (shares @ [one.weights for one in every])
             + in_T @ (shares @ [one.slope * one.weights for one in every])
         )
 
-    def variance(self, places: Features) -> Floats:
+    def variance(self, features: Features) -> Floats:
         """The diagonal of `covariance`."""
-        kernels, mean, total = _kernels(places, self._places), self.mean(places), np.zeros(len(places.scaled_inverse_T))
-        for share, one in zip(self._shares, self._candidates, strict=True):
-            own, taken, added = one.at(places.trend, *kernels)
-            prior = 1 + _OWN_LEVEL + one.slope * (places.scaled_inverse_T**2 + _BEND)
-            left = np.maximum(prior - np.square(taken).sum(axis=1), 0) + np.square(added).sum(axis=1)
-            total += share * (one.variance * left + np.square(own - mean))
-        return total
+        kernels, means, variances = _kernels(features, self._known), [], []
+        for one in self._candidates:
+            mean, update, added = one.at(features.trend, *kernels)
+            prior = 1 + _OWN_LEVEL + one.slope * (features.scaled_inverse_T**2 + _BEND)
+            means.append(mean)
+            variances.append(one.variance * (update.variance(prior) + np.square(added).sum(axis=1)))
+        return NormalMixture(self._shares[:, None], np.array(means), np.array(variances)).variance
 
-    def covariance(self, places: Features) -> Floats:
-        kernels, mean = _kernels(places, self._places), self.mean(places)
-        level, in_T = _kernels(places, places)
-        total = np.zeros_like(level)
-        for share, one in zip(self._shares, self._candidates, strict=True):
-            own, taken, added = one.at(places.trend, *kernels)
-            left = level + one.slope * in_T - taken @ taken.T + added @ added.T
-            total += share * (one.variance * left + np.outer(own - mean, own - mean))
-        return total
+    def covariance(self, features: Features) -> Floats:
+        kernels, means, covariances = _kernels(features, self._known), [], []
+        level, in_T = _kernels(features, features)
+        for one in self._candidates:
+            mean, update, added = one.at(features.trend, *kernels)
+            means.append(mean)
+            covariances.append(one.variance * (update.covariance(level + one.slope * in_T) + added @ added.T))
+        return mixture_covariance(self._shares, np.array(means), np.array(covariances))

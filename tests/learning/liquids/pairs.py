@@ -19,9 +19,9 @@ CALIBRATED_LEVEL = 0.9
 
 
 def own_constants(isotherm):
-    (y1, y2), phi = isotherm.ends, pairs.share(isotherm.f1, isotherm.solvents)
-    shapes = pairs.shapes(phi)
-    return np.linalg.solve(shapes.T @ shapes + RIDGE, shapes.T @ (np.log(isotherm.x) - phi * y1 - (1 - phi) * y2))
+    (y1, y2), phi = isotherm.ends, pairs.size_fraction(isotherm.f1, isotherm.solvents)
+    basis = pairs.basis_functions(phi)
+    return np.linalg.solve(basis.T @ basis + RIDGE, basis.T @ (np.log(isotherm.x) - phi * y1 - (1 - phi) * y2))
 
 
 def systems_of_each_solute(isotherms):
@@ -32,13 +32,13 @@ def systems_of_each_solute(isotherms):
 def mean_constants(isotherms, c):
     first, second = (descriptors([one.solvents[i] for one in isotherms]) for i in (0, 1))
     y1, y2 = np.array([one.ends for one in isotherms]).T
-    unlike, common = pairs.unlikeness(first, second), pairs.common_terms(y1 - y2)
+    unlike, common = pairs.dissimilarity(first, second), pairs.common_terms(y1 - y2)
     terms, swapped_terms = (unlike[:, None] * pairs.solute_terms(*y) for y in ((y1, y2), (y2, y1)))
     if len({one.solute for one in isotherms}) == 1:
         # One solute cannot teach how the curve changes with a solute's level.
         terms[:, pairs.LEVEL_TERMS :] = swapped_terms[:, pairs.LEVEL_TERMS :] = 0
-    straight = pairs.likeness(first, second, first, second) * (terms @ terms.T) / 2
-    swapped = pairs.likeness(first, second, second, first) * (terms @ swapped_terms.T) / 2
+    straight = pairs.rbf_kernel(first, second, first, second) * (terms @ terms.T) / 2
+    swapped = pairs.rbf_kernel(first, second, second, first) * (terms @ swapped_terms.T) / 2
     sizes = (
         np.array([1 if one.has_water else DRY_NOISE for one in isotherms])
         * (0.05 + 0.06 * np.abs(y1 - y2) + 0.4 * unlike) ** 2
@@ -66,7 +66,7 @@ def spread_constants(isotherms, c, expected):
     missed = (c - expected) * np.where(d[:, None] < 0, pairs.SWAP, 1)
     ordered = [one.solvents[:: -1 if own < 0 else 1] for one, own in zip(isotherms, d, strict=True)]
     classes = np.array([pairs.water_class(*solvents) for solvents in ordered])
-    unlike = np.array([pairs.unlikeness(*descriptors(one.solvents)) for one in isotherms])
+    unlike = np.array([pairs.dissimilarity(*descriptors(one.solvents)) for one in isotherms])
     terms, weights = pairs.scale_terms(d, unlike, expected[:, 0]), systems_of_each_solute(isotherms) ** -0.5
     spreads, ln_scale = np.array([np.eye(4)] * 3), np.array([-1.0, 0, 0, 0])
     for _ in range(30):

@@ -4,13 +4,14 @@ import numpy as np
 
 from tests.learning.liquids.measured import FOLDS, fold_of, skeleton
 from xlsolub.learned.liquids.screen import LITTLE_DATA, ScreenModel
-from xlsolub.learned.liquids.shared import TAIL, descriptors, scaled_inverse_T, squared_distances
+from xlsolub.learned.liquids.shared import TAIL, descriptors, scaled_inverse_T
 from xlsolub.learned.liquids.temperature import ln_ratio_of
+from xlsolub.numerics.kernels import squared_distances
 from xlsolub.properties.solvents import SOLVENTS
 
 LEARNT = [solvent for solvent in SOLVENTS if solvent.hansen]
 PLACE = {solvent.name: place for place, solvent in enumerate(LEARNT)}
-PRIOR_SOLUTES = 10  # what the solvents' likeness counts for, beside the measured solutes
+PRIOR_SOLUTES = 10  # what the solvents' similarity counts for, beside the measured solutes
 CALIBRATED_LEVEL = 0.95
 
 
@@ -38,7 +39,7 @@ def slope_constants(series):
 
 
 def _mean_and_scale(screens):
-    """Student's t with most values missing, by expectation and maximisation, drawn towards the solvents' likeness."""
+    """Student's t with most values missing, by expectation and maximisation, drawn towards the solvents' similarity."""
     rows = [([PLACE[name] for name in own], np.array(list(own.values()))) for own in screens if len(own) > 1]
     places = descriptors(LEARNT)
     prior = 1 + 0.6 * np.exp(-squared_distances(places, places) / (2 * 2.5**2)) + 0.05 * np.eye(len(LEARNT))

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from xlsolub.dataset import Floats
-from xlsolub.learned.co2.population import Posterior, States, mixture_half_width
+from xlsolub.learned.co2.population import Posterior, States
+from xlsolub.numerics.gaussian_process import Conditioned
+from xlsolub.numerics.normal_mixture import NormalMixture
 
 _IMAGINED = 32  # solutes, over which the interval to expect is the median
 _EXCHANGES = 2  # rounds of swapping each chosen state for a better one
@@ -26,11 +28,11 @@ class ExperimentDesign:
 
     def _best(self, taken: Sequence[int]) -> int:
         """The candidate that, after those taken, leaves the least standard deviation summed over the targets."""
-        count, rows = self._count, self._shared[:, list(taken)]
-        among = rows[:, :, list(taken)] + self._scatter[:, list(taken), None] * np.eye(len(taken))
-        explained = np.linalg.solve(np.linalg.cholesky(among), rows)
-        variance = np.diagonal(self._shared, axis1=1, axis2=2) + self._scatter - np.square(explained).sum(axis=1)
-        across = self._shared[:, :count, count:] - explained[:, :, :count].transpose(0, 2, 1) @ explained[:, :, count:]
+        count, index = self._count, list(taken)
+        cross = self._shared[:, :, index]
+        given = Conditioned(cross[:, index] + self._scatter[:, index, None] * np.eye(len(index)))
+        variance = given.at(cross).variance(np.diagonal(self._shared, axis1=1, axis2=2)) + self._scatter
+        across = given.at(cross[:, :count]).covariance(self._shared[:, :count, count:], given.at(cross[:, count:]))
         left = variance[:, None, count:] - across**2 / variance[:, :count, None]
         cost = self._weights @ np.log(np.sqrt(left).sum(axis=2))
         repeats = np.bincount(np.array(taken, dtype=int), minlength=count)
@@ -64,8 +66,7 @@ class ExperimentDesign:
             shared = shared - move[:, :, None] * move[:, None]
             variance = (np.diagonal(shared, axis1=1, axis2=2) + self._scatter)[:, count:]
             typical = np.argsort(self._weights @ variance)[variance.shape[1] // 2]
-            there = means[:, :, count + typical]
-            halves = mixture_half_width(weights, there - (weights * there).sum(axis=0), variance[:, [typical]], level)
+            halves = NormalMixture(weights, means[:, :, count + typical], variance[:, [typical]]).half_width(level)
             found.append(float(np.median(halves)))
         # Chance among so few imagined solutes must not make a measurement seem to do harm.
         return [float(half) for half in np.minimum.accumulate(found)]

@@ -20,6 +20,9 @@ import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.learned import read_constants
+from xlsolub.numerics.gaussian_process import ClassMixture, Update
+from xlsolub.numerics.kernels import distances, matern32
+from xlsolub.numerics.normal_mixture import mixture_covariance, normal_cdf
 
 States: TypeAlias = Mapping[str, Floats]
 
@@ -29,7 +32,6 @@ DOMAIN = {"T": (285.0, 400.0), "rho": (100.0, 1100.0)}
 TYPICAL_MW = 250.0
 JITTER = 1e-6  # a variance that keeps every matrix definite
 _MW_SPREAD = 0.9  # the standard deviation of z among the solutes, for one whose Mw is unknown
-_HALVINGS = 14
 
 
 def terms(states: States) -> Floats:
@@ -69,17 +71,6 @@ def shipped_prior() -> Prior:
     return Prior.of(read_constants("co2/population.json"))
 
 
-@cache
-def _normal_table() -> tuple[Floats, Floats]:
-    z = np.linspace(-8, 8, 4001)
-    return z, np.array([math.erfc(-one / math.sqrt(2)) / 2 for one in z.tolist()])
-
-
-def _below(z: Floats) -> Floats:
-    """The normal distribution function, to a millionth."""
-    return np.asarray(np.interp(z, *_normal_table()))
-
-
 class Posterior:
     """The prior, given the mole fractions exp(ln_y) at some states; there may be none. Arrays have a row a class.
 
@@ -94,13 +85,9 @@ class Posterior:
         common = np.column_stack([prior.level, prior.mean_per_size * (0.0 if Mw else _MW_SPREAD)])
         self._of_terms = common @ common.T + prior.scales[0, :, None, None] ** 2 * (prior.root @ prior.root.T)
         self._noise = self._class_scatter(states) * scatter**2
-        root = np.linalg.cholesky(self._kernel(states, states) + self._noise[:, :, None] * np.eye(len(ln_y)))
-        self._whitener = np.linalg.inv(root)
-        self._white = self._whitener @ (ln_y - terms(states) @ self._mean)
-        ln_root = np.log(np.diagonal(root, axis1=1, axis2=2)).sum(axis=1)
-        evidence = np.log(prior.weights) - np.square(self._white).sum(axis=1) / 2 - ln_root
-        self.weights: Floats = np.exp(evidence - evidence.max())
-        self.weights /= self.weights.sum()
+        covariances = self._kernel(states, states) + self._noise[:, :, None] * np.eye(len(ln_y))
+        self._classes = ClassMixture(prior.weights, covariances, ln_y - terms(states) @ self._mean)
+        self.weights = self._classes.weights
 
     def _roughness(self, states: States) -> Floats:
         return np.asarray((states["rho"] / 700) ** -self._prior.growth[0])
@@ -111,18 +98,15 @@ class Posterior:
 
     def _kernel(self, one: States, other: States) -> Floats:
         here, there = (coordinates(states) / self._prior.lengths for states in (one, other))
-        r = np.sqrt(3 * np.square(here[:, None] - there).sum(axis=-1))
-        local = np.outer(self._roughness(one), self._roughness(other)) * (1 + r) * np.exp(-r)
+        local = np.outer(self._roughness(one), self._roughness(other)) * matern32(distances(here, there))
         smooth = terms(one) @ self._of_terms @ terms(other).T
         return np.asarray(smooth + self._prior.scales[1, :, None, None] ** 2 * local)
 
-    def _conditioned(self, states: States) -> tuple[Floats, Floats]:
-        """Each class's mean, and the part of its covariance's root that the points explain."""
-        explained = self._whitener @ self._kernel(self._states, states)
-        return terms(states) @ self._mean + np.einsum("cn,cns->cs", self._white, explained), explained
+    def _update(self, states: States) -> Update:
+        return self._classes.at(self._kernel(states, self._states))
 
     def mean(self, states: States) -> Floats:
-        return np.asarray(self.weights @ self._conditioned(states)[0])
+        return np.asarray(terms(states) @ self._mean + self.weights @ self._update(states).shift)
 
     def scatter(self, states: States) -> Floats:
         """The variance of a measurement about the true curve."""
@@ -130,54 +114,33 @@ class Posterior:
 
     def class_covariances(self, states: States) -> tuple[Floats, Floats, Floats]:
         """Each class's offset from the mean, its covariance between the states, and its scatter."""
-        means, explained = self._conditioned(states)
-        shared = self._kernel(states, states) - explained.transpose(0, 2, 1) @ explained
-        return means - self.weights @ means, shared, self._class_scatter(states)
+        update = self._update(states)
+        offsets = update.shift - self.weights @ update.shift
+        return offsets, update.covariance(self._kernel(states, states)), self._class_scatter(states)
 
     def covariance(self, states: States) -> Floats:
         """Of the true ln y between the states."""
         offsets, shared, _ = self.class_covariances(states)
-        return np.asarray(np.tensordot(self.weights, shared, 1) + (offsets.T * self.weights) @ offsets)
+        return mixture_covariance(self.weights, offsets, shared)
 
     def half_width(self, states: States, level: float, centre: Floats | None = None, extra: float = 0.0) -> Floats:
         """How far a new measurement's ln y may lie from `centre`, or else the mean, with some `extra` variance."""
-        means, explained = self._conditioned(states)
         f = terms(states)
         local = np.outer(self._prior.scales[1], self._roughness(states)) ** 2
-        shared = ((f @ self._of_terms) * f).sum(axis=-1) + local - np.square(explained).sum(axis=1)
-        offsets = means - (self.weights @ means if centre is None else centre)
-        variances = np.maximum(shared, 0) + self._class_scatter(states) + extra
-        return mixture_half_width(self.weights[:, None], offsets, variances, level)
+        variance, scatter = ((f @ self._of_terms) * f).sum(axis=-1) + local, self._class_scatter(states) + extra
+        found = self._classes.predict(self._kernel(states, self._states), f @ self._mean, variance, scatter)
+        return found.half_width(level, centre)
 
     @property
     def constants_used(self) -> float:
         """In effect: the trace of the matrix that turns the points into the fitted values."""
-        unexplained = (np.square(self._whitener).sum(axis=1) * self._noise).sum(axis=1)
-        return float(self._noise.shape[1] - self.weights @ unexplained)
+        return float(self.weights @ self._classes.constants_used(self._noise))
 
     @property
     def prior_p_value(self) -> float:
         """The share of all solutes whose points would lie further from the mean than these do."""
-        count = self._white.shape[1]
+        count = self._noise.shape[1]
         # Wilson and Hilferty's cube root makes chi-squared nearly normal.
         spread = 2 / (9 * count)
-        z = (np.cbrt(np.square(self._white).sum(axis=1) / count) - 1 + spread) / math.sqrt(spread)
-        return float(self._prior.weights @ _below(-z))
-
-
-def mixture_half_width(weights: Floats, offsets: Floats, variances: Floats, level: float) -> Floats:
-    """The h for which ±h holds `level` of a mixture of normal distributions, which has a row for each."""
-    sizes = np.sqrt(variances)
-
-    def excess(ln_half: Floats) -> Floats:
-        half = np.exp(ln_half)
-        held = _below((half - offsets) / sizes) - _below((-half - offsets) / sizes)
-        return np.asarray((weights * held).sum(axis=0) - level)
-
-    low, high = np.log(level * sizes.min(axis=0)), np.log((np.abs(offsets) + 8 * sizes).max(axis=0))
-    for _ in range(_HALVINGS):
-        middle = (low + high) / 2
-        short = excess(middle) < 0
-        low, high = np.where(short, middle, low), np.where(short, high, middle)
-    under, over = excess(low), excess(high)
-    return np.asarray(np.exp(low + (high - low) * np.clip(-under / np.maximum(over - under, 1e-300), 0, 1)))
+        z = (np.cbrt(self._classes.chi_square / count) - 1 + spread) / math.sqrt(spread)
+        return float(self._prior.weights @ normal_cdf(-z))

@@ -1,7 +1,7 @@
 """One solute in two solvents: the learnt curve of `pairs`, conditioned on whatever mixtures were measured.
 
 The departure from that curve is a Student's t process. It has the spread of the four constants, which drift with T;
-a little that four constants cannot follow; and the doubt in the pure solvents where they were not measured.
+a little that four constants cannot follow; and the uncertainty of the pure solvents where they were not measured.
 """
 
 from collections.abc import Sequence
@@ -10,9 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from xlsolub.dataset import Floats
-from xlsolub.learned.liquids.pairs import PairModel, shapes, share
-from xlsolub.learned.liquids.shared import HIGHEST, SCATTER, TAIL, matern, scaled_inverse_T
+from xlsolub.learned.liquids.pairs import PairModel, basis_functions, size_fraction
+from xlsolub.learned.liquids.shared import HIGHEST, SCATTER, TAIL, scaled_inverse_T
 from xlsolub.learned.liquids.temperature import PureCurves, Slopes, fraction_of
+from xlsolub.numerics.gaussian_process import Conditioned, Update
+from xlsolub.numerics.kernels import matern32
 from xlsolub.properties.solvents import Solvent, known_to_mix
 
 PURE = 1e-9  # a smaller fraction of a solvent is none
@@ -30,7 +32,7 @@ class _Place(NamedTuple):
     T: Floats
     expected: Floats  # ln x, before any mixture is measured
     levers: Floats  # d ln x / d log ratio, of each pure solvent
-    doubt: Floats  # the variance that they bring
+    pure_variance: Floats  # what they bring to that of ln x
 
 
 class MixtureCurve:
@@ -55,24 +57,23 @@ class MixtureCurve:
         mixed = ~(ends[0] | ends[1])
         self._known = known = self._place(f1[mixed], T[mixed])
         kernel = self._kernel(known, known) + SCATTER**2 * np.eye(len(known.phi))
-        self._whiten = np.linalg.inv(np.linalg.cholesky(kernel))
         residuals = np.log(x[mixed]) - known.expected
-        self._white = self._whiten @ residuals
+        self._process = Conditioned(kernel, residuals)
         # One mixture at many temperatures says little more of the curve's shape than it does at one.
         by_T = np.argsort(np.abs(known.T - self._middle_T), kind="stable")
         once = by_T[np.unique(known.phi[by_T].round(_SAME_MIXTURE), return_index=True)[1]]
         self.n_mixtures = len(once)
-        self._surprise = float(residuals[once] @ np.linalg.solve(kernel[np.ix_(once, once)], residuals[once]))
+        self._surprise = float(Conditioned(kernel[np.ix_(once, once)], residuals[once]).chi_square)
         self._scale = (TAIL + self._surprise) / (TAIL + self.n_mixtures)
-        self.leverage = float(len(kernel) - SCATTER**2 * np.square(self._whiten).sum())
+        self.leverage = float(self._process.constants_used(SCATTER**2))
 
     def _place(self, f1: Floats, T: Floats) -> _Place:
-        phi = share((f1, 1 - f1)[self._order[0]], self._solvents)
+        phi = size_fraction((f1, 1 - f1)[self._order[0]], self._solvents)
         shares = np.array([phi, 1 - phi])
         ratios, variances = np.swapaxes([self._pure.at(np.full(len(T), i), T) for i in self._order], 0, 1)
         x = fraction_of(ratios)
         y = np.log(x)
-        expected = (shares * y).sum(axis=0) + (shapes(phi) * self._model.mean(self._solvents, *y)).sum(axis=1)
+        expected = (shares * y).sum(axis=0) + (basis_functions(phi) * self._model.mean(self._solvents, *y)).sum(axis=1)
         levers = shares * (1 - x)
         return _Place(phi, T, expected, levers, np.square((levers * np.sqrt(variances)).sum(axis=0)))
 
@@ -80,12 +81,12 @@ class MixtureCurve:
         """The covariance that mixing brings, given the part that is due to the four constants."""
         u, other_u = (scaled_inverse_T(values) - scaled_inverse_T(self._middle_T) for values in (T, other_T))
         inside = 4 * np.sqrt(np.abs(phi * (1 - phi) * other_phi * (1 - other_phi)))
-        misfit = _MISFIT**2 * self._spread[0, 0] * inside * matern((phi - other_phi) / _MISFIT_LENGTH)
-        slope = _OWN_SLOPE**2 * inside * u * other_u * matern((phi - other_phi) / _OWN_SLOPE_LENGTH)
-        return np.asarray((constants + misfit) * matern((u - other_u) / _DRIFT_LENGTH) + slope)
+        misfit = _MISFIT**2 * self._spread[0, 0] * inside * matern32((phi - other_phi) / _MISFIT_LENGTH)
+        slope = _OWN_SLOPE**2 * inside * u * other_u * matern32((phi - other_phi) / _OWN_SLOPE_LENGTH)
+        return np.asarray((constants + misfit) * matern32((u - other_u) / _DRIFT_LENGTH) + slope)
 
     def _kernel(self, one: _Place, other: _Place) -> Floats:
-        constants = shapes(one.phi) @ self._spread @ shapes(other.phi).T
+        constants = basis_functions(one.phi) @ self._spread @ basis_functions(other.phi).T
         kernel = self._of_mixing(constants, one.phi[:, None], one.T[:, None], other.phi, other.T)
         for i, first in enumerate(self._order):
             for j, second in enumerate(self._order):
@@ -93,19 +94,19 @@ class MixtureCurve:
                 kernel += one.levers[i][:, None] * pure * other.levers[j]
         return kernel
 
-    def _explained(self, place: _Place) -> Floats:
-        return np.asarray(self._kernel(place, self._known) @ self._whiten.T)
+    def _update(self, place: _Place) -> Update:
+        return self._process.at(self._kernel(place, self._known))
 
     def ln_x(self, f1: Floats, T: Floats) -> Floats:
         place = self._place(f1, T)
-        return np.asarray(place.expected + self._explained(place) @ self._white)
+        return np.asarray(place.expected + self._update(place).shift)
 
     def half_width(self, f1: Floats, T: Floats, level: float) -> Floats:
         """Of the interval for a new measurement, in ln x."""
         place = self._place(f1, T)
-        constants = ((shapes(place.phi) @ self._spread) * shapes(place.phi)).sum(axis=1)
-        prior = self._of_mixing(constants, place.phi, T, place.phi, T) + place.doubt
-        variance = np.maximum(prior - np.square(self._explained(place)).sum(axis=1), 0) + SCATTER**2
+        constants = ((basis_functions(place.phi) @ self._spread) * basis_functions(place.phi)).sum(axis=1)
+        prior = self._of_mixing(constants, place.phi, T, place.phi, T) + place.pure_variance
+        variance = self._update(place).variance(prior) + SCATTER**2
         return np.asarray(self._model.multiple(level, self.n_mixtures) * np.sqrt(self._scale * variance))
 
     def most_informative(self) -> float:
@@ -140,6 +141,5 @@ class MixtureCurve:
     def covariance(self, f1: Floats, T: Floats) -> tuple[Floats, Floats]:
         """Between states, and each one's variance from scatter."""
         place = self._place(f1, T)
-        explained = self._explained(place)
-        shared = self._kernel(place, place) - explained @ explained.T
+        shared = self._update(place).covariance(self._kernel(place, place))
         return self._scale * shared, np.full(len(T), self._scale * SCATTER**2)

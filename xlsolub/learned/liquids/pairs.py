@@ -1,11 +1,11 @@
 """The curve that a solute is expected to follow between two pure solvents, before any mixture is measured.
 
-With φ the first solvent's `share`, y = ln x and d = y1 − y2,
+With φ the first solvent's `size_fraction`, y = ln x and d = y1 − y2,
 
-    y(φ) = φ y1 + (1 − φ) y2 + `shapes`(φ)·c
+    y(φ) = φ y1 + (1 − φ) y2 + `basis_functions`(φ)·c
 
-which is Jouyban-Acree with four terms. The mean of c is a kernel regression on d and on the two solvents' likeness to
-each pair that it was learnt from. It is built so that swapping the solvents only changes the signs of c1 and c3.
+which is Jouyban-Acree with four terms. The mean of c is a kernel regression on d and on the two solvents' similarity
+to each pair that it was learnt from. It is built so that swapping the solvents only changes the signs of c1 and c3.
 """
 
 from collections.abc import Mapping, Sequence
@@ -16,7 +16,8 @@ import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.learned import read_constants
-from xlsolub.learned.liquids.shared import descriptors, molar_volume, squared_distances, t_multiple
+from xlsolub.learned.liquids.shared import descriptors, molar_volume, t_multiple
+from xlsolub.numerics.kernels import squared_distances
 from xlsolub.properties.solvents import Solvent, find_solvent
 
 SWAP = np.array([1.0, -1.0, 1.0, -1.0])
@@ -26,29 +27,29 @@ _SPREAD_LENGTH, _CLASS_WEIGHT = 1.3, 5.0  # the reach of a pair's own spread; th
 _SIZE_POWER = 0.7  # of the molar volume; 0 would give mole fractions, and 1 volume fractions
 
 
-def share(f1: Floats, solvents: Sequence[Solvent]) -> Floats:
+def size_fraction(f1: Floats, solvents: Sequence[Solvent]) -> Floats:
     """The first solvent's share by size, from its mole fraction. Against it the curves are simplest."""
     first, second = (molar_volume(solvent) ** _SIZE_POWER for solvent in solvents)
     return np.asarray(f1 * first / (f1 * first + (1 - f1) * second))
 
 
-def shapes(phi: Floats) -> Floats:
-    """A row for each share: four curves of like size, which vanish in the pure solvents."""
+def basis_functions(phi: Floats) -> Floats:
+    """A row for each φ: four curves of like size, which vanish in the pure solvents."""
     u = 2 * phi - 1
     return np.asarray(
         (1 - u**2)[:, None] * np.column_stack([u**0, 2.6 * u, (7 * u**2 - 1) / 1.4, 3.2 * (3 * u**3 - u)])
     )
 
 
-def unlikeness(first: Floats, second: Floats) -> Floats:
+def dissimilarity(first: Floats, second: Floats) -> Floats:
     """From 0 for solvents with the same descriptors, which mix ideally, towards 1."""
     return np.asarray(1 - np.exp(-np.linalg.norm(first - second, axis=-1) / 2))
 
 
-def likeness(
+def rbf_kernel(
     first: Floats, second: Floats, known_first: Floats, known_second: Floats, length: float = _PAIR_LENGTH
 ) -> Floats:
-    """Of each ordered pair of solvents to each known one."""
+    """Between each ordered pair of solvents and each known one."""
     distances = squared_distances(first, known_first) + squared_distances(second, known_second)
     return np.asarray(np.exp(-distances / (2 * length**2)))
 
@@ -93,10 +94,10 @@ class PairModel:
         first, second = descriptors(solvents)[:, None]
 
         def one_way(a: Floats, b: Floats, terms: Floats) -> Floats:
-            return np.asarray(terms @ np.tensordot(likeness(a, b, *self._places)[0], self._weights, 1))
+            return np.asarray(terms @ np.tensordot(rbf_kernel(a, b, *self._places)[0], self._weights, 1))
 
         near = one_way(first, second, solute_terms(y1, y2)) + SWAP * one_way(second, first, solute_terms(y2, y1))
-        return np.asarray(unlikeness(first, second) * near + self._common * common_terms(y1 - y2))
+        return np.asarray(dissimilarity(first, second) * near + self._common * common_terms(y1 - y2))
 
     @cached_property
     def _misses(self) -> tuple[tuple[Floats, Floats], Floats, Floats]:
@@ -109,16 +110,16 @@ class PairModel:
         """The scale matrix of c: its class's, drawn towards that of like pairs. The better solvent comes first."""
         first, second = descriptors(solvents)[:, None]
         c0 = self.mean(solvents, np.array([y1]), np.array([y2]))[:, 0]
-        ln_scale = scale_terms(np.array([y1 - y2]), unlikeness(first, second), c0)[0] @ self._constants["ln_scale"]
+        ln_scale = scale_terms(np.array([y1 - y2]), dissimilarity(first, second), c0)[0] @ self._constants["ln_scale"]
         places, products, weights = self._misses
-        near = likeness(first, second, *places, _SPREAD_LENGTH)[0]
+        near = rbf_kernel(first, second, *places, _SPREAD_LENGTH)[0]
         usual = _CLASS_WEIGHT * np.array(self._constants["spreads"][water_class(*solvents)])
         return np.asarray(
             np.exp(2 * ln_scale) * (usual + np.tensordot(near, products, 1)) / (_CLASS_WEIGHT + near @ weights)
         )
 
     def multiple(self, level: float, mixtures: int) -> float:
-        """Student's t, times what made the intervals hold on solutes that were left out."""
+        """Student's t, times what made the intervals hold in cross-validation."""
         factors = self._constants["interval_factors"]
         return t_multiple(level, mixtures) * float(factors[min(mixtures, len(factors) - 1)])
 

@@ -1,4 +1,4 @@
-"""The measures of likeness that the liquid models share."""
+"""The constants and the solvents' descriptors that the liquid models share."""
 
 from collections.abc import Sequence
 
@@ -19,12 +19,6 @@ def scaled_inverse_T(T: Floats | float) -> Floats:
     return np.asarray(ROOM_T**2 / 30 * (1 / ROOM_T - 1 / np.asarray(T, dtype=float)))
 
 
-def matern(distance: Floats) -> Floats:
-    """Matérn's correlation of order 3/2, at a distance in length scales."""
-    r = np.sqrt(3) * np.abs(distance)
-    return np.asarray((1 + r) * np.exp(-r))
-
-
 def molar_volume(solvent: Solvent) -> float:
     """In cm³/mol, at 25 °C."""
     purpose = "A molar volume"
@@ -39,11 +33,6 @@ def descriptors(solvents: Sequence[Solvent]) -> Floats:
             raise NotApplicableError(f"The population model knows 80 solvents, and {solvent.name} is not among them.")
         rows.append([*(np.array(solvent.hansen) / (2, 4, 4)), np.log(molar_volume(solvent)) / 0.4])
     return np.array(rows)
-
-
-def squared_distances(first: Floats, second: Floats) -> Floats:
-    """Between each row of one and each row of the other."""
-    return np.asarray(np.square(first[:, None] - second).sum(axis=2))
 
 
 def t_multiple(level: float, measurements: int) -> float:

@@ -17,7 +17,9 @@ import numpy as np
 
 from xlsolub.dataset import Floats, Ints, isotherm_labels
 from xlsolub.learned import read_constants
-from xlsolub.learned.liquids.shared import matern, scaled_inverse_T
+from xlsolub.learned.liquids.shared import scaled_inverse_T
+from xlsolub.numerics.gaussian_process import Conditioned, Update
+from xlsolub.numerics.kernels import matern32
 
 _ANY_LEVEL = 100.0  # a variance so wide that only the points set the level
 _WIGGLE, _WIGGLE_LENGTH = 0.04, 0.25  # what a parabola misses, and its reach in u
@@ -75,8 +77,8 @@ class PureCurves:
         self._solvent = np.repeat(np.arange(len(series)), [len(own) for own in values])
         self._u = scaled_inverse_T(np.concatenate(self.temperatures))
         kernel = self._kernel(self._solvent, self._u, self._solvent, self._u)
-        self._whiten = np.linalg.inv(np.linalg.cholesky(kernel + _JITTER * np.eye(len(kernel))))
-        self._white = self._whiten @ (np.concatenate(values) - self._usual(self._solvent, self._u))
+        residuals = np.concatenate(values) - self._usual(self._solvent, self._u)
+        self._process = Conditioned(kernel + _JITTER * np.eye(len(kernel)), residuals)
 
     def _usual(self, solvent: Ints, u: Floats) -> Floats:
         return np.asarray(self._levels[solvent] + self.prior.rise(self._levels[solvent], u))
@@ -84,22 +86,21 @@ class PureCurves:
     def _between(self, same: Floats | bool, u: Floats, other: Floats) -> Floats:
         product = u * other
         shared, own = (a * product + b * product**2 for a, b in (self.prior.shared_variances, self.prior.own_variances))
-        return np.asarray(shared + same * (_ANY_LEVEL + own + _WIGGLE**2 * matern((u - other) / _WIGGLE_LENGTH)))
+        return np.asarray(shared + same * (_ANY_LEVEL + own + _WIGGLE**2 * matern32((u - other) / _WIGGLE_LENGTH)))
 
     def _kernel(self, solvent: Ints, u: Floats, other_solvent: Ints, other_u: Floats) -> Floats:
         return self._between(solvent[:, None] == other_solvent, u[:, None], other_u)
 
-    def _explained(self, solvent: Ints, u: Floats) -> Floats:
-        return np.asarray(self._kernel(solvent, u, self._solvent, self._u) @ self._whiten.T)
+    def _update(self, solvent: Ints, u: Floats) -> Update:
+        return self._process.at(self._kernel(solvent, u, self._solvent, self._u))
 
     def at(self, solvent: Ints, T: Floats) -> tuple[Floats, Floats]:
         """The log ratio in each numbered solvent at its T, and its variance, less a new measurement's scatter."""
         u = scaled_inverse_T(T)
-        explained = self._explained(solvent, u)
-        variance = self._between(True, u, u) - np.square(explained).sum(axis=1)
-        return self._usual(solvent, u) + explained @ self._white, np.maximum(variance, 0)
+        update = self._update(solvent, u)
+        return self._usual(solvent, u) + update.shift, update.variance(self._between(True, u, u))
 
     def covariance(self, solvent: Ints, T: Floats, other_solvent: Ints, other_T: Floats) -> Floats:
         """Of the log ratios, between each of some states and each of others."""
         one, other = (solvent, scaled_inverse_T(T)), (other_solvent, scaled_inverse_T(other_T))
-        return np.asarray(self._kernel(*one, *other) - self._explained(*one) @ self._explained(*other).T)
+        return self._update(*one).covariance(self._kernel(*one, *other), self._update(*other))
