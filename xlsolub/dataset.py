@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -17,6 +17,9 @@ from xlsolub.media.medium import Kind as Kind
 from xlsolub.media.medium import Mask as Mask
 from xlsolub.media.medium import Medium
 from xlsolub.media.variables import FRACTIONS as FRACTIONS
+from xlsolub.messages import Message, Severity
+from xlsolub.notes import FLAG as FLAG
+from xlsolub.notes import as_text, flagged, from_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,13 +30,12 @@ MOLE_FRACTION, MASS_FRACTION = "mole fraction", "mass fraction"
 _CO2_MW = 44.01
 # Temperatures with no gap over this belong to one isotherm.
 ISOTHERM_GAP = 1.0
-FLAG = "FLAG: "  # starts a note on an error, or a likely one, of the source itself
 FRAME_KEY, FRAME_FACTS = "xlsolub", ("name", "Mw", "citation", "cosolvent", "solvents")  # in a frame's attrs
 WIDEST_ISOTHERM = 5.0
 _MOST_PLACES_NAMED = 6
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, init=False)
 class DataSet:
     """Measured points of one solute in CO2, or in one set of liquid solvents.
 
@@ -44,20 +46,46 @@ class DataSet:
 
     columns: Mapping[str, Floats]
     rows: Ints  # each point's row in its source, counted from 1
-    name: str | None = None
-    Mw: float | None = None
-    notes: list[str] = field(default_factory=list)
-    cells: tuple[str, ...] = ()  # each solubility's address, where several points share a row
-    citation: str | None = None
-    cosolvent: str | None = None
-    solvents: tuple[str, ...] = ()
-    basis: str | None = None  # of f1, f2 and f3: "mole", "mass", "volume", or None if not stated
-    unit: str = MOLE_FRACTION  # liquids may keep mol/L, g/L and the like; in CO2, "mass fraction" if Mw is unknown
-    sources: tuple[str, ...] = ()  # each point's laboratory or source, where the table names them
-    excluded: DataSet | None = None  # the points that a Use?, Include or Exclude column left out
-    table_units: Mapping[str, str] = field(default_factory=dict)  # as typed: of T, P and y, the solubility
+    name: str | None
+    Mw: float | None
+    cells: tuple[str, ...]  # each solubility's address, where several points share a row
+    citation: str | None
+    cosolvent: str | None
+    solvents: tuple[str, ...]
+    basis: str | None  # of f1, f2 and f3: "mole", "mass", "volume", or None if not stated
+    unit: str  # liquids may keep mol/L, g/L and the like; in CO2, "mass fraction" if Mw is unknown
+    sources: tuple[str, ...]  # each point's laboratory or source, where the table names them
+    excluded: DataSet | None  # the points that a Use?, Include or Exclude column left out
+    table_units: Mapping[str, str]  # as typed: of T, P and y, the solubility
+    messages: list[Message]  # on how the source was read, made by xlsolub.notes
 
-    def __post_init__(self) -> None:
+    def __init__(
+        self,
+        columns: Mapping[str, Floats],
+        rows: Ints,
+        name: str | None = None,
+        Mw: float | None = None,
+        notes: Iterable[str] | None = None,
+        cells: tuple[str, ...] = (),
+        citation: str | None = None,
+        cosolvent: str | None = None,
+        solvents: tuple[str, ...] = (),
+        basis: str | None = None,
+        unit: str = MOLE_FRACTION,
+        sources: tuple[str, ...] = (),
+        excluded: DataSet | None = None,
+        table_units: Mapping[str, str] | None = None,
+        *,
+        messages: Iterable[Message] = (),
+    ) -> None:
+        """`notes`, if given, are the messages as text, and take their place."""
+        messages = list(messages if notes is None else map(from_text, notes))
+        table_units = table_units or {}
+        given = locals()
+        vars(self).update({one.name: given[one.name] for one in fields(self)})
+        self._check()
+
+    def _check(self) -> None:
         if len(self.rows) == 0:
             raise InputError("The data hold no points.")
         for name, values in self.columns.items():
@@ -141,24 +169,31 @@ class DataSet:
             self,
             columns={name: values[chosen] for name, values in self.columns.items()},
             rows=self.rows[chosen],
-            notes=list(self.notes),
             cells=tuple(self.cells[i] for i in chosen) if self.cells else (),
             sources=tuple(self.sources[i] for i in chosen) if self.sources else (),
         )
 
-    def with_notes(self, *notes: str) -> DataSet:
-        """The data with more notes."""
-        return replace(self, notes=[*self.notes, *notes]) if notes else self
+    def with_messages(self, *messages: Message) -> DataSet:
+        return replace(self, messages=[*self.messages, *messages]) if messages else self
+
+    @property
+    def source_warnings(self) -> list[Message]:
+        """The source's own errors, without their places. Every fit repeats them."""
+        return [flagged(one.values["text"]) for one in self.messages if one.severity >= Severity.WARNING]
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed, converted or excluded in reading, and any errors of the source."""
+        return list(map(as_text, self.messages))
 
     @property
     def source_errors(self) -> list[str]:
         """The flagged notes, which every fit repeats as warnings."""
-        return [note[note.index(FLAG) :] for note in self.notes if FLAG in note]
+        return [message.render() for message in self.source_warnings]
 
     @property
     def plain_notes(self) -> list[str]:
-        """The notes that are not flagged."""
-        return [note for note in self.notes if FLAG not in note]
+        return [message.render() for message in self.messages if message.severity < Severity.WARNING]
 
     def places(self, indices: Iterable[int]) -> str:
         """Where some points stand in the source: 'row 6' or 'rows 2, 3, 9'."""

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from xlsolub.dataset import MOLE_FRACTION, Floats, Kind
 from xlsolub.errors import NotApplicableError
+from xlsolub.messages import Message
 from xlsolub.options import Options
 from xlsolub.properties import co2
 from xlsolub.properties.solute import Solute, SoluteProperty
@@ -57,8 +58,8 @@ class Equation(ABC):
     parameters: tuple[str, ...]
     # The equation as users read it, where that is more exact than the model's general one.
     text = ""
-    # Sentences for the user: what was estimated, defaulted or fitted in place of a given property.
-    notes: tuple[str, ...] = ()
+    # What was estimated, defaulted or fitted in place of a given property.
+    messages: tuple[Message, ...] = ()
     # Singular values of the column-scaled Jacobian below this share of the largest count as zero.
     rank_tolerance = 1e-7
     # False if, at measured points, the equation uses the measured solubility itself.
@@ -95,12 +96,22 @@ class Equation(ABC):
         """For an equation whose best fit can lie on a bound, past which it has no answer."""
         return None
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(map(str, self.messages))
+
     def out_of_reach(self, states: States) -> dict[int, str]:
+        return {index: str(why) for index, why in self.validity(states).items()}
+
+    def cautions(self, values: Floats, states: States, solubility: Floats) -> Sequence[str]:
+        return list(map(str, self.result_messages(values, states, solubility)))
+
+    def validity(self, states: States) -> dict[int, Message]:
         """For each state that the equation's inputs do not cover, by index, a clause that says why."""
         return {}
 
-    def cautions(self, values: Floats, states: States, solubility: Floats) -> Sequence[str]:
-        """What is doubtful about the solubility that these values gave at these states, as sentences."""
+    def result_messages(self, values: Floats, states: States, solubility: Floats) -> Sequence[Message]:
+        """Warnings on the solubility that these values gave at these states."""
         return ()
 
     def for_fitting(self, states: States) -> Equation:
@@ -201,7 +212,11 @@ class Model:
     same_as: str | None = None  # a model with the same curve and other constants
     doi: str = ""  # of the citation
     remark: str = ""  # for the catalogue
-    caution: str = ""  # a warning on every result
+    messages: tuple[Message, ...] = ()  # warnings on every result
+
+    @property
+    def caution(self) -> str:
+        return " ".join(map(str, self.messages))
 
     def build(self, setup: Setup) -> Equation:
         """The equation for one solute and set of options, or NotApplicableError with the reason."""

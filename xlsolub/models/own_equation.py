@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from xlsolub.dataset import FRACTIONS, Floats
 from xlsolub.errors import InputError, NotApplicableError
+from xlsolub.messages import Message
 from xlsolub.models.algebra.guessing import guesses
 from xlsolub.models.algebra.rearranging import SOLUBILITIES, Rearranged, rearranged
 from xlsolub.models.algebra.tree import Operation, evaluator, is_linear, names, walk
@@ -98,14 +99,14 @@ def _family(form: Rearranged, used: Sequence[str]) -> Family:
     return "cosolvent" if "x_cosolvent" in used else "density"
 
 
-def _notes(parameters: Sequence[str], known: Mapping[str, float]) -> list[str]:
+def _messages(parameters: Sequence[str], known: Mapping[str, float]) -> list[Message]:
     """How the names that could mean something else were taken."""
     notes = [
         f"{name} is fitted as a constant; the variable is {name.upper()}." for name in parameters if name in ("t", "p")
     ]
     critical = [name for name in ("Tc", "Pc", "omega") if name in known]
     notes += [f"{name} = {known[name]:g} is the solute's {NUMBERS[name].meaning}, not CO2's." for name in critical]
-    return notes
+    return list(map(Message, notes))
 
 
 def own_model(text: str) -> Model:
@@ -138,7 +139,7 @@ def own_model(text: str) -> Model:
         known = {need.name: need.of(setup.solute, _NAME) for need in needs} | ({"R": co2.R} if "R" in used else {})
         pure = [PureSolubility(setup.measured, n + 1, _NAME) for n in range(solvents)] if setup.measured else []
         equation = _OwnEquation(text, parameters, pure, linear=linear, constants=known)
-        equation.notes = (*equation.notes, *_notes(parameters, known))
+        equation.messages = (*equation.messages, *_messages(parameters, known))
         return equation
 
     model = Model(text, _NAME, family, text, parameters, state, "Your own equation", make, needs, check_data)

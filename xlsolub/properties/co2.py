@@ -6,13 +6,14 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from xlsolub.dataset import Floats
+from xlsolub.messages import Message, Pressure, Severity, Temperature, UnitHint
 
 R = 8.314462618  # J/(mol K)
 TC = 304.13  # K
@@ -75,7 +76,7 @@ def density_source() -> str:
 
 
 def density(T: ArrayLike, P: ArrayLike) -> Floats:
-    """Density in kg/m³ at T (K) and P (bar); NaN where `why_no_density` gives a reason.
+    """Density in kg/m³ at T (K) and P (bar); NaN where `density_fault` gives a reason.
 
     >>> round(float(density(308, 120)), 2)
     768.42
@@ -120,16 +121,23 @@ def pressure(T: ArrayLike, rho: ArrayLike) -> Floats:
 
 
 def why_no_density(T: float, P: float) -> str:
+    return str(density_fault(T, P))
+
+
+def density_fault(T: float, P: float) -> Message:
     """Why `density` gave NaN, as a clause."""
+    refusal = partial(Message, code="no density", severity=Severity.REFUSED, T=Temperature(T), P=Pressure(P))
     if not T >= T_MIN:
-        return f"T = {T:g} K is no state of fluid CO2, which freezes at {T_MIN:.1f} K (was it in °C?)"
+        template = "T = {T} is no state of fluid CO2, which freezes at {limit:.1f}{hint}"
+        return refusal(template, limit=Temperature(T_MIN), hint=UnitHint(Temperature, " (was it in °C?)"))
     if T > T_MAX:
-        return f"T = {T:g} K is above {T_MAX:g} K, the limit of the equation for CO2"
+        return refusal("T = {T} is above {limit}, the limit of the equation for CO2", limit=Temperature(T_MAX))
     if not P > 0:
-        return f"P = {P:g} bar is not above zero"
+        return refusal("P = {P} is not above zero")
     if P > P_MAX:
-        return f"P = {P:g} bar is above {P_MAX:g} bar, the limit of the equation for CO2 (was it in kPa or Pa?)"
-    return f"at {T:g} K and {P:g} bar CO2 is solid or boiling, so it has no single fluid density"
+        template = "P = {P} is above {limit}, the limit of the equation for CO2{hint}"
+        return refusal(template, limit=Pressure(P_MAX), hint=UnitHint(Pressure, " (was it in kPa or Pa?)"))
+    return refusal("at {T} and {P} CO2 is solid or boiling, so it has no single fluid density")
 
 
 def phase(T: Floats, P: Floats, rho: Floats) -> list[str]:

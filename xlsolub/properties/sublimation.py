@@ -11,6 +11,7 @@ import numpy as np
 from xlsolub.cells import as_grid, plain_number, required_number
 from xlsolub.dataset import ISOTHERM_GAP, Floats, Mask
 from xlsolub.errors import InputError
+from xlsolub.messages import Message, Span, Temperature
 from xlsolub.properties.co2 import R
 from xlsolub.properties.estimates import ln_reduced_vapour_pressure
 
@@ -32,28 +33,37 @@ class Sublimation:
     ln_pressure: Callable[[Floats], Floats] = field(compare=False, repr=False)
     known: tuple[float, float] = (0.0, math.inf)  # K; between these it is no extrapolation
     reach: float = 0.0  # K past those at which it still gives a value
-    one_value: bool = False  # a bare number, with no temperature
+    one_value: bool = False  # one number, with no temperature
 
     def ln_at(self, T: Floats) -> Floats:
         """NaN out of reach."""
         if self.one_value and np.ptp(np.append(T[np.isfinite(T)], np.fmax.reduce(T))) > 2 * ISOTHERM_GAP:
             raise InputError(
-                f"Psub is one number, but T runs from {np.nanmin(T):g} to {np.nanmax(T):g} K, and Psub changes "
-                "about 10% for each kelvin. Give it at each temperature or as constants, or leave it to be fitted."
+                Message(
+                    "Psub is one number, but T runs from {span}, and Psub changes about 10% for each kelvin. "
+                    "Give it at each temperature or as constants, or leave it to be fitted.",
+                    span=Span(Temperature, np.nanmin(T), np.nanmax(T)),
+                )
             )
         return np.where(self.beyond(T, self.reach), np.nan, self.ln_pressure(T))
 
     def beyond(self, T: Floats, margin: float = 0.0) -> Mask:
         return np.asarray(np.maximum(self.known[0] - T, T - self.known[1]) > margin + _ON_ENTRY)
 
-    def cautions(self, T: Floats) -> tuple[str, ...]:
-        extrapolated = (self.beyond(T) & ~self.beyond(T, self.reach)).any()
-        return (f"Psub is given {self.span}, and is extrapolated beyond that.",) if extrapolated else ()
+    def messages(self, T: Floats) -> list[Message]:
+        if not (self.beyond(T) & ~self.beyond(T, self.reach)).any():
+            return []
+        return [Message("Psub is given {span}, and is extrapolated beyond that.", span=self.span)]
+
+    def cautions(self, T: Floats) -> list[str]:
+        return list(map(str, self.messages(T)))
 
     @property
-    def span(self) -> str:
+    def span(self) -> Message:
         low, high = self.known
-        return f"at {low:g} K" if low == high else f"from {low:g} to {high:g} K" if low else f"up to {high:g} K"
+        if not low:
+            return Message("up to {T}", T=Temperature(high))
+        return Message("at {span}" if low == high else "from {span}", span=Span(Temperature, low, high))
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlsolub.dataset import FLAG, DataSet, Floats
+from xlsolub.dataset import DataSet, Floats
+from xlsolub.messages import Message
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.model import Setup
+from xlsolub.notes import EXAMPLE, flagged, noted
 from xlsolub.properties import co2
 from xlsolub.properties.solute import Solute
 
@@ -28,8 +30,8 @@ def _computed(model: str, constants: list[float], states: dict[str, Floats], siz
     return np.array([float(f"{value:.3g}") for value in exact * scatter(len(exact), size)])
 
 
-def _note(origin: str) -> list[str]:
-    return [f"These example points are computed, not measured: {origin}, with a little scatter added."]
+def _note(origin: str) -> list[Message]:
+    return [noted(f"These example points are computed, not measured: {origin}, with a little scatter added.")]
 
 
 def co2_example() -> DataSet:
@@ -37,7 +39,7 @@ def co2_example() -> DataSet:
     P = np.tile([140.0, 170.0, 200.0, 230.0, 260.0, 290.0], 4)
     y = _computed("chrastil_modified", DYE_CONSTANTS, {"T": T, "rho": co2.density(T, P)}, 0.05)
     notes = _note("the modified Chrastil equation for a photochromic dye")
-    return DataSet({"T": T, "P": P, "y": y}, np.arange(2, len(T) + 2), "Example dye (computed)", DYE_MW, notes)
+    return DataSet({"T": T, "P": P, "y": y}, np.arange(2, len(T) + 2), "Example dye (computed)", DYE_MW, messages=notes)
 
 
 def liquid_example() -> DataSet:
@@ -45,7 +47,9 @@ def liquid_example() -> DataSet:
     states = {"f1": f1, "f2": 1 - f1, "T": np.repeat([288.15, 298.15, 308.15], 6)}
     x = _computed("jouyban_acree_vant_hoff", LIQUID_CONSTANTS, states, 0.02)
     notes = _note("the Jouyban-Acree-van't Hoff equation for an invented solute")
-    return DataSet(states | {"x": x}, np.arange(2, len(x) + 2), "Example solute (computed)", notes=notes, basis="mole")
+    return DataSet(
+        states | {"x": x}, np.arange(2, len(x) + 2), "Example solute (computed)", messages=notes, basis="mole"
+    )
 
 
 EXAMPLES = {"co2": co2_example, "liquid": liquid_example}
@@ -61,7 +65,9 @@ def with_example_note(data: DataSet) -> DataSet:
     count = sum(f"{value:.9e}"[4:].startswith(_MARK) for value in data.solubility)
     if not count:
         return data
-    note = EXAMPLE_NOTE
+    note = noted(EXAMPLE_NOTE, EXAMPLE)
     if count < len(data):
-        note = f"{FLAG}{count} of the {len(data)} points are a template's computed examples. Clear them and fit again."
-    return replace(data, notes=[note, *data.notes])
+        note = flagged(
+            f"{count} of the {len(data)} points are a template's computed examples. Clear them and fit again."
+        )
+    return replace(data, messages=[note, *data.messages])

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, suggestion
-from xlsolub.reading.example import EXAMPLE_NOTE
+from xlsolub.messages import Message
+from xlsolub.notes import EXAMPLE, noted
 from xlsolub.reading.language.spelling import key, name_key, quoted
 
 _MOST_NAMED, _MOST_CAUSES = 12, 3
@@ -25,8 +26,8 @@ class ReadResult:
     solute: str | None = None
     parted_by: str = ""  # a sentence on any column that tells it from the others, and has no other use
 
-    def with_notes(self, note: str) -> "ReadResult":
-        return replace(self, outcome=self.outcome.with_notes(note)) if isinstance(self.outcome, DataSet) else self
+    def with_messages(self, note: Message) -> "ReadResult":
+        return replace(self, outcome=self.outcome.with_messages(note)) if isinstance(self.outcome, DataSet) else self
 
     @property
     def is_empty(self) -> bool:
@@ -34,7 +35,7 @@ class ReadResult:
 
     @property
     def is_example(self) -> bool:
-        return isinstance(self.outcome, DataSet) and EXAMPLE_NOTE in self.outcome.notes
+        return isinstance(self.outcome, DataSet) and any(note.code == EXAMPLE for note in self.outcome.messages)
 
     def data(self) -> DataSet:
         if isinstance(self.outcome, InputError):
@@ -99,8 +100,8 @@ def choose(found: Sequence[ReadResult], name: str | None, is_screen: bool = Fals
     ):
         others = _listing([one for one in found if one is not own[0]])
         # The name of a template's sheet is not the solute's.
-        return replace(own[0].data(), name=own[0].solute).with_notes(
-            f"The template's examples were passed over: {others}."
+        return replace(own[0].data(), name=own[0].solute).with_messages(
+            noted(f"The template's examples were ignored: {others}.")
         )
     if len(found) == 1:
         return found[0].data()

@@ -4,20 +4,15 @@ from collections.abc import Sequence
 
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, suggestion
+from xlsolub.messages import Message
+from xlsolub.notes import NO_NUMBER, NOT_SCREENED, noted
+from xlsolub.notes import NoNumberIn as NoNumberIn
 from xlsolub.reading.found import ReadResult, listing
 from xlsolub.reading.language.spelling import key, quoted
 
 
-class NoNumberIn(str):
-    """A note on a solvent for which the table has only a bound, a zero or a blank."""
-
-    names: tuple[str, ...] = ()  # of its set, the solvent's among them
-
-
-def _no_number_in(one: ReadResult) -> NoNumberIn:
-    note = NoNumberIn(f"{one.label} was left out. {one.outcome}")
-    note.names = one.aliases
-    return note
+def _no_number_in(one: ReadResult) -> Message:
+    return noted(f"{one.label} was left out. {one.outcome}", NO_NUMBER, names=one.aliases)
 
 
 def _in_one_solvent(data: DataSet) -> bool:
@@ -45,10 +40,10 @@ def solvent_sets(found: Sequence[ReadResult], name: str | None = None) -> list[D
     kept = [data for data in sets if _in_one_solvent(data)]
     if not kept:
         raise InputError("A screen needs solubilities in named liquid solvents: give columns Solvent, T (K) and x.")
-    notes: list[str] = [_no_number_in(one) for one in own if one.is_empty]
+    notes = [_no_number_in(one) for one in own if one.is_empty]
     if mixed := [" + ".join(data.solvents) or "an unnamed solvent" for data in sets if not _in_one_solvent(data)]:
-        notes.append(f"Only pure solvents are screened, so these were left out: {listing(mixed)}.")
-    return [data.with_notes(*notes) for data in kept]
+        notes.append(noted(f"Only pure solvents are screened, so these were left out: {listing(mixed)}.", NOT_SCREENED))
+    return [data.with_messages(*notes) for data in kept]
 
 
 def is_screen(found: Sequence[ReadResult]) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from xlsolub.errors import NotApplicableError
+from xlsolub.messages import Message
 from xlsolub.models.density import OROUJ
 from xlsolub.models.eos.coefficients import OROUJ_C2, REFERENCE_PRESSURE, Adjustable, interaction
 from xlsolub.models.eos.cubic import PR, RK, SRK, Cubic
@@ -29,6 +30,12 @@ _INTERACTION: frozenset[ModelOption] = frozenset({"interaction", "isotherms"})
 _PHI_AT: frozenset[ModelOption] = frozenset({"phi_at"})
 _K_SEEDS = (-2.0, -1.0, -0.5, 0.0, 0.3, 0.6, 0.9)
 _SPANS = ((-2.0, 1.0), (-2.0, 0.8))  # of k12 and l12
+_OWN_DEPENDENCE = Message("C2 has its own dependence on T, so the option interaction does not apply.")
+_NOT_PHYSICAL = Message("None of a22, b22, C1 and C2 is a physical property of the solute.")
+_UNRELIABLE = Message(
+    "Khansary's virial equation is unreliable and fits poorly: a series in pressure fails at these densities. "
+    "Use virial_density or a cubic equation."
+)
 
 
 def _model(
@@ -45,7 +52,7 @@ def _model(
         inputs = Inputs(setup.solute, name)
         chosen, sublimation = parts(inputs, setup), inputs.sublimation(setup.measured)
         inputs.check()
-        return EquationOfState(chosen, sublimation, setup, inputs.notes)
+        return EquationOfState(chosen, sublimation, setup, inputs.messages)
 
     model = Model(id, name, "eos", f"{_BALANCE}, with {phi}", tuple(parameters), ("T", "P"), citation, build)
     return replace(model, whole_solute=True, heeds=heeds, remark=_PSUB_REMARK, **described)
@@ -89,8 +96,8 @@ def _huron_vidal(key: str) -> Model:
 
     def parts(inputs: Inputs, setup: Setup) -> Parts:
         unused = setup.options.interaction != "constant"
-        notes = ("C2 has its own dependence on T, so the option interaction does not apply.",) if unused else ()
-        return _huron_vidal_parts(cubic, inputs.volume(), Adjustable((OROUJ_C2,), OROUJ_C2.parameters, notes))
+        messages = (_OWN_DEPENDENCE,) if unused else ()
+        return _huron_vidal_parts(cubic, inputs.volume(), Adjustable((OROUJ_C2,), OROUJ_C2.parameters, messages))
 
     phi = f"phi2 from {described} and Huron-Vidal mixing: C2 = a1*T + b1 - (a2*T + b2)*ln(P/{REFERENCE_PRESSURE:g} bar)"
     return _model(f"{key}_hv", f"{cubic.name}, Huron-Vidal", phi, OROUJ_C2.parameters, OROUJ, parts, _PHI_AT)
@@ -131,7 +138,7 @@ MODELS: tuple[Model, ...] = (
         "phi2 from Redlich-Kwong and Kwak-Mansoori mixing at infinite dilution: a2 = a22/sqrt(T), b2 = b22, "
         "Vs = exp(C1*ln(rho) + C2), in SI units",
         ("a22", "b22", "C1", "C2"), MAHESH, _limiting_case, _INTERACTION,
-        caution="None of a22, b22, C1 and C2 is a physical property of the solute.",
+        messages=(_NOT_PHYSICAL,),
     ),
     *map(_huron_vidal, _CUBICS),
     *map(_huron_vidal_constant, _CUBICS),
@@ -139,8 +146,7 @@ MODELS: tuple[Model, ...] = (
         "virial_khansary", "Khansary's virial equation",
         "ln(phi2) = A1*(P/T) + A2*(P/T)^2/2, from Pitzer's correlations at the mixture's Tc and Pc times (1 - K)",
         ("K",), KHANSARY, _pressure_series, doi="10.3311/PPch.7436",
-        caution="Khansary's virial equation is unreliable and fits poorly: a series in pressure fails at these "
-        "densities. Use virial_density or a cubic equation.",
+        messages=(_UNRELIABLE,),
     ),
     _model(
         "virial_density", "Virial series in density",

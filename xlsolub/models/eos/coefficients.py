@@ -7,6 +7,7 @@ import numpy as np
 
 from xlsolub.dataset import ISOTHERM_GAP, Floats, isotherm_labels
 from xlsolub.errors import InputError
+from xlsolub.messages import Message
 from xlsolub.models.model import Setup, States
 
 REFERENCE_PRESSURE = 100.0  # bar, in Orouj's C2
@@ -35,7 +36,7 @@ class Adjustable:
 
     coefficients: tuple[Coefficient, ...]
     parameters: tuple[str, ...]
-    notes: tuple[str, ...] = ()
+    messages: tuple[Message, ...] = ()
     T_range: tuple[float, float] = (0.0, np.inf)
 
 
@@ -46,7 +47,7 @@ def interaction(names: Sequence[str], setup: Setup) -> Adjustable:
     if setup.options.interaction == "linear":
         lines = tuple(Coefficient((f"{name}_0", f"{name}_T"), lambda states: (1.0, states["T"])) for name in names)
         note = f"{' and '.join(f'{name} = {name}_0 + {name}_T*T' for name in names)}, with T in K."
-        return Adjustable(lines, tuple(name for line in lines for name in line.parameters), (note,))
+        return Adjustable(lines, tuple(name for line in lines for name in line.parameters), (Message(note),))
     return _by_isotherm(names, _isotherms(setup))
 
 
@@ -82,6 +83,6 @@ def _by_isotherm(names: Sequence[str], isotherms: Floats) -> Adjustable:
     return Adjustable(
         tuple(Coefficient(tuple(f"{name}_{number}" for number in numbers), factors) for name in names),
         tuple(f"{name}_{number}" for number in numbers for name in names),
-        (note,),
+        (Message(note),),
         (isotherms[0] - _WIDEST_OFFSET, isotherms[-1] + _WIDEST_OFFSET),
     )

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsolub.dataset import Floats
+from xlsolub.messages import Message, Severity, Temperature
 from xlsolub.models.eos.balance import Balance
 from xlsolub.models.eos.coefficients import LN_PSUB, LN_VOLUME, Adjustable
 from xlsolub.models.eos.evolution import differential_evolution
@@ -20,23 +21,27 @@ from xlsolub.properties.co2 import R
 from xlsolub.properties.sublimation import Sublimation
 
 _CHUNK = 4096  # states solved at once, which bounds the memory and the cost of one slow state
-_SOLVED = "φ2 is taken at the calculated y (phi_at=solved), as in any prediction."
-_MEASURED = (
-    "φ2 is taken at the measured y (phi_at=measured), as papers do. That is not a prediction, and flatters "
-    "the model; predictions solve for y, and can be much worse than these figures and intervals say."
+_SOLVED = Message("φ2 is taken at the calculated y (phi_at=solved), as in any prediction.")
+_MEASURED = Message(
+    "φ2 is taken at the measured y (phi_at=measured), as papers do. That is not a prediction, and understates "
+    "the model's error; predictions solve for y, and can be much worse than these figures and intervals say."
 )
-_DILUTE = "φ2 is taken at infinite dilution, so phi_at makes no difference."
+_DILUTE = Message("φ2 is taken at infinite dilution, so phi_at makes no difference.")
 _SAME_ROOT = 1e-6  # in ln y
 # The measured y from which a fit begins with a global search: if its usual start misses by far, and in any case.
 _SOLUBLE, _VERY_SOLUBLE = 0.01, 0.03
 _MOST_SEARCHED = 60  # points
 _RICH_Y = 0.25
-_RICH = f"The equation gives y above {_RICH_Y}: a solute-rich fluid, in which a solid is unlikely to stay solid."
-_AT_FOLD = (
+_RICH = Message(
+    f"The equation gives y above {_RICH_Y}: a solute-rich fluid, in which a solid is unlikely to stay solid."
+)
+_AT_FOLD = Message(
     "These constants are at the edge where the dilute solution vanishes: a small change in them, T or P can make "
     "y jump, and their standard errors mean little. Try another model."
 )
-_AT_LIMIT = "The solid's volume has no effect, or C1 or b22 is at or past its limit, so standard errors mean little."
+_AT_LIMIT = Message(
+    "The solid's volume has no effect, or C1 or b22 is at or past its limit, so standard errors mean little."
+)
 
 
 @dataclass(frozen=True)
@@ -51,7 +56,9 @@ class Parts:
 
 
 class EquationOfState(Equation):
-    def __init__(self, parts: Parts, sublimation: Sublimation | None, setup: Setup, notes: Sequence[str]) -> None:
+    def __init__(
+        self, parts: Parts, sublimation: Sublimation | None, setup: Setup, messages: Sequence[Message]
+    ) -> None:
         self._parts, self._sublimation = parts, sublimation
         solid = (LN_VOLUME if parts.volume is None else None, LN_PSUB if sublimation is None else None)
         self._coefficients = (*parts.adjustable.coefficients, *solid)
@@ -60,7 +67,7 @@ class EquationOfState(Equation):
         self._held = np.array([fixed.get(name.lower(), math.nan) for name in self.parameters])
         self.predicts = parts.fluid.dilute or setup.options.phi_at == "solved" or setup.measured is None
         mode = _DILUTE if parts.fluid.dilute else _SOLVED if self.predicts else _MEASURED
-        self.notes = (mode, *notes, *parts.adjustable.notes)
+        self.messages = (mode, *messages, *parts.adjustable.messages)
         self.hint = "A0 and B0 come last if Psub is fitted, as it is when the solute has none or has Psub=fit."
         # A solver asks again and again about the same states, and for slopes where it has just solved.
         self._last_balance: tuple[States, Balance] | None = None
@@ -193,16 +200,20 @@ class EquationOfState(Equation):
         self._original = self._last_solution = None
         return True
 
-    def out_of_reach(self, states: States) -> dict[int, str]:
+    def validity(self, states: States) -> dict[int, Message]:
         T, (low, high), psub = states["T"], self._parts.adjustable.T_range, self._sublimation
-        found = {i: f"no set of constants is for {T[i]:g} K" for i in np.flatnonzero((low > T) | (high < T)).tolist()}
+        found = {
+            index: Message("no set of constants is for {T}", severity=Severity.REFUSED, T=Temperature(T[index]))
+            for index in np.flatnonzero((low > T) | (high < T)).tolist()
+        }
         if psub is not None:
+            template = "Psub is known {span}, which does not reach {T}"
             for index in np.flatnonzero(psub.beyond(T, psub.reach)).tolist():
-                found[index] = f"Psub is known {psub.span}, which does not reach {T[index]:g} K"
+                found[index] = Message(template, severity=Severity.REFUSED, span=psub.span, T=Temperature(T[index]))
         return found
 
-    def cautions(self, values: Floats, states: States, solubility: Floats) -> Sequence[str]:
-        found = [] if self._sublimation is None else list(self._sublimation.cautions(states["T"]))
+    def result_messages(self, values: Floats, states: States, solubility: Floats) -> Sequence[Message]:
+        found = [] if self._sublimation is None else self._sublimation.messages(states["T"])
         if (solubility > _RICH_Y).any():
             found.append(_RICH)
         if "ln_measured" in states:
@@ -211,7 +222,7 @@ class EquationOfState(Equation):
                     found.append(_AT_FOLD)
                 if self._parts.volume is None and is_at_limit(self._balance(states), values, self._C1_index):
                     found.append(_AT_LIMIT)
-        return [sentence for sentence in found if sentence not in self.notes]
+        return [message for message in found if message not in self.messages]
 
     @property
     def _C1_index(self) -> int:

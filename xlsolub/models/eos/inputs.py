@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlsolub.errors import InputError, NotApplicableError
+from xlsolub.messages import Listed, Message, Pressure, Temperature
 from xlsolub.models.eos.cubic import Critical
 from xlsolub.models.model import States
 from xlsolub.properties import estimates
@@ -18,10 +19,11 @@ _BY_KHANSARY = (
     "three times too high."
 )
 _TRUE_CRITICAL = "own Tc, Pc and omega, or its smiles (Khansary's table and formulas can put Psub out by 1e9)"
+_MAGNITUDES = {kind.standard_unit: kind for kind in (Temperature, Pressure)}
 
 
-def _listed(names: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+def _listed(names: Sequence[object]) -> Listed:
+    return Listed([Listed(names[:-1], ", "), names[-1]])
 
 
 def _with_unit(name: str) -> str:
@@ -36,11 +38,15 @@ class Inputs:
         self._origins: dict[str, str] = {}
         self._values: dict[str, float] = {}
         self._missing: list[str] = []
-        self._cautions: list[str] = []
+        self._warnings: list[Message] = []
         if solute.Tb is not None and solute.Tm is not None and solute.Tb <= solute.Tm:
-            self._cautions.append(
-                f"Tb = {solute.Tb:g} K is not above Tm = {solute.Tm:g} K. Unless the solute sublimes, one is wrong, "
-                "and so is whatever is estimated from it."
+            self._warnings.append(
+                Message(
+                    "Tb = {Tb} is not above Tm = {Tm}. Unless the solute sublimes, one is wrong, "
+                    "and so is whatever is estimated from it.",
+                    Tb=Temperature(solute.Tb),
+                    Tm=Temperature(solute.Tm),
+                )
             )
 
     def check(self) -> None:
@@ -50,11 +56,25 @@ class Inputs:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        by_origin: dict[str, list[str]] = {}
+        return tuple(map(str, self.messages))
+
+    @property
+    def messages(self) -> tuple[Message, ...]:
+        by_origin: dict[str, list[Message]] = {}
         for name, origin in self._origins.items():
-            shown = f"{name} = {self._values[name]:.5g} {NUMBERS[name].unit}".strip() if name in NUMBERS else name
-            by_origin.setdefault(origin, []).append(shown)
-        return (*(f"{_listed(names)}: {origin}" for origin, names in by_origin.items()), *self._cautions)
+            by_origin.setdefault(origin, []).append(self._with_value(name))
+        origins = (
+            Message("{names}: {origin}", names=_listed(names), origin=origin) for origin, names in by_origin.items()
+        )
+        return (*origins, *self._warnings)
+
+    def _with_value(self, name: str) -> Message:
+        if name not in NUMBERS:
+            return Message(name)
+        value, unit = self._values[name], NUMBERS[name].unit
+        if unit in _MAGNITUDES:
+            return Message("{name} = {value:.5g}", name=name, value=_MAGNITUDES[unit](value))
+        return Message(f"{name} = {value:.5g} {unit}".strip())
 
     def _known(self, name: str) -> float | None:
         value: float | None = getattr(self._solute, name)
@@ -107,7 +127,8 @@ class Inputs:
         """None if Psub is to be fitted."""
         given, Tm, Hfus = self._solute.Psub, self._solute.Tm, self._solute.Hfus
         if measured is not None and Tm is not None and measured["T"].max() > Tm:
-            self._cautions.append(f"Some points are above Tm = {Tm:g} K, but the equation takes the solute as solid.")
+            template = "Some points are above Tm = {Tm}, but the equation takes the solute as solid."
+            self._warnings.append(Message(template, Tm=Temperature(Tm)))
         if isinstance(given, Sublimation):
             found = given
             if "Psub" in self._solute.origins:
@@ -131,8 +152,8 @@ class Inputs:
                 "sublimation pressure."
             )
             if given != FIT and Tm is not None and Hfus is not None:
-                self._cautions.append(
-                    f"Psub is not estimated from Tm and Hfus: that needs the solute's {_TRUE_CRITICAL}."
+                self._warnings.append(
+                    Message(f"Psub is not estimated from Tm and Hfus: that needs the solute's {_TRUE_CRITICAL}.")
                 )
             return None
         return found if measured is None else self._covering(found, measured)
@@ -152,8 +173,10 @@ class Inputs:
         if found.one_value:
             return replace(found, one_value=False, known=(float(T.min()), float(T.max())))
         if (unknown := T[np.isnan(ln_pressure)]).size:
-            raise NotApplicableError(f"Psub is known {found.span}, but the data need it at {unknown[0]:g} K.")
+            template = "Psub is known {span}, but the data need it at {T}."
+            raise NotApplicableError(Message(template, span=found.span, T=Temperature(unknown[0])))
         if (boiling := T[ln_pressure >= np.log(measured["P"] * 1e5)]).size:
-            raise InputError(f"Psub at {boiling[0]:g} K comes out above the pressure itself. Check its form and unit.")
-        self._cautions += found.cautions(T)
+            template = "Psub at {T} comes out above the pressure itself. Check its form and unit."
+            raise InputError(Message(template, T=Temperature(boiling[0])))
+        self._warnings += found.messages(T)
         return found

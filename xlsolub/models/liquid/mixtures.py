@@ -8,6 +8,7 @@ import numpy as np
 
 from xlsolub.dataset import FRACTIONS
 from xlsolub.errors import InputError, NotApplicableError, counted
+from xlsolub.messages import Message
 from xlsolub.models.liquid import wilson
 from xlsolub.models.liquid.one_solvent import CONFIRMED
 from xlsolub.models.liquid.pure import OnPureSolvents, PureSolubility
@@ -107,7 +108,7 @@ def _jouyban_acree(
             if _can_fit(equation, setup.measured, setup.solvents, terms):
                 if terms < _MOST_TERMS:
                     fewer = f"The data support only {counted(terms, 'constant')} for each pair of solvents, not 3."
-                    equation.notes = (*equation.notes, fewer)
+                    equation.messages = (*equation.messages, Message(fewer))
                 return equation
         return equations[1]
 

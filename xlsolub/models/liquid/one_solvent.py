@@ -6,6 +6,7 @@ import numpy as np
 
 from xlsolub.dataset import FRACTIONS, Floats
 from xlsolub.errors import NotApplicableError
+from xlsolub.messages import Message, Temperature
 from xlsolub.models.expression import Expression, correlation
 from xlsolub.models.model import Equation, Model, Setup, States
 from xlsolub.properties.solute import NUMBERS
@@ -42,7 +43,8 @@ class _LambdaH(Expression):
 def _lambda_h(setup: Setup) -> Equation:
     Tm = NUMBERS["Tm"].of(setup.solute, "λh")
     if setup.measured is not None and setup.measured["T"].max() >= Tm:
-        raise NotApplicableError(f"λh holds below the melting point, but the data reach past Tm = {Tm:g} K.")
+        template = "λh holds below the melting point, but the data reach past Tm = {Tm}."
+        raise NotApplicableError(Message(template, Tm=Temperature(Tm)))
     return _LambdaH(Tm)
 
 

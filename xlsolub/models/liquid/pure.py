@@ -6,6 +6,7 @@ import numpy as np
 
 from xlsolub.dataset import FRACTIONS, Floats, Ints, Mask, isotherm_labels
 from xlsolub.errors import NotApplicableError
+from xlsolub.messages import Message, Temperature
 from xlsolub.models.expression import Expression
 from xlsolub.models.model import States
 
@@ -37,8 +38,14 @@ class PureSolubility:
         self._ln_x = np.bincount(isotherm, measured["ln_measured"][pure]) / counts
         if (uncovered := every_T[(labels < labels[pure].min()) | (labels > labels[pure].max())]).size:
             raise NotApplicableError(
-                f"{model_name} needs the solubility in pure solvent {number} at {uncovered[0]:g} K, "
-                f"which is beyond its measured temperatures. {instead}"
+                Message(
+                    "{model} needs the solubility in pure solvent {number} at {T}, "
+                    "which is beyond its measured temperatures. {instead}",
+                    model=model_name,
+                    number=number,
+                    T=Temperature(uncovered[0]),
+                    instead=instead,
+                )
             )
         self._range = (every_T.min() - _T_MARGIN, every_T.max() + _T_MARGIN)
         self.has_gaps = len(counts) <= labels.max()
@@ -73,7 +80,9 @@ class OnPureSolvents(Expression):
         super().__init__(text, parameters, linear=linear, constants=constants)
         self._pure = pure
         if any(solvent.has_gaps for solvent in pure):
-            self.notes = ("A pure solvent was not measured on every isotherm: its ln x is interpolated in 1/T.",)
+            self.messages = (
+                Message("A pure solvent was not measured on every isotherm: its ln x is interpolated in 1/T."),
+            )
 
     def inputs(self, states: States) -> Mapping[str, Floats | float]:
         pure = {f"x{number}": solvent.at(states) for number, solvent in enumerate(self._pure, start=1)}

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlsolub.dataset import FLAG, MOLE_FRACTION, DataSet, Floats
+from xlsolub.dataset import MOLE_FRACTION, DataSet, Floats
 from xlsolub.errors import InputError
+from xlsolub.notes import flagged, from_text, noted
 from xlsolub.properties.concentration import scaled_name
 from xlsolub.reading.building import state_units
 from xlsolub.reading.building.composition import cosolvent_fraction, liquid_fractions
@@ -90,7 +91,7 @@ class _Assembly:
         if shares:
             extra["x_cosolvent"] = cosolvent_fraction(shares, cosolvent or None, basis_named(self.group.basis), notes)
         elif named := cosolvent or added_to_co2(text_of(self.points[0].get("title"))):
-            notes.append(f"{FLAG}the cosolvent {named} is named, but not its fraction, so the CO2 counts as pure.")
+            notes.append(flagged(f"the cosolvent {named} is named, but not its fraction, so the CO2 counts as pure."))
         return P, extra
 
     def build(self, Mw: float | None) -> DataSet:
@@ -131,7 +132,7 @@ class _Assembly:
         self._note_remarks()
         if liquid and (density := next((point["rho"] for point in self.points if "rho" in point), None)):
             notes.append(columns_not_used(self.page, [(density.column, density.header.text)]))
-        notes += [f"{pair} were taken to be the same." for pair in sorted(group.spellings)[:_MOST_REMARKS]]
+        notes += [noted(f"{pair} were taken to be the same.") for pair in sorted(group.spellings)[:_MOST_REMARKS]]
         entries, header = solubility.entries, solubility.headers[0]
         shared = "shared" in entries[0].header.tags or self.page.transposed or sheet_conditions(self.page)
         return DataSet(
@@ -139,7 +140,7 @@ class _Assembly:
             np.array([self.page.row_number(entry.row, entry.column) for entry in entries], dtype=np.intp),
             name=group.full_name or group.system or None,
             Mw=Mw,
-            notes=list(dict.fromkeys(notes)),
+            messages=list(dict.fromkeys(notes)),
             cells=tuple(self.page.address(entry.row, entry.column) for entry in entries) if shared else (),
             citation=self._first_text("citation"),
             cosolvent=None if liquid else group.cosolvent or None,
@@ -165,9 +166,9 @@ class _Assembly:
             if text := text_of(point.get("remark")):
                 remarks.setdefault(text, []).append(point["remark"].row)
         for text in sorted(remarks, key=lambda text: not _NOT_MEASURED.search(text))[:_MOST_REMARKS]:
-            self.notes.append(f"Remark in {self.page.rows(remarks[text])}: {text[:400].rstrip('.')}.")
+            self.notes.append(from_text(f"Remark in {self.page.rows(remarks[text])}: {text[:400].rstrip('.')}."))
         if len(remarks) > _MOST_REMARKS:
-            self.notes.append(f"The table has {len(remarks) - _MOST_REMARKS} more remarks.")
+            self.notes.append(noted(f"The table has {len(remarks) - _MOST_REMARKS} more remarks."))
 
 
 def _readable(
@@ -192,7 +193,7 @@ def _excluded(layout: Layout, group: Group, used: Sequence[Point], data: DataSet
         return None
     try:
         both = _Assembly(layout, group, [*used, *others]).build(Mw)
-        return replace(both.take(np.arange(len(data), len(both))), notes=[])
+        return replace(both.take(np.arange(len(data), len(both))), messages=[])
     except InputError:
         return None
 
@@ -206,11 +207,11 @@ def assemble(layout: Layout, group: Group, Mw: float | None) -> DataSet:
     notes = []
     if left_out:
         places = where(layout.page, [point[SOLUBILITY] for point in left_out])
-        notes.append(f"Left out {places}, as the column {quoted(left_out[0][EXCLUDED].header.text)} asks.")
+        notes.append(noted(f"Left out {places}, as the column {quoted(left_out[0][EXCLUDED].header.text)} asks."))
     if not used:
         raise EmptySetError(f"No point is left to fit. {notes[0]}")
     assembly = _Assembly(layout, group, used)
     data = assembly.build(Mw)
     refuse_offsets(layout, assembly.points, data)
-    data = data.with_notes(*notes, *check_repeats(layout, assembly.points, data, not_understood(layout)))
+    data = data.with_messages(*notes, *map(noted, check_repeats(layout, assembly.points, data, not_understood(layout))))
     return replace(data, excluded=_excluded(layout, group, assembly.points, data, Mw)) if left_out else data

@@ -6,6 +6,8 @@ import numpy as np
 
 from xlsolub.dataset import FRACTIONS, MOLE_FRACTION, Floats
 from xlsolub.errors import InputError
+from xlsolub.messages import Message
+from xlsolub.notes import noted
 from xlsolub.properties import co2
 from xlsolub.properties.concentration import MASS_FRACTION
 from xlsolub.reading.building.typed_numbers import Values, first_true, refuse_problem
@@ -47,7 +49,7 @@ def _fractions(values: Values, option: str, least_per_cent: float) -> Floats:
     return result
 
 
-def cosolvent_fraction(columns: Sequence[Values], name: str | None, basis: str | None, notes: list[str]) -> Floats:
+def cosolvent_fraction(columns: Sequence[Values], name: str | None, basis: str | None, notes: list[Message]) -> Floats:
     """The cosolvent's mole fraction."""
     by_mole = [values for values in columns if values.headers[0].unit == MOLE_FRACTION]
     if len({key(values.headers[0].words) for values in columns} - {""}) > 1 or len(by_mole) > 1:
@@ -55,7 +57,7 @@ def cosolvent_fraction(columns: Sequence[Values], name: str | None, basis: str |
         raise InputError(f"{headers} both give a cosolvent, and only one is possible. Choose with x_cosolvent_column.")
     values = (by_mole or columns)[0]
     if passed := [quoted(other.headers[0].text) for other in columns if other is not values]:
-        notes.append(f"The cosolvent was taken from {quoted(values.headers[0].text)}, not {', '.join(passed)}.")
+        notes.append(noted(f"The cosolvent was taken from {quoted(values.headers[0].text)}, not {', '.join(passed)}."))
     result = _fractions(values, "x_cosolvent", 0.15)
     for header, indices in values.groups():
         unit = basis if basis and (header.unit is None or "implied" in header.tags) else header.unit
@@ -82,7 +84,7 @@ def cosolvent_fraction(columns: Sequence[Values], name: str | None, basis: str |
                 f"ignore_columns={header.text}."
             )
         result[indices] = share / Mw / (share / Mw + (1 - share) / co2.MW)
-        notes.append(f"The mass fraction of {name} in CO2 was converted to mole fraction, with {Mw:g} g/mol.")
+        notes.append(noted(f"The mass fraction of {name} in CO2 was converted to mole fraction, with {Mw:g} g/mol."))
     if (rich := first_true(result > 0.5)) is not None:
         raise InputError(
             f"In {values.place(rich)}, the cosolvent's mole fraction is {result[rich]:g}, so CO2 is not the main "
@@ -91,12 +93,12 @@ def cosolvent_fraction(columns: Sequence[Values], name: str | None, basis: str |
     return result
 
 
-def _one_basis(columns: Sequence[Values], notes: list[str]) -> Sequence[Values]:
+def _one_basis(columns: Sequence[Values], notes: list[Message]) -> Sequence[Values]:
     """Tables often give one composition on two bases; the first is taken."""
     first = columns[0].headers[0]
     kept = [values for values in columns if values.headers[0].unit in (first.unit, None) or first.unit is None]
     if passed := [quoted(values.headers[0].text) for values in columns if values not in kept]:
-        notes.append(f"The composition was taken from {quoted(first.text)}, not {', '.join(passed)}.")
+        notes.append(noted(f"The composition was taken from {quoted(first.text)}, not {', '.join(passed)}."))
     return kept
 
 
@@ -112,7 +114,9 @@ def _positions(headers: list[Header], solute_index: int, solvents: Sequence[str]
     return wanted if sound and max(wanted) < 3 else list(range(len(headers)))
 
 
-def _completed(columns: Sequence[Values], given: dict[int, Floats], count: int, notes: list[str]) -> dict[str, Floats]:
+def _completed(
+    columns: Sequence[Values], given: dict[int, Floats], count: int, notes: list[Message]
+) -> dict[str, Floats]:
     """The fractions of all `count` solvents, which add up to 1."""
     total = np.sum(list(given.values()), axis=0)
     complete = len(given) == count
@@ -125,13 +129,13 @@ def _completed(columns: Sequence[Values], given: dict[int, Floats], count: int, 
         )
     if complete and (np.abs(total - 1) > _FLOAT_NOISE).any():
         given = {position: share / total for position, share in given.items()}
-        notes.append("Fractions that missed a sum of 1 by rounding were scaled to it.")
+        notes.append(noted("Fractions that missed a sum of 1 by rounding were scaled to it."))
     rest = np.maximum(np.round(1 - total, 12), 0)
     return {name: given.get(position, rest) for position, name in enumerate(FRACTIONS[:count])}
 
 
 def liquid_fractions(
-    columns: Sequence[Values], solute_index: int, solvents: Sequence[str], basis: str | None, notes: list[str]
+    columns: Sequence[Values], solute_index: int, solvents: Sequence[str], basis: str | None, notes: list[Message]
 ) -> tuple[dict[str, Floats], str | None, tuple[str, ...]]:
     """(f1, f2 and perhaps f3; their basis; the solvents' names)."""
     columns = _one_basis(columns, notes)
@@ -147,13 +151,13 @@ def liquid_fractions(
     count = max(2, len(given), min(3, len(solvents)) if len(given) > 1 else 0)
     fractions = _completed(columns, given, count, notes)
     if positions[0] != 0 or headers[0].index > 1:
-        notes.append(f"{quoted(headers[0].text)} was taken as f{positions[0] + 1}.")
+        notes.append(noted(f"{quoted(headers[0].text)} was taken as f{positions[0] + 1}."))
     stated = {header.unit for values in columns for header, _ in values.groups()} - {None}
     if len(stated) > 1:
         raise InputError(f"The solvent's composition is given as {' and as '.join(sorted(map(str, stated)))}. Use one.")
     unit = basis if basis and (not stated or "implied" in headers[0].tags) else next(iter(stated), None)
     if unit is None:
-        notes.append("The solvent fractions do not say whether they are by mole, mass or volume.")
+        notes.append(noted("The solvent fractions do not say whether they are by mole, mass or volume."))
     named = {position: header.words for position, header in zip(positions, headers, strict=True) if header.words}
     if len(named) == 1 and count == 2 and len(both := SOLVENT.findall(headers[0].text.replace("_", " "))) == 2:
         named[1 - positions[0]] = both[1]  # as in 'ethanol in water'

@@ -8,6 +8,7 @@ import numpy as np
 
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError
+from xlsolub.notes import located, noted
 from xlsolub.reading.building.assembly import assemble
 from xlsolub.reading.building.grouping import Group, groups, share_pure_co2
 from xlsolub.reading.building.solubility import dilute_headers
@@ -66,7 +67,10 @@ def _page_sets(page: Page, overrides: Overrides, Mw: float | None) -> list[ReadR
     order = {id(point): number for number, point in enumerate(layout.points)}
     parted.sort(key=lambda group: order[id(group.points[0])])
     parted, parted_by = share_pure_co2(parted), _parted_by(page, telling)
-    layout.notes += [*unused_notes(layout, (extra.column.index for extra in telling)), *filter(None, [parted_by])]
+    layout.notes += [
+        *unused_notes(layout, (extra.column.index for extra in telling)),
+        *([noted(parted_by)] if parted_by else []),
+    ]
     layout.dilute = dilute_headers((p[SOLUBILITY] for p in group.points if EXCLUDED not in p) for group in parted)
     solutes = Counter(name_key(group.full_name) for group in parted)
     found = []
@@ -115,8 +119,8 @@ def table_sets(pages: list[Page], overrides: Overrides, Mw: float | None) -> lis
     overrides.refuse_missed()
     unread = [repr(page.sheet) for page, _ in empty if page.sheet and _holds_numbers(page)]
     if unread:
-        note = f"Sheets with no table of solubilities were not used: {', '.join(unread)}."
-        by_page = [(page, [one.with_notes(note) for one in found]) for page, found in by_page]
+        note = noted(f"Sheets with no table of solubilities were not used: {', '.join(unread)}.")
+        by_page = [(page, [one.with_messages(note) for one in found]) for page, found in by_page]
     if not by_page:
         if not empty:
             raise InputError("The workbook has no sheet of cells.")
@@ -151,9 +155,9 @@ def _joined(by_page: list[tuple[Page, list[ReadResult]]]) -> ReadResult | None:
         return None
     check_points(sum(len(data) for _, data in parts))
     left_out = [(page, data.excluded) for page, data in parts if data.excluded]
-    notes = [f"{len(parts)} sheets, named for their conditions, were joined."]
-    notes += [f"Sheet {page.sheet!r}: {note}" for page, data in parts for note in data.notes]
-    joined = replace(_stacked(parts), notes=notes, excluded=_stacked(left_out) if left_out else None)
+    notes = [noted(f"{len(parts)} sheets, named for their conditions, were joined.")]
+    notes += [located(f"Sheet {page.sheet!r}: ", note) for page, data in parts for note in data.messages]
+    joined = replace(_stacked(parts), messages=notes, excluded=_stacked(left_out) if left_out else None)
     return replace(by_page[0][1][0], outcome=joined)
 
 

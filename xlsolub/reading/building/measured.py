@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 
 from xlsolub.cells import is_blank
+from xlsolub.messages import Message
+from xlsolub.notes import noted
 from xlsolub.reading.building.grouping import Group
 from xlsolub.reading.found import EmptySetError
 from xlsolub.reading.language.conditions import HeadedCell
@@ -28,12 +30,14 @@ def _changed(point: Point, entries: dict[str, HeadedCell]) -> Point:
     return changed
 
 
-def _from_spares(points: Sequence[Point], notes: list[str]) -> Sequence[Point]:
+def _from_spares(points: Sequence[Point], notes: list[Message]) -> Sequence[Point]:
     """A set that leaves the solubility's column blank may fill one in another unit."""
     spare = next((point["spare"] for point in points if "spare" in point), None)
     if spare is None or not all(_is_absent(point[SOLUBILITY]) for point in points):
         return points
-    notes.append(f"This set leaves that column blank, so its solubility was taken from {quoted(spare.header.text)}.")
+    notes.append(
+        noted(f"This set leaves that column blank, so its solubility was taken from {quoted(spare.header.text)}.")
+    )
     return [_changed(point, point | {SOLUBILITY: point.get("spare", point[SOLUBILITY])}) for point in points]
 
 
@@ -77,7 +81,7 @@ def where(page: Page, entries: Sequence[HeadedCell]) -> str:
     return f"{rows} (at {cells}{' and more' if len(entries) > 12 else ''})"
 
 
-def measured(page: Page, group: Group, points: Sequence[Point], notes: list[str]) -> Sequence[Point]:
+def measured(page: Page, group: Group, points: Sequence[Point], notes: list[Message]) -> Sequence[Point]:
     """The points in the order of the page, less those with no solubility to fit."""
     kept = []
     left_out: dict[str, list[HeadedCell]] = {}
@@ -95,7 +99,7 @@ def measured(page: Page, group: Group, points: Sequence[Point], notes: list[str]
         left_out[cause] = [point[SOLUBILITY] for point in melting]
         gone = set(map(id, melting))
         kept = [point for point in kept if id(point) not in gone]
-    notes += [f"Left out {where(page, entries)}: {cause}." for cause, entries in left_out.items()]
+    notes += [noted(f"Left out {where(page, entries)}: {cause}.") for cause, entries in left_out.items()]
     if not kept:
         raise EmptySetError(f"No point has a solubility above zero. {notes[-1]}")
     return _without_blank_shares(kept, group)

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from xlsolub.errors import InputError
+from xlsolub.messages import Message
+from xlsolub.notes import noted
 from xlsolub.reading.building.grouping import Group, text_of
 from xlsolub.reading.building.typed_numbers import Values
 from xlsolub.reading.language.fluids import fluid_implied, fluid_in_header, fluid_named, is_about_co2, is_gas
@@ -102,7 +104,7 @@ def _refuse_lost_pressure(layout: Layout, group: Group, points: Sequence[Point],
 
 
 def is_liquid(
-    layout: Layout, group: Group, points: Sequence[Point], pressures: Values | None, notes: list[str]
+    layout: Layout, group: Group, points: Sequence[Point], pressures: Values | None, notes: list[Message]
 ) -> bool:
     header, solvents = points[0][SOLUBILITY].header, group.solvents
     names_co2 = layout.names_co2 or any(CO2.search(tidy(text)) for text in (*solvents, header.text))
@@ -111,7 +113,7 @@ def is_liquid(
     if pressures is None:
         _refuse_lost_pressure(layout, group, points, names_co2, is_y)
         if share is None and not solvents:
-            notes.append("There is no pressure, so these were read as solubilities in one liquid solvent.")
+            notes.append(noted("There is no pressure, so these were read as solubilities in one liquid solvent."))
         return True
     unit = pressures.headers[0].unit
     units = [unit] if unit else ["bar", "MPa", "kPa", "Pa"]
@@ -119,7 +121,7 @@ def is_liquid(
     clearly_liquid = not (names_co2 or is_y) and bool(solvents or share or header.symbol == "x")
     is_atmospheric = any(((bar > 0.7) & (bar < 1.1)).all() for bar in bars)
     if is_atmospheric and clearly_liquid:
-        notes.append("The pressure is atmospheric, so these were read as solubilities in a liquid.")
+        notes.append(noted("The pressure is atmospheric, so these were read as solubilities in a liquid."))
         return True
     if is_atmospheric and unit:
         raise InputError(
@@ -129,5 +131,5 @@ def is_liquid(
     for point in {(text_of(p.get("remark")), p[SOLUBILITY].column, id(p.extras)): p for p in points[::-1]}.values():
         _refuse_other_fluid(layout, group, point)
     if header.symbol == "x" and not names_co2:
-        notes.append("Nothing names the solvent, so under these pressures it was taken to be CO2.")
+        notes.append(noted("Nothing names the solvent, so under these pressures it was taken to be CO2."))
     return False

@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlsolub.dataset import FLAG, MASS_FRACTION, MOLE_FRACTION, DataSet, Floats, Ints
+from xlsolub.dataset import MASS_FRACTION, MOLE_FRACTION, DataSet, Floats, Ints
 from xlsolub.errors import InputError
+from xlsolub.messages import Message
+from xlsolub.notes import NO_MW, flagged, noted
 from xlsolub.properties import co2
 from xlsolub.properties.concentration import needs_density, needs_mw, to_mole_fraction
 from xlsolub.reading.building.typed_numbers import Values, first_true, note_overruled, refuse_problem
@@ -18,7 +20,6 @@ from xlsolub.reading.language.solvent_names import SOLVENT
 from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.language.unit_words import MOLE_RATIO, OF_SOLUTION, standard_ratio
 
-_NO_MW = "No molar mass is given"
 _DILUTE = 0.01
 _WIDEST_UNCERTAINTY = 3.0  # times the solubility
 SLOPE_STEP = 1e-6  # relative; an uncertainty is converted with the slope over this step
@@ -55,7 +56,7 @@ def _plain(header: Header, typed: Floats) -> Floats:
     return (np.exp(np.minimum(header.log * typed, 700)) if header.log else typed) * header.factor
 
 
-def _unit(header: Header, numbers: Floats, whole: Floats, where: str, medium: Conversion, notes: list[str]) -> str:
+def _unit(header: Header, numbers: Floats, whole: Floats, where: str, medium: Conversion, notes: list[Message]) -> str:
     """`whole` spans the column's numbers in all the sets."""
     if header.unit is not None:
         return header.unit
@@ -77,9 +78,9 @@ def _unit(header: Header, numbers: Floats, whole: Floats, where: str, medium: Co
         )
     if header.log and header.symbol == "s":
         notes.append(
-            f"{FLAG}{quoted(header.text)} was read as a mole fraction. If it is in mol/L, give {option}=mol/L."
+            flagged(f"{quoted(header.text)} was read as a mole fraction. If it is in mol/L, give {option}=mol/L.")
         )
-    notes.append("The solubility has no unit, so mole fraction was assumed, as its values are so small.")
+    notes.append(noted("The solubility has no unit, so mole fraction was assumed, as its values are so small."))
     return MOLE_FRACTION
 
 
@@ -118,31 +119,35 @@ def with_molar_mass(data: DataSet, Mw: float | None) -> DataSet:
         columns={**data.columns, "y": y, **spread},
         Mw=Mw,
         unit=MOLE_FRACTION,
-        notes=[*(note for note in data.notes if _NO_MW not in note), _converted(MASS_FRACTION, Mw)],
+        messages=[*(note for note in data.messages if note.code != NO_MW), _converted(MASS_FRACTION, Mw)],
         excluded=data.excluded and with_molar_mass(data.excluded, Mw),
     )
 
 
-def _converted(unit: str, Mw: float | None) -> str:
+def _converted(unit: str, Mw: float | None) -> Message:
     base = _base(unit)[0]
     basis = " of CO2 at T and P" if needs_density(base) else ""
     if Mw is None and needs_mw(base):
-        return f"{_NO_MW}, so the solubility in {unit}{basis} is fitted as a mass fraction. Mole fractions need Mw."
+        return noted(
+            f"No molar mass is given, so the solubility in {unit}{basis} is fitted as a mass fraction. "
+            "Mole fractions need Mw.",
+            NO_MW,
+        )
     with_mw = f", with Mw = {Mw:g} g/mol" if Mw and needs_mw(base) else ""
-    return f"The solubility was converted from {unit}{basis} to mole fraction{with_mw}."
+    return noted(f"The solubility was converted from {unit}{basis} to mole fraction{with_mw}.")
 
 
-def _note_reading(header: Header, unit: str, typed: Floats, liquid: bool, notes: list[str]) -> None:
+def _note_reading(header: Header, unit: str, typed: Floats, liquid: bool, notes: list[Message]) -> None:
     if header.factor != 1 or header.log or "given" in header.tags:
         how = f"{'the logarithm of ' if header.log else ''}{unit}"
         scale = f", in multiples of {header.factor:g}" if header.factor != 1 else ""
-        notes.append(f"{quoted(header.text) if header.text else 'The solubility'} was read as {how}{scale}.")
+        notes.append(noted(f"{quoted(header.text) if header.text else 'The solubility'} was read as {how}{scale}."))
     # A bare y is any solubility to many, so the option is doubted only where the values could be mole fractions.
     if "implied overruled" not in header.tags or typed.max() < _DILUTE:
         note_overruled(header, "x" if liquid else "y", notes)
     says_of_what = re.search(r"(?i)solvent|molal", header.text) or SOLVENT.search(header.text)
     if liquid and _base(unit)[0] in ("g/kg", "mol/kg") and not says_of_what:
-        notes.append(f"{unit} was taken to be of solvent. If it is of solution, write '{unit} solution'.")
+        notes.append(noted(f"{unit} was taken to be of solvent. If it is of solution, write '{unit} solution'."))
 
 
 def _density(unit: str, header: Header, values: Values, indices: Ints, medium: Conversion) -> Floats:
@@ -160,7 +165,7 @@ def _density(unit: str, header: Header, values: Values, indices: Ints, medium: C
     T, P = medium.T[indices], medium.P[indices]
     rho = co2.density(T, P)
     if (bad := first_true(np.isnan(rho))) is not None:
-        raise InputError(f"In {values.place(indices[bad])}, {co2.why_no_density(T[bad], P[bad])}.")
+        raise InputError(f"In {values.place(indices[bad])}, {co2.density_fault(T[bad], P[bad])}.")
     return rho
 
 
@@ -224,7 +229,7 @@ def _unscaled(header: Header, values: Values, spreads: Values | None, indices: I
 
 
 def standard_solubility(
-    values: Values, spreads: Values | None, medium: Conversion, notes: list[str]
+    values: Values, spreads: Values | None, medium: Conversion, notes: list[Message]
 ) -> tuple[Floats, Floats, str]:
     """(the solubility, its uncertainty or NaN, its unit)."""
     result, u = np.empty(len(values.numbers)), np.empty(len(values.numbers))
@@ -253,12 +258,14 @@ def standard_solubility(
         u[:] = np.nan
     if spreads is not None and np.isnan(u).all() and (first := first_true(np.isfinite(spreads.numbers))) is not None:
         name = spreads.page.column_named(spreads.entries[first].column, spreads.headers[first].text)
-        notes.append(f"{name} was not used: its unit or its size does not suit the solubility's uncertainty.")
+        notes.append(noted(f"{name} was not used: its unit or its size does not suit the solubility's uncertainty."))
     if not medium.liquid and (bad := first_true(result > 0.5)) is not None:
         raise InputError(
             f"In {values.place(bad)}, the {unit} is {result[bad]:g}, so CO2 would not be the solvent. If the "
             "values are scaled, the header must give the scale, as in 10^6 y."
         )
     if not medium.liquid and np.median(result) > 0.1:
-        notes.append(f"{unit.capitalize()}s of up to {result.max():.2g} are very high for CO2. Is a scale missing?")
+        notes.append(
+            noted(f"{unit.capitalize()}s of up to {result.max():.2g} are very high for CO2. Is a scale missing?")
+        )
     return result, u, unit

@@ -5,8 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from xlsolub.dataset import FLAG, Floats, Ints
+from xlsolub.dataset import Floats, Ints
 from xlsolub.errors import InputError
+from xlsolub.messages import Message
+from xlsolub.notes import flagged, noted
 from xlsolub.properties import co2
 from xlsolub.reading.building.typed_numbers import Values, first_true, note_overruled, refuse_problem
 from xlsolub.reading.language.spelling import quoted
@@ -57,7 +59,7 @@ def _settled(own: list[str], whole: list[str], role: str) -> list[str]:
 
 
 def standard(
-    values: Values, role: str, sensible: Callable[[Floats], list[str]], notes: list[str]
+    values: Values, role: str, sensible: Callable[[Floats], list[str]], notes: list[Message]
 ) -> tuple[Floats, str]:
     """(T in K or P in bar; the unit in which the first was typed)."""
     result, typed = np.empty(len(values.numbers)), []
@@ -78,9 +80,9 @@ def standard(
                 )
             unit = choices[0]
             span = span if len(sensible(numbers)) == 1 else f"{whole.min():g} to {whole.max():g}"
-            notes.append(f"{role} has no unit, so {unit} was assumed: no other makes sense of {span}.")
+            notes.append(noted(f"{role} has no unit, so {unit} was assumed: no other makes sense of {span}."))
         elif "given" in header.tags:
-            notes.append(f"{role} was read in {unit}, as {role}_unit says.")
+            notes.append(noted(f"{role} was read in {unit}, as {role}_unit says."))
             note_overruled(header, role, notes)
         elif unit == "°C" and numbers.min() >= 273 and numbers.max() <= 400:
             raise InputError(
@@ -88,7 +90,7 @@ def standard(
                 "Correct the header, or confirm it with T_unit=°C."
             )
         if unit.endswith("gauge"):
-            notes.append("Gauge pressures were made absolute by adding 1.01325 bar.")
+            notes.append(noted("Gauge pressures were made absolute by adding 1.01325 bar."))
         result[indices] = converted(numbers, role, unit)
         typed.append(unit)
     return result, typed[0]
@@ -102,7 +104,7 @@ def refuse_gauge_in_prose(values: Values, row: int, text: str) -> None:
         )
 
 
-def temperatures(values: Values, liquid: bool, notes: list[str]) -> tuple[Floats, str]:
+def temperatures(values: Values, liquid: bool, notes: list[Message]) -> tuple[Floats, str]:
     """(T in K, its unit as typed)."""
     T, typed = standard(values, "T", lambda numbers: _sensible_temperatures(numbers, liquid), notes)
     if liquid and (bad := first_true((T < _LIQUID_T[0]) | (T > _LIQUID_T[1]))) is not None:  # noqa: SIM300
@@ -111,10 +113,10 @@ def temperatures(values: Values, liquid: bool, notes: list[str]) -> tuple[Floats
     return T, typed
 
 
-def check_co2(T: Floats, P: Floats, of_T: Values, of_P: Values, notes: list[str]) -> None:
+def check_co2(T: Floats, P: Floats, of_T: Values, of_P: Values, notes: list[Message]) -> None:
     for values, sound in ((of_T, (T >= co2.T_MIN) & (T <= co2.T_MAX)), (of_P, (P > 0) & (P <= co2.P_MAX))):
         if (bad := first_true(~sound)) is not None:
-            raise InputError(f"In {values.place(bad)}, {co2.why_no_density(T[bad], P[bad])}.")
+            raise InputError(f"In {values.place(bad)}, {co2.density_fault(T[bad], P[bad])}.")
     if P.max() < _LEAST_PRESSURE and "given" not in of_P.headers[0].tags:
         raise InputError(
             f"The highest pressure, in {of_P.place(P.argmax())}, is {P.max():g} bar, at which CO2 dissolves next to "
@@ -122,10 +124,10 @@ def check_co2(T: Floats, P: Floats, of_T: Values, of_P: Values, notes: list[str]
         )
     if P.max() < co2.PC:
         notes.append(
-            f"{FLAG}every pressure is below CO2's critical {co2.PC} bar; the highest is {P.max():g}. Check the unit."
+            flagged(f"every pressure is below CO2's critical {co2.PC} bar; the highest is {P.max():g}. Check the unit.")
         )
     elif P.min() > 700:
-        notes.append(f"{FLAG}the pressures are unusually high: {P.min():g} to {P.max():g} bar. Check the unit.")
+        notes.append(flagged(f"the pressures are unusually high: {P.min():g} to {P.max():g} bar. Check the unit."))
 
 
 def _density_factor(unit: str) -> float | None:
@@ -152,7 +154,7 @@ def _other_reading(rho: Floats, T: Floats, P: Floats, of_T: Values, of_P: Values
     return None
 
 
-def checked_density(values: Values, T: Floats, P: Floats, of_T: Values, of_P: Values, notes: list[str]) -> Floats:
+def checked_density(values: Values, T: Floats, P: Floats, of_T: Values, of_P: Values, notes: list[Message]) -> Floats:
     """Pasted densities in kg/m³, held against CoolProp's."""
     rho = np.full(len(T), np.nan)
     for header, group in values.groups():
@@ -165,7 +167,9 @@ def checked_density(values: Values, T: Floats, P: Floats, of_T: Values, of_P: Va
         best = min(misses, key=lambda unit: misses[unit])
         stated = _density_factor(header.unit or "")
         if stated is None:
-            notes.append(f"The density has no known unit, so {best} was assumed: it comes closest to CoolProp's.")
+            notes.append(
+                noted(f"The density has no known unit, so {best} was assumed: it comes closest to CoolProp's.")
+            )
         rho[indices] = numbers * (stated or factors[best])
         if _mismatch(rho[indices], *states) > _DENSITY_IS_OTHER:
             other = _other_reading(rho[indices], *states, of_T, of_P, indices)
@@ -180,9 +184,13 @@ def checked_density(values: Values, T: Floats, P: Floats, of_T: Values, of_P: Va
     if len(far := np.flatnonzero(misses_by_point > _DENSITY_AGREES)):
         rows = values.page.rows(values.entries[index].row for index in far.tolist())
         notes.append(
-            f"{FLAG}the pasted density differs from CoolProp's by up to {100 * misses_by_point[far].max():.0f}% "
-            f"in {rows}. Check T, P and their units."
+            flagged(
+                f"the pasted density differs from CoolProp's by up to {100 * misses_by_point[far].max():.0f}% "
+                f"in {rows}. Check T, P and their units."
+            )
         )
     if np.isfinite(rho).any():
-        notes.append("The pasted densities were checked against CoolProp's, and are used only with density=pasted.")
+        notes.append(
+            noted("The pasted densities were checked against CoolProp's, and are used only with density=pasted.")
+        )
     return rho

@@ -8,8 +8,10 @@ from functools import lru_cache, partial
 import numpy as np
 
 from xlsolub.cells import describe, error_in, is_blank
-from xlsolub.dataset import FLAG, Floats, Ints, Mask
+from xlsolub.dataset import Floats, Ints, Mask
 from xlsolub.errors import CellError, InputError
+from xlsolub.messages import Message
+from xlsolub.notes import flagged, noted
 from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.headers import COMPOSITION, FRACTION, SOLUBILITY, Header, header_with_unit
 from xlsolub.reading.language.numbers import Number, is_not_given, number_in
@@ -67,7 +69,7 @@ def _with_suffix(header: Header, suffix: str) -> Header | None:
     return replace(header, unit=own.unit or header.unit, parts=own.parts, words=own.words or header.words, tags=tags)
 
 
-def _settle_separator(page: Page, entry: HeadedCell, number: Number, notes: list[str]) -> float:
+def _settle_separator(page: Page, entry: HeadedCell, number: Number, notes: list[Message]) -> float:
     """What multiplies a number such as 1,234: 1 if its separator is a decimal mark, else 1000."""
     mark, role = number.doubt, entry.header.role
     in_column = page.column_marks(entry.column)
@@ -77,7 +79,7 @@ def _settle_separator(page: Page, entry: HeadedCell, number: Number, notes: list
     if mark in marks or (mark == "." and not marks):
         return 1.0
     if marks and (role != SOLUBILITY or (in_column and mark == ",")):
-        notes.append(f"Under {quoted(entry.header.text)}, {mark!r} was read as grouping thousands.")
+        notes.append(noted(f"Under {quoted(entry.header.text)}, {mark!r} was read as grouping thousands."))
         return 1000.0
     raise InputError(
         f"In {page.place(entry.row, entry.column)}, {quoted(entry.cell)} could be {number.value:g} or "
@@ -86,7 +88,7 @@ def _settle_separator(page: Page, entry: HeadedCell, number: Number, notes: list
 
 
 def read_values(
-    layout: Layout, slot: str, entries: Sequence[HeadedCell], name: str, notes: list[str], optional: bool = False
+    layout: Layout, slot: str, entries: Sequence[HeadedCell], name: str, notes: list[Message], optional: bool = False
 ) -> Values:
     """Refuses a cell that holds no number, unless the quantity is `optional`: then it gives NaN, with a note."""
     page, numbers, spreads, headers = layout.page, [], [], []
@@ -109,9 +111,9 @@ def read_values(
         if number.marked:
             marked.append(entry.row)
     if marked:
-        notes.append(f"Footnote marks on {name} were passed over in {page.rows(marked)}; see what they say.")
+        notes.append(noted(f"Footnote marks on {name} were passed over in {page.rows(marked)}; see what they say."))
     if unread:
-        notes.append(f"There is no number for {name} in {page.rows(unread)}.")
+        notes.append(noted(f"There is no number for {name} in {page.rows(unread)}."))
     return Values(page, entries, np.array(numbers), np.array(spreads), headers, partial(layout.column_numbers, slot))
 
 
@@ -124,12 +126,14 @@ def _fault(entry: HeadedCell) -> str:
     return describe(cell)
 
 
-def note_overruled(header: Header, option: str, notes: list[str]) -> None:
+def note_overruled(header: Header, option: str, notes: list[Message]) -> None:
     if header.tags & {"overruled", "implied overruled"}:
         notes.append(
-            f"{FLAG}{option}_unit overruled the header {quoted(header.text)}, so the table was read as {header.unit}. "
-            f"If the header is right, and you want to ask or be answered in {header.unit}, give units={header.unit} "
-            "instead."
+            flagged(
+                f"{option}_unit overruled the header {quoted(header.text)}, so the table was read as "
+                f"{header.unit}. If the header is right, and you want to ask or be answered in {header.unit}, "
+                f"give units={header.unit} instead."
+            )
         )
 
 

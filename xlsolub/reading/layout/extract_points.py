@@ -7,6 +7,7 @@ from functools import partial
 
 from xlsolub.cells import error_in, is_blank
 from xlsolub.errors import InputError
+from xlsolub.notes import noted
 from xlsolub.reading.language.conditions import HeadedCell, conditions_in, labelled_values
 from xlsolub.reading.language.headers import COMPOSITION, IGNORED, SOLUBILITY, Header
 from xlsolub.reading.language.numbers import is_not_given, number_in
@@ -213,7 +214,7 @@ class _Reader:
                 reader.read(numbers)
         for column in sorted(set().union(*(reader.once for reader in readers)), key=lambda column: column.index):
             if column.header.role in ("T", "P", COMPOSITION):
-                layout.notes.append(f"Blank cells under {quoted(column.header.text)} took the value above them.")
+                layout.notes.append(noted(f"Blank cells under {quoted(column.header.text)} took the value above them."))
 
     def _is_empty_point(self, row: int, reader: _SeriesReader) -> bool:
         """Whether a row of text is a point with no numbers, such as 'aspirin | water | -', and heads no section."""

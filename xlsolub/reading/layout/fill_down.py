@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from xlsolub.cells import Cell, is_blank
-from xlsolub.dataset import FLAG
+from xlsolub.notes import flagged, noted
 from xlsolub.reading.language import vocabulary
 from xlsolub.reading.language.headers import COMPOSITION
 from xlsolub.reading.language.numbers import number_in
@@ -110,8 +110,12 @@ def rows_left_out(table: Table, column: TableColumn) -> dict[int, str]:
         }
     elif only_names_the_used and not marks <= set(TICKS):
         table.notes.append(
-            f"{FLAG}{table.named(column)} says yes or nothing, so its blank rows were left out. Type yes or no in each."
+            flagged(
+                f"{table.named(column)} says yes or nothing, so its blank rows were left out. Type yes or no in each."
+            )
         )
     if role == "exclude" and not all(is_switch(cells[row]) for row in said):
-        table.notes.append(f"Any words under {table.named(column)} were taken as a reason to leave the point out.")
+        table.notes.append(
+            noted(f"Any words under {table.named(column)} were taken as a reason to leave the point out.")
+        )
     return {row: "" for row in cells if not said.get(row, not only_names_the_used)} | unclear

@@ -7,6 +7,8 @@ from functools import cached_property
 
 from xlsolub.dataset import MOLE_FRACTION
 from xlsolub.errors import InputError
+from xlsolub.messages import Message
+from xlsolub.notes import noted
 from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, Header
 from xlsolub.reading.language.spelling import key
@@ -40,7 +42,7 @@ class Pairing:
     partners: dict[str, TableColumn]  # by slot: a role, numbered where there can be several
     label: str = ""
     reach: int = 0  # the last column of a half that it has to itself; a section's label may stand anywhere in that
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     spares: _Columns = field(default_factory=list)  # the same solubility in other units
     extras: dict[str, TableColumn] = field(default_factory=dict)  # by header: those with no part in a point
 
@@ -81,7 +83,7 @@ class PairedColumns(Table):
         empty = [column for column in self.of(SOLUBILITY) if column not in found]
         lone = [column for column in self.of("P") if column not in used and column.conditions]
         if kept and (empty or lone):
-            kept[0].notes.append(f"No solubility stands with {', '.join(map(self.named, (empty + lone)[:8]))}.")
+            kept[0].notes.append(noted(f"No solubility stands with {', '.join(map(self.named, (empty + lone)[:8]))}."))
         if len({series.column.label for series in kept}) > 1:
             for series in kept:
                 series.label = series.label or series.column.label
@@ -167,7 +169,7 @@ class PairedColumns(Table):
                     f"Choose with {self._choices(role, [best, other])}."
                 )
         if others:
-            series.notes.append(f"{role} was taken from {self.named(best)}, not {self.named(others[0])}.")
+            series.notes.append(noted(f"{role} was taken from {self.named(best)}, not {self.named(others[0])}."))
         return best
 
     def _best(self, rivals: list[Pairing]) -> list[Pairing]:
@@ -193,7 +195,7 @@ class PairedColumns(Table):
             for series in best:
                 series.label = series.column.header.words
         elif len(best) > 1 and all("replicate" in header.tags for header in headers):
-            best[0].notes.append(f"The {len(best)} replicate columns were all kept.")
+            best[0].notes.append(noted(f"The {len(best)} replicate columns were all kept."))
         elif len({(h.unit, h.factor, h.log) for h in headers}) == len(best) and len({h.index for h in headers}) == 1:
             best = best[:1]
         else:
@@ -205,7 +207,7 @@ class PairedColumns(Table):
         calculated = [self.named(column) for column in beside if "calculated" in column.header.tags]
         if passed := [self.named(series.column) for series in rivals if series not in best] or calculated[:1]:
             taken = self.named(best[0].column)
-            best[0].notes.append(f"The solubility was taken from {taken}, not {', '.join(passed[:8])}.")
+            best[0].notes.append(noted(f"The solubility was taken from {taken}, not {', '.join(passed[:8])}."))
         return best
 
     def _several(self, columns: _Columns) -> InputError:

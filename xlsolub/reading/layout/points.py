@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from xlsolub.dataset import Floats
+from xlsolub.messages import Message
 from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.fluids import fluid_implied, fluid_named, is_gas
 from xlsolub.reading.language.headers import UNKNOWN, Header
@@ -34,7 +35,7 @@ class Point(dict[str, HeadedCell]):
 class Layout:
     page: Page
     points: list[Point] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     prose: list[tuple[int, str]] = field(default_factory=list)  # titles and footnotes, by row
     tables: list[Table] = field(default_factory=list)
     bands: list[list[int]] = field(default_factory=list)  # the rows of each table's header

@@ -4,6 +4,7 @@ import re
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 
+from xlsolub.notes import noted
 from xlsolub.reading.language.headers import COMPOSITION, IGNORED, SOLUBILITY, UNKNOWN, Header
 from xlsolub.reading.language.solvent_names import SOLVENT, is_solvent
 from xlsolub.reading.language.unit_words import VOLUME_FRACTION
@@ -144,4 +145,6 @@ def set_aside_doubtful(table: Table) -> None:
             set_role(column, UNKNOWN)
         if aside:
             names = ", ".join(map(table.named, aside[:8]))
-            table.notes.append(f"Set aside, as unlike {meaning}: {names}. To use one, name it with {option}_column.")
+            table.notes.append(
+                noted(f"Set aside, as unlike {meaning}: {names}. To use one, name it with {option}_column.")
+            )

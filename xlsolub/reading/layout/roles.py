@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from xlsolub.dataset import MOLE_FRACTION
 from xlsolub.errors import InputError
+from xlsolub.notes import noted
 from xlsolub.reading.language.headers import COMPOSITION, FRACTION, IGNORED, SOLUBILITY, UNKNOWN, Header, parse_header
 from xlsolub.reading.language.solvent_names import is_solvent
 from xlsolub.reading.language.spelling import tidy
@@ -48,7 +49,9 @@ def _settle_footnoted(table: Table) -> None:
             # Tb and Pc are properties of the solute, unless there is such a footnote.
             is_plain = column.header.role != IGNORED and header.unit is not None
             if is_missing and (is_plain or _has_footnote(table, mark[0])):
-                table.notes.append(f"In the header {table.named(column)}, {mark[0]} was taken for a footnote's letter.")
+                table.notes.append(
+                    noted(f"In the header {table.named(column)}, {mark[0]} was taken for a footnote's letter.")
+                )
                 column.header = replace(header, text=column.header.text)
                 break
 

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 
 from xlsolub.cells import Cell, error_in, is_blank
+from xlsolub.messages import Message
 from xlsolub.reading.language.headers import UNKNOWN
 from xlsolub.reading.language.numbers import is_not_detected, is_not_given, number_in
 from xlsolub.reading.layout.columns import TableColumn
@@ -17,7 +18,7 @@ class Table:
     def __init__(self, page: Page, columns: list[TableColumn], rows: Sequence[int], titles: Sequence[str]) -> None:
         self.page, self.columns, self.titles = page, columns, titles
         self.rows, self.all_rows = rows[:_ROWS_LOOKED_AT], rows
-        self.notes: list[str] = []
+        self.notes: list[Message] = []
         self._filled: dict[int, list[Cell]] = {}
         self._values: dict[int, list[float]] = {}
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from xlsolub.cells import is_blank
+from xlsolub.messages import Message
+from xlsolub.notes import noted
 from xlsolub.reading.language.numbers import number_in
 from xlsolub.reading.layout.points import Layout
 from xlsolub.reading.sources.page import Page
@@ -10,11 +12,11 @@ from xlsolub.reading.sources.page import Page
 _MOST_NAMED = 40
 
 
-def columns_not_used(page: Page, columns: Sequence[tuple[int, str]]) -> str:
+def columns_not_used(page: Page, columns: Sequence[tuple[int, str]]) -> Message:
     """A note on columns, each given by its index and header."""
     names = [page.column_named(index, text) for index, text in columns[:_MOST_NAMED]]
     rest = f", and {page.columns(index for index, _ in columns[_MOST_NAMED:])}" if len(columns) > _MOST_NAMED else ""
-    return f"Columns that were not used: {', '.join(names)}{rest}."
+    return noted(f"Columns that were not used: {', '.join(names)}{rest}.")
 
 
 def _used_cells(layout: Layout, telling: Iterable[int]) -> list[set[int]]:
@@ -32,21 +34,21 @@ def _used_cells(layout: Layout, telling: Iterable[int]) -> list[set[int]]:
     return used
 
 
-def unused_notes(layout: Layout, telling: Iterable[int]) -> list[str]:
+def unused_notes(layout: Layout, telling: Iterable[int]) -> list[Message]:
     """Notes on all that no point took. `telling` are the columns that parted the sets."""
     page, used = layout.page, _used_cells(layout, list(telling))
     columns: dict[tuple[int, str], None] = {}
-    noted: dict[int, set[int]] = {}  # by row, the columns that need no further word
+    covered: dict[int, set[int]] = {}  # by row, the columns that need no further word
     for table, band in zip(layout.tables, layout.bands, strict=True):
         taken = set().union(*(used[row] for row in table.all_rows))
         unused = [column for column in table.columns if column.index not in taken and not table.is_empty(column)]
         columns |= dict.fromkeys((column.index, column.header.text) for column in unused)
         indices = {column.index for column in unused}
-        noted |= dict.fromkeys(table.all_rows, indices) | dict.fromkeys(band, indices | taken)
+        covered |= dict.fromkeys(table.all_rows, indices) | dict.fromkeys(band, indices | taken)
     headers = {row for band in layout.bands for row in band}
     rows, cells = set(layout.left_out), []
     for row, values in enumerate(page.grid):
-        skipped = used[row].union(noted.get(row, ()))
+        skipped = used[row].union(covered.get(row, ()))
         if len(skipped) == len(values) or row in rows:
             continue
         stray = [i for i, cell in enumerate(values) if i not in skipped and not is_blank(cell) and number_in(cell)]
@@ -56,8 +58,10 @@ def unused_notes(layout: Layout, telling: Iterable[int]) -> list[str]:
             rows.add(row)
     notes = [columns_not_used(page, list(columns))] if columns else []
     if rows:
-        notes.append(f"Left out, as not part of the table of points: {page.rows(rows)}.")
+        notes.append(noted(f"Left out, as not part of the table of points: {page.rows(rows)}."))
     if cells:
         more = f", and others in {page.rows(row for row, _ in cells[_MOST_NAMED:])}" if cells[_MOST_NAMED:] else ""
-        notes.append(f"Numbers that were not used: {', '.join(page.place(*at) for at in cells[:_MOST_NAMED])}{more}.")
+        notes.append(
+            noted(f"Numbers that were not used: {', '.join(page.place(*at) for at in cells[:_MOST_NAMED])}{more}.")
+        )
     return notes

@@ -9,6 +9,7 @@ from typing import Any
 
 from xlsolub.cells import as_grid, is_blank, without_blank_tail
 from xlsolub.errors import InputError
+from xlsolub.messages import Message
 from xlsolub.reading.frames import frame_grid, is_frame
 from xlsolub.reading.limits import MOST_BYTES, check_cells, check_rows, check_size
 from xlsolub.reading.sources.markup import records_grid
@@ -78,7 +79,7 @@ def file_pages(raw: bytes, sheet: str | None) -> list[Page]:
         return [_prepared(page) for page in workbook_pages(raw, sheet)]
     if raw.startswith(b"%PDF"):
         raise InputError("A PDF cannot be read. Copy its table into a sheet or a text file.")
-    notes: list[str] = []
+    notes: list[Message] = []
     return [_prepared(Page(split_text(decode(raw, notes)), notes=notes))]
 
 

@@ -9,6 +9,7 @@ from functools import cached_property
 
 from xlsolub.cells import Grid
 from xlsolub.errors import InputError
+from xlsolub.messages import Message
 from xlsolub.reading.language.numbers import decimal_marks
 from xlsolub.reading.language.spelling import quoted
 
@@ -67,7 +68,7 @@ class Page:
     known: Mapping[str, object] = field(default_factory=dict)  # what the source says outside the grid, by role
     transposed: bool = False
     placed: bool = True  # False for a block whose place on its sheet is not known
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     _column_marks: dict[int, set[str]] = field(default_factory=dict, init=False)
 
     def row_number(self, row: int, column: int = 0) -> int:

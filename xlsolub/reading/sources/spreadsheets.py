@@ -10,6 +10,7 @@ from typing import Any
 
 from xlsolub.cells import Grid, is_blank
 from xlsolub.errors import CellError, InputError, suggestion
+from xlsolub.notes import noted
 from xlsolub.reading.language.numbers import bare_number
 from xlsolub.reading.language.spelling import key, quoted
 from xlsolub.reading.limits import check_cells, check_size
@@ -100,7 +101,9 @@ class _Workbook:
             page = Page(grid, area.sheet, area.top, area.left, area.sheet, known)
             below = self.cut(area._replace(top=area.bottom + 1, bottom=area.bottom + 1))
             if below and sum(bare_number(cell) is not None for cell in below[0]) > 1:
-                page.notes.append(f"Row {area.bottom + 2} holds numbers below the range {name}; it was not read.")
+                page.notes.append(
+                    noted(f"Row {area.bottom + 2} holds numbers below the range {name}; it was not read.")
+                )
             yield name, page
 
     def pages(self, wanted: str | None) -> list[Page]:

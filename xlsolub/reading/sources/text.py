@@ -9,6 +9,8 @@ from collections.abc import Sequence
 
 from xlsolub.cells import Cell, Grid
 from xlsolub.errors import InputError
+from xlsolub.messages import Message
+from xlsolub.notes import noted
 from xlsolub.reading.language.numbers import bare_number
 from xlsolub.reading.limits import check_cells, check_rows
 from xlsolub.reading.sources.latex import is_latex, split_latex
@@ -37,7 +39,7 @@ _SEPARATORS = "\t;,|؛،"
 _LINES_TRIED = 300
 
 
-def decode(raw: bytes, notes: list[str]) -> str:
+def decode(raw: bytes, notes: list[Message]) -> str:
     encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), None)
     head = raw[:2000]
     if encoding is None and head.count(0) > len(head) / 4:
@@ -49,12 +51,12 @@ def decode(raw: bytes, notes: list[str]) -> str:
             raise InputError(f"The file is damaged: it is not the {encoding.upper()} text that it seems.") from error
         mostly = raw.decode("utf-8", "replace")
         if len(re.findall(r"[^\x00-\x7f\ufffd]", mostly)) > 2 * mostly.count("\ufffd"):
-            notes.append("The file has a few bytes that are not UTF-8 like the rest; check any accented names.")
+            notes.append(noted("The file has a few bytes that are not UTF-8 like the rest; check any accented names."))
             return mostly
         tried = (name for name, sign in _TELLTALES.items() if re.search(sign, raw[:20000].decode(name, "replace")))
         encoding = next(tried, "cp1252")
         text = raw.decode(encoding, "replace")
-        notes.append(f"The file is not Unicode and was read as {encoding}; check any accented names.")
+        notes.append(noted(f"The file is not Unicode and was read as {encoding}; check any accented names."))
     text = text.rstrip("\0\x1a")
     if "\0" in text:
         raise InputError("The file is neither text nor a workbook. Save the table as .xlsx or .csv.")

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlsolub.dataset import FLAG, MOLE_FRACTION, DataSet, Floats
+from xlsolub.dataset import MOLE_FRACTION, DataSet, Floats
 from xlsolub.errors import InputError, counted
+from xlsolub.messages import Message
+from xlsolub.notes import FLAG, flagged, noted
 from xlsolub.properties import co2
 from xlsolub.properties.concentration import MASS_FRACTION, needs_density, to_mole_fraction
 from xlsolub.properties.formula import molar_mass
@@ -88,22 +90,24 @@ def _measured(table: ArchiveTable, compounds: dict[str, Compound]) -> _Measured 
     return None
 
 
-def _states(T: Floats, kPa: Floats, notes: list[str]) -> tuple[Floats, Floats]:
+def _states(T: Floats, kPa: Floats, notes: list[Message]) -> tuple[Floats, Floats]:
     """T in K and P in bar."""
     if T.max() < 150 and kPa.min() > 250e3 and kPa.max() < 700e3:
-        notes.append(f"{FLAG}the archive has T and P in each other's place, and they were swapped back.")
+        notes.append(flagged("the archive has T and P in each other's place, and they were swapped back."))
         T, kPa = kPa / 1e3, T * 1e3
     elif kPa.max() >= 7 and kPa.max() <= 70:
         notes.append(
-            f"{FLAG}the archive gives pressures of {kPa.min():g} to {kPa.max():g} kPa, at which CO2 dissolves "
-            "nothing. They were read as MPa; check them against the article."
+            flagged(
+                f"the archive gives pressures of {kPa.min():g} to {kPa.max():g} kPa, at which CO2 dissolves "
+                "nothing. They were read as MPa; check them against the article."
+            )
         )
         kPa = kPa * 1e3
     P = np.round(kPa / 100, 10)
     if P.max() < _LEAST_PRESSURE or P.min() < 0.9:
         raise InputError(f"{FLAG}the archive gives pressures of {kPa.min():g} to {kPa.max():g} kPa, which is too low.")
     if (bad := first_true((T < co2.T_MIN) | (T > co2.T_MAX) | (P > co2.P_MAX))) is not None:
-        raise InputError(f"{FLAG}in the archive, {co2.why_no_density(T[bad], P[bad])}.")
+        raise InputError(f"{FLAG}in the archive, {co2.density_fault(T[bad], P[bad])}.")
     return T, P
 
 
@@ -111,7 +115,7 @@ def _mole_fraction(values: Floats, unit: str, Mw: float | None, rho: Floats | No
     return values / (1 + values) if unit == MOLE_RATIO else to_mole_fraction(values, unit, Mw, rho)
 
 
-def _cosolvent(one: _Measured, compounds: dict[str, Compound], notes: list[str]) -> Floats:
+def _cosolvent(one: _Measured, compounds: dict[str, Compound], notes: list[Message]) -> Floats:
     for quantity in one.table.quantities:
         unit = _COSOLVENT_UNITS.get(quantity.name.removeprefix("Solvent: "))
         if unit is None or needs_density(unit) or quantity.compound in (one.solute, ""):
@@ -122,12 +126,12 @@ def _cosolvent(one: _Measured, compounds: dict[str, Compound], notes: list[str])
                 continue
             values = np.round(1 - values, 12)
         if unit != MOLE_FRACTION:
-            notes.append(f"The cosolvent was converted from {unit} to mole fraction.")
+            notes.append(noted(f"The cosolvent was converted from {unit} to mole fraction."))
         return _mole_fraction(values, unit, _molar_mass(compounds[one.cosolvent or ""]))
     raise InputError("The archive does not give the cosolvent as a mole or mass fraction.")
 
 
-def _columns(one: _Measured, compounds: dict[str, Compound], notes: list[str]) -> dict[str, Floats]:
+def _columns(one: _Measured, compounds: dict[str, Compound], notes: list[Message]) -> dict[str, Floats]:
     unit, Mw = _UNITS.get(one.amount.name), _molar_mass(compounds[one.solute])
     if unit is None or (one.cosolvent and unit not in (MOLE_FRACTION, MOLE_RATIO)):
         raise InputError(f"The solubility is given as {one.amount.name!r}, which cannot be converted here.")
@@ -137,23 +141,25 @@ def _columns(one: _Measured, compounds: dict[str, Compound], notes: list[str]) -
         raise InputError("The archive gives no point with T, P and a solubility above zero.")
     if not kept.all():
         places = ", ".join(map(str, np.flatnonzero(~kept)[:20] + 1))
-        notes.append(f"Left out {counted(int((~kept).sum()), 'point')} with no value above zero (number {places}).")
+        notes.append(
+            noted(f"Left out {counted(int((~kept).sum()), 'point')} with no value above zero (number {places}).")
+        )
     T, P = _states(one.T.values[kept], one.P.values[kept], notes)
     values, u = one.amount.values[kept], one.amount.u[kept]
     if one.amount.compound not in (one.solute, ""):
         if unit.endswith("fraction") and values.min() > 0.5:
             values = np.round(1 - values, 14)
-            notes.append(f"The solubility is 1 less the archive's {unit} of CO2.")
+            notes.append(noted(f"The solubility is 1 less the archive's {unit} of CO2."))
         elif values.max() < 0.5:
-            notes.append(f"{FLAG}the archive labels these small amounts as CO2's. They were read as the solute's.")
+            notes.append(flagged("the archive labels these small amounts as CO2's. They were read as the solute's."))
         else:
             raise InputError(f"{FLAG}the archive labels the amounts as CO2's, and they could be of either component.")
     if any(phase.startswith("Crystal") and pure not in ("", one.solute) for phase, pure in one.table.phases):
-        notes.append(f"{FLAG}the archive labels the crystal as CO2. It was read as the solute.")
+        notes.append(flagged("the archive labels the crystal as CO2. It was read as the solute."))
     rho = co2.density(T, P) if needs_density(unit) else None
     y = _mole_fraction(values, unit, Mw, rho)
     if unit != MOLE_FRACTION:
-        notes.append(f"The solubility was converted from {unit} to mole fraction.")
+        notes.append(noted(f"The solubility was converted from {unit} to mole fraction."))
         u = u / values * (y - _mole_fraction(values * (1 - SLOPE_STEP), unit, Mw, rho)) / SLOPE_STEP
     extra = {name: column[kept] for name, column in extra.items()}
     if y.max() > 0.5 or any(column.max() > 0.5 or column.min() < 0 for column in extra.values()):
@@ -162,7 +168,7 @@ def _columns(one: _Measured, compounds: dict[str, Compound], notes: list[str]) -
 
 
 def _data_set(parts: list[_Measured], document: Document) -> DataSet:
-    first, notes = parts[0], [f"{len(parts)} tables of the article were joined."] if len(parts) > 1 else []
+    first, notes = parts[0], [noted(f"{len(parts)} tables of the article were joined.")] if len(parts) > 1 else []
     solute = document.compounds[first.solute]
     check_points(sum(len(part.T.values) for part in parts))
     tables = [_columns(part, document.compounds, notes) for part in parts]
@@ -170,13 +176,13 @@ def _data_set(parts: list[_Measured], document: Document) -> DataSet:
     if np.isnan(columns["u"]).all():
         del columns["u"]
     else:
-        notes.append("u is the archive's expanded uncertainty.")
+        notes.append(noted("u is the archive's expanded uncertainty."))
     return DataSet(
         columns,
         np.arange(1, len(columns["y"]) + 1),
         solute.names[0],
         _molar_mass(solute),
-        list(dict.fromkeys(notes)),
+        messages=list(dict.fromkeys(notes)),
         citation=document.citation or None,
         cosolvent=document.compounds[first.cosolvent].names[0] if first.cosolvent else None,
     )
