@@ -1,6 +1,6 @@
 """Solubility models for Excel: fit, rank and predict in supercritical CO2 and mixed solvents."""
 
-from xlsolub.api import example, fit, rank, score
+from xlsolub.api import check, example, fit, rank, score
 from xlsolub.dataset import DataSet
 from xlsolub.design.crystallisation import Composition, best_composition, composition_for, crystal_yield
 from xlsolub.design.enthalpy import Quantity, enthalpies
@@ -16,7 +16,7 @@ from xlsolub.design.extraction import (
 )
 from xlsolub.design.planning import NextMeasurement, Planned, next_measurement, plan_measurements
 from xlsolub.design.screening import crystal_routes, screen
-from xlsolub.diagnostics.checks import Finding, check
+from xlsolub.diagnostics.finding import Finding
 from xlsolub.errors import CellError, ExtrapolationWarning, InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit

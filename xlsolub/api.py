@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from xlsolub.dataset import DataSet
+from xlsolub.diagnostics.against_library import AGREES
+from xlsolub.diagnostics.finding import Finding
 from xlsolub.errors import InputError
 from xlsolub.fitting.heeding import OF_A_FIT, OF_A_RANKING, chosen_by_ranking, given_in, not_applying
 from xlsolub.fitting.predictors.base import Fit
@@ -109,3 +111,17 @@ def score(
     1.0
     """
     return make_problem(data, solute, options).score(model, params)
+
+
+def check(data: Source, solute: SoluteLike = None, **options: object) -> list[Finding]:
+    """What is odd: outliers, isotherms or sources that disagree, solubility that falls with density, unusual states.
+
+    `data`, `solute` and `options` are those of `fit`. Each finding has a topic, a message and the source's rows.
+
+    >>> slipped = xlsolub.example().frame
+    >>> slipped["y"] = slipped["y"].mask(slipped.index == 7, 10 * slipped["y"])
+    >>> [(found.topic, found.rows) for found in xlsolub.check(slipped)][0]
+    ('Outlier', (9,))
+    """
+    found = make_problem(data, solute, options).findings
+    return [Finding(one.code, one.render(), one.rows) for one in found if one.code != AGREES]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import IntEnum
 from string import Formatter
@@ -105,9 +105,10 @@ class Span(Renderable):
     quantity: type[Magnitude]
     low: float
     high: float
+    spec: str = ""  # the format, unless the template has one
 
     def text(self, units: Units | None, spec: str = "") -> str:
-        return Listed(map(self.quantity, dict.fromkeys((self.low, self.high))), " to ").text(units, spec)
+        return Listed(map(self.quantity, dict.fromkeys((self.low, self.high))), " to ").text(units, spec or self.spec)
 
 
 class Listed(Renderable):
@@ -201,3 +202,8 @@ def as_message(text: Message | str) -> Message:
 def joined(*sentences: Message | str | None, severity: Severity = Severity.WARNING) -> Message:
     """Several sentences as one message. Empty ones are skipped."""
     return Message("{sentences}", sentences=Listed(sentences, " "), severity=severity)
+
+
+def at_least(severity: Severity, found: Mapping[int, Message]) -> dict[int, Message]:
+    """Those of a predictor's `validity` that are this grave."""
+    return {index: message for index, message in found.items() if message.severity >= severity}

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import cached_property
 from typing import TypeAlias
 
 from xlsolub.dataset import DataSet
+from xlsolub.diagnostics.checks import findings
 from xlsolub.errors import InputError, NotApplicableError
 from xlsolub.fitting.points import Points, make_points
 from xlsolub.fitting.predictors.base import Fit
@@ -16,6 +17,11 @@ from xlsolub.fitting.predictors.table import PREDICTORS
 from xlsolub.fitting.ranking import Entry, best_fit, demote_implausible, rank_models
 from xlsolub.fitting.scoring import Score
 from xlsolub.fitting.solvent_mixtures import data_on_basis
+from xlsolub.messages import (
+    Message,
+    Severity,
+    as_message,
+)
 from xlsolub.models.catalogue import BEST, find_model
 from xlsolub.options import DISPLAY_OPTIONS, Options, make_options, split_reading_options
 from xlsolub.properties.solute import Solute, make_solute
@@ -32,13 +38,22 @@ def model_key(model: object) -> str | None:
     return key if key == BEST or any(key == entry.id for entry in PREDICTORS) else find_model(model).id
 
 
-@dataclass(frozen=True, eq=False)
 class Problem:
     """Data, solute and options, checked and ready for any model."""
 
-    points: Points
-    solute: Solute
-    options: Options
+    def __init__(self, points: Points, solute: Solute, options: Options) -> None:
+        self.points, self.solute, self.options = replace(points, checks=lambda: self.data_warnings), solute, options
+
+    @cached_property
+    def findings(self) -> list[Message]:
+        """What the checks found. Each one's code is its topic."""
+        return findings(self.points, self.solute, self.options)
+
+    @property
+    def data_warnings(self) -> list[Message]:
+        """What is wrong with the data, or may be. Every fit repeats these."""
+        found = (one for one in self.findings if one.severity >= Severity.WARNING)
+        return [*map(as_message, self.data.source_errors), *found]
 
     @property
     def data(self) -> DataSet:

@@ -1,1 +1,1 @@
-"""What is doubtful about a data set."""
+"""What is odd about a data set."""

@@ -5,18 +5,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlsolub.diagnostics.finding import Finding, finding
+from xlsolub.diagnostics.finding import finding
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.monotone import chosen, outside
 from xlsolub.learned.co2.library import find
+from xlsolub.messages import (
+    Message,
+    Severity,
+)
 from xlsolub.properties import co2
 from xlsolub.properties.solute import Solute
 
-AGREES = "Library"  # the topic of a finding that casts no doubt
+AGREES = "Library"  # the topic of a finding that is no fault
 _STANDARD_DEVIATIONS = 2.5  # of another laboratory's ln y
 
 
-def against_library(points: Points, solute: Solute) -> Iterator[Finding]:
+def against_library(points: Points, solute: Solute) -> Iterator[Message]:
     """How the level of the points in pure CO2 stands to the library's, given how far laboratories differ."""
     entry = find(points.data.name or "") or find(solute.name or "")
     if entry is None:
@@ -34,16 +38,29 @@ def against_library(points: Points, solute: Solute) -> Iterator[Finding]:
     factor = f"{float(f'{math.exp(abs(offset)):.2g}'):,.8g}"
     papers = "; ".join(dict.fromkeys(source.short_reference for source in entry.sources if source.used))
     if entry.doubt:
-        yield Finding(AGREES, f"The library's {entry.name} is no test of these data: {entry.doubt}.")
+        yield Message(
+            "The library's {name} is no test of these data: {why}.",
+            code=AGREES,
+            severity=Severity.NOTE,
+            name=entry.name,
+            why=entry.doubt,
+        )
     elif abs(np.median(offsets / np.sqrt(entry.variance(states)))) < _STANDARD_DEVIATIONS:
         gap = f"a factor of {factor}" if abs(offset) > math.log(2) else f"{math.ceil(100 * math.expm1(abs(offset)))}%"
-        yield Finding(AGREES, f"The data's level is within {gap} of the library's {entry.name}: {papers}.")
+        yield Message(
+            f"The data's level is within {gap} of the library's {entry.name}: {papers}.",
+            code=AGREES,
+            severity=Severity.NOTE,
+        )
     else:
         yield finding(
             "Unlike the library",
-            f"The data are about {factor} times {'higher' if offset > 0 else 'lower'} than the library's {entry.name}, "
-            "which is more than laboratories usually differ. Check the unit, and any power of ten in the header. "
-            f"Compare {papers}.",
+            "The data are about {factor} times {side} than the library's {name}, which is more than laboratories usually "
+            "differ. Check the unit, and any power of ten in the header. Compare {papers}.",
             points,
             comparable,
+            factor=factor,
+            side="higher" if offset > 0 else "lower",
+            name=entry.name,
+            papers=papers,
         )

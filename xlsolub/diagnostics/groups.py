@@ -9,10 +9,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsolub.dataset import Floats, Mask
-from xlsolub.diagnostics.finding import Finding, finding
+from xlsolub.diagnostics.finding import finding
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.statistics import times_or_per_cent
+from xlsolub.messages import (
+    Message,
+    Severity,
+    Temperature,
+)
 from xlsolub.numerics.least_squares import Decomposition
 
 SOURCE_OFFSET = "Source"
@@ -48,16 +53,16 @@ class Trend:
     def __init__(self, terms: Floats, response: Floats) -> None:
         self._basis = Decomposition(terms, _RANK_TOLERANCE).basis
         self.residuals: Floats = response - self._basis @ (self._basis.T @ response)
-        self.spare = len(response) - self._basis.shape[1] - 1
+        self.dof = len(response) - self._basis.shape[1] - 1
 
     def offset(self, group: Mask) -> Offset | None:
         """The constant that the group would take if it were given one; None if the surface can take all of it."""
         free = group.sum() - np.square(self._basis[group].sum(axis=0)).sum()
-        if self.spare < 1 or free < _LEAST_FREEDOM:
+        if self.dof < 1 or free < _LEAST_FREEDOM:
             return None
         size = self.residuals[group].sum() / free
         left = max(self.residuals @ self.residuals - free * size**2, 0.0)
-        return Offset(float(size), math.sqrt(left / self.spare / free))
+        return Offset(float(size), math.sqrt(left / self.dof / free))
 
     def oddest_point(self) -> int:
         """The one furthest from the surface, allowing for how much each draws the surface to itself."""
@@ -83,7 +88,7 @@ def trend_of(baseline: EquationFit) -> Trend:
     return Trend(baseline.slopes(baseline.points.states), -baseline.ln_ratio)
 
 
-def unlike_isotherms(points: Points) -> Iterator[Finding]:
+def unlike_isotherms(points: Points) -> Iterator[Message]:
     """Neighbouring isotherms that lie further apart, at one density, than any solute's heat of solution puts them."""
     count, fraction = points.n_isotherms, _cosolvent(points)
     if count < 2:
@@ -96,39 +101,39 @@ def unlike_isotherms(points: Points) -> Iterator[Finding]:
         return
     scatter = np.linalg.norm(points.ln_measured - terms @ constants) / math.sqrt(len(points) - fitted.rank)
     levels = constants[:count] + _USUAL_WARMING / points.isotherm_T
-    doubt = np.maximum(_UNLIKE_STEP, _STANDARD_ERRORS * scatter * np.sqrt(fitted.leverage(steps)))
-    allowed = doubt - _WARMING_SPREAD * np.diff(1 / points.isotherm_T)
+    margin = np.maximum(_UNLIKE_STEP, _STANDARD_ERRORS * scatter * np.sqrt(fitted.leverage(steps)))
+    allowed = margin - _WARMING_SPREAD * np.diff(1 / points.isotherm_T)
     if not (fitted.determines(steps) & (np.abs(np.diff(levels)) > allowed)).any():
         return
     odd = int(np.abs(levels - np.median(levels)).argmax()) if count > 2 else int(np.bincount(points.isotherm).argmin())
     offset = times_or_per_cent(levels[odd] - np.median(np.delete(levels, odd)))
     message = (
-        f"The {points.isotherm_T[odd]:.5g} K isotherm ({{rows}}) is about {offset} than the other"
+        f"The {{T:.5g}} isotherm ({{where}}) is about {offset} than the other"
         f"{'s imply' if count > 2 else ' implies'} at the same density. {_ANOTHER_SOLUTE}"
     )
-    yield finding("Not one solute", message, points, points.isotherm == odd)
+    yield finding("Not one solute", message, points, points.isotherm == odd, T=Temperature(points.isotherm_T[odd]))
 
 
-def unlike_rows(points: Points, trend: Trend) -> Iterator[Finding]:
+def unlike_rows(points: Points, trend: Trend) -> Iterator[Message]:
     """A row at which the table steps to another level, as where a shorter paste ends on a longer one."""
     rows = points.data.rows[points.index]
     cuts = np.unique(rows)[2:-1]
-    if not 0 < len(cuts) <= _MOST_CUTS or trend.spare < 3:
+    if not 0 < len(cuts) <= _MOST_CUTS or trend.dof < 3:
         return
     offsets = {int(cut): offset for cut in cuts if (offset := trend.offset(rows >= cut))}
     cut = min(offsets, key=lambda cut: offsets[cut].error / (abs(offsets[cut].size) or 1e-300), default=0)
     if cut and offsets[cut].exceeds(_UNLIKE_ROWS, _UNLIKE_ERRORS):
-        message = f"The solubility in {{rows}} is about {offsets[cut]} than the rows above imply. {_ANOTHER_SOLUTE}"
+        message = f"The solubility in {{where}} is about {offsets[cut]} than the rows above imply. {_ANOTHER_SOLUTE}"
         yield finding("Not one solute", message, points, rows >= cut)
 
 
-def inconsistent_isotherm(points: Points) -> Iterator[Finding]:
+def inconsistent_isotherm(points: Points) -> Iterator[Message]:
     """Méndez-Santiago and Teja's test of consistency."""
     if not 3 <= points.n_isotherms <= len(points) / 2:
         return
     trend = density_trend(points)
     means = np.bincount(points.isotherm, trend.residuals) / np.bincount(points.isotherm)
-    if trend.spare < 3 or np.abs(means).max() < _OFF_THE_LINE:
+    if trend.dof < 3 or np.abs(means).max() < _OFF_THE_LINE:
         return
     offsets = {n: offset for n in range(points.n_isotherms) if (offset := trend.offset(points.isotherm == n))}
     if len(offsets) < points.n_isotherms:
@@ -139,13 +144,13 @@ def inconsistent_isotherm(points: Points) -> Iterator[Finding]:
         return
     per_cent = 100 * math.expm1(offsets[worst].size)
     message = (
-        f"The {points.isotherm_T[worst]:.5g} K isotherm ({{rows}}) fails the Méndez-Santiago-Teja consistency test: "
+        "The {T:.5g} isotherm ({where}) fails the Méndez-Santiago-Teja consistency test: "
         f"it lies {abs(per_cent):.0f}% {'above' if per_cent > 0 else 'below'} the line of the others."
     )
     if points.n_isotherms == 3:
-        cold, _, hot = points.isotherm_T
-        message += f" With three isotherms, the fault may as well be in that at {cold:.5g} K or {hot:.5g} K."
-    yield finding("Consistency", message, points, points.isotherm == worst)
+        message += " With three isotherms, the fault may as well be in that at {cold:.5g} or {hot:.5g}."
+    T, cold, hot = map(Temperature, points.isotherm_T[[worst, 0, -1]])
+    yield finding("Consistency", message, points, points.isotherm == worst, T=T, cold=cold, hot=hot)
 
 
 def sources_of(points: Points) -> dict[str, Mask]:
@@ -154,23 +159,25 @@ def sources_of(points: Points) -> dict[str, Mask]:
     return {label: labels == label for label in dict.fromkeys(points.data.sources or [""]) if label in labels}
 
 
-def source_offsets(points: Points, trend: Trend) -> Iterator[Finding]:
+def source_offsets(points: Points, trend: Trend) -> Iterator[Message]:
     sources = list(sources_of(points).items())
     if len(sources) < 2:
         return
     two = len(sources) == 2
     others = f"those of {sources[0][0] or 'no named source'}" if two else "the other sources'"
     for label, group in sources[1:] if two else sources:
-        offset, topic = trend.offset(group), SOURCE_OFFSET
+        offset, topic, severity = trend.offset(group), SOURCE_OFFSET, Severity.NOTE
         if offset is None:
             verdict = f"cannot be compared with {others}: too few states are alike."
         else:
             verdict = f"are {offset} than {others} (standard error {offset.error:.0%})."
             if offset.exceeds(_SOURCES_DIFFER, _SOURCE_ERRORS):
-                topic = "Sources disagree"
+                topic, severity = "Sources disagree", Severity.WARNING
                 verdict += (
                     " The fit pools them, so its curves may ripple between the two. To design with one source, type no "
                     "beside the rest in a column headed Use?."
                 )
-        found = finding(topic, "{rows}", points, group)
-        yield Finding(topic, f"The points of {label or 'no named source'} ({found.message}) {verdict}", found.rows)
+        source = label or "no named source"
+        yield finding(
+            topic, "The points of {source} ({where}) {verdict}", points, group, severity, source=source, verdict=verdict
+        )

@@ -19,7 +19,7 @@ from xlsolub.properties.solute import Solute
 
 _LEVEL = 0.999
 _SUSPECTS = 6
-_SHOWING = 0.4  # the least share of a slip that is left in the residual of the stiff fit
+_SHOWING = 0.4  # the least share of a slip that is left in the residual of the baseline fit
 _MOST_OUTLIERS = 8
 _STANDS_OUT = 3.0  # standard errors from the smooth trend
 _CLEAR_MISS, _CLEAR_DISTANCE = math.log(1.35), 1.5  # a smaller slip is named if it is this many half-widths out

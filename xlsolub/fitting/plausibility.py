@@ -12,7 +12,12 @@ from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.blend import Blend, ReferenceBand, reference_blend
 from xlsolub.fitting.states import allowed_range, make_query, measured_range
-from xlsolub.media.variables import FRACTIONS, VARIABLES
+from xlsolub.media.variables import VARIABLES
+from xlsolub.messages import (
+    Listed,
+    Message,
+    joined,
+)
 from xlsolub.models.model import States
 
 _STEPS = {"T": 9, "x_cosolvent": 5, "P": 21}
@@ -25,12 +30,12 @@ _NUDGE, _LEAST_JUMP = 1e-4, 0.2  # the fraction of a solvent that is added, and 
 @dataclass(frozen=True)
 class Implausibility:
     severity: tuple[float, float]  # the climb, then the mean excess over the blend's interval; both in ln y
-    reason: str
+    reason: Message
     furthest: float  # the greatest excess
 
 
 @dataclass(frozen=True)
-class _Course:
+class _TestStates:
     """The states at which every equation of one data set is tried."""
 
     inside: States
@@ -38,7 +43,7 @@ class _Course:
     below: States  # for each T and fraction in turn, a run of falling pressures
 
 
-def _lay_out(blend: Blend) -> _Course:
+def _lay_out(blend: Blend) -> _TestStates:
     points, axes = blend.points, {}
     for name, (low, high) in measured_range(points).items():
         if name in _STEPS:
@@ -48,18 +53,22 @@ def _lay_out(blend: Blend) -> _Course:
     axes["P"] = axes.pop("P")  # last, so that each row of the grid is a run of pressures
     grid = make_query(dict(zip(axes, np.meshgrid(*axes.values(), indexing="ij"), strict=True))).states
     supported = np.isfinite(grid["rho"])
-    supported[list(blend.unsupported(grid))] = False
+    supported[list(blend.validity(grid))] = False
     runs = supported.reshape(-1, len(axes["P"]))
     lowest = (np.arange(len(runs)) * runs.shape[1] + runs.argmax(axis=1))[runs.any(axis=1)]
     below = {name: grid[name][lowest, None] * (_BELOW if name == "P" else 1) for name in axes}
     inside = {name: np.concatenate([values[supported], points.states[name]]) for name, values in grid.items()}
-    return _Course(inside, blend.band(inside), make_query(below).states)
+    return _TestStates(inside, blend.band(inside), make_query(below).states)
 
 
-def _where(points: Points, states: States, index: int) -> str:
+def _where(points: Points, states: States, index: int) -> Listed:
     names = [name for name in _STEPS if name != "x_cosolvent" or points.varies(name)]
-    return " and ".join(
-        VARIABLES[name].with_unit(f"{states[name][index]:.4g}") + ("" if VARIABLES[name].unit else " of cosolvent")
+    return Listed(
+        Message(
+            "{value:.4g}{what}",
+            value=VARIABLES[name].quantity(states[name][index]),
+            what="" if VARIABLES[name].unit else " of cosolvent",
+        )
         for name in names
     )
 
@@ -73,7 +82,7 @@ def _climbs(ln_y: Floats, rho: Floats) -> Floats:
 def _jump(fit: Fit) -> Implausibility | None:
     """A constant that has run to zero lets an equation meet a pure solvent's point by a step."""
     states = fit.points.states
-    names = [name for name in FRACTIONS if name in states]
+    names = fit.points.medium.fractions
     if not names or not fit.points.medium.composition_varies:
         return None
     at_points, steps = fit.points.ln_measured + fit.ln_ratio, np.zeros(len(fit.points))
@@ -85,7 +94,7 @@ def _jump(fit: Fit) -> Implausibility | None:
     if worst < _LEAST_JUMP:
         return None
     reason = f"Its curve jumps just beside the composition in {fit.points.places(steps >= _LEAST_JUMP)}."
-    return Implausibility((0.0, worst), reason, worst)
+    return Implausibility((0.0, worst), Message(reason), worst)
 
 
 def implausibility(fit: Fit) -> Implausibility | None:
@@ -93,24 +102,28 @@ def implausibility(fit: Fit) -> Implausibility | None:
     points, blend = fit.points, reference_blend(fit)
     if blend is None:
         return _jump(fit)
-    course = points.once("course", lambda: _lay_out(blend))
+    tested = points.once("test states", lambda: _lay_out(blend))
     with np.errstate(all="ignore"):
-        ln_inside = fit.ln_predicted(course.inside)
-        climbs = _climbs(fit.ln_predicted(course.below), course.below["rho"])
-    excess, reasons = course.band.excess(ln_inside), []
+        ln_inside = fit.ln_predicted(tested.inside)
+        climbs = _climbs(fit.ln_predicted(tested.below), tested.below["rho"])
+    excess, reasons = tested.band.excess(ln_inside), []
     if excess.any():
         worst = int(excess.argmax())
-        reasons.append(f"At {_where(points, course.inside, worst)} it {course.band.compare(ln_inside, worst)}.")
+        where, how = _where(points, tested.inside, worst), tested.band.compare(ln_inside, worst)
+        reasons.append(Message("At {where} it {how}.", where=where, how=how))
     climb = climbs.max(initial=0.0)
     if climb > _LEAST_CLIMB:
         reasons.append(
-            f"Just below the measured pressures it climbs as the density falls: by a factor of "
-            f"{math.exp(min(climb, 700)):.3g} at {_where(points, course.below, int(climbs.argmax()))}."
+            Message(
+                "Just below the measured pressures it climbs as the density falls: by a factor of {factor:.3g} at {where}.",
+                factor=math.exp(min(climb, 700)),
+                where=_where(points, tested.below, int(climbs.argmax())),
+            )
         )
     if not reasons:
         return None
     return Implausibility(
         (round(climb, 7) if climb > _LEAST_CLIMB else 0.0, round(excess.mean(), 7)),
-        " ".join(reasons),
+        joined(*reasons),
         float(excess.max()),
     )

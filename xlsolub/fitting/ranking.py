@@ -9,10 +9,15 @@ from xlsolub.fitting.plausibility import Implausibility, implausibility
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.statistics import LEFT_OUT_STATISTICS, STATISTICS
+from xlsolub.messages import (
+    Message,
+    joined,
+)
 from xlsolub.models.catalogue import MODELS, select_models
 from xlsolub.models.model import Model
 from xlsolub.options import Options
 from xlsolub.properties.solute import Solute
+from xlsolub.units import STANDARD, Units
 
 OK, TOO_FEW, UNDETERMINED, SKIPPED = "ok", "too few points", "undetermined", "skipped"
 NO_PREDICTION = "not a prediction"  # the equation was handed the measured values, so its AICc is no rival
@@ -38,39 +43,47 @@ class Entry:
     model: Model
     fit: EquationFit | None
     status: str
-    reason: str
+    messages: tuple[Message, ...]  # why it has that status, and what it assumes
     fault: Implausibility | None = None
     lacks_points: bool = False
 
-    def row(self, left_out: bool) -> dict[str, str | float]:
+    @property
+    def remarks(self) -> Message:
+        return joined(*self.messages)
+
+    @property
+    def reason(self) -> str:  # TRANSITION
+        return str(self.remarks)
+
+    def row(self, left_out: bool, units: Units = STANDARD) -> dict[str, str | float]:
         """The entry under COLUMNS, with NaN for what does not exist or, without `left_out`, needs refits."""
         row: dict[str, str | float] = dict.fromkeys(COLUMNS, math.nan)
-        row |= {"model": self.model.id, "status": self.status, "reason": self.reason}
+        row |= {"model": self.model.id, "status": self.status, "reason": units.render(self.remarks)}
         if self.fit is not None:
             slow = LEFT_OUT_STATISTICS if left_out or self.fit.has_closed_form else {}
             row |= {name: getattr(self.fit, name) for name in ("n_parameters", *STATISTICS, *slow)}
         return row
 
 
-def ranking_rows(ranking: Sequence[Entry], left_out: bool) -> list[dict[str, str | float]]:
+def ranking_rows(ranking: Sequence[Entry], left_out: bool, units: Units = STANDARD) -> list[dict[str, str | float]]:
     """Every entry's `row`."""
     EquationFit.leave_out_together([entry.fit for entry in ranking if entry.fit])
-    return [entry.row(left_out) for entry in ranking]
+    return [entry.row(left_out, units) for entry in ranking]
 
 
 def _entry(model: Model, points: Points, solute: Solute, options: Options) -> Entry:
     try:
         fit = EquationFit(model, points, solute, options)
     except InputError as error:
-        return Entry(model, None, SKIPPED, str(error), lacks_points=isinstance(error, TooFewPointsError))
-    remarks = [text for text in (model.caution, *fit.equation.notes) if text]
+        return Entry(model, None, SKIPPED, (error.message,), lacks_points=isinstance(error, TooFewPointsError))
+    remarks = tuple(fit.assumptions)
     if not fit.determined:
-        return Entry(model, fit, UNDETERMINED, " ".join([fit.why_undetermined, *remarks]))
+        return Entry(model, fit, UNDETERMINED, (*fit.determination, *remarks))
     if not fit.equation.predicts:
-        return Entry(model, fit, NO_PREDICTION, " ".join(remarks))
+        return Entry(model, fit, NO_PREDICTION, remarks)
     if math.isnan(fit.aicc):
-        return Entry(model, fit, TOO_FEW, " ".join(["AICc needs two more points than constants.", *remarks]))
-    return Entry(model, fit, OK, " ".join(remarks))
+        return Entry(model, fit, TOO_FEW, (Message("AICc needs two more points than constants."), *remarks))
+    return Entry(model, fit, OK, remarks)
 
 
 def _place(entry: Entry) -> tuple[int, bool, float]:
@@ -92,15 +105,15 @@ def rank_models(points: Points, solute: Solute, options: Options) -> list[Entry]
     return sorted((_entry(model, points, solute, options) for model in models), key=_place)
 
 
-def _vet(entry: Entry) -> Entry:
+def _checked_for_plausibility(entry: Entry) -> Entry:
     if entry.fit and entry.status in (OK, TOO_FEW) and (fault := implausibility(entry.fit)):
-        return replace(entry, status=MISBEHAVES, reason=f"{fault.reason} {entry.reason}".strip(), fault=fault)
+        return replace(entry, status=MISBEHAVES, messages=(fault.reason, *entry.messages), fault=fault)
     return entry
 
 
 def demote_implausible(ranking: Sequence[Entry]) -> list[Entry]:
     """A ranking with the equations that misbehave moved below those that do not. If all do, the mildest leads."""
-    entries = sorted(map(_vet, ranking), key=lambda entry: _ORDER.index(entry.status))
+    entries = sorted(map(_checked_for_plausibility, ranking), key=lambda entry: _ORDER.index(entry.status))
     if entries[0].fault:
         severities = {place: entry.fault.severity for place, entry in enumerate(entries) if entry.fault}
         entries.insert(0, entries.pop(min(severities, key=severities.__getitem__)))
@@ -112,5 +125,5 @@ def best_fit(ranking: list[Entry]) -> EquationFit:
     first = ranking[0]
     if first.fit is None:
         nearest = next((entry for entry in ranking if entry.lacks_points), first)
-        raise NotApplicableError(f"No model can be fitted to these data. {nearest.reason}")
-    return first.fit.recommended(first.fault.reason if first.fault else "")
+        raise NotApplicableError(joined("No model can be fitted to these data.", *nearest.messages))
+    return first.fit.recommended(first.fault.reason if first.fault else None)

@@ -18,7 +18,7 @@ def composition_query(given: Mapping[str, ArrayLike | None], solvents: int) -> Q
     asked = {name: values for name, values in given.items() if values is not None}
     if ("f2" in asked) != (solvents == 3):
         raise InputError("Three solvents need f1 and f2." if solvents == 3 else "f2 is only for three solvents.")
-    return make_query(asked, three_solvents=solvents == 3)
+    return make_query(asked, solvents=solvents)
 
 
 def on_basis(query: Query, solvents: Sequence[Solvent], old: object, new: object) -> list[Floats]:
@@ -31,7 +31,7 @@ def data_on_basis(data: DataSet, options: Options) -> DataSet:
     """The data with the solvents and the basis that the options name."""
     if not options.solvents and options.basis is None:
         return data
-    if "f1" not in data.columns:
+    if not data.medium.fractions:
         raise InputError("The options basis and solvents are for liquid solvents, and these data are for CO2.")
     if data.excluded is not None:
         excluded = replace(data.excluded, solvents=data.solvents, basis=data.basis)
@@ -44,7 +44,7 @@ def data_on_basis(data: DataSet, options: Options) -> DataSet:
     if data.basis is None:
         note = f"The fractions are {options.basis} fractions, as the option basis says."
         return replace(data, basis=options.basis, notes=[*data.notes, note])
-    names = [name for name in FRACTIONS if name in data.columns]
+    names = data.medium.fractions
     fractions = change_basis([data.columns[name] for name in names], solvents_of(data), data.basis, str(options.basis))
     note = f"The fractions were converted from {data.basis} to {options.basis} fractions."
     columns = {**data.columns, **dict(zip(names, fractions, strict=True))}
@@ -57,7 +57,7 @@ def _named(data: DataSet) -> dict[int, str]:
 
 
 def _check_names(data: DataSet, names: Sequence[str]) -> None:
-    count = sum(name in data.columns for name in FRACTIONS)
+    count = len(data.medium.fractions)
     if len(names) != count and (data.columns["f1"] < 1).any():
         raise InputError(f"The data have {count} solvents, but the option solvents names {len(names)}.")
     for number, name in _named(data).items():
@@ -69,7 +69,7 @@ def _check_names(data: DataSet, names: Sequence[str]) -> None:
 
 
 def solvents_of(data: DataSet, purpose: str = "to change the basis of the fractions") -> tuple[Solvent, ...]:
-    if len(_named(data)) != sum(name in data.columns for name in FRACTIONS):
+    if len(_named(data)) != len(data.medium.fractions):
         raise InputError(
             f"This needs every solvent's name, {purpose}. Add the option solvents, with "
             "that of f1 first: solvents=ethanol + water."

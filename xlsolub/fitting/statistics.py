@@ -75,13 +75,13 @@ class FitStatistics:
 
     @property
     def r2(self) -> float:
-        spread = self.points.total_squares
+        spread = math.nan if math.isnan(self.sse) else self.points.total_squares
         return 1 - self.sse / spread if spread > self.n_points * LEAST_MEAN_SQUARE else math.nan
 
     @property
     def adjusted_r2(self) -> float:
-        spare = self.n_points - self.n_parameters
-        return 1 - (1 - self.r2) * (self.n_points - 1) / spare if spare > 0 else math.nan
+        dof = self.n_points - self.n_parameters
+        return 1 - (1 - self.r2) * (self.n_points - 1) / dof if dof > 0 else math.nan
 
     @property
     def aic(self) -> float:

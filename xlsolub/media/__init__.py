@@ -1,6 +1,6 @@
 """What the solute is dissolved in. This is decided here, once; all other code asks the medium."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import numpy as np
 
@@ -12,8 +12,13 @@ from xlsolub.media.variables import COMPOSITION, VARIABLES
 NAMES = {medium.kind: medium.name for medium in (SupercriticalCO2, Liquids)}
 
 
+def kind_of(variables: Collection[str]) -> type[Medium]:
+    """Only CO2 has a pressure or a density."""
+    return Liquids if {"P", "rho"}.isdisjoint(variables) else SupercriticalCO2
+
+
 def medium_of(columns: Mapping[str, Floats]) -> Medium:
-    """The medium of points with these columns. Only data in CO2 have a pressure."""
+    """The medium of points with these columns."""
     measured = tuple(name for name in VARIABLES if name in columns and name != "rho")
     varies = any(np.ptp(columns[name]) > 0 for name in COMPOSITION if name in columns)
-    return (SupercriticalCO2 if "P" in columns else Liquids)(measured, varies)
+    return kind_of(measured)(measured, varies)

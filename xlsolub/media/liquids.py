@@ -7,7 +7,9 @@ import numpy as np
 
 from xlsolub.media.medium import Curve, Floats, Mask, Medium
 from xlsolub.media.variables import FRACTIONS
+from xlsolub.messages import Message
 
+GAP = "composition gap"  # a message's code
 _WIDEST_GAP = 0.45  # between solvent fractions
 _ON_EDGE = 1e-6  # of the third solvent, in a mixture of two
 
@@ -26,7 +28,7 @@ class Liquids(Medium):
         return "T" if "T" in self.measured and not self.composition_varies else "f1"
 
     def baseline_model(self, isotherms: int) -> str | None:
-        # The other models take the pure solvents as given, and so could never doubt them.
+        # The other models take the pure solvents as given, and so could never question them.
         return "jouyban_acree_vant_hoff" if isotherms > 1 and self.composition_varies else None
 
     def describe(self, columns: Mapping[str, Floats], solvents: Sequence[str], cosolvent: str | None) -> str:
@@ -44,14 +46,21 @@ class Liquids(Medium):
             if edge.any():
                 yield Curve(f", solvents {first[1]} + {second[1]}", edge, first, second)
 
-    def gaps(self, states: Mapping[str, Floats]) -> list[str]:
+    def gaps(self, states: Mapping[str, Floats]) -> list[Message]:
         if "f3" in self.measured:
             if (states["f1"] * states["f2"] * states["f3"] > 0).any():
                 return []
-            return ["No mixture of all three solvents was measured; one's prediction can be 40% off."]
+            return [
+                Message("No mixture of all three solvents was measured; one's prediction can be 40% off.", code=GAP)
+            ]
         return [
-            f"Nothing was measured between f1 = {low:.3g} and {high:.3g}. There the curve rests on the model's form "
-            "alone, and its interval is too narrow."
+            Message(
+                "Nothing was measured between f1 = {low:.3g} and {high:.3g}. There the curve rests on the model's form "
+                "alone, and its interval is too narrow.",
+                code=GAP,
+                low=low,
+                high=high,
+            )
             for low, high in pairwise(np.unique(states["f1"]))
             if high - low > _WIDEST_GAP
         ]

@@ -8,6 +8,9 @@ from typing import ClassVar, Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from xlsolub.media.variables import FRACTIONS
+from xlsolub.messages import Message
+
 Floats: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
 Kind: TypeAlias = Literal["co2", "liquid"]
@@ -33,6 +36,7 @@ class Medium(ABC):
     arguments: ClassVar[tuple[str, str]]  # what a cell function's P and fraction stand for
     always_asked: ClassVar[tuple[str, ...]] = ()  # even where the data have one value of it
     derived: ClassVar[tuple[str, ...]] = ()  # states that are calculated from the measured ones
+    needs_mole_fractions: ClassVar[bool] = False  # its data are converted to them, wherever Mw allows
     least_outlier: ClassVar[float]  # the factor by which a point must be off to be named
 
     @property
@@ -55,6 +59,16 @@ class Medium(ABC):
         """The variable that the models follow most closely, against which deviations are drawn."""
         return self.axis
 
+    @property
+    def fractions(self) -> tuple[str, ...]:
+        """The fractions of the liquid solvents: two or three, or none."""
+        return tuple(name for name in FRACTIONS if name in self.measured)
+
+    @property
+    def n_solvents(self) -> int:
+        """Of a liquid's equations, in which one solvent is a pair with f1 = 1."""
+        return max(len(self.fractions), 2)
+
     @abstractmethod
     def baseline_model(self, isotherms: int) -> str | None:
         """A model with few constants, in whose residuals a slip stands out; None for the best-ranked."""
@@ -71,6 +85,6 @@ class Medium(ABC):
     def curves(self, states: Mapping[str, Floats], isotherm: Mask) -> Iterator[Curve]:
         """How the points of one isotherm fall into lines."""
 
-    def gaps(self, states: Mapping[str, Floats]) -> list[str]:
+    def gaps(self, states: Mapping[str, Floats]) -> list[Message]:
         """Warnings on compositions that lie within the measured range, yet far from every point."""
         return []

@@ -19,7 +19,7 @@ def cosolvent_levels(fractions: Floats) -> NDArray[np.intp]:
 class SupercriticalCO2(Medium):
     kind, name, symbol = "co2", "CO2", "y"
     arguments, always_asked, derived = ("P", "x_cosolvent"), ("T", "P"), ("rho",)
-    least_outlier = 2.0
+    least_outlier, needs_mole_fractions = 2.0, True
     axis, driver = "P", "rho"
 
     @property

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from xlsolub.messages import Density, Magnitude, Pressure, Temperature
+
 FRACTIONS = ("f1", "f2", "f3")
 COMPOSITION = ("x_cosolvent", *FRACTIONS)
 
@@ -15,19 +17,23 @@ class Variable:
 
     label: str  # beside its range
     symbol: str  # in a sentence
-    unit: str = ""
+    quantity: type[Magnitude] = Magnitude
     margin: float = 0.0
     relative_margin: float = 0.0
     digits: int = 6
+
+    @property
+    def unit(self) -> str:
+        return self.quantity.standard_unit
 
     def with_unit(self, text: str) -> str:
         return f"{text} {self.unit}".rstrip()
 
 
 VARIABLES = {
-    "T": Variable("Temperature", "T", "K", margin=0.5),
-    "P": Variable("Pressure", "P", "bar", relative_margin=0.005),
+    "T": Variable("Temperature", "T", Temperature, margin=0.5),
+    "P": Variable("Pressure", "P", Pressure, relative_margin=0.005),
     "x_cosolvent": Variable("Cosolvent mole fraction", "x_cosolvent", margin=1e-6, relative_margin=0.02),
     **{name: Variable("", name, margin=0.005) for name in FRACTIONS},
-    "rho": Variable("CO2 density", "CO2 density", "kg/m³", relative_margin=0.02, digits=4),
+    "rho": Variable("CO2 density", "CO2 density", Density, relative_margin=0.02, digits=4),
 }

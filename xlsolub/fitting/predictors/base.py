@@ -15,14 +15,16 @@ from numpy.typing import ArrayLike
 from xlsolub.cells import Cell
 from xlsolub.dataset import Floats, Mask
 from xlsolub.errors import ExtrapolationWarning, InputError, NotApplicableError
+from xlsolub.fitting.domain import Domain
 from xlsolub.fitting.heeding import OF_A_FIT, given_in, heeded_by, not_applying
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.states import Query, Shaped, measured_range, outside_range, query_like
 from xlsolub.fitting.statistics import FitStatistics, relative_deviations
-from xlsolub.messages import Message, Severity
+from xlsolub.messages import Message, Severity, at_least
 from xlsolub.models.model import States
 from xlsolub.options import Options, make_options
 from xlsolub.properties.solute import Solute
+from xlsolub.system import System
 from xlsolub.units import Units, UnitsLike, units_for
 
 if TYPE_CHECKING:
@@ -81,18 +83,34 @@ class Fit(FitStatistics, ABC):
         """Rows that say what it is made of, for a labelled table."""
 
     @property
+    def measured(self) -> Points | None:
+        """The points that it was fitted to, if it has any. Without them, `points` is an error that says so."""
+        return self.points
+
+    @property
+    def domain(self) -> Domain:
+        """The states that it rests on."""
+        return self.points
+
+    @property
+    def system(self) -> System:
+        return self.points.system
+
+    @property
     @abstractmethod
-    def _cautions(self) -> list[str]:
+    def _messages(self) -> list[Message]:
         """The warnings that belong to this kind of fit."""
 
     @property
-    def warnings(self) -> list[str]:
-        """What a user of this fit must know, as sentences: doubts about the data, then about the fit."""
-        from xlsolub.diagnostics.checks import doubts  # the checks fit the data too
+    def messages(self) -> list[Message]:
+        """What a user of this fit must know: about the data, then about the fit."""
+        unused = [name for name in given_in(self.options, OF_A_FIT) if name not in self.heeds]
+        return [*self.points.checks(), *self.own_messages, *map(Message, not_applying(unused, self.name))]
 
-        passed_over = [name for name in given_in(self.options, OF_A_FIT) if name not in self.heeds]
-        of_data = [*self.data.source_errors, *doubts(self.points, self.solute, self.options)]
-        return [*of_data, *self.own_warnings, *not_applying(passed_over, self.name)]
+    @property
+    def warnings(self) -> list[str]:
+        """The `messages` as sentences, in K and bar."""
+        return [message.render() for message in self.messages]
 
     @property
     def heeds(self) -> set[str]:
@@ -101,18 +119,28 @@ class Fit(FitStatistics, ABC):
         return found - {"weighted"} if self.uses_prior else found
 
     @property
-    def own_warnings(self) -> list[str]:
+    def own_messages(self) -> list[Message]:
         """The warnings that another fit to the same data need not share."""
-        found = list(self._cautions)
+        found = list(self._messages)
         if max(self.aard, self.mean_fold_error) > _POOR_FIT:
             found.append(
-                f"The fit of {self.name} is poor: its AARD is {self.aard:.3g}%, and it misses a point by a factor of "
-                f"{1 + self.mean_fold_error / 100:.3g} on average."
+                Message(
+                    "The fit of {model} is poor: its AARD is {aard:.3g}%, and it misses a point by a factor of "
+                    "{factor:.3g} on average.",
+                    code="poor fit",
+                    model=self.name,
+                    aard=self.aard,
+                    factor=1 + self.mean_fold_error / 100,
+                )
             )
         found += self.points.medium.gaps(self.points.states)
         if self.options.density == "pasted":
-            found.append("The fit used the pasted densities; predictions use CoolProp's.")
+            found.append(Message("The fit used the pasted densities; predictions use CoolProp's."))
         return found
+
+    @property
+    def own_warnings(self) -> list[str]:  # TRANSITION
+        return [message.render() for message in self.own_messages]
 
     @abstractmethod
     def ln_predicted(self, states: States) -> Floats:
@@ -120,7 +148,7 @@ class Fit(FitStatistics, ABC):
 
     @abstractmethod
     def ln_half_width(self, states: States, level: float) -> Floats:
-        """Half the width, in ln y, of the interval for a new measurement."""
+        """Half the width, in ln y, of the prediction interval."""
 
     @abstractmethod
     def covariance(self, states: States) -> tuple[Floats, Floats]:
@@ -133,56 +161,41 @@ class Fit(FitStatistics, ABC):
     @property
     def unit(self) -> str:
         """The unit of the solubility."""
-        return self.data.unit
+        return self.system.unit
 
     @property
     def basis(self) -> str | None:
         """Of a liquid's f1, f2 and f3: 'mole', 'mass', 'volume', or None where the data do not say."""
-        return self.data.basis
+        return self.system.basis
 
     @property
     def range(self) -> dict[str, tuple[float, float]]:
         """The lowest and highest measured value of each state variable."""
-        return measured_range(self.points)
-
-    @property
-    def messages(self) -> list[Message]:
-        return list(map(Message, self.warnings))
-
-    @property
-    def own_messages(self) -> list[Message]:
-        return list(map(Message, self.own_warnings))
+        return measured_range(self.domain)
 
     def validity(self, states: States) -> dict[int, Message]:
-        hidden = set(self.off_the_chart(states))
-        found = {
-            index: Message(why, severity=Severity.UNSUPPORTED if index in hidden else Severity.UNRELIABLE)
-            for index, why in self.unsupported(states).items()
-        }
-        return found | {index: Message(why, severity=Severity.REFUSED) for index, why in self.refused(states).items()}
+        """For each state that the data do not support, by index, a clause that says why. Its severity says how far."""
+        return outside_range(self.domain, states)
 
-    def unsupported(self, states: States) -> dict[int, str]:
-        """For each state that the data do not support, by index, a clause that says why."""
-        return outside_range(self.points, states)
+    def unsupported(self, states: States) -> dict[int, str]:  # TRANSITION
+        return {i: str(why) for i, why in self.validity(states).items()}
 
-    def off_the_chart(self, states: States) -> list[int]:
-        """The states at which no curve is drawn."""
-        return list(self.unsupported(states))
+    def off_the_chart(self, states: States) -> list[int]:  # TRANSITION
+        return list(at_least(Severity.UNSUPPORTED, self.validity(states)))
 
-    def refused(self, states: States) -> dict[int, str]:
-        """For each state at which not even an estimate is given, by index, a clause that says why."""
-        return {}
+    def refused(self, states: States) -> dict[int, str]:  # TRANSITION
+        return {i: str(why) for i, why in at_least(Severity.REFUSED, self.validity(states)).items()}
 
     def solubility_at(self, states: States) -> Floats:
         """The solubility, or NaN where the model has no possible one."""
         with np.errstate(all="ignore"):
-            return possible_solubility(self.ln_predicted(states), self.data.is_fraction)
+            return possible_solubility(self.ln_predicted(states), self.system.is_fraction)
 
     def bounds_at(self, states: States, level: float) -> tuple[Floats, Floats]:
         """The interval's ends; NaN for an end that is no possible solubility."""
         with np.errstate(all="ignore"):
             centre, half = np.log(self.solubility_at(states)), self.ln_half_width(states, level)
-        is_fraction = self.data.is_fraction
+        is_fraction = self.system.is_fraction
         return possible_solubility(centre - half, is_fraction), possible_solubility(centre + half, is_fraction)
 
     def predict(
@@ -204,10 +217,10 @@ class Fit(FitStatistics, ABC):
         >>> round(fit.predict(46.85, 22, units="C, MPa, g/kg"), 2)
         0.03
         """
-        with units_for(self, units).speaking() as asked:
-            query = self._answerable(asked, {"T": T, "P": P, **composition})
+        with units_for(self, units).rendering_errors() as asked:
+            query, unsupported = self._answerable(asked, {"T": T, "P": P, **composition})
             values = asked.solubility(self.solubility_at(query.states), query.states)
-            self._warn(asked, query, np.isnan(values), f"{NO_SOLUBILITY}, so the result is NaN")
+            self._warn(asked, query, unsupported, np.isnan(values), f"{NO_SOLUBILITY}, so the result is NaN")
         return query.shaped(values)
 
     def interval(
@@ -226,12 +239,12 @@ class Fit(FitStatistics, ABC):
         >>> low < fit.predict(T=320, P=220) < high
         True
         """
-        with units_for(self, units).speaking() as asked:
-            query = self._answerable(asked, {"T": T, "P": P, **composition})
+        with units_for(self, units).rendering_errors() as asked:
+            query, unsupported = self._answerable(asked, {"T": T, "P": P, **composition})
             ends = self.bounds_at(query.states, make_options({"level": level}).level)
             low, high = (asked.solubility(end, query.states) for end in ends)
             failure = "an end of the interval is no possible solubility, so it is NaN"
-            self._warn(asked, query, np.isnan(low + high), failure)
+            self._warn(asked, query, unsupported, np.isnan(low + high), failure)
         return query.shaped(low), query.shaped(high)
 
     def flags(
@@ -247,28 +260,27 @@ class Fit(FitStatistics, ABC):
         >>> xlsolub.fit(xlsolub.example()).flags(T=[50, 120], P=220, units="C")
         ['', 'T = 120 °C is outside the measured ... °C']
         """
-        with units_for(self, units).of_states.speaking() as asked:
+        with units_for(self, units).of_states.rendering_errors() as asked:
             query = self._checked(asked, {"T": T, "P": P, **composition})
-        found = self.unsupported(query.states) | self.refused(query.states)
-        return [asked.reword(found[index]) if index in found else "" for index in range(math.prod(query.shape))]
+        found = self.validity(query.states)
+        return [asked.render(found[index]) if index in found else "" for index in range(math.prod(query.shape))]
 
     def _checked(self, units: Units, given: dict[str, ArrayLike | None]) -> Query:
-        return query_like(self.points, units.read_states(given)).checked()
+        return query_like(self.domain, units.read_states(given)).checked()
 
-    def _answerable(self, units: Units, given: dict[str, ArrayLike | None]) -> Query:
+    def _answerable(self, units: Units, given: dict[str, ArrayLike | None]) -> tuple[Query, dict[int, Message]]:
         query = self._checked(units, given)
-        if refused := self.refused(query.states):
-            raise NotApplicableError(f"{query.place(min(refused))}, {refused[min(refused)]}.")
-        return query
+        unsupported = self.validity(query.states)
+        if refused := at_least(Severity.REFUSED, unsupported):
+            first = min(refused)
+            raise NotApplicableError(Message("{place}, {why}.", place=query.place(first), why=refused[first]))
+        return query, unsupported
 
-    def _warn(self, units: Units, query: Query, failed: Mask, failure: str) -> None:
-        for found in (
-            self.unsupported(query.states),
-            dict.fromkeys(np.flatnonzero(failed).tolist(), failure),
-        ):
+    def _warn(self, units: Units, query: Query, unsupported: dict[int, Message], failed: Mask, failure: str) -> None:
+        for found in (unsupported, dict.fromkeys(np.flatnonzero(failed).tolist(), Message(failure))):
             if found:
                 share = f" ({len(found)} of {len(failed)} states)" if query.shape else ""
-                message = f"Not supported by the data{share}: {units.reword(found[min(found)])}."
+                message = f"Not supported by the data{share}: {units.render(found[min(found)])}."
                 warnings.warn(message, ExtrapolationWarning, stacklevel=3)
 
     @property

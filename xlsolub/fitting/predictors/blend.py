@@ -7,7 +7,7 @@ Each member m gives ln y_m and a prediction variance V_m by universal kriging. T
 with a share of the weight kept for Chrastil's equation. V is the variance of a mixture, as in Buckland, Burnham
 and Augustin, Biometrics 53 (1997) 603. The interval is Student's t times √V.
 
-Beyond the measured range it hands over to the population model.
+Beyond the measured range it gives way to the population model.
 """
 
 from __future__ import annotations
@@ -30,6 +30,12 @@ from xlsolub.fitting.predictors.extrapolation_blend import ExtrapolationBlend
 from xlsolub.fitting.predictors.members import Member, Stack, design_of, member_equations
 from xlsolub.fitting.statistics import times_or_per_cent
 from xlsolub.learned.co2.population import Prior
+from xlsolub.messages import (
+    Message,
+    Severity,
+    Temperature,
+    as_message,
+)
 from xlsolub.models.catalogue import BLEND
 from xlsolub.models.model import States
 from xlsolub.numerics.batches import in_batches
@@ -242,25 +248,36 @@ class Blend(Fit):
         errors = np.vstack([*factors, roots * mixed.offsets]).T
         return shared + errors @ errors.T, np.square(scaled).sum(axis=0) * nugget(states)
 
-    def unsupported(self, states: States) -> dict[int, str]:
-        found = (self.gaps.unsupported(states) if self.gaps else {}) | super().unsupported(states)
+    def validity(self, states: States) -> dict[int, Message]:
+        found = self.in_gaps(states, Severity.UNSUPPORTED) | super().validity(states)
         if self.determined:
             return found
         anchor = self._members[0]
         with np.errstate(all="ignore"):
             supported = anchor.fitted.determines(design_of(anchor.equation, self._as_modelled(states)).matrix)
-        return dict.fromkeys(np.flatnonzero(~supported).tolist(), "too few different states were measured") | found
+        why = Message("too few different states were measured", severity=Severity.UNSUPPORTED)
+        return dict.fromkeys(np.flatnonzero(~supported).tolist(), why) | found
+
+    def in_gaps(self, states: States, severity: Severity) -> dict[int, Message]:
+        """The states whose cosolvent fraction is far from every measured one."""
+        found = self.gaps.unsupported(states) if self.gaps else {}
+        return {index: as_message(why).with_severity(severity) for index, why in found.items()}
 
     @cached_property
-    def _cautions(self) -> list[str]:
+    def _messages(self) -> list[Message]:
         found = []
         if self.points.n_isotherms == 1:
-            found.append(f"The data have one isotherm, so the blend holds at {self.points.isotherm_T[0]:.5g} K only.")
+            found.append(
+                Message(
+                    "The data have one isotherm, so the blend holds at {T:.5g} only.",
+                    T=Temperature(self.points.isotherm_T[0]),
+                )
+            )
         elif not self.determined:
-            found.append("The data have too few different states to determine any model away from them.")
+            found.append(Message("The data have too few different states to determine any model away from them."))
         if len(self._distinct) < _TYPICAL_CONSTANTS + 3:
             count = counted(len(self._distinct), "point")
-            found.append(f"With only {count}, the blend will look better than it predicts.")
+            found.append(Message(f"With only {count}, the blend will look better than it predicts."))
         return found
 
     def refit(self, points: Points) -> Blend:

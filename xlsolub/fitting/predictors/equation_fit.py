@@ -19,11 +19,18 @@ from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit, student_t
 from xlsolub.fitting.predictors.blend import reference_blend
 from xlsolub.media import NAMES
+from xlsolub.messages import (
+    Message,
+    Severity,
+    as_message,
+)
 from xlsolub.models.model import Equation, FixedParameters, Model, Setup, States
 from xlsolub.numerics.least_squares import Decomposition
 from xlsolub.options import Options
 from xlsolub.properties.solute import Solute
 
+UNDETERMINED = "undetermined"
+_FEW_DEGREES = 3  # of freedom
 _COMPLEX_STEP = 1e-30  # differentiates with no rounding error
 _ROUNDING = 1e-9  # K
 _ON_ISOTHERM = 0.2  # K, so that 308 K stands for 308.15 K
@@ -37,11 +44,18 @@ def build_equation(
     data = points.data
     if model.kind != data.kind:
         raise NotApplicableError(
-            f"{model.id} is for solubility in {NAMES[model.kind]}, and these data are solubility in {data.medium.name}."
+            Message(
+                "{model} is for solubility in {suited}, and these data are solubility in {medium}.",
+                model=model.id,
+                suited=NAMES[model.kind],
+                medium=data.medium.name,
+            )
         )
     if points.medium.composition_varies and model.family not in points.medium.families:
-        raise NotApplicableError(f"{model.name} has no cosolvent term, and the cosolvent fraction varies.")
-    return model.build(Setup(solute, options, points.states, count, data.unit, 3 if "f3" in points.states else 2))
+        raise NotApplicableError(
+            Message("{model} has no cosolvent term, and the cosolvent fraction varies.", model=model.name)
+        )
+    return model.build(Setup(solute, options, points.states, count, data.unit, points.medium.n_solvents))
 
 
 def _held_values(equation: Equation, fixed: Mapping[str, float], model: Model) -> dict[str, float]:
@@ -60,7 +74,7 @@ class EquationFit(Fit):
     _local: Decomposition  # of the slopes at the measured states
     _nominal: Decomposition  # the same with each isotherm at its mean T
     _recommended = False
-    _implausibility = ""
+    _implausibility: Message | None = None
 
     def __init__(
         self,
@@ -82,8 +96,14 @@ class EquationFit(Fit):
         if len(points) <= self._n_free + n_inputs:
             pure = f" and takes {n_inputs} points as given" if n_inputs else ""
             raise TooFewPointsError(
-                f"{model.name} has {counted(self._n_free, 'constant')} to fit{pure}, so it needs more than "
-                f"{counted(self._n_free + n_inputs, 'point')}; the data have {len(points)}."
+                Message(
+                    "{model} has {constants} to fit{pure}, so it needs more than {needed}; the data have {count}.",
+                    model=model.name,
+                    constants=counted(self._n_free, "constant"),
+                    pure=pure,
+                    needed=counted(self._n_free + n_inputs, "point"),
+                    count=len(points),
+                )
             )
         with np.errstate(all="ignore"):
             self._solve(points, parent)
@@ -113,11 +133,11 @@ class EquationFit(Fit):
             slopes = self.slopes(middle | {"T": middle["T"] * [0.9, 1.0, 1.1]})
         return self._n_free > 2 and Decomposition(np.nan_to_num(slopes), self._working.rank_tolerance).rank > 2
 
-    def recommended(self, fault: str = "") -> EquationFit:
+    def recommended(self, fault: Message | None = None) -> EquationFit:
         """This fit as the one that we chose, which answers for its agreement with the blend."""
         chosen = copy.copy(self)
         chosen._recommended, chosen._implausibility = True, fault
-        chosen.__dict__.pop("_cautions", None)
+        chosen.__dict__.pop("_messages", None)
         return chosen
 
     def _solve(self, points: Points, parent: EquationFit | None) -> None:
@@ -228,20 +248,40 @@ class EquationFit(Fit):
             "constants are not unique and it must not be used at other temperatures."
         )
 
+    @property
+    def assumptions(self) -> list[Message]:
+        """What any fit of this equation to these points takes for granted."""
+        return [as_message(one) for one in (self.declaration.caution, *self.equation.notes) if one]
+
+    @property
+    def determination(self) -> list[Message]:
+        """Why the constants are not determined, if they are not."""
+        return [] if self.determined else [Message(self.why_undetermined, code=UNDETERMINED)]
+
+    @property
+    def few_degrees_of_freedom(self) -> list[Message]:
+        if self.degrees_of_freedom >= _FEW_DEGREES:
+            return []
+        count = counted(self.degrees_of_freedom, "point")
+        return [Message(f"With only {count} to spare, the fit will look better than it predicts.")]
+
     @cached_property
-    def _cautions(self) -> list[str]:
-        found = [self.why_undetermined, self.declaration.caution, *self.equation.notes]
-        found += self.equation.cautions(self.values, self.points.states, self._calculated_at_points)
+    def _messages(self) -> list[Message]:
+        found = [*self.determination, *self.assumptions]
+        found += map(as_message, self.equation.cautions(self.values, self.points.states, self._calculated_at_points))
         if self._implausibility:
             found.append(
-                f"No equation behaves throughout these data, and {self.name} comes nearest. {self._implausibility}"
+                Message(
+                    "No equation behaves throughout these data, and {model} comes nearest. {why}",
+                    model=self.name,
+                    why=self._implausibility,
+                )
             )
         elif self.determined and (fault := implausibility(self)) and fault.furthest > _FAR_BEYOND:
-            found.append(f"{self.name} is far off in part of the measured range. {fault.reason}")
-        if self.degrees_of_freedom < 3:
-            spare = counted(self.degrees_of_freedom, "point")
-            found.append(f"With only {spare} to spare, the fit will look better than it predicts.")
-        return [sentence for sentence in found if sentence]
+            found.append(
+                Message("{model} is far off in part of the measured range. {why}", model=self.name, why=fault.reason)
+            )
+        return [*found, *self.few_degrees_of_freedom]
 
     def ln_predicted(self, states: States) -> Floats:
         return self.equation.ln_solubility(self.values, states)
@@ -263,14 +303,11 @@ class EquationFit(Fit):
         loadings = self._loadings(states)
         return self.variance * loadings @ loadings.T, np.full(len(loadings), self.variance)
 
-    def unsupported(self, states: States) -> dict[int, str]:
+    def validity(self, states: States) -> dict[int, Message]:
         return self._against_the_blend(states) | self._beyond_reach(states)
 
-    def off_the_chart(self, states: States) -> list[int]:
+    def _against_the_blend(self, states: States) -> dict[int, Message]:
         """A curve that strays from the blend is still drawn, so that it can be seen to."""
-        return list(self._beyond_reach(states))
-
-    def _against_the_blend(self, states: States) -> dict[int, str]:
         blend = reference_blend(self)
         if blend is None:
             return {}
@@ -278,18 +315,25 @@ class EquationFit(Fit):
         with np.errstate(all="ignore"):
             ln_y = self.ln_predicted(states)
         far = (band.excess(ln_y) > (0 if self._recommended else _FAR_BEYOND)) & np.isfinite(ln_y)
-        found = {index: f"{self.name} {band.compare(ln_y, index)}" for index in np.flatnonzero(far).tolist()}
-        return found | (blend.gaps.unsupported(states) if blend.gaps else {})
+        found = {
+            index: Message(
+                f"{self.name} {band.compare(ln_y, index)}", code="far from the blend", severity=Severity.UNRELIABLE
+            )
+            for index in np.flatnonzero(far).tolist()
+        }
+        return found | blend.in_gaps(states, Severity.UNRELIABLE)
 
-    def _beyond_reach(self, states: States) -> dict[int, str]:
-        found = super().unsupported(states)
+    def _beyond_reach(self, states: States) -> dict[int, Message]:
+        found = super().validity(states)
         if self._is_unique:
             return found
         supported, nominal = self._on_isotherms(states)
         with np.errstate(all="ignore"):
             supported &= self._nominal.determines(self.slopes(nominal))
         reason = f"the data do not determine {self.name} away from the measured isotherms and compositions"
-        return dict.fromkeys(np.flatnonzero(~supported).tolist(), reason) | found
+        return (
+            dict.fromkeys(np.flatnonzero(~supported).tolist(), Message(reason, severity=Severity.UNSUPPORTED)) | found
+        )
 
     def _on_isotherms(self, states: States) -> tuple[Mask, States]:
         """Which states lie on a measured isotherm, and the states moved onto the nearest one."""

@@ -30,7 +30,7 @@ class ExtrapolationBlend:
         self._monotone = MonotoneExtrapolator(fit.points, ln_y, self._mixed)
 
     @cached_property
-    def _guide(self) -> PopulationPosterior:
+    def _population(self) -> PopulationPosterior:
         points = self._fit.points
         if points.medium.composition_varies:  # other solutes say nothing of a cosolvent, so its effect is taken out
             effect = self._own_ln_y(points.states) - self._own_ln_y(self._monotone.steady(points.states))
@@ -44,7 +44,7 @@ class ExtrapolationBlend:
         return np.asarray(1 - gone.mean(axis=0))
 
     def _mixed(self, states: States) -> Floats:
-        ln_y, share = self._guide.ln_y(states), self._own_share(states)
+        ln_y, share = self._population.ln_y(states), self._own_share(states)
         if (near := share > 0).any():
             with np.errstate(all="ignore"):
                 lead = np.nan_to_num(self._own_ln_y(chosen(states, near)) - ln_y[near])
@@ -60,12 +60,12 @@ class ExtrapolationBlend:
         beyond = outside(self._monotone.limits, states)
         if beyond.any():
             far = chosen(states, beyond)
-            guided = self._guide.half_width(far, level, self.ln_y(self._monotone.steady(far)))
-            guided = np.fmax(guided, self._own_half_width(self._monotone.edge(far), level))
+            of_population = self._population.half_width(far, level, self.ln_y(self._monotone.steady(far)))
+            of_population = np.fmax(of_population, self._own_half_width(self._monotone.edge(far), level))
             if self._fit.points.medium.composition_varies:  # pure CO2 is no ground for a narrower one
-                guided = np.fmax(guided, half[beyond])
+                of_population = np.fmax(of_population, half[beyond])
             # The fit's own interval holds well near the data, so it gives way later than its value does.
             share = np.where(np.isfinite(half[beyond]), 1 - (1 - self._own_share(far)) ** 2, 0.0)
             # Precisions are averaged, since the mean of two predictions misses by less than the worse of them.
-            half[beyond] = (np.nan_to_num(share / half[beyond] ** 2) + (1 - share) / guided**2) ** -0.5
+            half[beyond] = (np.nan_to_num(share / half[beyond] ** 2) + (1 - share) / of_population**2) ** -0.5
         return half

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from statistics import NormalDist
@@ -12,24 +11,31 @@ import numpy as np
 from xlsolub.cells import Cell, Grid, error_in
 from xlsolub.dataset import DataSet, Floats
 from xlsolub.errors import InputError, NotApplicableError, counted
+from xlsolub.fitting.domain import Domain, co2_domain
 from xlsolub.fitting.points import Points, make_points
-from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.constants import ConstantsFit
 from xlsolub.fitting.predictors.monotone import into_domain, outside
 from xlsolub.fitting.predictors.population import beyond_domain
 from xlsolub.fitting.states import describe_range
 from xlsolub.learned.co2.library import Entry, Source, entry_named
 from xlsolub.learned.co2.population import TERMS, terms
+from xlsolub.messages import (
+    Message,
+    Severity,
+    as_message,
+)
 from xlsolub.models.model import States
 from xlsolub.options import Options
 from xlsolub.properties import co2
 from xlsolub.properties.solute import Solute
+from xlsolub.system import System
 from xlsolub.units import STANDARD, Units
 
 LIBRARY = "library"
 EQUATION = "ln(y) = Σ constant × term, with u = ln(rho/700), v = (rho - 700)/300 and t = 16*(1 - 320/T)"
 BEYOND = "Take the terms at the nearest measured T and rho, and add Σ outward × the change of each term from there."
 _POOR_AARD = 25.0  # per cent
-_MOST_ISOTHERMS, _PRESSURES = 3, 5  # of the computed points
+_MOST_ISOTHERMS, _PRESSURES = 3, 5  # of the grid over an entry's range
 _CLEAR_OF_BOILING = 1.001  # a pressure just above the vapour pressure has a density
 
 
@@ -60,21 +66,18 @@ def library_rows(entries: Iterable[Entry], units: Units = STANDARD) -> list[Sequ
     return rows
 
 
-def _outline(entry: Entry) -> DataSet:
-    """Computed points that span the measured range, to stand for the data wherever a range or an isotherm is asked."""
+def _domain(entry: Entry) -> Domain:
+    """A grid that spans the measured range."""
     (coldest, hottest), (lowest, highest), densities = (entry.range[name] for name in ("T", "P", "rho"))
     isotherms = np.linspace(coldest, hottest, max(min(entry.isotherms, _MOST_ISOTHERMS), 1 + (hottest > coldest)))
     first, last = (co2.pressure(isotherms, rho) for rho in densities)
     boiling = np.isnan(co2.density(isotherms, first)) | (isotherms < co2.TC)
     first, last = np.clip([np.where(boiling, first * _CLEAR_OF_BOILING, first), last], lowest, highest)
-    T, P = np.tile(isotherms, _PRESSURES), np.geomspace(first, last, _PRESSURES).ravel()
-    y = np.exp(entry.ln_y({"T": T, "rho": co2.density(T, P)}))
-    note = "These points are computed from the library's constants; they are not measurements."
-    return DataSet({"T": T, "P": P, "y": y}, np.arange(1, len(T) + 1), entry.name, entry.Mw, [note], (), entry.citation)
+    return co2_domain(np.tile(isotherms, _PRESSURES), np.geomspace(first, last, _PRESSURES).ravel())
 
 
-class LibraryFit(Fit):
-    """`params` are the entry's constants, `aard` is theirs on the sources' points, and `data` are computed."""
+class LibraryFit(ConstantsFit):
+    """`params` are the entry's constants, and `aard` is theirs on the sources' points."""
 
     model, uses_prior = LIBRARY, True
 
@@ -82,12 +85,24 @@ class LibraryFit(Fit):
         self.entry, self.name, self.options = entry, f"the library's {entry.name}", Options()
         self.solute = Solute(entry.name, entry.Mw)
         self.params = dict(zip(TERMS, entry.constants.tolist(), strict=True))
-        self._domain = entry.domain
-        points = make_points(_outline(entry), self.options)
-        super().__init__(points, points.ln_measured, len(TERMS))
-        # Of the statistics only these are kept, since the computed points agree by construction.
-        self.n_points = sum(source.points for source in entry.sources if source.used)
-        self.aard, self.worst_deviation, self.sse, self.sse_y = entry.aard, math.nan, math.nan, math.nan
+        self._limits, domain = entry.domain, _domain(entry)
+        system = System(domain.medium, domain.medium.name, entry.name, entry.Mw, entry.citation)
+        super().__init__(system, domain, len(TERMS), sum(one.points for one in entry.sources if one.used), entry.aard)
+
+    def no_points(self) -> NotApplicableError:
+        return no_points(self.entry.name)
+
+    @cached_property
+    def data(self) -> DataSet:
+        """The curve over its range, for programs that look at it. No answer rests on this."""
+        entry, states = self.entry, self.domain.states
+        columns = {"T": states["T"], "P": states["P"], "y": np.exp(entry.ln_y(states))}
+        note = "These points are computed from the library's constants; they are not measurements."
+        return DataSet(columns, np.arange(1, len(self.domain) + 1), entry.name, entry.Mw, [note], (), entry.citation)
+
+    @cached_property
+    def points(self) -> Points:  # type: ignore[override]  # TRANSITION
+        return make_points(self.data, self.options)
 
     def __repr__(self) -> str:
         return f"<Fit library: {self.entry.name}, {counted(len(self.entry.sources), 'source')}>"
@@ -108,10 +123,6 @@ class LibraryFit(Fit):
         return rows
 
     @property
-    def warnings(self) -> list[str]:
-        return self.own_warnings
-
-    @property
     def caveat(self) -> str:
         others = "" if len(self.entry.sources) > 1 else " No second source confirms this one."
         return (
@@ -120,19 +131,15 @@ class LibraryFit(Fit):
         )
 
     @cached_property
-    def _cautions(self) -> list[str]:
+    def _messages(self) -> list[Message]:
         cited = f"This is the library's estimate for {self.entry.name}. Read {self.entry.citation}."
         found = [*self.entry.cautions, cited, self.caveat]
         if self.aard > _POOR_AARD:
             found.append(f"The sources' points scatter widely: the constants miss them by {self.aard:.0f}% on average.")
-        return found
-
-    @property
-    def own_warnings(self) -> list[str]:
-        return list(self._cautions)
+        return list(map(as_message, found))
 
     def ln_predicted(self, states: States) -> Floats:
-        near, gain = into_domain(self._domain, states)
+        near, gain = into_domain(self._limits, states)
         return self.entry.ln_y(near) + gain
 
     def ln_half_width(self, states: States, level: float) -> Floats:
@@ -142,25 +149,16 @@ class LibraryFit(Fit):
         loadings = terms(states) @ self.entry.root
         return loadings @ loadings.T + self.entry.between_labs**2, np.full(len(loadings), self.entry.scatter**2)
 
-    def unsupported(self, states: States) -> dict[int, str]:
+    def validity(self, states: States) -> dict[int, Message]:
+        found = super().validity(states)
         if self.entry.doubt:
-            return dict.fromkeys(range(len(states["T"])), f"the only source is in doubt, since {self.entry.doubt}")
-        return super().unsupported(states)
-
-    def off_the_chart(self, states: States) -> list[int]:
-        return list(super().unsupported(states))
-
-    def refused(self, states: States) -> dict[int, str]:
-        return beyond_domain(self._domain, states)
+            why = Message("the only source is suspect, since {why}", why=self.entry.doubt, severity=Severity.UNRELIABLE)
+            beyond = dict.fromkeys(found, why.with_severity(Severity.UNSUPPORTED))
+            found = dict.fromkeys(range(len(states["T"])), why) | beyond
+        return found | beyond_domain(self._limits, states)
 
     def solubility_at(self, states: States) -> Floats:
-        return np.where(outside(self._domain, states), np.nan, super().solubility_at(states))
-
-    def refit(self, points: Points) -> Fit:
-        raise no_points(self.entry.name)
-
-    def _leave_out(self) -> Sequence[float]:
-        return math.nan, math.nan
+        return np.where(outside(self._limits, states), np.nan, super().solubility_at(states))
 
 
 def lookup(name: str) -> LibraryFit:

@@ -17,6 +17,12 @@ from xlsolub.fitting.predictors.monotone import Limits, MonotoneExtrapolator, do
 from xlsolub.fitting.states import measured_range
 from xlsolub.learned.co2.population import DOMAIN, TYPICAL_MW, Posterior, Prior, shipped_prior
 from xlsolub.media.variables import VARIABLES
+from xlsolub.messages import (
+    Message,
+    Severity,
+    Span,
+    at_least,
+)
 from xlsolub.models.model import States
 from xlsolub.numerics.batches import in_batches
 from xlsolub.options import Options
@@ -29,7 +35,7 @@ _FEWEST_FOR_ANY_FIT = 4  # points
 _MOST_CONDITIONED = 150  # points; more are averaged with their neighbours
 _STATES_AT_ONCE = 2000
 _UNLIKE = 0.06  # of `likeness`; about 3% of sound sets lie below it, and most with a tenfold slip
-_DOUBT_BEYOND = 0.7  # the share of the change beyond the domain that is added to the interval
+_ERROR_BEYOND = 0.7  # the share of the change beyond the domain that is added to the interval
 
 
 def suits_by_default(points: Points) -> bool:
@@ -38,25 +44,30 @@ def suits_by_default(points: Points) -> bool:
     return few and (len(points) < _FEWEST_FOR_ANY_FIT or not outside(DOMAIN, points.states).any())
 
 
-def beyond_domain(domain: Limits, states: States) -> dict[int, str]:
+def beyond_domain(domain: Limits, states: States) -> dict[int, Message]:
     """For each state that is too far from all that was ever measured, by index, a clause that says how."""
-    found: dict[int, str] = {}
+    found: dict[int, Message] = {}
     if not outside(domain, states).any():
         return found
     for name, (low, high) in domain.items():
         variable = VARIABLES[name]
-        span = variable.with_unit(f"{low:.4g} to {high:.4g}")
-        for index in np.flatnonzero(outside({name: (low, high)}, states)):
-            value = variable.with_unit(f"{states[name][index]:.5g}")
-            why = f"{variable.symbol} = {value} is beyond the {span} in which other solutes can guide an estimate"
-            found.setdefault(int(index), why)
+        span = Span(variable.quantity, low, high)
+        for index in np.flatnonzero(outside({name: (low, high)}, states)).tolist():
+            if index not in found:
+                found[index] = Message(
+                    "{symbol} = {value:.5g} is beyond the {span:.4g} in which other solutes can guide an estimate",
+                    severity=Severity.REFUSED,
+                    symbol=variable.symbol,
+                    value=variable.quantity(states[name][index]),
+                    span=span,
+                )
     return found
 
 
-def too_far(fit: Fit, states: States) -> dict[int, str]:
+def too_far(fit: Fit, states: States) -> dict[int, Message]:
     """The states at which no estimate should be shown, though the fit might calculate one."""
     found = beyond_domain(domain_for(fit.range), states) if "rho" in fit.range else {}
-    return found | fit.refused(states)
+    return found | at_least(Severity.REFUSED, fit.validity(states))
 
 
 class PopulationPosterior:
@@ -93,7 +104,7 @@ class PopulationPosterior:
             near,
             _STATES_AT_ONCE,
         )
-        return np.asarray(half + _DOUBT_BEYOND * np.abs(gain))
+        return np.asarray(half + _ERROR_BEYOND * np.abs(gain))
 
 
 def _groups(points: Points) -> Ints:
@@ -116,10 +127,14 @@ class Population(Fit):
         self.points, self.solute, self.options, self._prior = points, solute, options, prior
         if found := beyond_domain(DOMAIN, points.states):
             place = points.places(np.arange(len(points)) == min(found))
-            raise NotApplicableError(f"In {place}, {found[min(found)]}, so the population model does not apply.")
-        self.guide = PopulationPosterior(points, solute.Mw, prior)
-        self._monotone = MonotoneExtrapolator(points, self.guide.ln_y, self.guide.ln_y)
-        super().__init__(points, self.guide.ln_y(points.states), self.guide.posterior.constants_used)
+            raise NotApplicableError(
+                Message(
+                    "In {place}, {why}, so the population model does not apply.", place=place, why=found[min(found)]
+                )
+            )
+        self.population = PopulationPosterior(points, solute.Mw, prior)
+        self._monotone = MonotoneExtrapolator(points, self.population.ln_y, self.population.ln_y)
+        super().__init__(points, self.population.ln_y(points.states), self.population.posterior.constants_used)
         self.params = {POPULATION: 1.0}
 
     @property
@@ -137,34 +152,34 @@ class Population(Fit):
         return self._monotone.ln_y(states)
 
     def ln_half_width(self, states: States, level: float) -> Floats:
-        return self.guide.half_width(states, level, self.ln_predicted(states))
+        return self.population.half_width(states, level, self.ln_predicted(states))
 
     def covariance(self, states: States) -> tuple[Floats, Floats]:
-        posterior = self.guide.posterior
-        return posterior.covariance(states), posterior.scatter(states) + self.guide.averaged_away
+        posterior = self.population.posterior
+        return posterior.covariance(states), posterior.scatter(states) + self.population.averaged_away
 
-    def refused(self, states: States) -> dict[int, str]:
-        return beyond_domain(self.guide.domain, states)
+    def validity(self, states: States) -> dict[int, Message]:
+        return super().validity(states) | beyond_domain(self.population.domain, states)
 
     def solubility_at(self, states: States) -> Floats:
-        return np.where(outside(self.guide.domain, states), np.nan, super().solubility_at(states))
+        return np.where(outside(self.population.domain, states), np.nan, super().solubility_at(states))
 
     @cached_property
-    def _cautions(self) -> list[str]:
+    def _messages(self) -> list[Message]:
         points = self.points
         isotherms = "one isotherm" if points.n_isotherms == 1 else f"{points.n_isotherms} isotherms"
         found = [
             f"With {counted(points.n_states, 'measured state')} on {isotherms}, this "
-            "estimate leans on how other solutes behave in CO2. Design with its interval."
+            "estimate rests on how other solutes behave in CO2. Design with its interval."
         ]
-        if self.guide.posterior.prior_p_value < _UNLIKE:
+        if self.population.posterior.prior_p_value < _UNLIKE:
             found.append(
                 "These points are unlike those of other solutes, in level, slope or scatter, so neither the estimate "
                 "nor its interval is sure. Check the values and their units."
             )
-        if "x_cosolvent" in points.states and points.states["x_cosolvent"].any():
+        if self.system.present:
             found.append("The other solutes were measured in pure CO2, and a cosolvent can change the slopes.")
-        return found
+        return list(map(Message, found))
 
     def refit(self, points: Points) -> Population:
         return Population(points, self.solute, self.options, self._prior)

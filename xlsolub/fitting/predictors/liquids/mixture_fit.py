@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -17,9 +17,6 @@ from xlsolub.learned.liquids.shared import ROOM_T
 from xlsolub.models.model import States
 
 LEFT_OUT_COMPOSITIONS = "AARD, left-out compositions (%)"
-_OF_THE_EQUATION = frozenset(
-    ("standard_errors", "confidence_intervals", "equation_text", "remark_on", "why_undetermined", "influence")
-) | {"equation", "declaration", "values", "held", "variance", "rank", "degrees_of_freedom", "has_closed_form"}
 _SAME_COMPOSITION = 0.005  # in a fraction; a tenth of the fraction, where that is less
 _MOST_FOLDS = 10
 STATES_AT_ONCE = 5000
@@ -67,15 +64,33 @@ def left_out_compositions(fit: Fit) -> float:
     return float(np.abs(misses).mean()) if misses else math.nan
 
 
+def _of_the_equation(name: str) -> Any:
+    def get(fit: MixtureFit) -> Any:
+        if fit.published is None:
+            raise AttributeError(f"These points carry no equation, so the fit has no {name}.")
+        return getattr(fit.published, name)
+
+    return property(get)
+
+
 class MixtureFit(Fit):
     """`params`, their errors and the equation's text are those of `published`; the statistics are its own."""
 
-    if not TYPE_CHECKING:
-
-        def __getattr__(self, name: str) -> Any:
-            if name in _OF_THE_EQUATION and self.published is not None:
-                return getattr(self.published, name)
-            raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+    # Programs read these from a liquid's default fit, as they would from an equation's.
+    standard_errors = _of_the_equation("standard_errors")
+    confidence_intervals = _of_the_equation("confidence_intervals")
+    equation_text = _of_the_equation("equation_text")
+    remark_on = _of_the_equation("remark_on")
+    why_undetermined = _of_the_equation("why_undetermined")
+    influence = _of_the_equation("influence")
+    equation = _of_the_equation("equation")
+    declaration = _of_the_equation("declaration")
+    values = _of_the_equation("values")
+    held = _of_the_equation("held")
+    variance = _of_the_equation("variance")
+    rank = _of_the_equation("rank")
+    degrees_of_freedom = _of_the_equation("degrees_of_freedom")
+    has_closed_form = _of_the_equation("has_closed_form")
 
     @cached_property
     def aard_left_out_compositions(self) -> float:

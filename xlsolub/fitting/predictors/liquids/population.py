@@ -25,6 +25,11 @@ from xlsolub.fitting.solvent_mixtures import solvents_of
 from xlsolub.learned.liquids.mixture import PURE, MixtureCurve
 from xlsolub.learned.liquids.pairs import pair_model
 from xlsolub.learned.liquids.shared import descriptors
+from xlsolub.media.liquids import GAP
+from xlsolub.messages import (
+    Message,
+    as_message,
+)
 from xlsolub.models.model import States
 from xlsolub.numerics.batches import in_batches
 from xlsolub.options import Options
@@ -43,8 +48,8 @@ def _pure(points: Points) -> tuple[Mask, Mask]:
 
 
 def _checked_solvents(points: Points) -> tuple[Solvent, ...]:
-    if "f3" in points.states or not points.medium.composition_varies:
-        count = "three" if "f3" in points.states else "one composition"
+    if (is_ternary := points.medium.n_solvents == 3) or not points.medium.composition_varies:
+        count = "three" if is_ternary else "one composition"
         raise NotApplicableError(f"The population model is for mixtures of two solvents, and these data have {count}.")
     solvents = solvents_of(points.data, "for the population model")
     descriptors(solvents)
@@ -114,8 +119,8 @@ class LiquidPopulation(MixtureFit):
         return [*rows, ["The best equation, which they do not use", self.published.model], *self.published.details()]
 
     @property
-    def _cautions(self) -> list[str]:
-        found = self._curve.cautions()
+    def _messages(self) -> list[Message]:
+        found: list[Message | str] = [*self._curve.cautions()]
         if self.data.basis is None:
             found.append(
                 "f1 was taken to be a mole fraction. Say so with basis=mole, or else give basis=mass or volume."
@@ -126,13 +131,12 @@ class LiquidPopulation(MixtureFit):
             found.append(f"With no Mw, the solute was compared with others as if it had {_TYPICAL_MW:g} g/mol.")
         if self.published and (self.options.objective != "log" or self.options.fixed):
             found.append("The options objective and fix steer the equation's constants, and not the predictions.")
-        return found
+        return list(map(as_message, found))
 
     @property
-    def own_warnings(self) -> list[str]:
+    def own_messages(self) -> list[Message]:
         """Its interval does widen between the measured compositions."""
-        gaps = self.points.medium.gaps(self.points.states)
-        return [sentence for sentence in super().own_warnings if sentence not in gaps]
+        return [message for message in super().own_messages if message.code != GAP]
 
     def _solution(self, states: States) -> Solution:
         return in_liquid(self.solute.Mw or _TYPICAL_MW, lambda: self._solvents, list(fractions(states).T), self._basis)

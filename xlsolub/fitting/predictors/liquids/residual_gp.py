@@ -8,7 +8,6 @@ import numpy as np
 
 from xlsolub.cells import Cell
 from xlsolub.dataset import Floats, Mask
-from xlsolub.errors import counted
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import student_t
 from xlsolub.fitting.predictors.equation_fit import EquationFit
@@ -22,13 +21,17 @@ from xlsolub.fitting.predictors.liquids.mixture_fit import (
 )
 from xlsolub.fitting.residual_process import Features, ResidualProcess
 from xlsolub.learned.liquids.shared import SCATTER, scaled_inverse_T
+from xlsolub.messages import (
+    Message,
+    Severity,
+)
 from xlsolub.models.model import States
 from xlsolub.numerics.batches import in_batches
 from xlsolub.numerics.least_squares import Decomposition
 
 _MOST_POINTS = 400  # of more, an even sample carries the correction, whose work grows as their cube
 _OPEN = np.log(20)  # half an interval that is too wide for its middle to be an answer
-_FEW_SPARE, _POOR = 3, 30.0  # points; per cent
+_POOR = 30.0  # per cent
 _SHAPES = 4  # what an equation uses up of the compositions, for the interval's degrees of freedom
 
 
@@ -45,13 +48,13 @@ class ResidualGPFit(MixtureFit):
         # Only a linear equation's constants are refitted: another's slopes can be wild between the points.
         self._free = [equation.declaration.linear and name not in equation.held for name in equation.params]
         self._directions = Decomposition(self._slopes(states), equation.equation.rank_tolerance).inverse_root
-        spare = max(len(used) - (len(points) - equation.degrees_of_freedom), 1)
+        dof = max(len(used) - (len(points) - equation.degrees_of_freedom), 1)
         residuals, weights = -equation.ln_ratio[used], points.weights[used]
-        self._process = ResidualProcess(self._places(states), residuals, weights, spare, points.n_isotherms)
+        self._process = ResidualProcess(self._places(states), residuals, weights, dof, points.n_isotherms)
         # A new measurement is no surer than they usually are; and on one isotherm, all of the misfit may be scatter.
         least = equation.variance if points.n_isotherms == 1 else min(equation.variance, SCATTER**2)
         self._scatter = max(self._process.scatter, least)
-        self._freedom = min(max(int(compositions(points).max()) + 1 - _SHAPES, 2), spare)
+        self._freedom = min(max(int(compositions(points).max()) + 1 - _SHAPES, 2), dof)
         super().__init__(points, self.ln_predicted(points.states), equation.n_parameters)
 
     @property
@@ -71,19 +74,20 @@ class ResidualGPFit(MixtureFit):
         ]
 
     @property
-    def _cautions(self) -> list[str]:
+    def _messages(self) -> list[Message]:
         equation = self._equation
-        found = [equation.why_undetermined, equation.declaration.caution, *equation.equation.notes]
-        if equation.degrees_of_freedom < _FEW_SPARE:
-            spare = counted(equation.degrees_of_freedom, "point")
-            found.append(f"With only {spare} to spare, the fit will look better than it predicts.")
+        found = [*equation.determination, *equation.assumptions, *equation.few_degrees_of_freedom]
         if max(equation.aard, equation.mean_fold_error) > _POOR:
             found.append(
-                f"Without its correction, the fit of {equation.name} is poor: its AARD is {equation.aard:.3g}%."
+                Message(
+                    f"Without its correction, the fit of {equation.name} is poor: its AARD is {equation.aard:.3g}%."
+                )
             )
         if self.options.objective != "log" or self.options.fixed:
-            found.append("The options objective and fix steer the constants; the predictions still follow the points.")
-        return [sentence for sentence in found if sentence]
+            found.append(
+                Message("The options objective and fix steer the constants; the predictions still follow the points.")
+            )
+        return found
 
     def _slopes(self, states: States) -> Floats:
         equation = self._equation
@@ -108,11 +112,13 @@ class ResidualGPFit(MixtureFit):
     def covariance(self, states: States) -> tuple[Floats, Floats]:
         return self._process.covariance(self._places(states)), np.full(len(states["f1"]), self._scatter)
 
-    def unsupported(self, states: States) -> dict[int, str]:
+    def validity(self, states: States) -> dict[int, Message]:
         with np.errstate(all="ignore"):
             is_open = np.flatnonzero(self.ln_half_width(states, 0.95) > _OPEN).tolist()
-        why = "the data leave the solubility open, to over 20 times either way"
-        return dict.fromkeys(is_open, why) | self._equation.unsupported(states)
+        why = Message(
+            "the 95% prediction interval is wider than a factor of 20 each way", severity=Severity.UNSUPPORTED
+        )
+        return dict.fromkeys(is_open, why) | self._equation.validity(states)
 
     def refit(self, points: Points) -> ResidualGPFit:
         return ResidualGPFit(self._equation.refit(points))

@@ -1,0 +1,44 @@
+"""What is dissolved in what, and in which units: all that is known of a solubility besides its values."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from xlsolub.dataset import MASS_FRACTION, MOLE_FRACTION, DataSet
+from xlsolub.media.medium import Medium
+from xlsolub.media.variables import COMPOSITION
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """Every predictor has one, whether or not it has points. The fields mean what a data set's do."""
+
+    medium: Medium
+    medium_text: str  # such as 'CO2 with ethanol'
+    name: str | None = None
+    Mw: float | None = None
+    citation: str | None = None
+    unit: str = MOLE_FRACTION
+    basis: str | None = None
+    solvents: tuple[str, ...] = ()
+    cosolvent: str | None = None
+    table_units: Mapping[str, str] = field(default_factory=dict)
+    present: tuple[str, ...] = ()  # the fractions that are above zero somewhere
+
+    @property
+    def symbol(self) -> str:
+        return self.medium.symbol
+
+    @property
+    def is_fraction(self) -> bool:
+        return self.unit.endswith("fraction")
+
+    @property
+    def lacks_mw(self) -> bool:
+        return self.unit == MASS_FRACTION and self.medium.needs_mole_fractions
+
+
+def system_of(data: DataSet) -> System:
+    text = data.medium.describe(data.columns, data.solvents, data.cosolvent)
+    present = tuple(name for name in COMPOSITION if name in data.columns and data.columns[name].any())
+    facts = data.name, data.Mw, data.citation, data.unit, data.basis, data.solvents, data.cosolvent, data.table_units
+    return System(data.medium, text, *facts, present)
