@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -38,11 +38,16 @@ def model_key(model: object) -> str | None:
     return key if key == BEST or any(key == entry.id for entry in PREDICTORS) else find_model(model).id
 
 
+@dataclass(eq=False)
 class Problem:
     """Data, solute and options, checked and ready for any model."""
 
-    def __init__(self, points: Points, solute: Solute, options: Options) -> None:
-        self.points, self.solute, self.options = replace(points, checks=lambda: self.data_warnings), solute, options
+    points: Points
+    solute: Solute
+    options: Options
+
+    def __post_init__(self) -> None:
+        self.points = replace(self.points, checks=lambda: self.data_warnings)
 
     @cached_property
     def findings(self) -> list[Message]:

@@ -55,8 +55,8 @@ def against_library(points: Points, solute: Solute) -> Iterator[Message]:
     else:
         yield finding(
             "Unlike the library",
-            "The data are about {factor} times {side} than the library's {name}, which is more than laboratories usually "
-            "differ. Check the unit, and any power of ten in the header. Compare {papers}.",
+            "The data are about {factor} times {side} than the library's {name}, which is more than laboratories "
+            "usually differ. Check the unit, and any power of ten in the header. Compare {papers}.",
             points,
             comparable,
             factor=factor,

@@ -115,7 +115,8 @@ def implausibility(fit: Fit) -> Implausibility | None:
     if climb > _LEAST_CLIMB:
         reasons.append(
             Message(
-                "Just below the measured pressures it climbs as the density falls: by a factor of {factor:.3g} at {where}.",
+                "Just below the measured pressures it climbs as the density falls: "
+                "by a factor of {factor:.3g} at {where}.",
                 factor=math.exp(min(climb, 700)),
                 where=_where(points, tested.below, int(climbs.argmax())),
             )

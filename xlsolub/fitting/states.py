@@ -62,7 +62,7 @@ class Query:
         return values.reshape(self.shape) if self.shape else float(values[0])
 
 
-def make_query(given: Mapping[str, ArrayLike], *, solvents: int = 2) -> Query:
+def make_query(given: Mapping[str, ArrayLike], *, solvents: int = 2, three_solvents: bool = False) -> Query:
     """Broadcast the states and check each one. Gives CO2 its density, and liquids their last fraction."""
     try:
         arrays = np.broadcast_arrays(*(np.asarray(values, dtype=float) for values in given.values()))
@@ -76,7 +76,7 @@ def make_query(given: Mapping[str, ArrayLike], *, solvents: int = 2) -> Query:
             query.refuse(name, (values < 0) | (values > 1), "is not a fraction from 0 to 1 (was it in per cent?)")
         elif name != "T":
             query.refuse(name, values <= 0, "is not above zero")
-    _COMPLETE[kind_of(states)](query, solvents)
+    _COMPLETE[kind_of(states)](query, 3 if three_solvents else solvents)  # TRANSITION
     return query
 
 

@@ -16,13 +16,13 @@ from xlsolub.cells import Cell
 from xlsolub.dataset import Floats, Mask
 from xlsolub.errors import ExtrapolationWarning, InputError, NotApplicableError
 from xlsolub.fitting.domain import Domain
-from xlsolub.fitting.heeding import OF_A_FIT, given_in, heeded_by, not_applying
+from xlsolub.fitting.heeding import heeded_by
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.states import Query, Shaped, measured_range, outside_range, query_like
 from xlsolub.fitting.statistics import FitStatistics, relative_deviations
 from xlsolub.messages import Message, Severity, at_least
 from xlsolub.models.model import States
-from xlsolub.options import Options, make_options
+from xlsolub.options import Options, Scope, make_options, unused_options
 from xlsolub.properties.solute import Solute
 from xlsolub.system import System
 from xlsolub.units import Units, UnitsLike, units_for
@@ -104,8 +104,8 @@ class Fit(FitStatistics, ABC):
     @property
     def messages(self) -> list[Message]:
         """What a user of this fit must know: about the data, then about the fit."""
-        unused = [name for name in given_in(self.options, OF_A_FIT) if name not in self.heeds]
-        return [*self.points.checks(), *self.own_messages, *map(Message, not_applying(unused, self.name))]
+        unused = self.options.unused(self.heeds, Scope.EQUATION, Scope.MODEL)
+        return [*self.points.checks(), *self.own_messages, *unused_options(unused, self.name)]
 
     @property
     def warnings(self) -> list[str]:
