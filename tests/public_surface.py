@@ -9,6 +9,7 @@ import inspect
 from pathlib import Path
 
 import xlsolub
+from tests import public_tables
 from tests.support import DYE_MW, block, dye_frame, liquid_frame
 from xlsolub.cli import make_parser
 from xlsolub.functions import FUNCTIONS
@@ -46,6 +47,36 @@ def _commands(parser, path="xlsolub"):
             yield from (f"command {path} {flag}" for flag in action.option_strings)
 
 
+def _fields(equation, liquid):
+    """What the design answers hold. A tuple can be unpacked, so the order of its fields counts too."""
+    for answer in (
+        xlsolub.best_conditions(equation),
+        xlsolub.best_composition(liquid, 300),
+        xlsolub.crossover_pressure(equation),
+        xlsolub.enthalpies(equation)["total"],
+        xlsolub.extraction(equation, 318, 200, 10),
+        xlsolub.next_measurement(equation),
+        xlsolub.plan_measurements(1, 308, 338, 100, 300)[0],
+        xlsolub.check(dye_frame((298, 308)))[0],
+    ):
+        label = f"python {type(answer).__name__}"
+        if isinstance(answer, tuple):
+            yield f"{label} is a tuple of {', '.join(answer._fields)}"
+        names = [field.name for field in dataclasses.fields(answer)] if dataclasses.is_dataclass(answer) else []
+        names += getattr(answer, "_fields", None) or getattr(answer, "__dict__", ())
+        yield from (f"{label}.{name}" for name in names if not name.startswith("_"))
+    for label, fit, state in (("CO2", equation, {}), ("liquids", liquid, {"f1": 0.5})):
+        yield from (f"python enthalpies key {key} for {label}" for key in xlsolub.enthalpies(fit, **state))
+    for name, frame in (
+        ("rank", xlsolub.rank(equation.data, models="chrastil")),
+        ("screen", xlsolub.screen(public_tables.SCREEN, solute=200)),
+        ("crystal_routes", xlsolub.crystal_routes(public_tables.SCREEN, solute=200)),
+        ("CO2 DataSet.frame", equation.data.frame),
+        ("liquid DataSet.frame", liquid.data.frame),
+    ):
+        yield from (f"python {name} column {column}" for column in frame)
+
+
 def _results():
     data = xlsolub.read(dye_frame(noise=0.05), Mw=DYE_MW)
     blend, equation, liquid = xlsolub.fit(data), xlsolub.fit(data, "chrastil"), xlsolub.fit(liquid_frame())
@@ -59,15 +90,7 @@ def _results():
         for name in (name for name in names.split() if hasattr(result, name)):
             value = getattr(result, name)
             yield from _callable(f"python {label}.{name}", value) if callable(value) else [f"python {label}.{name}"]
-    for answer in (
-        xlsolub.best_conditions(equation),
-        xlsolub.best_composition(liquid, 300),
-        xlsolub.enthalpies(equation)["total"],
-        xlsolub.next_measurement(equation),
-        xlsolub.check(dye_frame((298, 308)))[0],
-    ):
-        yield from (f"python {type(answer).__name__}.{field.name}" for field in dataclasses.fields(answer))
-    yield from (f"python rank column {name}" for name in xlsolub.rank(data, models="chrastil"))
+    yield from _fields(equation, liquid)
     document = analyse(make_problem(data, options={"models": "chrastil"})).as_json()
     yield from (f"json {key}" for key in document)
     for key, inner in (*((k, document[k]) for k in ("range", "enthalpies")), ("ranking", document["ranking"][0])):
@@ -86,7 +109,7 @@ def current():
     for name in xlsolub.__all__:
         value = getattr(xlsolub, name)
         lines |= set(_callable(f"python {name}", value)) if inspect.isfunction(value) else {f"python {name}"}
-    return lines | set(_commands(make_parser())) | set(_results())
+    return lines | set(_commands(make_parser())) | set(_results()) | set(public_tables.current())
 
 
 def released():

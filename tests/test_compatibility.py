@@ -4,7 +4,7 @@ import pytest
 
 import xlsolub
 from tests import public_surface
-from tests.support import DYE_MW, ROOT, calculate, dye_frame
+from tests.support import DYE_MW, ROOT, block, calculate, dye_frame
 from tests.template_support import cells, without_array_results
 from xlsolub.reports.workbook.book import FORMAT_VERSION
 
@@ -31,6 +31,19 @@ def test_every_addition_is_on_record(now):
 )  # fmt: skip
 def test_what_counts_as_a_break(changed, holds):
     assert public_surface.still_holds("F(a, b, [c])", {changed}) == holds
+
+
+def test_the_three_phrases_that_stored_templates_look_for():
+    """Written out as the stored formulas have them, so that a change to the package's constants cannot pass."""
+    data, T = block(dye_frame()), [[318], [400]]
+    for function in ("SOLUB_PREDICT", "SOLUB_INTERVAL"):
+        reason = xlsolub.call(function, data, T, 200)[1][0].reason
+        assert reason.startswith("In row 2, ")
+        assert "; to get a number anyway, add the option extrapolate=yes" in reason
+    inside, outside = xlsolub.call("SOLUB_IN_RANGE", data, T, 200)
+    assert (inside, outside[0][:4]) == (["yes"], "no: ")
+    refused = xlsolub.call("SOLUB_EXTRACTION", data, 400, 200, 10, None, None, None, DYE_MW, "model=chrastil")[0][0]
+    assert "; to get a number anyway, add the option extrapolate=yes" in refused.reason
 
 
 def stored(pattern):
