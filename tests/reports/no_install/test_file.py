@@ -13,7 +13,8 @@ from tests.openxml import assert_valid
 from tests.reports.no_install.filling import WORKBOOK, Filling, place, read_saved, template, visible_sheets
 from tests.support import dye_frame, liquid_frame
 from xlsolub.reports.no_install import write_no_install
-from xlsolub.reports.no_install.pages import Steps, write
+from xlsolub.reports.no_install.engine import calculate as store_values
+from xlsolub.reports.no_install.pages import Steps
 from xlsolub.reports.no_install.working.units import UnitLists
 from xlsolub.reports.workbook.book import new_book
 
@@ -97,7 +98,7 @@ def test_with_no_engine_no_wrong_value_is_stored(tmp_path, monkeypatch):
         book.sheet("Shown", [])
         steps = Steps(book, "Steps", "")
         steps.step("Sum", "1+1")
-        write([steps])
+        store_values(book)
     assert b"<f>1+1</f><v></v>" in parts(tmp_path / "bare.xlsx")["xl/worksheets/sheet2.xml"]
 
 

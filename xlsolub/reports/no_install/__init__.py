@@ -12,9 +12,10 @@ def write_no_install(path: Path) -> None:
     from xlsolub.reports.no_install.assembly import build
     from xlsolub.reports.templates.parts import seal
     from xlsolub.reports.workbook.book import new_book
+    from xlsolub.reports.workbook.style import TEMPLATE
 
     with replacing(Path(path)) as scratch:
-        with new_book(scratch, TITLE) as book:
+        with new_book(scratch, TITLE, layout=TEMPLATE) as book:
             build(book)
             seal.reserve(book)
         seal.apply(scratch)

@@ -1,11 +1,12 @@
 """The workbook's sheets, in order, and the table of states that they share."""
 
 from xlsolub.reports.no_install import from_library, in_co2, in_liquids
-from xlsolub.reports.no_install.pages import Steps, Table, write
+from xlsolub.reports.no_install.engine import calculate
+from xlsolub.reports.no_install.pages import StateTable, Steps
 from xlsolub.reports.no_install.sheets import answers, ranking
-from xlsolub.reports.no_install.sheets.front import Front
 from xlsolub.reports.no_install.sheets.pasting import PasteSheet
 from xlsolub.reports.no_install.sheets.read_me import write_read_me
+from xlsolub.reports.no_install.sheets.user_sheet import UserSheet
 from xlsolub.reports.no_install.working import density, regression
 from xlsolub.reports.no_install.working.units import UnitLists
 from xlsolub.reports.workbook.book import Book
@@ -15,24 +16,26 @@ _CO2, _LIBRARY, _LIQUID = COLOURS[0], COLOURS[2], COLOURS[4]
 
 
 def build(book: Book) -> None:
-    first = Front(book, "Read me", [22, 100])
+    first = UserSheet(book, "Read me", [22, 100])
     data = PasteSheet(book, "CO2 data", _CO2, "Your points in CO2", "T, P and solubility", len(in_co2.POINTS), 2)
-    predicted = Front(book, "CO2 answers", answers.WIDTHS, _CO2)
-    models = Front(book, "CO2 models", ranking.WIDTHS, _CO2)
-    library = Front(book, "Library", answers.WIDTHS, _LIBRARY)
+    predicted = UserSheet(book, "CO2 answers", answers.WIDTHS, _CO2)
+    models = UserSheet(book, "CO2 models", ranking.WIDTHS, _CO2)
+    library = UserSheet(book, "Library", answers.WIDTHS, _LIBRARY)
     liquid_data = PasteSheet(book, "Liquid data", _LIQUID, "Your points in two solvents",
                              "T, the fraction f1 of solvent 1, and solubility", len(in_liquids.POINTS), 1)  # fmt: skip
-    liquid_answers = Front(book, "Liquid answers", answers.WIDTHS, _LIQUID)
+    liquid_answers = UserSheet(book, "Liquid answers", answers.WIDTHS, _LIQUID)
 
     steps = Steps(book, "Steps", "Units, single values and sentences that the other sheets use.")
     labels = in_co2.SECTIONS | {"Library": from_library.ASKED}
-    points = Table(book, "States", "The points in CO2, read and checked, and the other states.", labels)
-    densities = Table(book, "Density", "Span and Wagner's equation for CO2, solved by secants.", labels)
-    fits = Table(book, "Regression", "Least squares by Gram-Schmidt, and the blend.", in_co2.SECTIONS, regression.NOTES)
-    ranks = Table(
+    points = StateTable(book, "States", "The points in CO2, read and checked, and the other states.", labels)
+    densities = StateTable(book, "Density", "Span and Wagner's equation for CO2, solved by secants.", labels)
+    fits = StateTable(
+        book, "Regression", "Least squares by Gram-Schmidt, and the blend.", in_co2.SECTIONS, regression.NOTES
+    )
+    ranks = StateTable(
         book, "Rank", "The same terms with each isotherm at its mean T.", {"Point": in_co2.POINTS}, regression.NOTES
     )
-    mixtures = Table(
+    mixtures = StateTable(
         book, "Mixtures", "The points in two solvents, checked and fitted.", in_liquids.SECTIONS, regression.NOTES
     )
     constants = Steps(
@@ -50,7 +53,7 @@ def build(book: Book) -> None:
     liquids.fit()
     liquids.answer(liquid_answers)
 
-    fronts = [data, predicted, models, library, liquid_data, liquid_answers]
-    workings = [steps, points, densities, fits, ranks, mixtures, constants]
-    write_read_me(first, [page.name for page in workings])
-    write([first, *fronts, *workings])
+    workings = [steps.sheet, points, densities, fits, ranks, mixtures, constants.sheet]
+    write_read_me(first, [sheet.name for sheet in workings])
+    calculate(book)
+    book.protect()

@@ -51,7 +51,7 @@ def less(first: object, products: Iterable[tuple[object, object]]) -> str:
     return f"{first}" + "".join(f"-{a}*{b}" for a, b in products)
 
 
-def kind_of(cell: object) -> str:
+def cell_type(cell: object) -> str:
     """'number', 'empty', 'text' or 'an error'. Spaces alone are empty."""
     empty = f'LEN(TRIM(SUBSTITUTE({cell}&"",{NOTHING},"")))=0'
     return first_of(

@@ -10,10 +10,10 @@ from xlsolub.models.algebra.parsing import parse
 from xlsolub.models.algebra.writing import EXCEL, write
 from xlsolub.reports.no_install import in_co2
 from xlsolub.reports.no_install.formulas import NOTHING, first_fault, position, said, say
-from xlsolub.reports.no_install.pages import Column, Content, Steps, after
+from xlsolub.reports.no_install.pages import Content, StateColumn, Steps, after
 from xlsolub.reports.no_install.sheets import answers, plotting
 from xlsolub.reports.no_install.sheets.answers import Answers, Prediction, States
-from xlsolub.reports.no_install.sheets.front import NO_RESULTS, Front
+from xlsolub.reports.no_install.sheets.user_sheet import NO_RESULTS, UserSheet
 from xlsolub.reports.no_install.working.isotherms import Span
 from xlsolub.reports.no_install.working.units import Unit, UnitList, UnitLists
 from xlsolub.reports.workbook.formulas import BLANK
@@ -31,7 +31,7 @@ def _record(entry: Entry, most_sources: int) -> dict[str, Content]:
     record: dict[str, Content] = {
         "Solute": entry.name,
         "Status": refusal if entry.doubt else conflict + LibraryFit(entry).caveat,
-        "Is in doubt": int(bool(entry.doubt)),
+        "Is unreliable": int(bool(entry.doubt)),
         "CAS": f", CAS {entry.cas}" if entry.cas else BLANK,
         "Mw": entry.Mw,
         "Own variance": entry.scatter**2 + entry.between_labs**2,
@@ -56,12 +56,12 @@ def _names() -> dict[str, list[Content]]:
     return {"Name": list(sure), "Entry": list(sure.values())}
 
 
-def _formula(text: str, names: dict[str, Column]) -> str:
+def _formula(text: str, names: dict[str, StateColumn]) -> str:
     return write(parse(f"y = {text}").right, EXCEL, lambda name: str(names[name]))
 
 
 class FromLibrary:
-    def __init__(self, sheet: Front, steps: Steps, constants: Steps, lists: UnitLists, states: States) -> None:
+    def __init__(self, sheet: UserSheet, steps: Steps, constants: Steps, lists: UnitLists, states: States) -> None:
         self._sheet, self._steps, self._states = sheet, steps, states
         self._most_sources = max(len(entry.sources) for entry in entries())
         records = [_record(entry, self._most_sources) for entry in entries()]
@@ -70,7 +70,7 @@ class FromLibrary:
         sheet.title(f"Library: {len(records)} solutes in CO2")
         sheet.row += 1
         sheet.heading("Your solute and state")
-        typed = sheet.ask_at_length("Solute", _OPENS_WITH[0], columns["Solute"])
+        typed = sheet.long_input("Solute", _OPENS_WITH[0], columns["Solute"])
         steps.heading(f"The sheet {sheet.name}")
         name = steps.step("Name typed", f'IFERROR(LOWER(TRIM({typed}&""))&"",{NOTHING})')
         self._number = number = steps.step("Entry", position(name, *spellings.values()))
@@ -81,7 +81,7 @@ class FromLibrary:
         self._units = [self._unit(label, units) for label, units in labelled.items()]
 
     def _unit(self, label: str, units: UnitList) -> Unit:
-        cell = self._sheet.ask(label, units.plain_names[0], None, units.plain_names)
+        cell = self._sheet.input(label, units.plain_names[0], None, units.plain_names)
         return units.numbered(units.number_of(cell))
 
     def _spans(self, title: str, *names: str) -> dict[str, Span]:
@@ -103,7 +103,7 @@ class FromLibrary:
             names[name] = table.column(f"{title}: {name}", ASKED, f"IF({has_density},{_formula(text, names)},0)")
         return [f"({_formula(term, names)})" for term in TERMS]
 
-    def _estimate(self) -> tuple[Column, Column]:
+    def _estimate(self) -> tuple[StateColumn, StateColumn]:
         """ln y, and its 95% half-width. The outward constants carry ln y on from the nearest measured state."""
         table, entry = self._states.T.table, self._entry
         state = {"T": str(self._states.T), "rho": str(self._states.density.rho)}
@@ -132,7 +132,7 @@ class FromLibrary:
         beyond = [span.outside(values[name]) for name, span in measured.items()]
         prediction = Prediction(
             *self._estimate(),
-            unavailable=f"OR({unknown},{no_unit},{entry['Is in doubt']}=1)",
+            unavailable=f"OR({unknown},{no_unit},{entry['Is unreliable']}=1)",
             outside=[
                 (f"OR({values[name]}<{span.low},{values[name]}>{span.high})",
                  f"{span.symbol} is too far from the data. The library answers for «{span.words}».")
@@ -164,8 +164,8 @@ class FromLibrary:
             (no_unit, f"{NO_RESULTS}: pick each unit from its list."),
         ]
         sheet.row = 1
-        sheet.status(first_fault(cases, entry["Status"]), 3)
+        sheet.show_status(first_fault(cases, entry["Status"]), 3)
 
     def _field(self, label: str, formula: str, lines: int) -> None:
         self._sheet.put(self._sheet.row, 0, label, "label")
-        self._sheet.paragraph(f"=IF({self._number}=0,{NOTHING},{formula})", "plain", 1, lines)
+        self._sheet.paragraph(f"=IF({self._number}=0,{NOTHING},{formula})", "plain", 1, lines=lines)

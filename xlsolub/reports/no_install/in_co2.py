@@ -4,16 +4,16 @@ from xlsolub.properties import co2
 from xlsolub.reading.example import DYE_MW, co2_example, marked
 from xlsolub.reading.sources.spreadsheets import MW_NAME, TABLE_NAME
 from xlsolub.reports.no_install.formulas import NOTHING, said, tidy
-from xlsolub.reports.no_install.pages import Steps, Table, after
+from xlsolub.reports.no_install.pages import StateTable, Steps, after
 from xlsolub.reports.no_install.sheets import answers, plotting, ranking
 from xlsolub.reports.no_install.sheets.answers import Answers, Prediction, States
-from xlsolub.reports.no_install.sheets.front import Front
 from xlsolub.reports.no_install.sheets.pasting import PasteSheet, Shown
-from xlsolub.reports.no_install.working.blending import Blend
-from xlsolub.reports.no_install.working.checking import IF_SO, Faults, Pasted, Typed, solubility_faults
+from xlsolub.reports.no_install.sheets.user_sheet import UserSheet
+from xlsolub.reports.no_install.working.blending import BlendFormulas
+from xlsolub.reports.no_install.working.checking import IF_SO, Faults, PastedRows, Typed, solubility_faults
 from xlsolub.reports.no_install.working.isotherms import Isotherms, Span
-from xlsolub.reports.no_install.working.judging import Judged
 from xlsolub.reports.no_install.working.regression import Basis
+from xlsolub.reports.no_install.working.statistics import StatisticsFormulas
 from xlsolub.reports.no_install.working.units import Unit, UnitLists
 
 POINTS = range(100)
@@ -34,10 +34,10 @@ class InCO2:
         example, table, rho = co2_example(), states.T.table, states.density.rho
         values = marked(example.solubility).tolist()
         note = "g/mol. Optional: it is needed to pass between moles and mass, as for the CO2 needed."
-        typed_mw = sheet.ask("Molar mass, Mw", None, note, name=MW_NAME)
+        typed_mw = sheet.input("Molar mass, Mw", None, note, name=MW_NAME)
         points = list(zip(example.columns["T"].tolist(), example.columns["P"].tolist(), values, strict=True))
         sheet.lay_area(TABLE_NAME, (lists.T, lists.P, lists.y), points)
-        self._pasted = pasted = Pasted(
+        self._pasted = pasted = PastedRows(
             sheet, steps, table, {"T": lists.T, "P": lists.P, "the solubility": lists.y}, values
         )
         (T, P, solubility), (T_unit, P_unit, unit) = pasted.values, pasted.units
@@ -56,7 +56,7 @@ class InCO2:
         impossible = [(said(states.density.fault), f"«{states.density.fault}»"), *solubility_faults(solubility, unit),
                       (f"{self._y}>=1", "the solubility is impossibly large.")]  # fmt: skip
         bad_mw = (
-            f'AND({Mw.kind}<>"empty",NOT({sound}))',
+            f'AND({Mw.cell_type}<>"empty",NOT({sound}))',
             f"Mw must be a plain number in g/mol, {_MOLAR_MASSES[0]} or more.",
         )
         pasted.check(impossible, self._unlikely(), [bad_mw])
@@ -70,7 +70,7 @@ class InCO2:
         coldest, hottest = (steps.step(f"{end} of T", f"{end}({self._every_T})") for end in ("MIN", "MAX"))
         highest = steps.step("MAX of P", f"MAX({self._every_P})")
         kelvin, bar = f"T is «{tidy(T)}» K", f"P is «{tidy(P)}» bar"
-        doubts = [
+        warnings = [
             (f"{coldest}>{_USUAL_T[1]}", f"{kelvin}, and all are as hot. Were they in K?"),
             (f"{hottest}<{_USUAL_T[0]}", f"{kelvin}, and all are as cold. Were they in °C?"),
             (f"{T}>{middle_T}+{_STRAY_T}", f"{kelvin}, far above the others. Is it in their unit?"),
@@ -88,9 +88,9 @@ class InCO2:
                 f"the solute is «ROUND(100*{self._y},0)»% of the fluid. Was a power of ten left out?",
             ),
         ]
-        return [(test, sentence + IF_SO) for test, sentence in doubts]
+        return [(test, sentence + IF_SO) for test, sentence in warnings]
 
-    def fit(self, regression: Table, nominal: Table) -> None:
+    def fit(self, regression: StateTable, nominal: StateTable) -> None:
         steps, pasted, states, rho = self._steps, self._pasted, self._states, self._states.density.rho
         steps.heading("The fit in CO2")
         self._isotherms = isotherms = Isotherms(steps, pasted, states.T, self._every_T, states.P)
@@ -103,7 +103,7 @@ class InCO2:
         pasted.live.fill(CURVES, f"IF({rho}=0,0,{pasted.ready})")
         names = {"P": states.P, "rho": rho, "Mw": self._Mw}
         modelled = regression.column("T, as the models see it", regression.rows, isotherms.as_modelled(states.T))
-        self._blend = blend = Blend(
+        self._blend = blend = BlendFormulas(
             steps,
             Basis(regression, POINTS, regression.rows, pasted.live, names | {"T": modelled}),
             Basis(nominal, POINTS, POINTS, pasted.live, names | {"T": isotherms.nominal_T}),
@@ -111,27 +111,27 @@ class InCO2:
             pasted.count,
             isotherms,
         )
-        judged = Judged(steps, pasted, blend.ln_measured, blend.ln_y, blend.leverage)
+        statistics = StatisticsFormulas(steps, pasted, blend.ln_measured, blend.ln_y, blend.leverage)
         few = (f"{blend.size}=0", f"«{isotherms.states}» different states are too few: it takes 4 on one isotherm, "
                "or 5 on several. The add-in predicts from a single point.")  # fmt: skip
         summary = f"{isotherms.words}, «{T_span.words}», «{P_span.words}»."
-        pasted.conclude([few], judged.odd, judged.poor, summary)
+        pasted.conclude([few], statistics.odd, statistics.poor, summary)
         densities = states.T.table.column("Density shown", POINTS, f"IF({pasted.live}=1,{rho},{NOTHING})")
         beside = [
             Shown("CO2 density (kg/m³)", densities, "right 1dp"),
-            Shown("Fit is off\nby (%)", judged.deviations(), "right 1dp"),
+            Shown("Fit is off\nby (%)", statistics.deviations(), "right 1dp"),
         ]
         self._sheet.show(pasted.status, beside, pasted.remark)
 
-    def answer(self, sheet: Front, models: Front) -> None:
+    def answer(self, sheet: UserSheet, models: UserSheet) -> None:
         steps, pasted, states, blend = self._steps, self._pasted, self._states, self._blend
         T_unit, P_unit, pasted_unit = pasted.units
         sheet.title(pasted.titled("Solubility in CO2"))
-        sheet.status(pasted.status)
+        sheet.show_status(pasted.status)
         sheet.heading("Your state")
         steps.heading(f"The sheet {sheet.name}")
         choices = [_AS_PASTED, *self._lists.y.plain_names]
-        chosen = sheet.ask("Answer in", _AS_PASTED, "Pick a unit of solubility.", choices)
+        chosen = sheet.input("Answer in", _AS_PASTED, "Pick a unit of solubility.", choices)
         picked = steps.step("Unit picked", self._lists.y.number_of(chosen))
         unit = self._lists.y.numbered(f"IF({picked}>0,{picked},{pasted_unit.number})")
         prediction = Prediction(
@@ -166,10 +166,10 @@ class InCO2:
 
         self._rank(models, asked.solubility[0].at(ASKED.start), unit)
 
-    def _rank(self, sheet: Front, answer: str, unit: Unit) -> None:
+    def _rank(self, sheet: UserSheet, answer: str, unit: Unit) -> None:
         pasted, rho = self._pasted, self._states.density.rho.at(ASKED.start)
         sheet.title(pasted.titled("Density correlations"))
-        sheet.status(pasted.status)
+        sheet.show_status(pasted.status)
         by_mass = f"{pasted.units[2].by_mass}=1"
         y = f'IF(AND({self._lacks_mw},{by_mass}),"MASS fraction, as there is no Mw","mole fraction")'
         ranking.Ranking(

@@ -4,16 +4,16 @@ from xlsolub.models.catalogue import MODELS
 from xlsolub.reading.example import liquid_example, marked
 from xlsolub.reading.sources.spreadsheets import TABLE_NAME
 from xlsolub.reports.no_install.formulas import NOTHING, first_fault, say, tidy
-from xlsolub.reports.no_install.pages import Steps, Table, after, in_row
+from xlsolub.reports.no_install.pages import StateTable, Steps, after, in_row
 from xlsolub.reports.no_install.sheets import plotting
 from xlsolub.reports.no_install.sheets.answers import ANSWER_STYLES, ANSWER_TITLES, LN_ROUGH, NO_RESULT, OUTSIDE, ROUGH
-from xlsolub.reports.no_install.sheets.front import Front
 from xlsolub.reports.no_install.sheets.pasting import PasteSheet, Shown
+from xlsolub.reports.no_install.sheets.user_sheet import UserSheet
 from xlsolub.reports.no_install.terms import linear_form
-from xlsolub.reports.no_install.working.checking import IF_SO, Pasted, Typed, solubility_faults
+from xlsolub.reports.no_install.working.checking import IF_SO, PastedRows, Typed, solubility_faults
 from xlsolub.reports.no_install.working.isotherms import Isotherms, Span
-from xlsolub.reports.no_install.working.judging import Judged
 from xlsolub.reports.no_install.working.regression import LARGEST_LN, Basis, Regression, Step
+from xlsolub.reports.no_install.working.statistics import StatisticsFormulas
 from xlsolub.reports.no_install.working.units import UnitLists
 
 POINTS = range(150)
@@ -27,7 +27,7 @@ _FAR = 0.225  # from the nearest measured fraction
 
 
 class InLiquids:
-    def __init__(self, sheet: PasteSheet, steps: Steps, lists: UnitLists, table: Table) -> None:
+    def __init__(self, sheet: PasteSheet, steps: Steps, lists: UnitLists, table: StateTable) -> None:
         """Read and check the points."""
         self._sheet, self._steps, self._table = sheet, steps, table
         example = liquid_example()
@@ -35,7 +35,7 @@ class InLiquids:
         points = list(zip(example.columns["T"].tolist(), example.columns["f1"].tolist(), values, strict=True))
         sheet.lay_area(f"{TABLE_NAME}_liquid", (lists.T, lists.f1, lists.x), points)
         columns = {"T": lists.T, "f1": lists.f1, "the solubility": lists.x}
-        self._pasted = pasted = Pasted(sheet, steps, table, columns, values)
+        self._pasted = pasted = PastedRows(sheet, steps, table, columns, values)
         (T, f1, x), (T_unit, f1_unit, unit) = pasted.values, pasted.units
         self._T = table.column("T (K)", POINTS, T_unit.standard(T))
         self._f1 = table.column("f1", POINTS, f1_unit.standard(f1))
@@ -86,7 +86,7 @@ class InLiquids:
         scale = f"TINV(0.05,{spare})*SQRT({fitted.squares}/{isotherms.replicates}/{spare})"
         t_times_s = steps.step("Student's t times s", f"IF({spare}>0,{scale},0)")
         self._half = table.column("95% half-width", ASKED, f"{t_times_s}*SQRT(1+{leverage}*{isotherms.replicates})")
-        judged = Judged(steps, pasted, regression.ln_measured, fitted.ln_y, leverage)
+        statistics = StatisticsFormulas(steps, pasted, regression.ln_measured, fitted.ln_y, leverage)
         needed = "*".join(cell for name, cell in kept.items() if name not in (*_SLOPES, *_OPTIONAL))
         slopes = "*".join(kept[name] for name in _SLOPES)
         unfit = [
@@ -94,19 +94,23 @@ class InLiquids:
             (f"AND({isotherms.count}>1,{slopes}=0)", "The equation needs two values of f1 at a second temperature."),
             (f"{spare}<1", f"«{isotherms.states}» different states are too few for «{fitted.rank}» constants."),
         ]
-        pasted.conclude(unfit, judged.odd, judged.poor, f"{isotherms.words}, «{T_span.words}», f1 «{f1_span.words}».")
-        self._sheet.show(pasted.status, [Shown("Fit is off\nby (%)", judged.deviations(), "right 1dp")], pasted.remark)
+        pasted.conclude(
+            unfit, statistics.odd, statistics.poor, f"{isotherms.words}, «{T_span.words}», f1 «{f1_span.words}»."
+        )
+        self._sheet.show(
+            pasted.status, [Shown("Fit is off\nby (%)", statistics.deviations(), "right 1dp")], pasted.remark
+        )
 
-    def answer(self, sheet: Front) -> None:
+    def answer(self, sheet: UserSheet) -> None:
         steps, pasted = self._steps, self._pasted
         T_unit, f1_unit, unit = pasted.units
         sheet.title(pasted.titled("Solubility in two solvents"))
-        sheet.status(pasted.status)
+        sheet.show_status(pasted.status)
         sheet.heading("Your state")
         steps.heading(f"The sheet {sheet.name}")
-        T = Typed(steps, "T asked", sheet.ask("Temperature", 303.15, f"={T_unit.label}"))
+        T = Typed(steps, "T asked", sheet.input("Temperature", 303.15, f"={T_unit.label}"))
         note = "=" + say(f"«{f1_unit.label}», in the solvent with no solute")
-        f1 = Typed(steps, "f1 asked", sheet.ask("Solvent 1, f1", 0.5, note))
+        f1 = Typed(steps, "f1 asked", sheet.input("Solvent 1, f1", 0.5, note))
         self._T.fill(ASKED, T_unit.standard(T.value))
         self._f1.fill(ASKED, f1_unit.standard(f1.value))
         values = self._show_answer(sheet, f"AND({T.given},{f1.given})")
@@ -122,7 +126,7 @@ class InLiquids:
     def _as_pasted(self, ln_x: object) -> str:
         return f"EXP(MIN({ln_x},{LARGEST_LN}))/{self._size}"
 
-    def _show_answer(self, sheet: Front, typed: str) -> list[str]:
+    def _show_answer(self, sheet: UserSheet, typed: str) -> list[str]:
         """Returns the cells of the value, the low and the high."""
         pasted, ln_x, unit = self._pasted, self._fitted.ln_y, self._pasted.units[2]
         beyond = f"OR({','.join(test for test, _ in self._outside)})"
@@ -135,7 +139,7 @@ class InLiquids:
         sheet.heading("Answer")
         sheet.header(ANSWER_TITLES, ANSWER_STYLES)
         shown = ["=" + in_row(value, ASKED.start) for value in values]
-        cells = sheet.line(["Solubility", *shown, f"={unit.label}"], ANSWER_STYLES)
+        cells = sheet.table_row(["Solubility", *shown, f"={unit.label}"], ANSWER_STYLES)
         near = f"SUMPRODUCT({pasted.live.over(POINTS)}*(({self._f1.over(POINTS)}-{self._f1})^2<={_FAR}^2))"
         remarks = [
             (f"NOT({typed})", "Type the temperature and f1 as plain numbers, with no unit."),
@@ -147,7 +151,7 @@ class InLiquids:
         sheet.remark("=" + in_row(first_fault(remarks), ASKED.start))
         return cells[1:4]
 
-    def _show_constants(self, sheet: Front) -> None:
+    def _show_constants(self, sheet: UserSheet) -> None:
         fitted, idle, unit = self._fitted, f"{self._pasted.fitted}=0", self._pasted.units[2]
         sheet.heading(_FORM.model.name)
         sheet.paragraph(_FORM.model.equation, "plain")
@@ -158,6 +162,6 @@ class InLiquids:
         for name, cell in fitted.constants.items():
             why = "one isotherm says nothing of T" if name in _SLOPES else "too few mixtures"
             remark = first_fault([(f"AND(NOT({idle}),{self._kept[name]}=0)", f"Left at zero: {why}.")])
-            sheet.line([name, f"=IF({idle},{NOTHING},{cell})", f"={remark}"], styles)
-        sheet.line(["AARD (%)", f"=IF({idle},{NOTHING},{fitted.aard})"], [styles[0], "right percent", *styles[2:]])
+            sheet.table_row([name, f"=IF({idle},{NOTHING},{cell})", f"={remark}"], styles)
+        sheet.table_row(["AARD (%)", f"=IF({idle},{NOTHING},{fitted.aard})"], [styles[0], "right percent", *styles[2:]])
         sheet.paragraph(f"{_FORM.model.citation}.")

@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 
 from xlsolub.errors import counted
-from xlsolub.reports.report.workings import content, put
 from xlsolub.reports.workbook.book import Book, Sheet
 from xlsolub.reports.workbook.charts import Chart
-from xlsolub.reports.workbook.formulas import Expr, Operand
+from xlsolub.reports.workbook.formulas import Expr
 
 WIDTHS = (36, 17, 14, 14, 14, 14, 14)
 FULL_WIDTH = sum(7 * width + 5 for width in WIDTHS) - 4  # pixels
@@ -26,28 +25,11 @@ def point_to_doubts(sheet: Sheet, count: int) -> None:
         )
 
 
-def line(sheet: Sheet, label: Operand, value: Operand | None, style: str, remark: Operand = "") -> Expr:
-    """A label, a value and a remark. Returns the value's cell."""
-    put(sheet, sheet.row, 0, label, "label")
-    cell = put(sheet, sheet.row, 1, value, f"{style} right")
-    put(sheet, sheet.row, 2, remark, "note indent")
-    sheet.row += 1
-    return cell
+line, sentence = Sheet.line, Sheet.field
 
 
 def choice(sheet: Sheet, label: str, choices: Sequence[str]) -> Expr:
-    """A drop-down list, set to its first entry."""
-    rule = {"validate": "list", "source": list(choices), "error_message": "Choose from the list."}
-    sheet.worksheet.data_validation(sheet.row, 1, sheet.row, 1, rule)
-    return line(sheet, label, choices[0], "input")
-
-
-def sentence(sheet: Sheet, label: str, text: Operand, style: str = "general", lines: int = 1) -> None:
-    """A label that may wrap, and text across the page in at least so many lines."""
-    row, value = sheet.row, content(text)
-    sheet.paragraph(value, style, first=1)
-    sheet.put(row, 0, label, "label wrap")
-    sheet.make_room(row, [(label, sheet.widths[0]), (value, sum(sheet.widths[1:]))], lines)
+    return sheet.ask(label, choices[0], choices=choices)
 
 
 def place(sheet: Sheet, charts: Sequence[Chart], height: int, caption: str = "") -> None:

@@ -1,7 +1,7 @@
 """The hidden sheet behind the Calculator and Extraction: stored grids, and plain formulas that interpolate in them."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import reduce
 from itertools import product
@@ -10,26 +10,16 @@ from operator import add, mul
 import numpy as np
 
 from xlsolub.dataset import Floats, Mask
-from xlsolub.reports.workbook.book import Book, Formula, Sheet, Value
-from xlsolub.reports.workbook.formulas import Expr, Operand, as_expr, native
+from xlsolub.reports.workbook.book import Book
+from xlsolub.reports.workbook.formulas import Expr, as_expr, native
+from xlsolub.reports.workbook.steps import StepSheet
 
 TRUSTED = "1 where interpolating is sound"
 ONE = as_expr(1)
-_FIRST_COLUMN = 3  # of the grids, which stand beside the steps
 
 
 def known(text: str, value: object) -> Expr:
     return Expr(text, lambda: value)
-
-
-def content(given: Operand | None) -> Value:
-    return Formula(given.text, given.value) if isinstance(given, Expr) else given
-
-
-def put(sheet: Sheet, row: int, column: int, given: Operand | None, style: str = "general") -> Expr:
-    """Write a cell, and return it for use in formulas on any sheet."""
-    sheet.put(row, column, content(given), style)
-    return known(sheet.link(row, column), given.value if isinstance(given, Expr) else given)
 
 
 def as_number(cell: Expr) -> Expr:
@@ -50,31 +40,11 @@ class Stored:
     trusted: Expr | None
 
 
-class Workings:
+class Workings(StepSheet):
     def __init__(self, book: Book) -> None:
-        self.sheet = book.sheet("Calculator grid", [40, 16, 3])
-        self.sheet.title("Numbers behind the Calculator and Extraction")
-        self.sheet.hide()
-        self._grid_row = self.sheet.row
+        super().__init__(book, "Calculator grid", [40, 16, 3], "Numbers behind the Calculator and Extraction")
 
-    def step(self, label: str, given: Operand) -> Expr:
-        sheet = self.sheet
-        sheet.put(sheet.row, 0, label, "note")
-        sheet.row += 1
-        return put(sheet, sheet.row - 1, 1, given)
-
-    def block(self, title: str, rows: Sequence[Sequence[Operand]]) -> Expr:
-        sheet, first = self.sheet, self._grid_row + 1
-        sheet.put(first - 1, _FIRST_COLUMN, title, "label")
-        values = [[cell.value if isinstance(cell, Expr) else cell for cell in row] for row in rows]
-        for row, cells in enumerate(rows, start=first):
-            if isinstance(cells[0], float):
-                sheet.worksheet.write_row(row, _FIRST_COLUMN, cells)
-                continue
-            for column, cell in enumerate(cells, start=_FIRST_COLUMN):
-                sheet.put(row, column, content(cell))
-        self._grid_row = first + len(rows) + 1
-        return known(sheet.link(first, _FIRST_COLUMN, first + len(rows) - 1, _FIRST_COLUMN + len(rows[0]) - 1), values)
+    block = StepSheet.grid  # type: ignore[assignment]
 
     def store(
         self, axes: Mapping[str, Floats], quantities: Mapping[str, Floats], trusted: Mask | None = None
@@ -82,7 +52,7 @@ class Workings:
         """`trusted` is of each cell between the nodes."""
 
         def numbers(title: str, values: Floats) -> Expr:
-            return self.block(title, values.reshape(-1, values.shape[-1]).tolist())
+            return self.grid(title, values.reshape(-1, values.shape[-1]).tolist())
 
         return Stored(
             {name: numbers(name, nodes) for name, nodes in axes.items()},

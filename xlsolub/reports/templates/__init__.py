@@ -20,11 +20,12 @@ def write_template(id: str, path: Path) -> None:
     """Write one template, with the value of every formula stored. A file at `path` is replaced."""
     from xlsolub.reports.templates.parts import seal
     from xlsolub.reports.workbook.book import new_book
+    from xlsolub.reports.workbook.style import TEMPLATE
 
     if id not in TEMPLATES:
         raise InputError(f"There is no template {id!r}.{suggestion(id, TEMPLATES)} They are {', '.join(TEMPLATES)}.")
     with replacing(Path(path)) as scratch:
-        with new_book(scratch, TEMPLATES[id]) as book:
+        with new_book(scratch, TEMPLATES[id], layout=TEMPLATE) as book:
             folder = "starter" if id == "start_here" else "papers"
             import_module(f"{__name__}.{folder}.{id}").build(book)
             seal.reserve(book)

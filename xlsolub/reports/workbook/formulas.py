@@ -75,6 +75,13 @@ class Expr:
         return native("MATCH", label, self.at(0), 0)
 
 
+class Formula(Expr):
+    """A formula written as text, less its '=', with its value. One with no value is left to be calculated."""
+
+    def __init__(self, text: str, value: float | str | None = None) -> None:
+        super().__init__(text, lambda: value)
+
+
 Operand: TypeAlias = Expr | str | float | bool
 
 

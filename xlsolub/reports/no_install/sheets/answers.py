@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 from xlsolub.properties import co2
 from xlsolub.reports.no_install.formulas import NOTHING, first_fault, first_of, said, say
-from xlsolub.reports.no_install.pages import Column, Steps, in_row
-from xlsolub.reports.no_install.sheets.front import Front
+from xlsolub.reports.no_install.pages import StateColumn, Steps, in_row
+from xlsolub.reports.no_install.sheets.user_sheet import UserSheet
 from xlsolub.reports.no_install.working.checking import Faults, Typed
 from xlsolub.reports.no_install.working.density import Density
 from xlsolub.reports.no_install.working.regression import LARGEST_LN
 from xlsolub.reports.no_install.working.units import Unit
-from xlsolub.reports.workbook.formulas import BLANK
+from xlsolub.reports.workbook.formulas import BLANK, Formula
 
 ROWS = 12  # the typed state, and then the table's
 WIDTHS = (19, 17, 17, 12, 12, 13, 13)
@@ -29,16 +29,16 @@ LN_ROUGH = f"{math.log(_ROUGH):.4f}"
 class States:
     """The states at which the density of CO2 is found."""
 
-    given: Column
-    T: Column
-    P: Column
+    given: StateColumn
+    T: StateColumn
+    P: StateColumn
     density: Density
 
 
 @dataclass(frozen=True)
 class Prediction:
-    ln_y: Column
-    half: Column  # of the 95% interval in ln y
+    ln_y: StateColumn
+    half: StateColumn  # of the 95% interval in ln y
     unavailable: str  # a test
     outside: Faults
     cautions: Faults  # of extrapolations
@@ -49,7 +49,7 @@ class Prediction:
 
 class Answers:
     def __init__(
-        self, sheet: Front, steps: Steps, states: States, rows: range, units: Sequence[Unit], prediction: Prediction
+        self, sheet: UserSheet, steps: Steps, states: States, rows: range, units: Sequence[Unit], prediction: Prediction
     ) -> None:
         """`units` are those of T, P and the solubility."""
         self._sheet, self._steps, self._states, self._rows = sheet, steps, states, rows
@@ -64,8 +64,8 @@ class Answers:
             (f"{ln_y}>=0", NO_RESULT),
         ]
         self.refusal = table.column("Why there is no answer", rows, first_fault(refusals))
-        self.solubility: list[Column] = []
-        self._needed: list[Column] = []
+        self.solubility: list[StateColumn] = []
+        self._needed: list[StateColumn] = []
         for name, ln in (("Value", f"{ln_y}"), ("Low", f"{ln_y}-{half}"), ("High", f"{ln_y}+{half}")):
             y = table.column(f"{name}, y", rows, f"EXP(MAX(MIN({ln},0),-{LARGEST_LN}))")
             refused, whole = (said(self.refusal), self.refusal), (f"{y}=1", '"no limit"')
@@ -79,8 +79,8 @@ class Answers:
     def ask(self, T: float, P: float, *, named: bool = False) -> None:
         sheet, steps = self._sheet, self._steps
         T_name, P_name = ("xlsolub_T", "xlsolub_P") if named else ("", "")
-        self._T = Typed(steps, "T asked", sheet.ask("Temperature", T, f"={self._T_unit.label}", name=T_name))
-        self._P = Typed(steps, "P asked", sheet.ask("Pressure", P, f"={self._P_unit.label}", name=P_name))
+        self._T = Typed(steps, "T asked", sheet.input("Temperature", T, f"={self._T_unit.label}", name=T_name))
+        self._P = Typed(steps, "P asked", sheet.input("Pressure", P, f"={self._P_unit.label}", name=P_name))
         self._states.T.fill(self._rows, self._T_unit.standard(self._T.value))
         self._set_pressure(self._rows[:1], self._P.value, self._P.given)
 
@@ -98,14 +98,16 @@ class Answers:
         styles = ANSWER_STYLES
         sheet.header(ANSWER_TITLES, styles)
         value, least, most = self._needed
-        solubility = sheet.line(["Solubility", *map(self._shown, self.solubility), f"={self._unit.label}"], styles)
-        sheet.line(["CO2 needed", *map(self._shown, (value, most, least)), "kg per kg, at saturation"], styles)
+        solubility = sheet.table_row(["Solubility", *map(self._shown, self.solubility), f"={self._unit.label}"], styles)
+        sheet.table_row(["CO2 needed", *map(self._shown, (value, most, least)), "kg per kg, at saturation"], styles)
         rho = self._shown(f"IF({density.rho}>0,{density.rho},{say(NO_RESULT)})")
         phase = self._shown(f'"kg/m³"&IF({density.rho}>0,", "&{density.phase},"")')
-        _, rho_cell, *_ = sheet.line(["CO2 density", rho, None, None, phase], [styles[0], "right 1dp", *styles[2:]])
+        _, rho_cell, *_ = sheet.table_row(
+            ["CO2 density", rho, None, None, phase], [styles[0], "right 1dp", *styles[2:]]
+        )
         if named:
             for name, cell in zip(("y", "low", "high", "rho"), (*solubility[1:4], rho_cell), strict=True):
-                sheet.name_range(f"xlsolub_{name}", cell)
+                sheet.name_range(f"xlsolub_{name}", Formula(cell))
         remarks = [
             (f"NOT({self._T.given})", "Type the temperature as a plain number, with no unit."),
             (f"NOT({self._P.given})", "Type the pressure as a plain number, with no unit."),
@@ -124,7 +126,7 @@ class Answers:
         sheet, steps, unit, rows = self._sheet, self._steps, self._P_unit, self._rows[1:]
         sheet.heading("Other pressures, at that temperature")
         note = "=" + say(f"«{unit.label}». Optional: if empty, the table spans the data.")
-        typed = [Typed(steps, f"Table {label.lower()}", sheet.ask(label, None, note)) for label in ("From", "To")]
+        typed = [Typed(steps, f"Table {label.lower()}", sheet.input(label, None, note)) for label in ("From", "To")]
         first, last = (
             steps.step("  in the table", f"IF({end.given},{end.value},{unit.shown(default)})")
             for end, default in zip(typed, (lowest, highest), strict=True)
@@ -153,7 +155,7 @@ class Answers:
             first_fault(notes),
         ]
         for row in range(1, len(self._rows)):
-            sheet.line([self._shown(column, row) for column in columns], styles)
+            sheet.table_row([self._shown(column, row) for column in columns], styles)
         sheet.remark(
             "=" + first_fault([(mistyped, "From and To must be plain numbers.")]),
             1,

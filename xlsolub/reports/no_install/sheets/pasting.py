@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from xlsolub.reports.no_install.formulas import NOTHING
-from xlsolub.reports.no_install.pages import Column
-from xlsolub.reports.no_install.sheets.front import Front
+from xlsolub.reports.no_install.pages import StateColumn
+from xlsolub.reports.no_install.sheets.user_sheet import UserSheet
 from xlsolub.reports.no_install.working.units import UnitList
 from xlsolub.reports.workbook.book import Book
+from xlsolub.reports.workbook.formulas import Formula
 
 _WATCHED_BENEATH = 1000  # rows
 CONFIRMED = "yes"
-FAULTY, DOUBTFUL = "Mend", "Check"  # how a row's remark begins if it stops the results, and if it only warns
+FAULTY, SUSPECT = "Fix", "Check"  # how a row's remark begins if it stops the results, and if it only warns
 
 
 @dataclass(frozen=True)
@@ -19,11 +20,11 @@ class Shown:
     """A calculated column beside the points."""
 
     header: str
-    column: Column
+    column: StateColumn
     style: str
 
 
-class PasteSheet(Front):
+class PasteSheet(UserSheet):
     def __init__(self, book: Book, name: str, colour: str, title: str, what: str, most: int, beside: int) -> None:
         """`beside` counts the calculated numbers between a point and its check."""
         super().__init__(book, name, [18, 18, 26, *[12] * beside, 92], colour)
@@ -35,22 +36,22 @@ class PasteSheet(Front):
         )
         self._status_row = self.row
         self.row += 1
-        self.solute = self.ask("Solute", None, "Optional: its name, for the titles.")
+        self.solute = self.input("Solute", None, "Optional: its name, for the titles.")
 
     def lay_area(self, name: str, units: Sequence[UnitList], example: Sequence[Sequence[float]]) -> None:
-        note = "Choose yes only if a check doubts your units, and you are sure of them."
-        self.confirmed = self.ask("Unusual, but right", "no", note, ("no", CONFIRMED))
+        note = "Choose yes only if a check questions your units, and you are sure of them."
+        self.confirmed = self.input("Unusual, but right", "no", note, ("no", CONFIRMED))
         self.worksheet.set_row(self.row, 8)
         # Cutting and pasting carries off a reference to a yellow cell, and deleting its row breaks it. So the points
         # are counted off from the corner of a range whose edges are locked.
         self._corner = self.address(self.row, 0)
         self.frame = self.address(self.row, 0, self.most + _WATCHED_BENEATH, len(units))
         self._top = top = self.row + 1
-        self.name_range(name, self.address(top, 0, self.most + 1, len(units)))
+        self.name_range(name, self.ref(top, 0, self.most + 1, len(units)))
         self.worksheet.set_row(top, 34)
         for column, listed in enumerate(units):
             self.put(top, column, listed.choices[0].header, "input label right middle")
-            self.offer(top, column, listed.headers)
+            self.offer(top, column, Formula(listed.headers))
             for row in range(self.most):
                 value = example[row][column] if row < len(example) else None
                 self.put(top + 1 + row, column, value, "input middle")
@@ -62,7 +63,7 @@ class PasteSheet(Front):
     def header_cell(self, column: int) -> str:
         return f"INDEX({self.frame},2,{column + 1})"
 
-    def cell(self, column: int) -> str:
+    def point_cell(self, column: int) -> str:
         """For a column of a table, in which # is the point's number."""
         return f"INDEX({self.frame},#+2,{column + 1})"
 
@@ -70,19 +71,15 @@ class PasteSheet(Front):
         """The sheet's row of a point that is numbered from 1."""
         return f"(ROW({self._corner})+1+{point})"
 
-    def show(self, sentence: str, beside: Sequence[Shown], check: Column) -> None:
+    def show(self, sentence: str, beside: Sequence[Shown], check: StateColumn) -> None:
         top, rows = self._top, range(self.most)
         for column, one in enumerate([*beside, Shown("Check", check, "indent note")], 3):
             self.put(top, column, one.header, f"header {one.style.split()[0]}")
             formula = f"=IFERROR(INDEX({one.column.over(rows)},ROW()-{self.row_number('0')}),{NOTHING})"
             for row in rows:
                 self.put(top + 1 + row, column, formula, f"row middle {one.style}")
-        first, checks = (
-            self.sheet.cell(top + 1, self.last, fixed=False),
-            (top + 1, self.last, top + self.most, self.last),
-        )
-        for start, style in ((FAULTY, "alarm"), (DOUBTFUL, "warning")):
-            self.colour_if(checks, f'LEFT({first},{len(start)})="{start}"', style)
+        checks = (top + 1, self.last, top + self.most, self.last)
+        self.colour_by_start(checks, {FAULTY: "alarm", SUSPECT: "warning"})
         self.put(
             top + self.most + 1,
             self.last,
@@ -90,4 +87,4 @@ class PasteSheet(Front):
             "indent note",
         )
         self.row = self._status_row
-        self.status(sentence, 1)
+        self.show_status(sentence, 1)

@@ -7,9 +7,9 @@ series does not need repeats one of its points, and an unused series lies hidden
 from collections.abc import Sequence
 
 from xlsolub.reports.no_install.formulas import NOTHING, say
-from xlsolub.reports.no_install.pages import Column, Steps
-from xlsolub.reports.no_install.sheets.front import Front
-from xlsolub.reports.no_install.working.checking import Pasted
+from xlsolub.reports.no_install.pages import StateColumn, Steps
+from xlsolub.reports.no_install.sheets.user_sheet import UserSheet
+from xlsolub.reports.no_install.working.checking import PastedRows
 from xlsolub.reports.no_install.working.isotherms import Isotherms
 from xlsolub.reports.no_install.working.units import Unit
 from xlsolub.reports.workbook.charts import BLACK, NEUTRAL, Chart, axis
@@ -21,16 +21,16 @@ _Y_FORMAT = "[=0]0;[<0.0001]0.0E+00;General"
 _SIZE, _GAP = {"width": 580, "height": 540}, 14  # pixels
 
 
-def new_chart(sheet: Front, title: str, x_title: str, *ends: float) -> Chart:
+def new_chart(sheet: UserSheet, title: str, x_title: str, *ends: float) -> Chart:
     """`ends` fix the x axis. The units go in a caption, since in Calc no title follows a cell."""
-    return Chart(sheet.sheet, title, axis(x_title, *ends), axis("Solubility", number_format=_Y_FORMAT))
+    return Chart(sheet, title, axis(x_title, *ends), axis("Solubility", number_format=_Y_FORMAT))
 
 
 def _caption(chart: Chart, steps: Steps, point: Sequence[str], sentences: Sequence[str]) -> None:
     chart.captions(point[0], point[1], [f"={steps.step('Caption', say(sentence))}" for sentence in sentences])
 
 
-def place(chart: Chart, sheet: Front) -> None:
+def place(chart: Chart, sheet: UserSheet) -> None:
     """Beside the text, and on its printed page."""
     sheet.worksheet.set_column_pixels(sheet.last + 1, sheet.last + 1, _SIZE["width"] + 2 * _GAP)
     chart.place(1, sheet.last + 1, _GAP, **_SIZE)
@@ -48,7 +48,7 @@ def mark(chart: Chart, steps: Steps, asked: Sequence[str], hiding: Sequence[str]
     chart.points(xs.partition(":")[0], values.partition(":")[0], None, BLACK, marker=3)
 
 
-def draw_band(chart: Chart, steps: Steps, rows: range, x: Column, ys: Sequence[Column], caption: str) -> None:
+def draw_band(chart: Chart, steps: Steps, rows: range, x: StateColumn, ys: Sequence[StateColumn], caption: str) -> None:
     """A curve between its low and its high, over those rows that have all three."""
     table = x.table
     own = table.column("Chart: row, if whole", rows, f"IF(COUNT({','.join(map(str, ys))})=3,#-{rows.start},{NOTHING})")
@@ -65,7 +65,9 @@ def draw_band(chart: Chart, steps: Steps, rows: range, x: Column, ys: Sequence[C
 class IsothermChart:
     """The points, and the fit along up to six of their isotherms, evenly chosen. Other points are grey."""
 
-    def __init__(self, steps: Steps, pasted: Pasted, isotherms: Isotherms, T_unit: Unit, x: Column, y: str) -> None:
+    def __init__(
+        self, steps: Steps, pasted: PastedRows, isotherms: Isotherms, T_unit: Unit, x: StateColumn, y: str
+    ) -> None:
         self._steps, self._table, rows = steps, x.table, pasted.rows
         table, count, number = x.table, isotherms.count, isotherms.number
         steps.heading("Chart")
@@ -86,7 +88,7 @@ class IsothermChart:
             for T in self._T
         ]
         is_other = f"AND({number}>0,{','.join(f'{number}<>{one}' for one in chosen)})"
-        self._dots: list[list[Column]] = []
+        self._dots: list[list[StateColumn]] = []
         for n, belongs in enumerate([*(f"{number}={one}" for one in chosen), is_other]):
             own = chosen[n % _CURVES]
             first = steps.step("First point of a series", f"IFERROR(MATCH(MAX({own},1),{number.over(rows)},0),1)")
@@ -101,7 +103,7 @@ class IsothermChart:
                 self._hiding = spare
         self._rows = rows
 
-    def lay_curves(self, rows: range, given: Column, T: Column, crowding: float = 1) -> Column:
+    def lay_curves(self, rows: range, given: StateColumn, T: StateColumn, crowding: float = 1) -> StateColumn:
         """Fill the curves' rows of `given` and `T`, and return their x as shown. Each spans its own points.
 
         A `crowding` above 1 puts more states at the low end.

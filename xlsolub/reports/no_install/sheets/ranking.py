@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from xlsolub.reports.no_install.formulas import NOTHING, first_fault, first_of, said, say
 from xlsolub.reports.no_install.pages import Content, Steps
 from xlsolub.reports.no_install.sheets.answers import NO_RESULT
-from xlsolub.reports.no_install.sheets.front import Front
-from xlsolub.reports.no_install.working.blending import Blend, Member
+from xlsolub.reports.no_install.sheets.user_sheet import UserSheet
+from xlsolub.reports.no_install.working.blending import BlendFormulas, MemberFormulas
 from xlsolub.reports.no_install.working.regression import LARGEST_LN
 from xlsolub.reports.workbook.formulas import BLANK
 
@@ -18,7 +18,7 @@ _UNRANKED = 1_000_000  # above any AICc
 
 @dataclass(frozen=True)
 class Ranking:
-    blend: Blend
+    blend: BlendFormulas
     asked: range  # the typed state, then others at its temperature
     answer: str  # the blend's at the typed state, which is text if there is none
     converted: Callable[[str], str]  # a mole fraction at that state, in the answers' unit
@@ -26,7 +26,7 @@ class Ranking:
     one_isotherm: str
     withholds_mass: str  # the constants of an equation in g/L cannot be given
 
-    def _record(self, member: Member) -> dict[str, Content]:
+    def _record(self, member: MemberFormulas) -> dict[str, Content]:
         fitted, model, blend, asked = member.fitted, member.form.model, self.blend, self.asked
         ln_y, idle = fitted.ln_y.at(asked.start), f"OR(NOT({self.ready}),{said(member.undetermined)})"
         withheld = self.withholds_mass if model.needs else "FALSE"
@@ -72,7 +72,7 @@ class Ranking:
         (places,) = steps.listed(["Place"], [[f"=1+SUMPRODUCT({test})"] for test in ahead])
         return [{title: f"=INDEX({cells},MATCH({n},{places},0))" for title, cells in columns.items()} for n in each]
 
-    def show(self, sheet: Front, steps: Steps, unit: str, symbols: str) -> None:
+    def show(self, sheet: UserSheet, steps: Steps, unit: str, symbols: str) -> None:
         """`unit` is the answers' cell, and `symbols` a sentence on what the equations' symbols mean."""
         ordered, titles = (
             self._in_order(steps),
@@ -87,15 +87,17 @@ class Ranking:
         styles = ["left label", "right integer", "right percent", "right 1dp", "right figures", "indent note"]
         sheet.header([*titles[:4], "=" + say(f"At your state«CHAR(10)»(«{unit}»)"), titles[5]], styles, lines=2)
         for one in ordered:
-            sheet.line([one[title] for title in titles], styles)
-        sheet.sheet.break_pages([sheet.row + 1])
+            sheet.table_row([one[title] for title in titles], styles)
+        sheet.break_pages([sheet.row + 1])
         sheet.heading("Equations and constants, in the same order")
         sheet.paragraph("=" + say(f"{symbols} Copy the constants' cells, and do not round them: every digit counts."))
         numbers = range(1, _MOST_CONSTANTS + 1)
         for one in ordered:
-            sheet.line([one["Correlation"], one["Equation"]], ["left label", "left"], "live")
-            sheet.line([None, one["Source"]], ["left", "left note"], "plain")
-            sheet.line([None, *(one[f"Name {n}"] for n in numbers)], ["left", *["right label"] * len(numbers)], "plain")
+            sheet.table_row([one["Correlation"], one["Equation"]], ["left label", "left"], "live")
+            sheet.table_row([None, one["Source"]], ["left", "left note"], "plain")
+            sheet.table_row(
+                [None, *(one[f"Name {n}"] for n in numbers)], ["left", *["right label"] * len(numbers)], "plain"
+            )
             values = [one[f"Value {n}"] for n in numbers]
             none = f'=IF(ISNUMBER({values[0][1:]}),{NOTHING},"No constants: see the ranking")'
-            sheet.line([none, *values], ["left note", *["right constant"] * len(numbers)])
+            sheet.table_row([none, *values], ["left note", *["right constant"] * len(numbers)])

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from xlsolub.reports.no_install.sheets.front import Front
+from xlsolub.reports.no_install.sheets.user_sheet import UserSheet
 
 _JOBS = {
     "You have points in supercritical CO2": {
@@ -25,19 +25,19 @@ _ADD_IN = {
 }
 _GOOD_TO_KNOW = {
     "Yellow cells": "They are yours. The rest is locked, with no password: Review > Unprotect Sheet frees it.",
-    "The line at the top": "Green: no doubt was found. Orange: an example, or a doubt. Red: no results, and why.",
+    "The line at the top": "Green: no warnings. Orange: an example, or a warning. Red: no results, and why.",
     "Density of CO2": "Span and Wagner, J. Phys. Chem. Ref. Data 25 (1996) 1509: liquid, gas or supercritical.",
 }
 
 
-def write_read_me(sheet: Front, workings: Sequence[str]) -> None:
+def write_read_me(sheet: UserSheet, workings: Sequence[str]) -> None:
     sheet.title("xlsolub: solubility with nothing to install")
     sheet.paragraph(
         "Plain formulas only, for Excel 2016 or later and LibreOffice: no macro, link or add-in. It opens with "
         "computed examples. If Excel shows Protected View, click Enable Editing before you type.",
         "plain",
     )
-    link = sheet.sheet.book.format("link middle")
+    link = sheet.book.format("link middle")
     for job, names in _JOBS.items():
         sheet.heading(job)
         for name, purpose in names.items():

@@ -12,7 +12,7 @@ from xlsolub.models.model import Model
 from xlsolub.problem import make_problem
 from xlsolub.reading.example import co2_example
 from xlsolub.reports.no_install.formulas import NOTHING, first_fault, said
-from xlsolub.reports.no_install.pages import Column, Steps
+from xlsolub.reports.no_install.pages import StateColumn, Steps
 from xlsolub.reports.no_install.terms import Linear, linear_form, sharing_terms
 from xlsolub.reports.no_install.working.isotherms import Isotherms
 from xlsolub.reports.no_install.working.regression import Basis, Fitted, Regression
@@ -21,7 +21,7 @@ _TYPICAL_CONSTANTS = 4  # taken from the states for the interval's degrees of fr
 
 
 @dataclass(frozen=True)
-class Member:
+class MemberFormulas:
     form: Linear
     fitted: Fitted
     undetermined: str  # a cell that says why, if it is
@@ -45,8 +45,10 @@ def isotherms_needed(model: Model) -> int:
     )
 
 
-class Blend:
-    def __init__(self, steps: Steps, basis: Basis, nominal: Basis, y: Column, count: str, isotherms: Isotherms) -> None:
+class BlendFormulas:
+    def __init__(
+        self, steps: Steps, basis: Basis, nominal: Basis, y: StateColumn, count: str, isotherms: Isotherms
+    ) -> None:
         """`nominal` has each isotherm at its mean T, so that scatter in T cannot pass for more isotherms."""
         self._count, self._isotherms = count, isotherms
         table, rows = basis.table, basis.rows
@@ -76,7 +78,7 @@ class Blend:
         typical = f"(SUM({table.notes('1/s²', first, last)})/{total}-1)/{isotherms.replicates}"
         self.leverage = table.column("Leverage of the blend", basis.points, f"IF({total}>0,{typical},0)")
 
-    def _member(self, form: Linear, fitted: Fitted) -> Member:
+    def _member(self, form: Linear, fitted: Fitted) -> MemberFormulas:
         count, isotherms, Q, needed = self._count, self._isotherms, len(form.terms), isotherms_needed(form.model)
         reasons = [
             (f"{isotherms.count}<{needed}", f"Not determined: it needs {needed} isotherms."),
@@ -91,4 +93,4 @@ class Blend:
         joins = fitted.ln_y.note("Is in the blend", f"IF(AND({sound},{spare}>1),1,0)")
         fitted.ln_y.note("Rank in the blend", f"{joins}*{fitted.rank}")
         precision = fitted.ln_y.note("1/s²", f"IF({joins}=1,{spare}*{isotherms.replicates}/{fitted.squares},0)")
-        return Member(form, fitted, undetermined, shown, joins, precision)
+        return MemberFormulas(form, fitted, undetermined, shown, joins, precision)

@@ -11,7 +11,7 @@ from typing import Any
 
 from xlsolub.properties import co2
 from xlsolub.reports.no_install.formulas import NOTHING, E, first_fault, first_of, said, tidy
-from xlsolub.reports.no_install.pages import Column, Steps, Table
+from xlsolub.reports.no_install.pages import StateColumn, StateTable, Steps
 
 _STEPS, _SETTLED = 9, 1e-7  # the relative step at which the search stops
 _PAST_SATURATION = 0.98  # the anchor is the saturated δ to this power
@@ -23,9 +23,9 @@ _CRITICAL_T, _CRITICAL_P = 0.02, 0.05  # K and bar
 
 @dataclass(frozen=True)
 class Density:
-    rho: Column  # kg/m³, or 0
-    phase: Column
-    fault: Column  # a sentence, where a state was given and has no density
+    rho: StateColumn  # kg/m³, or 0
+    phase: StateColumn
+    fault: StateColumn  # a sentence, where a state was given and has no density
 
 
 def _fluid() -> Any:
@@ -35,7 +35,7 @@ def _fluid() -> Any:
 
 
 class _Equation:
-    def __init__(self, steps: Steps, terms: list[dict[str, Any]], tau: Column) -> None:
+    def __init__(self, steps: Steps, terms: list[dict[str, Any]], tau: StateColumn) -> None:
         power, gaussian, self._critical = terms
         power["c"] = [float(exponent > 0) for exponent in power["l"]]
         self._tau = tau
@@ -52,7 +52,7 @@ class _Equation:
         (value,) = set(self._critical[name])
         return float(value)
 
-    def pressure(self, delta: Column) -> str:
+    def pressure(self, delta: StateColumn) -> str:
         """P/(ρc R T)."""
         tau, (n, d, t, c, el) = self._tau, self._power.values()
         power = f"{n}*{tau}^{t}*{delta}^{d}*({d}-{el}*{delta}^{el})/{E}^({c}*{delta}^{el})"
@@ -70,15 +70,17 @@ class _Equation:
         return f"{delta}*(1+SUMPRODUCT({power})+SUMPRODUCT({gaussian})+{fading}*SUMPRODUCT({singular}))"
 
 
-def _search(table: Table, equation: _Equation, start: Column, anchor: Column, wanted: Column) -> str:
+def _search(
+    table: StateTable, equation: _Equation, start: StateColumn, anchor: StateColumn, wanted: StateColumn
+) -> str:
     """δ, or 0 if the search does not settle. A row whose `start` is its anchor is not searched."""
     rows = table.rows
     base = table.column("P/(ρc R T) at the anchor", rows, f"IF({start}={anchor},0,{equation.pressure(anchor)})")
 
-    def miss(delta: Column) -> str:
+    def miss(delta: StateColumn) -> str:
         return f"IFERROR(LN(({equation.pressure(delta)}-{base})/({wanted}-{base})),{_OVERSHOT})"
 
-    def moved(delta: Column, step: str) -> str:
+    def moved(delta: StateColumn, step: str) -> str:
         return f"{anchor}+({delta}-{anchor})*EXP(MAX({_LONGEST_STEPS[0]},MIN({_LONGEST_STEPS[1]},{step})))"
 
     old, old_miss = start, table.column("Miss 0", rows, f"IF({start}={anchor},0,{miss(start)})")
@@ -92,7 +94,7 @@ def _search(table: Table, equation: _Equation, start: Column, anchor: Column, wa
     return f"IF(AND(ABS({new}-{old})<{_SETTLED:G}*{new},{old_miss}<>{_OVERSHOT}),{new},0)"
 
 
-def solve_density(steps: Steps, table: Table, given: Column, T: Column, P: Column) -> Density:
+def solve_density(steps: Steps, table: StateTable, given: StateColumn, T: StateColumn, P: StateColumn) -> Density:
     """In each row where `given` is 1, from T in K and P in bar."""
     fluid, rows = _fluid(), table.rows
     eos, curves = fluid["EOS"][0], fluid["ANCILLARIES"]

@@ -3,8 +3,8 @@
 from xlsolub.dataset import ISOTHERM_GAP, WIDEST_ISOTHERM
 from xlsolub.media.variables import VARIABLES
 from xlsolub.reports.no_install.formulas import NOTHING, tidy
-from xlsolub.reports.no_install.pages import Column, Steps
-from xlsolub.reports.no_install.working.checking import Pasted
+from xlsolub.reports.no_install.pages import StateColumn, Steps
+from xlsolub.reports.no_install.working.checking import PastedRows
 from xlsolub.reports.no_install.working.units import Unit
 
 _SAME_STATE = 0.005  # the relative difference in pressure or in a fraction
@@ -36,7 +36,7 @@ class Span:
 class Isotherms:
     """As `dataset.isotherm_labels` finds them. `number` counts from 1, and is 0 in a row that is not fitted."""
 
-    def __init__(self, steps: Steps, pasted: Pasted, T: Column, every_T: str, along: Column) -> None:
+    def __init__(self, steps: Steps, pasted: PastedRows, T: StateColumn, every_T: str, along: StateColumn) -> None:
         table, rows, live = T.table, pasted.rows, pasted.live
         ordered = table.column("T, in order", rows, f"IF(#<={pasted.count},SMALL({every_T},#),{NOTHING})")
         before, past = ordered.shifted(-1), f"#>{pasted.count}"
@@ -66,6 +66,6 @@ class Isotherms:
     def mean_T(self, number: object) -> str:
         return f"SUMIF({self._numbers},{number},{self._T})/COUNTIF({self._numbers},{number})"
 
-    def as_modelled(self, T: Column) -> str:
+    def as_modelled(self, T: StateColumn) -> str:
         """One isotherm says nothing of T, so there the models see only its own."""
         return f"IF({self.count}=1,{self._only_T},{T})"

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from xlsolub.models.algebra.tree import Node
 from xlsolub.models.algebra.writing import EXCEL, write
 from xlsolub.reports.no_install.formulas import E, less, sizes
-from xlsolub.reports.no_install.pages import Column, Table
+from xlsolub.reports.no_install.pages import StateColumn, StateTable
 from xlsolub.reports.no_install.terms import Linear
 
 NOTES = 36
@@ -24,7 +24,7 @@ LARGEST_LN = 300
 class Step:
     """term = Σ overlap × earlier step + column/scale. The column is of unit length, or zero if the term is dropped."""
 
-    column: Column
+    column: StateColumn
     overlaps: list[str]
     scale: str
     kept: str  # 1 or 0
@@ -32,7 +32,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Fitted:
-    ln_y: Column
+    ln_y: StateColumn
     steps: list[Step]
     constants: dict[str, str]
     rank: str
@@ -48,20 +48,20 @@ class Basis:
     """Orthogonal columns. Models whose terms begin alike share them."""
 
     def __init__(
-        self, table: Table, points: range, rows: Sequence[int], live: Column, names: Mapping[str, object]
+        self, table: StateTable, points: range, rows: Sequence[int], live: StateColumn, names: Mapping[str, object]
     ) -> None:
         """`points` are the first of `rows`. Every column is zero in a row whose `live` is 0."""
         self.table, self.points, self.rows, self.live, self._names = table, points, rows, live, names
-        self._terms: dict[Node, Column] = {}
+        self._terms: dict[Node, StateColumn] = {}
         self._steps: dict[tuple[Node, ...], Step] = {}
 
-    def term(self, node: Node) -> Column:
+    def term(self, node: Node) -> StateColumn:
         if node not in self._terms:
             formula = f"IF({self.live}=1,{write(node, EXCEL, lambda name: str(self._names[name]))},0)"
             self._terms[node] = self.table.column(f"Term {write(node, EXCEL)}", self.rows, formula)
         return self._terms[node]
 
-    def overlaps(self, target: str, steps: Sequence[Step], above: Column) -> tuple[list[str], str]:
+    def overlaps(self, target: str, steps: Sequence[Step], above: StateColumn) -> tuple[list[str], str]:
         """How much of each step some values at the points hold, and what is then left of them."""
         found: list[str] = []
         for number, step in enumerate(steps, 1):
@@ -95,12 +95,12 @@ class Basis:
 class Regression:
     """Models fitted to the solubilities of a basis's points."""
 
-    def __init__(self, basis: Basis, solubility: Column, count: str) -> None:
+    def __init__(self, basis: Basis, solubility: StateColumn, count: str) -> None:
         self._basis, self._solubility, self._count = basis, solubility, count
         self.ln_measured = basis.table.column("ln measured", basis.points, f"IF({basis.live}=1,LN({solubility}),0)")
-        self._targets: dict[tuple[Node, bool], Column] = {}
+        self._targets: dict[tuple[Node, bool], StateColumn] = {}
 
-    def _target(self, form: Linear) -> Column:
+    def _target(self, form: Linear) -> StateColumn:
         basis, key = self._basis, (form.offset, form.odds)
         if not any(key):
             return self.ln_measured
@@ -116,7 +116,7 @@ class Regression:
         targets = [self._target(form) for form in forms]
         return [self._fit(*one) for one in zip(forms, steps, targets, strict=True)]
 
-    def _fit(self, form: Linear, steps: list[Step], target: Column) -> Fitted:
+    def _fit(self, form: Linear, steps: list[Step], target: StateColumn) -> Fitted:
         basis, points = self._basis, self._basis.points
         column = basis.table.column(f"ln calculated, {form.model.name}")
         shares, _ = basis.overlaps(target.over(points), steps, column)
@@ -137,7 +137,7 @@ class Regression:
         )
 
 
-def _constants(form: Linear, steps: list[Step], shares: list[str], column: Column) -> dict[str, str]:
+def _constants(form: Linear, steps: list[Step], shares: list[str], column: StateColumn) -> dict[str, str]:
     """By substituting back from the last step."""
     solved: dict[int, str] = {}
     for n in reversed(range(len(steps))):

@@ -13,7 +13,8 @@ from xlsolub.reports.templates.parts.template import Template, importing
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.charts import BarChart, axis
 from xlsolub.reports.workbook.formulas import Expr, Operand, is_number, join, native, or_else, when
-from xlsolub.reports.workbook.sheets import Column, LiveSheet
+from xlsolub.reports.workbook.sheet import Sheet
+from xlsolub.reports.workbook.table import Column
 
 _ABOUT = (
     "A. Belghait, C. Si-Moussa, M. Laidi and S. Hanini, Semi-empirical correlation of solid solute solubility in "
@@ -108,13 +109,13 @@ def _solute(
         words = join("This row is ", look_up(table, status_column), ". ", look_up(table, status_column + 1, ""))
         sheet.status(
             when(row > 0, words, "Choose a solute from the list."),
-            "This row is clean",
+            {"This row is clean": "answer"},
             3 if table is printed.ranges else 2,
         )
 
     sheet.heading("Table 2: its data")
     state(printed.ranges, 14)
-    table = sheet.table(
+    table = sheet.start_table(
         [Column("Quantity", 0, "plain"), Column("From", 0), Column("To", 0), Column("Unit", 0, "plain")]
     )
     for label, column, unit in (("T", 4, "K"), ("P", 6, look_up(printed.ranges, 12)), ("y × 10⁴", 8, "mole fraction")):
@@ -124,7 +125,7 @@ def _solute(
     table.add("Points", look_up(printed.ranges, 10))
     sheet.heading("Table 4: AARD (%)")
     state(printed.aards, 26)
-    table = sheet.table([
+    table = sheet.start_table([
         Column("Equation", 0, "plain"), Column("Printed (%); eq 29 realigned", 0, "2dp"),
         Column("Pasted points (%)", 0, "percent live"), Column("State of the fit", 0, "plain live"),
     ])  # fmt: skip
@@ -142,7 +143,7 @@ def _solute(
     sheet.heading("Table 3: the constants of eq 32")
     sheet.paragraph(ROUNDING, "warning")
     state(printed.constants, 12)
-    table = sheet.table(
+    table = sheet.start_table(
         [Column("Constant", 0, "plain"), Column("Printed", 0), Column("Pasted points", 0, "constant live")]
     )
     for n, constant in enumerate(own):
@@ -150,10 +151,10 @@ def _solute(
     sheet.block(when(pasted.ready, report.warning_lines()), 10, "note")
 
 
-def _chart(template: Template, sheet: LiveSheet, first: int) -> BarChart:
+def _chart(template: Template, sheet: Sheet, first: int) -> BarChart:
     working, count = template.working, len(BELGHAIT_EQUATIONS)
     numbers = working.choices("Chart of AARDs", [f"({number})" for number in BELGHAIT_EQUATIONS])
-    chart = BarChart(sheet.page, "AARD of each equation", "Equation", axis("AARD (%)") | {"min": 0})
+    chart = BarChart(sheet, "AARD of each equation", "Equation", axis("AARD (%)") | {"min": 0})
     for colour, name in enumerate(("printed", "pasted points")):
         chart.bars(numbers.text, sheet.ref(first, colour + 1, count).text, name, colour)
     return chart

@@ -11,12 +11,14 @@ from xlsolub.reports.templates.parts.pasting import PasteArea
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.charts import HEIGHT_IN_ROWS, BarChart, axis
 from xlsolub.reports.workbook.formulas import Expr, join, native, or_else, when
-from xlsolub.reports.workbook.sheets import Column, LiveSheet, Working
+from xlsolub.reports.workbook.sheet import Sheet
+from xlsolub.reports.workbook.steps import StepSheet
+from xlsolub.reports.workbook.table import Column
 
 _PRINTED_WINS = {32: 87, 29: 28}
 
 
-def _winners(working: Working, printed: Printed) -> Expr:
+def _winners(working: StepSheet, printed: Printed) -> Expr:
     """For each solute, the place among the equations of its lowest legible AARD."""
     working.heading("Table 4's rows with column (29) realigned: the first equation with the lowest AARD")
     count, places = len(printed.labels), list(BELGHAIT_EQUATIONS)
@@ -31,16 +33,16 @@ def _winners(working: Working, printed: Printed) -> Expr:
     return working.ref(working.row - count, 1, count)
 
 
-def _wins(working: Working, sheet: LiveSheet, printed: Printed) -> None:
+def _wins(working: StepSheet, sheet: Sheet, printed: Printed) -> None:
     winners = _winners(working, printed)
     sheet.heading("Fig. 1: the systems that each equation correlates best")
     top = sheet.row
-    table = sheet.table(
+    table = sheet.start_table(
         [Column("Equation", 0, "plain"), Column("Lowest in Table 4", 0, "integer live"), Column("In the text", 0)]
     )
     for place, number in enumerate(BELGHAIT_EQUATIONS, start=1):
         table.add(headed(number), native("COUNTIF", winners, place), _PRINTED_WINS.get(number))
-    chart = BarChart(sheet.page, "Systems best correlated", "Equation", axis("Systems"), horizontal=True)
+    chart = BarChart(sheet, "Systems best correlated", "Equation", axis("Systems"), horizontal=True)
     chart.bars(table.column(0).text, table.column(1).text, labels="0")
     chart.place(top, 4, height=520)
     table.add("All", native("SUM", table.column(1)), len(printed.labels), style="row label")

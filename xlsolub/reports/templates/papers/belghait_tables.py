@@ -6,10 +6,12 @@ from typing import Any
 
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.density import BELGHAIT_EQUATIONS
+from xlsolub.reports.templates.papers.printed import misprint, printed_table
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import Expr, as_expr, is_number, join, native, when
-from xlsolub.reports.workbook.sheets import Column, LiveSheet, Styled, Table, misprint, printed_table
+from xlsolub.reports.workbook.sheet import Sheet
+from xlsolub.reports.workbook.table import Column, SheetTable, Styled
 
 ROUNDING = (
     "Do not predict with Table 3. Its rounding alone leaves ln y uncertain by ±2 or more in every row, which is a "
@@ -38,11 +40,11 @@ class Printed:
     ranges: Expr
     constants: Expr
     aards: Expr
-    table_4: tuple[LiveSheet, int]  # and its first row of solutes
+    table_4: tuple[Sheet, int]  # and its first row of solutes
 
 
 def _look(row: dict[str, Any]) -> str:
-    return "row doubtful" if row["status"] in ("garbled", "missing") else "row"
+    return "row uncertain" if row["status"] in ("garbled", "missing") else "row"
 
 
 def build(
@@ -76,7 +78,7 @@ def _table_1(template: Template) -> None:
         table.add(number, model.name, model.equation, len(model.parameters), function, model.citation, remark)
 
 
-def _table_2(template: Template, systems: list[dict[str, Any]], names: list[str]) -> Table:
+def _table_2(template: Template, systems: list[dict[str, Any]], names: list[str]) -> SheetTable:
     printed = {
         "Mw": Column("Mw (g/mol)", 11, "4dp"),
         "T_min": Column("T from (K)", 9, "2dp"), "T_max": Column("T to (K)", 9, "2dp"),
@@ -100,7 +102,7 @@ def _table_3(template: Template, names: list[str], fresh: list[Expr | None]) -> 
     units = f"{MODELS['belghait'].equation}, with rho in kg/m³ and T in K."
     sheet = template.table_sheet("Table 3", columns, "Table 3. Constants of eq 32", units)
     sheet.paragraph(ROUNDING, "warning")
-    table = sheet.table(columns, freeze=2)
+    table = sheet.start_table(columns, freeze=2)
     table.add(None, *fresh, style="row live constant")
     for row, name in zip(printed_table("belghait_3"), names, strict=True):
         number, *rest = row.values()
@@ -114,7 +116,7 @@ def headed(number: int) -> str:
 
 def _table_4(
     template: Template, names: list[str], fresh: list[Expr]
-) -> tuple[Expr, dict[int, Expr], tuple[LiveSheet, int]]:
+) -> tuple[Expr, dict[int, Expr], tuple[Sheet, int]]:
     """The table's rows of solutes, each equation's column of them, and where they begin."""
     columns = [*_NUMBER_AND_NAME, *(Column(headed(number), 11, "2dp") for number in BELGHAIT_EQUATIONS)]
     columns += [Column(f"{headed(29)}, realigned", 11, "2dp"), *_STATE]
@@ -124,7 +126,7 @@ def _table_4(
         "which fits of the fresh row are undetermined."
     )
     sheet = template.table_sheet("Table 4", columns, "Table 4. AARD (%) of the 22 equations for each solute", note)
-    table = sheet.table(columns, freeze=2)
+    table = sheet.start_table(columns, freeze=2)
     table.add(None, *fresh, style="row live percent")
     rows = printed_table("belghait_4")
     for row, name in zip(rows, names, strict=False):

@@ -27,7 +27,8 @@ from xlsolub.reports.workbook.formulas import (
     solub,
     when,
 )
-from xlsolub.reports.workbook.sheets import Column, LiveSheet
+from xlsolub.reports.workbook.sheet import Sheet
+from xlsolub.reports.workbook.table import Column
 
 _ABOUT = (
     "A. Jouyban, M. Khoubnasabjafari and W. E. Acree Jr., Solubility prediction of pyrene in non-aqueous solvent "
@@ -76,7 +77,7 @@ def build(book: Book) -> None:
         jouyban_population.build(template, pasted, _mpd(template, pasted, names, printed))
 
 
-def _ask_solvents(template: Template, sheet: LiveSheet, names: Expr) -> tuple[Expr, Expr, Expr]:
+def _ask_solvents(template: Template, sheet: Sheet, names: Expr) -> tuple[Expr, Expr, Expr]:
     """The solvents as one text, whether there are three, and the solute's solubility parameter."""
     first = sheet.ask("Solvent 1", _EXAMPLE_SOLVENTS[0], "The order matters.", names)
     second = sheet.ask("Solvent 2", _EXAMPLE_SOLVENTS[1], None, names)
@@ -87,7 +88,7 @@ def _ask_solvents(template: Template, sheet: LiveSheet, names: Expr) -> tuple[Ex
     return text, three, optional(delta)
 
 
-def _show_warnings(template: Template, sheet: LiveSheet, label: str, check: Expr, tried: Expr | None = None) -> None:
+def _show_warnings(template: Template, sheet: Sheet, label: str, check: Expr, tried: Expr | None = None) -> None:
     """A SOLUB_MIXTURE_CHECK, or the reason why what was `tried` by that method gave no number."""
     working = template.working
     # LibreOffice cannot INDEX a result of one cell.
@@ -133,7 +134,7 @@ def _curve(template: Template, names: Expr) -> None:
     verdict = when(some, "Estimates, not measurements: read the warnings below.", first_reason(halfway[1:2]))
     sheet.paragraph(results.with_switch(verdict), "warning middle", lines=2)
     columns = [Column("f1 (mole fraction)", 0, "3dp"), Column("f2 (mole fraction)", 0, "3dp")]
-    table = sheet.table(
+    table = sheet.start_table(
         [*columns, *(Column(f"x by {label} (mole fraction)", 0, "figures live") for label in _ALL_METHODS.values())]
     )
     rows = []
@@ -143,7 +144,7 @@ def _curve(template: Template, names: Expr) -> None:
     for (method, label), tried in zip(_ALL_METHODS.items(), halfway, strict=True):
         _show_warnings(template, sheet, label, _check(method, solvents, pure, delta), tried)
     x_axis, y_axis = axis("f1 (mole fraction)", 0, 1), axis("x (mole fraction)", number_format=SCIENTIFIC)
-    chart = Chart(sheet.page, "Estimated solubility", x_axis, y_axis)
+    chart = Chart(sheet, "Estimated solubility", x_axis, y_axis)
     for n, label in enumerate(_ALL_METHODS.values()):
         chart.curve(
             *gapless(working, [row[0] for row in rows], [row[2 + n] for row in rows]),
@@ -164,7 +165,7 @@ def _mpd(template: Template, pasted: Pasted, names: Expr, printed: Expr) -> Expr
     solvents, _, delta = _ask_solvents(template, sheet, names)
     options = template.working.step("Options", join(pasted.fitting, "; basis=mole; solvents=", solvents))
     sheet.skip()
-    table = sheet.table([
+    table = sheet.start_table([
         Column("Constants", 0, "plain"), Column("MPD on the pasted points (%)", 0, "percent live"),
         Column("Printed, for pyrene (%)", 0, "1dp"), Column("Remark", 0, "wrap"),
     ])  # fmt: skip

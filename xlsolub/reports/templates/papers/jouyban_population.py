@@ -8,7 +8,7 @@ from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.charts import axis
 from xlsolub.reports.workbook.formulas import Expr, as_range, join, when
-from xlsolub.reports.workbook.sheets import Column
+from xlsolub.reports.workbook.table import Column
 
 _STEPS = 10
 
@@ -31,7 +31,7 @@ def build(template: Template, pasted: Pasted, solvents: Expr) -> None:
     T = as_range(sheet.ask(summary.beside(label, 2, "T, if the points have it"), summary.beside(label, 4)))
     headings: list[Expr | str] = [summary.beside(range_label(name), 2, name) for name in ("f1", "solubility")]
     columns = zip([*headings, "95% low", "95% high"], ("input", *["figures live"] * 3), strict=True)
-    table = sheet.table([Column(heading, 0, style) for heading, style in columns])
+    table = sheet.start_table([Column(heading, 0, style) for heading, style in columns])
     fractions = [step / _STEPS for step in range(_STEPS + 1)]
     for row, f1 in enumerate(fractions):
         sheet.put(table.first + row, 0, f1)
@@ -43,7 +43,7 @@ def build(template: Template, pasted: Pasted, solvents: Expr) -> None:
         table.add(f1, value.number(row), ends.number(row, 1), ends.number(row, 2), style="")
     sheet.paragraph(when(summary.ok, value.first_reason), "note", lines=2)
     found = pasted.table("NEXT_MEASUREMENT", (3, 2), POPULATION, "", options, only_if=summary.ok)
-    sheet.field("Measure next at f1", found.beside(summary.beside(range_label("f1"))), "answer 2dp")
+    sheet.line("Measure next at f1", found.beside(summary.beside(range_label("f1"))), "answer 2dp")
     sheet.heading("Warnings")
     sheet.block(when(summary.ok, summary.warning_lines()), 8)
     curves = pasted.table("CHART", CHART_SIZE, "isotherms", POPULATION, "", options, only_if=summary.ok)

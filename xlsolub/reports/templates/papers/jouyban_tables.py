@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 
 from xlsolub.models.liquid.estimated import PYRENE_DELTA
+from xlsolub.reports.templates.papers.printed import printed_table
 from xlsolub.reports.templates.parts.tables import Numbers
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.charts import HEIGHT_IN_ROWS, BarChart, axis
 from xlsolub.reports.workbook.formulas import Expr, as_expr, native, solub, when
-from xlsolub.reports.workbook.sheets import Column, Content, Styled, Table, Working, printed_table
+from xlsolub.reports.workbook.sheet import Value
+from xlsolub.reports.workbook.steps import StepSheet
+from xlsolub.reports.workbook.table import Column, SheetTable, Styled
 
 METHODS = {"delta": "eqs 3-5", "properties": "eqs 6-8"}
 _NUMBER = Column("No.", 6, "integer")
@@ -35,17 +38,17 @@ def _constant_columns(pairs: Sequence[str]) -> list[Column]:
     return [Column(f"{name}, {label}", 9, "4dp live") for label in METHODS.values() for name in names]
 
 
-def _constants(working: Working, solvents: Expr, count: int) -> list[Expr]:
+def _constants(working: StepSheet, solvents: Expr, count: int) -> list[Expr]:
     each = (
         solub("MIXTURE_CONSTANTS", solvents, method, PYRENE_DELTA if method == "delta" else "") for method in METHODS
     )
     return [cell for call in each for cell in Numbers(working, "Estimated constants", call, count).cells]
 
 
-def _means(table: Table, solvents: int, first: int, label_at: int) -> None:
+def _means(table: SheetTable, solvents: int, first: int, label_at: int) -> None:
     live = [native("AVERAGE", table.column(first + n)) for n in range(2)]
     for label, means, look in (("Overall, printed", _PRINTED_MEANS[solvents], ""), ("Mean of the rows", live, "live")):
-        cells: list[Content | Styled] = [None] * (max(label_at, first + 1) + 1)
+        cells: list[Value | Styled] = [None] * (max(label_at, first + 1) + 1)
         cells[label_at] = label
         cells[first : first + 2] = [Styled(mean, look) for mean in means]
         table.add(*cells, style="row label")
@@ -61,7 +64,7 @@ def _compare(template: Template, mpds: dict[str, tuple[Expr, Expr]]) -> None:
         sheet.heading(title)
         top = sheet.row
         shares = (Column(f"Sets by {label} (%)", 0, "1dp live") for label in METHODS.values())
-        table = sheet.table([Column("MPD (%)", 0, "plain"), *shares])
+        table = sheet.start_table([Column("MPD (%)", 0, "plain"), *shares])
         low, high = (
             [native("COUNTIF", one, test) * 100 / native("COUNT", one) for one in both] for test in ("<10", ">30")
         )
@@ -70,8 +73,8 @@ def _compare(template: Template, mpds: dict[str, tuple[Expr, Expr]]) -> None:
         table.add("over 30", *high)
         sheet.skip()
         p = native("TTEST", *both, 2, 1)
-        sheet.field("Paired t-test: p, two-sided", when(p < 0.0001, "under 0.0001", p), "live figures")
-        chart = BarChart(sheet.page, title, "MPD (%)", axis("Share of the sets (%)", 0, 100))
+        sheet.line("Paired t-test: p, two-sided", when(p < 0.0001, "under 0.0001", p), "live figures")
+        chart = BarChart(sheet, title, "MPD (%)", axis("Share of the sets (%)", 0, 100))
         for n, label in enumerate(METHODS.values()):
             chart.bars(table.column(0).text, table.column(n + 1).text, label, n, labels="0.0")
         chart.place(top, 4)

@@ -2,6 +2,7 @@
 
 from xlsolub.functions.plotting.figure import CHART_SIZE, COLUMNS_OF_A_SERIES
 from xlsolub.properties.built_in import built_in_solutes
+from xlsolub.reports.templates.papers.printed import misprint, printed_table
 from xlsolub.reports.templates.parts import examples, results, settings
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.pasting import PasteArea
@@ -9,7 +10,7 @@ from xlsolub.reports.templates.parts.template import DYE_POINTS, Template
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.charts import BarChart, axis
 from xlsolub.reports.workbook.formulas import Expr, is_number, join, native, or_else, solub, when
-from xlsolub.reports.workbook.sheets import Column, misprint, printed_table
+from xlsolub.reports.workbook.table import Column
 
 _ABOUT = (
     "M. Asgarpour Khansary, A. Hallaji Sani, H. Shahbeig, A. Arif, H. Dalirsefat and M. A. Salehi, A novel equation of "
@@ -21,7 +22,7 @@ _ABOUT = (
     "keeps its idea in a series in density. The remarks are not the authors'.",
 )
 _CONTENTS = {
-    "Comparison": "Peng-Robinson and the virial equations on the pasted points, with Chrastil as a yardstick.",
+    "Comparison": "Peng-Robinson and the virial equations on the pasted points, with Chrastil as a baseline.",
     "By isotherm": "Each equation's AARD on each isotherm, and their sum.",
     "Data": "Paste your points here.",
     "Settings": settings.ABOUT,
@@ -61,7 +62,7 @@ def _by_isotherm(template: Template, pasted: Pasted) -> None:
     found = pasted.call("CHART", CHART_SIZE, "aard", " ".join(_MODELS))
     starts = [COLUMNS_OF_A_SERIES * n + 1 for n in range(len(_MODELS))]
     heading = when(found.ok, found.cell(1, 1), "T")
-    table = sheet.table([Column(heading, 0, "plain"), *(Column(model, 0, "percent live") for model in _MODELS)])
+    table = sheet.start_table([Column(heading, 0, "plain"), *(Column(model, 0, "percent live") for model in _MODELS)])
     for row in range(3, _MOST_ISOTHERMS + 3):
         table.add(found.number(row), *(found.number(row, start + 1) for start in starts), style="")
     names, *aards = (table.column(n) for n in range(len(_MODELS) + 1))
@@ -73,11 +74,11 @@ def _by_isotherm(template: Template, pasted: Pasted) -> None:
     table.add("Cumulative", *sums, style="row label")
     more = when(found.count > _MOST_ISOTHERMS + 2, "The sum has more isotherms than are listed. ", "")
     sheet.paragraph(when(pasted.ready, found.reason_or(join(more, found.shown(1, 4)))), "note")
-    each = BarChart(sheet.page, "AARD by isotherm", "Temperature, as in the table", axis("AARD (%)"))
+    each = BarChart(sheet, "AARD by isotherm", "Temperature, as in the table", axis("AARD (%)"))
     for colour, (model, cells) in enumerate(zip(_MODELS, aards, strict=True)):
         each.bars(names.text, cells.text, model, colour)
     each.place(sheet.row, 0)
-    whole = BarChart(sheet.page, "Cumulative AARD", "Model", axis("Sum over the isotherms (%)") | {"min": 0})
+    whole = BarChart(sheet, "Cumulative AARD", "Model", axis("Sum over the isotherms (%)") | {"min": 0})
     whole.bars(sheet.ref(table.first - 1, 1, 1, len(_MODELS)).text, total.text, labels="0.0")
     whole.place(sheet.row, 5)
 
@@ -112,7 +113,7 @@ def _table_2(template: Template) -> None:
         "the printed ω. A dash means that the formula gives no possible value, or that the add-in is not loaded."
     )
     sheet = template.table_sheet("Table 2", columns, "Table 2. The solutes' properties", note)
-    table = sheet.table(columns, freeze=2)
+    table = sheet.start_table(columns, freeze=2)
     rows = printed_table("khansary_2")
     for row, known in zip(rows, built_in_solutes()[-len(rows) :], strict=True):
         n, Tb = table.cell(7), table.cell(9)

@@ -5,6 +5,7 @@ from functools import partial
 from xlsolub.reading.sources.spreadsheets import TABLE_NAME
 from xlsolub.reports.templates.papers import mahesh_tables
 from xlsolub.reports.templates.papers.mahesh_tables import FORMS, Chlorophenol
+from xlsolub.reports.templates.papers.printed import printed_table
 from xlsolub.reports.templates.parts import examples, results, settings
 from xlsolub.reports.templates.parts.live_charts import Overlay, along_isotherms
 from xlsolub.reports.templates.parts.pasted import Pasted
@@ -13,7 +14,8 @@ from xlsolub.reports.templates.parts.template import Template, importing
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.charts import HEIGHT_IN_ROWS, Chart, axis
 from xlsolub.reports.workbook.formulas import Expr, join, solub, when
-from xlsolub.reports.workbook.sheets import Column, Content, Styled, printed_table
+from xlsolub.reports.workbook.sheet import Value
+from xlsolub.reports.workbook.table import Column, Styled
 
 _ABOUT = (
     "G. Mahesh and C. Garlapati, Solubility modeling of some chlorophenols in supercritical carbon dioxide (accepted "
@@ -86,12 +88,12 @@ def _isotherms(
         }
         drawn = along_isotherms(working, sheet, _PRESSURES, calls, "figures live")
         sheet.skip(max(0, top + HEIGHT_IN_ROWS - sheet.row))
-        chart = Chart(sheet.page, solute.name, axis("P (bar)") | {"min": 80}, axis("y (mole fraction)") | {"min": 0})
+        chart = Chart(sheet, solute.name, axis("P (bar)") | {"min": 80}, axis("y (mole fraction)") | {"min": 0})
         for (model, T), cells in zip(curves, drawn, strict=True):
             chart.curve(*cells, f"{FORMS[model]}, {T} K", (T - 308) // 5, dashed=model != "rk_km")
         Overlay(working, pasted, _temperatures(solute.printed), _PRESSURES[0]).draw(chart)
         chart.place(top, 8)
-    sheet.page.break_pages(breaks[1:])
+    sheet.break_pages(breaks[1:])
 
 
 def _refit(template: Template, solutes: list[Chlorophenol], sets: list[Pasted]) -> None:
@@ -106,7 +108,7 @@ def _refit(template: Template, solutes: list[Chlorophenol], sets: list[Pasted]) 
         breaks.append(sheet.row + 1)
         sheet.heading(solute.name)
         pasted.show_status(sheet)
-        given: dict[str, Content] = {"Psub_form": "mahesh"}
+        given: dict[str, Value] = {"Psub_form": "mahesh"}
         for name, (label, cell) in solute.inputs.items():
             given[name] = sheet.ask(label, cell)
         own = working.pairs(f"Refit of {solute.name}", given)
@@ -115,7 +117,7 @@ def _refit(template: Template, solutes: list[Chlorophenol], sets: list[Pasted]) 
             report = pasted.table("REPORT", results.REPORT_SIZE, model, own, options)
             pasted.watch(report, "Refit")
             sheet.skip()
-            table = sheet.table([
+            table = sheet.start_table([
                 Column(f"Model: {form}", 0, "plain"), Column("Refitted", 0, "constant live"),
                 Column("Standard error", 0, "figures4 live"),
             ])  # fmt: skip
@@ -124,4 +126,4 @@ def _refit(template: Template, solutes: list[Chlorophenol], sets: list[Pasted]) 
             for label in ("AARD (%)", "AICc (y)"):
                 table.add(label, Styled(report.beside(label), "percent"))
             sheet.block(when(pasted.ready, report.warning_lines()), 7, "note")
-    sheet.page.break_pages(breaks[1:])
+    sheet.break_pages(breaks[1:])

@@ -5,12 +5,14 @@ from typing import Any
 
 from xlsolub.fitting.statistics import akaike
 from xlsolub.properties.formula import molar_mass
+from xlsolub.reports.templates.papers.printed import misprint, printed_table
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.results import SCORE_SIZE
 from xlsolub.reports.templates.parts.tables import Result, first_failure
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import BLANK, Expr, first_reason, native, or_else, solub, when
-from xlsolub.reports.workbook.sheets import Column, Content, Styled, Table, misprint, printed_table
+from xlsolub.reports.workbook.sheet import Value
+from xlsolub.reports.workbook.table import Column, SheetTable, Styled
 
 FORMS = {"rk_km": "full", "rk_km_limit": "limiting"}
 CONSTANTS = {
@@ -78,7 +80,7 @@ def properties(template: Template) -> list[Chlorophenol]:
     letters = {"A": "A (J/(mol K))", "B": "B (J/mol)", "C": "C (J/(mol K))"}
     equation = "ln(Psub/Pa) = [A − B/T − C ln(T/298.15)]/R. Change any temperature."
     sheet = template.sheet("Table 2", [22, 22, 22, 22], "Table 2. Sublimation pressures", equation)
-    second = sheet.table([_SOLUTE, *(Column(label, 0) for label in letters.values())])
+    second = sheet.start_table([_SOLUTE, *(Column(label, 0) for label in letters.values())])
     solutes = []
     for row in rows:
         off_trend = "Pc breaks the trend, which suggests about 40 bar, but only this value fits Table 4."
@@ -88,10 +90,10 @@ def properties(template: Template) -> list[Chlorophenol]:
         inputs = {"Tc": ("Tc (K)", Tc), "Pc": ("Pc (bar)", Pc), "Vs": ("Vs (cm³/mol)", volume * 1e6)}
         for (letter, label), cell in zip(letters.items(), constants, strict=True):
             inputs[f"Psub_{letter}"] = (f"Psub's {label}", cell)
-        given: dict[str, Content] = {"Psub_form": "mahesh", **{name: cell for name, (_, cell) in inputs.items()}}
+        given: dict[str, Value] = {"Psub_form": "mahesh", **{name: cell for name, (_, cell) in inputs.items()}}
         solutes.append(Chlorophenol(row["solute"], row, inputs, template.working.pairs(row["solute"], given)))
     sheet.skip()
-    live = sheet.table(
+    live = sheet.start_table(
         [Column("T (K)", 0, "input"), *(Column(f"Psub (Pa), {one.name}", 0, "3dp live") for one in solutes)]
     )
     for T in (298.15, 303, 308, 313, 318):
@@ -100,7 +102,7 @@ def properties(template: Template) -> list[Chlorophenol]:
     return solutes
 
 
-def _table_4(template: Template) -> Table:
+def _table_4(template: Template) -> SheetTable:
     columns = [*_SYSTEM, *(Column(label, 13 if "(" in label else 9) for label in _LABELS.values())]
     columns += [
         Column("R²", 7, "3dp"), Column("AARD (%)", 8, "2dp"), Column("l12 to use", 9),
@@ -111,7 +113,7 @@ def _table_4(template: Template) -> Table:
     return template.table("Table 4", columns, "Table 4. Correlation results", note, freeze=2)
 
 
-def _table_5(template: Template) -> Table:
+def _table_5(template: Template) -> SheetTable:
     columns = [
         *_SYSTEM, Column("Parameters", 12, "integer"), Column("Data points", 8, "integer"), Column("SSE", 10, "sci3"),
         Column("AIC", 7, "integer"), Column("AICc", 7, "integer"), Column("AIC from the SSE", 10, "1dp live"),
@@ -123,7 +125,7 @@ def _table_5(template: Template) -> Table:
     return template.table("Table 5", columns, "Table 5. Statistical indicators", note, freeze=2)
 
 
-def _add_statistics(table: Table, row: dict[str, Any], pasted: Pasted, score: Result) -> None:
+def _add_statistics(table: SheetTable, row: dict[str, Any], pasted: Pasted, score: Result) -> None:
     Q, N, SSE, aic = (table.cell(n) for n in (2, 3, 4, 7))
     recomputed = (N * native("LN", SSE / N) + Q * 2, aic + Q * 2 * (Q + 1) / (N - Q - 1))
     count, live = score.beside("Points"), score.beside("AIC (y)")

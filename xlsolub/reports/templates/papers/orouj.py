@@ -15,7 +15,7 @@ from xlsolub.reports.templates.parts.template import DYE_POINTS, Template
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.charts import Chart, axis
 from xlsolub.reports.workbook.formulas import Expr, Operand, join, solub, when
-from xlsolub.reports.workbook.sheets import LiveSheet
+from xlsolub.reports.workbook.sheet import Sheet
 
 _ABOUT = (
     "H. Abolghasemi, R. Orouj, M. Mahdavian and Z. Vatani, Prediction of the solubility of a photochromic dye in "
@@ -65,7 +65,7 @@ def build(book: Book) -> None:
         _isotherms(template, pasted, printed, refit)
 
 
-def _sections(template: Template, sheet: LiveSheet, quantity: str, cases: list[_Case], points: Overlay | None) -> None:
+def _sections(template: Template, sheet: Sheet, quantity: str, cases: list[_Case], points: Overlay | None) -> None:
     """For each case, a quantity against P at each temperature, as a table with a chart beside it."""
     style = "figures live" if points else "2dp live"
     y_axis = axis(quantity, number_format=ANY_SIZE) | {"min": 0} if points else axis(quantity)
@@ -75,14 +75,14 @@ def _sections(template: Template, sheet: LiveSheet, quantity: str, cases: list[_
         sheet.heading(title)
         top = sheet.row
         sheet.paragraph(note, "note", lines=2)
-        chart = Chart(sheet.page, title, axis("P (bar)") | {"min": 100}, y_axis)
+        chart = Chart(sheet, title, axis("P (bar)") | {"min": 100}, y_axis)
         curves = {f"{quantity}, {T} K": partial(value, T) for T in _TEMPERATURES}
         for n, cells in enumerate(along_isotherms(template.working, sheet, _PRESSURES, curves, style)):
             chart.curve(*cells, f"{_TEMPERATURES[n]} K", n)
         if points:
             points.draw(chart)
         chart.place(top, len(_WIDTHS) - 1)
-    sheet.page.break_pages(breaks[1:])
+    sheet.break_pages(breaks[1:])
 
 
 def _refit(template: Template, pasted: Pasted) -> _Refit:
@@ -94,7 +94,7 @@ def _refit(template: Template, pasted: Pasted) -> _Refit:
     return _Refit(constants, when(pasted.ready, refit.reason_or(text), pasted.why_not))
 
 
-def _sheet(template: Template, name: str, title: str, note: str) -> LiveSheet:
+def _sheet(template: Template, name: str, title: str, note: str) -> Sheet:
     sheet = template.sheet(name, _WIDTHS, title)
     sheet.text_columns = 4
     sheet.paragraph(note, "note")

@@ -10,7 +10,8 @@ from xlsolub.reports.templates.parts.results import SCORE_SIZE
 from xlsolub.reports.templates.parts.tables import first_failure
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import Expr, join, when
-from xlsolub.reports.workbook.sheets import Column, Content, LiveSheet, Styled
+from xlsolub.reports.workbook.sheet import Sheet, Value
+from xlsolub.reports.workbook.table import Column, Styled
 
 _CONSTANT_COLUMNS = (
     Column("Constant", 26, "plain"), Column("Printed", 14), Column("To use", 14), Column("Reason", 66, "wrap")
@@ -59,8 +60,8 @@ class Constants:
     dye: Expr
 
 
-def _constants(sheet: LiveSheet, rows: Sequence[_Row]) -> Expr:
-    table = sheet.table(_CONSTANT_COLUMNS)
+def _constants(sheet: Sheet, rows: Sequence[_Row]) -> Expr:
+    table = sheet.start_table(_CONSTANT_COLUMNS)
     for name, printed, usable, reason in rows:
         table.add(name, Styled(printed, "warning" if printed != usable else ""), usable, reason)
     return table.column(2)
@@ -108,8 +109,8 @@ def _table_3(template: Template) -> Expr:
     columns = [Column("T (K)", 18), Column("Psub × 10⁻¹² (Pa)", 18), Column("Psub (Pa)", 18, "sci3 live")]
     note = "The factor in the header multiplies the entry. These pressures seem far too low, and C2 makes up for it."
     sheet = template.sheet("Table 3", [18, 18, 18, 50], "Table 3. The dye's sublimation pressure", note)
-    table = sheet.table(columns)
-    given: dict[str, Content] = {}
+    table = sheet.start_table(columns)
+    given: dict[str, Value] = {}
     for T, printed in ((308, 0.72), (318, 3.81), (328, 18.3)):
         given[f"Psub {T}"] = table.add(T, printed, table.cell(1) * 1e-12)[2]
     sheet.heading("What the paper does not print")
@@ -127,7 +128,7 @@ def _table_6(template: Template, pasted: Pasted, dye: Expr, constants: dict[str,
     )
     sheet = template.table_sheet("Table 6", columns, "Table 6. AARD (%) for the dye", note)
     pasted.show_status(sheet)
-    table = sheet.table(columns)
+    table = sheet.start_table(columns)
     sources = ("Coimbra et al.", "This paper")
     for n, source in enumerate(sources):
         table.add(source, *(pair[n][1] for pair in _AARDS.values()))

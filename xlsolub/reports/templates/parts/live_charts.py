@@ -12,7 +12,9 @@ from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.tables import Numbers, Result, first_failure, if_number
 from xlsolub.reports.workbook.charts import NEUTRAL, Axis, Chart, axis
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, is_number, join, native, when
-from xlsolub.reports.workbook.sheets import Column, LiveSheet, Working
+from xlsolub.reports.workbook.sheet import Sheet
+from xlsolub.reports.workbook.steps import StepSheet
+from xlsolub.reports.workbook.table import Column
 
 MOST_DRAWN = 80
 ANY_SIZE = "[>=0.001]General;[>0]0.0E+00;0"
@@ -24,7 +26,7 @@ _FIRST_ROW = 3
 _X, _Y, _MARKER, _CURVE_X, _CURVE_Y = range(1, COLUMNS_OF_A_SERIES + 1)
 
 
-def _padded(working: Working, column: int, values: Sequence[Expr], unused: Operand) -> str:
+def _padded(working: StepSheet, column: int, values: Sequence[Expr], unused: Operand) -> str:
     """The address of a column of the values, in which what is no number repeats the cell above."""
     cell = unused
     for n, value in enumerate(values):
@@ -35,7 +37,7 @@ def _padded(working: Working, column: int, values: Sequence[Expr], unused: Opera
 class LiveChart:
     """What SOLUB_CHART gave, drawn in one of a few ways."""
 
-    def __init__(self, working: Working, table: Result, x_axis: Axis) -> None:
+    def __init__(self, working: StepSheet, table: Result, x_axis: Axis) -> None:
         """The axis' name must hold for any points. A caption gives the quantities' own names, with their units."""
         self._working, self.table, self._x_axis = working, table, x_axis
         working.heading("Its chart")
@@ -61,8 +63,8 @@ class LiveChart:
         first, second = (_padded(self._working, n, self._cells(series, n), unused) for n, unused in columns)
         return first, second
 
-    def _chart(self, sheet: LiveSheet, title: str, y_axis: Axis, *, zero_line: bool = False) -> Chart:
-        chart = Chart(sheet.page, title, self._x_axis, y_axis, zero_line=zero_line)
+    def _chart(self, sheet: Sheet, title: str, y_axis: Axis, *, zero_line: bool = False) -> Chart:
+        chart = Chart(sheet, title, self._x_axis, y_axis, zero_line=zero_line)
         chart.captions(self._anchor[0].text, self._anchor[1].text, self._captions)
         return chart
 
@@ -82,7 +84,7 @@ class LiveChart:
         for x, y, colour in (*found, found[0]):
             chart.dots(x, y, colour)
 
-    def from_zero(self, sheet: LiveSheet) -> Chart:
+    def from_zero(self, sheet: Sheet) -> Chart:
         """Curves and their points, with a marker for each source and a hollow one for a point that is left out."""
         y_axis = axis("Solubility", number_format=ANY_SIZE) | {"min": 0}
         working, chart = self._working, self._chart(sheet, "Isotherms", y_axis)
@@ -100,19 +102,19 @@ class LiveChart:
             working.skip(SERIES_ROWS)
         return chart
 
-    def about_zero(self, sheet: LiveSheet) -> Chart:
+    def about_zero(self, sheet: Sheet) -> Chart:
         chart = self._chart(sheet, "Deviations", axis("Deviation (%)"), zero_line=True)
         self._dots(chart)
         return chart
 
-    def logarithmic(self, sheet: LiveSheet, title: str, y_name: str, *, points: bool = True) -> Chart:
+    def logarithmic(self, sheet: Sheet, title: str, y_name: str, *, points: bool = True) -> Chart:
         chart = self._chart(sheet, title, axis(y_name, log=True, number_format=ANY_SIZE))
         self._curves(chart)
         if points:
             self._dots(chart)
         return chart
 
-    def parity(self, sheet: LiveSheet) -> Chart:
+    def parity(self, sheet: Sheet) -> Chart:
         chart = self._chart(sheet, "Parity", axis("Calculated solubility", log=True, number_format=ANY_SIZE))
         x, y = self._pair(0, _CURVE_X, _CURVE_Y)
         chart.curve(x, y, None, NEUTRAL)
@@ -122,7 +124,7 @@ class LiveChart:
 
 
 def live_chart(
-    working: Working, pasted: Pasted, kind: str, model: Operand, x_axis: Axis, only_if: Expr | None = None
+    working: StepSheet, pasted: Pasted, kind: str, model: Operand, x_axis: Axis, only_if: Expr | None = None
 ) -> LiveChart:
     return LiveChart(working, pasted.call("CHART", CHART_SIZE, kind, model, only_if=only_if), x_axis)
 
@@ -130,7 +132,7 @@ def live_chart(
 class Overlay:
     """The first pasted points in CO2, to draw over curves in bar and mole fraction, in their isotherms' colours."""
 
-    def __init__(self, working: Working, pasted: Pasted, temperatures: Sequence[float], idle_P: float) -> None:
+    def __init__(self, working: StepSheet, pasted: Pasted, temperatures: Sequence[float], idle_P: float) -> None:
         standard = join(pasted.fitting, "; units=K, bar, mole fraction")
         points = pasted.table("POINTS", (MOST_DRAWN + 1, 4), "", pasted.solute, standard)
         working.heading("Pasted points for charts: P (bar), then y on each isotherm and on any other")
@@ -157,14 +159,14 @@ class Overlay:
 
 
 def along_isotherms(
-    working: Working,
-    sheet: LiveSheet,
+    working: StepSheet,
+    sheet: Sheet,
     pressures: Sequence[float],
     curves: Mapping[str, Callable[[Expr], Expr]],
     style: str,
 ) -> list[tuple[str, str]]:
     """A table of quantities against pressures that users may change. Returns each one's addresses for a chart."""
-    table = sheet.table([Column("P (bar)", 0, "input"), *(Column(name, 0, style) for name in curves)])
+    table = sheet.start_table([Column("P (bar)", 0, "input"), *(Column(name, 0, style) for name in curves)])
     x = [sheet.put(table.first + n, 0, P) for n, P in enumerate(pressures)]
     found = [Numbers(working, name, call(sheet.ref(table.first, 0, len(x))), len(x)) for name, call in curves.items()]
     rows = [table.add(P, *(one.cells[n] for one in found), style="") for n, P in enumerate(pressures)]
@@ -172,7 +174,7 @@ def along_isotherms(
     return [gapless(working, x, [row[n + 1] for row in rows]) for n in range(len(found))]
 
 
-def gapless(working: Working, x: Sequence[Expr], y: Sequence[Expr]) -> tuple[str, str]:
+def gapless(working: StepSheet, x: Sequence[Expr], y: Sequence[Expr]) -> tuple[str, str]:
     """Addresses for a curve of which some cells may be blank: each of these repeats a point that is not."""
     working.heading("A curve for a chart")
     top, count = working.row, len(x)

@@ -8,7 +8,8 @@ from xlsxwriter.utility import quote_sheetname
 from xlsolub.reports.templates.parts.tables import RUN_ON, Result
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import Expr, Operand, join, native, or_else, solub, when
-from xlsolub.reports.workbook.sheets import LiveSheet, Working
+from xlsolub.reports.workbook.sheet import Sheet
+from xlsolub.reports.workbook.steps import StepSheet
 
 OWN = "Your points"  # only a status that begins so is green
 MOST_FINDINGS = 30
@@ -23,7 +24,7 @@ class Case(NamedTuple):
 
 @dataclass(frozen=True)
 class Source:
-    working: Working
+    working: StepSheet
     data: Expr
     solute: Operand
     fitting: Expr  # the options of a fit
@@ -47,7 +48,7 @@ class Source:
 
 class Pasted:
     def __init__(
-        self, template: Template, source: Source, sheet: str, doubts: list[Case], aside: Operand, probe: Result | None
+        self, template: Template, source: Source, sheet: str, problems: list[Case], aside: Operand, probe: Result | None
     ) -> None:
         self._working = working = template.working
         self.checks = checks = probe or source.call("CHECK", (MOST_FINDINGS, RUN_ON + 1))
@@ -62,7 +63,7 @@ class Pasted:
         self._cases = [
             Case(source.ready.equals(False), "no points yet", self.why_not),
             Case(self.ready.equals(False), "not readable", self.why_not),
-            *doubts,
+            *problems,
         ]
         short: Operand = OWN.lower()
         for case in reversed(self._cases):
@@ -71,7 +72,7 @@ class Pasted:
         self._aside = aside
         self._probed = probe is not None
         self._watched: list[tuple[Result, str]] = []
-        self._lines: list[tuple[LiveSheet, int, Case | None]] = []
+        self._lines: list[tuple[Sheet, int, Case | None]] = []
         template.last_steps.append(self._write_status)
 
     def watch(self, fit: Result, sheet: str) -> None:
@@ -83,7 +84,7 @@ class Pasted:
         test, sentence = result.missing
         self._cases.insert(2, Case(test, "", sentence))
 
-    def show_status(self, sheet: LiveSheet, unless: tuple[Expr, Operand] | None = None) -> None:
+    def show_status(self, sheet: Sheet, unless: tuple[Expr, Operand] | None = None) -> None:
         """A row for the status, or for another sentence when there are results and a test holds."""
         self._lines.append((sheet, sheet.row, unless and Case(unless[0], "", unless[1])))
         sheet.skip()
@@ -94,7 +95,7 @@ class Pasted:
             odd, read = self.checks.row_of("Checks").equals(0), self.checks.cell(2, 2)
             said = or_else(native("LEFT", read, native("FIND", ", as ", read) - 1) & ".", read)
             noted = native("OR", odd, self.checks.row_of("Reading") > 0)
-            # A fit's warnings repeat the checks' doubts. With no fit, any finding may be one.
+            # A fit's warnings repeat the checks' findings. With no fit, any finding may be one.
             unfitted = native("AND", odd, *(fit.count.equals(0) for fit, _ in self._watched))
             caution = when(unfitted, _CAUTION.format("Checks"), "")
             for fit, place in reversed(self._watched):
@@ -105,6 +106,6 @@ class Pasted:
             sentence = when(case.test, case.sentence, sentence)
         full = self._working.step("The status", sentence)
         for sheet, row, other in self._lines:
-            sheet.page.row = row
+            sheet.row = row
             shown = when(native("AND", self.ready, other.test), other.sentence, full) if other else full
-            sheet.status(shown, OWN, 2 if sheet.text_width > 140 else 3)
+            sheet.status(shown, {OWN: "answer"}, 2 if sheet.text_width > 140 else 3)

@@ -128,7 +128,7 @@ class PasteArea:
             cells = self.data.at(0, column)
             low, high = (_written(self._working.step(end, native(end, cells))) for end in ("MIN", "MAX"))
             lines.append((native("COUNT", cells) > 0, or_else(join(self.data.at(1, column), ": ", low, " to ", high))))
-        self._sheet.page.row = 0
+        self._sheet.row = 0
         last = len(_WIDTHS) + 1
         self._sheet.block(as_lines(self._working, lines), self._top, "live", last, last)
         self._sheet.skip()
@@ -151,7 +151,7 @@ class PasteArea:
         given = working.step("Is there anything to work on?", native("OR", by_name, empty.equals(False)))
         return Source(working, self.data, solute, placed, asked, given, (by_name, name))
 
-    def doubts(self, source: Source) -> list[Case]:
+    def problems(self, source: Source) -> list[Case]:
         """What is wrong with the area itself, worst first."""
         computed, place = self._computed, quote_sheetname(self._sheet.name)
         beneath, beside = (native("COUNT", cells) > 0 for cells in self._outside)
@@ -179,11 +179,11 @@ class PasteArea:
             aside = join(
                 aside, when(self._named.equals(""), "", " The library solute is not used, as there are points.")
             )
-        pasted = Pasted(self._template, source, self._sheet.name, self.doubts(source), aside, probe)
+        pasted = Pasted(self._template, source, self._sheet.name, self.problems(source), aside, probe)
         read, count = pasted.checks.cell(2, 2), self._rows & " rows"
         if probe is None:
             count = or_else(native("LEFT", read, native("FIND", ":", read) - 1), count)
         self._show_contents(count)
-        self._sheet.page.row = self._status_row
+        self._sheet.row = self._status_row
         pasted.show_status(self._sheet)
         return pasted

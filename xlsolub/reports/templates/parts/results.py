@@ -11,7 +11,7 @@ from xlsolub.reports.templates.parts.tables import Result, as_lines
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.charts import HEIGHT_IN_ROWS, Axis
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, join, native, or_else, when
-from xlsolub.reports.workbook.sheets import Column
+from xlsolub.reports.workbook.table import Column
 
 CHECKS = "How the points were read, and what is odd about them."
 FIT = "One equation fitted to the points: constants, statistics, warnings and charts."
@@ -61,7 +61,7 @@ def ranking(template: Template, name: str, pasted: Pasted, table: Result, note: 
     sheet = template.table_sheet(name, list(columns.values()), name, note)
     sheet.print_on_one_page()
     pasted.show_status(sheet, table.missing)
-    shown = sheet.table(list(columns.values()), freeze=1)
+    shown = sheet.start_table(list(columns.values()), freeze=1)
     for row in range(2, table.rows + 1):
         *cells, _ = (table.shown(row, ranking_column(key)) for key in columns)
         status, (remark, above) = cells[-1], (table.cell(n, ranking_column("reason")) for n in (row, row - 1))
@@ -104,12 +104,12 @@ def fit(
         when(report.ok, join(f"The constants are for {own_units} and the solubility", unit)), "note", lines=2
     )
     shown = {name: STATISTICS[name] for name in ("aard", "worst_deviation", "aicc")} | LEFT_OUT_STATISTICS
-    sheet.field("Points", report.beside("Points"), "live integer")
+    sheet.line("Points", report.beside("Points"), "live integer")
     for label in shown.values():
-        sheet.field(label, report.beside(label), "live percent")
+        sheet.line(label, report.beside(label), "live percent")
     sheet.heading("Constants: copy the cells, since rounded values can spoil a prediction")
     numbers = (Column(label, 0, "figures4") for label in ("Standard error", "95% low", "95% high"))
-    table = sheet.table([Column("Constant", 0, "plain"), Column("Value", 0, "constant"), *numbers])
+    table = sheet.start_table([Column("Constant", 0, "plain"), Column("Value", 0, "constant"), *numbers])
     for row in range(1, most + 1):
         table.add(*(when(count < row, BLANK, report.cell(header + row, n)) for n in range(1, 6)), style="")
     sheet.paragraph(when(count > most, "There are more constants; SOLUB_REPORT lists them all."), "label")

@@ -9,7 +9,8 @@ from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.pasting import PasteArea
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import BLANK, Expr, is_number, join, native, optional, or_else, when
-from xlsolub.reports.workbook.sheets import Content, LiveSheet, Working
+from xlsolub.reports.workbook.sheet import Sheet, Value
+from xlsolub.reports.workbook.steps import StepSheet
 
 ABOUT = "The units of the results, the solute's properties, and what a fit minimises."
 _PROPERTIES = {
@@ -49,20 +50,20 @@ class Settings:
     units: Expr  # the option, less the table's own
 
 
-def ask_objective(sheet: LiveSheet) -> Expr:
+def ask_objective(sheet: Sheet) -> Expr:
     meanings = "; ".join(f"{name}: {meaning}" for name, meaning in OBJECTIVES.items())
     note = f"{meanings}. aard is slow for an equation of state."
     return join("objective=", sheet.ask("Objective", "log", note, list(OBJECTIVES)))
 
 
-def _ask_units(sheet: LiveSheet, working: Working) -> Expr:
+def _ask_units(sheet: Sheet, working: StepSheet) -> Expr:
     sheet.heading("Units of questions and answers")
     note = "Leave these empty for the units of your table. Constants stay in their equation's own."
     cells = [sheet.ask(name, None, None if n else note, UNITS[name], only=False) for n, name in enumerate(UNITS)]
     return working.step("Units", join("units=data", *(when(cell.equals(""), "", join(", ", cell)) for cell in cells)))
 
 
-def _without_extrapolate(working: Working, typed: Expr) -> tuple[Expr, Expr]:
+def _without_extrapolate(working: StepSheet, typed: Expr) -> tuple[Expr, Expr]:
     """The options with it turned off, and it as typed: a design answer has no place to say that it extrapolates."""
     start = working.step("Where extrapolate is typed", or_else(native("SEARCH", "extrapolate", typed & ""), 0))
     ends = (native("FIND", mark, typed & mark, start) for mark in ";,")
@@ -95,7 +96,7 @@ def settings(
     names = working.choices("Built-in solutes", [str(one["name"].value) for one in built_in_solutes()])
     advice = "For a solute that is not in the list, clear this cell. Whatever you type below wins over its values."
     top = sheet.row
-    given: dict[str, Content] = {"name": (name := sheet.ask("Built-in solute", solute, advice, names))}
+    given: dict[str, Value] = {"name": (name := sheet.ask("Built-in solute", solute, advice, names))}
     given |= {
         label: sheet.ask(label, Psub if label.startswith("Psub") else None, meaning)
         for label, meaning in _PROPERTIES.items()

@@ -15,7 +15,7 @@ from xlsolub.reports.workbook.formulas import (
     or_else,
     when,
 )
-from xlsolub.reports.workbook.sheets import Working
+from xlsolub.reports.workbook.steps import StepSheet
 
 RUN_ON = 3  # the cells over which a long text is looked for
 NEW_LINE = native("CHAR", 10)
@@ -33,7 +33,7 @@ def if_number(cell: Expr, otherwise: Operand = BLANK) -> Expr:
 class Result:
     """What SOLUB_TABLE gave. Rows and columns count from 1, and all are empty if it failed or was not asked."""
 
-    def __init__(self, working: Working, label: str, call: Expr, rows: int, columns: int) -> None:
+    def __init__(self, working: StepSheet, label: str, call: Expr, rows: int, columns: int) -> None:
         self._working, self.rows, self._columns = working, rows, columns
         top = working.array(label, or_else(call, ""), rows + 1, columns)
         # All is read through the whole range: some engines would read a lone cell of it before it is filled.
@@ -104,7 +104,7 @@ class Result:
         return self.reason_or(when(self.warnings > 0, as_lines(self._working, lines), "No warnings."))
 
 
-def as_lines(working: Working, lines: Sequence[tuple[Expr, Operand]]) -> Expr:
+def as_lines(working: StepSheet, lines: Sequence[tuple[Expr, Operand]]) -> Expr:
     """One text of the lines whose test holds."""
     cells = [
         working.step(f"Line {number}", when(test, join(line, NEW_LINE), ""))
@@ -122,7 +122,7 @@ def first_failure(results: "Sequence[Result | Numbers]", otherwise: Operand = BL
 class Numbers:
     """A column from one call of a function that takes no pasted data, such as a model along an isotherm."""
 
-    def __init__(self, working: Working, label: str, call: Expr, rows: int) -> None:
+    def __init__(self, working: StepSheet, label: str, call: Expr, rows: int) -> None:
         top = working.array(label, or_else(call, ""), rows)
         self.cells = [if_number(working.ref(top, 1, rows).at(n + 1)) for n in range(rows)]
         self._call, self._short = call, native("COUNT", working.ref(top, 1, rows)) < rows

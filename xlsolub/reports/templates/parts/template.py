@@ -5,8 +5,11 @@ from typing import Self
 
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.formulas import is_number, solub, when
-from xlsolub.reports.workbook.sheets import Column, LiveSheet, Table, Working
+from xlsolub.reports.workbook.sheets import LiveSheet
+from xlsolub.reports.workbook.steps import StepSheet
+from xlsolub.reports.workbook.table import Column, SheetTable
 
+_WIDEST_UPRIGHT = 125  # characters
 _LOADED = "Loaded: the xlsolub add-in answered when this workbook was last calculated."
 _NOT_LOADED = "Not loaded: the xlsolub add-in did not answer, so the calculated cells are empty."
 _ADVICE = {
@@ -38,19 +41,17 @@ DYE_POINTS = importing("Coimbra et al., Fluid Phase Equilib. 238 (2005) 120, doi
 class Template:
     def __init__(self, book: Book, title: str, about: Sequence[str], contents: dict[str, str]) -> None:
         """`contents` gives each sheet's name and purpose, in order."""
-        front = LiveSheet(book, "Read me")
+        front = book.sheet("Read me", [22, 88])
         self._sheets = {name: LiveSheet(book, name) for name in contents}
-        self.working = Working(book, "Working")
-        self.working.lay_out([46, 16, 16, 16, 16])
-        self.working.page.title("Working", "Steps that the other sheets use. Leave it as it is.")
-        self.working.page.hide()
+        self.working = StepSheet(
+            book, "Working", [46, 16, 16, 16, 16], "Working", "Steps that the other sheets use. Leave it as it is."
+        )
         self.last_steps: list[Callable[[], None]] = []  # what can be written only when all the sheets are
-        front.lay_out([22, 88])
-        front.page.title(title)
+        front.title(title)
         for paragraph in about:
             front.paragraph(paragraph)
         front.heading("Is the add-in loaded?")
-        front.status(when(is_number(solub("CO2_DENSITY", 313.15, 200)), _LOADED, _NOT_LOADED), "Loaded", 1)
+        front.status(when(is_number(solub("CO2_DENSITY", 313.15, 200)), _LOADED, _NOT_LOADED), {"Loaded": "answer"}, 1)
         for label, advice in _ADVICE.items():
             front.put(front.row, 0, label, "label")
             front.paragraph(advice, first=1)
@@ -74,8 +75,10 @@ class Template:
 
     def sheet(self, name: str, widths: Sequence[float], title: str, *notes: str) -> LiveSheet:
         sheet = self._sheets[name]
-        sheet.lay_out(widths)
-        sheet.page.title(title)
+        sheet.set_widths(widths)
+        if sum(widths) > _WIDEST_UPRIGHT:
+            sheet.worksheet.set_landscape()
+        sheet.title(title)
         for note in notes:
             sheet.paragraph(note, "note")
         return sheet
@@ -83,6 +86,6 @@ class Template:
     def table_sheet(self, name: str, columns: Sequence[Column], title: str, *notes: str) -> LiveSheet:
         return self.sheet(name, [column.width for column in columns], title, *notes)
 
-    def table(self, name: str, columns: Sequence[Column], title: str, *notes: str, freeze: int = 0) -> Table:
+    def table(self, name: str, columns: Sequence[Column], title: str, *notes: str, freeze: int = 0) -> SheetTable:
         """A sheet that is one table under its title and notes."""
-        return self.table_sheet(name, columns, title, *notes).table(columns, freeze=freeze)
+        return self.table_sheet(name, columns, title, *notes).start_table(columns, freeze=freeze)

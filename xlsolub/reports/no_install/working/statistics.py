@@ -3,16 +3,18 @@
 import math
 
 from xlsolub.reports.no_install.formulas import NOTHING, first_fault, sizes
-from xlsolub.reports.no_install.pages import Column, Steps
-from xlsolub.reports.no_install.working.checking import Faults, Pasted
+from xlsolub.reports.no_install.pages import StateColumn, Steps
+from xlsolub.reports.no_install.working.checking import Faults, PastedRows
 
 _ODD_ERRORS, _ODD_RATIO = 5, 2  # an odd point is this many standard errors, and times, from what the others predict
 _POOR = 25  # per cent, the typical miss either way
 _SURE = 1e-6  # keeps a point that decides its own fit from dividing by zero
 
 
-class Judged:
-    def __init__(self, steps: Steps, pasted: Pasted, ln_measured: Column, ln_y: Column, leverage: Column) -> None:
+class StatisticsFormulas:
+    def __init__(
+        self, steps: Steps, pasted: PastedRows, ln_measured: StateColumn, ln_y: StateColumn, leverage: StateColumn
+    ) -> None:
         table, rows, live, count = pasted.live.table, pasted.rows, pasted.live, pasted.count
         miss = table.column("ln (measured/fitted)", rows, f"IF({live}=1,{ln_measured}-{ln_y},0)")
         own = table.column("The same, were it left out", rows, f"{miss}/MAX(1-{leverage},{_SURE:G})")
@@ -37,6 +39,6 @@ class Judged:
         ]  # fmt: skip
         self._miss, self._pasted = miss, pasted
 
-    def deviations(self) -> Column:
+    def deviations(self) -> StateColumn:
         shown = f"IF({self._pasted.live}*{self._pasted.fitted}=1,100*(EXP(-{self._miss})-1),{NOTHING})"
         return self._miss.table.column("Deviation (%)", self._pasted.rows, shown)
