@@ -8,7 +8,7 @@ from xlsolub.reports.templates.papers.belghait_tables import ROUNDING, Printed
 from xlsolub.reports.templates.parts import examples, results
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.pasting import EXAMPLE, PasteArea
-from xlsolub.reports.templates.parts.tables import Result
+from xlsolub.reports.templates.parts.tables import FunctionResult
 from xlsolub.reports.templates.parts.template import Template, importing
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.charts import BarChart, axis
@@ -66,7 +66,7 @@ def _fresh(template: Template, pasted: Pasted) -> dict[str, tuple[Expr, Expr]]:
     needing = [model for model in models if MODELS[model].needs]
     status, aard = map(results.ranking_column, ("status", "aard"))
 
-    def ranked(ids: list[str], solute: Operand, only_if: Expr) -> Result:
+    def ranked(ids: list[str], solute: Operand, only_if: Expr) -> FunctionResult:
         options = join(pasted.fitting, f"; models={' '.join(ids)}")
         return pasted.table("RANK", (len(ids) + 1, status), solute, options, only_if=only_if)
 
@@ -88,7 +88,7 @@ def _solute(
     printed: Printed,
     fresh: dict[str, tuple[Expr, Expr]],
     own: list[Expr],
-    report: Result,
+    report: FunctionResult,
 ) -> None:
     working = template.working
     sheet = template.sheet("Solute", [30, 44, 16, 17, 3, 90], "A printed solute, and your points")

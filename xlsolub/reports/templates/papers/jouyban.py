@@ -9,7 +9,7 @@ from xlsolub.reports.templates.parts import examples, results
 from xlsolub.reports.templates.parts.live_charts import gapless
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.pasting import PasteArea
-from xlsolub.reports.templates.parts.tables import Result, as_lines
+from xlsolub.reports.templates.parts.tables import FunctionResult, as_lines
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.charts import SCIENTIFIC, Chart, axis
@@ -170,7 +170,7 @@ def _mpd(template: Template, pasted: Pasted, names: Expr, printed: Expr) -> Expr
         Column("Printed, for pyrene (%)", 0, "1dp"), Column("Remark", 0, "wrap"),
     ])  # fmt: skip
 
-    def add(label: str, result: Result, why_not: Operand, in_print: Expr | None = None) -> None:
+    def add(label: str, result: FunctionResult, why_not: Operand, in_print: Expr | None = None) -> None:
         remark = when(pasted.ready, when(result.ok, BLANK, why_not))
         table.add(label, result.beside("AARD (%)"), in_print, remark, lines=3)
 

@@ -8,7 +8,7 @@ from xlsolub.properties.formula import molar_mass
 from xlsolub.reports.templates.papers.printed import misprint, printed_table
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.results import SCORE_SIZE
-from xlsolub.reports.templates.parts.tables import Result, first_failure
+from xlsolub.reports.templates.parts.tables import FunctionResult, first_failure
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import BLANK, Expr, first_reason, native, or_else, solub, when
 from xlsolub.reports.workbook.sheet import Value
@@ -125,7 +125,7 @@ def _table_5(template: Template) -> SheetTable:
     return template.table("Table 5", columns, "Table 5. Statistical indicators", note, freeze=2)
 
 
-def _add_statistics(table: SheetTable, row: dict[str, Any], pasted: Pasted, score: Result) -> None:
+def _add_statistics(table: SheetTable, row: dict[str, Any], pasted: Pasted, score: FunctionResult) -> None:
     Q, N, SSE, aic = (table.cell(n) for n in (2, 3, 4, 7))
     recomputed = (N * native("LN", SSE / N) + Q * 2, aic + Q * 2 * (Q + 1) / (N - Q - 1))
     count, live = score.beside("Points"), score.beside("AIC (y)")

@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from xlsolub.dataset import ISOTHERM_GAP
 from xlsolub.functions.plotting.figure import CHART_SIZE, COLUMNS_OF_A_SERIES, LEFT_OUT, MOST_SOURCES, SERIES_ROWS
 from xlsolub.reports.templates.parts.pasted import Pasted
-from xlsolub.reports.templates.parts.tables import Numbers, Result, first_failure, if_number
+from xlsolub.reports.templates.parts.tables import FunctionResult, Numbers, first_failure, if_number
 from xlsolub.reports.workbook.charts import NEUTRAL, Axis, Chart, axis
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, is_number, join, native, when
 from xlsolub.reports.workbook.sheet import Sheet
@@ -37,7 +37,7 @@ def _padded(working: StepSheet, column: int, values: Sequence[Expr], unused: Ope
 class LiveChart:
     """What SOLUB_CHART gave, drawn in one of a few ways."""
 
-    def __init__(self, working: StepSheet, table: Result, x_axis: Axis) -> None:
+    def __init__(self, working: StepSheet, table: FunctionResult, x_axis: Axis) -> None:
         """The axis' name must hold for any points. A caption gives the quantities' own names, with their units."""
         self._working, self.table, self._x_axis = working, table, x_axis
         working.heading("Its chart")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import quote_sheetname
 
-from xlsolub.reports.templates.parts.tables import RUN_ON, Result
+from xlsolub.reports.templates.parts.tables import RUN_ON, FunctionResult
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import Expr, Operand, join, native, or_else, solub, when
 from xlsolub.reports.workbook.sheet import Sheet
@@ -23,7 +23,7 @@ class Case(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Source:
+class DataArguments:
     working: StepSheet
     data: Expr
     solute: Operand
@@ -32,23 +32,31 @@ class Source:
     ready: Expr  # no table is asked for unless this holds
     library: tuple[Expr, Expr] | None = None  # whether a name stands for the points, and the name
 
-    def table(self, name: str, size: tuple[int, int], *arguments: Operand, only_if: Expr | None = None) -> Result:
+    def table(
+        self, name: str, size: tuple[int, int], *arguments: Operand, only_if: Expr | None = None
+    ) -> FunctionResult:
         """SOLUB_<NAME>(data, *arguments), in so many rows and columns."""
         rows, columns = size[0], max(size[1], RUN_ON + 1)
         call = solub("TABLE", self.data, name, rows + 1, columns, *arguments)
         if self.library:
             call = when(self.library[0], solub("TABLE", self.library[1], name, rows + 1, columns, *arguments), call)
         asked = when(self.ready if only_if is None else only_if, call, "")
-        return Result(self.working, f"SOLUB_{name}", asked, rows, columns)
+        return FunctionResult(self.working, f"SOLUB_{name}", asked, rows, columns)
 
-    def call(self, name: str, size: tuple[int, int], *between: Operand, only_if: Expr | None = None) -> Result:
+    def call(self, name: str, size: tuple[int, int], *between: Operand, only_if: Expr | None = None) -> FunctionResult:
         """SOLUB_<NAME>(data, *between, solute, options)."""
         return self.table(name, size, *between, self.solute, self.options, only_if=only_if)
 
 
 class Pasted:
     def __init__(
-        self, template: Template, source: Source, sheet: str, problems: list[Case], aside: Operand, probe: Result | None
+        self,
+        template: Template,
+        source: DataArguments,
+        sheet: str,
+        problems: list[Case],
+        aside: Operand,
+        probe: FunctionResult | None,
     ) -> None:
         self._working = working = template.working
         self.checks = checks = probe or source.call("CHECK", (MOST_FINDINGS, RUN_ON + 1))
@@ -71,15 +79,15 @@ class Pasted:
         self.short = working.step("In short", short)
         self._aside = aside
         self._probed = probe is not None
-        self._watched: list[tuple[Result, str]] = []
+        self._watched: list[tuple[FunctionResult, str]] = []
         self._lines: list[tuple[Sheet, int, Case | None]] = []
         template.last_steps.append(self._write_status)
 
-    def watch(self, fit: Result, sheet: str) -> None:
+    def watch(self, fit: FunctionResult, sheet: str) -> None:
         """While this fit has warnings, no status line is green, and each points to that sheet."""
         self._watched.append((fit, sheet))
 
-    def needs(self, result: Result) -> None:
+    def needs(self, result: FunctionResult) -> None:
         """Without this table there are no results, and the status gives its reason."""
         test, sentence = result.missing
         self._cases.insert(2, Case(test, "", sentence))

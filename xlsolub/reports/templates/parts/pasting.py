@@ -6,8 +6,8 @@ from xlsxwriter.utility import quote_sheetname
 
 from xlsolub.reading.sources.spreadsheets import MW_NAME, TABLE_NAME
 from xlsolub.reports.templates.parts.examples import Example
-from xlsolub.reports.templates.parts.pasted import Case, Pasted, Source
-from xlsolub.reports.templates.parts.tables import Result, as_lines
+from xlsolub.reports.templates.parts.pasted import Case, DataArguments, Pasted
+from xlsolub.reports.templates.parts.tables import FunctionResult, as_lines
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, join, native, or_else, when
 
@@ -134,7 +134,7 @@ class PasteArea:
         self._sheet.skip()
         self._sheet.block(self._origin, 16, "note", last, last)
 
-    def source(self, solute: Operand = "", options: Operand = "", units: Operand = "units=data") -> Source:
+    def source(self, solute: Operand = "", options: Operand = "", units: Operand = "units=data") -> DataArguments:
         """The area as the arguments of cell functions."""
         working = self._working
         working.heading(f"Sheet {self._sheet.name}: what it holds")
@@ -144,14 +144,14 @@ class PasteArea:
         placed = working.step("Options, with the area's place", join(options, "; origin=A", origin))
         asked = working.step("And with the units", join(placed, "; ", units))
         if self._named is None:
-            return Source(working, self.data, solute, placed, asked, empty.equals(False))
+            return DataArguments(working, self.data, solute, placed, asked, empty.equals(False))
         unmeasured = native("OR", empty, self._computed.equals(self._rows))
         name = working.step("Library solute in use", when(unmeasured, self._named & "", ""))
         by_name = working.step("Is there one?", name.equals(BLANK).equals(False))
         given = working.step("Is there anything to work on?", native("OR", by_name, empty.equals(False)))
-        return Source(working, self.data, solute, placed, asked, given, (by_name, name))
+        return DataArguments(working, self.data, solute, placed, asked, given, (by_name, name))
 
-    def problems(self, source: Source) -> list[Case]:
+    def problems(self, source: DataArguments) -> list[Case]:
         """What is wrong with the area itself, worst first."""
         computed, place = self._computed, quote_sheetname(self._sheet.name)
         beneath, beside = (native("COUNT", cells) > 0 for cells in self._outside)
@@ -172,7 +172,9 @@ class PasteArea:
         words = join("Library: the results are for ", name, ", from published measurements and not from the area.")
         return [Case(by_name, "the library", words), *cases]
 
-    def read(self, source: Source | None = None, aside: Operand = "", probe: Result | None = None) -> Pasted:
+    def read(
+        self, source: DataArguments | None = None, aside: Operand = "", probe: FunctionResult | None = None
+    ) -> Pasted:
         """`aside` follows the status of a user's own points. `probe` is a table that shows whether they can be read."""
         source = source or self.source()
         if self._named is not None:

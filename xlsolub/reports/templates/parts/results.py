@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from xlsolub.fitting.ranking import COLUMNS, OK
-from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE
 from xlsolub.fitting.statistics import LEFT_OUT_STATISTICS, STATISTICS
+from xlsolub.messages import HOW_TO_EXTRAPOLATE
 from xlsolub.reports.templates.parts.live_charts import PRESSURE, live_chart
 from xlsolub.reports.templates.parts.pasted import MOST_FINDINGS, Pasted
-from xlsolub.reports.templates.parts.tables import Result, as_lines
+from xlsolub.reports.templates.parts.tables import FunctionResult, as_lines
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.charts import HEIGHT_IN_ROWS, Axis
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, join, native, or_else, when
@@ -55,7 +55,7 @@ def checks(template: Template, sets: dict[str, Pasted]) -> None:
         sheet.block(as_lines(template.working, lines), 44 if len(sets) == 1 else 18)
 
 
-def ranking(template: Template, name: str, pasted: Pasted, table: Result, note: str, *, left_out: bool) -> None:
+def ranking(template: Template, name: str, pasted: Pasted, table: FunctionResult, note: str, *, left_out: bool) -> None:
     """A SOLUB_RANK, with a line for each model. Only one that is set back has a remark, and that is cut short."""
     columns = {key: column for key, column in _RANKING.items() if left_out or key not in LEFT_OUT_STATISTICS}
     sheet = template.table_sheet(name, list(columns.values()), name, note)

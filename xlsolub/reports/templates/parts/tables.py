@@ -30,7 +30,7 @@ def if_number(cell: Expr, otherwise: Operand = BLANK) -> Expr:
     return when(is_number(cell), cell, otherwise)
 
 
-class Result:
+class FunctionResult:
     """What SOLUB_TABLE gave. Rows and columns count from 1, and all are empty if it failed or was not asked."""
 
     def __init__(self, working: StepSheet, label: str, call: Expr, rows: int, columns: int) -> None:
@@ -113,7 +113,7 @@ def as_lines(working: StepSheet, lines: Sequence[tuple[Expr, Operand]]) -> Expr:
     return native("SUBSTITUTE", join(*cells), BLANK, "")
 
 
-def first_failure(results: "Sequence[Result | Numbers]", otherwise: Operand = BLANK) -> Operand:
+def first_failure(results: "Sequence[FunctionResult | Numbers]", otherwise: Operand = BLANK) -> Operand:
     for result in reversed(results):
         otherwise = result.reason_or(otherwise)
     return otherwise

@@ -5,7 +5,7 @@ from typing import Self
 
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.formulas import is_number, solub, when
-from xlsolub.reports.workbook.sheets import LiveSheet
+from xlsolub.reports.workbook.sheet import Sheet
 from xlsolub.reports.workbook.steps import StepSheet
 from xlsolub.reports.workbook.table import Column, SheetTable
 
@@ -42,7 +42,7 @@ class Template:
     def __init__(self, book: Book, title: str, about: Sequence[str], contents: dict[str, str]) -> None:
         """`contents` gives each sheet's name and purpose, in order."""
         front = book.sheet("Read me", [22, 88])
-        self._sheets = {name: LiveSheet(book, name) for name in contents}
+        self._sheets = {name: Sheet(book, name) for name in contents}
         self.working = StepSheet(
             book, "Working", [46, 16, 16, 16, 16], "Working", "Steps that the other sheets use. Leave it as it is."
         )
@@ -73,7 +73,7 @@ class Template:
             for step in self.last_steps:
                 step()
 
-    def sheet(self, name: str, widths: Sequence[float], title: str, *notes: str) -> LiveSheet:
+    def sheet(self, name: str, widths: Sequence[float], title: str, *notes: str) -> Sheet:
         sheet = self._sheets[name]
         sheet.set_widths(widths)
         if sum(widths) > _WIDEST_UPRIGHT:
@@ -83,7 +83,7 @@ class Template:
             sheet.paragraph(note, "note")
         return sheet
 
-    def table_sheet(self, name: str, columns: Sequence[Column], title: str, *notes: str) -> LiveSheet:
+    def table_sheet(self, name: str, columns: Sequence[Column], title: str, *notes: str) -> Sheet:
         return self.sheet(name, [column.width for column in columns], title, *notes)
 
     def table(self, name: str, columns: Sequence[Column], title: str, *notes: str, freeze: int = 0) -> SheetTable:

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from xlsolub.reports.templates.parts.results import with_switch
-from xlsolub.reports.templates.parts.tables import NEW_LINE, Result
+from xlsolub.reports.templates.parts.tables import NEW_LINE, FunctionResult
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.templates.starter.page import Overview, Page, Quantity
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, is_number, join, native, or_else, when
-from xlsolub.reports.workbook.sheets import Column, Styled
+from xlsolub.reports.workbook.table import Column, Styled
 
 _WIDTHS = (38, 20, 20, 18, 12, 12, 62)
 _PREDICTIONS, _PLANNED = 8, 4
@@ -25,7 +25,7 @@ def _predictions(page: Page, quantities: Sequence[Quantity]) -> None:
     ends = [when(own_level, f"{end.title()} end", f"95% {end}") for end in ("low", "high")]
     columns = [Column(quantity.heading, 0, "input") for quantity in quantities]
     columns += [Column(label, 0, "figures live") for label in (page.overview.quantity("solubility").heading, *ends)]
-    table = sheet.table([*columns, Column("Do the points support it?", 0, "wrap live")])
+    table = sheet.start_table([*columns, Column("Do the points support it?", 0, "wrap live")])
     starts = [[page.start(value(one)) for one in quantities] for value in (lambda one: one.usual, _midway)]
     states: list[Sequence[Expr | None]] = [*starts, *[[None] * len(quantities)] * (_PREDICTIONS - len(starts))]
     for row, state in enumerate(states):
@@ -33,7 +33,7 @@ def _predictions(page: Page, quantities: Sequence[Quantity]) -> None:
             sheet.put(table.first + row, column, cell)
     T, P, fraction = (sheet.ref(table.first, column, _PREDICTIONS) for column in range(len(quantities)))
 
-    def each(name: str, options: Expr) -> Result:
+    def each(name: str, options: Expr) -> FunctionResult:
         arguments = (T, P, chosen.model, pasted.solute, options, fraction)
         return pasted.table(name, (_PREDICTIONS, 2), *arguments, only_if=page.ready)
 
@@ -61,16 +61,16 @@ def _enthalpies(page: Page, count: int, *fractions: Operand) -> None:
                 found.cell(row, 4), error, when(error.equals(""), BLANK, " (one standard error). "), found.cell(row, 5)
             ),
             "note",
-            2,
-            2,
+            first=2,
+            lines=2,
         )
     sheet.paragraph(page.remark(found), "note", lines=2)
 
 
-def _headed(page: Page, found: Result, columns: int = 4, style: str = "figures") -> None:
+def _headed(page: Page, found: FunctionResult, columns: int = 4, style: str = "figures") -> None:
     sheet = page.sheet
-    table = sheet.table([Column(found.shown(1, n + 1), 0, f"{style} live") for n in range(columns)])
-    sheet.page.make_room(sheet.row - 1, [], 2)
+    table = sheet.start_table([Column(found.shown(1, n + 1), 0, f"{style} live") for n in range(columns)])
+    sheet.make_room(sheet.row - 1, [], 2)
     for row in range(2, found.rows + 1):
         table.add(*(found.shown(row, n + 1) for n in range(columns)))
     first_note = native("LEFT", found.logged, native("FIND", NEW_LINE, found.logged & NEW_LINE) - 1)

@@ -18,7 +18,7 @@ def build(template: Template, overview: Overview) -> None:
     sheet.heading("The plant")
     extractor = [page.ask(one.named("Extractor"), page.start(one.usual)) for one in (T, P)]
     top = sheet.row
-    production = page.ask("Production", "1 kg/h", "Of the solute. A bare number is in kg/h.")
+    production = page.ask("Production", "1 kg/h", "Of the solute. A number with no unit is in kg/h.")
     plant = [
         page.ask(T.named("Separator"), "40 °C", "With no separator, all of the solute drops out."),
         page.ask(P.named("Separator"), "60 bar"),
@@ -37,7 +37,7 @@ def build(template: Template, overview: Overview) -> None:
     )
     sheet.heading("The CO2 that it needs")
     for row in range(1, _RESULTS + 1):
-        sheet.field(found.shown(row, 1), found.shown(row, 2), f"{'live' if row < _FIRST_FLOW else 'answer'} figures")
+        sheet.line(found.shown(row, 1), found.shown(row, 2), f"{'live' if row < _FIRST_FLOW else 'answer'} figures")
     inside = page.call("IN_RANGE", (1, 1), extractor, as_range(cosolvent))
     beyond = when(
         inside.cell(1).equals("yes"), "", join("EXTRAPOLATED", native("MID", inside.text(1, 1), 3, 999), ". ")

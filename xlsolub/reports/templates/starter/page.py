@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE
 from xlsolub.functions.plotting.summary import SUMMARY_SIZE, range_label
 from xlsolub.reports.templates.parts.settings import NOT_BEYOND, Settings
-from xlsolub.reports.templates.parts.tables import Result
+from xlsolub.reports.templates.parts.tables import FunctionResult
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, as_range, is_number, join, native, when
-from xlsolub.reports.workbook.sheets import Content
+from xlsolub.reports.workbook.sheet import Value
 
 GAP = 3  # the width of the column that parts a sheet's text from its chart
 _IF_ABSENT = {"x_cosolvent": "Cosolvent, if any", "f1": "f1, if solvents are mixed", "f2": "f2, for three solvents"}
@@ -71,7 +71,7 @@ class Page:
         """An input's first value, which is empty while the sheet is not in use."""
         return when(self.ready, value)
 
-    def ask(self, label: Content, value: Content = None, note: Content = None) -> Expr:
+    def ask(self, label: Value, value: Value = None, note: Value = None) -> Expr:
         return as_range(self.sheet.ask(label, value, note))
 
     def ask_to_extrapolate(self, note: str) -> Expr:
@@ -86,20 +86,20 @@ class Page:
         asked = join(options, "; extrapolate=", switch), native("SUBSTITUTE", options, NOT_BEYOND, typed)
         return self.working.step("Options, with the switch", when(typed.equals(""), *asked))
 
-    def call(self, name: str, size: tuple[int, int], before: Sequence[Operand], *after: Operand) -> Result:
+    def call(self, name: str, size: tuple[int, int], before: Sequence[Operand], *after: Operand) -> FunctionResult:
         """SOLUB_<NAME>(data, *before, model, solute, options, *after)."""
         pasted, model = self.pasted, self.overview.chosen.model
         return pasted.table(name, size, *before, model, pasted.solute, pasted.options, *after, only_if=self.ready)
 
-    def remark(self, result: Result, otherwise: Operand = BLANK) -> Expr:
+    def remark(self, result: FunctionResult, otherwise: Operand = BLANK) -> Expr:
         """Why an answer is missing, less the advice to extrapolate, which a design answer here never does."""
         reason = native("SUBSTITUTE", result.reason, HOW_TO_EXTRAPOLATE, "")
         return when(self.ready, when(result.ok, otherwise, reason))
 
-    def answer(self, label: Content, result: Result, note: Operand) -> None:
-        self.sheet.field(label, result.number(1), "answer figures", self.remark(result, note), lines=2)
+    def answer(self, label: Value, result: FunctionResult, note: Operand) -> None:
+        self.sheet.line(label, result.number(1), "answer figures", self.remark(result, note), lines=2)
 
-    def labelled(self, result: Result, rows: int, style: str = "live") -> None:
+    def labelled(self, result: FunctionResult, rows: int, style: str = "live") -> None:
         """The rows of a table of labels and values, of which the last may be a note; or the reason for none."""
         sheet = self.sheet
         for row in range(1, rows + 1):

@@ -7,11 +7,12 @@ from xlsolub.reading.sources.spreadsheets import SCREEN_NAME
 from xlsolub.reports.templates.parts import examples
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.pasting import EXAMPLE, PasteArea
-from xlsolub.reports.templates.parts.tables import Result, if_number
+from xlsolub.reports.templates.parts.tables import FunctionResult, if_number
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.charts import HEIGHT_IN_ROWS, BarChart, axis
 from xlsolub.reports.workbook.formulas import Expr, as_range, is_number, join, native, when
-from xlsolub.reports.workbook.sheets import Column, LiveSheet, Table
+from xlsolub.reports.workbook.sheet import Sheet
+from xlsolub.reports.workbook.table import Column, SheetTable
 
 # Each column's width and style.
 _SOLVENTS = [(28, "plain"), (16, "figures live"), (11, "figures"), (11, "figures"), (13, "plain"), (10, "integer"),
@@ -22,15 +23,17 @@ _MOST_SOLVENTS, _MOST_ROUTES, _MOST_BARS = len(SOLVENTS) + 17, 20, 12
 _TEXT_COLUMNS = 6  # the chart stands beside them
 
 
-def _show(sheet: LiveSheet, pasted: Pasted, found: Result, looks: Sequence[tuple[int, str]], lines: int) -> Table:
+def _show(
+    sheet: Sheet, pasted: Pasted, found: FunctionResult, looks: Sequence[tuple[int, str]], lines: int
+) -> SheetTable:
     sheet.block(
         when(native("AND", found.ok, pasted.short.equals(EXAMPLE).equals(False)), found.logged),
         HEIGHT_IN_ROWS - sheet.row - 1,
         "note",
     )
     columns = [Column(found.shown(1, n), *look) for n, look in enumerate(looks, start=1)]
-    table = sheet.table(columns)
-    sheet.page.make_room(table.first - 1, [], 2)
+    table = sheet.start_table(columns)
+    sheet.make_room(table.first - 1, [], 2)
     sheet.worksheet.repeat_rows(table.first - 1)
     for row in range(2, found.rows + 1):
         table.add(*(found.shown(row, n + 1) for n in range(len(looks))), style="", lines=lines)
@@ -38,7 +41,7 @@ def _show(sheet: LiveSheet, pasted: Pasted, found: Result, looks: Sequence[tuple
     return table
 
 
-def _draw(template: Template, sheet: LiveSheet, table: Table, chart: BarChart) -> None:
+def _draw(template: Template, sheet: Sheet, table: SheetTable, chart: BarChart) -> None:
     """The first rows as bars, each with its range."""
     working = template.working
     top = working.row
@@ -80,15 +83,15 @@ def build(template: Template, units: Expr) -> None:
     cold = as_range(routes.ask("Cool to", None, "If empty, its coldest, or 5 °C."))
     found = pasted.call("CRYSTAL_ROUTES", (_MOST_ROUTES + 1, len(_ROUTES)), hot, cold)
     for sheet, result in ((solvents, ranked), (routes, found)):
-        row, sheet.page.row = sheet.row, 1
+        row, sheet.row = sheet.row, 1
         pasted.show_status(sheet, result.missing)
-        sheet.page.row = row
+        sheet.row = row
 
     y_axis = axis("Solubility, as in the table, with its 95% range") | {"min": 0}
-    chart = BarChart(solvents.page, "The best solvents", "Solvent", y_axis, horizontal=True, stacked=True)
+    chart = BarChart(solvents, "The best solvents", "Solvent", y_axis, horizontal=True, stacked=True)
     _draw(template, solvents, _show(solvents, pasted, ranked, _SOLVENTS, 1), chart)
     chart = BarChart(
-        routes.page,
+        routes,
         "The best routes",
         "Route",
         axis("Yield (%), with its 95% range", 0, 100),

@@ -10,7 +10,8 @@ from xlsolub.reading.example import DYE_MW
 from xlsolub.reports.templates.parts import examples
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import Expr, Operand, newest_reason, or_else, reason_for, solub, when
-from xlsolub.reports.workbook.sheets import Column, LiveSheet, Styled
+from xlsolub.reports.workbook.sheet import Sheet
+from xlsolub.reports.workbook.table import Column, Styled
 
 _COLUMNS = (
     Column("Function", 44, "wrap"),
@@ -39,7 +40,7 @@ class _Inputs:
     pure: Expr
     c2: Expr
     try_joback: Expr
-    sheet: LiveSheet
+    sheet: Sheet
     stored: dict[str, Expr]
 
     def constants(self, model: str, data: Expr, solute: str = "") -> Expr:
@@ -76,7 +77,7 @@ def _inputs(template: Template) -> _Inputs:
     for heading, (headers, rows) in tables.items():
         key = heading.partition(":")[0]
         sheet.heading(f"example_{heading}")
-        table = sheet.table([Column(header, 0) for header in headers])
+        table = sheet.start_table([Column(header, 0) for header in headers])
         for row in rows:
             table.add(*row[:-1], Styled(row[-1], "figures4" if key in sets else ""))
         cells = (

@@ -15,7 +15,7 @@ from xlsolub.reports.templates.starter import answers, extraction, screening, sh
 from xlsolub.reports.templates.starter.page import GAP, Overview
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.formulas import BLANK, Expr, when
-from xlsolub.reports.workbook.sheets import Column
+from xlsolub.reports.workbook.table import Column
 
 _ABOUT = (
     "Fit the solubility of a solid in supercritical CO2, or of a solute in liquid solvents, and predict from it.",
@@ -105,6 +105,6 @@ def _points(template: Template, pasted: Pasted, model: Expr) -> None:
     sheet = template.table_sheet("Points", columns, "Points", f"Up to {_MOST_LISTED}, with the model on the sheet Fit.")
     pasted.show_status(sheet, points.missing)
     sheet.print_on_one_page(upright=True)
-    table = sheet.table(columns, freeze=0)
+    table = sheet.start_table(columns, freeze=0)
     for row in range(2, _MOST_LISTED + 2):
         table.add(*(points.shown(row, n + 1) for n in range(len(styles))), style="")
