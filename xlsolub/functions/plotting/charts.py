@@ -1,37 +1,71 @@
 """The series of a chart, for charts that follow the pasted points."""
 
 from collections.abc import Callable
-from itertools import zip_longest
+from dataclasses import dataclass, replace
 from typing import Any
-
-import numpy as np
 
 from xlsolub.cells import Grid, is_blank
 from xlsolub.design.extraction import flow_curves
-from xlsolub.errors import InputError, counted
-from xlsolub.functions.arguments import display_options, pairs, solute_from, table, text
+from xlsolub.errors import InputError
+from xlsolub.fitting.predictors.base import Fit
+from xlsolub.functions import log
+from xlsolub.functions.arguments import display_options, pairs, solute_from, text
 from xlsolub.functions.design.asking import Maybe, question
-from xlsolub.functions.plotting import isotherms
-from xlsolub.functions.plotting.figure import MOST_SERIES, SERIES_ROWS, Asked, Figure, PlotSeries
-from xlsolub.functions.plotting.points import GROUP, even_sample, fit_and_units
+from xlsolub.functions.plotting.figure import MOST_SERIES, SERIES_ROWS, chart_cells, with_ends_apart
+from xlsolub.functions.plotting.points import GROUP, fit_and_units
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
+from xlsolub.functions.used_options import FIT
 from xlsolub.options import DISPLAY_OPTIONS, split_reading_options
-from xlsolub.presentation.describing import state_heading
+from xlsolub.presentation.figures import Figure, comparisons
+from xlsolub.presentation.figures.extraction import co2_flow
+from xlsolub.presentation.figures.fitted import FitFigures
 from xlsolub.problem import make_problem
 from xlsolub.reading import read_all
-from xlsolub.units import units_for
+from xlsolub.units import Units, units_for
 
 _PLANT = ("production", "T_separator", "P_separator", "saturation", "x_cosolvent")
 
 
-def _parity(asked: Asked) -> Figure:
+@dataclass(frozen=True)
+class ChartRequest:
+    data: Grid
+    model: Maybe
+    solute: Maybe
+    options: Maybe
+    plant: Maybe
+
+
+def _figures(request: ChartRequest, *, needs_points: bool = True) -> FitFigures:
+    fit, units = fit_and_units(request.data, request.model, request.solute, request.options, needs_points=needs_points)
+    log.warn(*units.assumptions, units=units)
+    return FitFigures(fit, units, MOST_SERIES, SERIES_ROWS)
+
+
+def _isotherms(request: ChartRequest) -> tuple[Figure, Units]:
+    figures = _figures(request, needs_points=False)
+    return with_ends_apart(figures.isotherms()), figures.units
+
+
+def _deviations(request: ChartRequest) -> tuple[Figure, Units]:
+    figures = _figures(request)
+    return replace(figures.deviations(figures.fit), sources=()), figures.units  # released with one marker
+
+
+def _density(request: ChartRequest) -> tuple[Figure, Units]:
+    figures = _figures(request)
+    return replace(figures.density(), sources=()), figures.units
+
+
+def _parity(request: ChartRequest) -> tuple[Figure, Units]:
     """Each solute of the table is fitted by itself, and all are drawn together."""
-    given = {key: value for key, value in pairs("options", asked.options).items() if key.lower() not in DISPLAY_OPTIONS}
-    (reading, others), solute = split_reading_options(given), solute_from(asked.solute)
-    wanted, model = reading.pop("name", None), asked.model and text("model", asked.model)
+    given = {
+        key: value for key, value in pairs("options", request.options).items() if key.lower() not in DISPLAY_OPTIONS
+    }
+    (reading, others), solute = split_reading_options(given), solute_from(request.solute)
+    wanted, model = reading.pop("name", None), request.model and text("model", request.model)
     fits, refused = [], []
-    for one in read_all(asked.data, Mw=solute.Mw, **reading):
+    for one in read_all(request.data, Mw=solute.Mw, **reading):
         try:
             if wanted in (None, one.name):
                 fits.append(make_problem(one, solute, others).fit(model))
@@ -39,74 +73,40 @@ def _parity(asked: Asked) -> Figure:
             refused.append((one.name or "one set", error))
     if not fits:
         raise refused[0][1] if refused else InputError(f"The table has no solute {wanted!r}.")
-    units = [units_for(fit, display_options(asked.options).units) for fit in fits]
-    pooled = [
-        [
-            own.solubility(values[fit.points.index], fit.points.states)
-            for values in (fit.data.solubility, fit.calculated)
-        ]
-        for fit, own in zip(fits, units, strict=True)
-    ]
-    ends = np.array([np.nanmin(np.hstack(pooled)), np.nanmax(np.hstack(pooled))])
-    drawn = []
-    for n, fit in enumerate(fits[:MOST_SERIES]):
-        measured, calculated = np.hstack(pooled[n::MOST_SERIES])
-        drawn.append(PlotSeries(fit.data.name or "", measured, calculated, ends, ends))
-    deviations = np.concatenate([fit.deviations for fit in fits])
-    key = f"{counted(len(fits), 'solute')}, {counted(len(deviations), 'point')}: AARD {np.abs(deviations).mean():.3g}%."
-    if refused:
-        key += f" Not fitted: {', '.join(name for name, _ in refused)}."
-    x_name, y_name = (f"{fits[0].data.symbol} {word} ({units[0].unit})" for word in ("measured", "calculated"))
-    return Figure(x_name, y_name, f"By {fits[0].name}", drawn, key)
+    shown = [(fit, units_for(fit, display_options(request.options).units)) for fit in fits]
+    return comparisons.parity_of_solutes(shown, MOST_SERIES, [name for name, _ in refused]), shown[0][1]
 
 
-def _aard(asked: Asked) -> Figure:
-    """A series for each of some models, of its AARD on each isotherm."""
-    drawn, refused, x_name = [], [], ""
-    for model in text("model", asked.model or [[None]]).split()[:MOST_SERIES]:
+def _aard(request: ChartRequest) -> tuple[Figure, Units]:
+    fits: list[tuple[str, Fit | None]] = []
+    errors, units = [], None
+    for model in text("model", request.model or [[None]]).split()[:MOST_SERIES]:
         try:
-            fit, units = fit_and_units(asked.data, [[model]], asked.solute, asked.options)
+            fit, units = fit_and_units(request.data, [[model]], request.solute, request.options)
+            fits.append((model, fit))
         except InputError as error:
-            refused.append((model, error))
-            drawn.append(PlotSeries(model))
-            continue
-        points = fit.points
-        if "T" not in points.states:
-            raise InputError("These points have no temperatures.")
-        aards = np.bincount(points.isotherm, np.abs(fit.deviations[points.index])) / np.bincount(points.isotherm)
-        x_name = state_heading(points, "T", units)
-        drawn.append(PlotSeries(model, units.show("T", points.isotherm_T).round(2), aards))
-    if len(refused) == len(drawn):
-        raise refused[0][1]
-    key = f"Not fitted: {', '.join(model for model, _ in refused)}." if refused else ""
-    return Figure(x_name, "AARD (%)", "AARD by isotherm", drawn, key)
+            errors.append(error)
+            fits.append((model, None))
+    if units is None:
+        raise errors[0]
+    return comparisons.aard_by_isotherm(fits, units), units
 
 
-def _extraction(asked: Asked) -> Figure:
-    """The CO2 that a plant needs, against the extractor's pressure."""
-    cells = (cell for row in asked.plant or [] for cell in row)
+def _extraction(request: ChartRequest) -> tuple[Figure, Units]:
+    cells = (cell for row in request.plant or [] for cell in row)
     plant: dict[str, Any] = {name: cell for name, cell in zip(_PLANT, cells, strict=False) if not is_blank(cell)}
     if _PLANT[0] not in plant:
         raise InputError(f"Give plant: cells that hold {', '.join(_PLANT)}. Only the first is needed.")
-    with question(asked.data, asked.model, asked.solute, asked.options) as found:
+    with question(request.data, request.model, request.solute, request.options) as found:
         units = found.units
         curves = flow_curves(found.fit, **plant, units=units)
-    if not np.ptp(curves[0].P):
-        raise InputError("A curve of the flow needs points at two pressures or more.")
-    drawn = []
-    for curve in (curves[index] for index in even_sample(len(curves), MOST_SERIES)):
-        known = np.flatnonzero(np.isfinite(curve.co2_flow))
-        shown = known[even_sample(len(known), SERIES_ROWS)]
-        drawn.append(PlotSeries(f"{curve.T:.5g} {units.T.name}", curve_x=curve.P[shown], curve_y=curve.co2_flow[shown]))
-    key = f"{len(drawn)} of {len(curves)} isotherms are drawn." if len(drawn) < len(curves) else ""
-    drawn = [series for series in drawn if len(series.curve_x)]
-    return Figure(f"Extractor P ({units.P.name})", f"CO2 flow ({units.flow.name})", "For each temperature", drawn, key)
+    return co2_flow([(one.T, one.P, one.co2_flow) for one in curves], units, MOST_SERIES), units
 
 
-_CHARTS: dict[str, Callable[[Asked], Figure]] = {
-    "isotherms": isotherms.isotherms,
-    "deviations": isotherms.deviations,
-    "density": isotherms.density,
+_CHARTS: dict[str, Callable[[ChartRequest], tuple[Figure, Units]]] = {
+    "isotherms": _isotherms,
+    "deviations": _deviations,
+    "density": _density,
     "parity": _parity,
     "aard": _aard,
     "extraction": _extraction,
@@ -115,6 +115,7 @@ _CHARTS: dict[str, Callable[[Asked], Figure]] = {
 
 @cell_function(
     GROUP,
+    uses=(FIT, "units"),
     kind=f"One of {', '.join(_CHARTS)}.",
     model=f"{MODEL_HELP} For aard, several ids.",
     plant=f"For extraction, cells that hold {', '.join(_PLANT)}.",
@@ -132,9 +133,4 @@ def chart(
     name = text("kind", kind).lower()
     if name not in _CHARTS:
         raise InputError(f"There is no chart {name!r}. Choose from {', '.join(_CHARTS)}.")
-    figure = _CHARTS[name](Asked(data, model, solute, options, plant))
-    key = figure.key
-    if any(len(series.x) > SERIES_ROWS for series in figure.series):
-        key = f"{key} Of a long series, {SERIES_ROWS} points are drawn.".strip()
-    columns = [column for series in figure.series for column in series.columns()]
-    return table([[figure.x_name, figure.y_name, figure.title, key], *zip_longest(*columns)])
+    return chart_cells(*_CHARTS[name](ChartRequest(data, model, solute, options, plant)))

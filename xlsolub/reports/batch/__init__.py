@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from xlsolub.options import Options
+from xlsolub.presentation.comparison import BatchSystem
 from xlsolub.reports.batch import tables
-from xlsolub.reports.batch.comparison import System
 from xlsolub.reports.batch.figures import write_figures
 from xlsolub.reports.workbook.book import new_book
 
 
-def write_batch(path: Path, systems: Sequence[System], options: Options) -> None:
+def write_batch(path: Path, systems: Sequence[BatchSystem], options: Options) -> None:
     """At least one of the systems must have been fitted."""
     families = tables.by_family(systems)
     suffixes = {family: f" {family}" if index else "" for index, family in enumerate(families)}

@@ -8,13 +8,12 @@ from xlsolub.errors import counted
 from xlsolub.fitting.ranking import OK, SKIPPED, TOO_FEW
 from xlsolub.models.catalogue import find_model
 from xlsolub.options import OBJECTIVES, Options
+from xlsolub.presentation.comparison import CLASSES, BatchSystem, models_of, standings
 from xlsolub.presentation.describing import density_source
-from xlsolub.reports.batch.comparison import CLASS_LIMITS, System, models_of, standings
 from xlsolub.reports.workbook.book import Book, Sheet, Value
 from xlsolub.version import __version__
 
 MEDIA = {"density": "CO2", "cosolvent": "CO2 with varying cosolvent", "liquid": "liquid solvents"}
-CLASSES = [name.format(*CLASS_LIMITS) for name in ("AARD under {0:g}", "AARD {0:g} to {1:g}", "AARD over {1:g}")]
 _SUMMARY = {
     "Model": "label wrap",
     "Systems fitted": "integer",
@@ -30,7 +29,7 @@ _SUMMARY = {
 _WIDEST_MODEL = 30
 
 
-def by_family(systems: Sequence[System]) -> dict[str, list[System]]:
+def by_family(systems: Sequence[BatchSystem]) -> dict[str, list[BatchSystem]]:
     """The systems of each family that has a fit. Those of no such family go with the first."""
     families = [family for family in MEDIA if any(s.family == family and not s.failure for s in systems)]
     return {
@@ -39,7 +38,7 @@ def by_family(systems: Sequence[System]) -> dict[str, list[System]]:
     }
 
 
-def write_summary(book: Book, systems: Sequence[System], options: Options) -> None:
+def write_summary(book: Book, systems: Sequence[BatchSystem], options: Options) -> None:
     sheet = book.sheet("Summary", [30, *[14] * (len(_SUMMARY) - 1)], landscape=True)
     sheet.print_on_one_page()
     fitted = [system for system in systems if not system.failure]
@@ -91,7 +90,7 @@ def write_summary(book: Book, systems: Sequence[System], options: Options) -> No
     sheet.field("Version", f"xlsolub {__version__}")
 
 
-def _mark_cells(sheet: Sheet, row: int, first_column: int, system: System, models: list[str]) -> None:
+def _mark_cells(sheet: Sheet, row: int, first_column: int, system: BatchSystem, models: list[str]) -> None:
     winners = system.winners("aard")
     for column, model in enumerate(models, start=first_column):
         result = system.results.get(model)
@@ -99,7 +98,7 @@ def _mark_cells(sheet: Sheet, row: int, first_column: int, system: System, model
             sheet.put(row, column, result.aard, f"row right percent {'answer' if model in winners else 'note'}")
 
 
-def _wide_sheet(book: Book, name: str, widths: list[float], systems: list[System]) -> tuple[Sheet, list[str]]:
+def _wide_sheet(book: Book, name: str, widths: list[float], systems: list[BatchSystem]) -> tuple[Sheet, list[str]]:
     """A sheet with a column, after these, for each model that fitted any system; and those models."""
     models = [m for m in models_of(systems) if any(m in s.results and s.results[m].status != SKIPPED for s in systems)]
     sheet = book.sheet(name, [*widths, *(min(max(9, len(m) + 3), _WIDEST_MODEL) for m in models)], landscape=True)
@@ -109,7 +108,7 @@ def _wide_sheet(book: Book, name: str, widths: list[float], systems: list[System
     return sheet, models
 
 
-def write_isotherms(book: Book, name: str, systems: list[System]) -> None:
+def write_isotherms(book: Book, name: str, systems: list[BatchSystem]) -> None:
     sheet, models = _wide_sheet(book, name, [38, 12, 8], systems)
     sheet.title("AARD (%) on each isotherm")
     sheet.paragraph(
@@ -133,7 +132,7 @@ def write_isotherms(book: Book, name: str, systems: list[System]) -> None:
     sheet.worksheet.conditional_format(first, 0, sheet.row - 1, len(styles) - 1, bold)
 
 
-def write_aards(book: Book, name: str, systems: list[System]) -> None:
+def write_aards(book: Book, name: str, systems: list[BatchSystem]) -> None:
     sheet, models = _wide_sheet(book, name, [38, 8, 48], systems)
     sheet.title("AARD (%) of each model on each system")
     sheet.paragraph(
@@ -169,7 +168,7 @@ def write_aards(book: Book, name: str, systems: list[System]) -> None:
         sheet.row += 1
 
 
-def _constant_rows(systems: Sequence[System]) -> Iterator[list[Value]]:
+def _constant_rows(systems: Sequence[BatchSystem]) -> Iterator[list[Value]]:
     for system in systems:
         for model, result in system.results.items():
             status = result.status if result.status != SKIPPED else f"{SKIPPED}: {result.reason}"
@@ -177,7 +176,7 @@ def _constant_rows(systems: Sequence[System]) -> Iterator[list[Value]]:
             yield [system.label, model, result.aard, result.aicc, status, *constants]
 
 
-def write_constants(book: Book, systems: Sequence[System]) -> None:
+def write_constants(book: Book, systems: Sequence[BatchSystem]) -> None:
     most = max(len(result.params) for system in systems for result in system.results.values())
     sheet = book.sheet("Constants", [38, 25, 10, 10, 17, 34, *[15] * most], landscape=True)
     sheet.title("Constants")
@@ -193,14 +192,14 @@ def write_constants(book: Book, systems: Sequence[System]) -> None:
     sheet.worksheet.autofilter(first - 1, 0, sheet.row - 1, len(headers) - 1)
 
 
-def _span(system: System, name: str) -> str:
+def _span(system: BatchSystem, name: str) -> str:
     if system.data is None or name not in system.data.columns:
         return ""
     low, high = system.data.columns[name].min(), system.data.columns[name].max()
     return f"{low:g} to {high:g}" if high > low else f"{low:g}"
 
 
-def write_systems(book: Book, systems: Sequence[System]) -> None:
+def write_systems(book: Book, systems: Sequence[BatchSystem]) -> None:
     sheet = book.sheet("Systems", [38, 22, 24, 8, 10, 18, 16, 70], landscape=True)
     sheet.title("Systems, and how they were read", "Constants hold only within these ranges.")
     rows = []
@@ -223,7 +222,7 @@ def write_systems(book: Book, systems: Sequence[System]) -> None:
     sheet.table(headers, rows, ["wrap", "wrap", "wrap", "integer", "2dp", "left", "left", "wrap"], freeze=True)
 
 
-def write_models(book: Book, systems: Sequence[System]) -> None:
+def write_models(book: Book, systems: Sequence[BatchSystem]) -> None:
     sheet = book.sheet("Models", [26, 80, 60, 50], landscape=True)
     sheet.title("Models")
     rows = [[model.id, model.equation, model.citation, model.caution] for model in map(find_model, models_of(systems))]

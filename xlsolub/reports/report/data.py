@@ -30,9 +30,7 @@ def _measured(analysis: Analysis, data: DataSet, states: States) -> _Columns:
         for name in data.medium.measured
     }
     columns[f"{data.symbol} measured ({units.unit})"] = units.solubility(data.solubility, states).tolist(), "figures4"
-    if "rho" in states:
-        columns[state_heading(points, "rho")] = states["rho"].tolist(), "1dp"
-    return columns
+    return columns | {state_heading(points, name): (states[name].tolist(), "1dp") for name in data.medium.derived}
 
 
 def _converted(analysis: Analysis, cells: list[str], values: Floats, states: States) -> list[Value]:
@@ -92,7 +90,7 @@ def write_data(sheet: Sheet, plots: Plots, calculated: Calculated | None) -> Non
         rows += zip(*(others[name][0] if name in others else blank for name in columns), strict=True)
     widths = np.array([_WIDTHS.get(name, _USUAL if len(name) > _SHORT else _SHORT) for name in columns])
     sheet.set_widths((widths * max(1, sum(page.WIDTHS) / widths.sum())).tolist())
-    sheet.title(_TITLE, "Points marked no under Use? were left out of every fit." if data.excluded else "")
+    sheet.title(_TITLE, "Points marked no under Use? were excluded from every fit." if data.excluded else "")
     if name := data.name or analysis.problem.solute.name:
         sheet.field("Solute", name)
     if data.solvents:
@@ -106,8 +104,8 @@ def write_data(sheet: Sheet, plots: Plots, calculated: Calculated | None) -> Non
     if data.excluded:
         rule = {"type": "formula", "criteria": "=TRUE", "format": sheet.book.workbook.add_format(STYLES["warning"])}
         sheet.worksheet.conditional_format(first + len(data), 0, sheet.row - 1, len(columns) - 1, rule)
-    if chart := plots.consistency(sheet):
+    if consistency := plots.figures.consistency(analysis.problem.solute):
         sheet.row += 1
-        page.place(sheet, [chart], _CHART_HEIGHT)
+        page.place(sheet, plots.draw(sheet, consistency), _CHART_HEIGHT)
     if sheet.row <= _MOST_ROWS_ON_A_PAGE:
         sheet.print_on_one_page()

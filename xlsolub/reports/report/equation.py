@@ -1,6 +1,7 @@
 """The sheet of the equation to publish: a printed page of its constants and charts, and then its text for export."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import Entry
@@ -74,7 +75,9 @@ def write_equation(sheet: Sheet, plots: Plots, constants: tables.ConstantCells, 
         sheet.paragraph("The cells hold 15 digits. Copy them whole, since rounded constants can be far off.", "note")
     _write_pure_solvents(sheet, fit, units)
     sheet.row += 1
-    page.place(sheet, [plots.isotherms(sheet, fit, fit.name)], _TALL, plots.key)
-    page.place(sheet, [plots.parity(sheet, fit), plots.deviations(sheet, fit)], _SHORT)
+    isotherms = plots.isotherm_figure(fit, fit.name)
+    page.place(sheet, plots.draw(sheet, isotherms), _TALL, plots.caption(isotherms))
+    scatter = replace(plots.figures.deviations(fit, fit.points.medium.driver), title="Deviations")
+    page.place(sheet, plots.draw(sheet, plots.figures.parity(fit), scatter), _SHORT)
     sheet.worksheet.print_area(0, 0, sheet.row - 1, len(page.WIDTHS) - 1)
     _write_export(sheet, fit, analysis.ranking)

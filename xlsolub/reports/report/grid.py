@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsolub.dataset import Floats, Mask
+from xlsolub.design.extraction.assumptions import estimates_beyond, reach
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import allowed_range, outside_range, query_like
-from xlsolub.presentation.default_answers import estimates_beyond, reach
+from xlsolub.messages import Severity
 
 # The interval has a cusp at each measured fraction, which its square has not.
 LN_Y, SQUARED_WIDTH, LN_DENSITY = QUANTITIES = ("ln solubility", "(half the 95% interval in ln)²", "ln density")
@@ -45,9 +46,9 @@ def _evaluate(fit: Fit, given: dict[str, Floats]) -> Floats:
         values = [ln_y, fit.ln_half_width(states, 0.95) ** 2, np.log(states.get("rho", np.ones(len(ln_y))))]
     barred, beyond = np.zeros((2, len(ln_y)), dtype=bool)
     if estimates_beyond(fit):
-        barred[list(fit.refused(states))] = True
+        barred[[index for index, why in fit.validity(states).items() if why.severity == Severity.REFUSED]] = True
     else:
-        barred[list(fit.unsupported(states))] = beyond[list(outside_range(fit.points, states))] = True
+        barred[list(fit.validity(states))] = beyond[list(outside_range(fit.points, states))] = True
     return np.array([*values, ~barred, barred & ~beyond])
 
 

@@ -23,10 +23,11 @@ _MOST_STEPS = 8
 _PLAIN = (1e-3, 1e6)  # the sizes that are labelled without an exponent
 _ROUNDING = 1e-9
 _WHITE = {"color": "#FFFFFF"}
-Axis: TypeAlias = dict[str, Any]
+AxisSettings: TypeAlias = dict[str, Any]
+Axis = AxisSettings
 
 
-def _linear_ends(low: float, high: float) -> Axis:
+def _linear_ends(low: float, high: float) -> AxisSettings:
     if high == low:
         low, high = low - (abs(low) or 1) / 10, high + (abs(low) or 1) / 10
     power = 10.0 ** math.floor(math.log10((high - low) / 4))
@@ -35,7 +36,7 @@ def _linear_ends(low: float, high: float) -> Axis:
     return {"min": min(ends[0], low), "max": max(ends[1], high), "major_unit": step}
 
 
-def _log_ends(low: float, high: float) -> Axis:
+def _log_ends(low: float, high: float) -> AxisSettings:
     """1, 2 or 5 times a power of ten. An axis that would pass fewer than two such powers gets whole decades."""
     first, last = math.floor(math.log10(low)), math.ceil(math.log10(high))
     sizes = (1, 2, 5) if last - first > 2 else (1,)
@@ -45,12 +46,12 @@ def _log_ends(low: float, high: float) -> Axis:
 
 
 def axis(name: str, low: float | None = None, high: float | None = None, *, log: bool | None = False,
-         number_format: str | None = None) -> Axis:  # fmt: skip
+         number_format: str | None = None) -> AxisSettings:  # fmt: skip
     """An axis whose ends are the round numbers next to low and high, if these are given.
 
     With `log=None` it is logarithmic if the ends are far apart, and otherwise linear. A fraction's is (name, 0, 1).
     """
-    settings: Axis = {
+    settings: AxisSettings = {
         "name": name,
         "name_font": {"size": 10, "bold": False, "color": GREY},
         "num_font": {"size": 9},
@@ -81,7 +82,7 @@ def _markers(shape: str, size: int, fill: dict[str, Any], border: dict[str, Any]
     return {"marker": {"type": shape, "size": size, "fill": fill, "border": border}, "line": {"none": True}}
 
 
-class _Figure:
+class BaseChart:
     def __init__(self, sheet: Sheet, kind: dict[str, str], title: str) -> None:
         self._sheet = sheet
         self._chart = sheet.book.workbook.add_chart(kind)
@@ -104,10 +105,12 @@ class _Figure:
         self._sheet.worksheet.insert_chart(row, column, self._chart, {"x_offset": x_offset, "y_offset": 4})
 
 
-class Chart(_Figure):
+class Chart(BaseChart):
     """Points and curves. One with no name is not in the legend."""
 
-    def __init__(self, sheet: Sheet, title: str, x_axis: Axis, y_axis: Axis, *, zero_line: bool = False) -> None:
+    def __init__(
+        self, sheet: Sheet, title: str, x_axis: AxisSettings, y_axis: AxisSettings, *, zero_line: bool = False
+    ) -> None:
         super().__init__(sheet, {"type": "scatter"}, title)
         # Each axis crosses the other at its low end, and not at zero or 1 in the middle of the plot.
         line = {"line": {"color": "#000000", "width": 1.25}} if zero_line else {}
@@ -117,7 +120,7 @@ class Chart(_Figure):
     def points(
         self, x: str, y: str, name: str | None, colour: int = 0, *, marker: int | None = None, hollow: bool = False
     ) -> None:
-        """The colour tells the isotherm and the marker the source, if it is given. A left-out point is hollow."""
+        """The colour tells the isotherm and the marker the source, if it is given. An excluded point is hollow."""
         shape = list(MARKERS)[(colour if marker is None else marker) % len(MARKERS)]
         shade = {"color": _shade(colour)}
         if hollow:
@@ -150,7 +153,7 @@ class Chart(_Figure):
         self._legend["layout"] = {"x": 0.01, "y": 0.85, "width": 0.98, "height": 0.14}
 
 
-class BarChart(_Figure):
+class BarChart(BaseChart):
     """Bars for named categories. Horizontal ones suit long names, and read from the top down."""
 
     def __init__(
@@ -158,7 +161,7 @@ class BarChart(_Figure):
         sheet: Sheet,
         title: str,
         categories: str,
-        values: Axis,
+        values: AxisSettings,
         *,
         horizontal: bool = False,
         stacked: bool = False,
