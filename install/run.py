@@ -42,7 +42,7 @@ def main(arguments: list[str]) -> int:
         "test": ("test", [["pytest", "-n", "auto", *arguments[1:]]]),
         "lint": ("lint", [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"]]),
         "benchmark": ("test", [["tests.benchmarks", *arguments[1:]]]),
-        "learn": ("test", [["tests.learning", *arguments[1:]]]),
+        "learn": ("test", [["xlsolub.learned.training", *arguments[1:]]]),
         "generate": (
             "test",
             [["xlsolub", "workbooks", "workbooks", "--overwrite"], ["docs.generate"], ["tests.public_surface"]],

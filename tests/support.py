@@ -1,7 +1,5 @@
 """Computed data, the reference measurements, and a headless formula engine."""
 
-import os
-from functools import cache
 from pathlib import Path
 
 import formualizer
@@ -11,10 +9,13 @@ import pytest
 
 import xlsolub
 from xlsolub.functions import FUNCTIONS
+from xlsolub.learned.training.reference import REFERENCE as REFERENCE
+from xlsolub.learned.training.reference import co2_data as co2_data
+from xlsolub.learned.training.reference import co2_systems as co2_systems
+from xlsolub.learned.training.reference import reference_table as reference_table
 from xlsolub.properties import co2
 
 ROOT = Path(__file__).parent.parent
-REFERENCE = Path(os.environ.get("XLSOLUB_REFERENCE_DATA", ROOT.parent / "shared" / "data"))
 needs_reference = pytest.mark.skipif(
     not REFERENCE.is_dir(), reason="the measured reference data are absent; set XLSOLUB_REFERENCE_DATA"
 )
@@ -67,25 +68,6 @@ def block(frame):
 
 def flat(grid):
     return [cell for row in grid for cell in row]
-
-
-@cache
-def reference_table(name):
-    return pd.read_csv(REFERENCE / name)
-
-
-def co2_systems():
-    return reference_table("co2/systems.csv").set_index("system_id")
-
-
-@cache
-def co2_data(system_id):
-    """One measured system as a data set, built directly so that the reader is not under test."""
-    points = reference_table("co2/points.csv").query("system_id == @system_id")
-    system = co2_systems().loc[system_id]
-    columns = {"T": points.T_K, "P": points.P_bar, "y": points.y2, "u": points.u_y2}
-    arrays = {name: values.to_numpy(dtype=float) for name, values in columns.items()}
-    return xlsolub.DataSet(arrays, np.arange(2, len(points) + 2), system.solute, float(system.Mw))
 
 
 def grouped_data(table, columns, **described):

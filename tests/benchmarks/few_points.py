@@ -1,4 +1,4 @@
-"""The population model, the hand-over, plans and the library, each judged on solutes and papers that it never saw."""
+"""The population model, extrapolation, plans and the library, each judged on solutes and papers that it never saw."""
 
 from dataclasses import dataclass, replace
 from functools import cache
@@ -6,16 +6,16 @@ from functools import cache
 import numpy as np
 
 from tests.benchmarks.left_out import folds
-from tests.learning.co2 import entries
-from tests.learning.co2.labels import DOUBTS
-from tests.learning.co2.prior import learn_prior
-from tests.learning.co2.systems import fold_of, systems
 from xlsolub import lookup
 from xlsolub.design.planning import make_plan
 from xlsolub.fitting.predictors.blend import Blend, Hyperparameters
 from xlsolub.fitting.predictors.monotone import outside
 from xlsolub.fitting.predictors.population import Population
 from xlsolub.learned.co2.population import DOMAIN
+from xlsolub.learned.training.co2 import entries
+from xlsolub.learned.training.co2.labels import SUSPECT
+from xlsolub.learned.training.co2.prior import learn_prior
+from xlsolub.learned.training.co2.systems import fold_of, systems
 from xlsolub.options import Options
 from xlsolub.properties.solute import Solute
 from xlsolub.units import STANDARD
@@ -168,7 +168,7 @@ def measure():
     yield "Median AARD (%), 90th percentile, worst, % inside 95%, its factor", ""
     for label, fit_on in (("Population", population), ("  with no Mw", population_without_mw)):
         yield from ((f"{label}: {test}", summary(results)) for test, results in few_points(fit_on, chosen).items())
-    others = [s for s in systems() if s not in chosen and s.points.n_isotherms > 1 and s.id not in DOUBTS]
+    others = [s for s in systems() if s not in chosen and s.points.n_isotherms > 1 and s.id not in SUSPECT]
     for test, results in few_points(population, others).items():
         yield f"  on {len(results)} liquid or flagged systems: {test}", summary(results)
     yield from (
@@ -180,4 +180,4 @@ def measure():
     own, labs = own_sets(), other_laboratories()
     yield f"Library: its own {len(own)} sets", summary(own)
     yield f"  another laboratory, {len(labs)} pairs", summary(labs)
-    yield "  less the sets in doubt", summary([one for one in labs if not DOUBTS.keys() & one.system.split()])
+    yield "  less the suspect sets", summary([one for one in labs if not SUSPECT.keys() & one.system.split()])

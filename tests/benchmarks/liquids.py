@@ -6,8 +6,6 @@ from functools import cache
 import numpy as np
 
 import xlsolub
-from tests.learning.liquids import measured, pairs, pure
-from tests.learning.liquids.measured import ANTHRACENE, FOLDS, PYRENE, fold_of, skeleton
 from tests.support import reference_table
 from xlsolub.fitting.predictors.liquids.mixture_fit import compositions
 from xlsolub.learned.liquids.mixture import MixtureCurve
@@ -15,6 +13,8 @@ from xlsolub.learned.liquids.pairs import PairModel, pair_model
 from xlsolub.learned.liquids.screen import ScreenModel
 from xlsolub.learned.liquids.shared import ROOM_T, SCATTER, t_multiple
 from xlsolub.learned.liquids.temperature import PureCurves, Slopes, ln_ratio_of
+from xlsolub.learned.training.liquids import measured, pairs, pure
+from xlsolub.learned.training.liquids.measured import ANTHRACENE, FOLDS, PYRENE, fold_of, skeleton
 from xlsolub.properties.solvents import find_solvent
 
 SPARE_SOLVENTS = 6
@@ -96,7 +96,7 @@ def pairs_without(fold):
 
 def mixture_misses(system, count):
     fold = fold_of(skeleton(system.solute))
-    return pairs.left_out_errors(pairs_without(fold), system.at_room(), count, 0.9, slopes_without(fold))
+    return pairs.validation_errors(pairs_without(fold), system.at_room(), count, 0.9, slopes_without(fold))
 
 
 def mixture_rows():
@@ -135,7 +135,7 @@ def screen_rows():
             model = models[fold_of(skeleton(solute))]
             best = [model.solvents[j].name for j in model.most_informative([], [pure.PLACE[s] for s in screen], count)]
             draws = [best] if chosen else [random.choice(list(screen), count, replace=False) for _ in range(10)]
-            found += [pure.left_out_errors(model, screen, list(given), 0.95) for given in draws]
+            found += [pure.validation_errors(model, screen, list(given), 0.95) for given in draws]
         places, error, half = map(np.concatenate, zip(*found, strict=True))
         label = f"Screen, {count} {'chosen' if chosen else 'at random'}: RMSE in log10 x; within 95%"
         yield label, f"{np.sqrt(np.mean(error**2)):.3f}; {np.mean(np.abs(error) <= half):.1%}"

@@ -5,10 +5,10 @@ import pytest
 
 import xlsolub
 from tests.benchmarks import few_points
-from tests.learning.co2 import entries
-from tests.learning.co2.systems import systems
 from tests.support import needs_reference
 from xlsolub.learned.co2.population import shipped_prior
+from xlsolub.learned.training.co2 import entries
+from xlsolub.learned.training.co2.systems import systems
 
 pytestmark = needs_reference
 

@@ -15,6 +15,7 @@ import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.fitting.points import Points
+from xlsolub.messages import Message, Severity
 from xlsolub.models.model import States
 from xlsolub.numerics.gaussian_process import Conditioned
 from xlsolub.numerics.kernels import matern32
@@ -25,8 +26,14 @@ _NUGGET = 1e-3  # of the walk's whole variance
 _MOST_VARIANCE = (math.log(2.5) / 2) ** 2  # at which the 95% range of the effect is a factor of 2.5 each way
 _FAR_LEVERAGE, _OVER_THE_POINTS = 1.5, 4.0  # a state must pass the first, and the second times any point's
 _RANK_TOLERANCE = 1e-11
-_GAP = "the cosolvent's effect was not measured near this fraction, and may be several times off"
-_TRACKING = "the cosolvent's fraction tracks the density or T in the data, so their effects cannot be separated here"
+_GAP = Message(
+    "the cosolvent's effect was not measured near this fraction, and may be several times off",
+    severity=Severity.UNSUPPORTED,
+)
+_TRACKING = Message(
+    "the cosolvent's fraction tracks the density or T in the data, so their effects cannot be separated here",
+    severity=Severity.UNSUPPORTED,
+)
 
 
 @dataclass(frozen=True)
@@ -73,7 +80,10 @@ class CosolventGaps:
         """In ln y."""
         return self._sill * self._process.at(self._kernel(states, self._knots)).variance(np.abs(self._steps(states)))
 
-    def unsupported(self, states: States) -> dict[int, str]:
+    def unsupported(self, states: States) -> dict[int, str]:  # TRANSITION
+        return {i: str(why) for i, why in self.validity(states).items()}
+
+    def validity(self, states: States) -> dict[int, Message]:
         """The states that may lie within the measured ranges, yet away from every point."""
         steps, measured = self._steps(states), self._measured_steps
         above = np.clip(np.searchsorted(measured, steps), 1, len(measured) - 1)

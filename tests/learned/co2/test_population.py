@@ -8,9 +8,9 @@ import pytest
 from scipy import stats
 
 import xlsolub
-from tests.learning.co2 import prior as training
 from tests.support import DYE_MW, block, dye_frame, dye_y, liquid_frame
 from xlsolub.learned.co2.population import JITTER, Posterior, coordinates, shipped_prior, terms
+from xlsolub.learned.training.co2 import prior as training
 from xlsolub.properties import co2
 
 HEADER = ["T (K)", "P (bar)", "y"]

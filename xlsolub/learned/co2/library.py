@@ -9,7 +9,7 @@ ranges. So `constants` follow the points, and `outward` the population model bey
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -18,10 +18,12 @@ from xlsolub.dataset import Floats
 from xlsolub.errors import InputError
 from xlsolub.learned import read_constants
 from xlsolub.learned.co2.population import DOMAIN, TERMS, States, terms
+from xlsolub.messages import Message, joined
 
 Ranges = dict[str, tuple[float, float]]  # of T (K), P (bar) and rho (kg/m³)
 
 TRIANGLE = np.tril_indices(len(TERMS))  # the part of a root that is stored
+SUSPECT_SOURCE, CONFLICTING_SOURCE = "suspect source", "conflicting source"  # the codes of messages
 _LONGEST_NAME, _MOST_SUGGESTED, _SHORTEST_PART = 300, 4, 4
 _SPELLINGS = {"α": "alpha", "β": "beta", "ψ": "psi", "+/-": "±", "+-": "±", "(-)": "(minus)"}
 _MARKS = str.maketrans("[]{}’′‘‐‑–—−", "()()'''-----")
@@ -37,7 +39,7 @@ class Source:
     range: Ranges
     used: bool  # whether the entry's constants rest on it
     ratio: float  # its level over the entry's
-    doubt: str  # a clause on why it may be wrong, which is model-labelled; or empty
+    suspicion: str  # a clause on why it may be wrong, which is model-labelled; or empty
 
     @property
     def reference(self) -> str:
@@ -50,13 +52,20 @@ class Source:
         return f"{self.citation.split(',')[0]} ({year}), doi:{self.doi}"
 
     @property
-    def note(self) -> str:
-        """Sentences on how it stands to the entry; none if it is sound and used."""
-        found = [f"It is in doubt: {self.doubt}."] if self.doubt else []
+    def messages(self) -> list[Message]:
+        """How it stands to the entry; none if it is used and not suspect."""
+        found = []
         if not self.used:
             size, side = max(self.ratio, 1 / self.ratio), "higher" if self.ratio > 1 else "lower"
-            found.insert(0, f"That source is {float(f'{size:.2g}'):g} times {side}, and is not averaged in.")
-        return " ".join(found)
+            template = "That source is {size:g} times {side}, and is not averaged in."
+            found.append(Message(template, size=float(f"{size:.2g}"), side=side))
+        if self.suspicion:
+            found.append(Message("It is suspect: {why}.", why=self.suspicion))
+        return found
+
+    @property
+    def note(self) -> str:
+        return joined(*self.messages).render()
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,16 +116,28 @@ class Entry:
         return "; and ".join(dict.fromkeys(source.reference for source in self.sources if source.used))
 
     @property
-    def doubt(self) -> str:
+    def suspicion(self) -> str:
         """Why the entry itself may be far out, as a clause; or empty."""
-        return self.sources[0].doubt
+        return self.sources[0].suspicion
 
-    @cached_property
-    def cautions(self) -> list[str]:
-        """Sentences on doubtful and conflicting sources."""
-        found = [f"The only source for {self.name} is in doubt: {self.doubt}. Measure it."] if self.doubt else []
-        others = (source for source in self.sources if not source.used)
-        return [*found, *(f"Sources conflict. See also {source.reference}. {source.note}" for source in others)]
+    @property
+    def messages(self) -> list[Message]:
+        """On a suspect source, and then on conflicting ones."""
+        found = []
+        if self.suspicion:
+            template = "The only source for {name} is suspect: {why}. Measure it."
+            found.append(Message(template, code=SUSPECT_SOURCE, name=self.name, why=self.suspicion))
+        for source in self.sources:
+            if not source.used:
+                template, how = "Sources conflict. See also {reference}. {how}", joined(*source.messages)
+                found.append(Message(template, code=CONFLICTING_SOURCE, reference=source.reference, how=how))
+        return found
+
+    doubt = suspicion  # TRANSITION
+
+    @property
+    def cautions(self) -> list[str]:  # TRANSITION
+        return list(map(str, self.messages))
 
 
 def split_terms(measured: Ranges, states: States) -> Floats:

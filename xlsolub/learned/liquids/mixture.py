@@ -13,6 +13,7 @@ from xlsolub.dataset import Floats
 from xlsolub.learned.liquids.pairs import PairModel, basis_functions, size_fraction
 from xlsolub.learned.liquids.shared import HIGHEST, SCATTER, TAIL, scaled_inverse_T
 from xlsolub.learned.liquids.temperature import PureCurves, Slopes, fraction_of
+from xlsolub.messages import Listed, Message
 from xlsolub.numerics.gaussian_process import Conditioned, Update
 from xlsolub.numerics.kernels import matern32
 from xlsolub.properties.solvents import Solvent, known_to_mix
@@ -23,6 +24,11 @@ _DRIFT_LENGTH = 6.0  # in `scaled_inverse_T`: how slowly a solute's own constant
 _OWN_SLOPE, _OWN_SLOPE_LENGTH = 0.12, 0.3  # a mixture's departure from the slope in T of its neighbours; its reach in φ
 _SAME_MIXTURE = 2  # decimals of φ
 _SURPRISING = 16.0  # the mean square of the mixtures' departures, which one solute in a hundred should exceed
+NO_MIXTURE = "no mixture"  # the code of a message
+_UNUSUAL = Message(
+    "The measured mixtures are far from what other solutes do in such solvents. Check them, the solvents' order and "
+    "the basis of the fractions; or the solid may be changing its form."
+)
 
 
 class _Place(NamedTuple):
@@ -115,27 +121,28 @@ class MixtureCurve:
         shared, scatter = self.covariance(f1, np.full(len(f1), self._middle_T))
         return float(f1[(np.square(shared).sum(axis=0) / (np.diag(shared) + scatter)).argmax()])
 
-    def cautions(self) -> list[str]:
+    def cautions(self) -> list[str]:  # TRANSITION
+        return list(map(str, self.messages))
+
+    @property
+    def messages(self) -> list[Message]:
         found = []
         if self.n_mixtures == 0:
             f1 = np.linspace(0, 1, 21)
-            factor = np.exp(self.half_width(f1, np.full(len(f1), self._middle_T), 0.95).max())
-            found.append(
-                f"No mixture was measured, so this is a rough estimate: its 95% interval reaches a factor of "
-                f"{factor:.2g} either way, and it may miss a maximum. One measured mixture about halves the error."
+            factor = float(np.exp(self.half_width(f1, np.full(len(f1), self._middle_T), 0.95).max()))
+            template = (
+                "No mixture was measured, so this is a rough estimate: its 95% interval reaches a factor of "
+                "{factor:.2g} either way, and it may miss a maximum. One measured mixture about halves the error."
             )
+            found.append(Message(template, code=NO_MIXTURE, factor=factor))
         elif self._surprise > _SURPRISING * self.n_mixtures:
-            found.append(
-                "The measured mixtures are far from what other solutes do in such solvents. Check them, the solvents' "
-                "order and the basis of the fractions; or the solid may be changing its form."
-            )
+            found.append(_UNUSUAL)
         if not known_to_mix(*self._solvents):
-            names = " and ".join(sorted(solvent.name for solvent in self._solvents))
-            found.append(f"{names} are not known to mix in all proportions. Where they do not, this does not hold.")
+            template = "{names} are not known to mix in all proportions. Where they do not, this does not hold."
+            found.append(Message(template, names=Listed(sorted(solvent.name for solvent in self._solvents))))
         if self._highest > HIGHEST:
-            found.append(
-                f"The population model learnt from no mole fraction above {HIGHEST:g}, and these data have one."
-            )
+            template = "The population model learnt from no mole fraction above {x:g}, and these data have one."
+            found.append(Message(template, x=HIGHEST))
         return found
 
     def covariance(self, f1: Floats, T: Floats) -> tuple[Floats, Floats]:

@@ -1,14 +1,17 @@
 """The measured solubilities in liquids, as the learning and its benchmark take them."""
 
 import hashlib
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
+from typing import TypeAlias
 
 import numpy as np
 
-from tests.support import reference_table
+from xlsolub.dataset import Floats, Mask
 from xlsolub.learned.liquids.shared import ROOM_T, molar_volume
-from xlsolub.properties.solvents import find_solvent
+from xlsolub.learned.training.reference import reference_rows, reference_table
+from xlsolub.properties.solvents import Solvent, find_solvent
 
 CREDIT = (
     "Fitted to measurements by the authors cited in the NIST ThermoML Archive (doi:10.18434/mds2-2422); in Bao, Tom, "
@@ -20,12 +23,15 @@ FOLDS = 5
 # The volume fractions of the better solvent at which none, one, two or three mixtures are taken as measured.
 MEASURED_AT = ((), (0.4,), (0.25, 0.6), (0.2, 0.45, 0.75))
 
+Screen: TypeAlias = Mapping[str, float]  # log10 x at 25 °C, by the solvent's name
+Series: TypeAlias = dict[str, dict[str, tuple[Floats, Floats]]]  # (T, x), by solute and then by the solvent's name
 
-def fold_of(text, salt=""):
+
+def fold_of(text: str, salt: str = "") -> int:
     return int(hashlib.sha256((salt + text).encode()).hexdigest(), 16) % FOLDS
 
 
-def skeleton(key):
+def skeleton(key: str) -> str:
     """The part of an InChIKey that a solute's stereoisomers share, so that they stay in one fold."""
     return key[:14]
 
@@ -36,33 +42,33 @@ class System:
 
     id: str
     solute: str
-    solvents: tuple
-    f1: np.ndarray
-    T: np.ndarray
-    x: np.ndarray
+    solvents: tuple[Solvent, Solvent]
+    f1: Floats
+    T: Floats
+    x: Floats
 
-    def take(self, keep):
+    def take(self, keep: Mask) -> "System":
         return System(self.id, self.solute, self.solvents, self.f1[keep], self.T[keep], self.x[keep])
 
-    def at_room(self):
+    def at_room(self) -> "System":
         return self.take(self.T[np.abs(self.T - ROOM_T).argmin()] == self.T)
 
     @property
-    def phi(self):
+    def phi(self) -> Floats:
         first, second = (f * molar_volume(s) for f, s in zip((self.f1, 1 - self.f1), self.solvents, strict=True))
         return first / (first + second)
 
     @property
-    def ends(self):
+    def ends(self) -> tuple[float, float]:
         return np.log(self.x[self.f1 == 1]).mean(), np.log(self.x[self.f1 == 0]).mean()
 
     @property
-    def has_water(self):
+    def has_water(self) -> bool:
         return any(solvent.name == "Water" for solvent in self.solvents)
 
-    def given(self, count):
+    def given(self, count: int) -> Mask:
         """Of one isotherm: true at the pure solvents, and at `count` mixtures."""
-        keep = (self.f1 == 0) | (self.f1 == 1)
+        keep: Mask = (self.f1 == 0) | (self.f1 == 1)
         better = self.phi if self.ends[0] >= self.ends[1] else 1 - self.phi
         for target in MEASURED_AT[count]:
             keep[np.where(keep, np.inf, np.abs(better - target)).argmin()] = True
@@ -70,36 +76,35 @@ class System:
 
 
 @cache
-def systems():
+def systems() -> list[System]:
     points = dict(iter(reference_table("liquids/points.csv").groupby("system_id")))
     return [
         System(
-            row.system_id,
-            row.solute_key,
-            (find_solvent(row.solvent1), find_solvent(row.solvent2)),
-            *points[row.system_id][["f1", "T_K", "x"]].to_numpy().T,
+            row["system_id"],
+            row["solute_key"],
+            (find_solvent(row["solvent1"]), find_solvent(row["solvent2"])),
+            *points[row["system_id"]][["f1", "T_K", "x"]].to_numpy().T,
         )
-        for row in reference_table("liquids/systems.csv").itertuples()
+        for row in reference_rows("liquids/systems.csv")
     ]
 
 
 @cache
-def screens():
-    """{solute: {solvent's name: log10 x at 25 °C}}."""
+def screens() -> dict[str, Screen]:
+    """By solute."""
     table = reference_table("liquids/pure_series.csv").dropna(subset="x_298")
     return {
-        solute: {find_solvent(name).name: np.log10(x) for name, x in zip(rows.solvent, rows.x_298, strict=True)}
+        str(solute): {find_solvent(name).name: np.log10(x) for name, x in zip(rows.solvent, rows.x_298, strict=True)}
         for solute, rows in table.groupby("solute_key")
     }
 
 
 @cache
-def series():
-    """{solute: {solvent's name: (T, x)}}."""
+def series() -> Series:
     points = reference_table("liquids/pure_solvents.csv")
     T, x, places = points.T_K.to_numpy(), points.x.to_numpy(), points.groupby("series_id").indices
-    found = {}
-    for row in reference_table("liquids/pure_series.csv").itertuples():
-        own = places[row.series_id]
-        found.setdefault(row.solute_key, {})[find_solvent(row.solvent).name] = (T[own], x[own])
+    found: Series = {}
+    for row in reference_rows("liquids/pure_series.csv"):
+        own = places[row["series_id"]]
+        found.setdefault(row["solute_key"], {})[find_solvent(row["solvent"]).name] = (T[own], x[own])
     return found

@@ -1,13 +1,15 @@
 """The measured systems in CO2, and folds that keep a solute and a paper on one side."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from tests.support import co2_data, co2_systems, reference_table
 from xlsolub.fitting.points import Points, make_points
+from xlsolub.learned.training.reference import co2_data, co2_systems, reference_table
 from xlsolub.options import Options
 
 CREDIT = (
@@ -22,22 +24,22 @@ _SKELETON = 14  # the letters of an InChIKey that stereoisomers share
 class System:
     id: str
     points: Points
-    about: dict  # its rows of systems.csv and structures.csv; empty text for what is not known
+    about: Mapping[Any, Any]  # its rows of systems.csv and structures.csv; empty text for what is not known
 
     @property
-    def Mw(self):
-        return self.points.data.Mw
+    def Mw(self) -> float:
+        return float(self.about["Mw"])
 
 
 @cache
-def systems():
+def systems() -> list[System]:
     about = co2_systems().join(reference_table("co2/structures.csv").set_index("system_id").drop(columns="solute"))
     rows = about.astype(object).where(about.notna(), "").to_dict("index")
-    return [System(name, make_points(co2_data(name), Options()), row) for name, row in rows.items()]
+    return [System(str(name), make_points(co2_data(str(name)), Options()), row) for name, row in rows.items()]
 
 
 @cache
-def fold_of():
+def fold_of() -> dict[str, int]:
     """{system's id: fold}. Systems joined by a paper or a solute go together, the largest such groups first."""
     papers = np.array([system.about["doi"] for system in systems()])
     solutes = np.array([system.about["InChIKey"][:_SKELETON] for system in systems()])

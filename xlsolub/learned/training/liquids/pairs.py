@@ -1,15 +1,28 @@
 """The constants of xlsolub.learned.liquids.pairs: a robust kernel regression, then the spread of what it misses."""
 
 from collections import Counter
+from collections.abc import Iterable, Sequence
 from itertools import compress
+from typing import TypeAlias
 
 import numpy as np
 from scipy.optimize import minimize
 
-from tests.learning.liquids.measured import ANTHRACENE, FOLDS, MEASURED_AT, fold_of, skeleton
+from xlsolub.dataset import Floats, Ints
 from xlsolub.learned.liquids import pairs
 from xlsolub.learned.liquids.mixture import MixtureCurve
 from xlsolub.learned.liquids.shared import TAIL, descriptors
+from xlsolub.learned.liquids.temperature import Slopes
+from xlsolub.learned.training import Record
+from xlsolub.learned.training.liquids.measured import (
+    ANTHRACENE,
+    FOLDS,
+    MEASURED_AT,
+    System,
+    fold_of,
+    skeleton,
+)
+from xlsolub.properties.solvents import Solvent
 
 RIDGE = np.diag([2e-4, 0.02, 0.06, 0.2])
 NOISE = (3, 3, 6, 8)  # of each constant; the later ones are less the pair's and more the solute's
@@ -17,19 +30,22 @@ DRY_NOISE = 0.25  # solutes differ less in solvents with no water
 LARGEST_RESIDUAL = 0.1  # in a constant; a system that misses by more counts for less
 CALIBRATED_LEVEL = 0.9
 
+Miss: TypeAlias = tuple[Sequence[Solvent], Floats, float]  # a system's solvents, its products and its weight
 
-def own_constants(isotherm):
+
+def own_constants(isotherm: System) -> Floats:
     (y1, y2), phi = isotherm.ends, pairs.size_fraction(isotherm.f1, isotherm.solvents)
     basis = pairs.basis_functions(phi)
-    return np.linalg.solve(basis.T @ basis + RIDGE, basis.T @ (np.log(isotherm.x) - phi * y1 - (1 - phi) * y2))
+    excess = np.log(isotherm.x) - phi * y1 - (1 - phi) * y2
+    return np.asarray(np.linalg.solve(basis.T @ basis + RIDGE, basis.T @ excess), dtype=float)
 
 
-def systems_of_each_solute(isotherms):
+def systems_of_each_solute(isotherms: Sequence[System]) -> Ints:
     counts = Counter(one.solute for one in isotherms)
     return np.array([counts[one.solute] for one in isotherms])
 
 
-def mean_constants(isotherms, c):
+def mean_constants(isotherms: Sequence[System], c: Floats) -> Record:
     first, second = (descriptors([one.solvents[i] for one in isotherms]) for i in (0, 1))
     y1, y2 = np.array([one.ends for one in isotherms]).T
     unlike, common = pairs.dissimilarity(first, second), pairs.common_terms(y1 - y2)
@@ -50,7 +66,7 @@ def mean_constants(isotherms, c):
         for _ in range(3):
             alpha[:, k] = np.linalg.solve(kernel + np.diag(noise / trust), c[:, k])
             trust = LARGEST_RESIDUAL / np.maximum(np.abs(alpha[:, k] * noise / trust), LARGEST_RESIDUAL)
-    weights = {}
+    weights: dict[tuple[str, ...], Floats] = {}
     for one, own_terms, own_alpha in zip(isotherms, terms, alpha, strict=True):
         names = tuple(solvent.name for solvent in one.solvents)
         weights[names] = weights.get(names, 0) + np.outer(own_terms, own_alpha) / 2
@@ -60,7 +76,7 @@ def mean_constants(isotherms, c):
     }
 
 
-def spread_constants(isotherms, c, expected):
+def spread_constants(isotherms: Sequence[System], c: Floats, expected: Floats) -> tuple[Record, list[Miss]]:
     """Student's t for what the mean missed, by expectation and maximisation; and what each system adds to it."""
     d = np.array([one.ends[0] - one.ends[1] for one in isotherms])
     missed = (c - expected) * np.where(d[:, None] < 0, pairs.SWAP, 1)
@@ -72,9 +88,9 @@ def spread_constants(isotherms, c, expected):
     for _ in range(30):
         squares = np.einsum("ni,nij,nj->n", missed, np.linalg.inv(spreads)[classes], missed)
 
-        def cost(values, squares=squares):
+        def cost(values: Floats, squares: Floats = squares) -> float:
             ln_s = terms @ values
-            return weights @ (4 * ln_s + (TAIL + 4) / 2 * np.log1p(squares * np.exp(-2 * ln_s) / TAIL))
+            return float(weights @ (4 * ln_s + (TAIL + 4) / 2 * np.log1p(squares * np.exp(-2 * ln_s) / TAIL)))
 
         ln_scale = minimize(cost, ln_scale).x
         variance = np.exp(2 * terms @ ln_scale)
@@ -86,8 +102,8 @@ def spread_constants(isotherms, c, expected):
     return {"ln_scale": ln_scale, "spreads": spreads}, list(zip(ordered, products, weights, strict=True))
 
 
-def misses_by_pair(misses):
-    found = {}
+def misses_by_pair(misses: Iterable[Miss]) -> Record:
+    found: dict[tuple[str, ...], Record] = {}
     for solvents, products, weight in misses:
         names = tuple(solvent.name for solvent in solvents)
         record = found.setdefault(names, {})
@@ -97,7 +113,9 @@ def misses_by_pair(misses):
     return {"misses": [found[names] for names in sorted(found)]}
 
 
-def left_out_errors(model, isotherm, count, level, slopes):
+def validation_errors(
+    model: pairs.PairModel, isotherm: System, count: int, level: float, slopes: Slopes
+) -> tuple[Floats, Floats]:
     """(ln of predicted over measured, half the interval) at the mixtures that are not among the `count` given."""
     keep = isotherm.given(count)
     given, rest = isotherm.take(keep), isotherm.take(~keep)
@@ -105,7 +123,7 @@ def left_out_errors(model, isotherm, count, level, slopes):
     return curve.ln_x(rest.f1, rest.T) - np.log(rest.x), curve.half_width(rest.f1, rest.T, level)
 
 
-def pair_constants(systems, slopes):
+def pair_constants(systems: Iterable[System], slopes: Slopes) -> Record:
     """The spread and the intervals come from solutes that the mean did not see."""
     isotherms = [system.at_room() for system in systems]
     c = np.array([own_constants(one) for one in isotherms])
@@ -124,7 +142,7 @@ def pair_constants(systems, slopes):
     factors, weights = [], systems_of_each_solute(isotherms) ** -0.5
     for count in range(len(MEASURED_AT)):
         errors = [
-            np.abs(np.divide(*left_out_errors(models[fold], one, count, CALIBRATED_LEVEL, slopes)))
+            np.abs(np.divide(*validation_errors(models[fold], one, count, CALIBRATED_LEVEL, slopes)))
             for one, fold in zip(isotherms, folds, strict=True)
         ]
         sizes = np.array([len(own) for own in errors])
@@ -132,12 +150,12 @@ def pair_constants(systems, slopes):
     return {"interval_factors": factors} | spread | mean_constants(isotherms, c) | misses_by_pair(misses)
 
 
-def aromatic_constants(systems):
+def aromatic_constants(systems: Iterable[System]) -> Record:
     """Only the mean: one solute says nothing of how far others depart from it."""
     isotherms = [system.at_room() for system in systems if system.solute == ANTHRACENE]
     return mean_constants(isotherms, np.array([own_constants(one) for one in isotherms]))
 
 
-def weighted_quantile(values, weights, share):
+def weighted_quantile(values: Floats, weights: Floats, share: float) -> float:
     order = np.argsort(values)
     return float(np.interp(share, np.cumsum(weights[order]) / weights.sum(), values[order]))

@@ -1,13 +1,16 @@
 """The population's constants, by maximum marginal likelihood with weak penalties. xlsolub.learned.co2 has the model."""
 
 from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import minimize
 from scipy.special import logsumexp, softmax
 
-from xlsolub.learned.co2.population import DOMAIN, JITTER, TERMS, Prior, coordinates, size_of, terms
+from xlsolub.dataset import Floats
+from xlsolub.learned.co2.population import DOMAIN, JITTER, TERMS, Prior, States, coordinates, size_of, terms
+from xlsolub.learned.training.co2.systems import System
 
 CLASSES = 6
 FEWEST_POINTS, MOST_POINTS = 4, 45
@@ -19,7 +22,7 @@ ITERATIONS = 150
 PENALTIES = {"mean_per_size": 15.0, "logits": 1.0, "ln_scales": 0.5, "ln_lengths": 0.5}  # on the move from START
 
 _ORDER, _SIGN = np.linspace(-1, 1, CLASSES), (-1.0) ** np.arange(CLASSES)
-START = {
+START: dict[str, Floats] = {
     "mean": np.array([-9, 2, 1.2, 0.9, 0, 0, 0]),
     "mean_per_size": np.zeros(len(TERMS)),
     "level": np.array([2.5, 0, 0, 0, 0, 0, 0]),
@@ -37,15 +40,15 @@ START = {
 class Batch:
     """Systems with equally many points, along the first axis."""
 
-    terms: np.ndarray
-    squared_gaps: np.ndarray  # between each two points, along each coordinate
-    ln_y: np.ndarray
-    size: np.ndarray
-    weight: np.ndarray
+    terms: Floats
+    squared_gaps: Floats  # between each two points, along each coordinate
+    ln_y: Floats
+    size: Floats
+    weight: Floats
 
 
-def teaching_points(system):
-    """The states that a system teaches from: those in the domain, thinned evenly; None if it is no use."""
+def training_points(system: System) -> States | None:
+    """A system's states to train on: those in the domain, thinned evenly; None if it is no use."""
     states = system.points.states
     inside = np.all([(low <= states[name]) & (states[name] <= high) for name, (low, high) in DOMAIN.items()], axis=0)
     kept = np.flatnonzero(inside)
@@ -55,12 +58,12 @@ def teaching_points(system):
     return {name: values[kept] for name, values in states.items()}
 
 
-def make_batches(systems):
-    taught = [(system, states) for system in systems if (states := teaching_points(system))]
-    in_paper = Counter(system.about["doi"] for system, _ in taught)
+def make_batches(systems: Iterable[System]) -> list[Batch]:
+    usable = [(system, states) for system in systems if (states := training_points(system))]
+    in_paper = Counter(system.about["doi"] for system, _ in usable)
     batches = []
-    for count in sorted({len(states["T"]) for _, states in taught}):
-        members, each = zip(*((system, states) for system, states in taught if len(states["T"]) == count), strict=True)
+    for count in sorted({len(states["T"]) for _, states in usable}):
+        members, each = zip(*((system, states) for system, states in usable if len(states["T"]) == count), strict=True)
         states = {name: np.array([one[name] for one in each]) for name in each[0]}
         places = coordinates(states)
         sizes = np.array([size_of(system.Mw) for system in members])
@@ -71,16 +74,16 @@ def make_batches(systems):
     return batches
 
 
-def flat(named):
+def flat(named: Mapping[str, Floats]) -> Floats:
     return np.concatenate([named[name].ravel() for name in START])
 
 
-def named(vector):
+def named(vector: Floats) -> dict[str, Floats]:
     parts = np.split(vector, np.cumsum([values.size for values in START.values()])[:-1])
     return {name: part.reshape(START[name].shape) for name, part in zip(START, parts, strict=True)}
 
 
-def likelihood(values, batch):
+def likelihood(values: Mapping[str, Floats], batch: Batch) -> tuple[float, Floats]:
     """The weighted log likelihood and its gradient. Axes are system, class, point and point."""
     F, u, diagonal = batch.terms, batch.terms[..., 1], np.arange(batch.ln_y.shape[1])
     a2, b2, s2 = np.exp(2 * values["ln_scales"])
@@ -123,17 +126,17 @@ def likelihood(values, batch):
         "ln_scales": 2 * np.array(by_scales),
         "logits": responsibility.sum(axis=0) - batch.weight.sum() * shares,
     }
-    return batch.weight @ logsumexp(by_class, axis=1), flat(gradient)
+    return float(batch.weight @ logsumexp(by_class, axis=1)), flat(gradient)
 
 
-def cost(vector, batches):
+def cost(vector: Floats, batches: Sequence[Batch]) -> tuple[float, Floats]:
     totals, gradients = zip(*(likelihood(named(vector), batch) for batch in batches), strict=True)
-    stiffness = flat({name: np.full(values.shape, PENALTIES.get(name, 0.0)) for name, values in START.items()})
+    penalties = flat({name: np.full(values.shape, PENALTIES.get(name, 0.0)) for name, values in START.items()})
     moved = vector - flat(START)
-    return stiffness @ moved**2 - sum(totals), 2 * stiffness * moved - sum(gradients)
+    return float(penalties @ moved**2 - sum(totals)), 2 * penalties * moved - sum(gradients)
 
 
-def as_prior(values):
+def as_prior(values: Mapping[str, Floats]) -> Prior:
     return Prior(
         values["mean"],
         values["mean_per_size"],
@@ -146,7 +149,13 @@ def as_prior(values):
     )
 
 
-def learn_prior(systems):
-    options = {"maxiter": ITERATIONS, "maxcor": 40}
-    found = minimize(cost, flat(START), args=(make_batches(systems),), jac=True, method="L-BFGS-B", options=options)
+def learn_prior(systems: Iterable[System]) -> Prior:
+    found = minimize(
+        cost,
+        flat(START),
+        args=(make_batches(systems),),
+        jac=True,
+        method="L-BFGS-B",
+        options={"maxiter": ITERATIONS, "maxcor": 40},
+    )
     return as_prior(named(found.x))

@@ -46,7 +46,7 @@ NAMES = {
 
 _BELGHAIT = "it looks mis-scaled, being {} the range that Belghait and co-workers (2018) list for it"
 # By a system's id: the factor by which it may be out, and why.
-DOUBTS = {
+SUSPECT = {
     "T025": (1e5, "it looks mis-scaled, being over 10,000 times as soluble as two kindred drugs in the same paper"),
     "T101": (11, _BELGHAIT.format("11 times")),
     "T117": (2000, _BELGHAIT.format("a 2,000th of")),

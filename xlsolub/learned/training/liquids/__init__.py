@@ -1,12 +1,15 @@
 """The constants under xlsolub/learned/liquids."""
 
-from tests.learning.liquids import measured
-from tests.learning.liquids.pairs import aromatic_constants, pair_constants
-from tests.learning.liquids.pure import screen_constants, slope_constants
+from collections.abc import Iterator
+
 from xlsolub.learned.liquids.temperature import Slopes
+from xlsolub.learned.training import Record
+from xlsolub.learned.training.liquids import measured
+from xlsolub.learned.training.liquids.pairs import aromatic_constants, pair_constants
+from xlsolub.learned.training.liquids.pure import screen_constants, slope_constants
 
 
-def learn():
+def learn() -> Iterator[tuple[str, Record]]:
     credit = {"credit": measured.CREDIT}
     temperature = slope_constants(measured.series())
     yield "liquids/temperature.json", credit | temperature

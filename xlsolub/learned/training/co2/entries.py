@@ -2,15 +2,19 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from itertools import permutations
 from statistics import NormalDist
 
 import numpy as np
 from scipy.optimize import nnls
 
-from tests.learning.co2.labels import DOUBTS, NAMES
-from xlsolub.learned.co2.library import TRIANGLE, Entry, name_key, split_terms
-from xlsolub.learned.co2.population import DOMAIN, TERMS, Posterior, terms
+from xlsolub.dataset import Floats, Mask
+from xlsolub.learned.co2.library import TRIANGLE, Entry, Ranges, name_key, split_terms
+from xlsolub.learned.co2.population import DOMAIN, TERMS, Posterior, Prior, States, terms
+from xlsolub.learned.training import Record
+from xlsolub.learned.training.co2.labels import NAMES, SUSPECT
+from xlsolub.learned.training.co2.systems import System
 from xlsolub.properties import co2
 
 Z_95 = NormalDist().inv_cdf(0.975)
@@ -26,31 +30,31 @@ HUBER, REWEIGHINGS = 0.7, 6  # the residual, in scatters, beyond which a point's
 SAME_RANGE = {"T": 0.5, "P": 1.0, "rho": 10.0}  # how far outside a range still counts as in it
 
 
-def joined(systems):
+def joined(systems: Sequence[System]) -> States:
     return {name: np.concatenate([s.points.states[name] for s in systems]) for name in systems[0].points.states}
 
 
-def ranges(states):
+def ranges(states: States) -> Ranges:
     """Density is rounded outwards, so that it does not give away a measured state."""
     found = {name: (states[name].min(), states[name].max()) for name in ("T", "P")}
     return found | {"rho": (np.floor(states["rho"].min()), np.ceil(states["rho"].max()))}
 
 
-def within(limits, states):
+def within(limits: Ranges, states: States) -> Mask:
     gaps = [np.abs(states[n] - np.clip(states[n], *ends)) <= SAME_RANGE[n] for n, ends in limits.items()]
-    return np.all(gaps, axis=0)
+    return np.asarray(np.all(gaps, axis=0))
 
 
-def grid(temperatures, densities):
+def grid(temperatures: Sequence[float] | Floats, densities: Sequence[float] | Floats) -> dict[str, Floats]:
     T, rho = (axis.ravel() for axis in np.meshgrid(np.unique(temperatures), np.unique(densities), indexing="ij"))
     return {"T": T, "rho": rho, "P": co2.pressure(T, rho)}
 
 
-def nodes(name, count, *limits):
+def nodes(name: str, count: int, *limits: Ranges) -> Floats:
     return np.concatenate([np.linspace(*one[name], count) for one in limits])
 
 
-def density_slopes(measured, domain):
+def density_slopes(measured: Ranges, domain: Ranges) -> Floats:
     """Rows that give the slope of ln y in ln rho, all over the domain but for the measured range."""
     just_beyond = np.add(measured["T"], [-1.01 * SAME_RANGE["T"], 1.01 * SAME_RANGE["T"]])
     fine = grid([*domain["T"], *just_beyond, *nodes("T", 5, measured)], nodes("rho", 30, domain, measured))
@@ -59,7 +63,7 @@ def density_slopes(measured, domain):
     return np.vstack([(split_terms(measured, fine | {"rho": fine["rho"] * h}) - here) / np.log(h) for h in steps])
 
 
-def least_squares_above(matrix, target, bounds, least):
+def least_squares_above(matrix: Floats, target: Floats, bounds: Floats, least: Floats) -> Floats | None:
     """The x of least |matrix x − target| with bounds x ≥ least, through the dual problem; None if there is none."""
     Q, R = np.linalg.qr(matrix)
     free = np.linalg.solve(R, Q.T @ target)
@@ -72,7 +76,9 @@ def least_squares_above(matrix, target, bounds, least):
     return found if (bounds @ found > least - ROUNDING).all() else None
 
 
-def tame_least_squares(matrix, target, slopes, guided, guide, band):
+def constrained_least_squares(
+    matrix: Floats, target: Floats, slopes: Floats, guided: Floats, guide: Floats, band: Floats
+) -> Floats:
     """As that, with slopes x ≥ LEAST_SLOPE and guided x within the band about the guide, widened only if it must be."""
     for widening in WIDENINGS:
         least = np.concatenate([np.full(len(slopes), LEAST_SLOPE), guide - widening * band, -guide - widening * band])
@@ -82,7 +88,7 @@ def tame_least_squares(matrix, target, slopes, guided, guide, band):
     raise ArithmeticError("No constants rise with density and stay near the population model.")
 
 
-def surface(states, Mw, prior):
+def surface(states: States, Mw: float, prior: Prior) -> tuple[Floats, Floats, float]:
     """Both sets of constants in one array, the root of their covariance, and the scatter about them."""
     ln_y, measured = states["ln_measured"], ranges(states)
     posterior = Posterior(prior, states, ln_y, Mw)
@@ -93,13 +99,18 @@ def surface(states, Mw, prior):
     scatter = np.sqrt(np.median(posterior.scatter(states)))
     trust = (np.diag(covariance) + scatter**2) ** -0.5
     pull, away = trust * np.sqrt(GUIDE_POINTS / len(guide)), ~within(measured, wide)
-    tame = density_slopes(measured, domain), guided[away], guide[away], BAND * (1 + np.minimum(1 / trust, 1))[away]
+    constraints = (
+        density_slopes(measured, domain),
+        guided[away],
+        guide[away],
+        BAND * (1 + np.minimum(1 / trust, 1))[away],
+    )
 
     weights = np.full(len(ln_y), 1 / scatter)
     for _ in range(REWEIGHINGS):
         matrix = np.vstack([own * weights[:, None], guided * pull[:, None], RIDGE * np.eye(own.shape[1])])
         target = np.concatenate([ln_y * weights, guide * pull, np.zeros(own.shape[1])])
-        constants = tame_least_squares(matrix, target, *tame)
+        constants = constrained_least_squares(matrix, target, *constraints)
         residuals = own @ constants - ln_y
         weights = np.sqrt(HUBER / np.maximum(np.abs(residuals) / scatter, HUBER)) / scatter
 
@@ -111,11 +122,11 @@ def surface(states, Mw, prior):
     return constants, root, max(scatter, np.sqrt(np.mean(residuals**2)))
 
 
-def ln_ratios(record, states):
+def ln_ratios(record: Record, states: States) -> Floats:
     return states["ln_measured"] - as_entry(record, 0.0).ln_y(states)
 
 
-def fitted(systems, prior):
+def fitted(systems: Sequence[System], prior: Prior) -> Record:
     """The part of an entry's record that comes from fitting some systems together."""
     states = joined(systems)
     constants, root, scatter = surface(states, systems[0].Mw, prior)
@@ -130,12 +141,12 @@ def fitted(systems, prior):
     return record | {"aard": 100 * np.abs(np.expm1(-ln_ratios(record, states))).mean()}
 
 
-def as_entry(record, spread):
+def as_entry(record: Record, spread: float) -> Entry:
     identity = {"name": "", "other_names": [], "cas": "", "inchikey": "", "Mw": 0.0, "aard": 0.0, "sources": []}
     return Entry.of(identity | record | {"between_labs": spread})
 
 
-def offset(entry, system):
+def offset(entry: Entry, system: System) -> tuple[float, float]:
     """A system's level over an entry's in ln y, judged where the entry is surest; and how unsure it is there."""
     states = system.points.states
     unsure = np.square(terms(states) @ entry.root).sum(axis=1)
@@ -144,47 +155,48 @@ def offset(entry, system):
     return level, Z_95 * np.sqrt(np.average(unsure, weights=weights))
 
 
-def agrees(entry, system):
+def agrees(entry: Entry, system: System) -> bool:
     level, margin = offset(entry, system)
-    return system.id not in DOUBTS and abs(level) < np.log(CONFLICT) + margin
+    return system.id not in SUSPECT and abs(level) < np.log(CONFLICT) + margin
 
 
-def by_solute(systems):
-    groups = defaultdict(list)
+def by_solute(systems: Iterable[System]) -> list[list[System]]:
+    groups: dict[str, list[System]] = defaultdict(list)
     for system in systems:
         groups[system.about["InChIKey"]].append(system)
     return list(groups.values())
 
 
-def authors(system):
+def authors(system: System) -> set[str]:
     """Surnames, which is cautious: namesakes count as one laboratory."""
     return set(re.findall(r"(?:^|; )([^,;]+),", system.about["citation"]))
 
 
-def other_laboratories(systems):
+def other_laboratories(systems: Iterable[System]) -> list[tuple[System, System]]:
     """Each (system, another of its solute with no author in common)."""
     pairs = (pair for group in by_solute(systems) for pair in permutations(group, 2))
     return [(a, b) for a, b in pairs if len(a.points) >= FEWEST_POINTS and not authors(a) & authors(b)]
 
 
-def between_labs(pairs, record_of):
+def between_labs(pairs: Iterable[tuple[System, System]], record_of: Callable[[System], Record]) -> float:
     """The standard deviation whose 95% holds that share of other laboratories' points, a solute counting once.
 
-    Sets in doubt are left out: no useful interval could hold a slip of a power of ten.
+    Suspect sets are excluded: no useful interval could hold an error of a power of ten.
     """
-    misses = defaultdict(list)
+    misses: dict[str, list[float]] = defaultdict(list)
     for one, other in pairs:
-        if not {one.id, other.id} & DOUBTS.keys():
+        if not {one.id, other.id} & SUSPECT.keys():
             record, states = record_of(one), other.points.states
             misses[one.about["InChIKey"]].extend(np.abs(ln_ratios(record, states)[within(record["range"], states)]))
     weights = [1 / len(found) for found in misses.values() for _ in found]
-    return np.quantile(np.concatenate(list(misses.values())), 0.95, weights=weights, method="inverted_cdf") / Z_95
+    every = np.concatenate(list(misses.values()))
+    return float(np.quantile(every, 0.95, weights=weights, method="inverted_cdf") / Z_95)
 
 
-def names(group):
-    """The name to show, and then the others."""
+def names(group: Sequence[System]) -> tuple[list[str], str]:
+    """Every name, and the one to show."""
 
-    def plain(name):
+    def plain(name: str) -> str:
         return re.sub(r"\.(alpha|beta|psi)\.", r"\1", name.strip()).replace(".+-.", "±")
 
     about = group[0].about
@@ -195,9 +207,9 @@ def names(group):
     return list({name_key(plain(name)): plain(name) for name in reversed(found) if name}.values()), plain(found[0])
 
 
-def make_record(group, prior, spread):
-    """A solute's entry. It rests on the fullest sound source, and on the others that agree with that."""
-    group = sorted(group, key=lambda s: (s.id in DOUBTS, -s.points.n_states, s.id))
+def make_record(group: Sequence[System], prior: Prior, spread: float) -> Record:
+    """A solute's entry. It rests on the fullest trusted source, and on the others that agree with that."""
+    group = sorted(group, key=lambda s: (s.id in SUSPECT, -s.points.n_states, s.id))
     main = fitted(group[:1], prior)
     group = [system for system in group if len(system.points) >= FEWEST_POINTS]
     used = [group[0], *(system for system in group[1:] if agrees(as_entry(main, spread), system))]
@@ -211,15 +223,15 @@ def make_record(group, prior, spread):
             "range": ranges(system.points.states),
             "used": system in used,
             "ratio": float(f"{np.exp(levels[system]):.3g}"),
-            "doubt": DOUBTS.get(system.id, (1, ""))[1],
+            "suspicion": SUSPECT.get(system.id, (1, ""))[1],
         }
         for system in sorted(group, key=lambda system: system not in used)
     ]
-    # The interval reaches as far as a doubt on the entry itself, or a sound source that contradicts it in its range.
+    # The interval reaches as far as a suspect entry may be out, or a trusted source that contradicts it in its range.
     rivals = [
-        s for s in group if s not in used and s.id not in DOUBTS and within(record["range"], s.points.states).any()
+        s for s in group if s not in used and s.id not in SUSPECT and within(record["range"], s.points.states).any()
     ]
-    reach = max([np.log(DOUBTS.get(group[0].id, (1, ""))[0]), *(abs(levels[rival]) for rival in rivals)])
+    reach = max([np.log(SUSPECT.get(group[0].id, (1, ""))[0]), *(abs(levels[rival]) for rival in rivals)])
     others, name = names(group)
     return {
         "name": name,
@@ -233,10 +245,11 @@ def make_record(group, prior, spread):
     }
 
 
-def make_records(systems, prior):
+def make_records(systems: Sequence[System], prior: Prior) -> list[Record]:
     spread = between_labs(other_laboratories(systems), lambda system: fitted([system], prior))
     records = [make_record(group, prior, spread) for group in by_solute(systems)]
     keys = Counter(name_key(name) for one in records for name in (one["name"], *one["other_names"], one["cas"]) if name)
     shared = [key for key, count in keys.items() if count > 1]
-    assert not shared, f"These names stand for more than one solute: {shared}"
+    if shared:
+        raise ValueError(f"These names stand for more than one solute: {shared}")
     return sorted(records, key=lambda one: (re.sub(r"^[^a-z]+", "", one["name"].lower()), one["name"]))

@@ -1,11 +1,15 @@
 """The constants of xlsolub.learned.liquids.temperature and .screen."""
 
+from collections.abc import Iterable, Mapping, Sequence
+
 import numpy as np
 
-from tests.learning.liquids.measured import FOLDS, fold_of, skeleton
+from xlsolub.dataset import Floats, Ints
 from xlsolub.learned.liquids.screen import LITTLE_DATA, ScreenModel
 from xlsolub.learned.liquids.shared import TAIL, descriptors, scaled_inverse_T
 from xlsolub.learned.liquids.temperature import ln_ratio_of
+from xlsolub.learned.training import Record
+from xlsolub.learned.training.liquids.measured import FOLDS, Screen, Series, fold_of, skeleton
 from xlsolub.numerics.kernels import squared_distances
 from xlsolub.properties.solvents import SOLVENTS
 
@@ -15,7 +19,7 @@ PRIOR_SOLUTES = 10  # what the solvents' similarity counts for, beside the measu
 CALIBRATED_LEVEL = 0.95
 
 
-def slope_constants(series):
+def slope_constants(series: Series) -> Record:
     """From a parabola through each series that has five temperatures over 20 K, about 25 °C."""
     found = [
         (number, *np.polynomial.polynomial.polyfit(scaled_inverse_T(T), ln_ratio_of(x), 2))
@@ -38,7 +42,7 @@ def slope_constants(series):
     return constants | {"shared_variances": to_scale * np.array(shared), "own_variances": to_scale * np.array(own)}
 
 
-def _mean_and_scale(screens):
+def _mean_and_scale(screens: Iterable[Screen]) -> Record:
     """Student's t with most values missing, by expectation and maximisation, drawn towards the solvents' similarity."""
     rows = [([PLACE[name] for name in own], np.array(list(own.values()))) for own in screens if len(own) > 1]
     places = descriptors(LEARNT)
@@ -63,7 +67,9 @@ def _mean_and_scale(screens):
     return {"solvents": list(PLACE), "solutes": solutes, "mean": mean, "scale": scale}
 
 
-def left_out_errors(model, screen, given, level):
+def validation_errors(
+    model: ScreenModel, screen: Screen, given: Sequence[str], level: float
+) -> tuple[Ints, Floats, Floats]:
     """(places, predicted less measured log10 x, half the interval) of the solvents that are not among those given."""
     rest = [name for name in screen if name not in given]
     values = np.array([screen[name] for name in given])
@@ -72,7 +78,7 @@ def left_out_errors(model, screen, given, level):
     return np.array(places), centre[places] - [screen[name] for name in rest], half[places]
 
 
-def screen_constants(screens):
+def screen_constants(screens: Mapping[str, Screen]) -> Record:
     """The intervals are scaled to hold on unseen solutes: for water, the ill-known solvents and the rest."""
     random, found = np.random.default_rng(0), []
     folds = {solute: fold_of(skeleton(solute), "inner") for solute in screens}
@@ -82,7 +88,7 @@ def screen_constants(screens):
         for screen in (screen for solute, screen in screens.items() if folds[solute] == fold):
             for count in range(3, min(len(screen), 9)):
                 given = random.choice(list(screen), count, replace=False).tolist()
-                found.append(left_out_errors(model, screen, given, CALIBRATED_LEVEL))
+                found.append(validation_errors(model, screen, given, CALIBRATED_LEVEL))
     places, errors, halves = map(np.concatenate, zip(*found, strict=True))
     constants = _mean_and_scale(screens.values())
     groups = (constants["solutes"] < LITTLE_DATA).astype(int)
