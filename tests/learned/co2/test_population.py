@@ -115,7 +115,7 @@ def test_further_points_narrow_an_interval_that_holds_the_truth():
         low, high = fit.interval(328, 240)
         assert low < dye_y(328, 240) < high
         assert fit.predict(318, 200) == pytest.approx(dye_y(318, 200), rel=0.03)
-        assert "leans on how other solutes behave" in fit.warnings[-1]
+        assert "rests on how other solutes behave" in fit.warnings[-1]
         widths.append(high / low)
     # The second point shows a slope that few solutes have, and need not narrow it. The third is the first at another T.
     assert widths[2] < min(widths[:2]) / 2
