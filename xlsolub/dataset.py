@@ -130,7 +130,7 @@ class DataSet:
     @property
     def lacks_mw(self) -> bool:
         """Whether these are mass fractions in CO2, for want of a molar mass, as an oil's or an extract's are."""
-        return self.kind == "co2" and self.unit == MASS_FRACTION
+        return self.medium.needs_mole_fractions and self.unit == MASS_FRACTION
 
     @property
     def conversion_mw(self) -> float | None:

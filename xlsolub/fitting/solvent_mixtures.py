@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from xlsolub.dataset import FRACTIONS, DataSet, Floats
 from xlsolub.errors import InputError
 from xlsolub.fitting.states import Query, Shaped, make_query
+from xlsolub.notes import noted
 from xlsolub.options import Options
 from xlsolub.properties.solvents import Solvent, basis_named, change_basis, make_solvents, same_solvent
 
@@ -43,12 +44,12 @@ def data_on_basis(data: DataSet, options: Options) -> DataSet:
         return data
     if data.basis is None:
         note = f"The fractions are {options.basis} fractions, as the option basis says."
-        return replace(data, basis=options.basis, notes=[*data.notes, note])
+        return replace(data, basis=options.basis).with_messages(noted(note))
     names = data.medium.fractions
     fractions = change_basis([data.columns[name] for name in names], solvents_of(data), data.basis, str(options.basis))
     note = f"The fractions were converted from {data.basis} to {options.basis} fractions."
     columns = {**data.columns, **dict(zip(names, fractions, strict=True))}
-    return replace(data, columns=columns, basis=options.basis, notes=[*data.notes, note])
+    return replace(data, columns=columns, basis=options.basis).with_messages(noted(note))
 
 
 def _named(data: DataSet) -> dict[int, str]:

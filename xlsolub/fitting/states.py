@@ -103,7 +103,7 @@ def _complete_co2(query: Query, _: int) -> None:
         if index not in query.faults:
             T, P = states["T"][index], states["P"][index]
             hint = _HOW_TO_ASK_IN_C if T < co2.T_MIN else ""
-            query.faults[index] = Message("{why}{hint}", why=co2.why_no_density(T, P), hint=hint)
+            query.faults[index] = Message("{why}{hint}", why=co2.density_fault(T, P), hint=hint)
 
 
 def _complete_liquid(query: Query, solvents: int) -> None:

@@ -18,6 +18,7 @@ from xlsolub.dataset import MOLE_FRACTION, DataSet, Floats
 from xlsolub.errors import InputError
 from xlsolub.messages import Message
 from xlsolub.reading.language.headers import SOLUBILITY
+from xlsolub.system import System, system_of
 from xlsolub.units import names, solutions
 from xlsolub.units.names import DENSITY, FLOW, PRESSURE, TEMPERATURE, Scale, SolubilityUnit, Values
 from xlsolub.units.typed import FRACTION, as_fraction, number_and_unit, quantity_of
@@ -39,7 +40,7 @@ class Units:
     y: SolubilityUnit | None = None  # None leaves a solubility as the fit gives it
     flow: Scale = _KG_PER_HOUR
     rho: Scale = _KG_PER_M3  # only of an argument
-    data: DataSet | None = None  # None for a mole fraction in CO2
+    system: System | None = None  # None for a mole fraction in CO2
     Mw: float | None = None
 
     def scale(self, name: str) -> Scale | None:
@@ -63,7 +64,7 @@ class Units:
         try:
             if quantity != FRACTION:
                 return names.scale_named(unit, quantity).to_standard(number)
-            basis = "mole" if name == "x_cosolvent" else self.data.basis if self.data and name[0] == "f" else None
+            basis = "mole" if name == "x_cosolvent" else self.system.basis if self.system and name[0] == "f" else None
             return as_fraction(number, unit, basis)
         except InputError as error:
             raise InputError(f"{called or name} {describe(cell)} in a known unit: {error}") from None
@@ -93,7 +94,7 @@ class Units:
 
     @property
     def fitted_unit(self) -> str:
-        return self.data.unit if self.data else MOLE_FRACTION
+        return self.system.unit if self.system else MOLE_FRACTION
 
     @property
     def unit(self) -> str:
@@ -104,13 +105,13 @@ class Units:
         """Solubilities in these units, from the fit's. The states are standard, and complete as a query's are."""
         if self.y is None:
             return values
-        return names.convert(values, self.fitted_unit, self.y, solutions.solution(self.data, self.Mw, states))
+        return names.convert(values, self.fitted_unit, self.y, solutions.solution(self.system, self.Mw, states))
 
     def fitted_solubility(self, values: Floats, states: States) -> Floats:
         """The inverse of `solubility`."""
         if self.y is None:
             return values
-        return names.convert(values, self.y, self.fitted_unit, solutions.solution(self.data, self.Mw, states))
+        return names.convert(values, self.y, self.fitted_unit, solutions.solution(self.system, self.Mw, states))
 
     def read_solubility(self, called: str, cell: object) -> tuple[float, Units]:
         """A solubility as typed, and the units that it is in: these, unless it is text with its own."""
@@ -128,7 +129,7 @@ class Units:
     @property
     def assumptions(self) -> list[str]:
         """What converting a solubility takes for granted, as sentences."""
-        return solutions.assumptions(self.data, self.y) if self.y else []
+        return solutions.assumptions(self.system, self.y) if self.y else []
 
     def render(self, message: Message | str) -> str:
         if isinstance(message, Message) and message.values:
@@ -177,20 +178,21 @@ def _parsed(text: str) -> tuple[dict[str, Any], bool]:
     return found, any(item.lower() == _OF_THE_TABLE for item in items)
 
 
-def make_units(given: UnitsLike, data: DataSet | None = None, Mw: float | None = None) -> Units:
+def make_units(given: UnitsLike, of: System | DataSet | None = None, Mw: float | None = None) -> Units:
     """Units from text such as 'C, MPa, g/kg', in any order. 'data' takes the table's for any that are not named."""
+    system = system_of(of) if isinstance(of, DataSet) else of
     if isinstance(given, Units):
-        return replace(given, data=data, Mw=Mw)
+        return replace(given, system=system, Mw=Mw)
     if given is None:
-        return Units(data=data, Mw=Mw)
+        return Units(system=system, Mw=Mw)
     if not isinstance(given, str | list | tuple):
         raise InputError("units must be text, such as 'C, MPa, g/kg'.")
     fields, of_the_table = _parsed(given if isinstance(given, str) else ",".join(map(str, given)))
     if of_the_table:
-        if data is None:
+        if system is None:
             raise InputError("units=data takes a pasted table's units, and there is no table here. Name the units.")
-        fields = _parsed(",".join(data.table_units.values()))[0] | fields
-    return Units(**fields, data=data, Mw=Mw)
+        fields = _parsed(",".join(system.table_units.values()))[0] | fields
+    return Units(**fields, system=system, Mw=Mw)
 
 
 class _Solute(Protocol):
@@ -206,5 +208,5 @@ class _Fitted(Protocol):
 
 
 def units_for(fit: _Fitted, given: UnitsLike) -> Units:
-    """The units of a question put to a fit, or to anything else that has `data` and a `solute`."""
-    return make_units(given, fit.data, fit.solute.Mw)
+    """The units of a question put to a fit, or to anything else that has a `system` and a `solute`."""
+    return make_units(given, getattr(fit, "system", None) or fit.data, fit.solute.Mw)  # TRANSITION

@@ -1,4 +1,4 @@
-"""What a data set tells of its solution, for converting its solubilities."""
+"""What a system tells of its solution, for converting its solubilities."""
 
 from collections.abc import Mapping
 
@@ -7,6 +7,7 @@ from xlsolub.errors import InputError
 from xlsolub.properties.concentration import Solution, in_co2, in_liquid
 from xlsolub.properties.estimates import CRYSTAL_DENSITY
 from xlsolub.properties.solvents import Solvent, find_solvent
+from xlsolub.system import System, system_of
 from xlsolub.units.names import SolubilityUnit, solubility_unit
 
 VOLUMES_ADD = (
@@ -16,34 +17,35 @@ VOLUMES_ADD = (
 _COSOLVENT_AS_CO2 = "Per kg and per litre mean of the fluid, with its cosolvent counted as CO2, mole for mole."
 
 
-def solution(data: DataSet | None, Mw: float | None, states: Mapping[str, Floats]) -> Solution:
-    """The solution at some states. With no data, the solvent is CO2."""
-    if data is None or "f1" not in states:
+def solution(system: DataSet | System | None, Mw: float | None, states: Mapping[str, Floats]) -> Solution:
+    """The solution at some states. With no system, the solvent is CO2."""
+    system = system_of(system) if isinstance(system, DataSet) else system  # TRANSITION
+    if system is None or not system.medium.fractions:
         return in_co2(Mw, states.get("rho"))
-    present = [name for name in FRACTIONS if name in states and (data.columns[name].any() or states[name].any())]
+    present = [name for name in system.medium.fractions if name in system.present or states[name].any()]
 
     def solvents() -> list[Solvent]:
         # The reader calls a solvent that the table does not name 'solvent 2'.
-        named = dict(zip(FRACTIONS, data.solvents, strict=False))
+        named = dict(zip(FRACTIONS, system.solvents, strict=False))
         if any(named.get(name, "solvent ").startswith("solvent ") for name in present):
             raise InputError(
-                f"To convert a solubility from {data.unit}, every solvent must be named. Add the option solvents, "
+                f"To convert a solubility from {system.unit}, every solvent must be named. Add the option solvents, "
                 "with that of f1 first: solvents=ethanol + water."
             )
         return [find_solvent(named[name]) for name in present]
 
-    return in_liquid(Mw, solvents, [states[name] for name in present], data.basis)
+    return in_liquid(Mw, solvents, [states[name] for name in present], system.basis)
 
 
-def assumptions(data: DataSet | None, asked: SolubilityUnit) -> list[str]:
-    fitted = solubility_unit(data.unit if data else MOLE_FRACTION)
+def assumptions(system: System | None, asked: SolubilityUnit) -> list[str]:
+    fitted = solubility_unit(system.unit if system else MOLE_FRACTION)
     if fitted.name == asked.name:
         return []
     found = [asked.unsaid] if asked.unsaid else []
-    if data is None or fitted.base == asked.base:
+    if system is None or fitted.base == asked.base:
         return found
-    if "f1" in data.columns and fitted.per_volume != asked.per_volume:
+    if system.medium.fractions and fitted.per_volume != asked.per_volume:
         found.append(VOLUMES_ADD)
-    if "x_cosolvent" in data.columns and data.columns["x_cosolvent"].any():
+    if "x_cosolvent" in system.present:
         found.append(_COSOLVENT_AS_CO2)
     return found

@@ -22,7 +22,6 @@ from xlsolub.media import NAMES
 from xlsolub.messages import (
     Message,
     Severity,
-    as_message,
 )
 from xlsolub.models.model import Equation, FixedParameters, Model, Setup, States
 from xlsolub.numerics.least_squares import Decomposition
@@ -251,7 +250,7 @@ class EquationFit(Fit):
     @property
     def assumptions(self) -> list[Message]:
         """What any fit of this equation to these points takes for granted."""
-        return [as_message(one) for one in (self.declaration.caution, *self.equation.notes) if one]
+        return [*self.declaration.messages, *self.equation.messages]
 
     @property
     def determination(self) -> list[Message]:
@@ -268,7 +267,7 @@ class EquationFit(Fit):
     @cached_property
     def _messages(self) -> list[Message]:
         found = [*self.determination, *self.assumptions]
-        found += map(as_message, self.equation.cautions(self.values, self.points.states, self._calculated_at_points))
+        found += self.equation.result_messages(self.values, self.points.states, self._calculated_at_points)
         if self._implausibility:
             found.append(
                 Message(
