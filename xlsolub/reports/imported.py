@@ -65,7 +65,7 @@ def _write_index(book: Book, found: Sequence[ReadResult]) -> None:
     headers = ["Set", "System", "Other names", "Mw (g/mol)", "Points", "Notes", "Citation"]
     first = sheet.table(headers, rows, ["integer", "wrap", "wrap", "2dp", "integer", "wrap", "wrap"], freeze=True)
     for row, (one, values) in enumerate(zip(found, rows, strict=True), start=first):
-        if isinstance(one.outcome, InputError) or one.outcome.source_errors:
+        if isinstance(one.outcome, InputError) or one.outcome.source_warnings:
             sheet.put(row, 5, values[5], "row indent wrap warning")
 
 

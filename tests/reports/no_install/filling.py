@@ -193,8 +193,8 @@ class PlainBlend:
         return self._mixed(states)[0]
 
     def ln_half_width(self, states, level):
-        spare = self._states - min(4, max(fit.rank for fit in self._fits))
-        return stats.t.ppf(0.5 + level / 2, spare) * np.sqrt(self._mixed(states)[1])
+        dof = self._states - min(4, max(fit.rank for fit in self._fits))
+        return stats.t.ppf(0.5 + level / 2, dof) * np.sqrt(self._mixed(states)[1])
 
 
 def differences(book, points, T, P, Mw):

@@ -73,7 +73,7 @@ def test_replicates_do_not_pass_for_more_states():
     assert_refused(book, "3 different states are too few")
 
 
-def test_a_confirmed_doubt_gives_results_and_stays_in_sight():
+def test_a_confirmed_warning_gives_results_and_stays_in_sight():
     rows = [[T, P / 5, y] for T, P, y in ROWS]
     book = in_formualizer(Filling(rows, {CONFIRM: "yes", "xlsolub_P": 40}))
     assert book["y"] > 0 and book.status().startswith("Check") and "MPa?" in book.remarks()[0]

@@ -44,8 +44,8 @@ def test_beyond_its_data_an_estimate_says_so_and_then_stops():
     )
 
 
-@pytest.mark.parametrize("name", ["asp*", None, next(entry.name for entry in entries() if entry.doubt)])
-def test_an_unknown_or_unreliable_solute_gives_no_number(name):
+@pytest.mark.parametrize("name", ["asp*", None, next(entry.name for entry in entries() if entry.suspicion)])
+def test_an_unknown_or_suspect_solute_gives_no_number(name):
     book = in_formualizer(Filling(inputs=looked_up(name, 318, 200)))
     assert book.beside("Library", "Solubility")[:3] == ["no result"] * 3 and not book.errors
     assert book.sheets["Library"][1][0].startswith("No results")

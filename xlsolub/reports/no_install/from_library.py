@@ -14,7 +14,7 @@ from xlsolub.reports.no_install.pages import Content, StateColumn, Steps, after
 from xlsolub.reports.no_install.sheets import answers, plotting
 from xlsolub.reports.no_install.sheets.answers import Answers, Prediction, States
 from xlsolub.reports.no_install.sheets.user_sheet import NO_RESULTS, UserSheet
-from xlsolub.reports.no_install.working.isotherms import Span
+from xlsolub.reports.no_install.working.isotherms import RangeCells
 from xlsolub.reports.no_install.working.units import Unit, UnitList, UnitLists
 from xlsolub.reports.workbook.formulas import BLANK
 
@@ -27,11 +27,11 @@ _ROOT = [(row, column) for column in range(len(TERMS)) for row in range(column, 
 def _record(entry: Entry, most_sources: int) -> dict[str, Content]:
     sources = [f"{one.reference}. {describe_source(one)}. {one.note}".strip() for one in entry.sources]
     conflict = "Sources conflict: see the foot of this sheet. " if not all(one.used for one in entry.sources) else ""
-    refusal = f"{NO_RESULTS}. {' '.join(entry.cautions[:1])}"
+    refusal = f"{NO_RESULTS}. {' '.join(one.render() for one in entry.messages[:1])}"
     record: dict[str, Content] = {
         "Solute": entry.name,
-        "Status": refusal if entry.doubt else conflict + LibraryFit(entry).caveat,
-        "Is unreliable": int(bool(entry.doubt)),
+        "Status": refusal if entry.suspicion else conflict + LibraryFit(entry).caveat,
+        "Is suspect": int(bool(entry.suspicion)),
         "CAS": f", CAS {entry.cas}" if entry.cas else BLANK,
         "Mw": entry.Mw,
         "Own variance": entry.scatter**2 + entry.between_labs**2,
@@ -84,10 +84,10 @@ class FromLibrary:
         cell = self._sheet.input(label, units.plain_names[0], None, units.plain_names)
         return units.numbered(units.number_of(cell))
 
-    def _spans(self, title: str, *names: str) -> dict[str, Span]:
+    def _spans(self, title: str, *names: str) -> dict[str, RangeCells]:
         units = dict(zip("TP", self._units, strict=False))
         return {
-            name: Span(
+            name: RangeCells(
                 self._steps,
                 name,
                 f"{self._entry[f'Least {title} {name}']},{self._entry[f'Most {title} {name}']}",
@@ -132,7 +132,7 @@ class FromLibrary:
         beyond = [span.outside(values[name]) for name, span in measured.items()]
         prediction = Prediction(
             *self._estimate(),
-            unavailable=f"OR({unknown},{no_unit},{entry['Is unreliable']}=1)",
+            unavailable=f"OR({unknown},{no_unit},{entry['Is suspect']}=1)",
             outside=[
                 (f"OR({values[name]}<{span.low},{values[name]}>{span.high})",
                  f"{span.symbol} is too far from the data. The library answers for «{span.words}».")

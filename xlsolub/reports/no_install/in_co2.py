@@ -11,7 +11,7 @@ from xlsolub.reports.no_install.sheets.pasting import PasteSheet, Shown
 from xlsolub.reports.no_install.sheets.user_sheet import UserSheet
 from xlsolub.reports.no_install.working.blending import BlendFormulas
 from xlsolub.reports.no_install.working.checking import IF_SO, Faults, PastedRows, Typed, solubility_faults
-from xlsolub.reports.no_install.working.isotherms import Isotherms, Span
+from xlsolub.reports.no_install.working.isotherms import Isotherms, RangeCells
 from xlsolub.reports.no_install.working.regression import Basis
 from xlsolub.reports.no_install.working.statistics import StatisticsFormulas
 from xlsolub.reports.no_install.working.units import Unit, UnitLists
@@ -94,9 +94,9 @@ class InCO2:
         steps, pasted, states, rho = self._steps, self._pasted, self._states, self._states.density.rho
         steps.heading("The fit in CO2")
         self._isotherms = isotherms = Isotherms(steps, pasted, states.T, self._every_T, states.P)
-        T_span = Span(steps, "T", self._every_T, pasted.units[0])
-        self._P_span = P_span = Span(steps, "P", self._every_P, pasted.units[1])
-        rho_span = Span(steps, "rho", pasted.spread("Every density", rho))
+        T_span = RangeCells(steps, "T", self._every_T, pasted.units[0])
+        self._P_span = P_span = RangeCells(steps, "P", self._every_P, pasted.units[1])
+        rho_span = RangeCells(steps, "rho", pasted.spread("Every density", rho))
         self._outside = [T_span.outside(states.T), P_span.outside(states.P), rho_span.outside(rho)]
         beyond = ",".join(test for test, _ in self._outside)
         pasted.live.fill(ASKED, f"IF(OR({rho}=0,{beyond}),0,{pasted.ready})")

@@ -11,7 +11,7 @@ from xlsolub.reports.no_install.sheets.pasting import PasteSheet, Shown
 from xlsolub.reports.no_install.sheets.user_sheet import UserSheet
 from xlsolub.reports.no_install.terms import linear_form
 from xlsolub.reports.no_install.working.checking import IF_SO, PastedRows, Typed, solubility_faults
-from xlsolub.reports.no_install.working.isotherms import Isotherms, Span
+from xlsolub.reports.no_install.working.isotherms import Isotherms, RangeCells
 from xlsolub.reports.no_install.working.regression import LARGEST_LN, Basis, Regression, Step
 from xlsolub.reports.no_install.working.statistics import StatisticsFormulas
 from xlsolub.reports.no_install.working.units import UnitLists
@@ -55,14 +55,14 @@ class InLiquids:
         pasted.check(impossible, unlikely)
 
     def _basis(self) -> tuple[Basis, list[Step]]:
-        """A term is kept if the nominal temperatures determine it, and an optional one only with a state to spare."""
+        """A term is kept if the nominal temperatures determine it; an optional one, if a degree of freedom is left."""
         table, live, isotherms = self._table, self._pasted.live, self._isotherms
         names = {"f1": self._f1, "f2": table.column("f2", table.rows, f"1-{self._f1}")}
         nodes, allowed = [term.node for term in _FORM.terms], []
         tests = Basis(table, POINTS, POINTS, live, names | {"T": isotherms.nominal_T}).steps(nodes)
         for n, term in enumerate(_FORM.terms):
-            spare = f"IF({isotherms.states}>{'+'.join(step.kept for step in tests[: n + 1])},{tests[n].kept},0)"
-            allowed.append(spare if term.constant in _OPTIONAL else tests[n].kept)
+            with_dof = f"IF({isotherms.states}>{'+'.join(step.kept for step in tests[: n + 1])},{tests[n].kept},0)"
+            allowed.append(with_dof if term.constant in _OPTIONAL else tests[n].kept)
         modelled = table.column("T, as the model sees it", table.rows, isotherms.as_modelled(self._T))
         basis = Basis(table, POINTS, table.rows, live, names | {"T": modelled})
         return basis, basis.steps(nodes, allowed)
@@ -71,8 +71,8 @@ class InLiquids:
         steps, table, pasted, T, f1 = self._steps, self._table, self._pasted, self._T, self._f1
         steps.heading("The fit in liquids")
         self._isotherms = isotherms = Isotherms(steps, pasted, T, self._every_T, f1)
-        T_span = Span(steps, "T", self._every_T, pasted.units[0])
-        f1_span = Span(steps, "f1", self._every_f1, pasted.units[1])
+        T_span = RangeCells(steps, "T", self._every_T, pasted.units[0])
+        f1_span = RangeCells(steps, "f1", self._every_f1, pasted.units[1])
         self._outside = [T_span.outside(T), self._no_fraction, f1_span.outside(f1)]
         basis, columns = self._basis()
         # In the unit that was pasted, less any power of ten.
@@ -81,10 +81,10 @@ class InLiquids:
         regression = Regression(basis, self._x, pasted.count)
         (self._fitted,) = (fitted,) = regression.fit([_FORM], [columns])
         self._kept = kept = {term.constant: step.kept for term, step in zip(_FORM.terms, fitted.steps, strict=True)}
-        spare = steps.step("States to spare", f"{isotherms.states}-{fitted.rank}")
+        dof = steps.step("Degrees of freedom", f"{isotherms.states}-{fitted.rank}")
         leverage = table.column("Leverage", table.rows, fitted.leverage)
-        scale = f"TINV(0.05,{spare})*SQRT({fitted.squares}/{isotherms.replicates}/{spare})"
-        t_times_s = steps.step("Student's t times s", f"IF({spare}>0,{scale},0)")
+        scale = f"TINV(0.05,{dof})*SQRT({fitted.squares}/{isotherms.replicates}/{dof})"
+        t_times_s = steps.step("Student's t times s", f"IF({dof}>0,{scale},0)")
         self._half = table.column("95% half-width", ASKED, f"{t_times_s}*SQRT(1+{leverage}*{isotherms.replicates})")
         statistics = StatisticsFormulas(steps, pasted, regression.ln_measured, fitted.ln_y, leverage)
         needed = "*".join(cell for name, cell in kept.items() if name not in (*_SLOPES, *_OPTIONAL))
@@ -92,7 +92,7 @@ class InLiquids:
         unfit = [
             (f"{needed}=0", "The equation needs three different values of f1 at least."),
             (f"AND({isotherms.count}>1,{slopes}=0)", "The equation needs two values of f1 at a second temperature."),
-            (f"{spare}<1", f"«{isotherms.states}» different states are too few for «{fitted.rank}» constants."),
+            (f"{dof}<1", f"«{isotherms.states}» different states are too few for «{fitted.rank}» constants."),
         ]
         pasted.conclude(
             unfit, statistics.odd, statistics.poor, f"{isotherms.words}, «{T_span.words}», f1 «{f1_span.words}»."

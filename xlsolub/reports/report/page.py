@@ -18,7 +18,7 @@ def new_page(book: Book, name: str) -> Sheet:
     return sheet
 
 
-def point_to_doubts(sheet: Sheet, count: int) -> None:
+def point_to_warnings(sheet: Sheet, count: int) -> None:
     if count:
         sheet.paragraph(
             f"Before you use these numbers, read the Summary: it has {counted(count, 'warning')}.", "warning"
@@ -26,6 +26,7 @@ def point_to_doubts(sheet: Sheet, count: int) -> None:
 
 
 line, sentence = Sheet.line, Sheet.field
+point_to_doubts = point_to_warnings  # TRANSITION
 
 
 def choice(sheet: Sheet, label: str, choices: Sequence[str]) -> Expr:

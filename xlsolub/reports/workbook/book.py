@@ -12,14 +12,14 @@ from xlsxwriter.exceptions import FileCreateError
 from xlsolub.files import replacing
 from xlsolub.reports.workbook.formulas import Formula
 from xlsolub.reports.workbook.sheet import Sheet, Value
-from xlsolub.reports.workbook.style import GREY, NAVY, REPORT, RULE, STYLES, Layout, lines_needed
+from xlsolub.reports.workbook.style import GREY, NAVY, REPORT, RULE, STYLES, BookLayout, lines_needed
 
 __all__ = ["GREY", "NAVY", "RULE", "STYLES", "Book", "Formula", "Sheet", "Value", "lines_needed", "new_book"]
 FORMAT_VERSION = 2
 
 
 class Book:
-    def __init__(self, workbook: Any, taken: Iterable[str], layout: Layout) -> None:
+    def __init__(self, workbook: Any, taken: Iterable[str], layout: BookLayout) -> None:
         self.workbook, self.layout = workbook, layout
         self.sheets: list[Sheet] = []
         self._taken = {name.lower() for name in taken}
@@ -53,7 +53,7 @@ class Book:
 
 
 @contextmanager
-def new_book(path: Path, title: str, taken: Iterable[str] = (), layout: Layout = REPORT) -> Iterator[Book]:
+def new_book(path: Path, title: str, taken: Iterable[str] = (), layout: BookLayout = REPORT) -> Iterator[Book]:
     """A workbook that appears at `path` only once it is whole. The same content gives the same bytes."""
     with replacing(path) as scratch:
         workbook = xlsxwriter.Workbook(

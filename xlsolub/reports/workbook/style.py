@@ -50,7 +50,7 @@ LINE_HEIGHT = 15.0  # points
 
 
 @dataclass(frozen=True)
-class Layout:
+class BookLayout:
     """What all the sheets of one workbook share."""
 
     screen_width: float  # characters, beyond which text does not run
@@ -58,8 +58,8 @@ class Layout:
     short_addresses: bool  # whether a formula drops its own sheet's name, by a search that would alter users' text too
 
 
-REPORT = Layout(math.inf, "left", short_addresses=False)
-TEMPLATE = Layout(175, "indent", short_addresses=True)
+REPORT = BookLayout(math.inf, "left", short_addresses=False)
+TEMPLATE = BookLayout(175, "indent", short_addresses=True)
 
 
 def is_numeric(style: str) -> bool:

@@ -9,7 +9,7 @@ from xlsolub.reports.no_install.formulas import NOTHING, first_fault, first_of, 
 from xlsolub.reports.no_install.pages import StateColumn, Steps, in_row
 from xlsolub.reports.no_install.sheets.user_sheet import UserSheet
 from xlsolub.reports.no_install.working.checking import Faults, Typed
-from xlsolub.reports.no_install.working.density import Density
+from xlsolub.reports.no_install.working.density import DensityColumns
 from xlsolub.reports.no_install.working.regression import LARGEST_LN
 from xlsolub.reports.no_install.working.units import Unit
 from xlsolub.reports.workbook.formulas import BLANK, Formula
@@ -32,7 +32,7 @@ class States:
     given: StateColumn
     T: StateColumn
     P: StateColumn
-    density: Density
+    density: DensityColumns
 
 
 @dataclass(frozen=True)

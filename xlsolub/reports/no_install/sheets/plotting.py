@@ -92,15 +92,15 @@ class IsothermChart:
         for n, belongs in enumerate([*(f"{number}={one}" for one in chosen), is_other]):
             own = chosen[n % _CURVES]
             first = steps.step("First point of a series", f"IFERROR(MATCH(MAX({own},1),{number.over(rows)},0),1)")
-            spare = [
+            unused = [
                 steps.step("  its place", f"INDEX({one.over(rows)},{first})*{pasted.ready}") for one in (x, heights)
             ]
             self._dots.append(
                 [table.column(f"Chart: {name} {n + 1}", rows, f"IF({belongs},{one},{idle})")
-                 for name, one, idle in zip("xy", (x, heights), spare, strict=True)]
+                 for name, one, idle in zip("xy", (x, heights), unused, strict=True)]
             )  # fmt: skip
             if n == 0:
-                self._hiding = spare
+                self._hiding = unused
         self._rows = rows
 
     def lay_curves(self, rows: range, given: StateColumn, T: StateColumn, crowding: float = 1) -> StateColumn:

@@ -89,8 +89,8 @@ class BlendFormulas:
         aicc = f"{count}*LN({fitted.squares}/{count})+{2 * Q}+{2 * Q * (Q + 1)}/({count}-{Q + 1})"
         shown = fitted.ln_y.note("AICc", f"IF(OR({said(undetermined)},{count}<={Q + 1}),{NOTHING},{aicc})")
         # On one isotherm no model is determined, and each keeps the terms that it can.
-        sound, spare = f"OR({isotherms.count}=1,{undetermined}={NOTHING})", f"({isotherms.states}-{fitted.rank})"
-        joins = fitted.ln_y.note("Is in the blend", f"IF(AND({sound},{spare}>1),1,0)")
+        sound, dof = f"OR({isotherms.count}=1,{undetermined}={NOTHING})", f"({isotherms.states}-{fitted.rank})"
+        joins = fitted.ln_y.note("Is in the blend", f"IF(AND({sound},{dof}>1),1,0)")
         fitted.ln_y.note("Rank in the blend", f"{joins}*{fitted.rank}")
-        precision = fitted.ln_y.note("1/s²", f"IF({joins}=1,{spare}*{isotherms.replicates}/{fitted.squares},0)")
+        precision = fitted.ln_y.note("1/s²", f"IF({joins}=1,{dof}*{isotherms.replicates}/{fitted.squares},0)")
         return MemberFormulas(form, fitted, undetermined, shown, joins, precision)

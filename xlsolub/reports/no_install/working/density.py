@@ -22,7 +22,7 @@ _CRITICAL_T, _CRITICAL_P = 0.02, 0.05  # K and bar
 
 
 @dataclass(frozen=True)
-class Density:
+class DensityColumns:
     rho: StateColumn  # kg/m³, or 0
     phase: StateColumn
     fault: StateColumn  # a sentence, where a state was given and has no density
@@ -94,7 +94,9 @@ def _search(
     return f"IF(AND(ABS({new}-{old})<{_SETTLED:G}*{new},{old_miss}<>{_OVERSHOT}),{new},0)"
 
 
-def solve_density(steps: Steps, table: StateTable, given: StateColumn, T: StateColumn, P: StateColumn) -> Density:
+def solve_density(
+    steps: Steps, table: StateTable, given: StateColumn, T: StateColumn, P: StateColumn
+) -> DensityColumns:
     """In each row where `given` is 1, from T in K and P in bar."""
     fluid, rows = _fluid(), table.rows
     eos, curves = fluid["EOS"][0], fluid["ANCILLARIES"]
@@ -138,7 +140,7 @@ def solve_density(steps: Steps, table: StateTable, given: StateColumn, T: StateC
     phases = [(f"{rho}=0", NOTHING), (f"AND({T}>={Tc},{P}>={Pc})", '"supercritical"'),
               (f"AND({boils}>0,{P}>{boils})", '"liquid"')]  # fmt: skip
     unsettled = first_fault([(f"{rho}=0", f"The density of CO2 at {state} could not be found.")])
-    return Density(
+    return DensityColumns(
         rho,
         table.column("Phase", rows, first_of(phases, '"gas"')),
         table.column("Why there is no density", rows, f"IF({idle},{impossible},{unsettled})"),

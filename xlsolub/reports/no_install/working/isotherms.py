@@ -10,7 +10,7 @@ from xlsolub.reports.no_install.working.units import Unit
 _SAME_STATE = 0.005  # the relative difference in pressure or in a fraction
 
 
-class Span:
+class RangeCells:
     """The measured range of one of `VARIABLES`."""
 
     def __init__(self, steps: Steps, name: str, values: str, unit: Unit | None = None) -> None:

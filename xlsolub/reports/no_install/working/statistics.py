@@ -20,10 +20,10 @@ class StatisticsFormulas:
         own = table.column("The same, were it left out", rows, f"{miss}/MAX(1-{leverage},{_SURE:G})")
         share = table.column("Its share of the squares", rows, f"{miss}*{own}")
         largest = steps.step("Largest share of the squares", f"MAX({share.over(rows)})")
-        spare = steps.step("Points to spare, less one", f"{count}-SUM({leverage.over(rows)})-1")
+        dof = steps.step("Degrees of freedom, less one", f"{count}-SUM({leverage.over(rows)})-1")
         others = steps.step("The other points' squares", f"SUMSQ({miss.over(rows)})-{largest}")
         is_odd = (
-            f"AND({share}={largest},{spare}>1.5,{largest}*{spare}>{_ODD_ERRORS**2}*{others},"
+            f"AND({share}={largest},{dof}>1.5,{largest}*{dof}>{_ODD_ERRORS**2}*{others},"
             f"ABS({own})>{math.log(_ODD_RATIO):.4f})"
         )
         sentence = (

@@ -56,7 +56,7 @@ class FunctionResult:
         return if_number(self.cell(row, column))
 
     def text(self, row: int | Expr, column: int) -> Expr:
-        """A text of any length. The table needs spare columns at its right."""
+        """A text of any length. The table needs extra columns at its right."""
         return join(*(self.cell(row, column + n) for n in range(RUN_ON)))
 
     @cached_property
