@@ -9,8 +9,9 @@ import numpy as np
 from xlsolub.dataset import Floats
 from xlsolub.presentation.figures import Axis, Figure, PlotSeries
 from xlsolub.presentation.figures.figure import extent
-from xlsolub.reports.workbook.book import Book, Sheet
+from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.charts import BLACK, MARKERS, NEUTRAL, AxisSettings, BarChart, Chart, axis
+from xlsolub.reports.workbook.sheet import Sheet
 from xlsolub.units import Units
 
 _FIRST_ROW = 3

@@ -9,7 +9,8 @@ from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError
 from xlsolub.reading.found import ReadResult
 from xlsolub.reading.sources.spreadsheets import TABLE_NAME
-from xlsolub.reports.workbook.book import Book, Value, new_book
+from xlsolub.reports.workbook.book import Book, new_book
+from xlsolub.reports.workbook.sheet import Value
 
 # Each header's width and style.
 _OF_SET = {"Set": (6, "integer"), "Solute": (42, "left"), "Mw (g/mol)": (10, "2dp")}

@@ -17,7 +17,7 @@ from xlsolub.errors import InputError
 from xlsolub.functions import FUNCTIONS
 from xlsolub.reports.templates import TEMPLATES, write_template
 from xlsolub.reports.templates.parts import seal
-from xlsolub.reports.workbook.book import STYLES
+from xlsolub.reports.workbook.style import STYLES
 
 each_template = pytest.mark.parametrize("template", TEMPLATES)
 NO_INSTALL = "xlsolub.reports.no_install.write_no_install"  # slow, and tested by itself

@@ -5,9 +5,10 @@ import openpyxl
 import pytest
 
 from tests.openxml import assert_valid
-from xlsolub.reports.workbook.book import Formula, new_book
+from xlsolub.reports.workbook.book import new_book
 from xlsolub.reports.workbook.charts import BarChart, Chart, axis
 from xlsolub.reports.workbook.figures import figures_format
+from xlsolub.reports.workbook.formulas import Formula
 
 
 @pytest.mark.parametrize("log", [False, True, None])

@@ -10,7 +10,8 @@ from xlsolub.presentation.summary import figure, measured_states
 from xlsolub.reports.publishing import equation_in_full, pure_solvents, units_of_constants
 from xlsolub.reports.report import page, tables
 from xlsolub.reports.report.plots import Plots
-from xlsolub.reports.workbook.book import Formula, Sheet
+from xlsolub.reports.workbook.formulas import Formula
+from xlsolub.reports.workbook.sheet import Sheet
 from xlsolub.units import Units
 
 _TITLES = {"excel": "Excel", "latex": "LaTeX", "python": "Python", "matlab": "MATLAB", "fortran": "Fortran"}
@@ -50,23 +51,23 @@ def write_equation(sheet: Sheet, plots: Plots, constants: tables.ConstantCells, 
         "2. The equation to publish", f"{analysis.title}. Below the charts, it is written out for other programs."
     )
     sheet.row += 1
-    page.sentence(sheet, "Model", analysis.place)
-    page.sentence(sheet, "Equation", equation_in_full(fit), "answer")
-    page.sentence(sheet, "", units_of_constants(fit), "note")
-    page.sentence(sheet, "Valid at", f"{measured_states(fit.points, units)}.")
+    sheet.field("Model", analysis.place)
+    sheet.field("Equation", equation_in_full(fit), "answer")
+    sheet.field("", units_of_constants(fit), "note")
+    sheet.field("Valid at", f"{measured_states(fit.points, units)}.")
     aard = Formula(f'(SUMIF({deviations},">0")-SUMIF({deviations},"<0"))/COUNT({deviations})', fit.aard)
     sheet.field("Average deviation, AARD (%)", aard, "percent")
     sheet.field(
         "Worst deviation (%)", Formula(f"MAX(MAX({deviations}),-MIN({deviations}))", fit.worst_deviation), "percent"
     )
     if errors := [f"{figure(aard, 2)}% at left-out {name}" for name, aard in analysis.equation_errors.items()]:
-        page.sentence(sheet, "Error to expect in prediction", f"{'; '.join(errors)}.")
+        sheet.field("Error to expect in prediction", f"{'; '.join(errors)}.")
     if analysis.equation_doubts:
-        page.sentence(sheet, "Beware", " ".join(analysis.equation_doubts), "warning")
+        sheet.field("Beware", " ".join(analysis.equation_doubts), "warning")
     if analysis.assumptions:
-        page.sentence(sheet, "It assumes", " ".join(analysis.assumptions))
+        sheet.field("It assumes", " ".join(analysis.assumptions))
     if fit.declaration.citation:
-        page.sentence(sheet, "Source", fit.declaration.citation, "note")
+        sheet.field("Source", fit.declaration.citation, "note")
     if rows := tables.constant_rows(fit):
         sheet.row += 1
         cells = constants[fit.model]

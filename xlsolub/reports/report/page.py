@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from xlsolub.errors import counted
-from xlsolub.reports.workbook.book import Book, Sheet
+from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.charts import Chart
 from xlsolub.reports.workbook.formulas import Expr
+from xlsolub.reports.workbook.sheet import Sheet
 
 WIDTHS = (36, 17, 14, 14, 14, 14, 14)
 FULL_WIDTH = sum(7 * width + 5 for width in WIDTHS) - 4  # pixels

@@ -9,7 +9,8 @@ from xlsolub.presentation.figures.fitted import FitFigures
 from xlsolub.presentation.figures.series import supported
 from xlsolub.reports.analysis import Analysis
 from xlsolub.reports.drawing import ChartWriter, caption
-from xlsolub.reports.workbook.book import Book, Sheet
+from xlsolub.reports.workbook.book import Book
+from xlsolub.reports.workbook.sheet import Sheet
 
 
 class Plots:

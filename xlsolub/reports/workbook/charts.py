@@ -8,7 +8,8 @@ import math
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
-from xlsolub.reports.workbook.book import GREY, RULE, Sheet
+from xlsolub.reports.workbook.sheet import Sheet
+from xlsolub.reports.workbook.style import GREY, RULE
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart, and then four of Tol's.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#7F7F7F",
