@@ -17,9 +17,9 @@ def rows_of(data, keep):
 
 def tried(fit, data):
     """At another set's points: which are answered, ln(predicted/measured), and the 95% half-width."""
-    states = query_like(fit.points, {name: data.columns[name] for name in fit.points.medium.free}).states
+    states = query_like(fit.domain, {name: data.columns[name] for name in fit.domain.medium.free}).states
     answered = np.ones(len(data), dtype=bool)
-    answered[list(fit.unsupported(states))] = False
+    answered[list(fit.validity(states))] = False
     with np.errstate(all="ignore"):
         return answered, fit.ln_predicted(states) - np.log(data.solubility), fit.ln_half_width(states, 0.95)
 
@@ -48,9 +48,9 @@ def across_the_range(problem, model, count=1000):
     """At random states that the blend supports: which the model answers, and its distance in blend half-widths."""
     blend, fit, generator = problem.fit("blend"), problem.fit(model), np.random.default_rng(0)
     states = query_like(problem.points, {name: generator.uniform(*blend.range[name], count) for name in "TP"}).states
-    states = {name: np.delete(values, list(blend.unsupported(states))) for name, values in states.items()}
+    states = {name: np.delete(values, list(blend.validity(states))) for name, values in states.items()}
     answered = np.ones(len(states["T"]), dtype=bool)
-    answered[list(fit.unsupported(states))] = False
+    answered[list(fit.validity(states))] = False
     band = blend.band(states)
     with np.errstate(all="ignore"):
         return answered, np.abs(fit.ln_predicted(states) - band.ln_y) / band.half_width

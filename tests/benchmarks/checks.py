@@ -11,8 +11,6 @@ from tests.benchmarks.left_out import benchmark_problems
 from tests.support import co2_data, co2_systems, grouped_data
 from xlsolub.dataset import isotherm_labels
 
-UNLIKE = "cannot all belong to one solute"
-
 
 def scaled(data, chosen, factor):
     """The data with some solubilities multiplied, or divided where that would pass 1."""
@@ -40,7 +38,7 @@ def slip_is_named(data, generator):
     return any(finding.topic == "Outlier" and data.rows[point] in finding.rows for finding in findings)
 
 
-def _new_doubts(spoilt, data):
+def _new_warnings(spoilt, data):
     """The topics that the planted fault adds, of those that reach a fit's warnings."""
     before, warnings = {one.message for one in xlsolub.check(data)}, xlsolub.fit(spoilt).warnings
     return {one.topic for one in xlsolub.check(spoilt) if one.message in warnings and one.message not in before}
@@ -51,7 +49,7 @@ def _isotherms(sets, generator, label):
     for data in sets:
         isotherm = isotherm_labels(data.columns["T"])
         off = isotherm == generator.integers(isotherm.max() + 1)
-        found.append(_new_doubts(scaled(data, off, generator.choice([30, 1 / 30])), data))
+        found.append(_new_warnings(scaled(data, off, generator.choice([30, 1 / 30])), data))
     unlike = np.mean(["Not one solute" in topics for topics in found])
     return (
         f"An isotherm 30 times off, {label}: warned of; as another solute",

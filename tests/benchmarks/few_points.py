@@ -172,7 +172,7 @@ def measure():
     for test, results in few_points(population, others).items():
         yield f"  on {len(results)} liquid or flagged systems: {test}", summary(results)
     yield from (
-        (f"Blend with its hand-over: {test}", summary(found)) for test, found in left_out(blend, chosen).items()
+        (f"Blend with its extrapolation: {test}", summary(found)) for test, found in left_out(blend, chosen).items()
     )
     for n in (4, 6, 10):
         results, expected = plans(n, chosen)

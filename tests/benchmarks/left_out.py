@@ -71,7 +71,7 @@ class PlainBlend:
     def __init__(self, points):
         entries = rank_models(points, Solute(Mw=44.01), Options(models=("linear",)))
         self._fits = [entry.fit for entry in entries if entry.status == "ok" and not entry.model.same_as]
-        self._spare = len(points) - 4
+        self._dof = len(points) - 4
 
     def _mixed(self, states):
         each = np.array([fit.ln_predicted(states) for fit in self._fits])
@@ -83,7 +83,7 @@ class PlainBlend:
         return self._mixed(states)[0]
 
     def ln_half_width(self, states, level):
-        return student_t(level, self._spare) * np.sqrt(self._mixed(states)[1])
+        return student_t(level, self._dof) * np.sqrt(self._mixed(states)[1])
 
 
 def summary(results):

@@ -17,7 +17,7 @@ from xlsolub.learned.training.liquids import measured, pairs, pure
 from xlsolub.learned.training.liquids.measured import ANTHRACENE, FOLDS, PYRENE, fold_of, skeleton
 from xlsolub.properties.solvents import find_solvent
 
-SPARE_SOLVENTS = 6
+HELD_OUT_SOLVENTS = 6
 
 
 def data_of(system):
@@ -131,7 +131,7 @@ def screen_rows():
     models = [ScreenModel(pure.screen_constants(_without(fold, screens))) for fold in range(FOLDS)]
     for count, chosen in ((3, False), (4, False), (4, True), (6, True)):
         found = []
-        for solute, screen in ((key, own) for key, own in screens.items() if len(own) >= count + SPARE_SOLVENTS):
+        for solute, screen in ((key, own) for key, own in screens.items() if len(own) >= count + HELD_OUT_SOLVENTS):
             model = models[fold_of(skeleton(solute))]
             best = [model.solvents[j].name for j in model.most_informative([], [pure.PLACE[s] for s in screen], count)]
             draws = [best] if chosen else [random.choice(list(screen), count, replace=False) for _ in range(10)]

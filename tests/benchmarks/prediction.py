@@ -30,7 +30,7 @@ def calculator_hits(fit):
     states = query_like(fit.points, given).states
     cell = tuple(np.searchsorted(grid.axes[name], given[name]) - 1 for name in grid.axes)
     error = interpn(list(grid.axes.values()), grid.values[0], tuple(given.values())) - fit.ln_predicted(states)
-    return np.delete(grid.trusted[cell] & (np.abs(np.expm1(error)) < 0.01), list(fit.unsupported(states))).mean()
+    return np.delete(grid.trusted[cell] & (np.abs(np.expm1(error)) < 0.01), list(fit.validity(states))).mean()
 
 
 def _calculators():

@@ -37,13 +37,13 @@ def against_library(points: Points, solute: Solute) -> Iterator[Message]:
     offset = float(np.median(offsets))
     factor = f"{float(f'{math.exp(abs(offset)):.2g}'):,.8g}"
     papers = "; ".join(dict.fromkeys(source.short_reference for source in entry.sources if source.used))
-    if entry.doubt:
+    if entry.suspicion:
         yield Message(
             "The library's {name} is no test of these data: {why}.",
             code=AGREES,
             severity=Severity.NOTE,
             name=entry.name,
-            why=entry.doubt,
+            why=entry.suspicion,
         )
     elif abs(np.median(offsets / np.sqrt(entry.variance(states)))) < _STANDARD_DEVIATIONS:
         gap = f"a factor of {factor}" if abs(offset) > math.log(2) else f"{math.ceil(100 * math.expm1(abs(offset)))}%"

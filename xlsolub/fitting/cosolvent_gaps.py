@@ -80,9 +80,6 @@ class CosolventGaps:
         """In ln y."""
         return self._sill * self._process.at(self._kernel(states, self._knots)).variance(np.abs(self._steps(states)))
 
-    def unsupported(self, states: States) -> dict[int, str]:  # TRANSITION
-        return {i: str(why) for i, why in self.validity(states).items()}
-
     def validity(self, states: States) -> dict[int, Message]:
         """The states that may lie within the measured ranges, yet away from every point."""
         steps, measured = self._steps(states), self._measured_steps

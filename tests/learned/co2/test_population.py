@@ -134,7 +134,7 @@ def test_a_weighted_fit_follows_the_surer_of_two_replicates():
     assert xlsolub.fit(rows).predict(318, 200) == pytest.approx(math.sqrt(1.2) * 1e-4, rel=0.01)
     weighted = xlsolub.fit(rows, weighted=True)
     assert weighted.predict(318, 200) == pytest.approx(1e-4, rel=0.01)
-    assert not any("passed over" in text for text in weighted.warnings)
+    assert not any("was ignored" in text for text in weighted.warnings)
 
 
 def test_it_warns_of_points_unlike_any_solute():

@@ -34,7 +34,6 @@ from xlsolub.messages import (
     Message,
     Severity,
     Temperature,
-    as_message,
 )
 from xlsolub.models.catalogue import BLEND
 from xlsolub.models.model import States
@@ -260,8 +259,8 @@ class Blend(Fit):
 
     def in_gaps(self, states: States, severity: Severity) -> dict[int, Message]:
         """The states whose cosolvent fraction is far from every measured one."""
-        found = self.gaps.unsupported(states) if self.gaps else {}
-        return {index: as_message(why).with_severity(severity) for index, why in found.items()}
+        found = self.gaps.validity(states) if self.gaps else {}
+        return {index: why.with_severity(severity) for index, why in found.items()}
 
     @cached_property
     def _messages(self) -> list[Message]:

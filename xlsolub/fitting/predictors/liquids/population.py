@@ -120,7 +120,7 @@ class LiquidPopulation(MixtureFit):
 
     @property
     def _messages(self) -> list[Message]:
-        found: list[Message | str] = [*self._curve.cautions()]
+        found: list[Message | str] = [*self._curve.messages]
         if self.data.basis is None:
             found.append(
                 "f1 was taken to be a mole fraction. Say so with basis=mole, or else give basis=mass or volume."
