@@ -1,3 +1,3 @@
 @echo off
-rem Double-click to check each link from a cell to Python, and get the cure for the first that fails.
+rem Double-click to check each link from a cell to Python, and get the remedy for the first that fails.
 "%~dp0install.bat" doctor

@@ -49,7 +49,7 @@ def program(environment: Path, name: str) -> Path:
 
 
 def obstacles() -> SimpleNamespace:
-    """The package's own causes and cures, which need nothing installed."""
+    """The package's own causes and remedies, which need nothing installed."""
     path = SOURCE / "xlsolub/hosts/obstacles.py"
     if not path.is_file():
         sys.exit("The installer must stay in its folder. Unpack the whole zip file, then run it from there.")
@@ -70,7 +70,7 @@ def run(python: Path, *arguments: str) -> bool:
 
 
 def make_environment(environment: Path, extras: str) -> None:
-    """Make it afresh, which also mends a damaged one. If that fails, the old one is put back."""
+    """Make it afresh, which also repairs a damaged one. If that fails, the old one is put back."""
     previous = environment.with_name("env-previous")
     for folder in (environment, previous):
         if folder.exists() and not (folder / MARK).exists():
@@ -143,7 +143,7 @@ def install(arguments: argparse.Namespace) -> int:
     if sysconfig.get_platform() in known.WRONG_PLATFORMS:
         sys.exit(known.WRONG_PYTHON.told())
     if known.is_downloaded(Path(__file__)):
-        print(f"{known.DOWNLOADED.cause} If anything below is blocked: {known.DOWNLOADED.cure}", flush=True)
+        print(f"{known.DOWNLOADED.cause} If anything below is blocked: {known.DOWNLOADED.remedy}", flush=True)
     record = read_record()
     home = (arguments.home or Path(record.get("home", usual_home()))).absolute()
     if record and Path(record["home"]) != home and Path(record["home"], "env").exists():
@@ -174,10 +174,12 @@ def installed_environment() -> Path | None:
 
 def doctor(_: argparse.Namespace) -> int:
     if (environment := installed_environment()) is None:
-        sys.exit("xlsolub is not installed. Cure: run the installer.")
+        sys.exit("xlsolub is not installed. Remedy: run the installer.")
     python = program(environment, "python")
     if not run(python, "xlsolub", "--version"):
-        sys.exit("xlsolub's Python is damaged, or the Python it was made from is gone. Cure: run the installer again.")
+        sys.exit(
+            "xlsolub's Python is damaged, or the Python it was made from is gone. Remedy: run the installer again."
+        )
     checks = [[], ["--libreoffice"]] if WINDOWS and read_record().get("libreoffice") else [[]]
     return int(not all(run(python, "xlsolub", "doctor", *flags) for flags in checks))
 

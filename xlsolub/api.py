@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import warnings
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
@@ -13,12 +14,12 @@ from xlsolub.dataset import DataSet
 from xlsolub.diagnostics.against_library import AGREES
 from xlsolub.diagnostics.finding import Finding
 from xlsolub.errors import InputError
-from xlsolub.fitting.heeding import OF_A_FIT, OF_A_RANKING, chosen_by_ranking, given_in, not_applying
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.ranking import COLUMNS, ranking_rows
 from xlsolub.fitting.scoring import Score
 from xlsolub.models.catalogue import BLEND
-from xlsolub.problem import SoluteLike, make_problem, model_key
+from xlsolub.options import Scope, unused_options
+from xlsolub.problem import SoluteLike, make_problem
 from xlsolub.reading import Source
 from xlsolub.reading.example import EXAMPLES
 
@@ -37,15 +38,8 @@ def example(kind: str = "co2") -> DataSet:
     return EXAMPLES[kind]()
 
 
-class _Unnamed(str):
-    """The default of `fit`, which reads as 'blend' and yet differs from asking for the blend."""
-
-
-_UNNAMED = _Unnamed(BLEND)
-
-
 def fit(
-    data: Source, model: str = _UNNAMED, solute: SoluteLike = None, objective: str = "log", **options: object
+    data: Source, model: str | None = None, solute: SoluteLike = None, objective: str = "log", **options: object
 ) -> Fit:
     """Fit measured solubilities. The result has `predict`, `interval`, `flags`, `warnings` and the statistics.
 
@@ -60,19 +54,22 @@ def fit(
     >>> list(xlsolub.fit(xlsolub.example(), "chrastil").params)
     ['a0', 'a1', 'a2']
     """
-    problem, named = (
-        make_problem(data, solute, {"objective": objective, **options}),
-        None if model is _UNNAMED else model,
-    )
-    result = problem.fit(named)
-    heeded = chosen_by_ranking(result, model_key(named))
-    _warn_of([name for name in given_in(problem.options, OF_A_RANKING) if name not in heeded], result.name)
+    problem = make_problem(data, solute, {"objective": objective, **options})
+    result = problem.fit(model)
+    _warn_of(problem.options.unused(problem.options_of_fit(result, model), Scope.RANKING), result.name)
     return result
 
 
-def _warn_of(passed_over: list[str], what: str) -> None:
-    for sentence in not_applying(passed_over, what):
-        warnings.warn(sentence, UserWarning, stacklevel=3)
+# The released signature names the blend as the default, which it is for all but the fewest points.
+_declared = inspect.signature(fit)
+fit.__signature__ = _declared.replace(  # type: ignore[attr-defined]
+    parameters=[one.replace(default=BLEND) if one.name == "model" else one for one in _declared.parameters.values()]
+)
+
+
+def _warn_of(unused: list[str], what: str) -> None:
+    for message in unused_options(unused, what):
+        warnings.warn(message.render(), UserWarning, stacklevel=3)
 
 
 def rank(data: Source, solute: SoluteLike = None, objective: str = "log", **options: object) -> pd.DataFrame:
@@ -88,9 +85,8 @@ def rank(data: Source, solute: SoluteLike = None, objective: str = "log", **opti
 
     problem = make_problem(data, solute, {"objective": objective, **options})
     rows = ranking_rows(problem.ranking, problem.options.left_out)
-    if given := given_in(problem.options, OF_A_FIT):
-        heeded = {name for entry in problem.ranking if entry.fit for name in entry.fit.heeds}
-        _warn_of([name for name in given if name not in heeded], "any ranked model")
+    if problem.options.given(Scope.EQUATION, Scope.MODEL):
+        _warn_of(problem.options.unused(problem.options_of_ranking, Scope.EQUATION, Scope.MODEL), "any ranked model")
     columns = {name: [row[name] for row in rows] for name in COLUMNS}
     # pandas takes arrays several times sooner than lists, whose type it must work out.
     arrays = {

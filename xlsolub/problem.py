@@ -23,7 +23,7 @@ from xlsolub.messages import (
     as_message,
 )
 from xlsolub.models.catalogue import BEST, find_model
-from xlsolub.options import DISPLAY_OPTIONS, Options, make_options, split_reading_options
+from xlsolub.options import DISPLAY_OPTIONS, Options, Scope, make_options, option_names, split_reading_options
 from xlsolub.properties.solute import Solute, make_solute
 from xlsolub.reading import Source, read
 
@@ -86,6 +86,15 @@ class Problem:
         if any(entry.id == key for entry in PREDICTORS):
             raise NotApplicableError(f"The model {key} does not suit these data. Leave the model out for the default.")
         return self.best if key == BEST else EquationFit(find_model(model), self.points, self.solute, self.options)
+
+    def options_of_fit(self, fit: Fit, model: object) -> set[str]:
+        """Those that steered `fit(model)`: its own, and `models` if a ranking chose its equation."""
+        was_ranked = fit.published is not None and fit.published.model != model_key(model)
+        return fit.used_options | {"models"} if was_ranked else fit.used_options
+
+    @property
+    def options_of_ranking(self) -> set[str]:
+        return set(option_names(Scope.RANKING)).union(*(one.fit.used_options for one in self.ranking if one.fit))
 
     def score(self, model: object, params: object) -> Score:
         return Score(find_model(model), self.points, params, self.solute, self.options)

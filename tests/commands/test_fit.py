@@ -115,7 +115,7 @@ def test_batch_names_an_outlier(tmp_path, capsys):
     assert "row 9" in str(list(openpyxl.load_workbook(tmp_path / "out.xlsx")["AARD"].values))
 
 
-def test_units_change_the_story_and_not_the_json(table, capsys):
+def test_units_change_the_summary_and_not_the_json(table, capsys):
     flags = ["fit", str(table), "--solute", "473.62", "--options", "models=mst", "--units", "C, MPa, g/kg"]
     assert main(flags) == 0
     assert "34.85 to 64.85 °C and 12 to 28 MPa" in capsys.readouterr().out

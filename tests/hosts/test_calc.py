@@ -263,7 +263,7 @@ def test_a_zero_that_may_be_an_omission_is_never_guessed(monkeypatch, work, expe
 
 
 @pytest.mark.parametrize("blank", ["", [[""]], [[None]]])
-def test_a_blank_range_of_one_cell_does_not_hide_a_doubtful_zero(blank):
+def test_a_blank_range_of_one_cell_does_not_hide_an_ambiguous_zero(blank):
     """A property: `call` takes each blank as omitted, so each must meet the same refusal."""
     refusal = call_from_calc("SOLUB_CRYSTAL_YIELD", [LIQUID, 313.0, 293.0, 0.6, 0.0, blank, "", "basis=mole"])[0][0]
     assert "does not tell a zero from an empty argument" in refusal.reason

@@ -1,4 +1,4 @@
-"""Each link is broken in turn, and doctor must stop there with its cure."""
+"""Each link is broken in turn, and doctor must stop there with its remedy."""
 
 import getpass
 import importlib.metadata
@@ -57,7 +57,7 @@ def test_an_upgraded_xlwings_is_found_out(pc, monkeypatch):
         dll.rename(pc / dll.name.replace(VERSION, "9.9"))
     monkeypatch.setattr(importlib.metadata, "version", lambda _: "9.9")
     assert verdict(pc).endswith(
-        f"{VERSION}, but 9.9 is installed.\nCure:   Close Excel, then run: xlsolub addin install"
+        f"{VERSION}, but 9.9 is installed.\nRemedy: Close Excel, then run: xlsolub addin install"
     )
 
 
@@ -76,10 +76,10 @@ def test_an_add_in_that_is_anothers_damaged_or_missing_is_found_out(pc):
 def test_doctor_stops_at_the_first_broken_link(monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "xlsxwriter", None)
     assert main(["doctor"]) == 1
-    first, second, cure = capsys.readouterr().out.splitlines()
+    first, second, remedy = capsys.readouterr().out.splitlines()
     assert first.startswith("ok      Python")
     assert second.startswith("FAILED  Packages: xlsxwriter does not load")
-    assert cure.endswith("run the installer again.")
+    assert remedy.endswith("run the installer again.")
 
 
 RULE = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"
@@ -106,7 +106,7 @@ NO_LOCATIONS = {rf"{POLICY}\Excel\Security\Trusted Locations": {"alllocationsdis
         ({rf"{OWN}\Excel\Resiliency\DisabledItems": {"1": b"\1\0" + "XLSOLUB.xlam".encode("utf-16-le")}}, "Manage:"),
     ],
 )  # fmt: skip
-def test_each_policy_that_only_excel_would_meet_has_its_own_cure(tmp_path, monkeypatch, registry, words):
+def test_each_policy_that_only_excel_would_meet_has_its_own_remedy(tmp_path, monkeypatch, registry, words):
     monkeypatch.setattr(policies, "values_in", lambda key: registry.get(key, {}))
     monkeypatch.setattr(doctor, "_started_program", lambda: r"C:\Users\ann\xlsolub\env\Scripts\pythonw.exe")
     holds, line = list(doctor.diagnose(doctor.policy_links(tmp_path)))[-1]

@@ -115,7 +115,7 @@ NO_DLL = "Could not load xlwings64-0.37.8.dll from either of the following folde
     ],
     ids=lambda value: value[-24:] if isinstance(value, str) else None,
 )  # fmt: skip
-def test_each_failure_to_start_has_its_own_cure(excel, said, dll_error, words):
+def test_each_failure_to_start_has_its_own_remedy(excel, said, dll_error, words):
     """The texts are those in xlwings' DLL and VBA, and the numbers those of winerror.h."""
     excel.server.failures_to_come, excel.server.failure, excel.dll_error = 1, said, dll_error
     assert excel.call("SOLUB_CO2_DENSITY", 320.0, 200.0) == [["#VALUE!"]]

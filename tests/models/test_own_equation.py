@@ -13,7 +13,7 @@ from xlsolub import InputError, call
 from xlsolub.cli import main
 from xlsolub.models.catalogue import MODELS, find_model
 from xlsolub.models.expression import correlation
-from xlsolub.models.model import MODEL_OPTIONS, Setup
+from xlsolub.models.model import Setup
 from xlsolub.problem import make_problem
 from xlsolub.properties import co2
 
@@ -227,7 +227,7 @@ def test_only_a_near_id_is_suggested(typed, meant):
 
 
 @pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
-def test_a_model_heeds_just_the_options_that_change_its_equation(model):
+def test_a_model_declares_just_the_options_that_change_its_equation(model):
     def built(**options):
         problem = make_problem(data_for(model), {"name": "photochromic dye", "Tm": 420}, options)
         equation = model.build(Setup(problem.solute, problem.options, problem.points.states))
@@ -239,4 +239,4 @@ def test_a_model_heeds_just_the_options_that_change_its_equation(model):
         "interaction": built(interaction="linear") != built(),
         "isotherms": built(interaction="isotherm", isotherms="300 340") != built(interaction="isotherm"),
     }
-    assert model.heeds == {option for option in MODEL_OPTIONS if changes[option]}
+    assert model.own_options == {option for option, changed in changes.items() if changed}

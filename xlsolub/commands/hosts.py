@@ -24,7 +24,7 @@ def add_commands(commands: Commands) -> None:
     build.set_defaults(run=run_build)
     install = actions.add_parser("install", help="add xlsolub to Excel, or to LibreOffice Calc")
     uninstall = actions.add_parser("uninstall", help="take it out again")
-    doctor = commands.add_parser("doctor", help="check the installation, and name the cure for what is wrong")
+    doctor = commands.add_parser("doctor", help="check the installation, and name the remedy for what is wrong")
     for parser, run in ((install, run_install), (uninstall, run_uninstall), (doctor, run_doctor)):
         parser.add_argument("--libreoffice", action="store_true", help="for LibreOffice Calc in place of Excel")
         parser.add_argument("--folder", type=Path, help="Excel's XLSTART or LibreOffice's profile, if not the usual")

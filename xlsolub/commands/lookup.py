@@ -35,7 +35,7 @@ def run_lookup(arguments: argparse.Namespace) -> None:
     )
     print(f"\nSolubility in CO2, as {units.unit}:", *rows, "", sep="\n")
     for source in entry.sources:
-        _say(units.reword(f"Source: {describe_source(source)}. ") + f"{source.reference}. {source.note}")
+        _say(f"Source: {units.render(describe_source(source))}. {source.reference}. {source.note}")
     _say(f"Scatter: the constants miss the sources' points by {entry.aard:.2g}% on average.")
     _say(f"Note: {fit.caveat}")
 
@@ -49,7 +49,7 @@ def _estimates(fit: LibraryFit, units: Units, asked: list[list[str]] | None) -> 
     if asked:
         T, P = ([units.show(name, units.read(name, state[i])) for state in asked] for i, name in enumerate("TP"))
     else:
-        T, P = (units.show(name, fit.points.states[name]).tolist() for name in "TP")
+        T, P = (units.show(name, fit.domain.states[name]).tolist() for name in "TP")
         P = [float(f"{one:.3g}") for one in P]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ExtrapolationWarning)  # each line says so instead
@@ -58,6 +58,6 @@ def _estimates(fit: LibraryFit, units: Units, asked: list[list[str]] | None) -> 
     lines = ["".join(f"{heading:>12}" for heading in headings)]
     for row, flag in zip(values, fit.flags(T, P, units=units), strict=True):
         cells = [f"{value:.6g}" for value in row[:2]] + [f"{y:.3g}" if y > 0 else "none" for y in row[2:]]
-        note = "in doubt" if fit.entry.doubt else flag
+        note = "suspect" if fit.entry.doubt else flag
         lines.append("".join(f"{cell:>12}" for cell in cells) + (f"   {note}" if note else ""))
     return lines

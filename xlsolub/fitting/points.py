@@ -39,6 +39,11 @@ class Points(Domain):
         return system_of(self.data)
 
     @property
+    def used_options(self) -> set[str]:
+        """The options that give the points their weights and states, and so steer whatever is fitted to those."""
+        return {"weighted", *self.medium.used_options}
+
+    @property
     def ln_measured(self) -> Floats:
         return self.states["ln_measured"]
 

@@ -16,6 +16,7 @@ from xlsolub.fitting.states import Query, Shaped
 from xlsolub.learned.liquids.mixture import MixtureCurve
 from xlsolub.learned.liquids.pairs import pair_model
 from xlsolub.learned.liquids.shared import ROOM_T, descriptors
+from xlsolub.messages import Message, as_message
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.liquid.estimated import SCOPE, Estimate, make_estimate
 from xlsolub.models.model import Equation, Setup
@@ -50,11 +51,11 @@ class JouybanEstimator:
         states |= {f"x{number}": np.array(x) for number, x in enumerate(pure, start=1)}
         return self._equation.ln_solubility(self.estimate.constants, states)
 
-    def beyond_training(self, pure: Sequence[float]) -> list[str]:
+    def beyond_training(self, pure: Sequence[float]) -> list[Message]:
         return self.estimate.beyond_training(pure)
 
-    def cautions(self, pure: Sequence[float]) -> list[str]:
-        return self.estimate.order_warnings()
+    def messages(self, pure: Sequence[float]) -> list[Message]:
+        return self.estimate.order_messages()
 
 
 @dataclass(frozen=True)
@@ -70,8 +71,8 @@ class PriorEstimator:
         descriptors(self.solvents)
 
     @property
-    def scope(self) -> tuple[str, ...]:
-        return (_AROMATIC_SCOPE,) if self.method == _AROMATIC else ()
+    def scope(self) -> tuple[Message, ...]:
+        return (Message(_AROMATIC_SCOPE),) if self.method == _AROMATIC else ()
 
     def constants(self) -> dict[str, float]:
         raise NotApplicableError(
@@ -85,24 +86,26 @@ class PriorEstimator:
     def ln_x(self, fractions: Sequence[Floats], pure: Sequence[float]) -> Floats:
         return self._curve(pure).ln_x(fractions[0], np.full(len(fractions[0]), ROOM_T))
 
-    def beyond_training(self, pure: Sequence[float]) -> list[str]:
+    def beyond_training(self, pure: Sequence[float]) -> list[Message]:
         """One solute's pairs are few, and say nothing of a solvent that is in none of them."""
         if self.method != _AROMATIC:
             return []
         known = {name for pair in pair_model(self.method).pairs for name in pair}
         return [
-            f"The aromatic method was not trained on {solvent.name}, and population serves better."
+            Message("The aromatic method was not trained on {name}, and population serves better", name=solvent.name)
             for solvent in self.solvents
             if solvent.name not in known
         ]
 
-    def cautions(self, pure: Sequence[float]) -> list[str]:
+    def messages(self, pure: Sequence[float]) -> list[Message]:
         if not pure:
-            return ["With no mixture measured, this is a rough estimate."]
+            return [Message("With no mixture measured, this is a rough estimate.")]
         curve = self._curve(pure)
-        first, *rest = curve.cautions()
-        best = f"a mole fraction of {curve.most_informative():.2g} of {self.solvents[0].name}"
-        return [f"{first} Measure first at {best}, and fit that with the model population.", *rest]
+        first, *rest = map(as_message, curve.cautions())
+        template = (
+            "{first} Measure first at a mole fraction of {f1:.2g} of {name}, and fit that with the model population."
+        )
+        return [Message(template, first=first, f1=curve.most_informative(), name=self.solvents[0].name), *rest]
 
 
 Method = JouybanEstimator | PriorEstimator
@@ -147,13 +150,18 @@ def estimated_solubility(method: Method, pure: Sequence[float], query: Query, ba
     )
 
 
-def assumptions(units: Units) -> list[str]:
-    return [*units.assumptions, *([VOLUMES_ADD] if units.y and units.y.per_volume else [])]
+def assumptions(units: Units) -> list[Message]:
+    return list(map(as_message, [*units.assumptions, *([VOLUMES_ADD] if units.y and units.y.per_volume else [])]))
+
+
+def messages(method: Method, pure: Sequence[float]) -> list[Message]:
+    """The warnings on an estimate, but for the method's general scope."""
+    return [*(Message("{why}.", why=why) for why in method.beyond_training(pure)), *method.messages(pure)]
 
 
 def _warn(method: Method, pure: Sequence[float] = ()) -> None:
-    for sentence in (*method.beyond_training(pure), *method.cautions(pure)):
-        warnings.warn(sentence, ExtrapolationWarning, stacklevel=3)
+    for message in messages(method, pure):
+        warnings.warn(message.render(), ExtrapolationWarning, stacklevel=3)
 
 
 def mixture_constants(solvents: object, method: str = "properties", delta: float | None = None) -> dict[str, float]:
@@ -198,8 +206,8 @@ def mixture_predict(
     query = composition_query(asked.read_states({"f1": f1, "f2": f2}), len(ends)).checked()
     values = estimated_solubility(chosen, ends, query, basis, asked)
     _warn(chosen, ends)
-    for sentence in assumptions(asked):
-        warnings.warn(sentence, UserWarning, stacklevel=2)
+    for message in assumptions(asked):
+        warnings.warn(asked.render(message), UserWarning, stacklevel=2)
     if np.isnan(values).any():
         warnings.warn(f"The result is NaN where {NO_SOLUBILITY}.", ExtrapolationWarning, stacklevel=2)
     return query.shaped(values)

@@ -11,7 +11,8 @@ from typing import Any, TypeVar, cast
 from xlsolub.cells import Grid, without_blank_tail
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.predictors.library import LibraryFit, named_in, no_points
+from xlsolub.fitting.predictors.constants import ConstantsFit
+from xlsolub.fitting.predictors.library import named_in
 from xlsolub.functions import log
 from xlsolub.functions.arguments import pairs, solute_from, text
 from xlsolub.functions.table import CellFunction
@@ -29,14 +30,18 @@ _T = TypeVar("_T")
 class CachedProblem:
     """A problem and what has been worked out from it, refusals included."""
 
-    source: Problem | LibraryFit  # a library's solute may stand for data
+    source: Problem | ConstantsFit  # a library's solute may stand for data
     _results: dict[Hashable, object] = field(default_factory=dict)
 
     @property
     def problem(self) -> Problem:
-        if isinstance(self.source, LibraryFit):
-            raise no_points(self.source.entry.name)
+        if isinstance(self.source, ConstantsFit):
+            raise self.source.no_points()
         return self.source
+
+    @property
+    def n_points(self) -> int:
+        return len(self.source.points) if isinstance(self.source, Problem) else 0
 
     def once(self, key: Hashable, work: Callable[[], _T]) -> _T:
         if key not in self._results:
@@ -50,14 +55,14 @@ class CachedProblem:
         return cast(_T, result)
 
     def fit(self, model: Grid | None) -> Fit:
-        if model is None and isinstance(self.source, LibraryFit):
+        if model is None and isinstance(self.source, ConstantsFit):
             return self.source
         named = None if model is None else text("model", model)
         return self.once(model_key(named), lambda: self.problem.fit(named))
 
 
 _recent: OrderedDict[bytes, CachedProblem] = OrderedDict()
-_answers: OrderedDict[bytes, tuple[Grid, list[log.Entry]]] = OrderedDict()
+_answers: OrderedDict[bytes, tuple[Grid, list[log.LogEntry]]] = OrderedDict()
 _points_dropped = 0
 
 
@@ -92,7 +97,7 @@ def cached_call(function: CellFunction, grids: list[Grid | None]) -> Grid:
 def _drop_oldest() -> None:
     """Fits and their points refer to each other, and Python, which counts objects and not bytes, frees them late."""
     global _points_dropped
-    _points_dropped += len(_recent.popitem(last=False)[1].source.points)
+    _points_dropped += _recent.popitem(last=False)[1].n_points
     if _points_dropped > _MOST_POINTS_DROPPED:
         _points_dropped = 0
         gc.collect()
@@ -107,7 +112,7 @@ def cached_problem(data: Grid, solute: Grid | None, options: Grid | None) -> Cac
     if key not in _recent:
         _recent[key] = CachedProblem(named_in(block) or make_problem(block, solute_from(solute), given))
         while len(_recent) > MOST_PROBLEMS or (
-            len(_recent) > 1 and sum(len(entry.source.points) for entry in _recent.values()) > _MOST_POINTS
+            len(_recent) > 1 and sum(entry.n_points for entry in _recent.values()) > _MOST_POINTS
         ):
             _drop_oldest()
     _recent.move_to_end(key)

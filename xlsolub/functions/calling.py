@@ -6,14 +6,14 @@ import pkgutil
 from pathlib import Path
 from typing import Any
 
-from xlsolub.cells import Grid, as_grid, is_blank
-from xlsolub.errors import CellError, InputError, counted, suggestion
+from xlsolub.errors import CellError, InputError, suggestion
 from xlsolub.functions import log
+from xlsolub.functions.arguments import argument_grids
 from xlsolub.functions.cache import cached_call
 from xlsolub.functions.heeding import heeding
+from xlsolub.functions.sized import table_function
 from xlsolub.functions.table import CellFunction
 from xlsolub.functions.used_options import warning_of_unused
-from xlsolub.reading.frames import frame_grid, is_frame
 
 # The order of the help and the manual. Any other module of this package follows, by name.
 _FIRST_MODULES = ("fits", "plotting", "predictions", "design", "properties", "equations", "eos", "liquids", "log")
@@ -25,11 +25,10 @@ def _declared() -> dict[str, CellFunction]:
     found = {module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])}
     others = sorted(found - {*_FIRST_MODULES, Path(__file__).stem})
     modules = (importlib.import_module(f"{__package__}.{name}") for name in (*_FIRST_MODULES, *others))
-    return {
-        function.name: (warning_of_unused if function.uses else heeding)(function)
-        for module in modules
-        for function in getattr(module, "FUNCTIONS", ())
-    }
+    declared = (function for module in modules for function in getattr(module, "FUNCTIONS", ()))
+    functions = {function.name: (warning_of_unused if function.uses else heeding)(function) for function in declared}
+    table = table_function(functions)
+    return functions | {table.name: table}
 
 
 FUNCTIONS = _declared()
@@ -66,21 +65,3 @@ def call(name: str, *arguments: object) -> list[list[Any]]:
     for shown in reversed(errors[:_MOST_ERRORS_LOGGED]):
         log.record(shown.code, shown.reason)
     return result
-
-
-def argument_grids(function: CellFunction, arguments: tuple[object, ...]) -> list[Grid | None]:
-    """What `function.run` takes: a grid for each argument, and None for an optional one that is omitted or blank."""
-    declared = function.arguments
-    required = sum(not argument.optional for argument in declared)
-    if not required <= len(arguments) <= len(declared):
-        raise InputError(f"The form is {function.signature}, but it was given {counted(len(arguments), 'argument')}.")
-    grids: list[Grid | None] = [None] * len(declared)
-    for position, value in enumerate(arguments):
-        if is_frame(value):
-            value = frame_grid(value)
-        elif isinstance(value, dict):
-            value = [[key, item] for key, item in value.items()]
-        grid = as_grid(value)
-        if not (declared[position].optional and len(grid) == len(grid[0]) == 1 and is_blank(grid[0][0])):
-            grids[position] = grid
-    return grids

@@ -21,8 +21,10 @@ from xlsolub.functions.arguments import (
     units_only,
     units_without_table,
 )
-from xlsolub.functions.equations import NO_ANSWER, checked_states, given_equation
-from xlsolub.functions.table import cell_function
+from xlsolub.functions.equations import NO_ANSWER, checked_states, given_equation, named_model
+from xlsolub.functions.table import Arguments, cell_function
+from xlsolub.functions.used_options import argument_units
+from xlsolub.messages import Message
 from xlsolub.models.catalogue import find_model
 from xlsolub.models.eos.coefficients import OROUJ_C2
 from xlsolub.models.eos.equation import EquationOfState
@@ -44,6 +46,10 @@ _KHANSARY_HELP = {
 }
 
 
+def _unit_of_y(arguments: Arguments) -> list[str]:
+    return ["y_unit"] if arguments["y"] else []
+
+
 def _fugacity(
     which: int, model: Grid, T: Grid, P: Grid, params: Grid, solute: Grid, options: Grid | None, y: Grid | None
 ) -> Grid:
@@ -52,7 +58,7 @@ def _fugacity(
         raise InputError(f"{found.id} is not an equation of state. Name one, such as pr_vdw2.")
     known = solute_from(solute)
     units = units_only(options) if y is None else units_without_table(options, known.Mw, of_y=True)
-    with units.of_states.speaking():
+    with units.of_states.rendering_errors():
         equation, values = given_equation(found, params, known, options, units)
     assert isinstance(equation, EquationOfState)
     cells = Broadcast({"T": T, "P": P, "y": y}, units)
@@ -61,7 +67,7 @@ def _fugacity(
         if y is None:
             fraction = possible_solubility(equation.ln_solubility(values, states))
             cells.refuse_where(np.isnan(fraction), NO_ANSWER)
-            log.warn(*map(units.reword, equation.cautions(values, states, fraction)))
+            log.warn(*equation.result_messages(values, states, fraction), units=units)
         else:
             fraction = units.fitted_solubility(cells.values["y"], states)
             cells.refuse_where(~((fraction >= 0) & (fraction <= 1)), "y is not a mole fraction from 0 to 1")
@@ -69,7 +75,7 @@ def _fugacity(
     return cells.result(result, "the equation has no fluid state; check the constants' order and units")
 
 
-@cell_function(_GROUP, **_FUGACITY_HELP)
+@cell_function(_GROUP, uses=(argument_units, named_model, _unit_of_y), **_FUGACITY_HELP)
 def ln_phi(
     model: Grid, T: Grid, P: Grid, params: Grid, solute: Grid, options: Grid | None = None, y: Grid | None = None
 ) -> Grid:
@@ -77,7 +83,7 @@ def ln_phi(
     return _fugacity(1, model, T, P, params, solute, options, y)
 
 
-@cell_function(_GROUP, **_FUGACITY_HELP)
+@cell_function(_GROUP, uses=(argument_units, named_model, _unit_of_y), **_FUGACITY_HELP)
 def z(
     model: Grid, T: Grid, P: Grid, params: Grid, solute: Grid, options: Grid | None = None, y: Grid | None = None
 ) -> Grid:
@@ -86,7 +92,10 @@ def z(
 
 
 @cell_function(
-    _GROUP, params="a1, b1, a2, b2 of srk_hv or pr_hv, with or without A0 and B0 after them.", options=UNITS_HELP
+    _GROUP,
+    uses=argument_units,
+    params="a1, b1, a2, b2 of srk_hv or pr_hv, with or without A0 and B0 after them.",
+    options=UNITS_HELP,
 )
 def hv_c2(T: Grid, P: Grid, params: Grid, options: Grid | None = None) -> Grid:
     """Orouj's Huron-Vidal coefficient: C2 = a1*T + b1 - (a2*T + b2)*ln(P/100 bar)."""
@@ -113,8 +122,8 @@ def psub(T: Grid, solute: Grid) -> Grid:
     kelvin = cells.values["T"]
     cells.refuse_where(kelvin < 150, "T is too cold: give it in K")
     unreached = sublimation.beyond(kelvin, sublimation.reach)
-    cells.refuse_where(unreached, f"Psub is known {sublimation.span}, which does not reach this T")
-    log.warn(*inputs.notes, *sublimation.cautions(kelvin))
+    cells.refuse_where(unreached, Message("Psub is known {span}, which does not reach this T", span=sublimation.span))
+    log.warn(*inputs.messages, *sublimation.messages(kelvin))
     with np.errstate(all="ignore"):
         pascal = np.exp(sublimation.ln_at(kelvin))
     possible = (pascal > 0) & (pascal < 1e7)

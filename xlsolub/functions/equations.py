@@ -14,8 +14,9 @@ from xlsolub.fitting.scoring import GivenConstants
 from xlsolub.fitting.states import contradictions, make_query
 from xlsolub.functions import log
 from xlsolub.functions.arguments import Broadcast, number, solute_from, text, units_without_table
-from xlsolub.functions.arguments.choices import checked_options, heed
-from xlsolub.functions.table import Argument, CellFunction, argument, cell_function
+from xlsolub.functions.arguments.choices import checked_options
+from xlsolub.functions.table import Argument, Arguments, CellFunction, argument, cell_function
+from xlsolub.functions.used_options import argument_units
 from xlsolub.models.catalogue import MODELS, find_model, is_equation
 from xlsolub.models.model import Equation, Model, Setup, States
 from xlsolub.properties import co2, concentration
@@ -33,32 +34,41 @@ def given_equation(
 ) -> tuple[Equation, Floats]:
     """A model's equation and its given constants. The options may be those of the fit that gave them."""
     given, chosen = GivenConstants(params), checked_options(options)
-    heed(*(model.heeds & ({"interaction", "isotherms"} if chosen.interaction == "isotherm" else {"interaction"})))
     if chosen.isotherms:
         chosen = replace(chosen, isotherms=tuple(map(units.T.to_standard, chosen.isotherms)))
     equation = model.build(Setup(solute, chosen, count=len(given)))
     values = given.for_equation(equation, model)
-    log.warn(*map(units.reword, filter(None, (model.caution, *equation.notes))))
+    log.warn(*model.messages, *equation.messages, units=units)
     return equation, values
+
+
+def _options_of_constants(model: Model) -> frozenset[str]:
+    """Those of a model's options that say what its given constants mean. The others only steer a fit."""
+    return model.own_options & {"interaction", "isotherms"}
+
+
+def named_model(arguments: Arguments) -> frozenset[str]:
+    """For `uses`, where given constants are those of the model that an argument names."""
+    return _options_of_constants(find_model(text("model", arguments["model"] or [[None]])))
 
 
 def checked_states(cells: Broadcast, equation: Equation, names: Iterable[str]) -> States:
     states = cells.checked(make_query({name: cells.values[name] for name in names}))
-    cells.refuse(equation.out_of_reach(states))
+    cells.refuse(equation.validity(states))
     return states
 
 
 def _evaluate(model: Model, solute: Solute, given: Given, in_grams_per_litre: bool = False) -> Grid:
     options, named = given.pop("options"), solute_from(given.pop("solute", None))
     units = units_without_table(options, named.Mw if in_grams_per_litre else named.with_data_mw(solute.Mw).Mw)
-    with units.of_states.speaking():
+    with units.of_states.rendering_errors():
         equation, values = given_equation(model, given.pop("params"), solute, options, units)
     cells = Broadcast(given, units)
     states = checked_states(cells, equation, cells.values)
     with np.errstate(all="ignore"):
         y = possible_solubility(equation.ln_solubility(values, states))
-    doubts = contradictions(states) if "rho" in cells.values else []
-    log.warn(*map(units.reword, (*doubts, *equation.cautions(values, states, y))), *units.assumptions)
+    suspect = contradictions(states) if "rho" in cells.values else []
+    log.warn(*suspect, *equation.result_messages(values, states, y), *units.assumptions, units=units)
     if not in_grams_per_litre:
         return cells.result(units.solubility(y, states), NO_ANSWER)
     c = concentration.from_mole_fraction(y, "g/L", solute.Mw, states["rho"])
@@ -82,7 +92,8 @@ def model_function(
         needed = {need.name: number(need.name, given.pop(need.name) or [[None]]) for need in model.needs}
         return evaluate(model, solute_from(given.pop("solute")) if model.whole_solute else make_solute(needed), given)
 
-    return CellFunction(f"SOLUB_{model.id.upper()}", summary, tuple(arguments), run, group)
+    uses = (argument_units, *_options_of_constants(model))
+    return CellFunction(f"SOLUB_{model.id.upper()}", summary, tuple(arguments), run, group, uses)
 
 
 def _co2_function(model: Model) -> CellFunction:
@@ -101,7 +112,7 @@ def _co2_function(model: Model) -> CellFunction:
     return model_function(model, f"Mole fraction by {model.name}: {model.equation}", group, _evaluate, *last)
 
 
-@cell_function("Given constants")
+@cell_function("Given constants", uses=(argument_units, named_model))
 def eval_(
     model: Grid,
     T: Grid,

@@ -1,7 +1,5 @@
 """Cell functions for few measurements or none: an estimate with its interval, and the library."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from xlsolub.cells import Grid, without_blank_tail
@@ -14,6 +12,7 @@ from xlsolub.functions.arguments import UNITS_HELP, Broadcast, display_options, 
 from xlsolub.functions.cache import cached_problem
 from xlsolub.functions.predictions import guard_range
 from xlsolub.functions.table import cell_function
+from xlsolub.functions.used_options import FIT
 from xlsolub.learned.co2 import library as solutes
 from xlsolub.units import units_for
 
@@ -22,6 +21,7 @@ _GROUP = "Predicting"
 
 @cell_function(
     _GROUP,
+    uses=(FIT, "units", "extrapolate", "level"),
     data="One measured point or more, with the header row; or a name from SOLUB_LIBRARY().",
     P="Pressure in bar, absolute. For liquid data: f1, the fraction of solvent 1.",
     options="Such as units=C, MPa, g/kg; level=0.9. Here it also takes model, x_cosolvent and f2.",
@@ -30,15 +30,15 @@ def estimate(data: Grid, T: Grid, P: Grid, solute: Grid | None = None, options: 
     """Solubility, and the low and high ends of its 95% interval, side by side. It reaches beyond the data."""
     options, (model, x_cosolvent, f2) = pop_options(options, "model", "x_cosolvent", "f2")
     fit, shown = cached_problem(data, solute, options).fit(model), display_options(options)
-    second = fit.data.medium.arguments[0]
-    is_needed = fit.points.must_be_given(second)  # one solvent has no fraction
+    second = fit.system.medium.arguments[0]
+    is_needed = fit.domain.must_be_given(second)  # one solvent has no fraction
     given = {"T": T, second: P if is_needed or without_blank_tail(P) else None, "x_cosolvent": x_cosolvent, "f2": f2}
     cells = Broadcast(given, units_for(fit, shown.units))
-    states = cells.checked(query_like(fit.points, cells.values))
+    states = cells.checked(query_like(fit.domain, cells.values))
     cells.refuse(too_far(fit, states), "#N/A")
     # One equation's interval takes the equation for true, which beyond the data it need not be.
     reaches = shown.extrapolate or fit.uses_prior or fit.published is None
-    guard_range(fit, cells, states, replace(shown, extrapolate=reaches))
+    guard_range(fit, cells, states, reaches)
     value, low, high = fit.solubility_at(states), *fit.bounds_at(states, shown.level)
     cells.refuse_where(np.isnan(value), NO_SOLUBILITY)
     cells.refuse_where(np.isnan(low), "the interval has no ends, so the data say nothing")
@@ -46,7 +46,12 @@ def estimate(data: Grid, T: Grid, P: Grid, solute: Grid | None = None, options: 
     return cells.side_by_side(results, "the interval reaches past any possible solubility, so it has no high end")
 
 
-@cell_function(_GROUP, search="Part of a name, a CAS number or an InChIKey. If omitted: all.", options=UNITS_HELP)
+@cell_function(
+    _GROUP,
+    uses=("units", "T_unit", "P_unit"),
+    search="Part of a name, a CAS number or an InChIKey. If omitted: all.",
+    options=UNITS_HELP,
+)
 def library(search: Grid | None = None, options: Grid | None = None) -> Grid:
     """The solutes in CO2 whose name may stand for data: a row for each source, with its range and citation."""
     found = solutes.entries() if search is None else solutes.search(text("search", search))

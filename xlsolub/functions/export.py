@@ -5,11 +5,13 @@ from xlsolub.functions import log
 from xlsolub.functions.arguments import text
 from xlsolub.functions.cache import cached_problem
 from xlsolub.functions.table import cell_function
+from xlsolub.functions.used_options import FIT
 from xlsolub.presentation.export import LANGUAGES, export_equation
 
 
 @cell_function(
     "Fitting",
+    uses=FIT,
     model="A model id, such as chrastil; best; or an equation of your own.",
     language=f"One of {', '.join(LANGUAGES)}.",
 )
@@ -17,7 +19,7 @@ def export(data: Grid, model: Grid, language: Grid, solute: Grid | None = None, 
     """The fitted equation with its constants, units and valid range, as a column of lines to copy."""
     fit = cached_problem(data, solute, options).fit(model)
     lines = export_equation(fit, text("language", language))
-    log.warn(*fit.warnings)
+    log.warn(*fit.messages)
     return [[line] for line in lines]
 
 

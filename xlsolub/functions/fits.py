@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from xlsolub.cells import Cell, Grid
 from xlsolub.design import enthalpy
 from xlsolub.diagnostics.against_library import AGREES
-from xlsolub.diagnostics.checks import check_problem
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.table import PREDICTORS
 from xlsolub.fitting.ranking import COLUMNS, ranking_rows
 from xlsolub.fitting.statistics import LEFT_OUT_STATISTICS, STATISTICS, FitStatistics
 from xlsolub.functions import log
 from xlsolub.functions.arguments import display_options, table, text
-from xlsolub.functions.cache import cached_problem
+from xlsolub.functions.cache import CachedProblem, cached_problem
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
-from xlsolub.models.catalogue import MODELS
+from xlsolub.functions.used_options import FIT, from_problem
+from xlsolub.models.catalogue import MODELS, find_model
 from xlsolub.presentation.describing import describe_data, describe_method, describe_ranges
 from xlsolub.units import units_for
 
@@ -27,7 +27,17 @@ def _statistics(result: FitStatistics, labels: dict[str, str]) -> _Rows:
     return [[label, getattr(result, name)] for name, label in labels.items()]
 
 
-@cell_function(_GROUP, model="A model id, such as chrastil, or best for the first of the ranking.")
+def _options_of_score(_: CachedProblem, model: Grid | None) -> set[str]:
+    return find_model(text("model", model or [[None]])).used_options
+
+
+def _options_of_checks(entry: CachedProblem, _: Grid | None) -> set[str]:
+    """The checks make plain fits of their own, which take only the number of terms."""
+    problem = entry.problem
+    return problem.points.used_options | (problem.options_of_ranking & {"terms"} if problem.options.terms else set())
+
+
+@cell_function(_GROUP, uses=FIT, model="A model id, such as chrastil, or best for the first of the ranking.")
 def fit(data: Grid, model: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """The fitted constants as one column, ready to be params. SOLUB_REPORT adds errors and warnings."""
     result = cached_problem(data, solute, options).fit(model)
@@ -36,16 +46,16 @@ def fit(data: Grid, model: Grid, solute: Grid | None = None, options: Grid | Non
         raise InputError(f"{name} has no constants of its own. Name a model, or use SOLUB_PREDICT.")
     if not result.params:
         raise InputError(f"{result.name} has no constants to fit.")
-    log.warn(*map(units_for(result, display_options(options).units).reword, result.warnings))
+    log.warn(*result.messages, units=units_for(result, display_options(options).units))
     return [[value] for value in result.params.values()]
 
 
-@cell_function(_GROUP, model=MODEL_HELP)
+@cell_function(_GROUP, uses=(FIT, "units"), model=MODEL_HELP)
 def report(data: Grid, model: Grid | None = None, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """A fit as a labelled table: equation, constants with their errors, statistics, range and warnings."""
     result = cached_problem(data, solute, options).fit(model)
     units = units_for(result, display_options(options).units)
-    rows: _Rows = [["Model", result.model], *(["Warning", units.reword(warning)] for warning in result.warnings)]
+    rows: _Rows = [["Model", result.model], *(["Warning", units.render(message)] for message in result.messages)]
     rows += result.details()
     if result.model == "vant_hoff" and result.determined:
         found = enthalpy.enthalpies(result).items()
@@ -55,18 +65,16 @@ def report(data: Grid, model: Grid | None = None, solute: Grid | None = None, op
     return table([*rows, *describe_ranges(result.points, units), *describe_method(result)])
 
 
-@cell_function(_GROUP)
+@cell_function(_GROUP, uses=from_problem(lambda entry, _: entry.problem.options_of_ranking))
 def rank(data: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
-    """Every suitable model, by AICc; those that misbehave, are undetermined or skipped come last, with the reason."""
+    """Every suitable model, by AICc; those that are implausible, undetermined or skipped come last, with the reason."""
     problem = cached_problem(data, solute, options).problem
     units = units_for(problem, display_options(options).units)
-    rows = ranking_rows(problem.ranking, problem.options.left_out)
-    return table(
-        [list(COLUMNS.values()), *(list((row | {"reason": units.reword(str(row["reason"]))}).values()) for row in rows)]
-    )
+    rows = ranking_rows(problem.ranking, problem.options.left_out, units)
+    return table([list(COLUMNS.values()), *(list(row.values()) for row in rows)])
 
 
-@cell_function(_GROUP)
+@cell_function(_GROUP, uses=from_problem(_options_of_score))
 def score(data: Grid, model: Grid, params: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """How well given constants, such as a paper's, fit the data, beside what a refit reaches."""
     result = cached_problem(data, solute, options).problem.score(text("model", model), params)
@@ -81,15 +89,15 @@ def score(data: Grid, model: Grid, params: Grid, solute: Grid | None = None, opt
     )
 
 
-@cell_function(_GROUP)
+@cell_function(_GROUP, uses=(from_problem(_options_of_checks), "units"))
 def check(data: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
-    """How the data were read, and what is odd: outliers, inconsistent isotherms, doubtful states."""
+    """How the data were read, and what is odd: outliers, inconsistent isotherms, suspect states."""
     entry = cached_problem(data, solute, options)
     points = entry.problem.points
     units = units_for(entry.problem, display_options(options).units)
-    findings = [[finding.topic, units.reword(finding.message)] for finding in check_problem(entry.problem)]
+    findings = [[finding.code, units.render(finding)] for finding in entry.problem.findings]
     if all(topic == AGREES for topic, _ in findings):
-        findings.insert(0, ["Checks", f"Nothing {'else' if points.data.source_errors else 'odd'} was found."])
+        findings.insert(0, ["Checks", f"Nothing {'else' if points.data.source_warnings else 'odd'} was found."])
     return table(
         [
             ["Topic", "Finding"],

@@ -4,25 +4,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from xlsolub.cells import Grid, without_blank_tail
-from xlsolub.fitting.heeding import (
-    OF_A_FIT,
-    OF_A_RANKING,
-    PASSED_OVER,
-    chosen_by_ranking,
-    given_in,
-    heeded_by,
-    not_applying,
-)
 from xlsolub.fitting.predictors.library import named_in
 from xlsolub.functions import log
-from xlsolub.functions.arguments import pairs, pop_options, text
+from xlsolub.functions.arguments import pairs, pop_options
 from xlsolub.functions.arguments.choices import checked_options, recording_reads
 from xlsolub.functions.cache import CachedProblem, cached_problem
 from xlsolub.functions.table import CellFunction
-from xlsolub.models.catalogue import find_model
-from xlsolub.options import DISPLAY_OPTIONS, split_reading_options
-from xlsolub.options import OPTIONS as NAMES
-from xlsolub.problem import model_key
+from xlsolub.functions.used_options import options_of_fit as _of_the_fit
+from xlsolub.options import DISPLAY_OPTIONS, Scope, split_reading_options, unused_options
 from xlsolub.units.typed import quantity_of
 
 _OF_THE_POINTS = {"basis", "solvents"}
@@ -30,36 +19,14 @@ _COLUMNS = {f"{name}_unit": name for name in ("T", "P", "rho")}
 _Arguments = Mapping[str, Grid | None]
 
 
-def _of_the_fit(entry: CachedProblem, model: Grid | None) -> set[str]:
-    fit = entry.fit(model)
-    named = None if model is None else model_key(text("model", model))
-    return fit.heeds | chosen_by_ranking(fit, named)
-
-
-def _of_the_ranking(entry: CachedProblem, _: Grid | None) -> set[str]:
-    return set(OF_A_RANKING).union(*(one.fit.heeds for one in entry.problem.ranking if one.fit))
-
-
-def _of_the_score(entry: CachedProblem, model: Grid | None) -> set[str]:
-    return heeded_by(find_model(text("model", model or [[None]])), entry.problem.options, entry.problem.points)
-
-
-def _of_the_checks(entry: CachedProblem, _: Grid | None) -> set[str]:
-    problem = entry.problem
-    return heeded_by(None, problem.options, problem.points) | ({"terms"} if problem.points.varies("f1") else set())
-
-
 def _of_the_enthalpies(entry: CachedProblem, _: Grid | None) -> set[str]:
     """They come from plain fits of their own, but for a mixture from its predictor."""
     fit = entry.fit(None)
-    return _of_the_fit(entry, None) if fit.points.varies("f1") else heeded_by(None, fit.options, fit.points)
+    return _of_the_fit(entry, None) if fit.points.varies("f1") else fit.points.used_options
 
 
 # Any other function that takes data uses the one fit that its model names.
 _NOT_ONE_FIT: dict[str, Callable[[CachedProblem, Grid | None], set[str]]] = {
-    "SOLUB_RANK": _of_the_ranking,
-    "SOLUB_SCORE": _of_the_score,
-    "SOLUB_CHECK": _of_the_checks,
     "SOLUB_ENTHALPIES": _of_the_enthalpies,
 }
 # These word their warnings in the units asked for, but their numbers stay as they are.
@@ -73,12 +40,12 @@ def _with_no_table(function: CellFunction, options: Grid | None, read: set[str])
     if function.name not in _LISTING_STATES:
         read = read - {key.lower() for key, column in _COLUMNS.items() if quantity_of(column) not in quantities}
     of_a_table = [key for key, value in pairs("options", options).items() if split_reading_options({key: value})[0]]
-    given = [*given_in(checked_options(options), NAMES), *of_a_table]
+    given = [*checked_options(options).given(), *of_a_table]
     return [name for name in given if name.lower().replace(" ", "_") not in read]
 
 
 def _with_a_table(function: CellFunction, arguments: _Arguments, options: Grid | None, read: set[str]) -> list[str]:
-    given = given_in(checked_options(options), NAMES)
+    given = checked_options(options).given()
     described = [key for key in pairs("options", options) if key in _COLUMNS]
     heeded = _OF_THE_POINTS | (read & set(DISPLAY_OPTIONS))
     if function.name in _SCREENS:
@@ -86,7 +53,7 @@ def _with_a_table(function: CellFunction, arguments: _Arguments, options: Grid |
     elif described or not heeded.issuperset(given):
         entry = cached_problem(arguments["data"] or [], arguments.get("solute"), options)
         heeded |= {key for key in described if _COLUMNS[key] in entry.problem.data.columns}
-        if not {*OF_A_FIT, *OF_A_RANKING}.isdisjoint(given):
+        if checked_options(options).given(Scope.EQUATION, Scope.MODEL, Scope.RANKING):
             heeded |= _NOT_ONE_FIT.get(function.name, _of_the_fit)(entry, arguments.get("model"))
     return [name for name in (*given, *described) if name not in heeded]
 
@@ -111,16 +78,18 @@ def heeding(function: CellFunction) -> CellFunction:
     def run(*grids: Grid | None) -> Grid:
         arguments = dict(zip(names, grids, strict=True))
         if arguments.get("solute") and named_in(arguments.get("data") or [[None]]):
-            log.warn("solute does not apply to a library solute, which has its own molar mass, and was passed over.")
+            log.warn("solute does not apply to a library solute, which has its own molar mass, and was ignored.")
         if arguments["options"] is None:
             return function.run(*grids)
         with recording_reads() as read, log.collecting() as logged:
             result = function.run(*grids)
         passed_over = _passed_over(function, arguments, read)
         # A fit's own warnings, if the function gives them, have named some already.
-        said = " ".join(entry.reason for entry in logged if entry.reason.endswith(PASSED_OVER))
+        said = " ".join(entry.reason for entry in logged if entry.reason.endswith("ignored."))
         log.warn(
-            *not_applying([name for name in passed_over if f" {name} " not in said.replace(",", "")], "the result here")
+            *unused_options(
+                [name for name in passed_over if f" {name} " not in said.replace(",", "")], "the result here"
+            )
         )
         return result
 

@@ -9,7 +9,7 @@ from xlsolub.fitting import pure_estimates as estimates
 from xlsolub.fitting import solvent_mixtures as mixtures
 from xlsolub.fitting.predictors.base import NO_SOLUBILITY, possible_solubility
 from xlsolub.fitting.scoring import GivenConstants
-from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE, make_query
+from xlsolub.fitting.states import make_query
 from xlsolub.functions import log
 from xlsolub.functions.arguments import (
     UNITS_HELP,
@@ -24,6 +24,7 @@ from xlsolub.functions.arguments import (
 )
 from xlsolub.functions.equations import NO_ANSWER, Given, model_function
 from xlsolub.functions.table import CellFunction, argument, cell_function
+from xlsolub.messages import HOW_TO_EXTRAPOLATE, Message
 from xlsolub.models import liquid
 from xlsolub.models.model import Model, Setup
 from xlsolub.properties.solute import Solute, make_solute
@@ -105,11 +106,11 @@ def _pure(grid: Grid, method: estimates.Method, units: Units = STANDARD) -> list
 def _guard(method: estimates.Method, pure: list[float], options: Grid | None) -> None:
     beyond = method.beyond_training(pure)
     if beyond and not display_options(options).extrapolate:
-        raise NotApplicableError(f"{beyond[0].removesuffix('.')}{HOW_TO_EXTRAPOLATE}.")
-    log.warn(*beyond, *method.cautions(pure), *method.scope)
+        raise NotApplicableError(Message("{why}{advice}.", why=beyond[0], advice=HOW_TO_EXTRAPOLATE))
+    log.warn(*estimates.messages(method, pure), *method.scope)
 
 
-@cell_function(_GROUP, **_HELP)
+@cell_function(_GROUP, uses="extrapolate", **_HELP)
 def mixture_constants(
     solvents: Grid, method: Grid | None = None, delta: Grid | None = None, options: Grid | None = None
 ) -> Grid:
@@ -120,7 +121,7 @@ def mixture_constants(
     return [[value] for value in constants]
 
 
-@cell_function(_GROUP, **_HELP)
+@cell_function(_GROUP, uses=("units", "y_unit", "basis", "extrapolate"), **_HELP)
 def mixture_predict(
     f1: Grid,
     solvents: Grid,
@@ -151,7 +152,7 @@ def mixture_check(
     """The warnings on an estimate from the pure solvents, as a column: the solvents' order, and its limits."""
     chosen = _method(solvents, method, delta)
     ends = _pure(pure, chosen) if pure else []
-    return [[sentence] for sentence in (*chosen.beyond_training(ends), *chosen.cautions(ends), *chosen.scope)]
+    return [[message.render()] for message in (*estimates.messages(chosen, ends), *chosen.scope)]
 
 
 @cell_function("Properties and units", from_=_BASIS_HELP, to=_BASIS_HELP, **_HELP)

@@ -19,7 +19,7 @@ MOST_ENTRIES = 50
 
 
 @dataclass(frozen=True)
-class Entry:
+class LogEntry:
     function: str
     result: str  # an error's code, or WARNING
     reason: str
@@ -30,15 +30,15 @@ class Entry:
         return [self.function, self.result, self.reason]
 
 
-_entries: OrderedDict[Entry, None] = OrderedDict()
+_entries: OrderedDict[LogEntry, None] = OrderedDict()
 running: ContextVar[str] = ContextVar("running", default="")
-_collectors: ContextVar[tuple[list[Entry], ...]] = ContextVar("collectors", default=())
+_collectors: ContextVar[tuple[list[LogEntry], ...]] = ContextVar("collectors", default=())
 
 
 @contextmanager
-def collecting() -> Iterator[list[Entry]]:
+def collecting() -> Iterator[list[LogEntry]]:
     """Also gathers what is recorded meanwhile, oldest first: for a cached result, or for the calling cell."""
-    entries: list[Entry] = []
+    entries: list[LogEntry] = []
     token = _collectors.set((*_collectors.get(), entries))
     try:
         yield entries
@@ -48,7 +48,7 @@ def collecting() -> Iterator[list[Entry]]:
 
 def record(result: str, reason: str, message: Message | None = None) -> None:
     """Remember what the running function gave ('#NUM!' or WARNING) and why."""
-    entry = Entry(running.get(), result, reason, message)
+    entry = LogEntry(running.get(), result, reason, message)
     for entries in _collectors.get():
         entries.append(entry)
     _entries[entry] = None

@@ -11,6 +11,7 @@ from xlsolub.fitting.states import make_query
 from xlsolub.functions import log
 from xlsolub.functions.arguments import UNITS_HELP, Broadcast, text, units_only
 from xlsolub.functions.table import cell_function
+from xlsolub.functions.used_options import argument_units
 from xlsolub.properties import co2, concentration
 from xlsolub.properties.solvents import Solvent, basis_named, find_solvent, make_solvents
 from xlsolub.units import SolubilityUnit, names
@@ -22,14 +23,14 @@ _LIQUID_DENSITY = (400.0, 4000.0)  # kg/m³
 Maybe = Grid | None
 
 
-@cell_function(_GROUP, options=UNITS_HELP)
+@cell_function(_GROUP, uses=argument_units, options=UNITS_HELP)
 def co2_density(T: Grid, P: Grid, options: Maybe = None) -> Grid:
     """Density of pure CO2 in kg/m³, by the Span-Wagner equation in CoolProp."""
     cells = Broadcast({"T": T, "P": P}, units_only(options))
     return cells.result(cells.checked(make_query(cells.values))["rho"])
 
 
-@cell_function(_GROUP, options=UNITS_HELP)
+@cell_function(_GROUP, uses=argument_units, options=UNITS_HELP)
 def co2_phase(T: Grid, P: Grid, options: Maybe = None) -> Grid:
     """The state of pure CO2: supercritical, liquid or gas."""
     cells = Broadcast({"T": T, "P": P}, units_only(options))
@@ -58,7 +59,7 @@ def _fractions(cells: Broadcast, count: int) -> list[Floats]:
         )
     if not needed:
         return []
-    states = cells.checked(make_query({name: cells.values[name] for name in needed}, three_solvents=count == 3))
+    states = cells.checked(make_query({name: cells.values[name] for name in needed}, solvents=count))
     return [states[name] for name in FRACTIONS[:count]]
 
 
@@ -93,7 +94,7 @@ def _solubilities(cells: Broadcast, old: SolubilityUnit, new: SolubilityUnit, so
     result = names.convert(cells.values["value"], old, new, solution)
     if new.base.endswith("fraction"):
         cells.refuse_where(~(new.to_base(result) < 1), "the value is no possible solubility")
-    log.warn(*filter(None, (old.unsaid, new.unsaid)))
+    log.warn(old.unsaid, new.unsaid)
     return cells.result(result, "the value is no possible solubility")
 
 

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from xlsolub.cells import Grid, without_blank_tail
-from xlsolub.fitting.heeding import chosen_by_ranking
 from xlsolub.fitting.predictors.library import named_in
 from xlsolub.functions import log
 from xlsolub.functions.arguments import pairs, pop_options, text
@@ -12,7 +11,6 @@ from xlsolub.functions.arguments.choices import checked_options
 from xlsolub.functions.cache import CachedProblem, cached_problem
 from xlsolub.functions.table import Arguments, CellFunction, Use
 from xlsolub.options import UNUSED_OPTIONS, Scope, option_names, split_reading_options, unused_options
-from xlsolub.problem import model_key
 from xlsolub.units.typed import quantity_of
 
 _STATE_UNITS = {"T_unit": "T", "P_unit": "P", "rho_unit": "rho"}
@@ -68,8 +66,7 @@ def from_problem(used: Callable[[CachedProblem, Grid | None], Iterable[str]]) ->
 
 
 def options_of_fit(entry: CachedProblem, model: Grid | None) -> set[str]:
-    fit = entry.fit(model)
-    return fit.heeds | chosen_by_ranking(fit, model_key(model and text("model", model)))
+    return entry.problem.options_of_fit(entry.fit(model), model and text("model", model))
 
 
 FIT = from_problem(options_of_fit)  # for a function that answers from the one fit that its model names

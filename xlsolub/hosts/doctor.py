@@ -1,4 +1,4 @@
-"""Checking each link between a cell and Python in turn, and naming the cure for the first that fails."""
+"""Checking each link between a cell and Python in turn, and naming the remedy for the first that fails."""
 
 import importlib
 import importlib.metadata
@@ -25,7 +25,7 @@ from xlsolub.hosts.interpreter import Interpreter, this_interpreter
 from xlsolub.properties import co2
 from xlsolub.version import __version__
 
-# A link: its name, a check that says what it found or raises, and the cure.
+# A link: its name, a check that says what it found or raises, and the remedy.
 Link = tuple[str, Callable[[], str], str]
 
 _PACKAGES = (
@@ -44,7 +44,7 @@ class BrokenLinkError(Exception):
 
 
 class ObstacleError(BrokenLinkError):
-    """The same, where the cause is known and has a cure of its own."""
+    """The same, where the cause is known and has a remedy of its own."""
 
     def __init__(self, found: str, obstacle: obstacles.Obstacle) -> None:
         super().__init__(found)
@@ -53,14 +53,14 @@ class ObstacleError(BrokenLinkError):
 
 def diagnose(links: list[Link]) -> Iterator[tuple[bool, str]]:
     """Whether each link holds, and a line about it, up to the first that does not."""
-    for name, check, cure in links:
+    for name, check, remedy in links:
         try:
             found = check()
         except Exception as error:  # a broken installation can raise anything
             failed = f"FAILED  {name}: {str(error).strip() or type(error).__name__}"
             if obstacle := _obstacle_behind(error):
-                failed, cure = f"{failed}\nCause:  {obstacle.cause}", obstacle.cure_for(_started_program())
-            yield False, f"{failed}\nCure:   {cure}"
+                failed, remedy = f"{failed}\nCause:  {obstacle.cause}", obstacle.remedy_for(_started_program())
+            yield False, f"{failed}\nRemedy: {remedy}"
             return
         yield True, f"ok      {name}: {found}"
 

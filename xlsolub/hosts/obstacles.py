@@ -1,4 +1,4 @@
-"""What Windows and Office put in the way, each with its cause and its cure.
+"""What Windows and Office put in the way, each with its cause and its remedy.
 
 A cell's VBA, doctor and the installer all speak from this list. The installer runs the file on its own, before
 anything is installed, so it imports only the standard library.
@@ -15,13 +15,13 @@ _IT_PAGE = "Give IT the page docs/guides/it.md from xlsolub's download."
 class Obstacle(NamedTuple):
     signs: tuple[str, ...]  # any of these in an error's text; Windows' own words are translated, and its numbers not
     cause: str
-    cure: str  # {python} stands for the program that Excel starts
+    remedy: str  # {python} stands for the program that Excel starts
 
-    def cure_for(self, python: str) -> str:
-        return self.cure.replace("{python}", python)
+    def remedy_for(self, python: str) -> str:
+        return self.remedy.replace("{python}", python)
 
     def told(self, python: str = "") -> str:
-        return f"{self.cause} {self.cure_for(python)}"
+        return f"{self.cause} {self.remedy_for(python)}"
 
 
 APPLICATION_CONTROL = Obstacle(

@@ -14,7 +14,7 @@ from xlsolub.version import __version__
 ALL_PASS = "All checks pass."
 VERDICT_CELL = "A3"
 _NOT_RUN = "not run"
-_ADVICE = "Run xlsolub doctor for the cure. If it finds nothing, send us this sheet and its --report file."
+_ADVICE = "Run xlsolub doctor for the remedy. If it finds nothing, send us this sheet and its --report file."
 _SOLUTE = "2,4,6-trichlorophenol"
 _TOLERANCE = "1E-6"
 # What only the ribbon's macro can try. It writes each outcome into the range xlsolub_outcomes, in this order.

@@ -20,6 +20,7 @@ class SupercriticalCO2(Medium):
     kind, name, symbol = "co2", "CO2", "y"
     arguments, always_asked, derived = ("P", "x_cosolvent"), ("T", "P"), ("rho",)
     least_outlier, needs_mole_fractions = 2.0, True
+    used_options = ("density",)
     axis, driver = "P", "rho"
 
     @property

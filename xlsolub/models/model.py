@@ -6,7 +6,7 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, TypeAlias, get_args
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from xlsolub.dataset import MOLE_FRACTION, Floats, Kind
 from xlsolub.errors import NotApplicableError
 from xlsolub.messages import Message
-from xlsolub.options import Options
+from xlsolub.options import Options, Scope, option_names
 from xlsolub.properties import co2
 from xlsolub.properties.solute import Solute, SoluteProperty
 
@@ -22,9 +22,6 @@ from xlsolub.properties.solute import Solute, SoluteProperty
 # points, and only there, "ln_measured" holds the logarithm of the measured solubility.
 States: TypeAlias = Mapping[str, Floats]
 Family: TypeAlias = Literal["density", "cosolvent", "eos", "liquid"]
-# The fitting options that only some models heed. isotherms counts only beside interaction=isotherm.
-ModelOption: TypeAlias = Literal["terms", "phi_at", "interaction", "isotherms"]
-MODEL_OPTIONS: tuple[ModelOption, ...] = get_args(ModelOption)
 _RELATIVE_STEP, _LEAST_SCALE = 1e-6, 1e-3  # of central differences
 
 
@@ -206,7 +203,7 @@ class Model:
     whole_solute: bool = False  # it draws on all that is known of the solute, and takes the options of a fit
     pure_solvents: bool = False  # it takes x1, x2 and x3, the solubilities in the pure solvents
     any_unit: bool = True  # False if it holds for mole fractions alone
-    heeds: frozenset[ModelOption] = frozenset()
+    own_options: frozenset[str] = frozenset()  # those that change its equation, such as terms
     linear: bool = False  # in its parameters, so that its equation has a `design`
     in_blend: bool = False  # a member of the blend, which only a linear model can be
     same_as: str | None = None  # a model with the same curve and other constants
@@ -217,6 +214,12 @@ class Model:
     @property
     def caution(self) -> str:
         return " ".join(map(str, self.messages))
+
+    @property
+    def used_options(self) -> set[str]:
+        """The options that steer a fit of this model."""
+        density = ("density",) if "rho" in self.state else ()
+        return {*option_names(Scope.EQUATION), "weighted", *density, *self.own_options}
 
     def build(self, setup: Setup) -> Equation:
         """The equation for one solute and set of options, or NotApplicableError with the reason."""

@@ -16,7 +16,6 @@ from xlsolub.cells import Cell
 from xlsolub.dataset import Floats, Mask
 from xlsolub.errors import ExtrapolationWarning, InputError, NotApplicableError
 from xlsolub.fitting.domain import Domain
-from xlsolub.fitting.heeding import heeded_by
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.states import Query, Shaped, measured_range, outside_range, query_like
 from xlsolub.fitting.statistics import FitStatistics, relative_deviations
@@ -104,7 +103,7 @@ class Fit(FitStatistics, ABC):
     @property
     def messages(self) -> list[Message]:
         """What a user of this fit must know: about the data, then about the fit."""
-        unused = self.options.unused(self.heeds, Scope.EQUATION, Scope.MODEL)
+        unused = self.options.unused(self.used_options, Scope.EQUATION, Scope.MODEL)
         return [*self.points.checks(), *self.own_messages, *unused_options(unused, self.name)]
 
     @property
@@ -113,9 +112,9 @@ class Fit(FitStatistics, ABC):
         return [message.render() for message in self.messages]
 
     @property
-    def heeds(self) -> set[str]:
+    def used_options(self) -> set[str]:
         """The options that steer this fit."""
-        found = heeded_by(self.published.declaration if self.published else None, self.options, self.points)
+        found = (self.published.declaration if self.published else self.points).used_options
         return found - {"weighted"} if self.uses_prior else found
 
     @property

@@ -16,10 +16,11 @@ from xlsolub.fitting.points import Points, make_points
 from xlsolub.fitting.predictors.constants import ConstantsFit
 from xlsolub.fitting.predictors.monotone import into_domain, outside
 from xlsolub.fitting.predictors.population import beyond_domain
-from xlsolub.fitting.states import describe_range
+from xlsolub.fitting.states import range_of
 from xlsolub.learned.co2.library import Entry, Source, entry_named
 from xlsolub.learned.co2.population import TERMS, terms
 from xlsolub.messages import (
+    Listed,
     Message,
     Severity,
     as_message,
@@ -46,9 +47,9 @@ def no_points(name: str) -> NotApplicableError:
     )
 
 
-def describe_source(source: Source) -> str:
-    spans = " and ".join(describe_range(name, *source.range[name]) for name in ("T", "P"))
-    return f"{counted(source.points, 'point')} at {spans}"
+def describe_source(source: Source) -> Message:
+    spans = Listed(range_of(name, *source.range[name]) for name in ("T", "P"))
+    return Message("{points} at {spans}", points=counted(source.points, "point"), spans=spans)
 
 
 def library_rows(entries: Iterable[Entry], units: Units = STANDARD) -> list[Sequence[Cell]]:
@@ -119,7 +120,8 @@ class LibraryFit(ConstantsFit):
         ]
         rows += zip(TERMS, self.entry.constants.tolist(), self.entry.outward.tolist(), strict=True)
         for source in self.entry.sources:
-            rows.append(("Source" if source.used else "Source, not used", source.reference, describe_source(source)))
+            label = "Source" if source.used else "Source, not used"
+            rows.append((label, source.reference, describe_source(source).render()))
         return rows
 
     @property

@@ -142,8 +142,8 @@ class Population(Fit):
         return "the population model, which completes the points by what other solutes have in common"
 
     @property
-    def heeds(self) -> set[str]:
-        return super().heeds | {"weighted"}
+    def used_options(self) -> set[str]:
+        return super().used_options | {"weighted"}
 
     def details(self) -> list[Sequence[Cell]]:
         return [("Member", "Mean weight"), *self.params.items()]

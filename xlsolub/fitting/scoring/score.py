@@ -8,13 +8,13 @@ import numpy as np
 from xlsolub.cells import as_grid, is_blank, required_number
 from xlsolub.dataset import Floats
 from xlsolub.errors import InputError, NoSolutionError, counted
-from xlsolub.fitting.heeding import OF_A_FIT, OF_A_RANKING, given_in, heeded_by, not_applying
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.equation_fit import EquationFit, build_equation
 from xlsolub.fitting.scoring.conventions import Conventions
 from xlsolub.fitting.statistics import FitStatistics
+from xlsolub.messages import Message
 from xlsolub.models.model import Equation, Model
-from xlsolub.options import Options
+from xlsolub.options import Options, Scope, unused_options
 from xlsolub.properties.solute import Solute
 
 # Given constants miss "far more" than a refit at this multiple of its AARD, and this many points more.
@@ -104,23 +104,29 @@ class Score(FitStatistics):
         return f"They fit, {'; or '.join(ways)}." if found else ""
 
     @cached_property
-    def warnings(self) -> list[str]:
-        found = [text for text in (self.declaration.caution, *self.equation.notes) if text]
+    def messages(self) -> list[Message]:
         values = np.array(list(self.params.values()))
-        found += self.equation.cautions(values, self.points.states, self._calculated_at_points)
+        found = [*self.declaration.messages, *self.equation.messages]
+        found += self.equation.result_messages(values, self.points.states, self._calculated_at_points)
         impossible = self.points.ln_measured + self.ln_ratio >= 0
         if self.data.is_fraction and impossible.any():
-            found.append(f"These constants give a {self.data.unit} above 1 in {self.points.places(impossible)}.")
+            template = "These constants give a {unit} above 1 in {places}."
+            found.append(Message(template, unit=self.data.unit, places=self.points.places(impossible)))
         if self.aard > self._far_aard:
+            convention = self._convention(max(self.aard, self.mean_fold_error))
             found.append(
-                f"These constants miss the data far more than a refit does: AARD {self.aard:.3g}% against "
-                f"{self.refit_aard:.3g}%. "
-                + (
-                    self._convention(max(self.aard, self.mean_fold_error))
-                    or "Check their order, signs, units and rounding, or refit."
+                Message(
+                    "These constants miss the data far more than a refit does: AARD {aard:.3g}% against "
+                    "{refit:.3g}%. {advice}",
+                    aard=self.aard,
+                    refit=self.refit_aard,
+                    advice=convention or "Check their order, signs, units and rounding, or refit.",
                 )
             )
-        heeded = heeded_by(self.declaration, self.options, self.points)
-        return found + not_applying(
-            [name for name in given_in(self.options, OF_A_FIT + OF_A_RANKING) if name not in heeded], self.name
-        )
+        unused = self.options.unused(self.declaration.used_options, Scope.EQUATION, Scope.MODEL, Scope.RANKING)
+        return found + unused_options(unused, self.name)
+
+    @property
+    def warnings(self) -> list[str]:
+        """The `messages` as sentences, in K and bar."""
+        return [message.render() for message in self.messages]

@@ -8,12 +8,13 @@ from xlsolub.functions.arguments.choices import (
     units_only,
     units_without_table,
 )
-from xlsolub.functions.arguments.values import number, pairs, single, solute_from, table, text
+from xlsolub.functions.arguments.values import argument_grids, number, pairs, single, solute_from, table, text
 
 __all__ = [
     "MOST_RESULTS",
     "UNITS_HELP",
     "Broadcast",
+    "argument_grids",
     "display_options",
     "number",
     "pairs",

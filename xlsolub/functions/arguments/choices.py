@@ -90,10 +90,8 @@ def units_without_table(options: Grid | None, Mw: float | None = None, *, of_y: 
             described[name], named = scale_named(unit, quantity), getattr(units, name)
             if named not in (described[name], getattr(STANDARD, name)):
                 raise InputError(f"{key}_unit says {unit}, but units says {named.name}. Keep one.")
-            heed(f"{key.lower()}_unit")
         elif of_y and key.lower() in ("y", "y2", "solubility"):
             described["y"] = solubility_unit(unit)
-            heed(f"{key.lower()}_unit")
     return replace(units, **described)
 
 

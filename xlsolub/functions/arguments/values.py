@@ -3,11 +3,31 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from xlsolub.cells import Cell, Grid, describe, error_in, is_blank, plain_number
-from xlsolub.errors import InputError
+from xlsolub.cells import Cell, Grid, as_grid, describe, error_in, is_blank, plain_number
+from xlsolub.errors import InputError, counted
+from xlsolub.functions.table import CellFunction
 from xlsolub.options import pairs_in_text
 from xlsolub.properties.solute import NUMBERS, Solute, make_solute
+from xlsolub.reading.frames import frame_grid, is_frame
 from xlsolub.units import STANDARD, Units
+
+
+def argument_grids(function: CellFunction, arguments: tuple[object, ...]) -> list[Grid | None]:
+    """What `function.run` takes: a grid for each argument, and None for an optional one that is omitted or blank."""
+    declared = function.arguments
+    required = sum(not argument.optional for argument in declared)
+    if not required <= len(arguments) <= len(declared):
+        raise InputError(f"The form is {function.signature}, but it was given {counted(len(arguments), 'argument')}.")
+    grids: list[Grid | None] = [None] * len(declared)
+    for position, value in enumerate(arguments):
+        if is_frame(value):
+            value = frame_grid(value)
+        elif isinstance(value, dict):
+            value = [[key, item] for key, item in value.items()]
+        grid = as_grid(value)
+        if not (declared[position].optional and len(grid) == len(grid[0]) == 1 and is_blank(grid[0][0])):
+            grids[position] = grid
+    return grids
 
 
 def single(name: str, grid: Grid) -> Cell:
@@ -54,7 +74,7 @@ def pairs(name: str, grid: Grid | None) -> dict[str, object]:
 
 
 def solute_from(grid: Grid | None) -> Solute:
-    """A solute from its name, a bare Mw, text such as 'Mw=180; Tm=408', or names beside values."""
+    """A solute from its name, its Mw alone, text such as 'Mw=180; Tm=408', or names beside values."""
     if grid is not None and len(grid) == 1 and len(grid[0]) == 1:
         cell = single("solute", grid)
         if not (isinstance(cell, str) and "=" in cell):

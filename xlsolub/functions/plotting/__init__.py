@@ -2,7 +2,6 @@
 
 from xlsolub.functions.plotting.charts import chart
 from xlsolub.functions.plotting.points import curves, points
-from xlsolub.functions.plotting.sized import table
 from xlsolub.functions.plotting.summary import summary
 
-FUNCTIONS = (points, curves, chart, summary, table)
+FUNCTIONS = (points, curves, chart, summary)

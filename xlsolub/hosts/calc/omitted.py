@@ -7,11 +7,10 @@ from itertools import combinations
 from xlsolub.cells import Grid, as_grid
 from xlsolub.errors import CellError, InputError
 from xlsolub.functions import FUNCTIONS, call, log
-from xlsolub.functions.arguments.choices import display_options, units_without_table
+from xlsolub.functions.arguments import argument_grids, display_options, units_without_table
 from xlsolub.functions.cache import cached_problem
-from xlsolub.functions.calling import argument_grids
 from xlsolub.functions.table import CellFunction
-from xlsolub.units import STANDARD, Units, make_units
+from xlsolub.units import STANDARD, Units, units_for
 
 _NEVER_ZERO = re.compile(
     r"data|model|solute|options|method|unit|Mw|Tb|name|property|search|solvent|basis|plant|pure|density|saturation"
@@ -48,9 +47,9 @@ def _meant(function: CellFunction, arguments: list[object], name: str) -> list[o
     if states := [i for i in zeros if _STATES.fullmatch(function.arguments[i].name)]:
         units = _units(function, given)
         given = _without(given, [i for i in states if units.read(function.arguments[i].name, 0.0) <= 0])
-    doubtful = [i for i in zeros if given[i] is not None]
+    ambiguous = [i for i in zeros if given[i] is not None]
     log.running.set(name)
-    for omitted in (some for size in range(len(doubtful)) for some in combinations(doubtful, size + 1)):
+    for omitted in (some for size in range(len(ambiguous)) for some in combinations(ambiguous, size + 1)):
         other = _answer(function, _without(given, omitted))
         if other is not None and other != _answer(function, given):
             reason = (
@@ -72,7 +71,7 @@ def _units(function: CellFunction, arguments: list[object]) -> Units:
         if data is None:
             return units_without_table(options)
         asked = display_options(options).units
-        return make_units(asked, cached_problem(data, grids.get("solute"), options).source.data) if asked else STANDARD
+        return units_for(cached_problem(data, grids.get("solute"), options).source, asked) if asked else STANDARD
     except InputError:
         return STANDARD
 

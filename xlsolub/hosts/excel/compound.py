@@ -17,10 +17,10 @@ def all_black(storage: bytes) -> bytes:
     # The header lists enough of the allocation table for 7 MB.
     listed = (entry for (entry,) in struct.iter_unpack("<I", storage[_FIRST_TABLE_SECTORS:_HEADER_SIZE]))
     table = b"".join(storage[(n + 1) * size : (n + 2) * size] for n in listed if n <= _LAST_SECTOR_NUMBER)
-    mended = bytearray(storage)
+    fixed = bytearray(storage)
     while number <= _LAST_SECTOR_NUMBER:
         for entry in range((number + 1) * size, (number + 2) * size, _ENTRY_SIZE):
-            if mended[entry + _KIND]:
-                mended[entry + _COLOUR] = _BLACK
+            if fixed[entry + _KIND]:
+                fixed[entry + _COLOUR] = _BLACK
         (number,) = struct.unpack_from("<I", table, 4 * number)
-    return bytes(mended)
+    return bytes(fixed)

@@ -41,7 +41,7 @@ class _Calculation:
     place: Place
     formula: str
     calls: Counter[str] = field(default_factory=Counter)
-    entries: list[log.Entry] = field(default_factory=list)  # oldest first
+    entries: list[log.LogEntry] = field(default_factory=list)  # oldest first
     errors: dict[tuple[int, int], CellError] = field(default_factory=dict)  # by place in the result
     size: tuple[int, int] | None = None  # of the result, where the formula is one call and so shows it as it is
     ended: float = 0.0
@@ -54,7 +54,7 @@ class _Calculation:
             and time.monotonic() - self.ended < _SECONDS_WITHIN_A_FORMULA
         )
 
-    def add(self, name: str, result: Grid, entries: list[log.Entry]) -> None:
+    def add(self, name: str, result: Grid, entries: list[log.LogEntry]) -> None:
         self.calls[name] += 1
         self.entries += entries
         self.ended = time.monotonic()
@@ -117,7 +117,7 @@ class Reasons:
         for place, formula in zip([place for place in self._troubled if place.book], formulas[1:], strict=True):
             if formula != self._troubled[place].formula:
                 del self._troubled[place]
-        cells: dict[log.Entry, dict[Place, None]] = {}
+        cells: dict[log.LogEntry, dict[Place, None]] = {}
         for calculation in reversed(self._troubled.values()):
             for entry in reversed(calculation.entries):
                 cells.setdefault(entry, {})[calculation.place] = None

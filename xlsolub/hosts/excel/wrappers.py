@@ -12,7 +12,7 @@ from xlsolub.hosts.obstacles import RECOGNISED
 
 _LINE_LENGTH = 300  # VBA allows 1,023 characters a line, and 24 continuations
 _UNEXPLAINED = (
-    "xlsolub's Python did not answer. For the cure, type xlsolub doctor in a Command Prompt, "
+    "xlsolub's Python did not answer. For the remedy, type xlsolub doctor in a Command Prompt, "
     "or double-click doctor.bat beside the installer."
 )
 
@@ -75,7 +75,7 @@ def _help(function: CellFunction) -> str:
     return "\n".join([*lines, f"    XlsolubDescribe {described}", "End Sub\n"])
 
 
-def _cures(python: str) -> str:
+def _remedies(python: str) -> str:
     lines: list[str] = []
     for obstacle in RECOGNISED:
         seen = " Or ".join(f"InStr(1, said, {literal(sign)}, vbTextCompare) > 0" for sign in obstacle.signs)
@@ -102,8 +102,8 @@ Public Function XLPyCommand() As String
     XLPyCommand = {literal(server_command(interpreter))}
 End Function
 
-' The cause and the cure, from what the DLL said when Python did not start.
+' The cause and the remedy, from what the DLL said when Python did not start.
 Public Function XlsolubCure(ByVal said As String) As String
-{_cures(interpreter.python)}
+{_remedies(interpreter.python)}
 End Function
 """

@@ -14,7 +14,7 @@ from xlsolub.models.eos.inputs import Inputs
 from xlsolub.models.eos.limiting import LimitingCase, limiting_seeds
 from xlsolub.models.eos.mixing import HuronVidal, KwakMansoori, VanDerWaals
 from xlsolub.models.eos.virial import DensitySeries, PressureSeries
-from xlsolub.models.model import Equation, Model, ModelOption, Setup
+from xlsolub.models.model import Equation, Model, Setup
 from xlsolub.properties.estimates import KHANSARY
 from xlsolub.properties.solute import Solute
 
@@ -26,8 +26,8 @@ _CUBICS = {
     "srk": (SRK, "Soave-Redlich-Kwong", "Soave, Chem. Eng. Sci. 27 (1972) 1197"),
 }
 _DOIS = {"pr": "10.1021/i160057a011", "srk": "10.1016/0009-2509(72)80096-4"}
-_INTERACTION: frozenset[ModelOption] = frozenset({"interaction", "isotherms"})
-_PHI_AT: frozenset[ModelOption] = frozenset({"phi_at"})
+_INTERACTION = frozenset({"interaction", "isotherms"})
+_PHI_AT = frozenset({"phi_at"})
 _K_SEEDS = (-2.0, -1.0, -0.5, 0.0, 0.3, 0.6, 0.9)
 _SPANS = ((-2.0, 1.0), (-2.0, 0.8))  # of k12 and l12
 _OWN_DEPENDENCE = Message("C2 has its own dependence on T, so the option interaction does not apply.")
@@ -45,7 +45,7 @@ def _model(
     parameters: Sequence[str],
     citation: str,
     parts: Callable[[Inputs, Setup], Parts],
-    heeds: frozenset[ModelOption] = _INTERACTION | _PHI_AT,
+    own_options: frozenset[str] = _INTERACTION | _PHI_AT,
     **described: Any,
 ) -> Model:
     def build(setup: Setup) -> Equation:
@@ -55,7 +55,7 @@ def _model(
         return EquationOfState(chosen, sublimation, setup, inputs.messages)
 
     model = Model(id, name, "eos", f"{_BALANCE}, with {phi}", tuple(parameters), ("T", "P"), citation, build)
-    return replace(model, whole_solute=True, heeds=heeds, remark=_PSUB_REMARK, **described)
+    return replace(model, whole_solute=True, own_options=own_options, remark=_PSUB_REMARK, **described)
 
 
 def _van_der_waals(key: str, names: Sequence[str]) -> Model:

@@ -10,6 +10,7 @@ import numpy as np
 from xlsolub.cells import required_number
 from xlsolub.dataset import Floats
 from xlsolub.errors import InputError, NotApplicableError
+from xlsolub.messages import Message
 from xlsolub.properties.solvents import PAPER_SOLVENTS, PROPERTIES, Solvent
 
 BY_PROPERTIES, BY_DELTA = "properties", "delta"
@@ -43,7 +44,7 @@ _MUCH = 10.0  # per cent
 _RANGE_MARGIN = 0.1  # of the span of the paper's solvents
 _NONPOLAR_DELTA = (9.0, 11.5)  # about anthracene's and pyrene's
 _POLAR_RATIO = 10.0
-SCOPE = (
+SCOPE = Message(
     "The constants are estimates, trained on anthracene in non-aqueous solvents near 25 °C and tested on pyrene. "
     "They do not hold for polar solutes or for water."
 )
@@ -70,7 +71,7 @@ class Estimate:
         """B0, B1 and B2 of each pair, on a mole-fraction basis."""
         return np.concatenate([self._pair(*pair) for pair in combinations(self.solvents, 2)])
 
-    def order_warnings(self) -> list[str]:
+    def order_messages(self) -> list[Message]:
         found = []
         f = np.linspace(0, 1, 101)
         shapes = (f * (1 - f))[:, None] * (2 * f - 1)[:, None] ** np.arange(3)
@@ -81,10 +82,10 @@ class Estimate:
             moved = 100 * math.expm1(min(float(np.abs(gap).max()), 600.0))
             if moved > _MUCH:
                 found.append(f"Swapping {first.name} and {second.name} would move the answer by up to {moved:.3g}%.")
-        return found
+        return list(map(Message, found))
 
-    def beyond_training(self, pure: Sequence[float] = ()) -> list[str]:
-        """Why the constants do not hold here; `pure` is the solubility in each solvent."""
+    def beyond_training(self, pure: Sequence[float] = ()) -> list[Message]:
+        """Clauses that say why the constants do not hold here; `pure` is the solubility in each solvent."""
         found = []
         for solvent in self.solvents:
             for name in _COMPARED if self.method == BY_PROPERTIES else ("delta",):
@@ -93,21 +94,21 @@ class Estimate:
                 if value is not None and abs(value - (low + high) / 2) > (0.5 + _RANGE_MARGIN) * (high - low):
                     found.append(
                         f"{solvent.name} is outside what the constants were trained on: its {name} is {value:g} "
-                        f"{PROPERTIES[name][0]}, and the paper's solvents span {low:g} to {high:g}."
+                        f"{PROPERTIES[name][0]}, and the paper's solvents span {low:g} to {high:g}"
                     )
                     break
         if self.delta is not None and not _NONPOLAR_DELTA[0] <= self.delta <= _NONPOLAR_DELTA[1]:
             found.append(
                 f"The solute's delta, {self.delta:g} (cal/cm³)^0.5, is far from that of anthracene and pyrene, "
-                "the solutes that the constants were trained and tested on."
+                "the solutes that the constants were trained and tested on"
             )
         by_delta = sorted(zip((solvent.delta or 0.0 for solvent in self.solvents), pure, strict=False))
         if by_delta and by_delta[-1][0] > 10 > by_delta[0][0] and by_delta[-1][1] > _POLAR_RATIO * by_delta[0][1]:
             found.append(
                 "The solute is over ten times as soluble in the polar solvent, so it seems polar; "
-                "the constants were trained on a nonpolar one."
+                "the constants were trained on a nonpolar one"
             )
-        return found
+        return list(map(Message, found))
 
 
 def make_estimate(solvents: tuple[Solvent, ...], method: object = None, delta: object = None) -> Estimate:

@@ -114,7 +114,7 @@ def _jouyban_acree(
 
     state = ("f1", "T") if needs_T else ("f1",)
     model = Model(id, name, "liquid", f"ln(x) = {usual}", tuple(parameters), state, citation, build, linear=True)
-    return replace(model, pure_solvents=needs_pure, heeds=frozenset({"terms"}), remark=remark)
+    return replace(model, pure_solvents=needs_pure, own_options=frozenset({"terms"}), remark=remark)
 
 
 def _build_log_linear(setup: Setup) -> Equation:
