@@ -20,12 +20,12 @@ from xlsolub.fitting.solvent_mixtures import data_on_basis
 from xlsolub.messages import (
     Message,
     Severity,
-    as_message,
 )
 from xlsolub.models.catalogue import BEST, find_model
 from xlsolub.options import DISPLAY_OPTIONS, Options, Scope, make_options, option_names, split_reading_options
 from xlsolub.properties.solute import Solute, make_solute
 from xlsolub.reading import Source, read
+from xlsolub.system import System
 
 SoluteLike: TypeAlias = str | float | Mapping[str, object] | None
 
@@ -58,11 +58,15 @@ class Problem:
     def data_warnings(self) -> list[Message]:
         """What is wrong with the data, or may be. Every fit repeats these."""
         found = (one for one in self.findings if one.severity >= Severity.WARNING)
-        return [*map(as_message, self.data.source_errors), *found]
+        return [*self.data.source_warnings, *found]
 
     @property
     def data(self) -> DataSet:
         return self.points.data
+
+    @property
+    def system(self) -> System:
+        return self.points.system
 
     @cached_property
     def by_aicc(self) -> list[Entry]:

@@ -58,6 +58,6 @@ def _estimates(fit: LibraryFit, units: Units, asked: list[list[str]] | None) -> 
     lines = ["".join(f"{heading:>12}" for heading in headings)]
     for row, flag in zip(values, fit.flags(T, P, units=units), strict=True):
         cells = [f"{value:.6g}" for value in row[:2]] + [f"{y:.3g}" if y > 0 else "none" for y in row[2:]]
-        note = "suspect" if fit.entry.doubt else flag
+        note = "suspect" if fit.entry.suspicion else flag
         lines.append("".join(f"{cell:>12}" for cell in cells) + (f"   {note}" if note else ""))
     return lines

@@ -118,9 +118,7 @@ def _density(data: DataSet, options: Options) -> Floats:
     rho = co2.density(T, P)
     if np.isnan(rho).any():
         bad = int(np.isnan(rho).argmax())
-        raise InputError(
-            Message("In {place}, {why}.", place=data.places([bad]), why=co2.why_no_density(T[bad], P[bad]))
-        )
+        raise InputError(Message("In {place}, {why}.", place=data.places([bad]), why=co2.density_fault(T[bad], P[bad])))
     return rho
 
 

@@ -101,7 +101,7 @@ class PriorEstimator:
         if not pure:
             return [Message("With no mixture measured, this is a rough estimate.")]
         curve = self._curve(pure)
-        first, *rest = map(as_message, curve.cautions())
+        first, *rest = curve.messages
         template = (
             "{first} Measure first at a mole fraction of {f1:.2g} of {name}, and fit that with the model population."
         )

@@ -135,7 +135,7 @@ class LibraryFit(ConstantsFit):
     @cached_property
     def _messages(self) -> list[Message]:
         cited = f"This is the library's estimate for {self.entry.name}. Read {self.entry.citation}."
-        found = [*self.entry.cautions, cited, self.caveat]
+        found = [*self.entry.messages, cited, self.caveat]
         if self.aard > _POOR_AARD:
             found.append(f"The sources' points scatter widely: the constants miss them by {self.aard:.0f}% on average.")
         return list(map(as_message, found))
@@ -153,8 +153,10 @@ class LibraryFit(ConstantsFit):
 
     def validity(self, states: States) -> dict[int, Message]:
         found = super().validity(states)
-        if self.entry.doubt:
-            why = Message("the only source is suspect, since {why}", why=self.entry.doubt, severity=Severity.UNRELIABLE)
+        if self.entry.suspicion:
+            why = Message(
+                "the only source is suspect, since {why}", why=self.entry.suspicion, severity=Severity.UNRELIABLE
+            )
             beyond = dict.fromkeys(found, why.with_severity(Severity.UNSUPPORTED))
             found = dict.fromkeys(range(len(states["T"])), why) | beyond
         return found | beyond_domain(self._limits, states)
