@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from xlsolub.dataset import DataSet, Floats, Mask, isotherm_labels
-from xlsolub.diagnostics.checks import doubts
 from xlsolub.errors import InputError
 from xlsolub.fitting.ranking import OK, TOO_FEW, Entry
+from xlsolub.messages import Message, Severity, joined
 from xlsolub.models.catalogue import MODELS, select_models
 from xlsolub.options import make_options
 from xlsolub.problem import make_problem
@@ -23,11 +23,11 @@ CLASSES = [name.format(*CLASS_LIMITS) for name in ("AARD under {0:g}", "AARD {0:
 
 
 @dataclass(frozen=True, slots=True)
-class Result:
+class ModelResult:
     """One model on one set. Only numbers are kept, so that memory stays small however many sets there are."""
 
     status: str
-    reason: str
+    messages: tuple[Message, ...] = ()  # why it has that status, and what it assumes
     aard: float = math.nan
     aicc: float = math.nan
     params: Mapping[str, float] = field(default_factory=dict)
@@ -42,15 +42,14 @@ class BatchSystem:
     label: str
     data: DataSet | None = None
     family: str = ""  # of the models that suit it by default
-    results: Mapping[str, Result] = field(default_factory=dict)
-    notes: Sequence[str] = ()
-    failure: str = ""
-    findings: Sequence[str] = ()
+    results: Mapping[str, ModelResult] = field(default_factory=dict)
+    notes: Sequence[Message] = ()  # on how it was read
+    failure: Message | None = None
+    warnings: Sequence[Message] = ()  # what is wrong with the points, or may be
 
     @property
-    def doubts(self) -> list[str]:
-        """What is wrong with the points, or may be."""
-        return [*(self.data.source_errors if self.data else ()), *self.findings]
+    def doubts(self) -> Sequence[Message]:  # TRANSITION
+        return self.warnings
 
     @property
     def n_points(self) -> int:
@@ -75,8 +74,8 @@ class BatchSystem:
 
     def winners(self, statistic: str) -> list[str]:
         """The models with the least 'aard' or 'aicc', among those whose constants the data determine."""
-        sound = {model: result for model, result in self.results.items() if result.status in (OK, TOO_FEW)}
-        values = {model: getattr(result, statistic) for model, result in sound.items()}
+        determined = {model: result for model, result in self.results.items() if result.status in (OK, TOO_FEW)}
+        values = {model: getattr(result, statistic) for model, result in determined.items()}
         least = min((value for value in values.values() if math.isfinite(value)), default=math.nan)
         return [model for model, value in values.items() if value <= least + _TIE]
 
@@ -97,34 +96,37 @@ class Standing:
     p_value: float = math.nan  # of the paired t-test against the first model, on the systems that both fitted
 
 
-def _result(entry: Entry) -> Result:
+def _result(entry: Entry) -> ModelResult:
     fit = entry.fit
     if fit is None:
-        return Result(entry.status, entry.reason)
-    return Result(entry.status, entry.reason, fit.aard, fit.aicc, fit.params, fit.calculated)
+        return ModelResult(entry.status, entry.messages)
+    return ModelResult(entry.status, entry.messages, fit.aard, fit.aicc, fit.params, fit.calculated)
 
 
 def fit_system(source: str, found: ReadResult, options: Mapping[str, object]) -> BatchSystem:
     """Fit one set with the models of `options`, by default its own family's. Bad data give a failure, not an error."""
     label, data = found.label or source, found.outcome
     if isinstance(data, InputError):
-        return BatchSystem(source, label, failure=str(data))
+        return BatchSystem(source, label, failure=data.message)
     family = data.medium.families[0]
     chosen = select_models(make_options(options).models or (family,))
     suited = [model for model in chosen if model.kind == data.kind] or chosen
     needs_properties = data.Mw is None or any(model.family == "eos" for model in suited)
     solute = data.name if data.name and needs_properties and is_built_in(data.name) else None
-    notes = list(data.notes)
+    notes = list(data.messages)
     if solute:
-        notes.append(f"Properties that the data do not give are the built-in ones of {solute}.")
+        built_in = "Properties that the data do not give are the built-in ones of {solute}."
+        notes.append(Message(built_in, severity=Severity.NOTE, solute=solute))
     try:
         problem = make_problem(data, solute, {**options, "models": [model.id for model in suited]})
-        ranking, findings = problem.by_aicc, doubts(problem.points, problem.solute, problem.options)
+        ranking, warnings = problem.by_aicc, problem.data_warnings
     except InputError as error:
-        return BatchSystem(source, label, data, family, notes=notes, failure=str(error))
+        return BatchSystem(
+            source, label, data, family, notes=notes, failure=error.message, warnings=data.source_warnings
+        )
     results = {entry.model.id: _result(entry) for entry in ranking}
-    failure = "" if any(entry.fit for entry in ranking) else f"No model can be fitted. {ranking[0].reason}"
-    return BatchSystem(source, label, data, family, results, notes, failure, findings)
+    failure = None if any(entry.fit for entry in ranking) else joined("No model can be fitted.", *ranking[0].messages)
+    return BatchSystem(source, label, data, family, results, notes, failure, warnings)
 
 
 def models_of(systems: Sequence[BatchSystem]) -> list[str]:
@@ -157,7 +159,7 @@ def _paired_t_test(first: Floats, second: Floats) -> float:
 def standings(systems: Sequence[BatchSystem]) -> tuple[list[Standing], int]:
     """(each model that fitted any of the systems, best first; how many systems they have in common)."""
     fitted = [system for system in systems if not system.failure]
-    missing = Result("", "")
+    missing = ModelResult("")
     aards = {model: np.array([s.results.get(model, missing).aard for s in fitted]) for model in models_of(fitted)}
     aards = {model: values for model, values in aards.items() if np.isfinite(values).any()}
     counts = {model: int(np.isfinite(values).sum()) for model, values in aards.items()}

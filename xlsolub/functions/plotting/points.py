@@ -4,7 +4,6 @@ import numpy as np
 
 from xlsolub.cells import Grid
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.predictors.library import LIBRARY, no_points
 from xlsolub.functions import log
 from xlsolub.functions.arguments import display_options, table
 from xlsolub.functions.cache import cached_problem
@@ -23,8 +22,8 @@ def fit_and_units(
     data: Grid, model: Grid | None, solute: Grid | None, options: Grid | None, *, needs_points: bool = True
 ) -> tuple[Fit, Units]:
     fit = cached_problem(data, solute, options).fit(model)
-    if needs_points and fit.model == LIBRARY:  # its points are computed
-        raise no_points(fit.data.name or "")
+    if needs_points and fit.measured is None:
+        raise fit.no_points()
     return fit, units_for(fit, display_options(options).units)
 
 
@@ -32,7 +31,7 @@ def fit_and_units(
 def points(data: Grid, model: Grid | None = None, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """The points as they were read, with the fit's value and deviation at each."""
     fit, units = fit_and_units(data, model, solute, options)
-    read = fit.data
+    read = fit.points.data
     states = {name: fit.points.in_data_order(values) for name, values in fit.points.states.items()}
     second, third = read.medium.arguments
     last = (*read.medium.derived, third)[0]

@@ -38,7 +38,7 @@ def parity_of_solutes(fits: Sequence[tuple[Fit, Units]], most_series: int, not_f
         for fit, units in fits
     ]
     drawn = [
-        PlotSeries(fit.data.name or "", *np.hstack(pooled[n::most_series]))
+        PlotSeries(fit.system.name or "", *np.hstack(pooled[n::most_series]))
         for n, (fit, _) in enumerate(fits[:most_series])
     ]
     deviations = np.concatenate([fit.deviations for fit, _ in fits])

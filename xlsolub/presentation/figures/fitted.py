@@ -9,7 +9,6 @@ from xlsolub.dataset import ISOTHERM_GAP, Floats, Ints, Mask
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit
-from xlsolub.fitting.predictors.library import LIBRARY
 from xlsolub.fitting.statistics import relative_deviations
 from xlsolub.messages import Listed, Message, Severity
 from xlsolub.models.catalogue import MODELS
@@ -51,7 +50,7 @@ class FitFigures:
     ) -> None:
         self.fit, self.units = fit, units
         self.x_axis, self._y_axis = medium_axis(fit, units), solubility_axis(fit, units)
-        every = find_series(fit.points, curve_points, with_excluded=with_excluded)
+        every = find_series(fit, curve_points, with_excluded=with_excluded)
         self.series = largest_series(every, most_series)
         missing = [one for one in every if not any(one is shown for shown in self.series)]
         self.omission = self._naming("Fitted, but not drawn: {series}.", "not_drawn", missing)
@@ -121,7 +120,7 @@ class FitFigures:
     ) -> Figure:
         """The points and a fit's curves: all of them, or `only` one. With no `estimates`, curves end at the points."""
         fit = fit or self.fit
-        if fit.model == LIBRARY:
+        if fit.measured is None:
             curves = [self._curve(fit, one, one.along) for one in self.series]
             return Figure(f"Curves of {fit.name}", self.x_axis, self._y_axis, curves)
         every = self.wide_series if estimates else self.series
@@ -147,7 +146,7 @@ class FitFigures:
         )
 
     def density(self) -> Figure:
-        if "rho" not in self.fit.points.states:
+        if "rho" not in self.fit.domain.states:
             raise InputError("Only points in CO2 can be drawn against its density.")
         drawn = [self._isotherm(self.fit, one, "rho") for one in self.series]
         title = f"The points, and {self.fit.name}"

@@ -7,11 +7,12 @@ import numpy as np
 from xlsolub.dataset import ISOTHERM_GAP, Floats, Ints, Mask
 from xlsolub.design.extraction.assumptions import USUAL_RANGE, estimates_beyond
 from xlsolub.errors import InputError
+from xlsolub.fitting.domain import Domain
 from xlsolub.fitting.points import Points, make_points
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import make_query
 from xlsolub.media.medium import Curve
-from xlsolub.messages import Message, Severity, Temperature
+from xlsolub.messages import Message, Severity, Temperature, at_least
 from xlsolub.models.model import States
 from xlsolub.options import Options
 from xlsolub.units import Units
@@ -52,9 +53,9 @@ class Series:
         return self.name.render(units)
 
 
-def _series(points: Points, T: float | None, curve: Curve, count: int, *, has_curve: bool = True) -> Series:
+def _series(points: Domain, T: float | None, curve: Curve, count: int, *, has_curve: bool = True) -> Series:
     detail, members, along, balance = curve
-    states = {key: values[members] for key, values in points.states.items() if key not in ("rho", "ln_measured")}
+    states = {key: values[members] for key, values in points.states.items() if key in points.medium.measured}
     sweep = np.linspace(states[along].min(), states[along].max(), count)
     given = {key: np.full_like(sweep, values.mean()) for key, values in states.items()}
     if has_curve:
@@ -62,7 +63,7 @@ def _series(points: Points, T: float | None, curve: Curve, count: int, *, has_cu
     return Series(T, detail, members, along, make_query(given).states, has_curve)
 
 
-def _series_of(points: Points, like: Points, count: int) -> list[Series]:
+def _series_of(points: Domain, like: Domain, count: int) -> list[Series]:
     medium = like.medium
     if medium.axis == "T":
         return [_series(points, None, Curve("", np.ones(len(points), dtype=bool), "T"), count)]
@@ -77,18 +78,19 @@ def _series_of(points: Points, like: Points, count: int) -> list[Series]:
     return found
 
 
-def _excluded_points(points: Points) -> Points | None:
-    excluded = points.data.excluded
+def _excluded_points(points: Points | None) -> Points | None:
+    excluded = None if points is None else points.data.excluded
     try:
         return None if excluded is None else make_points(excluded, Options())
     except InputError:  # such as a state that CO2 cannot have, which may be why it was excluded
         return None
 
 
-def find_series(points: Points, count: int = CURVE_POINTS, *, with_excluded: bool = True) -> list[Series]:
+def find_series(fit: Fit, count: int = CURVE_POINTS, *, with_excluded: bool = True) -> list[Series]:
     """Isotherms, split by cosolvent fraction or, with three solvents, into the triangle's edges and its inside."""
+    points = fit.domain
     found = _series_of(points, points, count)
-    excluded = _excluded_points(points) if with_excluded else None
+    excluded = _excluded_points(fit.measured) if with_excluded else None
     for extra in _series_of(excluded, points, count) if excluded else ():
         alike = [one.detail == extra.detail and abs((one.T or 0) - (extra.T or 0)) <= ISOTHERM_GAP for one in found]
         if not any(alike):
@@ -103,7 +105,7 @@ def widened(fit: Fit, series: Series) -> Series:
     if not (fit.uses_prior and series.along == "P" and series.has_curve):
         return series
     low, high = min(series.x[0], USUAL_RANGE["P"][0]), max(series.x[-1], USUAL_RANGE["P"][1])
-    given = {name: values for name, values in series.curve.items() if name != "rho"}
+    given = {name: values for name, values in series.curve.items() if name in fit.domain.medium.measured}
     return replace(
         series, curve=make_query(given | {"P": np.linspace(low, high, len(series.x))}).states, is_estimate=True
     )
@@ -127,7 +129,7 @@ def source_numbers(points: Points) -> tuple[list[str], Ints]:
 
 def _solubility_unless(fit: Fit, states: States, severity: Severity) -> Floats:
     values = fit.solubility_at(states)
-    values[[index for index, why in fit.validity(states).items() if why.severity >= severity]] = np.nan
+    values[list(at_least(severity, fit.validity(states)))] = np.nan
     return values
 
 

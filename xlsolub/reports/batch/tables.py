@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from xlsolub.errors import counted
 from xlsolub.fitting.ranking import OK, SKIPPED, TOO_FEW
+from xlsolub.messages import Listed, joined
 from xlsolub.models.catalogue import find_model
 from xlsolub.options import OBJECTIVES, Options
 from xlsolub.presentation.comparison import CLASSES, BatchSystem, models_of, standings
@@ -31,11 +32,11 @@ _WIDEST_MODEL = 30
 
 def by_family(systems: Sequence[BatchSystem]) -> dict[str, list[BatchSystem]]:
     """The systems of each family that has a fit. Those of no such family go with the first."""
-    families = [family for family in MEDIA if any(s.family == family and not s.failure for s in systems)]
-    return {
-        family: [s for s in systems if (s.family if s.family in families else families[0]) == family]
-        for family in families
-    }
+    fitted = {system.family for system in systems if not system.failure}
+    groups: dict[str, list[BatchSystem]] = {family: [] for family in MEDIA if family in fitted}
+    for system in systems:
+        groups.get(system.family, next(iter(groups.values()))).append(system)
+    return groups
 
 
 def write_summary(book: Book, systems: Sequence[BatchSystem], options: Options) -> None:
@@ -46,8 +47,8 @@ def write_summary(book: Book, systems: Sequence[BatchSystem], options: Options) 
     sheet.title("Models compared", f"{counted(len(fitted), 'system')} fitted, with {points:,} points.")
     if failed := len(systems) - len(fitted):
         sheet.paragraph(f"{counted(failed, 'system')} could not be fitted. Each has its reason in its row.", "warning")
-    if flagged := sum(bool(system.doubts) for system in fitted):
-        sheet.paragraph(f"{counted(flagged, 'system')} had doubtful points: the sheet AARD says why.", "warning")
+    if flagged := sum(bool(system.warnings) for system in fitted):
+        sheet.paragraph(f"{counted(flagged, 'system')} had suspect points: the sheet AARD says why.", "warning")
     for family, members in by_family(systems).items():
         rows, common = standings(members)
         sheet.heading(f"Solubility in {MEDIA[family]}")
@@ -75,8 +76,8 @@ def write_summary(book: Book, systems: Sequence[BatchSystem], options: Options) 
         )
         for model in models_of(members):
             if model not in {row.model for row in rows}:
-                reasons = Counter(s.results[model].reason for s in members if model in s.results)
-                sheet.paragraph(f"{model} fitted no system. {reasons.most_common(1)[0][0]}", "note")
+                reasons = Counter(s.results[model].messages for s in members if model in s.results)
+                sheet.paragraph(f"{model} fitted no system. {joined(*reasons.most_common(1)[0][0])}", "note")
     sheet.heading("Method")
     sheet.field("Objective", f"{options.objective}: {OBJECTIVES[options.objective]}")
     sheet.field(
@@ -143,7 +144,7 @@ def write_aards(book: Book, name: str, systems: list[BatchSystem]) -> None:
     )
     rows: list[list[Value]] = []
     for system in systems:
-        verdict = system.failure or ". ".join(filter(None, [", ".join(system.winners("aard")), *system.doubts]))
+        verdict = str(system.failure or Listed([", ".join(system.winners("aard")), *system.warnings], ". "))
         aards = (system.results[model].aard if model in system.results else None for model in models)
         rows.append([system.label, system.n_points or None, verdict, *aards])
     headers = ["System", "Points", "Least AARD, or what is wrong", *models]
@@ -152,7 +153,7 @@ def write_aards(book: Book, name: str, systems: list[BatchSystem]) -> None:
     sheet.worksheet.autofilter(first - 1, 0, sheet.row - 1, len(headers) - 1)
     for row, (system, values) in enumerate(zip(systems, rows, strict=True), start=first):
         _mark_cells(sheet, row, 3, system, models)
-        if system.failure or system.doubts:
+        if system.failure or system.warnings:
             sheet.put(row, 2, values[2], "row indent wrap warning")
     # A blank row keeps the totals out of the filter's sorting.
     sheet.row += 1
@@ -171,7 +172,7 @@ def write_aards(book: Book, name: str, systems: list[BatchSystem]) -> None:
 def _constant_rows(systems: Sequence[BatchSystem]) -> Iterator[list[Value]]:
     for system in systems:
         for model, result in system.results.items():
-            status = result.status if result.status != SKIPPED else f"{SKIPPED}: {result.reason}"
+            status = result.status if result.status != SKIPPED else f"{SKIPPED}: {joined(*result.messages)}"
             constants: list[Value] = [", ".join(result.params), *result.params.values()] if result.params else []
             yield [system.label, model, result.aard, result.aicc, status, *constants]
 
@@ -205,19 +206,17 @@ def write_systems(book: Book, systems: Sequence[BatchSystem]) -> None:
     rows = []
     for system in systems:
         data = system.data
-        # A model's own caution stands once, on the sheet Models.
-        remarks = (
-            r.reason.replace(find_model(m).caution, "").strip() for m, r in system.results.items() if r.status == OK
-        )
-        cautions = dict.fromkeys(remarks)
-        said = [system.failure, *system.notes, *cautions, data and data.citation]
+        # A model's own messages stand once, on the sheet Models.
+        fitted = [(find_model(model), result) for model, result in system.results.items() if result.status == OK]
+        assumed = dict.fromkeys(one for model, result in fitted for one in result.messages if one not in model.messages)
+        said = joined(system.failure, *system.notes, *assumed, data.citation if data else None)
         medium = ""
         if data is not None:
             medium = data.medium.describe(data.columns, data.solvents, data.cosolvent)
             medium += f" ({data.basis} fractions)" if data.basis else ""
             medium += "" if data.is_fraction else f"; {data.unit}"
         figures = [system.n_points or None, data.Mw if data else None, _span(system, "T"), _span(system, "P")]
-        rows.append([system.label, system.source, medium, *figures, " ".join(text for text in said if text)])
+        rows.append([system.label, system.source, medium, *figures, said.render()])
     headers = ["System", "File", "Solvent", "Points", "Mw (g/mol)", "T (K)", "P (bar)", "Notes"]
     sheet.table(headers, rows, ["wrap", "wrap", "wrap", "integer", "2dp", "left", "left", "wrap"], freeze=True)
 
@@ -225,5 +224,6 @@ def write_systems(book: Book, systems: Sequence[BatchSystem]) -> None:
 def write_models(book: Book, systems: Sequence[BatchSystem]) -> None:
     sheet = book.sheet("Models", [26, 80, 60, 50], landscape=True)
     sheet.title("Models")
-    rows = [[model.id, model.equation, model.citation, model.caution] for model in map(find_model, models_of(systems))]
+    models = map(find_model, models_of(systems))
+    rows = [[model.id, model.equation, model.citation, joined(*model.messages).render()] for model in models]
     sheet.table(["Model", "Equation", "Source", "Caution"], rows, ["label wrap", "wrap", "wrap", "wrap"], freeze=True)

@@ -1,13 +1,15 @@
 """The ranking, and the hidden sheets on which every model's constants give its values at the points."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import COLUMNS, Entry, ranking_rows
+from xlsolub.messages import Listed, Message, Severity, joined
 from xlsolub.presentation.describing import state_heading
 from xlsolub.reports.analysis import MOST_POINTS_TO_REFIT, Analysis
 from xlsolub.reports.publishing import explain_statuses
@@ -29,6 +31,7 @@ _PRINTED = {
 }
 _MORE: dict[str, tuple[float, str]] = {"reason": (190, "wrap")}
 _MORE |= {name: (11.5, "4dp" if "r2" in name else "percent") for name in COLUMNS if name not in _PRINTED | _MORE}
+_SEE_CONSTANTS = Message("Its assumptions are on the sheet Constants.", severity=Severity.NOTE)
 
 
 def _fits(analysis: Analysis) -> list[EquationFit]:
@@ -36,25 +39,36 @@ def _fits(analysis: Analysis) -> list[EquationFit]:
     return first + [one.fit for one in analysis.ranking if one.fit and one.model.id not in (f.model for f in first)]
 
 
+def _of_each(value: object, entry: Entry) -> object:
+    """A message with 'Each' for the model's name, so that it is the same for all the models that share its cause."""
+    if not isinstance(value, Message):
+        return "Each" if value == entry.model.name else value
+    values: dict[str, Any] = {name: _of_each(one, entry) for name, one in value.values.items()}
+    return Message(value.template, **values)
+
+
+def _cause(messages: Sequence[Message], entry: Entry) -> Listed:
+    return Listed((_of_each(message, entry) for message in messages), " ")
+
+
 def _write_skipped(sheet: Sheet, analysis: Analysis) -> None:
     """Models that were skipped for one cause share its sentence."""
-    by_cause: dict[str, list[str]] = {}
-    reasons: dict[str, str] = {}
+    by_cause: dict[Listed, list[Entry]] = {}
     for entry in analysis.ranking:
         if entry.fit is None:
-            cause = entry.reason.replace(entry.model.name, "")
-            by_cause.setdefault(cause, []).append(entry.model.id)
-            reasons[cause] = entry.reason.replace(entry.model.name, "Each") if by_cause[cause][1:] else entry.reason
-    for cause, models in by_cause.items():
-        sheet.paragraph(f"Not fitted: {', '.join(models)}. {reasons[cause]}", "note", last=len(_PRINTED) - 1)
+            by_cause.setdefault(_cause(entry.messages, entry), []).append(entry)
+    for cause, entries in by_cause.items():
+        models, why = Listed((one.model.id for one in entries), ", "), cause if entries[1:] else entries[0].remarks
+        message = Message("Not fitted: {models}. {why}", models=models, why=why)
+        sheet.paragraph(analysis.units.render(message), "note", last=len(_PRINTED) - 1)
 
 
-def _remark(entry: Entry) -> str:
+def _remarks(entry: Entry) -> Sequence[Message]:
     """An equation of state's assumptions would fill the page."""
-    notes = entry.fit.equation.notes if entry.fit else ()
-    if len(notes) < 2:
-        return entry.reason
-    return f"{entry.reason.replace(' '.join(notes), '').strip()} Its assumptions are on the sheet Constants.".strip()
+    assumed = entry.fit.equation.messages if entry.fit else ()
+    if len(assumed) < 2:
+        return entry.messages
+    return [*(one for one in entry.messages if one not in assumed), _SEE_CONSTANTS]
 
 
 def write_ranking(book: Book, analysis: Analysis) -> None:
@@ -65,19 +79,20 @@ def write_ranking(book: Book, analysis: Analysis) -> None:
     sheet.title("The equations compared")
     sheet.paragraph(
         "Those that behave come first, by AICc, which weighs the fit against the number of constants; a gap under 2 "
-        "means little. The left-out AARDs are each equation's own, and flatter the one that was picked. Remarks, "
+        "means little. The left-out AARD of the one that was picked is biased low. Remarks, "
         "more statistics and the constants stand to the right; the hidden sheet Constants has their errors.",
         "note",
         last=len(_PRINTED) - 1,
     )
     rows: list[list[Value]] = []
-    said: dict[str, str] = {}
+    said: dict[Listed, str] = {}
     figures = ranking_rows(fitted, len(analysis.problem.points) <= MOST_POINTS_TO_REFIT)
     for entry, row in zip(fitted, figures, strict=True):
         assert entry.fit is not None
-        reason = _remark(entry)
-        first = said.setdefault(reason.replace(entry.model.name, ""), entry.model.id)
-        row["reason"] = f"As for {first}." if reason and first != entry.model.id else analysis.units.reword(reason)
+        remarks = _remarks(entry)
+        first = said.setdefault(_cause(remarks, entry), entry.model.id)
+        repeats = remarks and first != entry.model.id
+        row["reason"] = f"As for {first}." if repeats else analysis.units.render(joined(*remarks))
         rows.append([*(row[name] for name in columns), ", ".join(entry.fit.params), *entry.fit.params.values()])
     if rows:
         headers = [*(COLUMNS[name] for name in columns), "Their names", *(f"Value {n + 1}" for n in range(most))]
@@ -93,7 +108,7 @@ def constant_rows(fit: EquationFit) -> list[tuple[str, float, list[Value]]]:
     """A name, a value and the rest of the row: the fitted constants, and then the solute's given properties."""
     intervals, rows = fit.confidence_intervals, list[tuple[str, float, list[Value]]]()
     for name, value in fit.params.items():
-        remark = fit.remark_on(name).removesuffix(" by these data")
+        remark = fit.remark_on(name)
         rows.append((name, value, [fit.standard_errors[name], *intervals[name], remark]))
     for name, given in fit.equation.inputs(fit.points.states).items():
         if isinstance(given, float):
@@ -114,7 +129,7 @@ def write_constants(book: Book, analysis: Analysis) -> ConstantCells:
         sheet.heading(fit.name if fit.model == fit.declaration.equation else f"{fit.name} ({fit.model})")
         sheet.paragraph(fit.equation_text)
         sheet.paragraph(fit.declaration.citation, "note")
-        sheet.lines(fit.own_warnings, "warning")
+        sheet.lines([analysis.units.render(message) for message in fit.own_messages], "warning")
         rows: list[list[Value]] = [[name, value, *rest] for name, value, rest in constant_rows(fit)]
         live = "constant input" if is_explicit(fit) else "constant"
         first = sheet.table(CONSTANT_HEADERS, rows, [live if s == "constant" else s for s in CONSTANT_STYLES])
