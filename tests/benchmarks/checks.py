@@ -11,6 +11,8 @@ from tests.benchmarks.left_out import benchmark_problems
 from tests.support import co2_data, co2_systems, grouped_data
 from xlsolub.dataset import isotherm_labels
 
+UNLIKE = "cannot all belong to one solute"
+
 
 def scaled(data, chosen, factor):
     """The data with some solubilities multiplied, or divided where that would pass 1."""

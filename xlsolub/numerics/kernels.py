@@ -9,8 +9,10 @@ from xlsolub.dataset import Floats
 
 def squared_distances(first: Floats, second: Floats) -> Floats:
     """Between each row of one and each row of the other."""
-    gaps = first[:, None] - second
-    return np.asarray(np.einsum("ijk,ijk->ij", gaps, gaps))
+    total = np.zeros((len(first), len(second)))
+    for one, other in zip(first.T, second.T, strict=True):  # there are few columns, so this is the quickest way
+        total += np.square(one[:, None] - other)
+    return total
 
 
 def distances(first: Floats, second: Floats) -> Floats:
