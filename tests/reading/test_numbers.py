@@ -7,7 +7,7 @@ import pytest
 
 from tests.reading.tables import cells, notes, table
 from xlsolub import InputError, read
-from xlsolub.reading.language.numbers import number_in
+from xlsolub.units.numbers import number_in
 
 
 @pytest.mark.parametrize(
@@ -81,7 +81,7 @@ def test_a_logarithm_of_zero_is_no_non_detect():
     ("P", "y", "bar"),
     [("12,000", "6.8e-7", 120), ("12.000", "6,8e-7", 120), ("920,500", "6,8e-7", 9.205), ("920.500", "6.8e-7", 9.205)],
 )
-def test_other_numbers_settle_a_doubtful_separator(P, y, bar):
+def test_other_numbers_settle_a_ambiguous_separator(P, y, bar):
     data = read([["T (K)", "P (kPa)", "y"], [308, P, y]])
     assert data.columns["P"][0] == pytest.approx(bar)
 

@@ -8,7 +8,7 @@ from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, suggestion
 from xlsolub.messages import Message
 from xlsolub.notes import EXAMPLE, noted
-from xlsolub.reading.language.spelling import key, name_key, quoted
+from xlsolub.units.spelling import key, name_key, quoted
 
 _MOST_NAMED, _MOST_CAUSES = 12, 3
 
@@ -24,7 +24,7 @@ class ReadResult:
     aliases: tuple[str, ...] = ()  # other names that choose it
     named: bool = True  # False if the label is only a title's or a sheet's
     solute: str | None = None
-    parted_by: str = ""  # a sentence on any column that tells it from the others, and has no other use
+    split_by: str = ""  # a sentence on any column that tells it from the others, and has no other use
 
     def with_messages(self, note: Message) -> "ReadResult":
         return replace(self, outcome=self.outcome.with_messages(note)) if isinstance(self.outcome, DataSet) else self
@@ -113,4 +113,4 @@ def choose(found: Sequence[ReadResult], name: str | None, is_screen: bool = Fals
         "or fit them all with 'xlsolub batch'."
     )
     choices += " To rank the solvents, use SOLUB_SCREEN or xlsolub.screen." if is_screen else ""
-    raise InputError(" ".join(filter(None, (choices, found[0].parted_by, why_unread(failed[:1])))))
+    raise InputError(" ".join(filter(None, (choices, found[0].split_by, why_unread(failed[:1])))))

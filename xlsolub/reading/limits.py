@@ -7,7 +7,6 @@ MOST_ROWS = 500_000  # on one sheet, down to the last that is filled
 MOST_CELLS = 5_000_000  # in one file or block
 MOST_BYTES = 100 * 2**20  # of one file, unpacked
 MOST_COLUMNS = 2_000
-LONGEST_HEADER = 200  # characters; longer text is prose, and never a header or a number
 
 
 class LimitError(InputError):

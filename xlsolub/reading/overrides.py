@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from xlsolub.errors import InputError, suggestion
 from xlsolub.reading.language.headers import COMPOSITION, FRACTION, SOLUBILITY, Header, header_with_unit, parse_header
-from xlsolub.reading.language.spelling import key, quoted, tidy
-from xlsolub.reading.language.unit_words import take_power
 from xlsolub.reading.sources.page import Page, column_index
+from xlsolub.units.spelling import key, quoted, tidy
+from xlsolub.units.words import take_power
 
 _MEASURED = {"T": "T", "P": "P", "y": SOLUBILITY, "x": SOLUBILITY, "u": "u", "rho": "rho"}
 _MEASURED |= dict.fromkeys(("x_cosolvent", "f1", "f2", "f3"), COMPOSITION)

@@ -13,8 +13,8 @@ from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, counted
 from xlsolub.reading.found import ReadResult, choose, why_unread
 from xlsolub.reading.frames import is_frame, with_facts
-from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.screens import is_screen, solvent_sets
+from xlsolub.units.spelling import quoted
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -8,7 +8,7 @@ from xlsolub.messages import Message
 from xlsolub.notes import NO_NUMBER, NOT_SCREENED, noted
 from xlsolub.notes import NoNumberIn as NoNumberIn
 from xlsolub.reading.found import ReadResult, listing
-from xlsolub.reading.language.spelling import key, quoted
+from xlsolub.units.spelling import key, quoted
 
 
 def _no_number_in(one: ReadResult) -> Message:

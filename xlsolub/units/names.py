@@ -1,41 +1,25 @@
 """What the name of a unit means. The names are those that the reader takes in a header."""
 
 import re
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.errors import InputError
-from xlsolub.properties import co2, concentration
+from xlsolub.properties import concentration
 from xlsolub.properties.concentration import Solution
-from xlsolub.reading.language.headers import SOLUBILITY, header_with_unit
-from xlsolub.reading.language.spelling import quoted, tidy
-from xlsolub.reading.language.unit_words import (
-    MOLE_RATIO,
-    PRESSURES,
-    TEMPERATURES,
-    standard_ratio,
-    take_pressure,
-    take_temperature,
-)
+from xlsolub.units import table
+from xlsolub.units.amounts import SOLUBILITY as SOLUBILITY
+from xlsolub.units.amounts import normal_form, read_amount, take_measure
+from xlsolub.units.spelling import LONGEST_LABEL, quoted, tidy
+from xlsolub.units.words import MOLE_RATIO, standard_ratio, take_pressure, take_temperature
 
 Values = TypeVar("Values", float, Floats)
 TEMPERATURE, PRESSURE, FLOW, DENSITY, MOLAR_MASS = "temperature", "pressure", "flow", "density", "molar mass"
-CHOICES = {
-    TEMPERATURE: "K, °C, °F or °R",
-    PRESSURE: "bar, MPa, kPa, Pa, atm or psi, which are absolute, or barg, psig or MPag",
-    SOLUBILITY: "mole fraction, mass fraction, mol %, wt %, ppm mole, ppm mass, g/kg, g/100 g, g/L, mg/mL, mol/kg, "
-    "mol/L or the like",
-    FLOW: "kg/h, g/h, t/h, lb/h, g/min or kg/s",
-    DENSITY: "kg/m³, g/cm³ or mol/L",
-    MOLAR_MASS: "g/mol or kg/mol",
-}
-_KILOGRAMS = {"mg": 1e-6, "g": 1e-3, "kg": 1.0, "t": 1e3, "tonne": 1e3, "lb": 0.45359237}
-_HOURS = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0, "hr": 1.0, "hour": 1.0, "d": 24.0, "day": 24.0}
-_MOLAR_MASSES = {"g/mol": 1.0, "kg/kmol": 1.0, "da": 1.0, "kg/mol": 1e3}
 _DECIMALS = 10  # as the reader rounds, so that 35 °C is the very number that a table's 35 °C is
 
 
@@ -85,79 +69,129 @@ class SolubilityUnit:
         return "/L" in self.base
 
 
-def _temperature(text: str) -> Scale | None:
+Parser: TypeAlias = Callable[[str], tuple[str, float, float] | None]  # from tidied text to (name, factor, offset)
+
+
+def _temperature(text: str) -> tuple[str, float, float] | None:
     name, rest = take_temperature(text.lower())
-    return Scale(TEMPERATURE, name, *TEMPERATURES[name]) if name and rest.strip() == "¤" else None
+    return (name, *table.TEMPERATURES[name]) if name and rest.strip() == "¤" else None
 
 
-def _pressure(text: str) -> Scale | None:
+def _pressure(text: str) -> tuple[str, float, float] | None:
     name, rest = take_pressure(text.lower())
-    return (
-        Scale(PRESSURE, name, *PRESSURES[name])
-        if name and re.fullmatch(r"[\s(),]*¤[\s(),]*(abs\w*\)?)?", rest)
-        else None
-    )
+    return (name, *table.PRESSURES[name]) if name and re.fullmatch(r"[\s(),]*¤[\s(),]*(abs\w*\)?)?", rest) else None
 
 
-def _flow(text: str) -> Scale | None:
-    mass, _, time = (part.strip() for part in text.lower().replace(" per ", "/").partition("/"))
-    known = mass in _KILOGRAMS and time in _HOURS
-    return Scale(FLOW, f"{mass}/{time}", _KILOGRAMS[mass] / _HOURS[time]) if known else None
+def _multiples(sizes: Mapping[str, float]) -> Parser:
+    def parse(text: str) -> tuple[str, float, float] | None:
+        key = text.lower().replace(" ", "")
+        return (text, sizes[key], 0.0) if key in sizes else None
+
+    return parse
 
 
-def _molar_mass(text: str) -> Scale | None:
-    key = text.lower().replace(" ", "")
-    return Scale(MOLAR_MASS, text, _MOLAR_MASSES[key]) if key in _MOLAR_MASSES else None
+def _quotients(above: Mapping[str, float], below: Mapping[str, float]) -> Parser:
+    def parse(text: str) -> tuple[str, float, float] | None:
+        top, _, bottom = (part.strip() for part in text.lower().replace(" per ", "/").partition("/"))
+        return (f"{top}/{bottom}", above[top] / below[bottom], 0.0) if top in above and bottom in below else None
+
+    return parse
 
 
-def _density(text: str) -> Scale | None:
+def _density(text: str) -> tuple[str, float, float] | None:
     unit = _solubility(text)
-    if unit is None or unit.log or unit.base not in ("g/L", "mol/L"):
+    if unit is None or unit.log or unit.base not in table.CO2_DENSITIES:
         return None
-    return Scale(DENSITY, unit.name, unit.size * (co2.MW if unit.base == "mol/L" else 1))
+    return unit.name, unit.size * table.CO2_DENSITIES[unit.base], 0.0
 
 
 def _solubility(text: str) -> SolubilityUnit | None:
     if text.lower() == MOLE_RATIO:
         return SolubilityUnit(MOLE_RATIO, MOLE_RATIO)
-    header = header_with_unit(SOLUBILITY, text)
-    # The reader passes over a lone c or f in a header. Here it would be a lost temperature unit.
-    if header.role != SOLUBILITY or header.words or header.problem or any(map(_temperature, text.split())):
+    # A header may hold a lone c or f, or name its solvent. Here that would be a lost unit, or the wrong solvent.
+    if len(text) > LONGEST_LABEL or any(map(_temperature, text.split())) or "water" in text.lower():
         return None
-    if header.unit is None and header.parts != 1:
-        part = {1e-2: "%", 1e-6: "ppm"}.get(header.parts, "ppb")
+    heading = f"{SOLUBILITY} ({text})"
+    measure, rest = take_measure(normal_form(heading))
+    amount = read_amount(heading, measure, rest)
+    if amount.words or amount.problem:
+        return None
+    if amount.unit is None and measure.parts != 1:
+        part = {1e-2: "%", 1e-6: "ppm"}.get(measure.parts, "ppb")
         choices = "mol % or wt %" if part == "%" else f"{part} mole or {part} mass"
         raise InputError(f"{quoted(text)} does not say whether it is by mole or by mass. Choose {choices}.")
-    if header.unit is None:
+    if amount.unit is None:
         return None
-    name = concentration.scaled_name(header.unit, header.factor)
-    base, size = standard_ratio(header.unit) if "/" in header.unit else (header.unit, 1.0)
-    if header.unit.endswith((" solution", " solvent")):
-        base = f"{base.split()[0]} {header.unit.split()[-1]}"
+    factor = amount.power * measure.parts
+    name = concentration.scaled_name(amount.unit, factor)
+    base, size = standard_ratio(amount.unit)
+    if base == "g/mol":
+        return None
+    if amount.unit.endswith((" solution", " solvent")):
+        base = f"{base.split()[0]} {amount.unit.split()[-1]}"
     unsaid = ""
-    if header.unit.endswith("/100 g") and not re.search(r"solvent|co2", text.lower()):
+    if amount.unit.endswith("/100 g") and not re.search(r"solvent|co2", text.lower()):
         unsaid = f"{name} was taken to be per 100 g of solvent. For 100 g of solution, write {name} solution."
-    if header.log:
-        logarithm = "ln" if abs(header.log) == 1 else "log10"
-        name = f"{'-' if header.log < 0 else ''}{logarithm} {name}"
-    return SolubilityUnit(name, base, size * header.factor, header.log, unsaid)
+    if measure.log:
+        logarithm = "ln" if abs(measure.log) == 1 else "log10"
+        name = f"{'-' if measure.log < 0 else ''}{logarithm} {name}"
+    return SolubilityUnit(name, base, size * factor, measure.log, unsaid)
 
 
-_SCALES = {TEMPERATURE: _temperature, PRESSURE: _pressure, FLOW: _flow, DENSITY: _density, MOLAR_MASS: _molar_mass}
+@dataclass(frozen=True)
+class Quantity:
+    """A row of QUANTITIES is all that a new quantity needs for its arguments to be typed with a unit."""
+
+    name: str
+    choices: str  # for an error to list
+    parse: Parser | None  # None for a solubility, whose units are no mere multiples of one another
+    arguments: tuple[str, ...] = ()  # that are of it, alone or as a stem: T stands for T_separator and T1 too
+    field: str = ""  # of Units, which then holds the unit of a plain number
+    in_units: bool = False  # whether `units=` may name its unit; no other such quantity may have one of that name
+
+    def unit(self, text: str) -> Scale | SolubilityUnit | None:
+        if self.parse is None:
+            return _solubility(tidy(text))
+        found = self.parse(tidy(text))
+        return found and Scale(self.name, *found)
+
+
+_ROWS = (
+    Quantity(TEMPERATURE, "K, °C, °F or °R", _temperature, ("T", "Tb", "Tm", "Tc"), "T", in_units=True),
+    Quantity(
+        PRESSURE, "bar, MPa, kPa, Pa, atm or psi, which are absolute, or barg, psig or MPag",
+        _pressure, ("P", "Pc"), "P", in_units=True,
+    ),
+    Quantity(
+        SOLUBILITY,
+        "mole fraction, mass fraction, mol %, wt %, ppm mole, ppm mass, g/kg, g/100 g, g/L, mg/mL, mol/kg, "
+        "mol/L or the like",
+        None, (), "y", in_units=True,
+    ),
+    Quantity(
+        FLOW, "kg/h, g/h, t/h, lb/h, g/min or kg/s",
+        _quotients(table.KILOGRAMS, table.HOURS), ("production",), "flow", in_units=True,
+    ),
+    Quantity(DENSITY, "kg/m³, g/cm³ or mol/L", _density, ("rho", "density"), "rho"),
+    Quantity(MOLAR_MASS, "g/mol or kg/mol", _multiples(table.GRAMS_PER_MOLE), ("Mw",)),
+)  # fmt: skip
+QUANTITIES = {quantity.name: quantity for quantity in _ROWS}
 
 
 def _unknown(text: str, *quantities: str) -> InputError:
     """No near miss is offered: it would be another unit, and the answer would look right."""
     if len(quantities) == 1:
-        return InputError(f"{quoted(text)} is not a {quantities[0]} unit. Choose from {CHOICES[quantities[0]]}.")
-    listed = "; ".join(f"for a {quantity}, {CHOICES[quantity]}" for quantity in quantities)
+        return InputError(
+            f"{quoted(text)} is not a {quantities[0]} unit. Choose from {QUANTITIES[quantities[0]].choices}."
+        )
+    listed = "; ".join(f"for a {quantity}, {QUANTITIES[quantity].choices}" for quantity in quantities)
     return InputError(f"{quoted(text)} is not a known unit. The choices are: {listed}.")
 
 
 @lru_cache(maxsize=256)
 def scale_named(text: str, quantity: str) -> Scale:
-    found = _SCALES[quantity](tidy(text))
-    if found is None:
+    found = QUANTITIES[quantity].unit(text)
+    if not isinstance(found, Scale):
         raise _unknown(text, quantity)
     return found
 
@@ -172,11 +206,12 @@ def solubility_unit(text: str) -> SolubilityUnit:
 
 @lru_cache(maxsize=256)
 def unit_named(text: str) -> Scale | SolubilityUnit:
-    """A unit of temperature, pressure, flow or solubility, whichever the text names."""
-    for parse in (_temperature, _pressure, _flow, _solubility):
-        if found := parse(tidy(text)):
+    """A unit of whichever quantity the text names."""
+    choices = [quantity for quantity in _ROWS if quantity.in_units]
+    for quantity in choices:
+        if found := quantity.unit(text):
             return found
-    raise _unknown(text, TEMPERATURE, PRESSURE, SOLUBILITY, FLOW)
+    raise _unknown(text, *(quantity.name for quantity in choices))
 
 
 def convert(values: Floats, source: str | SolubilityUnit, target: str | SolubilityUnit, solution: Solution) -> Floats:

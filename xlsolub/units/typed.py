@@ -5,21 +5,20 @@ from functools import cache
 
 from xlsolub.cells import describe, plain_number
 from xlsolub.errors import InputError
-from xlsolub.reading.language.numbers import number_in
-from xlsolub.reading.language.spelling import quoted, tidy
-from xlsolub.reading.language.unit_words import take_fraction
-from xlsolub.units.names import DENSITY, FLOW, MOLAR_MASS, PRESSURE, TEMPERATURE
+from xlsolub.units.names import QUANTITIES
+from xlsolub.units.numbers import number_in
+from xlsolub.units.spelling import quoted, tidy
+from xlsolub.units.words import take_fraction
 
 FRACTION = "fraction"
-# An argument's name says what it is: T_separator and T1 are temperatures.
-_QUANTITIES = {"T": TEMPERATURE, "Tb": TEMPERATURE, "Tm": TEMPERATURE, "Tc": TEMPERATURE, "P": PRESSURE}
-_QUANTITIES |= {"Pc": PRESSURE, "rho": DENSITY, "density": DENSITY, "Mw": MOLAR_MASS, "production": FLOW}
-_QUANTITIES |= {"f": FRACTION, "x_cosolvent": FRACTION, "fraction": FRACTION, "saturation": FRACTION}
+_QUANTITIES = {argument: quantity.name for quantity in QUANTITIES.values() for argument in quantity.arguments}
+_QUANTITIES |= dict.fromkeys(("f", "x_cosolvent", "fraction", "saturation"), FRACTION)
 _NUMBER_THEN_UNIT = re.compile(r"(.*?[\d.]) ?((?![eE][+-]?\d|[x×*] ?10)(?:[^\W\d_]|[°%]).*)")
 
 
 @cache
 def quantity_of(name: str) -> str | None:
+    """An argument's name says what it is: T_separator and T1 are temperatures."""
     return _QUANTITIES.get(name) or _QUANTITIES.get(name.partition("_")[0].rstrip("123"))
 
 
@@ -36,7 +35,7 @@ def number_and_unit(name: str, cell: object) -> tuple[float, str]:
     found = number_in(digits)
     if found is None or found.suffix:
         raise InputError(f"{name} {describe(cell)}.")
-    if found.doubt == ",":
+    if found.ambiguous_mark == ",":
         choices = f"{digits.replace(',', '.')} or {digits.replace(',', '')}"
         raise InputError(f"{name} is {quoted(cell)}, whose comma could mean either of two numbers. Write {choices}.")
     return found.value, unit

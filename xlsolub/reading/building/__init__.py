@@ -1,1 +1,1 @@
-"""Stage 3, tables to sets: points are parted by solute and solvent, converted and checked."""
+"""Stage 3, tables to sets: points are split by solute and solvent, converted and checked."""

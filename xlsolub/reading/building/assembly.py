@@ -22,12 +22,12 @@ from xlsolub.reading.found import EmptySetError
 from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, Header
 from xlsolub.reading.language.solvent_names import added_to_co2
-from xlsolub.reading.language.spelling import quoted
-from xlsolub.reading.language.unit_words import basis_named
 from xlsolub.reading.layout.context import sheet_conditions
 from xlsolub.reading.layout.points import EXCLUDED, Layout, Point
 from xlsolub.reading.layout.unused_cells import columns_not_used
 from xlsolub.reading.limits import check_points
+from xlsolub.units.spelling import quoted
+from xlsolub.units.words import basis_named
 
 _NAMES = {SOLUBILITY: "the solubility", "u": "the uncertainty", "rho": "the density"}
 _MOST_REMARKS = 5

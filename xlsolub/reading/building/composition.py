@@ -13,7 +13,7 @@ from xlsolub.properties.concentration import MASS_FRACTION
 from xlsolub.reading.building.typed_numbers import Values, first_true, refuse_problem
 from xlsolub.reading.language.headers import Header
 from xlsolub.reading.language.solvent_names import SOLVENT, molar_mass
-from xlsolub.reading.language.spelling import key, quoted
+from xlsolub.units.spelling import key, quoted
 
 _ROUNDING = 0.011  # 0.33 + 0.33 + 0.33 still makes a whole
 _FLOAT_NOISE = 1e-9
@@ -56,8 +56,8 @@ def cosolvent_fraction(columns: Sequence[Values], name: str | None, basis: str |
         headers = " and ".join(quoted(values.headers[0].text) for values in columns)
         raise InputError(f"{headers} both give a cosolvent, and only one is possible. Choose with x_cosolvent_column.")
     values = (by_mole or columns)[0]
-    if passed := [quoted(other.headers[0].text) for other in columns if other is not values]:
-        notes.append(noted(f"The cosolvent was taken from {quoted(values.headers[0].text)}, not {', '.join(passed)}."))
+    if unused := [quoted(other.headers[0].text) for other in columns if other is not values]:
+        notes.append(noted(f"The cosolvent was taken from {quoted(values.headers[0].text)}, not {', '.join(unused)}."))
     result = _fractions(values, "x_cosolvent", 0.15)
     for header, indices in values.groups():
         unit = basis if basis and (header.unit is None or "implied" in header.tags) else header.unit
@@ -97,8 +97,8 @@ def _one_basis(columns: Sequence[Values], notes: list[Message]) -> Sequence[Valu
     """Tables often give one composition on two bases; the first is taken."""
     first = columns[0].headers[0]
     kept = [values for values in columns if values.headers[0].unit in (first.unit, None) or first.unit is None]
-    if passed := [quoted(values.headers[0].text) for values in columns if values not in kept]:
-        notes.append(noted(f"The composition was taken from {quoted(first.text)}, not {', '.join(passed)}."))
+    if unused := [quoted(values.headers[0].text) for values in columns if values not in kept]:
+        notes.append(noted(f"The composition was taken from {quoted(first.text)}, not {', '.join(unused)}."))
     return kept
 
 
@@ -110,8 +110,8 @@ def _positions(headers: list[Header], solute_index: int, solvents: Sequence[str]
     else:
         # Where the solute is component 1, the solvents are numbered from 2.
         wanted = [h.index - 1 - (h.symbol != "f" and 0 < solute_index < h.index) for h in headers]
-    sound = len(set(wanted)) == len(wanted) and min(wanted) >= 0 and max(wanted) < max(2, len(wanted), len(names))
-    return wanted if sound and max(wanted) < 3 else list(range(len(headers)))
+    valid = len(set(wanted)) == len(wanted) and min(wanted) >= 0 and max(wanted) < max(2, len(wanted), len(names))
+    return wanted if valid and max(wanted) < 3 else list(range(len(headers)))
 
 
 def _completed(

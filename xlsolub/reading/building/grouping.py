@@ -1,4 +1,4 @@
-"""A page's points parted into sets: one for each solute and solvent."""
+"""A page's points split into sets: one for each solute and solvent."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -10,11 +10,12 @@ from xlsolub.reading.language import vocabulary
 from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.fluids import fluid_implied, fluid_named, is_gas
 from xlsolub.reading.language.headers import COMPOSITION
-from xlsolub.reading.language.numbers import number_in
-from xlsolub.reading.language.solvent_names import CARBON_DIOXIDE, CO2, SOLVENT, is_solvent, mixture_in
-from xlsolub.reading.language.spelling import key, name_key, tidy
+from xlsolub.reading.language.solvent_names import SOLVENT, is_solvent, mixture_in
 from xlsolub.reading.layout.extras import text_in
 from xlsolub.reading.layout.points import Layout, Point
+from xlsolub.units.numbers import number_in
+from xlsolub.units.spelling import key, name_key, tidy
+from xlsolub.units.words import CARBON_DIOXIDE, CO2
 
 _SOLUTE_IN_TITLE = re.compile(
     r"(?i)solubilit(?:y|ies)(?: data)?(?: \([^()]*\))? (?:of|for) (?!the )(.+?)(?: \(\d\))? in "

@@ -16,8 +16,6 @@ from xlsolub.reading.building.split_sets import split_by_label
 from xlsolub.reading.example import with_example_note
 from xlsolub.reading.found import ReadResult, numbered
 from xlsolub.reading.language.headers import SOLUBILITY
-from xlsolub.reading.language.numbers import bare_number
-from xlsolub.reading.language.spelling import key, name_key
 from xlsolub.reading.layout.columns import option_value
 from xlsolub.reading.layout.context import sheet_conditions
 from xlsolub.reading.layout.extract_points import NoTableError, read_layout
@@ -28,6 +26,8 @@ from xlsolub.reading.layout.unused_cells import unused_notes
 from xlsolub.reading.limits import check_points
 from xlsolub.reading.overrides import Overrides
 from xlsolub.reading.sources.page import Page
+from xlsolub.units.numbers import lone_number
+from xlsolub.units.spelling import key, name_key
 
 _SAME = 1e-12  # relative; what a trip through a workbook may change
 
@@ -51,11 +51,11 @@ def _label(group: Group, solutes: Counter[str]) -> str:
     return f"{label} ({detail})" if detail else label
 
 
-def _parted_by(page: Page, telling: Sequence[Extra]) -> str:
-    if not telling:
+def _split_by(page: Page, splitting: Sequence[Extra]) -> str:
+    if not splitting:
         return ""
-    names = ", ".join(dict.fromkeys(extra.table.named(extra.column) for extra in telling))
-    letters = ", ".join(dict.fromkeys(option_value(page, extra.table.columns, extra.column) for extra in telling))
+    names = ", ".join(dict.fromkeys(extra.table.named(extra.column) for extra in splitting))
+    letters = ", ".join(dict.fromkeys(option_value(page, extra.table.columns, extra.column) for extra in splitting))
     return f"The sets were told apart by {names}; to pool them, give ignore_columns={letters}."
 
 
@@ -63,18 +63,18 @@ def _page_sets(page: Page, overrides: Overrides, Mw: float | None) -> list[ReadR
     if not page.grid:
         raise NoTableError("There are no data: every cell is empty.")
     layout = read_layout(page, overrides)
-    parted, telling = split_by_label(groups(layout))
+    split, splitting = split_by_label(groups(layout))
     order = {id(point): number for number, point in enumerate(layout.points)}
-    parted.sort(key=lambda group: order[id(group.points[0])])
-    parted, parted_by = share_pure_co2(parted), _parted_by(page, telling)
+    split.sort(key=lambda group: order[id(group.points[0])])
+    split, split_by = share_pure_co2(split), _split_by(page, splitting)
     layout.notes += [
-        *unused_notes(layout, (extra.column.index for extra in telling)),
-        *([noted(parted_by)] if parted_by else []),
+        *unused_notes(layout, (extra.column.index for extra in splitting)),
+        *([noted(split_by)] if split_by else []),
     ]
-    layout.dilute = dilute_headers((p[SOLUBILITY] for p in group.points if EXCLUDED not in p) for group in parted)
-    solutes = Counter(name_key(group.full_name) for group in parted)
+    layout.dilute = dilute_headers((p[SOLUBILITY] for p in group.points if EXCLUDED not in p) for group in split)
+    solutes = Counter(name_key(group.full_name) for group in split)
     found = []
-    for group in parted:
+    for group in split:
         outcome: DataSet | InputError
         try:
             with np.errstate(all="ignore"):
@@ -85,7 +85,7 @@ def _page_sets(page: Page, overrides: Overrides, Mw: float | None) -> list[ReadR
             outcome = _on_sheet(page, outcome)
         names = (group.name, *group.marks, group.system, group.cosolvent, " + ".join(group.solvents), page.label)
         aliases, named = tuple(filter(None, names)), group.named or bool(group.marks)
-        found.append(ReadResult(_label(group, solutes), outcome, aliases, named, group.full_name or None, parted_by))
+        found.append(ReadResult(_label(group, solutes), outcome, aliases, named, group.full_name or None, split_by))
     return found
 
 
@@ -99,7 +99,7 @@ def _same_points(first: ReadResult, second: ReadResult) -> bool:
 
 
 def _holds_numbers(page: Page) -> bool:
-    return any(bare_number(cell) is not None for cells in page.grid for cell in cells)
+    return any(lone_number(cell) is not None for cells in page.grid for cell in cells)
 
 
 def table_sets(pages: list[Page], overrides: Overrides, Mw: float | None) -> list[ReadResult]:

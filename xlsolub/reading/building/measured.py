@@ -10,10 +10,10 @@ from xlsolub.reading.building.grouping import Group
 from xlsolub.reading.found import EmptySetError
 from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, Header, parse_header
-from xlsolub.reading.language.numbers import Number, is_not_detected, is_not_given, number_in
-from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.layout.points import Point
 from xlsolub.reading.sources.page import Page
+from xlsolub.units.numbers import Number, is_not_detected, is_not_given, number_in
+from xlsolub.units.spelling import quoted
 
 
 def _is_zero(number: Number, header: Header) -> bool:
@@ -30,15 +30,15 @@ def _changed(point: Point, entries: dict[str, HeadedCell]) -> Point:
     return changed
 
 
-def _from_spares(points: Sequence[Point], notes: list[Message]) -> Sequence[Point]:
+def _from_fallbacks(points: Sequence[Point], notes: list[Message]) -> Sequence[Point]:
     """A set that leaves the solubility's column blank may fill one in another unit."""
-    spare = next((point["spare"] for point in points if "spare" in point), None)
-    if spare is None or not all(_is_absent(point[SOLUBILITY]) for point in points):
+    fallback = next((point["fallback"] for point in points if "fallback" in point), None)
+    if fallback is None or not all(_is_absent(point[SOLUBILITY]) for point in points):
         return points
     notes.append(
-        noted(f"This set leaves that column blank, so its solubility was taken from {quoted(spare.header.text)}.")
+        noted(f"This set leaves that column blank, so its solubility was taken from {quoted(fallback.header.text)}.")
     )
-    return [_changed(point, point | {SOLUBILITY: point.get("spare", point[SOLUBILITY])}) for point in points]
+    return [_changed(point, point | {SOLUBILITY: point.get("fallback", point[SOLUBILITY])}) for point in points]
 
 
 def _without_blank_shares(points: Sequence[Point], group: Group) -> Sequence[Point]:
@@ -85,7 +85,7 @@ def measured(page: Page, group: Group, points: Sequence[Point], notes: list[Mess
     """The points in the order of the page, less those with no solubility to fit."""
     kept = []
     left_out: dict[str, list[HeadedCell]] = {}
-    for point in _from_spares(points, notes):
+    for point in _from_fallbacks(points, notes):
         entry = point[SOLUBILITY]
         number = number_in(entry.cell)
         if number is None and _is_absent(entry):

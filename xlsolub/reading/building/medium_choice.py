@@ -9,11 +9,11 @@ from xlsolub.reading.building.grouping import Group, text_of
 from xlsolub.reading.building.typed_numbers import Values
 from xlsolub.reading.language.fluids import fluid_implied, fluid_in_header, fluid_named, is_about_co2, is_gas
 from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY
-from xlsolub.reading.language.numbers import number_in
-from xlsolub.reading.language.solvent_names import CARBON_DIOXIDE, CO2
-from xlsolub.reading.language.spelling import quoted, tidy
-from xlsolub.reading.language.unit_words import PRESSURES
 from xlsolub.reading.layout.points import Layout, Point
+from xlsolub.units.numbers import number_in
+from xlsolub.units.spelling import quoted, tidy
+from xlsolub.units.table import PRESSURES
+from xlsolub.units.words import CARBON_DIOXIDE, CO2
 
 _SCOPE = "Only solids in CO2, and solutes in liquids at atmospheric pressure, can be fitted."
 _IF_CO2 = " If the solvent is CO2 after all, add a row above the table: Solvent, then CO2."
@@ -89,17 +89,17 @@ def _refuse_lost_pressure(layout: Layout, group: Group, points: Sequence[Point],
     if group.solvents and not any(CO2.search(tidy(name)) for name in group.solvents):
         return
     if names_co2:
-        reason, cure = "the table speaks of CO2", "name it in a column or a row headed Solvent"
+        reason, remedy = "the table speaks of CO2", "name it in a column or a row headed Solvent"
     elif is_y:
-        reason, cure = "the solubility is headed y", "head the solubility x"
+        reason, remedy = "the solubility is headed y", "head the solubility x"
     elif f"{COMPOSITION}0" not in points[0] and _density_varies(points):
-        reason, cure = "the density varies at one T", f"give ignore_columns={points[0]['rho'].header.text}"
+        reason, remedy = "the density varies at one T", f"give ignore_columns={points[0]['rho'].header.text}"
     else:
         return
     _refuse_other_fluid(layout, group, points[0], only_gases=True)
     raise InputError(
         f"These look like data in CO2, as {reason}, but nothing gives the pressure{not_understood(layout)}. Add a "
-        f"column such as P (bar), or name it with P_column. If the solvent is a liquid, {cure}."
+        f"column such as P (bar), or name it with P_column. If the solvent is a liquid, {remedy}."
     )
 
 

@@ -11,9 +11,9 @@ from xlsolub.properties import co2
 from xlsolub.reading.building.grouping import text_of
 from xlsolub.reading.building.split_sets import label_of
 from xlsolub.reading.language.headers import SOLUBILITY
-from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.layout.columns import option_value
 from xlsolub.reading.layout.points import Layout, Point
+from xlsolub.units.spelling import quoted
 
 _DISCORDANT = 1.6  # replicates do not differ by such a factor
 _OFFSET = 1.15  # the least factor between two labels' curves that matters
@@ -132,10 +132,10 @@ def _pooled(layout: Layout, point: Point, header: str | None, fact: str, lacking
     letter = option_value(layout.page, table.columns, column)
     letters = ", ".join(option_value(layout.page, table.columns, twin) for twin in table.twins(column))
     states = " or ".join(f"{option}={letter}" for option in lacking) if table.values(column) else ""
-    cures = [f"if it is a state, give {states}"] if states else []
-    cures += [f"to part the sets by it, give {'name' if 'system' in point else 'system'}_column={letter}"]
-    cures += [f"if it names laboratories, source_column={letter}", f"to pool the points, ignore_columns={letters}"]
-    advice = "; ".join(cures)
+    remedies = [f"if it is a state, give {states}"] if states else []
+    remedies += [f"to split the sets by it, give {'name' if 'system' in point else 'system'}_column={letter}"]
+    remedies += [f"if it names laboratories, source_column={letter}", f"to pool the points, ignore_columns={letters}"]
+    advice = "; ".join(remedies)
     return InputError(
         f"{table.named(column)} tells these points apart: the solubilities under {fact}. "
         f"{advice[0].upper()}{advice[1:]}."

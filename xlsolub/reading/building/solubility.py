@@ -15,10 +15,10 @@ from xlsolub.properties.concentration import needs_density, needs_mw, to_mole_fr
 from xlsolub.reading.building.typed_numbers import Values, first_true, note_overruled, refuse_problem
 from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.headers import Header
-from xlsolub.reading.language.numbers import number_in
 from xlsolub.reading.language.solvent_names import SOLVENT
-from xlsolub.reading.language.spelling import quoted
-from xlsolub.reading.language.unit_words import MOLE_RATIO, OF_SOLUTION, standard_ratio
+from xlsolub.units.numbers import number_in
+from xlsolub.units.spelling import quoted
+from xlsolub.units.words import MOLE_RATIO, OF_SOLUTION, standard_ratio
 
 _DILUTE = 0.01
 _WIDEST_UNCERTAINTY = 3.0  # times the solubility
@@ -96,14 +96,10 @@ def refuse_scale_in_prose(values: Values, row: int, text: str) -> None:
         )
 
 
-def _base(unit: str) -> tuple[str, float]:
-    return standard_ratio(unit) if "/" in unit else (unit, 1.0)
-
-
 def _as_mole_fraction(numbers: Floats, unit: str, Mw: float, at: Floats) -> Floats:
     if unit == MOLE_RATIO:
         return numbers / (1 + numbers)
-    base, size = _base(unit)
+    base, size = standard_ratio(unit)
     return to_mole_fraction(numbers * size, base, Mw, at)
 
 
@@ -125,7 +121,7 @@ def with_molar_mass(data: DataSet, Mw: float | None) -> DataSet:
 
 
 def _converted(unit: str, Mw: float | None) -> Message:
-    base = _base(unit)[0]
+    base = standard_ratio(unit)[0]
     basis = " of CO2 at T and P" if needs_density(base) else ""
     if Mw is None and needs_mw(base):
         return noted(
@@ -142,17 +138,17 @@ def _note_reading(header: Header, unit: str, typed: Floats, liquid: bool, notes:
         how = f"{'the logarithm of ' if header.log else ''}{unit}"
         scale = f", in multiples of {header.factor:g}" if header.factor != 1 else ""
         notes.append(noted(f"{quoted(header.text) if header.text else 'The solubility'} was read as {how}{scale}."))
-    # A bare y is any solubility to many, so the option is doubted only where the values could be mole fractions.
+    # A bare y is any solubility to many, so the option is questioned only where the values could be mole fractions.
     if "implied overruled" not in header.tags or typed.max() < _DILUTE:
         note_overruled(header, "x" if liquid else "y", notes)
     says_of_what = re.search(r"(?i)solvent|molal", header.text) or SOLVENT.search(header.text)
-    if liquid and _base(unit)[0] in ("g/kg", "mol/kg") and not says_of_what:
+    if liquid and standard_ratio(unit)[0] in ("g/kg", "mol/kg") and not says_of_what:
         notes.append(noted(f"{unit} was taken to be of solvent. If it is of solution, write '{unit} solution'."))
 
 
 def _density(unit: str, header: Header, values: Values, indices: Ints, medium: Conversion) -> Floats:
     """What the conversion needs of CO2, once it is known to be possible."""
-    base = _base(unit)[0]
+    base = standard_ratio(unit)[0]
     if base in ("volume fraction", "g/mol"):
         raise InputError(f"{quoted(header.text)} is in {unit}, which is not a unit of solubility in CO2.")
     if unit.endswith(OF_SOLUTION) and medium.Mw is None:
@@ -247,12 +243,12 @@ def standard_solubility(
             converted = _as_mole_fraction(numbers, unit, Mw, rho)
             spread, numbers = spread / numbers * (converted - nudged) / SLOPE_STEP, converted
             notes.append(_converted(unit, medium.Mw))
-            unit = MASS_FRACTION if medium.Mw is None and needs_mw(_base(unit)[0]) else MOLE_FRACTION
+            unit = MASS_FRACTION if medium.Mw is None and needs_mw(standard_ratio(unit)[0]) else MOLE_FRACTION
         result[indices], u[indices] = numbers, spread
         found.add(unit)
     if len(found) > 1:
-        cure = "Use one unit" if medium.liquid else "Give the solute's molar mass, Mw"
-        raise InputError(f"One set gives its solubility in {' and in '.join(sorted(found))}. {cure}.")
+        remedy = "Use one unit" if medium.liquid else "Give the solute's molar mass, Mw"
+        raise InputError(f"One set gives its solubility in {' and in '.join(sorted(found))}. {remedy}.")
     unit = found.pop()
     if spreads is not None and 2 * (u > _WIDEST_UNCERTAINTY * result).sum() > np.isfinite(u).sum():
         u[:] = np.nan

@@ -9,10 +9,10 @@ from itertools import groupby, pairwise
 
 from xlsolub.reading.building.grouping import Group
 from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY
-from xlsolub.reading.language.numbers import number_in
-from xlsolub.reading.language.spelling import name_key
 from xlsolub.reading.layout.extras import Extra, LabelKind
 from xlsolub.reading.layout.points import Point
+from xlsolub.units.numbers import number_in
+from xlsolub.units.spelling import name_key
 
 _STATE_SLOTS = ("T", "P", f"{COMPOSITION}0", f"{COMPOSITION}1")
 _Labels = list[list[str]]  # of each point of each group
@@ -71,12 +71,12 @@ def _spells_a_state(group: Group, labels: list[str]) -> bool:
 
 def _parts(extra: Extra, groups: Sequence[Group], labels: _Labels) -> list[Group]:
     """The groups within which a column tells points apart."""
-    ignored = set() if extra.telling is LabelKind.FORM else {""}
+    ignored = set() if extra.label_kind is LabelKind.FORM else {""}
     mixed = [(group, own) for group, own in zip(groups, labels, strict=True) if len(set(own) - ignored) > 1]
     if not mixed:
         return []
     within, theirs = [group for group, _ in mixed], [own for _, own in mixed]
-    if extra.telling is not LabelKind.OPEN:
+    if extra.label_kind is not LabelKind.OPEN:
         return within
     if all(map(_spells_a_state, within, theirs)):
         return []
@@ -99,24 +99,24 @@ def _split(group: Group, header: str, keys: list[str], names_solute: bool) -> li
 
 
 def split_by_label(groups: list[Group]) -> tuple[list[Group], list[Extra]]:
-    """(the groups, parted further; the columns that did so)."""
+    """(the groups, split further; the columns that did so)."""
     by_header: dict[str, dict[Extra, None]] = {}
     for extras in {id(point.extras): point.extras for group in groups for point in group.points}.values():
         for header, extra in extras.items():
-            if extra.telling is not LabelKind.RECORD:
+            if extra.label_kind is not LabelKind.RECORD:
                 by_header.setdefault(header, {})[extra] = None
-    telling: list[Extra] = []
-    for header in sorted(by_header, key=lambda header: list(LabelKind).index(next(iter(by_header[header])).telling)):
+    splitting: list[Extra] = []
+    for header in sorted(by_header, key=lambda header: list(LabelKind).index(next(iter(by_header[header])).label_kind)):
         extra = next(iter(by_header[header]))
         labels = [[name_key(label_of(point, header)) for point in group.points] for group in groups]
         solutes = {group.solute for group in _parts(extra, groups, labels)}
         count = len({label for own in labels for label in own})
         is_code = extra.column.header.role == "sample" and 2 * count <= sum(map(len, labels))
-        if count > 1 and (extra.telling is LabelKind.SOLUTE or is_code):
+        if count > 1 and (extra.label_kind is LabelKind.SOLUTE or is_code):
             solutes |= {group.solute for group in groups if not (group.name or group.system)}
         if solutes:
-            telling += by_header[header]
-            names = extra.telling is not LabelKind.FORM
+            splitting += by_header[header]
+            names = extra.label_kind is not LabelKind.FORM
             groups = [
                 part
                 for group, own in zip(groups, labels, strict=True)
@@ -124,4 +124,4 @@ def split_by_label(groups: list[Group]) -> tuple[list[Group], list[Extra]]:
                     _split(group, header, own, names and not group.name) if group.solute in solutes else [group]
                 )
             ]
-    return groups, telling
+    return groups, splitting

@@ -11,10 +11,12 @@ from xlsolub.messages import Message
 from xlsolub.notes import flagged, noted
 from xlsolub.properties import co2
 from xlsolub.reading.building.typed_numbers import Values, first_true, note_overruled, refuse_problem
-from xlsolub.reading.language.spelling import quoted
-from xlsolub.reading.language.unit_words import PRESSURES, TEMPERATURES, standard_ratio
+from xlsolub.units.names import PRESSURE, TEMPERATURE, scale_named
+from xlsolub.units.spelling import quoted
+from xlsolub.units.table import BARS, CO2_DENSITIES
+from xlsolub.units.words import standard_ratio
 
-_TABLES = {"T": TEMPERATURES, "P": PRESSURES}
+_QUANTITIES = {"T": TEMPERATURE, "P": PRESSURE}
 _GUESSES = {"T": ("K", "°C", "°F"), "P": ("bar", "MPa", "kPa", "Pa", "psi")}
 _DENSITY_GUESSES = ("kg/m³", "g/cm³", "mol/L", "mol/m³", "mol/cm³")
 _USUAL_MEDIAN = (70.0, 560.0)  # bar; a study of solubility in CO2 is centred in this range
@@ -25,9 +27,9 @@ _STATES_COMPARED = 200
 
 
 def converted(numbers: Floats, role: str, unit: str) -> Floats:
-    factor, offset = _TABLES[role][unit]
+    scale = scale_named(unit, _QUANTITIES[role])
     # Rounded, so that 35 °C is the very number that 308.15 K is.
-    return numbers if (factor, offset) == (1, 0) else np.round(numbers * factor + offset, 10)
+    return numbers if scale.is_standard else np.round(scale.to_standard(numbers), 10)
 
 
 def _sensible_temperatures(numbers: Floats, liquid: bool) -> list[str]:
@@ -38,12 +40,12 @@ def _sensible_temperatures(numbers: Floats, liquid: bool) -> list[str]:
         # °F needs a warm room's temperature for a liquid, and the critical one for CO2.
         "°F": low >= (50 if liquid else 87) and high <= 400 and low < 200,
     }
-    return [unit for unit, sound in sensible.items() if sound]
+    return [unit for unit, valid in sensible.items() if valid]
 
 
 def sensible_pressures(numbers: Floats) -> list[str]:
     median, highest = statistics.median(numbers.tolist()), numbers.max()
-    factors = {unit: PRESSURES[unit][0] for unit in _GUESSES["P"]}
+    factors = {unit: BARS[unit] for unit in _GUESSES["P"]}
     low, high = _USUAL_MEDIAN
     usual = [unit for unit, factor in factors.items() if low <= median * factor <= high and highest * factor <= 3000]
     possible = [unit for unit, factor in factors.items() if co2.PC <= highest * factor <= 1000]
@@ -114,8 +116,8 @@ def temperatures(values: Values, liquid: bool, notes: list[Message]) -> tuple[Fl
 
 
 def check_co2(T: Floats, P: Floats, of_T: Values, of_P: Values, notes: list[Message]) -> None:
-    for values, sound in ((of_T, (T >= co2.T_MIN) & (T <= co2.T_MAX)), (of_P, (P > 0) & (P <= co2.P_MAX))):
-        if (bad := first_true(~sound)) is not None:
+    for values, valid in ((of_T, (T >= co2.T_MIN) & (T <= co2.T_MAX)), (of_P, (P > 0) & (P <= co2.P_MAX))):
+        if (bad := first_true(~valid)) is not None:
             raise InputError(f"In {values.place(bad)}, {co2.density_fault(T[bad], P[bad])}.")
     if P.max() < _LEAST_PRESSURE and "given" not in of_P.headers[0].tags:
         raise InputError(
@@ -131,10 +133,9 @@ def check_co2(T: Floats, P: Floats, of_T: Values, of_P: Values, notes: list[Mess
 
 
 def _density_factor(unit: str) -> float | None:
-    if "/" not in unit:
-        return None
     base, size = standard_ratio(unit)
-    return {"g/L": size, "mol/L": size * co2.MW}.get(base.split()[0])
+    factor = CO2_DENSITIES.get(base.partition(" ")[0])
+    return factor and size * factor
 
 
 def _mismatch(rho: Floats, T: Floats, P: Floats) -> float:

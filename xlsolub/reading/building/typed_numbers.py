@@ -14,10 +14,10 @@ from xlsolub.messages import Message
 from xlsolub.notes import flagged, noted
 from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.headers import COMPOSITION, FRACTION, SOLUBILITY, Header, header_with_unit
-from xlsolub.reading.language.numbers import Number, is_not_given, number_in
-from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.layout.points import Layout
 from xlsolub.reading.sources.page import Page
+from xlsolub.units.numbers import Number, is_not_given, number_in
+from xlsolub.units.spelling import quoted
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +71,7 @@ def _with_suffix(header: Header, suffix: str) -> Header | None:
 
 def _settle_separator(page: Page, entry: HeadedCell, number: Number, notes: list[Message]) -> float:
     """What multiplies a number such as 1,234: 1 if its separator is a decimal mark, else 1000."""
-    mark, role = number.doubt, entry.header.role
+    mark, role = number.ambiguous_mark, entry.header.role
     in_column = page.column_marks(entry.column)
     if role not in ("P", "rho", SOLUBILITY) or mark in in_column:
         return 1.0
@@ -104,14 +104,14 @@ def read_values(
             if not (is_blank(entry.cell) or is_not_given(entry.cell)):
                 unread.append(entry.row)
             number = Number(math.nan)
-        factor = _settle_separator(page, entry, number, notes) if number.doubt else 1.0
+        factor = _settle_separator(page, entry, number, notes) if number.ambiguous_mark else 1.0
         numbers.append(number.value * factor)
         spreads.append(number.u * factor)
         headers.append(header)
         if number.marked:
             marked.append(entry.row)
     if marked:
-        notes.append(noted(f"Footnote marks on {name} were passed over in {page.rows(marked)}; see what they say."))
+        notes.append(noted(f"Footnote marks on {name} were ignored in {page.rows(marked)}; see what they say."))
     if unread:
         notes.append(noted(f"There is no number for {name} in {page.rows(unread)}."))
     return Values(page, entries, np.array(numbers), np.array(spreads), headers, partial(layout.column_numbers, slot))
@@ -142,5 +142,5 @@ def refuse_problem(header: Header, option: str) -> None:
         scale = f", with its power of ten, as in {option}_unit=10^-3 {header.unit or ''}".rstrip()
         raise InputError(
             f"The header {quoted(header.text)} cannot be used: {header.problem}. "
-            f"Reword it, or give the unit with {option}_unit{scale if 'power of ten' in header.problem else ''}."
+            f"Rewrite it, or give the unit with {option}_unit{scale if 'power of ten' in header.problem else ''}."
         )

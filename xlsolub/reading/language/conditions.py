@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from xlsolub.cells import Cell, is_blank
 from xlsolub.reading.language.headers import COMPOSITION, FRACTION, STATES, UNKNOWN, Header, parse_header
-from xlsolub.reading.language.numbers import number_in
 from xlsolub.reading.language.solvent_names import SOLVENT
-from xlsolub.reading.language.spelling import tidy
+from xlsolub.units.numbers import number_in
+from xlsolub.units.spelling import tidy
 
 _LONGEST_TITLE = 500
 TEXT_ROLES = ("name", "system", "sample", "cosolvent", "solvent", "basis", "citation", "source")
@@ -71,14 +71,14 @@ def conditions_in(text: str) -> tuple[tuple[tuple[Header, str], ...], str]:
         if "%" in unit:
             named = SOLVENT.search(match.string)
             header = parse_header(unit if not named or named[0] in unit else f"{unit} {named[0]}")
-            sound = header.role == COMPOSITION or (header.role == FRACTION and match[0] == match.string)
+            valid = header.role == COMPOSITION or (header.role == FRACTION and match[0] == match.string)
         else:
             header = parse_header(f"{'T' if re.fullmatch(r'(?i).*[kcf]|kelvin|celsius', unit) else 'P'} ({unit})")
-            sound = True
+            valid = True
         # In a sentence about something else, such as how a sample was dried, it is no condition.
         aside = len(re.findall(r"[^\W\d]{3,}", match.string)) > 2 and not _ABOUT_POINTS.search(match.string)
         in_range = re.match(r" ?(-|to) ?\d", match.string[match.end() :])
-        if aside or in_range or not sound or _NOT_A_CONDITION.search(before):
+        if aside or in_range or not valid or _NOT_A_CONDITION.search(before):
             return match[0]
         found.append((as_condition(header), match["value"]))
         return " "

@@ -3,8 +3,9 @@
 import re
 from functools import lru_cache
 
-from xlsolub.reading.language.solvent_names import CARBON_DIOXIDE, SOLVENT
-from xlsolub.reading.language.spelling import tidy
+from xlsolub.reading.language.solvent_names import SOLVENT
+from xlsolub.units.spelling import tidy
+from xlsolub.units.words import CARBON_DIOXIDE
 
 _GASES = (
     r"(?:[\d,]+-)?(?:[a-z]{0,16}fluoro|n-|iso)?(?:m?ethane|propane|butane)|eth(?:yl)?ene|prop(?:yl)?ene"

@@ -1,30 +1,30 @@
 """What a column's header says: the quantity, its unit and its scale."""
 
-import math
 import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from xlsolub.dataset import MOLE_FRACTION
-from xlsolub.properties.concentration import MASS_FRACTION
-from xlsolub.reading.language import unit_words, vocabulary
-from xlsolub.reading.language.solvent_names import CO2, SOLVENT
-from xlsolub.reading.language.spelling import tidy
-from xlsolub.reading.language.unit_words import END, START, Power
-from xlsolub.reading.limits import LONGEST_HEADER
+from xlsolub.reading.language import vocabulary
+from xlsolub.reading.language.solvent_names import SOLVENT
+from xlsolub.units.amounts import SOLUBILITY as SOLUBILITY
+from xlsolub.units.amounts import normal_form, read_amount, take_measure, words_in
+from xlsolub.units.spelling import LONGEST_LABEL, tidy
+from xlsolub.units.words import (
+    CO2,
+    VOLUME_FRACTION,
+    standard_ratio,
+    take_power,
+    take_pressure,
+    take_ratio,
+    take_temperature,
+)
 
-SOLUBILITY, COMPOSITION = "solubility", "composition"
+COMPOSITION = "composition"
 # A fraction such as x1 or w2, which may be the solute's or a solvent's: the values settle it.
 FRACTION = "fraction"
 IGNORED, UNKNOWN = "ignored", ""
 STATES = ("T", "P", COMPOSITION, FRACTION)
 _MOST_WORDS = 7
-_SYMBOL = re.compile(
-    r"(x|y|w|ω|f|phi|φ|ϕ|χ|s|c|m)(\d|[abc](?![a-z]))?(?:0|o|s|w|m|t|(?<=\d)[a-d])?(exp|e|sat|eq|obs|meas)?"
-)
-_SYMBOL_UNITS = dict.fromkeys("xyχ", MOLE_FRACTION) | dict.fromkeys("wω", MASS_FRACTION)
-_SYMBOL_UNITS |= dict.fromkeys(("phi", "φ", "ϕ"), unit_words.VOLUME_FRACTION)
-_LOGARITHM = re.compile(rf"(-\s*)?{START}(ln|log ?\(?e(?![a-z])\)?|log(?: ?10(?!\^))?|lg)(?=[xysc]?{END})")
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Header:
     symbol: str = ""
     index: int = 0
     words: str = ""  # what is left over, such as a substance's name
-    tags: frozenset[str] = frozenset()  # of vocabulary.TAGS, and "implied" for a unit that only the symbol gives
+    tags: frozenset[str] = frozenset()  # of amounts.TAGS, and "implied" for a unit that only the symbol gives
     problem: str = ""  # why its numbers cannot be used, as a clause
 
     @property
@@ -46,26 +46,13 @@ class Header:
         return self.power * self.parts
 
 
-def _words(text: str) -> list[str]:
-    return re.findall(r"[^\W_]+", text)
-
-
-def _normal(text: str) -> str:
-    text = re.sub(r"(?<=[(\[/ ])([mun]?)M(?=[)\]]|$)", r"\1mol/L", tidy(text))
-    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z])(?!L\b)", " ", text).lower().replace("_", " ").replace("†", " ")
-    text = re.sub(r"%? ?\(?w ?/ ?v\)? ?%?", " g/100 ml ", text)
-    for pattern, plain in vocabulary.REWORDED:
-        text = pattern.sub(plain, text)
-    return text.strip()
-
-
 def _state(text: str, role: str, rest: str) -> Header:
-    power, rest = unit_words.take_power(rest)
+    power, rest = take_power(rest)
     if role == "rho":
-        unit, _, rest = unit_words.take_ratio(rest)
+        unit, _, rest = take_ratio(rest)
     else:
-        unit, rest = (unit_words.take_temperature if role == "T" else unit_words.take_pressure)(rest)
-    words = [word for word in _words(CO2.sub(" ", rest)) if word not in vocabulary.HARMLESS[role]]
+        unit, rest = (take_temperature if role == "T" else take_pressure)(rest)
+    words = [word for word in words_in(CO2.sub(" ", rest)) if word not in vocabulary.HARMLESS[role]]
     if len(words) > 3 or any(word in vocabulary.OTHER_QUANTITY for word in words):
         return Header(text, IGNORED)
     problem, factor = "", 1.0
@@ -82,81 +69,36 @@ def _state(text: str, role: str, rest: str) -> Header:
     return Header(text, role, unit, factor, words=" ".join(words), problem=problem)
 
 
-def _scale(power: Power, is_fraction: bool) -> tuple[float, str]:
-    """A fraction is never scaled down, so 10^6 y and y (10^-6) agree. A concentration can be either way."""
-    bracketed = re.search(r"[/(\[] ?([×*]?)$", power.before)
-    of_unit = bracketed and (power.after.startswith("¤") or power.before.endswith("/"))
-    if is_fraction or (power.exponent < 0 and bracketed) or (power.exponent > 0 and not of_unit):
-        return float(f"1e{-abs(power.exponent)}"), ""
-    if bracketed and not bracketed[1]:
-        return float(f"1e{power.exponent}"), ""
-    size = abs(power.exponent)
-    return 1.0, f"its power of ten could mean multiples of 1e{size} or of 1e-{size}"
-
-
 def _as_typed(words: list[str], text: str) -> str:
-    """The stretch of the header that some words came from."""
+    """The part of the header that some words came from."""
     if not words:
         return ""
     match = re.search(r"[\W_]*".join(map(re.escape, words)), text, re.IGNORECASE)
     return match[0] if match else " ".join(words)
 
 
-def _sorted_words(rest: str) -> tuple[str, int, set[str], list[str]]:
-    """(the symbol, its index, the tags, the words that mean nothing known)."""
-    symbol, index, tags, words = "", 0, set(), []
-    for word in _words(CO2.sub(" ", rest)):
-        if word in vocabulary.TAGS:
-            tags.add(vocabulary.TAGS[word])
-        elif not symbol and (match := _SYMBOL.fullmatch(word)):
-            symbol, index = match[1], int(match[2]) if match[2] and match[2].isdigit() else 0
-            tags |= {"measured"} if match[3] else set()
-        elif word in "123" and len(word) == 1 and not index:
-            index = int(word)
-        elif word not in vocabulary.FILLERS:
-            words.append(word)
-    return symbol, index, tags, words
-
-
 def _amount(text: str, rest: str) -> Header:
     """A header that names no state: a solubility, a solvent's fraction, or nothing known."""
     solvent = SOLVENT.search(rest)
-    unit, parts, rest = unit_words.take_ratio(rest)
-    meant = unit is not None
-    if unit is None:
-        unit, parts, meant, rest = unit_words.take_fraction(rest)
-    log = 0.0
-    if match := _LOGARITHM.search(rest):
-        log = (-1 if match[1] else 1) * (1.0 if match[2] == "ln" or "e" in match[2] else math.log(10))
-        rest = f"{rest[: match.start()]} {rest[match.end() :]}"
+    measure, rest = take_measure(rest)
     rest, replicate = vocabulary.REPLICATE.subn(" ", rest)
-    power, rest = unit_words.take_power(SOLVENT.sub(" ", rest, count=1))
-    symbol, index, tags, words = _sorted_words(rest)
-    if replicate:
-        tags.add("replicate")
+    amount = read_amount(text, measure, SOLVENT.sub(" ", rest, count=1))
+    words, rest, tags = amount.words, amount.rest, amount.tags | ({"replicate"} if replicate else set())
     # In 'LogP solute' the word solute only says whose property it is.
-    says_so = SOLUBILITY in tags and not (words and "solute" in _words(rest) and "solub" not in rest and not log)
-    if len(words) > _MOST_WORDS or (words and not meant and symbol not in ("x", "y") and not says_so):
+    of_solute = words and "solute" in words_in(rest) and "solub" not in rest and not measure.log
+    says_so = SOLUBILITY in tags and not of_solute
+    if len(words) > _MOST_WORDS or (words and not measure.meant and amount.symbol not in ("x", "y") and not says_so):
         return Header(text, words=tidy(text))
-    if unit is None and symbol in _SYMBOL_UNITS and parts in (1, 0.01):
-        unit = _SYMBOL_UNITS[symbol]
-        tags.add("implied")
-    factor, problem = _scale(power, "/" not in (unit or "")) if power else (1.0, "")
-    if power and log and power.before.strip("( ") == "" and not re.search(r"(ln|lg|log\d*) ?\(", text.lower()):
-        problem = "it is unclear whether its power of ten is inside the logarithm"
-    if any(word.isdigit() and int(word) > 3 for word in words) and not re.search(r"\[\d+\]", rest):
-        problem = "it holds a number that is not understood as a power of ten"
-    if vocabulary.UNIT_WORDS & set(words) or re.search(r"[^\W\d] ?/ ?[^\W\d]{1,3}\d?(?!\w)", rest):
-        problem = "its unit is not one that is known"
-    left = _as_typed(_words(solvent[0]) if solvent else words, text)
-    header = Header(text, UNKNOWN, unit, factor, parts, log, symbol, index, left, frozenset(tags), problem)
-    role = _amount_role(header, meant, bool(solvent), bool(CO2.search(rest)) and not re.search(r"\bin\b", rest))
-    return replace(header, role=role)
+    left = _as_typed(words_in(solvent[0]) if solvent else words, text)
+    unit, power, symbol, index = amount.unit, amount.power, amount.symbol, amount.index
+    header = Header(text, UNKNOWN, unit, power, measure.parts, measure.log, symbol, index, left, tags, amount.problem)
+    names_co2 = bool(CO2.search(rest)) and not re.search(r"\bin\b", rest)
+    return replace(header, role=_amount_role(header, measure.meant, bool(solvent), names_co2))
 
 
 def _amount_role(header: Header, meant: bool, names_solvent: bool, names_co2: bool) -> str:
     tags, symbol, unit = header.tags, header.symbol, header.unit or ""
-    if "/" in unit and unit_words.standard_ratio(unit)[0] == "g/mol":
+    if "/" in unit and standard_ratio(unit)[0] == "g/mol":
         return IGNORED
     if "cosolvent" in tags and SOLUBILITY not in tags:
         return COMPOSITION if meant or symbol or "amount" in tags else "cosolvent"
@@ -166,7 +108,7 @@ def _amount_role(header: Header, meant: bool, names_solvent: bool, names_co2: bo
         return IGNORED
     if "solvent" in tags and not (meant or symbol or "amount" in tags or names_solvent):
         return "solvent"
-    if (symbol == "f" and header.index) or unit == unit_words.VOLUME_FRACTION:
+    if (symbol == "f" and header.index) or unit == VOLUME_FRACTION:
         return COMPOSITION
     if (names_solvent or "solvent" in tags) and "/" not in unit and header.power >= 0.01:
         return COMPOSITION
@@ -179,9 +121,9 @@ def _amount_role(header: Header, meant: bool, names_solvent: bool, names_co2: bo
 
 def _uncertainty(text: str, rest: str) -> Header:
     about = _describe(text, rest) if rest.strip() else Header(text)
-    if about.role in ("T", "P", "rho", IGNORED) or unit_words.take_pressure(rest)[0] or re.search(r"\bk\b|°", rest):
+    if about.role in ("T", "P", "rho", IGNORED) or take_pressure(rest)[0] or re.search(r"\bk\b|°", rest):
         return Header(text, IGNORED)
-    relative = bool(vocabulary.RELATIVE.search(_normal(text))) or about.parts == 0.01
+    relative = bool(vocabulary.RELATIVE.search(normal_form(text, vocabulary.RESPELLINGS))) or about.parts == 0.01
     return replace(about, role="u", tags=about.tags | ({"relative"} if relative else set()))
 
 
@@ -190,8 +132,8 @@ def _describe(text: str, normal: str) -> Header:
         if match := pattern.search(normal):
             before = match.groupdict().get("scale") or normal[: match.start()]
             return _state(text, role, f"{before} {normal[match.end() :]}")
-    beside_unit = set(_words(unit_words.take_pressure(normal)[1]))
-    if set(_words(normal)) - {"in"} <= beside_unit:
+    beside_unit = set(words_in(take_pressure(normal)[1]))
+    if set(words_in(normal)) - {"in"} <= beside_unit:
         if re.fullmatch(r"\W*(°[cfk]|deg ?[cf]|k|kelvin|celsius)\W*", normal):
             return _state(text, "T", normal)
     elif not beside_unit:
@@ -202,10 +144,10 @@ def _describe(text: str, normal: str) -> Header:
 @lru_cache(maxsize=4096)
 def parse_header(text: str) -> Header:
     """What some header text says; the role is UNKNOWN if nothing."""
-    if len(text) > LONGEST_HEADER:
+    if len(text) > LONGEST_LABEL:
         return Header(text)
-    normal = _normal(text)
-    plain = " ".join(_words(normal))
+    normal = normal_form(text, vocabulary.RESPELLINGS)
+    plain = " ".join(words_in(normal))
     for role, pattern in vocabulary.LABELS.items():
         if pattern.fullmatch(plain):
             if role == "record":

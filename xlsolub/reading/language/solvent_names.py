@@ -4,12 +4,11 @@ import re
 from itertools import pairwise
 
 from xlsolub.properties.solvents import NAMES, known_solvent
-from xlsolub.reading.language.spelling import key
+from xlsolub.units.spelling import key
+from xlsolub.units.words import CARBON_DIOXIDE
 
 _ANY_NAME = "|".join(map(re.escape, sorted(NAMES, key=len, reverse=True)))
 SOLVENT = re.compile(rf"(?<![^\W_])(?:{_ANY_NAME}|peg[ -]?\d00|transcutol|carbitol)(?![^\W_])", re.IGNORECASE)
-CARBON_DIOXIDE = re.compile(r"(?<![a-z])(?:sc[ -]?)?co ?2(?![0-9])|carbon dioxide|kohlen(?:stoff)?dioxid", re.I)
-CO2 = re.compile(rf"{CARBON_DIOXIDE.pattern}|supercritical", re.IGNORECASE)
 
 
 def is_solvent(name: str) -> bool:

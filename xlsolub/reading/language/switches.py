@@ -3,8 +3,8 @@
 import re
 
 from xlsolub.cells import Cell
-from xlsolub.reading.language.numbers import bare_number
-from xlsolub.reading.language.spelling import key
+from xlsolub.units.numbers import lone_number
+from xlsolub.units.spelling import key
 
 TICKS = ("x", "×", "*", "+", "✓", "✔", "✔️", "☑", "✅", "√")
 _KEEP = re.compile(r"(ok|okay|good|valid|used?|included?|in|keep|kept)\b.*")
@@ -15,7 +15,7 @@ _NO = re.compile(r"[nf✗✘☐❌]|-+|(no|not|false|nein|falsch|non|faux|falso|
 
 def answer(cell: Cell) -> bool | None:
     """Yes or no; None for anything else."""
-    text, number = key(cell), bare_number(cell)
+    text, number = key(cell), lone_number(cell)
     if number is not None:
         return {1.0: True, 0.0: False}.get(number)
     return True if text in TICKS or _YES.fullmatch(text) else False if _NO.fullmatch(text) else None

@@ -2,7 +2,8 @@
 
 import re
 
-from xlsolub.reading.language.unit_words import END, START
+from xlsolub.units.amounts import respellings
+from xlsolub.units.words import END, START
 
 
 def _any_word(pattern: str) -> re.Pattern[str]:
@@ -13,37 +14,16 @@ def _words(words: str) -> set[str]:
     return set(words.split())
 
 
-def _each(words: str, meaning: str) -> dict[str, str]:
-    return dict.fromkeys(words.split(), meaning)
-
-
-REWORDED = [
-    (re.compile(pattern), plain)
-    for pattern, plain in {
+RESPELLINGS = respellings(
+    {
         r"co[- ]solvent": "cosolvent",
-        r"<sup>(.*?)</sup>": r"^\1",
-        r"</?(sub|i|b)>": "",
-        r"\b([xy][1-3])(10\^?-?\d)": r"\1 \2",
-        r"‰": " 10^3 ",
-        r"\b([kmgh])[ .-]pa\b": r"\1pa",
-        r"\bkilo ?(pa)\w*": "kpa",
-        r"\bmega ?(pa)\w*": "mpa",
-        r"√": " sqrt ",
         r"(solvent|solubility)(\d|[abc]\b)": r"\1 \2",
-        r"\(?solute[- ]free( basis)?\)?": " ",
-        r"lit(?:re|er)s?": "l",
-        r"\bgrams?\b": "g",
-        r"\bmolarity\b(?!.*/)": "concentration mol/l",
-        r"\bmolality\b(?!.*/)": "concentration mol/kg",
-        r"\b(mol|mole|mass|wt)(frac\w*|pct|percent)": r"\1 \2",
         r"^(t|temp|p|press)(k|degc|bar[ag]?|[mk]pa|psi[ag]?|atm)$": r"\1 \2",
         r"^([xyw])(etoh|meoh|ethanol|methanol|water|co2|cosolvent|cos)\b": r"\1 \2",
         r"^[xy]\d? ?[=:] ?(?=[tp]\b|temp|press|solub)": "",  # a statistician's names: X1 = T (K)
         r"^(?:extract(?:or|ion)|vessel|cell|oven|bath|operating|equilibrium) (?=[tp]\b)": "",
-        r"(?<=[a-z])\.(?=[a-z]{3})": " ",
-        r"摩尔分数|モル分率|мольная доля|کسر مولی": " mole fraction ",
-    }.items()
-]
+    }
+)
 _IDENTIFIER = (
     r"(?:(?:canonical|isomeric|standard) )?(?:smiles|inchi ?(?:key)?|cas ?(?:no|nr|number|rn)?"
     r"|(?:molecular |chemical )?formula|(?:pubchem )?cid|(?:pubchem|chembl|drugbank) id)"
@@ -94,21 +74,6 @@ OTHER_QUANTITY = _words(
     "boiling ref reference ambient room drop diff difference value min h hr hours sec ln log partial solute solid "
     "crystal solution range separator separation collector"
 )
-TAGS = (
-    _each("solubility solubilities sol solub soly löslichkeit loslichkeit loeslichkeit", "solubility")
-    | _each("solubilité solubilite", "solubility")
-    | _each("solubilidad solubilidade solubilità растворимость 溶解度 حلالیت solute", "solubility")
-    | _each("concentration conc konzentration loading", "amount")
-    | _each("exp expt exptl experimental experiment measured meas obs observed gemessen", "measured")
-    | _each("mean average avg ave mittelwert", "mean")
-    | _each("cosolvent cosolv cos modifier entrainer", "cosolvent")
-    | _each("solvent solvents composition lösungsmittel", "solvent")
-)  # fmt: skip
-FILLERS = _words(
-    "a b c d e f 0 o x y s in of the as at on by is name unit units value values scale basis sat saturated "
-    "equilibrium eq this work data content mixture mixtures pure dimensionless scf fluid phase times"
-)
-UNIT_WORDS = _words("g mg ug kg ng mol mmol l ml nl oz lb gal per ppt stp ntp nm3 ratio mass wt weight sqrt")
 REPLICATE = re.compile(rf"{START}(?:run|rep|repl|replicate|repeat|trial|test|sample|measurement) ?#?\d\d?(?!\d)|# ?\d")
 CALCULATED = re.compile(
     rf"{START}[xysc]?\d?(?:cal|calc|calcd|calculat\w+|pred|predict\w+|fit|fitted|models?|corr|correl\w+|theor\w*|est"

@@ -1,28 +1,28 @@
-"""Where the tables of a page are: each header, with the stretches of rows below it."""
+"""Where the tables of a page are: each header, with the sections of rows below it."""
 
 from dataclasses import dataclass
 
 from xlsolub.reading.language.conditions import conditions_in, labelled_values
 from xlsolub.reading.language.headers import FRACTION, SOLUBILITY, parse_header
-from xlsolub.reading.language.numbers import bare_number
-from xlsolub.reading.layout.rows import RowSection, filled, header_strength, names_quantity, only_units, stretches
+from xlsolub.reading.layout.rows import RowSection, filled, header_strength, names_quantity, only_units, sections
 from xlsolub.reading.overrides import Overrides
 from xlsolub.reading.sources.page import Page
+from xlsolub.units.numbers import lone_number
 
 _MOST_HEADER_ROWS = 3
 
 
 @dataclass
 class Block:
-    """One header and every stretch below it."""
+    """One header and every section below it."""
 
     band: list[int]
     anchor: int
-    stretches: list[RowSection]
+    sections: list[RowSection]
 
     @property
     def rows(self) -> list[int]:
-        return [row for stretch in self.stretches for row in stretch.numbers]
+        return [row for section in self.sections for row in section.numbers]
 
 
 def _is_header_row(page: Page, row: int) -> bool:
@@ -33,7 +33,7 @@ def _is_header_row(page: Page, row: int) -> bool:
 def _strength(page: Page, row: int) -> tuple[int, int]:
     cells = page.grid[row]
     stub = any(parse_header(str(cell)).role in ("solvent", "name") for _, cell in filled(cells)[:1])
-    numbered = stub and sum(bare_number(cell) is not None or bool(conditions_in(str(cell))[0]) for cell in cells) > 1
+    numbered = stub and sum(lone_number(cell) is not None or bool(conditions_in(str(cell))[0]) for cell in cells) > 1
     return header_strength(cells) + numbered, -row
 
 
@@ -71,23 +71,23 @@ def _band(page: Page, text: list[int], anchor: int) -> list[int]:
 
 def find_blocks(page: Page, overrides: Overrides) -> list[Block]:
     blocks: list[Block] = []
-    for stretch in stretches(page):
-        candidates = [row for row in stretch.text[-40:] if _is_header_row(page, row)]
+    for section in sections(page):
+        candidates = [row for row in section.text[-40:] if _is_header_row(page, row)]
         anchor = max(candidates, key=lambda row: _strength(page, row), default=-1)
         named = anchor >= 0 and _strength(page, anchor)[0] > 0 and not (blocks and only_units(page.grid[anchor]))
-        if overrides.columns and not blocks and not named and stretch.numbers:
-            blocks.append(Block(candidates[-1:], max(candidates, default=-1), [stretch]))
-        elif named and (stretch.numbers or not blocks):
-            blocks.append(Block(_band(page, stretch.text, anchor), anchor, [stretch]))
-        elif blocks and not (candidates and stretch.numbers and _starts_other_table(page, stretch, candidates[-1])):
-            blocks[-1].stretches.append(stretch)
+        if overrides.columns and not blocks and not named and section.numbers:
+            blocks.append(Block(candidates[-1:], max(candidates, default=-1), [section]))
+        elif named and (section.numbers or not blocks):
+            blocks.append(Block(_band(page, section.text, anchor), anchor, [section]))
+        elif blocks and not (candidates and section.numbers and _starts_other_table(page, section, candidates[-1])):
+            blocks[-1].sections.append(section)
         else:
-            blocks.append(Block([], -1, [stretch]))
+            blocks.append(Block([], -1, [section]))
     return blocks
 
 
-def _starts_other_table(page: Page, stretch: RowSection, row: int) -> bool:
-    after_gap = any(not filled(page.grid[above - 1]) for above in stretch.text if above)
+def _starts_other_table(page: Page, section: RowSection, row: int) -> bool:
+    after_gap = any(not filled(page.grid[above - 1]) for above in section.text if above)
     texts = [str(cell) for _, cell in filled(page.grid[row])]
-    as_wide = len(texts) >= len(filled(page.grid[stretch.numbers[0]])) - 1
+    as_wide = len(texts) >= len(filled(page.grid[section.numbers[0]])) - 1
     return after_gap and as_wide and not any(conditions_in(text)[0] or text[0].isdigit() for text in texts)

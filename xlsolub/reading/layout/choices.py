@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from xlsolub.reading.language.headers import COMPOSITION, FRACTION, IGNORED, SOLUBILITY, UNKNOWN, Header
-from xlsolub.reading.language.spelling import key
 from xlsolub.reading.layout.columns import TableColumn
 from xlsolub.reading.overrides import Overrides, as_quantity
 from xlsolub.reading.sources.page import Page
+from xlsolub.units.spelling import key
 
 Panel = dict[tuple[str, int], TableColumn]  # by header, and by how often that has come before in the panel
 
@@ -59,8 +59,8 @@ def _with_twins(page: Page, chosen: dict[int, str], panels: list[Panel]) -> dict
             if (name := chosen.get(column.index)) is None:
                 continue
             if name in ("x", "y") and _stands_alone(page, column, panel, panels):
-                passed = (other for other in panels if place in other and other[place].index not in chosen)
-                for twin in [twin for other in passed for twin in other.values()]:
+                unused = (other for other in panels if place in other and other[place].index not in chosen)
+                for twin in [twin for other in unused for twin in other.values()]:
                     _drop(twin)
             else:
                 result = {other[place].index: name for other in panels if place in other} | result

@@ -16,11 +16,11 @@ from xlsolub.reading.language.headers import (
     Header,
     parse_header,
 )
-from xlsolub.reading.language.numbers import bare_number, is_not_given
 from xlsolub.reading.language.solvent_names import is_solvent
-from xlsolub.reading.language.spelling import key, quoted
-from xlsolub.reading.language.unit_words import basis_named
 from xlsolub.reading.sources.page import Page, column_letters
+from xlsolub.units.numbers import is_not_given, lone_number
+from xlsolub.units.spelling import key, quoted
+from xlsolub.units.words import basis_named
 
 _AMOUNTS = (SOLUBILITY, FRACTION, COMPOSITION)
 _Stack = list[tuple[int, int, Cell]]  # a column's header cells, each with its row and column
@@ -41,7 +41,7 @@ class TableColumn:
         cell = None if self.unit_column is None else cells[self.unit_column]
         if is_blank(cell):
             return self.header if self.unit_column is None else replace(self.header, problem="a row has no unit")
-        exponent = bare_number(cell)
+        exponent = lone_number(cell)
         unit = f"×10^{exponent:g}" if exponent is not None and exponent.is_integer() else cell
         if parse_header(str(unit)).unit is None and basis_named(str(unit)):
             unit = f"{unit} fraction"
@@ -117,7 +117,7 @@ def _joined(texts: list[str], anchored: int) -> tuple[Header, str]:
 
 
 def _axis(values: list[float], stubs: list[Header], titles: Sequence[str]) -> Header | None:
-    """What bare numbers across the top of a matrix are, when no header stands over them."""
+    """What numbers with no unit across the top of a matrix are, when no header stands over them."""
     roles = {COMPOSITION if stub.role == FRACTION else stub.role for stub in stubs}
     for header in map(parse_header, reversed(titles)):
         if header.role in ("T", "P", COMPOSITION) and header.role not in roles:
@@ -134,7 +134,7 @@ def _stacked(index: int, stack: _Stack, axes: _Axes, anchor: int) -> tuple[Table
     column, anchored, loose = TableColumn(index, Header(""), texts=[str(cell) for _, _, cell in stack]), 0, []
     texts: list[str] = []
     for row, source, cell in stack:
-        if bare_number(cell) is not None and not (texts and _is_scale(cell, texts[-1])):
+        if lone_number(cell) is not None and not (texts and _is_scale(cell, texts[-1])):
             if texts and parse_header(texts[-1]).role in STATES:
                 column.conditions.append(HeadedCell(cell, row, source, as_condition(parse_header(texts.pop()))))
             elif row in axes:
@@ -165,7 +165,7 @@ def read_columns(
     columns = list(loose)
     choose(columns)
     loose = {column: [] if "dropped" in column.header.tags else cells for column, cells in loose.items()}
-    numbers = [bare_number(cell) or 0.0 for cells in loose.values() for _, cell in cells]
+    numbers = [lone_number(cell) or 0.0 for cells in loose.values() for _, cell in cells]
     is_matrix = numbers and all(loose[column] for column in columns if column.header.role == SOLUBILITY)
     if is_matrix and (across := _axis(numbers, [c.header for c in columns if c.header.role in STATES], titles)):
         for column, cells in loose.items():
@@ -175,14 +175,14 @@ def read_columns(
 
 def _is_scale(cell: Cell, above: str) -> bool:
     """Whether a number under a solubility's header is its unit, as 1e-6 is."""
-    value = bare_number(cell) or 0.0
+    value = lone_number(cell) or 0.0
     return parse_header(above).role in (SOLUBILITY, "u") and f"{value:e}".startswith("1.000000") and value != 100
 
 
 def _row_axis(page: Page, row: int, band: Sequence[int]) -> tuple[int, Header] | None:
     """The column and header of the cell that names the numbers in its own row: T (K) | 308 | 318."""
     cells = page.grid[row]
-    first = next((column for column, cell in enumerate(cells) if bare_number(cell) is not None), 0)
+    first = next((column for column, cell in enumerate(cells) if lone_number(cell) is not None), 0)
     for column in reversed(range(first)):
         if isinstance(text := cells[column], str) and text.strip():
             if both := corner(text):

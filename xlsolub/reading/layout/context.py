@@ -7,11 +7,11 @@ from xlsolub.cells import Cell
 from xlsolub.errors import InputError
 from xlsolub.reading.language.conditions import HeadedCell, conditions_in, labelled_values
 from xlsolub.reading.language.headers import COMPOSITION, Header
-from xlsolub.reading.language.numbers import number_in
-from xlsolub.reading.language.spelling import key, quoted, tidy
 from xlsolub.reading.layout.pairing import slot
 from xlsolub.reading.layout.rows import filled
 from xlsolub.reading.sources.page import Page
+from xlsolub.units.numbers import number_in
+from xlsolub.units.spelling import key, quoted, tidy
 
 _LONGEST_LABEL = 200
 _ISOTHERM_STEP = 40

@@ -10,9 +10,7 @@ from xlsolub.errors import InputError
 from xlsolub.notes import noted
 from xlsolub.reading.language.conditions import HeadedCell, conditions_in, labelled_values
 from xlsolub.reading.language.headers import COMPOSITION, IGNORED, SOLUBILITY, Header
-from xlsolub.reading.language.numbers import is_not_given, number_in
-from xlsolub.reading.language.solvent_names import CARBON_DIOXIDE, is_solvent
-from xlsolub.reading.language.spelling import quoted, tidy
+from xlsolub.reading.language.solvent_names import is_solvent
 from xlsolub.reading.layout.blocks import Block, find_blocks
 from xlsolub.reading.layout.choices import apply_choices
 from xlsolub.reading.layout.columns import TableColumn, read_columns
@@ -26,6 +24,9 @@ from xlsolub.reading.layout.rows import filled, refuse_garbled
 from xlsolub.reading.limits import check_points
 from xlsolub.reading.overrides import Overrides
 from xlsolub.reading.sources.page import Page
+from xlsolub.units.numbers import is_not_given, number_in
+from xlsolub.units.spelling import quoted, tidy
+from xlsolub.units.words import CARBON_DIOXIDE
 
 _SWITCHES = ("use", "exclude")
 _NEVER_REPEATED = ("u", "remark", *_SWITCHES)
@@ -38,7 +39,7 @@ class NoTableError(InputError):
 
 
 class _SeriesReader:
-    """Reads the points of one column of solubilities, stretch by stretch."""
+    """Reads the points of one column of solubilities, section by section."""
 
     def __init__(self, reader: "_Reader", table: PairedColumns, series: Pairing, shared: bool) -> None:
         self.reader, self.page, self.series, self.shared = reader, reader.page, series, shared
@@ -48,7 +49,7 @@ class _SeriesReader:
         self.extras = {name: reader.extra(table, column) for name, column in series.extras.items()}
         self.partners = [(name, column, self._header(column)) for name, column in partners.items()]
         self.header = self._solubility_header(series.column)
-        self.spares = [(column, self._solubility_header(column)) for column in series.spares]
+        self.fallbacks = [(column, self._solubility_header(column)) for column in series.fallbacks]
         self.carried: dict[str, HeadedCell] = {}
 
     def _solubility_header(self, column: TableColumn) -> Header:
@@ -109,9 +110,9 @@ class _SeriesReader:
             if is_blank(own) or is_not_given(own):
                 if not self._is_missing_point(row):
                     continue
-                spares = (self._entry(column, row, header) for column, header in self.spares)
-                if spare := next((entry for entry in spares if number_in(entry.cell)), None):
-                    point["spare"] = spare
+                fallbacks = (self._entry(column, row, header) for column, header in self.fallbacks)
+                if fallback := next((entry for entry in fallbacks if number_in(entry.cell)), None):
+                    point["fallback"] = fallback
             self.reader.layout.points.append(point)
 
     def _is_missing_point(self, row: int) -> bool:
@@ -185,31 +186,31 @@ class _Reader:
         return table
 
     def _read_block(self, block: Block) -> None:
-        layout, first = self.layout, block.stretches[0]
+        layout, first = self.layout, block.sections[0]
         above = [row for row in first.text if row not in block.band and row < block.anchor]
         table = self._table(block, above) if block.band or (self.overrides.columns and not layout.tables) else None
         series = table.series() if table else []
         if not (table and series):
-            for stretch in block.stretches:
-                self.context.take([row for row in stretch.text if row not in block.band], block.anchor)
+            for section in block.sections:
+                self.context.take([row for row in section.text if row not in block.band], block.anchor)
             return
         if not (set(_NAMING) & set(series[0].partners) or series[0].extras):
-            check_points(max(len(stretch.numbers) for stretch in block.stretches))
+            check_points(max(len(section.numbers) for section in block.sections))
         layout.tables.append(table)
         layout.bands.append(block.band)
         self.context.start_table([self.page.grid[row] for row in block.band], above)
         readers = [_SeriesReader(self, table, one, len(series) > 1) for one in series]
         layout.notes += [*table.notes, *(note for one in series[:2] for note in one.notes)]
         kept = set(table.all_rows)
-        for stretch in block.stretches:
-            text = [row for row in stretch.text if row not in block.band]
+        for section in block.sections:
+            text = [row for row in section.text if row not in block.band]
             empty = {row for row in text if row > block.anchor and self._is_empty_point(row, readers[0])}
             layout.left_out += empty
             text = [row for row in text if row not in empty]
-            if stretch is not first:
-                refuse_garbled(self.page, text, series[0].column.index, bool(stretch.numbers))
-            self.context.take(text, block.anchor, bool(stretch.numbers))
-            numbers = [row for row in stretch.numbers if row in kept]
+            if section is not first:
+                refuse_garbled(self.page, text, series[0].column.index, bool(section.numbers))
+            self.context.take(text, block.anchor, bool(section.numbers))
+            numbers = [row for row in section.numbers if row in kept]
             for reader in readers:
                 reader.read(numbers)
         for column in sorted(set().union(*(reader.once for reader in readers)), key=lambda column: column.index):

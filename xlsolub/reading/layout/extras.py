@@ -7,10 +7,10 @@ from functools import cached_property
 
 from xlsolub.cells import Cell, is_blank
 from xlsolub.reading.language import vocabulary
-from xlsolub.reading.language.numbers import is_not_given
-from xlsolub.reading.language.spelling import key
 from xlsolub.reading.layout.columns import TableColumn
 from xlsolub.reading.layout.table import Table
+from xlsolub.units.numbers import is_not_given
+from xlsolub.units.spelling import key
 
 _CODE = re.compile(r"(?i).*(id|code)\W*")
 
@@ -53,7 +53,7 @@ class Extra:
         return self._texts[typed]
 
     @cached_property
-    def telling(self) -> LabelKind:
+    def label_kind(self) -> LabelKind:
         header, words = self.column.header, [key(word) for word in self.table.words(self.column)]
         if header.role == "identifier":
             return LabelKind.SOLUTE

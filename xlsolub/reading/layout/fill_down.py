@@ -8,12 +8,12 @@ from xlsolub.cells import Cell, is_blank
 from xlsolub.notes import flagged, noted
 from xlsolub.reading.language import vocabulary
 from xlsolub.reading.language.headers import COMPOSITION
-from xlsolub.reading.language.numbers import number_in
-from xlsolub.reading.language.spelling import key, quoted
 from xlsolub.reading.language.switches import TICKS, is_switch, is_used
 from xlsolub.reading.layout.columns import TableColumn, option_value
 from xlsolub.reading.layout.table import Table
 from xlsolub.reading.sources.page import Page
+from xlsolub.units.numbers import number_in
+from xlsolub.units.spelling import key, quoted
 
 _DITTO = ('"', "''", "〃", "”", "“", "„", "ditto", "do.", "idem")
 

@@ -11,10 +11,10 @@ from xlsolub.messages import Message
 from xlsolub.notes import noted
 from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, Header
-from xlsolub.reading.language.spelling import key
 from xlsolub.reading.layout.choices import panels_of
 from xlsolub.reading.layout.columns import TableColumn, option_value
 from xlsolub.reading.layout.table import Table
+from xlsolub.units.spelling import key
 
 _SINGLE_ROLES = (
     "T",
@@ -43,7 +43,7 @@ class Pairing:
     label: str = ""
     reach: int = 0  # the last column of a half that it has to itself; a section's label may stand anywhere in that
     notes: list[Message] = field(default_factory=list)
-    spares: _Columns = field(default_factory=list)  # the same solubility in other units
+    fallbacks: _Columns = field(default_factory=list)  # the same solubility in other units
     extras: dict[str, TableColumn] = field(default_factory=dict)  # by header: those with no part in a point
 
 
@@ -156,14 +156,14 @@ class PairedColumns(Table):
         return None
 
     def _one(self, candidates: list[TableColumn], series: Pairing) -> TableColumn:
-        def doubt(column: TableColumn) -> tuple[bool, bool, bool]:
+        def drawbacks(column: TableColumn) -> tuple[bool, bool, bool]:
             return not self.values(column), bool(column.header.words), column.header.unit is None
 
-        best, *others = sorted(candidates, key=doubt)
+        best, *others = sorted(candidates, key=drawbacks)
         role = best.header.role
         for other in others:
             alike = other.header.unit == best.header.unit or best.header.words
-            if doubt(other) == doubt(best) and alike and self.values(other) != self.values(best):
+            if drawbacks(other) == drawbacks(best) and alike and self.values(other) != self.values(best):
                 raise InputError(
                     f"Both {self.named(best)} and {self.named(other)} could be {role}. "
                     f"Choose with {self._choices(role, [best, other])}."
@@ -175,7 +175,7 @@ class PairedColumns(Table):
     def _best(self, rivals: list[Pairing]) -> list[Pairing]:
         """Of columns that give the same points: the measured mole fraction, or every replicate or solute."""
 
-        def doubt(series: Pairing) -> tuple[bool, ...]:
+        def drawbacks(series: Pairing) -> tuple[bool, ...]:
             header = series.column.header
             return (
                 bool(header.problem),
@@ -188,8 +188,8 @@ class PairedColumns(Table):
             )
 
         several_named = all(series.column.header.words for series in rivals)
-        least = min(map(doubt, rivals))
-        best = [series for series in rivals if doubt(series) == least]
+        least = min(map(drawbacks, rivals))
+        best = [series for series in rivals if drawbacks(series) == least]
         headers = [series.column.header for series in best]
         if len(best) > 1 and len({key(header.words) for header in headers}) == len(best) and several_named:
             for series in best:
@@ -201,13 +201,13 @@ class PairedColumns(Table):
         else:
             raise self._several([series.column for series in rivals if series in best or series.column.header.index])
         if len(best) == 1:
-            others = (series.column for series in sorted(rivals, key=doubt) if series is not best[0])
-            best[0].spares = [column for column in others if key(column.header.words) == key(headers[0].words)]
+            others = (series.column for series in sorted(rivals, key=drawbacks) if series is not best[0])
+            best[0].fallbacks = [column for column in others if key(column.header.words) == key(headers[0].words)]
         beside = (c for c in self.columns if self._panel_of.get(c) in (None, self._panel_of.get(best[0].column)))
         calculated = [self.named(column) for column in beside if "calculated" in column.header.tags]
-        if passed := [self.named(series.column) for series in rivals if series not in best] or calculated[:1]:
+        if unused := [self.named(series.column) for series in rivals if series not in best] or calculated[:1]:
             taken = self.named(best[0].column)
-            best[0].notes.append(noted(f"The solubility was taken from {taken}, not {', '.join(passed[:8])}."))
+            best[0].notes.append(noted(f"The solubility was taken from {taken}, not {', '.join(unused[:8])}."))
         return best
 
     def _several(self, columns: _Columns) -> InputError:

@@ -13,12 +13,11 @@ from xlsolub.messages import Message
 from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.fluids import fluid_implied, fluid_named, is_gas
 from xlsolub.reading.language.headers import UNKNOWN, Header
-from xlsolub.reading.language.numbers import number_in
-from xlsolub.reading.language.solvent_names import CARBON_DIOXIDE, CO2
-from xlsolub.reading.language.unit_words import speaks_of_scale
 from xlsolub.reading.layout.extras import Extra
 from xlsolub.reading.layout.table import Table
 from xlsolub.reading.sources.page import Page
+from xlsolub.units.numbers import number_in
+from xlsolub.units.words import CARBON_DIOXIDE, CO2, speaks_of_scale
 
 EXCLUDED = "excluded"  # the slot of the cell that leaves a point out
 _GAUGE = re.compile(r"(?i)\b((are|is|as|in) gauge|gauge pressures?|barg|psig)\b")

@@ -7,9 +7,9 @@ from functools import cached_property
 from xlsolub.notes import noted
 from xlsolub.reading.language.headers import COMPOSITION, IGNORED, SOLUBILITY, UNKNOWN, Header
 from xlsolub.reading.language.solvent_names import SOLVENT, is_solvent
-from xlsolub.reading.language.unit_words import VOLUME_FRACTION
 from xlsolub.reading.layout.columns import TableColumn
 from xlsolub.reading.layout.table import Table, set_role
+from xlsolub.units.words import VOLUME_FRACTION
 
 _MOST_ATOMS, _LEAST_SERIES = 6, 3
 _FRAGMENT_COUNT = "fr_"  # as RDKit names them: fr_benzene
@@ -98,7 +98,7 @@ class _Judge:
         return titled or bool(self.table.of("cosolvent", "solvent"))
 
     def no_solubilities(self) -> list[TableColumn]:
-        """Doubtful columns beside one that is plainly the solubility, and those that no state changes."""
+        """Ambiguous columns beside one that is plainly the solubility, and those that no state changes."""
         columns = [column for column in self.table.of(SOLUBILITY) if self.table.values(column)]
         bare = [c for c in columns if len(c.header.text) == 1 and c.header.symbol in ("s", "c", "w")]
         bare = [c for c in bare if not (c.conditions or c.label or "chosen" in c.header.tags)]
@@ -128,17 +128,17 @@ class _Judge:
         return self.is_constant(column) and any(self.table.tells_apart(P, self.systems) for P in self.table.of("P"))
 
 
-def set_aside_doubtful(table: Table) -> None:
+def set_aside_ambiguous(table: Table) -> None:
     judge = _Judge(table)
     share = "x_cosolvent" if judge.compressed else "f1"
-    doubtful = [
+    ambiguous = [
         ("the solvent's composition", share, list(filter(judge.is_no_share, table.of(COMPOSITION)))),
         ("the solubility", "y", judge.no_solubilities()),
         ("the pressure", "P", list(filter(judge.is_no_pressure, table.of("P")))),
         ("an uncertainty", "u", list(filter(judge.is_no_uncertainty, table.of("u")))),
         ("the density of CO2", "rho", list(filter(judge.is_no_density, table.of("rho")))),
     ]
-    for meaning, option, columns in doubtful:
+    for meaning, option, columns in ambiguous:
         free = [column for column in columns if "chosen" not in column.header.tags]
         aside = [c for c in free if all(twin in free or not table.values(twin) for twin in table.twins(c))]
         for column in aside:

@@ -9,11 +9,11 @@ from xlsolub.errors import InputError
 from xlsolub.notes import noted
 from xlsolub.reading.language.headers import COMPOSITION, FRACTION, IGNORED, SOLUBILITY, UNKNOWN, Header, parse_header
 from xlsolub.reading.language.solvent_names import is_solvent
-from xlsolub.reading.language.spelling import tidy
 from xlsolub.reading.layout.columns import TableColumn, option_value
-from xlsolub.reading.layout.role_checks import set_aside_doubtful
+from xlsolub.reading.layout.role_checks import set_aside_ambiguous
 from xlsolub.reading.layout.table import Table, set_role
 from xlsolub.reading.layout.text_columns import settle_unit_columns, settle_words
+from xlsolub.units.spelling import tidy
 
 _FOOTNOTE_LETTER = re.compile(r"(?<=[^\W_])[a-h](?![^\W_])")
 _LINES_OF_FOOTNOTES = 12
@@ -26,7 +26,7 @@ def settle_roles(table: Table, names_cosolvent: bool) -> None:
     settle_words(table)
     _settle_matrix(table)
     _settle_fractions(table, names_cosolvent)
-    set_aside_doubtful(table)
+    set_aside_ambiguous(table)
     settle_unit_columns(table)
 
 
@@ -37,15 +37,15 @@ def _has_footnote(table: Table, letter: str) -> bool:
 
 def _settle_footnoted(table: Table) -> None:
     """Copying flattens a footnote's raised letter, as in Ta (K). It is dropped if a quantity is missing."""
-    sound = {c.header.role for c in table.columns if not c.header.problem}
-    sound |= {SOLUBILITY} if FRACTION in sound else set()
-    for column in table.of(UNKNOWN, IGNORED, *({"T", "P"} - sound)):
+    valid = {c.header.role for c in table.columns if not c.header.problem}
+    valid |= {SOLUBILITY} if FRACTION in valid else set()
+    for column in table.of(UNKNOWN, IGNORED, *({"T", "P"} - valid)):
         text = tidy(column.header.text)
         if column.header.tags & {"dropped", "chosen", "calculated"} or not table.values(column):
             continue
         for mark in _FOOTNOTE_LETTER.finditer(text):
             header = parse_header(text[: mark.start()] + text[mark.end() :])
-            is_missing = header.role in {"T", "P", SOLUBILITY} - sound and not (header.words or header.problem)
+            is_missing = header.role in {"T", "P", SOLUBILITY} - valid and not (header.words or header.problem)
             # Tb and Pc are properties of the solute, unless there is such a footnote.
             is_plain = column.header.role != IGNORED and header.unit is not None
             if is_missing and (is_plain or _has_footnote(table, mark[0])):

@@ -1,4 +1,4 @@
-"""A page cut into stretches: some rows of text, then the rows of numbers that they introduce."""
+"""A page cut into sections: some rows of text, then the rows of numbers that they introduce."""
 
 import math
 import re
@@ -9,12 +9,12 @@ from xlsolub.cells import Cell, error_in, is_blank
 from xlsolub.errors import InputError
 from xlsolub.reading.language.conditions import conditions_in, labelled_values
 from xlsolub.reading.language.headers import COMPOSITION, FRACTION, SOLUBILITY, STATES, Header, parse_header
-from xlsolub.reading.language.numbers import SIMPLE, bare_number, is_not_detected, is_not_given, number_in
 from xlsolub.reading.language.solvent_names import is_solvent
-from xlsolub.reading.language.spelling import quoted
 from xlsolub.reading.layout.columns import corner
 from xlsolub.reading.limits import MOST_COLUMNS, LimitError
 from xlsolub.reading.sources.page import Page
+from xlsolub.units.numbers import SIMPLE, is_not_detected, is_not_given, lone_number, number_in
+from xlsolub.units.spelling import quoted
 
 _MOST_WORDS_IN_HEADER = 3
 
@@ -31,7 +31,7 @@ def filled(cells: Sequence[Cell]) -> list[tuple[int, Cell]]:
 
 def names_quantity(cell: Cell) -> Header | None:
     """The header in a cell that plainly names a state or a solubility."""
-    if not isinstance(cell, str) or bare_number(cell) is not None:
+    if not isinstance(cell, str) or lone_number(cell) is not None:
         return None
     if ("\\" in cell or "/" in cell) and (both := corner(cell)):
         return both[0]
@@ -75,7 +75,7 @@ def _heads_numbers(cells: Sequence[Cell], above: Sequence[Cell] | None) -> bool:
     if above is None:
         return False
     if len(present) == 1 and _is_solubility(above[first]):
-        return f"{bare_number(present[0][1]) or 0:e}".startswith("1.000000")  # a scale, such as 1e-6
+        return f"{lone_number(present[0][1]) or 0:e}".startswith("1.000000")  # a scale, such as 1e-6
     if any(names_quantity(above[column]) and parse_header(str(cell)).role in ("T", "P") for column, cell in texts):
         return True
     # Numbers under one merged header, beside a stub that was headed in the row above.
@@ -88,7 +88,7 @@ def _is_solubility(cell: Cell) -> bool:
     return header is not None and header.role == SOLUBILITY
 
 
-def stretches(page: Page) -> list[RowSection]:
+def sections(page: Page) -> list[RowSection]:
     found = [RowSection()]
     shape = None
     stubs: set[int] = set()  # columns headed Solvent, in which 'ethanol | 0.3' is a point and no condition
@@ -159,7 +159,7 @@ def upright(page: Page) -> Page:
         present = filled(cells)
         header = names_quantity(present[0][1]) if len(present) > 2 else None
         rest = [cell for _, cell in present[2:]] if header else []
-        if header and any(bare_number(cell) is not None for cell in rest) and not any(map(names_quantity, rest)):
+        if header and any(lone_number(cell) is not None for cell in rest) and not any(map(names_quantity, rest)):
             roles.add(header.role)
     if SOLUBILITY in roles and len(roles) > 1:
         page = replace(page, grid=[list(column) for column in zip(*page.grid, strict=True)], transposed=True)

@@ -6,9 +6,9 @@ from dataclasses import replace
 from xlsolub.cells import Cell, error_in, is_blank
 from xlsolub.messages import Message
 from xlsolub.reading.language.headers import UNKNOWN
-from xlsolub.reading.language.numbers import is_not_detected, is_not_given, number_in
 from xlsolub.reading.layout.columns import TableColumn
 from xlsolub.reading.sources.page import Page
+from xlsolub.units.numbers import is_not_detected, is_not_given, number_in
 
 _ROWS_LOOKED_AT = 2000
 _NAMING = ("name", "system", "solvent", "cosolvent", "identifier", "solvent identifier", "form")

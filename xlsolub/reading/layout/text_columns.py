@@ -6,12 +6,12 @@ from itertools import pairwise
 from xlsolub.reading.language.conditions import conditions_in
 from xlsolub.reading.language.fluids import is_gas
 from xlsolub.reading.language.headers import COMPOSITION, FRACTION, IGNORED, SOLUBILITY, UNKNOWN, parse_header
-from xlsolub.reading.language.solvent_names import CARBON_DIOXIDE, is_solvent
-from xlsolub.reading.language.spelling import key, tidy
+from xlsolub.reading.language.solvent_names import is_solvent
 from xlsolub.reading.language.switches import is_switch
-from xlsolub.reading.language.unit_words import basis_named
 from xlsolub.reading.layout.columns import TableColumn
 from xlsolub.reading.layout.table import Table, set_role
+from xlsolub.units.spelling import key, tidy
+from xlsolub.units.words import CARBON_DIOXIDE, basis_named
 
 _UNIT_COLUMN = re.compile(r"(\w+[ _])?(units?|einheit|uom|exponent|scale|multiplier)")
 _BARE_UNIT_COLUMN = re.compile(

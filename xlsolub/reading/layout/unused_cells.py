@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from xlsolub.cells import is_blank
 from xlsolub.messages import Message
 from xlsolub.notes import noted
-from xlsolub.reading.language.numbers import number_in
 from xlsolub.reading.layout.points import Layout
 from xlsolub.reading.sources.page import Page
+from xlsolub.units.numbers import number_in
 
 _MOST_NAMED = 40
 
@@ -19,24 +19,24 @@ def columns_not_used(page: Page, columns: Sequence[tuple[int, str]]) -> Message:
     return noted(f"Columns that were not used: {', '.join(names)}{rest}.")
 
 
-def _used_cells(layout: Layout, telling: Iterable[int]) -> list[set[int]]:
+def _used_cells(layout: Layout, splitting: Iterable[int]) -> list[set[int]]:
     """For each row, the columns from which some point took anything."""
     used: list[set[int]] = [set() for _ in layout.page.grid]
     for point in layout.points:
         for slot, entry in point.items():
-            if entry.row >= 0 and slot not in ("column", "spare"):
+            if entry.row >= 0 and slot not in ("column", "fallback"):
                 used[entry.row].add(entry.column)
     for table in layout.tables:
-        beside = {column.index for column in table.of("unit")} | set(telling)
+        beside = {column.index for column in table.of("unit")} | set(splitting)
         for row in table.all_rows:
             if used[row]:
                 used[row] |= beside
     return used
 
 
-def unused_notes(layout: Layout, telling: Iterable[int]) -> list[Message]:
-    """Notes on all that no point took. `telling` are the columns that parted the sets."""
-    page, used = layout.page, _used_cells(layout, list(telling))
+def unused_notes(layout: Layout, splitting: Iterable[int]) -> list[Message]:
+    """Notes on all that no point took. `splitting` are the columns that split the sets."""
+    page, used = layout.page, _used_cells(layout, list(splitting))
     columns: dict[tuple[int, str], None] = {}
     covered: dict[int, set[int]] = {}  # by row, the columns that need no further word
     for table, band in zip(layout.tables, layout.bands, strict=True):

@@ -10,8 +10,8 @@ from functools import cached_property
 from xlsolub.cells import Grid
 from xlsolub.errors import InputError
 from xlsolub.messages import Message
-from xlsolub.reading.language.numbers import decimal_marks
-from xlsolub.reading.language.spelling import quoted
+from xlsolub.units.numbers import decimal_marks
+from xlsolub.units.spelling import quoted
 
 _MOST_RUNS_NAMED = 30
 
@@ -94,7 +94,7 @@ class Page:
         return f"{quoted(header)} ({self.columns([column])})" if header else self.columns([column])
 
     def column_marks(self, column: int) -> set[str]:
-        """The decimal marks that a column's text shows beyond doubt."""
+        """The decimal marks that a column's text shows unambiguously."""
         if column not in self._column_marks:
             self._column_marks[column] = decimal_marks(row[column] for row in self.grid)
         return self._column_marks[column]

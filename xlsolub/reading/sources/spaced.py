@@ -1,4 +1,4 @@
-"""Lines whose cells are parted only by spaces, as they are when copied from a PDF."""
+"""Lines whose cells are separated only by spaces, as they are when copied from a PDF."""
 
 import re
 from collections import Counter
@@ -8,9 +8,9 @@ from xlsolub.cells import Cell, Grid, error_in
 from xlsolub.errors import CellError
 from xlsolub.reading.language.conditions import conditions_in
 from xlsolub.reading.language.headers import FRACTION, SOLUBILITY, STATES, parse_header
-from xlsolub.reading.language.numbers import POWER, bare_number, is_not_detected, is_not_given
-from xlsolub.reading.language.spelling import tidy
-from xlsolub.reading.language.unit_words import take_power
+from xlsolub.units.numbers import POWER, is_not_detected, is_not_given, lone_number
+from xlsolub.units.spelling import tidy
+from xlsolub.units.words import take_power
 
 _LONGEST_LINE = 2000
 _VALUE = re.compile(rf"(?:[<>≤] )?\S+?(?:(?: ?± ?[\d.,]+\)?)|{POWER}| \([\d.,]+\)| [a-d*†](?= |$)| %)*(?= |$)")
@@ -22,7 +22,7 @@ _JOINS_NEXT = re.compile(r"(?i)ln|lg|log(10)?|mole?|molar|mass|weight|volume|co2
 
 
 def _is_value(word: str) -> bool:
-    return bare_number(word) is not None or is_not_detected(word) or is_not_given(word) or bool(error_in(word))
+    return lone_number(word) is not None or is_not_detected(word) or is_not_given(word) or bool(error_in(word))
 
 
 def _values(line: str) -> list[str] | None:
@@ -57,7 +57,7 @@ def _headers(line: str) -> list[str]:
         is_unit = only_unit and last.unit is None and not word[0].isdigit() and _TAKES_UNIT.fullmatch(last.text)
         trails = word[0] in "([/×*†%" or word.lower() in ("fraction", "density", "exp", "calc", "cal", "deviation")
         trails = trails and (word.lower() != "density" or last.text.lower() == "co2")
-        after_number = bare_number(last.text.rpartition("=")[2]) is not None
+        after_number = lone_number(last.text.rpartition("=")[2]) is not None
         of_number = after_number and _CONDITION.fullmatch(f"{last.text} {word}")
         last_power = _is_power(word) and not following
         if cells and (joined or times or trails or is_unit or of_number or last_power or word in _JOINS_BOTH):
@@ -73,12 +73,12 @@ def _headers(line: str) -> list[str]:
 def _with_symbols(cells: list[str], width: int) -> list[str]:
     """'Temperature T/K' is one header and not two, if there are too many."""
     joined: list[str] = []
-    spare = len(cells) - width
+    surplus = len(cells) - width
     for cell in cells:
         roles = {parse_header(text).role.replace(FRACTION, SOLUBILITY) for text in (cell, *joined[-1:])}
-        if spare > 0 and joined and len(roles) == 1 and re.fullmatch(r"[^\W\d]{4,}[^(\[/]*", joined[-1]):
+        if surplus > 0 and joined and len(roles) == 1 and re.fullmatch(r"[^\W\d]{4,}[^(\[/]*", joined[-1]):
             joined[-1] += f" {cell}"
-            spare -= 1
+            surplus -= 1
         else:
             joined.append(cell)
     return joined

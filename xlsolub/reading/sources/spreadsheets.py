@@ -11,11 +11,11 @@ from typing import Any
 from xlsolub.cells import Grid, is_blank
 from xlsolub.errors import CellError, InputError, suggestion
 from xlsolub.notes import noted
-from xlsolub.reading.language.numbers import bare_number
-from xlsolub.reading.language.spelling import key, quoted
 from xlsolub.reading.limits import check_cells, check_size
 from xlsolub.reading.sources.packages import Area, Package, xls_errors
 from xlsolub.reading.sources.page import Page
+from xlsolub.units.numbers import lone_number
+from xlsolub.units.spelling import key, quoted
 
 ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 TABLE_NAME, MW_NAME = "xlsolub_data", "xlsolub_mw"
@@ -84,7 +84,7 @@ class _Workbook:
         own = [area for name, area in names if _has_stem(name, MW_NAME) and area.sheet == sheet]
         for area in own or (areas if shared and len(areas) == 1 else []):
             if cells := [cell for row in self.cut(area) for cell in row if not is_blank(cell)]:
-                Mw = bare_number(cells[0])
+                Mw = lone_number(cells[0])
                 if Mw is None or Mw < 2:
                     place = Page([], top=area.top, left=area.left).address(0, 0)
                     raise InputError(f"In cell {place} of sheet {area.sheet!r}, {quoted(cells[0])} is no molar mass.")
@@ -100,7 +100,7 @@ class _Workbook:
             known, grid = self.molar_mass(area.sheet, shared), _without_unsaved_remarks(self.cut(area))
             page = Page(grid, area.sheet, area.top, area.left, area.sheet, known)
             below = self.cut(area._replace(top=area.bottom + 1, bottom=area.bottom + 1))
-            if below and sum(bare_number(cell) is not None for cell in below[0]) > 1:
+            if below and sum(lone_number(cell) is not None for cell in below[0]) > 1:
                 page.notes.append(
                     noted(f"Row {area.bottom + 2} holds numbers below the range {name}; it was not read.")
                 )

@@ -11,11 +11,11 @@ from xlsolub.cells import Cell, Grid
 from xlsolub.errors import InputError
 from xlsolub.messages import Message
 from xlsolub.notes import noted
-from xlsolub.reading.language.numbers import bare_number
 from xlsolub.reading.limits import check_cells, check_rows
 from xlsolub.reading.sources.latex import is_latex, split_latex
 from xlsolub.reading.sources.markup import html_grid, json_grid
 from xlsolub.reading.sources.spaced import split_spaced
+from xlsolub.units.numbers import lone_number
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -78,15 +78,15 @@ def _unquoted(cell: str) -> str:
 
 def _score(rows: Sequence[Sequence[Cell]]) -> int:
     """How many rows hold two numbers or more."""
-    return sum(sum(bare_number(cell) is not None for cell in row[:40]) > 1 for row in rows)
+    return sum(sum(lone_number(cell) is not None for cell in row[:40]) > 1 for row in rows)
 
 
 def _refuse_split_decimals(rows: list[list[str]]) -> None:
     """With commas both between cells and in numbers, rows run past their header and every value shifts."""
     width, full = 0, False
     for number, row in enumerate(rows, start=1):
-        numbers = [bare_number(cell) is not None for cell in row[:2]]
-        if len(row) > 1 and not any(numbers) and not any(bare_number(cell) is not None for cell in row):
+        numbers = [lone_number(cell) is not None for cell in row[:2]]
+        if len(row) > 1 and not any(numbers) and not any(lone_number(cell) is not None for cell in row):
             width, full = max(len(row), width * full), True
             continue
         full = False

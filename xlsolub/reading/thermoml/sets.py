@@ -15,9 +15,9 @@ from xlsolub.properties.formula import molar_mass
 from xlsolub.reading.building.solubility import SLOPE_STEP
 from xlsolub.reading.building.typed_numbers import first_true
 from xlsolub.reading.found import ReadResult
-from xlsolub.reading.language.unit_words import MOLE_RATIO
 from xlsolub.reading.limits import check_points
 from xlsolub.reading.thermoml.document import ArchiveQuantity, ArchiveTable, Compound, Document
+from xlsolub.units.words import MOLE_RATIO
 
 _UNITS = {
     "Mole fraction": MOLE_FRACTION,

@@ -7,8 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from xlsolub.cells import COM_ERROR_RANGE, plain_number
-from xlsolub.reading.language.spelling import tidy
-from xlsolub.reading.limits import LONGEST_HEADER
+from xlsolub.units.spelling import LONGEST_LABEL, tidy
 
 _SPACED_DECIMALS = r"0[.,](?:[0-9]{3} )+[0-9]{1,3}(?![0-9.,])"
 _DIGITS = (
@@ -27,7 +26,7 @@ _NUMBER = re.compile(
 )
 _BARE_POWER = re.compile(r"10(?:\^\(?([+-]?[0-9]{1,2})\)?)")
 _MARK = re.compile(r"(?:[*†#]+|\^[a-z0-9]|[a-df-h](?:, ?[a-h])*\)?| e|\([a-h*]\)|\[\w{1,3}\])")
-_DOUBTFUL = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 SIMPLE = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]{1,2})?")
 _NOT_DETECTED = re.compile(
     r"(?:n[. /]*[dqn]|b[. ]*[dq][. ]*l|bl[doq]+|(?:below |under )?(?:l\.?o\.?[dq]|m?dl)|(?:not|non|un)[ -]?"
@@ -41,7 +40,7 @@ class Number(NamedTuple):
     u: float = math.nan
     suffix: str = ""  # text after it, which may be a unit
     marked: bool = False  # it carried a footnote mark
-    doubt: str = ""  # its one separator, if that could also group thousands, as in 1,234
+    ambiguous_mark: str = ""  # its one separator, if that could also group thousands, as in 1,234
 
 
 def _decimal(digits: str) -> str | None:
@@ -85,8 +84,8 @@ def _from_match(match: re.Match[str]) -> Number | None:
     suffix = "" if marked else match["rest"].strip()
     if not math.isfinite(value) or (suffix and not (suffix[0].isalpha() or suffix[0] in "°%")):
         return None
-    doubtful = _DOUBTFUL.fullmatch(match["digits"]) and not (match["power"] or shared)
-    return Number(value, u, suffix, marked or bool(match["about"]), match["digits"][-4] if doubtful else "")
+    ambiguous = _AMBIGUOUS.fullmatch(match["digits"]) and not (match["power"] or shared)
+    return Number(value, u, suffix, marked or bool(match["about"]), match["digits"][-4] if ambiguous else "")
 
 
 def number_in(cell: object) -> Number | None:
@@ -96,13 +95,13 @@ def number_in(cell: object) -> Number | None:
     if not isinstance(cell, str):
         value = plain_number(cell)
         return None if value is None else Number(value)
-    return None if len(cell) > LONGEST_HEADER else _number_in_text(cell)
+    return None if len(cell) > LONGEST_LABEL else _number_in_text(cell)
 
 
 @lru_cache(maxsize=4096)
 def _number_in_text(cell: str) -> Number | None:
-    if _DOUBTFUL.fullmatch(cell):
-        return Number(float(cell.replace(",", ".")), doubt=cell[-4])
+    if _AMBIGUOUS.fullmatch(cell):
+        return Number(float(cell.replace(",", ".")), ambiguous_mark=cell[-4])
     if SIMPLE.fullmatch(cell):
         return Number(float(cell))
     text = tidy(cell).removeprefix("'")
@@ -112,7 +111,7 @@ def _number_in_text(cell: str) -> Number | None:
     return _from_match(match) if match else None
 
 
-def bare_number(cell: object) -> float | None:
+def lone_number(cell: object) -> float | None:
     """The value of a cell that holds a number and no unit or word."""
     number = number_in(cell)
     return None if number is None or number.suffix else number.value
@@ -120,20 +119,20 @@ def bare_number(cell: object) -> float | None:
 
 def is_not_detected(cell: object) -> bool:
     """True for 'n.d.', '<1e-8' and the like."""
-    return isinstance(cell, str) and len(cell) <= LONGEST_HEADER and bool(_NOT_DETECTED.fullmatch(tidy(cell).lower()))
+    return isinstance(cell, str) and len(cell) <= LONGEST_LABEL and bool(_NOT_DETECTED.fullmatch(tidy(cell).lower()))
 
 
 def is_not_given(cell: object) -> bool:
     """True for a dash, 'n/a' and the like."""
-    return isinstance(cell, str) and len(cell) <= LONGEST_HEADER and bool(_NOT_GIVEN.fullmatch(tidy(cell).lower()))
+    return isinstance(cell, str) and len(cell) <= LONGEST_LABEL and bool(_NOT_GIVEN.fullmatch(tidy(cell).lower()))
 
 
 def decimal_marks(cells: Iterable[object]) -> set[str]:
-    """The characters that numbers typed as text use, beyond doubt, as their decimal mark."""
+    """The characters that numbers typed as text use, unambiguously, as their decimal mark."""
     found = set()
     for cell in {cell for cell in cells if isinstance(cell, str)}:
         if not cell.isdigit() and (number := number_in(cell)):
-            match = None if number.doubt or number.suffix else re.search(r"[0-9 ',.]*[0-9]", tidy(cell))
+            match = None if number.ambiguous_mark or number.suffix else re.search(r"[0-9 ',.]*[0-9]", tidy(cell))
             marks = [character for character in match[0] if character in ".,"] if match else []
             if marks and marks.count(marks[-1]) == 1:
                 found.add(marks[-1])

@@ -1,36 +1,26 @@
-"""Units and powers of ten, found in the lower-case text of a header."""
+"""Units and powers of ten, found in the lower-case text of a header or of a unit's name."""
 
 import re
 from typing import NamedTuple
 
 from xlsolub.dataset import MOLE_FRACTION
 from xlsolub.properties.concentration import MASS_FRACTION
-from xlsolub.reading.language.spelling import key
+from xlsolub.units.spelling import key
+from xlsolub.units.table import BARS, GRAMS, LITRES, MOLES
 
 VOLUME_FRACTION, MOLE_RATIO = "volume fraction", "mole ratio"
 OF_SOLUTION, OF_SOLVENT = " solution", " solvent"
-ATMOSPHERE = 1.01325  # bar
-_PSI = 0.06894757293168
-# (factor, offset) to K and to bar.
-TEMPERATURES = {"K": (1.0, 0.0), "°C": (1.0, 273.15), "°F": (5 / 9, 459.67 * 5 / 9), "°R": (5 / 9, 0.0)}
-_ABSOLUTE = {
-    "bar": 1.0, "MPa": 10.0, "kPa": 0.01, "Pa": 1e-5, "GPa": 1e4, "hPa": 1e-3, "mbar": 1e-3, "kbar": 1e3,
-    "atm": ATMOSPHERE, "psi": _PSI, "ksi": 1e3 * _PSI, "mmHg": ATMOSPHERE / 760, "torr": ATMOSPHERE / 760,
-    "kgf/cm²": 0.980665,
-}  # fmt: skip
-PRESSURES = {name: (factor, 0.0) for name, factor in _ABSOLUTE.items()} | {
-    f"{name} gauge": (factor, ATMOSPHERE) for name, factor in _ABSOLUTE.items()
-}
-_PRESSURE_NAMES = {name.lower(): name for name in _ABSOLUTE} | {"мпа": "MPa", "бар": "bar", "атм": "atm"}
-_MASSES = {"ng": 1e-9, "ug": 1e-6, "mcg": 1e-6, "mg": 1e-3, "g": 1.0, "kg": 1e3}
-_AMOUNTS = {"nmol": 1e-9, "umol": 1e-6, "mmol": 1e-3, "mol": 1.0, "kmol": 1e3}
-_VOLUMES = {"ml": 1e-3, "cm3": 1e-3, "cc": 1e-3, "dl": 0.1, "l": 1.0, "dm3": 1.0, "m3": 1e3}
-_SIZES = _MASSES | _AMOUNTS | _VOLUMES
+_PRESSURE_NAMES = {name.lower(): name for name in BARS} | {"мпа": "MPa", "бар": "bar", "атм": "atm"}
+# A concentration is never per tonne or pound, and a header's t is a temperature or a time.
+_MASSES = {name: size for name, size in GRAMS.items() if name.endswith("g")}
+_SIZES = _MASSES | MOLES | LITRES
 _SPELT = {"ml": "mL", "dl": "dL", "l": "L", "cc": "cm³", "cm3": "cm³", "dm3": "dm³", "m3": "m³"}
 _SPELT |= {"mcg": "µg", "ug": "µg", "umol": "µmol"}
 _UNSPELT = {spelt: name for name, spelt in _SPELT.items()}
 
 START, END = r"(?<![^\W\d_])", r"(?![^\W\d_])"
+CARBON_DIOXIDE = re.compile(r"(?<![a-z])(?:sc[ -]?)?co ?2(?![0-9])|carbon dioxide|kohlen(?:stoff)?dioxid", re.I)
+CO2 = re.compile(rf"{CARBON_DIOXIDE.pattern}|supercritical", re.IGNORECASE)
 _TEMPERATURE = re.compile(
     rf"(?:(?:°|{START}deg(?:rees?)?\.?|{START}grad) ?|{START}o?)"
     rf"(kelvin|celsius|centigrade|fahrenheit|rankine|[kcfкс]|(?<=°)r){END}"
@@ -41,7 +31,7 @@ _PRESSURE = re.compile(
 _GAUGE = re.compile(rf"{START}(gauge|gage|überdruck){END}")
 _OF = r"(?: ?\(?(?:of )?(solute|drug|dye|solid|solvent|solution|soln|mixture|total|(?:sc-?)?co2|water|fluid)\)?)?"
 _RATIO = re.compile(
-    rf"{START}({'|'.join([*_MASSES, *_AMOUNTS])}){_OF}(?: ?/ ?\(?| per | ?[×.*] ?| )(100|1000)? ?"
+    rf"{START}({'|'.join([*_MASSES, *MOLES])}){_OF}(?: ?/ ?\(?| per | ?[×.*] ?| )(100|1000)? ?"
     rf"(kg|g|mg|k?mol|ml|dl|l|cc|[cd]?m(?=\^?-?3))(?:\^?\(?-?[13]\)?)?{END}{_OF}"
 )
 _BASES = {
@@ -110,24 +100,29 @@ def take_ratio(text: str) -> tuple[str | None, float, str]:
     top, _, count, bottom, whole = match.groups()
     bottom = f"{bottom}3" if bottom.endswith("m") else bottom
     size = _SIZES[top] / _SIZES[bottom] / int(count or 1)
-    if top in _AMOUNTS and bottom in _AMOUNTS:
+    if top in MOLES and bottom in MOLES:
         return MOLE_RATIO if whole and whole.endswith(("co2", "solvent")) else MOLE_FRACTION, size, cut(text, match)
     of_solution = bottom in _MASSES and whole in ("solution", "soln", "mixture", "total")
     if top in _MASSES and of_solution:
         return MASS_FRACTION, size, cut(text, match)
     unit = f"{_SPELT.get(top, top)}/{f'{count} ' if count else ''}{_SPELT.get(bottom, bottom)}"
     # A mass is of solvent and a volume of solution, unless the header says otherwise.
-    other = OF_SOLUTION if of_solution else OF_SOLVENT if bottom in _VOLUMES and whole == "solvent" else ""
+    other = OF_SOLUTION if of_solution else OF_SOLVENT if bottom in LITRES and whole == "solvent" else ""
     return unit + other, 1.0, cut(text, match)
 
 
 def standard_ratio(unit: str) -> tuple[str, float]:
-    """A unit from `take_ratio` as a multiple of g/L, mol/L, g/kg, mol/kg or g/mol, with any 'solution' after it."""
+    """A unit from `take_ratio` as a multiple of g/L, mol/L, g/kg, mol/kg or g/mol, with any 'solution' after it.
+
+    A fraction is its own base.
+    """
+    if "/" not in unit:
+        return unit, 1.0
     ratio = unit.removesuffix(OF_SOLUTION).removesuffix(OF_SOLVENT)
     top, _, below = ratio.partition("/")
     count, _, bottom = below.rpartition(" ")
     top, bottom = _UNSPELT.get(top, top), _UNSPELT.get(bottom, bottom)
-    per = "L" if bottom in _VOLUMES else "kg" if bottom in _MASSES else "mol"
+    per = "L" if bottom in LITRES else "kg" if bottom in _MASSES else "mol"
     size = _SIZES[top] / _SIZES[bottom] / int(count or 1) * (1e3 if per == "kg" else 1)
     return f"{'g' if top in _MASSES else 'mol'}/{per}{unit.removeprefix(ratio)}", size
 

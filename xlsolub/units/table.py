@@ -1,0 +1,28 @@
+"""The size of every unit, stated once for the reader, for arguments and for answers."""
+
+from xlsolub.properties import co2
+
+ATMOSPHERE = 1.01325  # bar
+_PSI = 0.06894757293168  # bar
+
+# (factor, offset) to K and to bar.
+TEMPERATURES = {"K": (1.0, 0.0), "°C": (1.0, 273.15), "°F": (5 / 9, 459.67 * 5 / 9), "°R": (5 / 9, 0.0)}
+BARS = {
+    "bar": 1.0, "MPa": 10.0, "kPa": 0.01, "Pa": 1e-5, "GPa": 1e4, "hPa": 1e-3, "mbar": 1e-3, "kbar": 1e3,
+    "atm": ATMOSPHERE, "psi": _PSI, "ksi": 1e3 * _PSI, "mmHg": ATMOSPHERE / 760, "torr": ATMOSPHERE / 760,
+    "kgf/cm²": 0.980665,
+}  # fmt: skip
+PRESSURES = {name: (factor, 0.0) for name, factor in BARS.items()} | {
+    f"{name} gauge": (factor, ATMOSPHERE) for name, factor in BARS.items()
+}
+
+# These go by their tidied, lower-case spellings, in which µ is u.
+GRAMS = {"ng": 1e-9, "ug": 1e-6, "mcg": 1e-6, "mg": 1e-3, "g": 1.0, "kg": 1e3, "t": 1e6, "tonne": 1e6, "lb": 453.59237}
+KILOGRAMS = {name: size / 1e3 for name, size in GRAMS.items()}
+MOLES = {"nmol": 1e-9, "umol": 1e-6, "mmol": 1e-3, "mol": 1.0, "kmol": 1e3}
+LITRES = {"ml": 1e-3, "cm3": 1e-3, "cc": 1e-3, "dl": 0.1, "l": 1.0, "dm3": 1.0, "m3": 1e3}
+HOURS = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0, "hr": 1.0, "hour": 1.0, "d": 24.0, "day": 24.0}
+GRAMS_PER_MOLE = {"g/mol": 1.0, "kg/kmol": 1.0, "da": 1.0, "kg/mol": 1e3}
+
+# kg/m³ of CO2, for the two bases to which any ratio to a volume reduces.
+CO2_DENSITIES = {"g/L": 1.0, "mol/L": co2.MW}
