@@ -161,7 +161,7 @@ def test_a_template_s_examples_give_way_to_the_user_s_points(tmp_path):
     def taken(y, x):
         sheets = {"A": f"180\nT (K)|P (bar)|y\n308|120|{y}", "B": f"T (K)|x\n298|{x}"}
         data = read(workbook(tmp_path / "a.xlsx", sheets, names))
-        assert "passed over" in notes(data)
+        assert "were ignored" in notes(data)
         return data.kind, data.Mw
 
     assert taken(0.01, example) == taken(example, example) == ("co2", 180)

@@ -37,9 +37,9 @@ class Amooey(Expression):
     def for_fitting(self, states: States) -> Equation:
         return _Centred(states)
 
-    def starts(self, states: States) -> Sequence[Floats]:
+    def initial_guesses(self, states: States) -> Sequence[Floats]:
         centred = _Centred(states)
-        return [centred.published(start) for start in centred.starts(states)]
+        return [centred.published(start) for start in centred.initial_guesses(states)]
 
     def admissible(self, values: Floats, states: States) -> bool:
         rho, T = _range_grid(states)
@@ -76,7 +76,7 @@ class _Centred(Equation):
         ratio = top @ values[: self._split, None] / denominator
         return np.asarray(np.hstack([top, -ratio * bottom]) / denominator)
 
-    def starts(self, states: States) -> Sequence[Floats]:
+    def initial_guesses(self, states: States) -> Sequence[Floats]:
         """A denominator of 1, and the fit with the denominator multiplied out, which suits exact data."""
         top, bottom = self._terms(states)
         ln_y = states["ln_measured"]

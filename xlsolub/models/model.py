@@ -13,6 +13,9 @@ from numpy.typing import NDArray
 
 from xlsolub.dataset import MOLE_FRACTION, Floats, Kind
 from xlsolub.errors import NotApplicableError
+from xlsolub.media.liquids import Liquids
+from xlsolub.media.medium import Medium
+from xlsolub.media.supercritical import SupercriticalCO2
 from xlsolub.messages import Message
 from xlsolub.options import Options, Scope, option_names
 from xlsolub.properties import co2
@@ -22,6 +25,12 @@ from xlsolub.properties.solute import Solute, SoluteProperty
 # points, and only there, "ln_measured" holds the logarithm of the measured solubility.
 States: TypeAlias = Mapping[str, Floats]
 Family: TypeAlias = Literal["density", "cosolvent", "eos", "liquid"]
+_MEDIA: dict[Family, type[Medium]] = {
+    "density": SupercriticalCO2,
+    "cosolvent": SupercriticalCO2,
+    "eos": SupercriticalCO2,
+    "liquid": Liquids,
+}
 _RELATIVE_STEP, _LEAST_SCALE = 1e-6, 1e-3  # of central differences
 
 
@@ -81,7 +90,7 @@ class Equation(ABC):
         """The linear form, if there is one."""
         return None
 
-    def starts(self, states: States) -> Sequence[Floats]:
+    def initial_guesses(self, states: States) -> Sequence[Floats]:
         """Where a nonlinear fit to these measured points sets out from; the best end is kept."""
         return ()
 
@@ -163,8 +172,8 @@ class FixedParameters(Equation):
             return None
         return DesignMatrix(whole.matrix[:, self._free], whole.offset + whole.matrix @ self._held, whole.odds)
 
-    def starts(self, states: States) -> Sequence[Floats]:
-        return [start[self._free] for start in self._whole.starts(states)]
+    def initial_guesses(self, states: States) -> Sequence[Floats]:
+        return [start[self._free] for start in self._whole.initial_guesses(states)]
 
     def admissible(self, values: Floats, states: States) -> bool:
         return self._whole.admissible(self.published(values), states)
@@ -225,7 +234,7 @@ class Model:
         """The equation for one solute and set of options, or NotApplicableError with the reason."""
         if self.check_data and setup.measured is not None:
             self.check_data(setup.measured, self.name)
-        if self.kind == "co2" and setup.unit != MOLE_FRACTION:
+        if self.medium.needs_mole_fractions and setup.unit != MOLE_FRACTION:
             setup = self._by_mass(setup)
         if not self.any_unit and setup.unit != MOLE_FRACTION:
             raise NotApplicableError(
@@ -242,5 +251,9 @@ class Model:
         return replace(setup, solute=replace(setup.solute, Mw=co2.MW))  # an equation in g/L is then exact
 
     @property
+    def medium(self) -> type[Medium]:
+        return _MEDIA[self.family]
+
+    @property
     def kind(self) -> Kind:
-        return "liquid" if self.family == "liquid" else "co2"
+        return self.medium.kind

@@ -50,7 +50,7 @@ class _OwnEquation(OnPureSolvents):
         found = super().ln_solubility(values, states)
         return np.where(np.abs(found) < _LARGEST_LN, found, np.nan)
 
-    def starts(self, states: States) -> Sequence[Floats]:
+    def initial_guesses(self, states: States) -> Sequence[Floats]:
         count = len(states["ln_measured"])
         chosen = np.linspace(0, count - 1, min(count, _MOST_POINTS_FOR_GUESSES)).astype(int)
         sample = {name: values[chosen] for name, values in states.items()}

@@ -1,4 +1,4 @@
-"""The built-in solutes. Each value carries its source and what is doubtful about it."""
+"""The built-in solutes. Each value carries its source and any reason to distrust it."""
 
 import csv
 import re

@@ -3,7 +3,7 @@
 data/solvents.csv is the one table of solvents; new rows go at its end. Its first 15 have delta, BP, VP and density from
 Table 2 of Jouyban, Khoubnasabjafari and Acree. The other densities are customary values at 25 °C. Boiling and melting
 points and Hansen's parameters are as in the `chemicals` package, and the classes those of ICH Q3C(R8). The groups that
-mix are model-labelled, and leave out any pair in doubt.
+mix are model-labelled, and leave out any pair that is uncertain.
 """
 
 import csv
@@ -101,7 +101,7 @@ def _lacks_a_letter(typed: str, name: str) -> bool:
 
 def find_solvent(name: str) -> Solvent:
     if _key(name) not in _BY_NAME:
-        # Only a dropped letter is taken for a slip: a changed one, as in hexene, makes another substance.
+        # Only a dropped letter is taken for a typing error: a changed one, as in hexene, makes another substance.
         meant = {solvent.name for key, solvent in _BY_NAME.items() if _lacks_a_letter(_key(name), key)}
         hint = f" Did you mean {meant.pop()}?" if len(meant) == 1 else ""
         raise InputError(

@@ -17,15 +17,14 @@ from xlsolub.cells import describe
 from xlsolub.dataset import MOLE_FRACTION, DataSet, Floats
 from xlsolub.errors import InputError
 from xlsolub.messages import Message
-from xlsolub.reading.language.headers import SOLUBILITY
 from xlsolub.system import System, system_of
 from xlsolub.units import names, solutions
-from xlsolub.units.names import DENSITY, FLOW, PRESSURE, TEMPERATURE, Scale, SolubilityUnit, Values
+from xlsolub.units.names import DENSITY, FLOW, PRESSURE, QUANTITIES, TEMPERATURE, Scale, SolubilityUnit, Values
 from xlsolub.units.typed import FRACTION, as_fraction, number_and_unit, quantity_of
 from xlsolub.units.wording import reworded
 
 States: TypeAlias = Mapping[str, Floats]
-_FIELDS = {TEMPERATURE: "T", PRESSURE: "P", SOLUBILITY: "y", FLOW: "flow", DENSITY: "rho"}
+_FIELDS = {name: quantity.field for name, quantity in QUANTITIES.items() if quantity.field}
 _OF_THE_TABLE = "data"
 _KELVIN, _BAR = Scale(TEMPERATURE, "K"), Scale(PRESSURE, "bar")
 _KG_PER_HOUR, _KG_PER_M3 = Scale(FLOW, "kg/h"), Scale(DENSITY, "kg/m³")
@@ -127,8 +126,8 @@ class Units:
         return replace(self, y=None)
 
     @property
-    def assumptions(self) -> list[str]:
-        """What converting a solubility takes for granted, as sentences."""
+    def assumptions(self) -> list[Message]:
+        """What converting a solubility takes for granted."""
         return solutions.assumptions(self.system, self.y) if self.y else []
 
     def render(self, message: Message | str) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from xlsolub.dataset import FRACTIONS, MOLE_FRACTION, DataSet, Floats
 from xlsolub.errors import InputError
+from xlsolub.messages import Message
 from xlsolub.properties.concentration import Solution, in_co2, in_liquid
 from xlsolub.properties.estimates import CRYSTAL_DENSITY
 from xlsolub.properties.solvents import Solvent, find_solvent
@@ -14,7 +15,7 @@ VOLUMES_ADD = (
     "The solution's density is an estimate: the solvents have their densities at 25 °C, the solute has "
     f"{CRYSTAL_DENSITY} g/cm³, and volumes add. Mixing and temperature can each move it by a few per cent."
 )
-_COSOLVENT_AS_CO2 = "Per kg and per litre mean of the fluid, with its cosolvent counted as CO2, mole for mole."
+_COSOLVENT_AS_CO2 = Message("Per kg and per litre mean of the fluid, with its cosolvent counted as CO2, mole for mole.")
 
 
 def solution(system: DataSet | System | None, Mw: float | None, states: Mapping[str, Floats]) -> Solution:
@@ -37,15 +38,15 @@ def solution(system: DataSet | System | None, Mw: float | None, states: Mapping[
     return in_liquid(Mw, solvents, [states[name] for name in present], system.basis)
 
 
-def assumptions(system: System | None, asked: SolubilityUnit) -> list[str]:
+def assumptions(system: System | None, asked: SolubilityUnit) -> list[Message]:
     fitted = solubility_unit(system.unit if system else MOLE_FRACTION)
     if fitted.name == asked.name:
         return []
-    found = [asked.unsaid] if asked.unsaid else []
+    found = [Message(asked.unsaid)] if asked.unsaid else []
     if system is None or fitted.base == asked.base:
         return found
     if system.medium.fractions and fitted.per_volume != asked.per_volume:
-        found.append(VOLUMES_ADD)
+        found.append(Message(VOLUMES_ADD))
     if "x_cosolvent" in system.present:
         found.append(_COSOLVENT_AS_CO2)
     return found

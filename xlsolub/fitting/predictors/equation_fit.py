@@ -151,7 +151,7 @@ class EquationFit(Fit):
             solution = np.empty(0)
         else:
             warm = parent is not None and parent._working.parameters == working.parameters
-            starts = [parent._solution] if parent and warm else working.starts(states)
+            starts = [parent._solution] if parent and warm else working.initial_guesses(states)
             solution = solvers.fit_logarithm(working, points, starts)
         if self.options.objective != "log" and working.parameters:
             solution = solvers.refine(working, points, self.options.objective, solution)

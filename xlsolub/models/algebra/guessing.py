@@ -32,7 +32,7 @@ def _residual_forms(equation: Rearranged) -> Iterator[Node]:
 
 
 class _Projection:
-    """One form, with its constants parted into the linear and the drawn."""
+    """One form, with its constants split into the linear and the drawn."""
 
     def __init__(self, form: Node, parameters: Sequence[str], known: Mapping[str, Any]) -> None:
         self._known, self._count = known, len(parameters)

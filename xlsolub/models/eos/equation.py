@@ -150,7 +150,7 @@ class EquationOfState(Equation):
         balance = self._balance(states)
         return balance.fugacity(list(balance.coefficients(values)[:-2]), y)
 
-    def starts(self, states: States) -> Sequence[Floats]:
+    def initial_guesses(self, states: States) -> Sequence[Floats]:
         ln_psub = None if self._sublimation is None else self._sublimation.ln_at(states["T"])
         rows = [[*seed, *([0.0] if ln_psub is None else [])] for seed in self._parts.seeds(states, ln_psub)]
         seeds = [np.broadcast_arrays(states["T"], *row)[1:] for row in rows]

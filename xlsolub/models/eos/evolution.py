@@ -46,9 +46,9 @@ def differential_evolution(
     drawn = seed_values(balance, _drawn_coefficients(generator, states, spans, len(balance.adjusted)), held)
     members = np.concatenate([drawn, known - shift(np.array(known))]) if known else drawn
     scores = squares(members)
-    # Each island takes its own stretch of the first coefficient, so that no early leader crowds out the rest.
-    stretches = np.array_split(np.argsort(balance.coefficients(members)[0].mean(axis=1)), _ISLANDS)
-    chosen = np.array([stretch[np.argsort(scores[stretch])[:_MEMBERS]] for stretch in stretches])
+    # Each island takes its own range of the first coefficient, so that no early leader crowds out the rest.
+    ranges = np.array_split(np.argsort(balance.coefficients(members)[0].mean(axis=1)), _ISLANDS)
+    chosen = np.array([band[np.argsort(scores[band])[:_MEMBERS]] for band in ranges])
     members, scores = members[chosen], scores[chosen]
     ends: list[tuple[float, Floats]] = []
     for generation in range(1, _MOST_GENERATIONS + 1):

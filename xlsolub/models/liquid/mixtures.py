@@ -73,13 +73,13 @@ def _pure(setup: Setup, name: str) -> list[PureSolubility]:
 
 
 def _can_fit(equation: Equation, measured: States, solvents: int, terms: int) -> bool:
-    """Whether there are points to spare, and compositions enough to tell the terms apart."""
+    """Whether there are more points than constants, and compositions enough to tell the terms apart."""
     f = [measured[name] for name in FRACTIONS[:solvents]]
     shapes = [f[i - 1] * f[j - 1] * (f[i - 1] - f[j - 1]) ** k for i, j in _pairs(solvents) for k in range(terms)]
     matrix = np.column_stack([*f, *shapes])
     taken = len(set(equation.points_used_as_inputs(measured).tolist()) - {-1})
-    spare = len(matrix) > len(equation.parameters) + taken
-    return spare and bool(np.linalg.matrix_rank(matrix, tol=_RANK_TOLERANCE) == matrix.shape[1])
+    has_dof = len(matrix) > len(equation.parameters) + taken
+    return has_dof and bool(np.linalg.matrix_rank(matrix, tol=_RANK_TOLERANCE) == matrix.shape[1])
 
 
 def _jouyban_acree(

@@ -27,7 +27,7 @@ class _LambdaH(Expression):
         super().__init__(_LAMBDA_H, ("lambda", "h"), linear=False, constants={"Tm": Tm})
         self._Tm = Tm
 
-    def starts(self, states: States) -> Sequence[Floats]:
+    def initial_guesses(self, states: States) -> Sequence[Floats]:
         """For a given lambda the equation is linear in h, so scan lambda and keep the best few."""
         x, distance = np.exp(states["ln_measured"]), 1 / states["T"] - 1 / self._Tm
         positive = np.logspace(-10, 2, 49)

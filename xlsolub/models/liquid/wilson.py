@@ -37,7 +37,7 @@ class Wilson(OnPureSolvents):
     def admissible(self, values: Floats, states: States) -> bool:
         return bool((values > 0).all())
 
-    def starts(self, states: States) -> Sequence[Floats]:
+    def initial_guesses(self, states: States) -> Sequence[Floats]:
         """Each pair's best constants on a coarse grid, judged on the mixtures of that pair alone."""
         starts = np.ones((_STARTS + 1, len(self.parameters)))
         for first in range(0, len(self.parameters), 2):
@@ -64,5 +64,5 @@ class _InLogarithms(Equation):
     def jacobian(self, values: Floats, states: States) -> Floats:
         return np.asarray(self._whole.jacobian(np.exp(values), states) * np.exp(values))
 
-    def starts(self, states: States) -> Sequence[Floats]:
-        return [np.log(start) for start in self._whole.starts(states)]
+    def initial_guesses(self, states: States) -> Sequence[Floats]:
+        return [np.log(start) for start in self._whole.initial_guesses(states)]
