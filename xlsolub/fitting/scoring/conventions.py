@@ -15,11 +15,12 @@ from xlsolub.fitting.points import Points
 from xlsolub.models.model import Equation, Model, States
 from xlsolub.properties import co2, concentration
 from xlsolub.properties.solute import Solute
+from xlsolub.units.names import DENSITY, PRESSURE, scale_named
 
 # Each state in the paper's unit, for one of ours.
 _STATE_UNITS = {
-    "P": {"MPa": 0.1, "kPa": 100.0, "Pa": 1e5},
-    "rho": {"g/cm³": 1e-3, "mol/L": 1 / co2.MW, "mol/m³": 1e3 / co2.MW},
+    "P": {unit: 1 / scale_named(unit, PRESSURE).factor for unit in ("MPa", "kPa", "Pa")},
+    "rho": {unit: 1 / scale_named(unit, DENSITY).factor for unit in ("g/cm³", "mol/L", "mol/m³")},
 }
 _SOLUBILITY_UNITS = (MOLE_FRACTION, "g/L", "mol/L", "g/kg", concentration.MASS_FRACTION)
 _MOST_PERMUTED = 4  # with more constants, only the usual slips of order are tried
