@@ -126,9 +126,9 @@ class Units:
         return replace(self, y=None)
 
     @property
-    def assumptions(self) -> list[Message]:
+    def assumptions(self) -> list[str]:
         """What converting a solubility takes for granted."""
-        return solutions.assumptions(self.system, self.y) if self.y else []
+        return list(map(str, solutions.assumptions(self.system, self.y))) if self.y else []  # TRANSITION
 
     def render(self, message: Message | str) -> str:
         if isinstance(message, Message) and message.values:
