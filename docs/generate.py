@@ -14,7 +14,7 @@ _GENERATED = "<!-- Written by docs/generate.py from the declarations. Change tho
 _FUNCTIONS_INTRO = """\
 Every function takes single cells or ranges, by row or by column, and spills. An argument in [brackets] may be left out.
 A bad row spoils only its own result, a blank is never read as 0, and `=SOLUB_WHY(B5)` explains an error,
-with the warnings that a bare number cannot carry. The [options](fitting.md#options) are the same everywhere, and
+with the warnings that a number cannot carry. The [options](fitting.md#options) are the same everywhere, and
 `units=` changes the units stated here.
 
 | Error | Means |

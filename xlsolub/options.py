@@ -147,7 +147,7 @@ class Options:
         _models,
         Scope.RANKING,
         "models=kumar_johnston",
-        "The ids, equations or families (density, linear, cosolvent, eos, liquid) to rank; by default all that suit",
+        "The ids, equations or families (density, linear, cosolvent, eos, liquid) to rank, with commas between",
     )
     left_out: bool = _option(
         False,
@@ -200,7 +200,7 @@ class Options:
         _units,
         Scope.ANSWER,
         "units=C, MPa, g/kg",
-        "The units of a question and its answer, in any order; units=data takes the table's",
+        "The units of a question and its answer, in any order, such as C, MPa, g/kg; data stands for the table's",
     )
 
     def given(self, *scopes: Scope) -> list[str]:

@@ -10,32 +10,15 @@ import xlsolub
 from tests.support import DYE_MW, block, cosolvent_frame, dye_frame, flat, liquid_frame
 from xlsolub.functions import FUNCTIONS, log
 from xlsolub.models.catalogue import MODELS
-from xlsolub.options import OPTIONS
+from xlsolub.options import OPTIONS, UNUSED_OPTIONS
 from xlsolub.properties import co2
 
-# Each differs from its default. Of several values, one that makes a difference is enough.
-VALUES = {
-    "objective": ["aard"],
-    "weighted": ["yes"],
-    "fixed": None,
-    "density": ["pasted"],
-    "models": ["kumar_johnston", "log_linear"],
-    "left_out": ["yes"],
-    "extrapolate": ["yes"],
-    "level": ["0.5"],
-    "phi_at": ["measured"],
-    "interaction": ["linear"],
-    "isotherms": ["308 318"],
-    "terms": ["1"],
-    "basis": ["mass"],
-    "solvents": ["water + ethanol"],
-    "units": ["F, psi, mol/kg, t/h"],
-    "P_unit": ["psi"],
-    "T_unit": ["°R"],
-    "y_unit": ["g/kg"],
-    "y_column": ["A"],
-}
-# Where some functions have these arguments, a value beyond the data shows whether extrapolate is heeded.
+# Each option's own example, and more where that may change nothing. One that makes a difference is enough.
+TRIED = {name: [option.example] for name, option in OPTIONS.items()}
+TRIED["models"].append("models=log_linear")
+TRIED["units"] = ["units=F, psi, mol/kg, t/h"]
+TRIED |= {text.partition("=")[0]: [text] for text in ("P_unit=psi", "T_unit=°R", "y_unit=g/kg", "y_column=A")}
+# Where some functions have these arguments, a value beyond the data shows whether extrapolate is used.
 BEYOND = {"T": 365, "T1": 365, "T_max": 365, "T_start": 365, "solvents": "water + 2-propanol", "pure": [0.3, 1e-6]}
 
 
@@ -59,7 +42,7 @@ ARGUMENTS = {
     **{"n": 2, "T_min": 308, "T_max": 328, "P_min": 140, "P_max": 280, "Tc": 800, "Pc": 30, "n_atoms": 24},
 }
 # These are used, and yet leave the answer to these questions as it was.
-HEEDED_TO_NO_EFFECT = {
+USED_TO_NO_EFFECT = {
     "SOLUB_CHECK": {"weighted"},  # nothing is odd either way
     "SOLUB_IN_RANGE": {"weighted", "objective", "fixed"},
     "SOLUB_NEXT_MEASUREMENT": {"objective"},  # a linear equation's best state does not depend on its constants
@@ -105,28 +88,29 @@ def questions(function):
 
 
 def asked(function, question, options):
-    """(the result, its warnings)."""
+    """(the result, what it logged)."""
     given = question | {"options": options}
     with log.collecting() as logged:
         result = xlsolub.call(function.name, *(given.get(argument.name) for argument in function.arguments))
-    return result, " ".join(entry.reason for entry in logged)
+    return result, logged
+
+
+def ignored(logged):
+    said = [entry.message for entry in logged if entry.message and entry.message.code == UNUSED_OPTIONS]
+    return [name for message in said for name in message.values["names"].items]
 
 
 def numbers(result):
     return [cell for cell in flat(result) if isinstance(cell, float)]
 
 
-def is_heeded(function, question, name):
+def is_answered(function, question, name):
     for one in (question, question | BEYOND) if name == "extrapolate" else (question,):
         before = asked(function, one, None)
-        for option in [f"{name}={value}" for value in VALUES[name]] if VALUES[name] else ["fix a1=7"]:
+        for option in TRIED[name]:
             if asked(function, one, option) != before:
                 return True
     return False
-
-
-def test_every_option_is_tried():
-    assert set(OPTIONS) <= set(VALUES)
 
 
 TAKE_OPTIONS = [one for one in FUNCTIONS.values() if any(argument.name == "options" for argument in one.arguments)]
@@ -136,12 +120,13 @@ TAKE_OPTIONS = [one for one in FUNCTIONS.values() if any(argument.name == "optio
 def test_each_option_changes_the_result_or_warns(function):
     for question in questions(function):
         assert not isinstance(asked(function, question, None)[0][0][0], xlsolub.CellError)
-        silent = {name for name in VALUES if not is_heeded(function, question, name)}
-        assert silent <= HEEDED_TO_NO_EFFECT.get(function.name, set()), question.get("model")
+        silent = {name for name in TRIED if not is_answered(function, question, name)}
+        assert silent <= USED_TO_NO_EFFECT.get(function.name, set()), question.get("model")
         before = numbers(asked(function, question, None)[0])
-        for name, values in VALUES.items():
-            result, warnings = asked(function, question, f"{name}={values[0]}" if values else "fix a1=7")
-            if re.search(f"The option {name} does not apply[^.]*ignored", warnings):
+        for name, values in TRIED.items():
+            result, logged = asked(function, question, values[0])
+            assert ignored(logged) in ([], [name])
+            if ignored(logged):
                 assert numbers(result) == before, f"{name} is said not to apply, and yet changes a number"
 
 
@@ -160,6 +145,19 @@ def test_options_of_a_ranking_in_python():
 
 
 def test_a_solute_beside_a_library_name_is_said_not_to_apply():
-    result, warnings = asked(FUNCTIONS["SOLUB_PREDICT"], {"data": "aspirin", "T": 360, "P": 200, "solute": 300}, None)
-    assert "solute does not apply" in warnings
+    result, logged = asked(FUNCTIONS["SOLUB_PREDICT"], {"data": "aspirin", "T": 360, "P": 200, "solute": 300}, None)
+    assert "solute does not apply" in logged[0].reason
     assert "SOLUB_ESTIMATE reaches further" in result[0][0].reason
+
+
+TWO_SOLUTES = [["Solute", *CO2[0]], *([name, *row] for name in ("first", "second") for row in CO2[1:])]
+
+
+@pytest.mark.parametrize(
+    ("data", "kind", "model"), [(CO2, "aard", "chrastil mst nonesuch"), (TWO_SOLUTES, "parity", "chrastil")]
+)
+def test_a_chart_of_several_fits_takes_their_options(data, kind, model):
+    chart, question = FUNCTIONS["SOLUB_CHART"], {"data": data, "kind": kind, "model": model}
+    result, logged = asked(chart, question, "objective=aard; terms=2; P_unit=bar")
+    assert ignored(logged) == ["terms"]
+    assert numbers(result) not in ([], numbers(asked(chart, question, None)[0]))

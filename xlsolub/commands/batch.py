@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from xlsolub.commands import Commands
+from xlsolub.commands.flags import add_further_options, add_option_flag, given_options
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, counted, suggestion
 from xlsolub.files import check_workbook_target
 from xlsolub.models.catalogue import select_models
-from xlsolub.options import OBJECTIVES, make_options, pairs_in_text, split_reading_options
+from xlsolub.options import make_options, split_reading_options
 from xlsolub.reading import find_sets
 from xlsolub.reading.found import ReadResult, numbered
 from xlsolub.reading.language.spelling import key
@@ -29,10 +30,10 @@ def add_commands(commands: Commands) -> None:
     batch = commands.add_parser("batch", help="fit every solute in one or many files, and compare the models")
     batch.add_argument("files", nargs="+", metavar="FILE", help="tables, ThermoML files, or folders of them")
     batch.add_argument("--out", type=Path, required=True, metavar="BOOK.xlsx", help="the workbook to write")
-    batch.add_argument("--models", help='ids, families or equations: "density, eos" or "mst, ln(y) = a + b*rho + c/T"')
-    batch.add_argument("--objective", choices=list(OBJECTIVES), help="what to minimise (default: log)")
+    add_option_flag(batch, "models")
+    add_option_flag(batch, "objective")
     batch.add_argument("--sheet", help="the sheet to read in each workbook (default: all)")
-    batch.add_argument("--options", default="", help='further options: "weighted=yes; P_unit=MPa"')
+    add_further_options(batch)
     batch.set_defaults(run=run_batch)
     thermoml = commands.add_parser("import", help="list the solubilities in CO2 in ThermoML files, or save them")
     thermoml.add_argument("files", nargs="+", metavar="SOURCE", help="ThermoML files, a folder, or the archive's .tgz")
@@ -87,14 +88,11 @@ def run_batch(arguments: argparse.Namespace) -> None:
 
     paths = list(_sources(_paths(arguments.files)))
     check_workbook_target(arguments.out, paths)
-    flags = {"models": arguments.models, "objective": arguments.objective}
-    reading, given = split_reading_options(
-        pairs_in_text(arguments.options) | {name: value for name, value in flags.items() if value}
-    )
+    reading, given = split_reading_options(given_options(arguments))
     if "name" in reading:
         raise InputError("batch fits every solute, so it takes no name. Use 'xlsolub fit' for one.")
     options = make_options(given)
-    # A slip in the options is the same for every file, and is refused once.
+    # A mistake in the options is the same for every file, and is refused once.
     select_models(options.models)
     Overrides(**reading)
     sets = _all_sets(paths, arguments.sheet, reading)

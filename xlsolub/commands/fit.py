@@ -5,10 +5,10 @@ import json
 from pathlib import Path
 
 from xlsolub.commands import Commands
+from xlsolub.commands.flags import add_further_options, add_option_flag, given_options
 from xlsolub.errors import InputError
 from xlsolub.files import check_workbook_target
 from xlsolub.models.catalogue import MODELS
-from xlsolub.options import OBJECTIVES, pairs_in_text
 from xlsolub.reading.example import EXAMPLES
 from xlsolub.reports.reporting import make_report
 
@@ -18,14 +18,14 @@ def add_commands(commands: Commands) -> None:
     fit.add_argument("file", nargs="?", type=Path, help="a CSV, text or spreadsheet file")
     fit.add_argument("--example", nargs="?", const="co2", choices=list(EXAMPLES), help="fit built-in computed points")
     fit.add_argument("--model", help='report this model, or your own: "ln(y) = a + b*ln(rho) + c/T"')
-    fit.add_argument("--units", help='of the answers, such as "C, MPa, g/kg" (default: as in the table)')
+    add_option_flag(fit, "units", "as in the table")
     fit.add_argument("--out", type=Path, metavar="REPORT.xlsx", help="write a report workbook")
     fit.add_argument("--json", action="store_true", help="print the result as JSON")
-    fit.add_argument("--objective", choices=list(OBJECTIVES), help="what to minimise (default: log)")
+    add_option_flag(fit, "objective")
     fit.add_argument("--solute", help='a built-in name, the molar mass, or properties: "Mw=180.2; Tc=762"')
     fit.add_argument("--sheet", help="the sheet to read")
     fit.add_argument("--name", help="the solute to take, where the file holds several")
-    fit.add_argument("--options", default="", help='further options: "weighted=yes; P_unit=MPa"')
+    add_further_options(fit)
     fit.set_defaults(run=run_fit)
     commands.add_parser("models", help="list the models").set_defaults(run=run_models)
 
@@ -35,8 +35,7 @@ def run_fit(arguments: argparse.Namespace) -> None:
         raise InputError("Give a file to fit, or --example, but not both.")
     if arguments.out:
         check_workbook_target(arguments.out, [arguments.file] if arguments.file else [])
-    flags = {"name": arguments.name, "objective": arguments.objective, "units": arguments.units}
-    options = pairs_in_text(arguments.options) | {key: value for key, value in flags.items() if value}
+    options = given_options(arguments) | ({"name": arguments.name} if arguments.name else {})
     source = arguments.file or EXAMPLES[arguments.example]()
     label = ", ".join(filter(None, [arguments.file.name, arguments.sheet])) if arguments.file else "computed example"
     report = make_report(source, arguments.solute, options, arguments.model, sheet=arguments.sheet, label=label)

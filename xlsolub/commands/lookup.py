@@ -5,6 +5,7 @@ import textwrap
 import warnings
 
 from xlsolub.commands import Commands
+from xlsolub.commands.flags import add_option_flag
 from xlsolub.errors import ExtrapolationWarning, InputError
 from xlsolub.fitting.predictors.library import LibraryFit, describe_source, lookup
 from xlsolub.learned.co2.library import entries
@@ -17,7 +18,7 @@ def add_commands(commands: Commands) -> None:
     parser = commands.add_parser("lookup", help="a solute's solubility in CO2 from the library, with no data")
     parser.add_argument("name", nargs="*", metavar="NAME", help="a name, CAS number or InChIKey; with none, list all")
     parser.add_argument("--at", nargs=2, action="append", metavar=("T", "P"), help="a state to estimate; may repeat")
-    parser.add_argument("--units", help="of the states and the answer, such as 'C, MPa, g/kg'; else K, bar and y")
+    add_option_flag(parser, "units", "K, bar and mole fraction")
     parser.set_defaults(run=run_lookup)
 
 

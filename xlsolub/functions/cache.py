@@ -14,9 +14,8 @@ from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.constants import ConstantsFit
 from xlsolub.fitting.predictors.library import named_in
 from xlsolub.functions import log
-from xlsolub.functions.arguments import pairs, solute_from, text
+from xlsolub.functions.arguments import problem_options, solute_from, text
 from xlsolub.functions.table import CellFunction
-from xlsolub.options import DISPLAY_OPTIONS
 from xlsolub.problem import Problem, make_problem, model_key
 
 MOST_PROBLEMS = 64
@@ -105,7 +104,7 @@ def _drop_oldest() -> None:
 
 def cached_problem(data: Grid, solute: Grid | None, options: Grid | None) -> CachedProblem:
     block = without_blank_tail(data)
-    given = {name: value for name, value in pairs("options", options).items() if name.lower() not in DISPLAY_OPTIONS}
+    given = problem_options(options)
     key = _digest(block, solute, given)
     if not block:
         raise InputError("The data range is empty. Paste the measured points, with their header row.")

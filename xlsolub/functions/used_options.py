@@ -9,8 +9,9 @@ from xlsolub.functions import log
 from xlsolub.functions.arguments import pairs, pop_options, text
 from xlsolub.functions.arguments.choices import checked_options
 from xlsolub.functions.cache import CachedProblem, cached_problem
-from xlsolub.functions.table import Arguments, CellFunction, Use
+from xlsolub.functions.table import Arguments, CellFunction
 from xlsolub.options import UNUSED_OPTIONS, Scope, option_names, split_reading_options, unused_options
+from xlsolub.problem import Problem
 from xlsolub.units.typed import quantity_of
 
 _STATE_UNITS = {"T_unit": "T", "P_unit": "P", "rho_unit": "rho"}
@@ -46,7 +47,12 @@ def reading(arguments: Arguments) -> Iterator[str]:
         yield from (name for name in _reading_options(arguments).values() if name not in _STATE_UNITS)
 
 
-def from_problem(used: Callable[[CachedProblem, Grid | None], Iterable[str]]) -> Use:
+def column_units(problem: Problem) -> list[str]:
+    """T_unit, P_unit and rho_unit, where the table has such a column."""
+    return [option for option, state in _STATE_UNITS.items() if state in problem.data.columns]
+
+
+def from_problem(used: Callable[[CachedProblem, Grid | None], Iterable[str]]) -> Callable[[Arguments], Iterator[str]]:
     """The options that make the points, and those that `used` names from the problem and the model asked for."""
 
     def names(arguments: Arguments) -> Iterator[str]:
@@ -56,9 +62,8 @@ def from_problem(used: Callable[[CachedProblem, Grid | None], Iterable[str]]) ->
         if not _has_table(arguments):
             return
         yield from (*reading(arguments), *option_names(Scope.POINTS))
-        for option in _STATE_UNITS.keys() & _reading_options(arguments).values():
-            if _STATE_UNITS[option] in entry().problem.data.columns:
-                yield option
+        if not _STATE_UNITS.keys().isdisjoint(_reading_options(arguments).values()):
+            yield from column_units(entry().problem)
         if checked_options(arguments["options"]).given(*_OF_FITS):
             yield from used(entry(), arguments.get("model"))
 

@@ -5,6 +5,7 @@ from xlsolub.functions.arguments.choices import (
     UNITS_HELP,
     display_options,
     pop_options,
+    problem_options,
     units_only,
     units_without_table,
 )
@@ -19,6 +20,7 @@ __all__ = [
     "number",
     "pairs",
     "pop_options",
+    "problem_options",
     "single",
     "solute_from",
     "table",

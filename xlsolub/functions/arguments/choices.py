@@ -11,7 +11,7 @@ from xlsolub.cells import Grid
 from xlsolub.errors import InputError
 from xlsolub.functions import log
 from xlsolub.functions.arguments.values import pairs
-from xlsolub.options import Options, make_options, split_reading_options
+from xlsolub.options import DISPLAY_OPTIONS, Options, make_options, split_reading_options
 from xlsolub.units import STANDARD, Units, make_units, solubility_unit
 from xlsolub.units.names import DENSITY, PRESSURE, TEMPERATURE, scale_named
 
@@ -65,6 +65,11 @@ def checked_options(options: Grid | None) -> Options:
 def display_options(options: Grid | None) -> Options:
     """The options that a function uses itself. It warns of any that it is given and does not read."""
     return _DEFAULTS if options is None else _Watched(**vars(checked_options(options)))
+
+
+def problem_options(options: Grid | None) -> dict[str, object]:
+    """Those that say how to read and fit the data, and not how to answer."""
+    return {name: value for name, value in pairs("options", options).items() if name.lower() not in DISPLAY_OPTIONS}
 
 
 def pop_options(options: Grid | None, *names: str) -> tuple[Grid | None, list[Grid | None]]:

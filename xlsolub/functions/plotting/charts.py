@@ -1,6 +1,7 @@
 """The series of a chart, for charts that follow the pasted points."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,19 +9,18 @@ from xlsolub.cells import Grid, is_blank
 from xlsolub.design.extraction import flow_curves
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.functions import log
-from xlsolub.functions.arguments import display_options, pairs, solute_from, text
+from xlsolub.functions import log, used_options
+from xlsolub.functions.arguments import display_options, problem_options, solute_from, text
 from xlsolub.functions.design.asking import Maybe, question
 from xlsolub.functions.plotting.figure import MOST_SERIES, SERIES_ROWS, chart_cells, with_ends_apart
 from xlsolub.functions.plotting.points import GROUP, fit_and_units
 from xlsolub.functions.predictions import MODEL_HELP
-from xlsolub.functions.table import cell_function
-from xlsolub.functions.used_options import FIT
-from xlsolub.options import DISPLAY_OPTIONS, split_reading_options
+from xlsolub.functions.table import Arguments, cell_function
+from xlsolub.options import Scope, option_names, split_reading_options
 from xlsolub.presentation.figures import Figure, comparisons
 from xlsolub.presentation.figures.extraction import co2_flow
 from xlsolub.presentation.figures.fitted import FitFigures
-from xlsolub.problem import make_problem
+from xlsolub.problem import Problem, make_problem
 from xlsolub.reading import read_all
 from xlsolub.units import Units, units_for
 
@@ -57,30 +57,37 @@ def _density(request: ChartRequest) -> tuple[Figure, Units]:
     return replace(figures.density(), sources=()), figures.units
 
 
-def _parity(request: ChartRequest) -> tuple[Figure, Units]:
-    """Each solute of the table is fitted by itself, and all are drawn together."""
-    given = {
-        key: value for key, value in pairs("options", request.options).items() if key.lower() not in DISPLAY_OPTIONS
-    }
-    (reading, others), solute = split_reading_options(given), solute_from(request.solute)
+def _each_solute(request: ChartRequest) -> tuple[list[tuple[Problem, Fit]], list[str]]:
+    """(a fit for each solute of the table, the names of those that have none)."""
+    (reading, others), solute = split_reading_options(problem_options(request.options)), solute_from(request.solute)
     wanted, model = reading.pop("name", None), request.model and text("model", request.model)
     fits, refused = [], []
     for one in read_all(request.data, Mw=solute.Mw, **reading):
         try:
             if wanted in (None, one.name):
-                fits.append(make_problem(one, solute, others).fit(model))
+                problem = make_problem(one, solute, others)
+                fits.append((problem, problem.fit(model)))
         except InputError as error:
             refused.append((one.name or "one set", error))
     if not fits:
         raise refused[0][1] if refused else InputError(f"The table has no solute {wanted!r}.")
-    shown = [(fit, units_for(fit, display_options(request.options).units)) for fit in fits]
-    return comparisons.parity_of_solutes(shown, MOST_SERIES, [name for name, _ in refused]), shown[0][1]
+    return fits, [name for name, _ in refused]
+
+
+def _parity(request: ChartRequest) -> tuple[Figure, Units]:
+    fits, refused = _each_solute(request)
+    shown = [(fit, units_for(fit, display_options(request.options).units)) for _, fit in fits]
+    return comparisons.parity_of_solutes(shown, MOST_SERIES, refused), shown[0][1]
+
+
+def _models(model: Maybe) -> list[str]:
+    return text("model", model or [[None]]).split()[:MOST_SERIES]
 
 
 def _aard(request: ChartRequest) -> tuple[Figure, Units]:
     fits: list[tuple[str, Fit | None]] = []
     errors, units = [], None
-    for model in text("model", request.model or [[None]]).split()[:MOST_SERIES]:
+    for model in _models(request.model):
         try:
             fit, units = fit_and_units(request.data, [[model]], request.solute, request.options)
             fits.append((model, fit))
@@ -113,9 +120,26 @@ _CHARTS: dict[str, Callable[[ChartRequest], tuple[Figure, Units]]] = {
 }
 
 
+def _options_of_chart(arguments: Arguments) -> Iterator[str]:
+    """Two charts draw several fits, and use what any of them does."""
+    draw, model = _CHARTS[text("kind", arguments["kind"] or [[None]]).lower()], arguments["model"]
+    if draw is _parity:
+        yield from (*used_options.reading(arguments), *option_names(Scope.POINTS))
+        request = ChartRequest(arguments["data"] or [], model, arguments["solute"], arguments["options"], None)
+        for problem, fit in _each_solute(request)[0]:
+            yield from used_options.column_units(problem)
+            yield from problem.options_of_fit(fit, model and text("model", model))
+    elif draw is _aard:
+        for one in _models(model):
+            with suppress(InputError):  # the chart names a model that was not fitted
+                yield from used_options.FIT({**arguments, "model": [[one]]})
+    else:
+        yield from used_options.FIT(arguments)
+
+
 @cell_function(
     GROUP,
-    uses=(FIT, "units"),
+    uses=(_options_of_chart, "units"),
     kind=f"One of {', '.join(_CHARTS)}.",
     model=f"{MODEL_HELP} For aard, several ids.",
     plant=f"For extraction, cells that hold {', '.join(_PLANT)}.",
