@@ -7,8 +7,8 @@ import pytest
 from tests.openxml import assert_valid
 from xlsolub.reports.workbook.book import new_book
 from xlsolub.reports.workbook.charts import BarChart, Chart, axis
-from xlsolub.reports.workbook.figures import figures_format
 from xlsolub.reports.workbook.formulas import Formula
+from xlsolub.reports.workbook.number_formats import figures_format
 
 
 @pytest.mark.parametrize("log", [False, True, None])

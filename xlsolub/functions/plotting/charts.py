@@ -5,6 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from xlsolub.cells import Grid, is_blank
 from xlsolub.design.extraction import flow_curves
 from xlsolub.errors import InputError
@@ -107,6 +109,8 @@ def _extraction(request: ChartRequest) -> tuple[Figure, Units]:
     with question(request.data, request.model, request.solute, request.options) as found:
         units = found.units
         curves = flow_curves(found.fit, **plant, units=units)
+    if not np.ptp(curves[0].P):
+        raise InputError("A curve of the flow needs points at two pressures or more.")
     return co2_flow([(one.T, one.P, one.co2_flow) for one in curves], units, MOST_SERIES), units
 
 

@@ -17,7 +17,7 @@ from xlsolub.units import Units
 MOST_SERIES, SERIES_ROWS, COLUMNS_OF_A_SERIES = 10, 30, 5
 CHART_SIZE = (SERIES_ROWS + 2, MOST_SERIES * COLUMNS_OF_A_SERIES)
 MOST_CURVES = 8
-LEFT_OUT = "left out"  # an excluded point's marker, which stored templates look for
+EXCLUDED = "left out"  # an excluded point's marker, which stored templates look for
 SOURCE_MARKS = "●■▲"
 MOST_SOURCES = len(SOURCE_MARKS)
 
@@ -33,7 +33,7 @@ def _five_columns(figure: Figure, series: PlotSeries) -> Iterator[list[Cell]]:
     markers: list[Cell] = [1] * len(series.x)
     if figure.sources and series.sources is not None:
         markers = np.minimum(series.sources + 1, MOST_SOURCES).tolist()
-    markers += [LEFT_OUT] * len(series.excluded_x)
+    markers += [EXCLUDED] * len(series.excluded_x)
     shown = even_sample(len(x), SERIES_ROWS)
     yield [series.name, *x[shown].tolist()]
     yield ["", *y[shown].tolist()]
@@ -46,7 +46,7 @@ def _key(figure: Figure, units: Units) -> str:
     if len(names) > MOST_SOURCES:
         names[MOST_SOURCES - 1 :] = ["the other sources"]
     marks = [f"{mark} {name}" for mark, name in zip(SOURCE_MARKS, names, strict=False)] if len(names) > 1 else []
-    parts = ["   ".join([*marks, f"○ {LEFT_OUT}"] if figure.has_excluded else marks)]
+    parts = ["   ".join([*marks, f"○ {EXCLUDED}"] if figure.has_excluded else marks)]
     parts += map(units.render, figure.messages)
     if any(len(one.x) + len(one.excluded_x) > SERIES_ROWS for one in figure.series):
         parts.append(f"Of a long series, {SERIES_ROWS} points are drawn.")

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from xlsolub.dataset import Floats
-from xlsolub.errors import InputError
 from xlsolub.messages import Message, Severity
 from xlsolub.presentation.figures.figure import Axis, Figure, PlotSeries, even_sample
 from xlsolub.units import Units
@@ -13,8 +12,6 @@ from xlsolub.units import Units
 
 def co2_flow(curves: Sequence[tuple[float, Floats, Floats]], units: Units, most_series: int) -> Figure:
     """The CO2 that a plant needs. Each curve is the extractor's T, its pressures and the flows, in `units`."""
-    if curves and not np.ptp(curves[0][1]):
-        raise InputError("A curve of the flow needs points at two pressures or more.")
     shown = [curves[index] for index in even_sample(len(curves), most_series)]
     drawn = [
         PlotSeries(f"{T:.5g} {units.T.name}", curve_x=P, curve_y=flow)

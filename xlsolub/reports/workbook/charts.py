@@ -25,7 +25,6 @@ _PLAIN = (1e-3, 1e6)  # the sizes that are labelled without an exponent
 _ROUNDING = 1e-9
 _WHITE = {"color": "#FFFFFF"}
 AxisSettings: TypeAlias = dict[str, Any]
-Axis = AxisSettings
 
 
 def _linear_ends(low: float, high: float) -> AxisSettings:

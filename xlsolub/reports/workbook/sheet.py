@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 
 from xlsolub.errors import CellError
-from xlsolub.reports.workbook.figures import figures_format, formats_by_size
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Formula, when
+from xlsolub.reports.workbook.number_formats import figures_format, formats_by_size
 from xlsolub.reports.workbook.style import LINE_HEIGHT, STYLES, is_numeric, lines_needed, significant_figures
 from xlsolub.reports.workbook.table import Column, SheetTable
 

@@ -7,10 +7,10 @@ series' end repeat its last point, and what is unused lies beneath the first poi
 from collections.abc import Callable, Mapping, Sequence
 
 from xlsolub.dataset import ISOTHERM_GAP
-from xlsolub.functions.plotting.figure import CHART_SIZE, COLUMNS_OF_A_SERIES, LEFT_OUT, MOST_SOURCES, SERIES_ROWS
+from xlsolub.functions.plotting.figure import CHART_SIZE, COLUMNS_OF_A_SERIES, EXCLUDED, MOST_SOURCES, SERIES_ROWS
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.tables import FunctionResult, Numbers, first_failure, if_number
-from xlsolub.reports.workbook.charts import NEUTRAL, Axis, Chart, axis
+from xlsolub.reports.workbook.charts import NEUTRAL, AxisSettings, Chart, axis
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, is_number, join, native, when
 from xlsolub.reports.workbook.sheet import Sheet
 from xlsolub.reports.workbook.steps import StepSheet
@@ -37,7 +37,7 @@ def _padded(working: StepSheet, column: int, values: Sequence[Expr], unused: Ope
 class LiveChart:
     """What SOLUB_CHART gave, drawn in one of a few ways."""
 
-    def __init__(self, working: StepSheet, table: FunctionResult, x_axis: Axis) -> None:
+    def __init__(self, working: StepSheet, table: FunctionResult, x_axis: AxisSettings) -> None:
         """The axis' name must hold for any points. A caption gives the quantities' own names, with their units."""
         self._working, self.table, self._x_axis = working, table, x_axis
         working.heading("Its chart")
@@ -63,7 +63,7 @@ class LiveChart:
         first, second = (_padded(self._working, n, self._cells(series, n), unused) for n, unused in columns)
         return first, second
 
-    def _chart(self, sheet: Sheet, title: str, y_axis: Axis, *, zero_line: bool = False) -> Chart:
+    def _chart(self, sheet: Sheet, title: str, y_axis: AxisSettings, *, zero_line: bool = False) -> Chart:
         chart = Chart(sheet, title, self._x_axis, y_axis, zero_line=zero_line)
         chart.captions(self._anchor[0].text, self._anchor[1].text, self._captions)
         return chart
@@ -94,10 +94,10 @@ class LiveChart:
         for series in self._series:
             x = _padded(working, 1, self._cells(series, _X), self._anchor[0])
             marked = list(zip(self._cells(series, _MARKER), self._cells(series, _Y), strict=True))
-            for column, marker in enumerate((*range(1, MOST_SOURCES + 1), LEFT_OUT), start=2):
+            for column, marker in enumerate((*range(1, MOST_SOURCES + 1), EXCLUDED), start=2):
                 for n, (own, y) in enumerate(marked):
                     working.put(working.row + n, column, when(own.equals(marker), y, below))
-                cells, hollow = working.ref(working.row, column, SERIES_ROWS).text, marker == LEFT_OUT
+                cells, hollow = working.ref(working.row, column, SERIES_ROWS).text, marker == EXCLUDED
                 chart.points(x, cells, None, series, marker=0 if hollow else column - 2, hollow=hollow)
             working.skip(SERIES_ROWS)
         return chart
@@ -124,7 +124,7 @@ class LiveChart:
 
 
 def live_chart(
-    working: StepSheet, pasted: Pasted, kind: str, model: Operand, x_axis: Axis, only_if: Expr | None = None
+    working: StepSheet, pasted: Pasted, kind: str, model: Operand, x_axis: AxisSettings, only_if: Expr | None = None
 ) -> LiveChart:
     return LiveChart(working, pasted.call("CHART", CHART_SIZE, kind, model, only_if=only_if), x_axis)
 

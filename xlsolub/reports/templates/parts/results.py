@@ -9,7 +9,7 @@ from xlsolub.reports.templates.parts.live_charts import PRESSURE, live_chart
 from xlsolub.reports.templates.parts.pasted import MOST_FINDINGS, Pasted
 from xlsolub.reports.templates.parts.tables import FunctionResult, as_lines
 from xlsolub.reports.templates.parts.template import Template
-from xlsolub.reports.workbook.charts import HEIGHT_IN_ROWS, Axis
+from xlsolub.reports.workbook.charts import HEIGHT_IN_ROWS, AxisSettings
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, join, native, or_else, when
 from xlsolub.reports.workbook.table import Column
 
@@ -80,7 +80,7 @@ def fit(
     default: str,
     most: int,
     *notes: str,
-    x_axis: Axis = PRESSURE,
+    x_axis: AxisSettings = PRESSURE,
     own_units: str = _CO2_UNITS,
 ) -> Expr:
     """The sheet Fit, with room for `most` constants. Returns the cell that names the model."""
