@@ -207,3 +207,8 @@ def joined(*sentences: Message | str | None, severity: Severity = Severity.WARNI
 def at_least(severity: Severity, found: Mapping[int, Message]) -> dict[int, Message]:
     """Those of a predictor's `validity` that are this grave."""
     return {index: message for index, message in found.items() if message.severity >= severity}
+
+
+def about_model(name: str, predicate: str) -> Message:
+    """A sentence that starts with a model's name. That is a value, so that models with one reason can be grouped."""
+    return Message("{model} {predicate}", model=name, predicate=predicate)

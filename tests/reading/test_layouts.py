@@ -52,7 +52,7 @@ LAYOUTS = {
     "numbered tables": f"Table 1. Solubility at 308.15 K\nP (bar)|10^6 y\n{FIRST}\n\nTable 2. Solubility at 318.15 K\nP (bar)|10^6 y\n{SECOND}",  # noqa: E501
     "page break": f"P (bar)|10^6 y\nT = 308.15 K\n{FIRST}\nT = 318.15 K\n120|0.37\nTable 2. continued\nP (bar)|10^6 y\n150|1.09\n180|1.72",  # noqa: E501
     "matrix": f"10^6 y\nP (bar)|308.15 K|318.15 K\n{BY_P}",
-    "matrix of bare numbers": f"Table 1. Solubility (10^6 y) of the dye\nP (bar)|308.15|318.15\n{BY_P}",
+    "matrix of numbers with no unit": f"Table 1. Solubility (10^6 y) of the dye\nP (bar)|308.15|318.15\n{BY_P}",
     "matrix with a corner": f"10^6 y\nP (bar) \\ T (°C)|35|45\n{BY_P}",
     "matrix with T above": f"10^6 y\n|T (°C)|\nP (bar)|35|45\n{BY_P}",
     "matrix with T merged": f"10^6 y\nP (bar)|T (K)|\n|308.15|318.15\n{BY_P}",
@@ -84,7 +84,7 @@ TEXTS = {
     "aligned": "T (K)    P (bar)   10^6 y\n308.15   120       0.68\n         150       1.13\n         180       1.52\n"
     "318.15   120       0.37\n         150       1.09\n         180       1.72",
     "matrix": "10^6 y\nP (bar) 35 °C 45 °C\n" + BY_P.replace("|", " "),
-    "matrix of bare numbers": "10^6 y\nP (bar) 308.15 318.15\n" + BY_P.replace("|", " "),
+    "matrix of numbers with no unit": "10^6 y\nP (bar) 308.15 318.15\n" + BY_P.replace("|", " "),
     "side by side": "T = 308.15 K T = 318.15 K\nP/bar 10^6 y P/bar 10^6 y\n" + PAIRS.replace("|", " "),
     "names first": table("Solute T (K) P (bar) y", "Disperse red {T} {P} {y}"),
     "some remarks": table("T (K) P (bar) y Remark", "{T} {P} {y}").replace("6.8e-07", "6.8e-07 new cell"),

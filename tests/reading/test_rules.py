@@ -1,4 +1,4 @@
-"""Seeded properties: every number is accounted for, solutes are never pooled, and every cure works."""
+"""Seeded properties: every number is accounted for, solutes are never pooled, and every remedy works."""
 
 import os
 import re
@@ -48,7 +48,7 @@ def follow(case, message, keywords):
             continue
         return
     advised = re.search(r"ignore_columns=(.+?)\.(?: |$)", message)
-    assert advised, f"no cure in: {message}"
+    assert advised, f"no remedy in: {message}"
     keywords["ignore_columns"].append(advised[1])
 
 

@@ -3,6 +3,7 @@
 from functools import partial
 
 from xlsolub.errors import NotApplicableError
+from xlsolub.messages import about_model
 from xlsolub.models.density import LN_Y, T_LN_YP
 from xlsolub.models.expression import correlation
 from xlsolub.models.model import States
@@ -10,15 +11,18 @@ from xlsolub.models.model import States
 
 def _has_cosolvent(measured: States, name: str) -> None:
     if "x_cosolvent" not in measured:
-        raise NotApplicableError(f"{name} needs a column with the cosolvent's mole fraction.")
+        raise NotApplicableError(about_model(name, "needs a column with the cosolvent's mole fraction."))
 
 
 def _always_has_cosolvent(measured: States, name: str) -> None:
     _has_cosolvent(measured, name)
     if (measured["x_cosolvent"] == 0).any():
         raise NotApplicableError(
-            f"{name} takes the logarithm of the cosolvent fraction, so it cannot fit the rows with "
-            "none. Remove them, or use mst_cosolvent."
+            about_model(
+                name,
+                "takes the logarithm of the cosolvent fraction, so it cannot fit the rows with "
+                "none. Remove them, or use mst_cosolvent.",
+            )
         )
 
 

@@ -16,7 +16,7 @@ from xlsolub.errors import NotApplicableError
 from xlsolub.media.liquids import Liquids
 from xlsolub.media.medium import Medium
 from xlsolub.media.supercritical import SupercriticalCO2
-from xlsolub.messages import Message
+from xlsolub.messages import Message, about_model
 from xlsolub.options import Options, Scope, option_names
 from xlsolub.properties import co2
 from xlsolub.properties.solute import Solute, SoluteProperty
@@ -105,12 +105,6 @@ class Equation(ABC):
     @property
     def notes(self) -> tuple[str, ...]:
         return tuple(map(str, self.messages))
-
-    def out_of_reach(self, states: States) -> dict[int, str]:
-        return {index: str(why) for index, why in self.validity(states).items()}
-
-    def cautions(self, values: Floats, states: States, solubility: Floats) -> Sequence[str]:
-        return list(map(str, self.result_messages(values, states, solubility)))
 
     def validity(self, states: States) -> dict[int, Message]:
         """For each state that the equation's inputs do not cover, by index, a clause that says why."""
@@ -221,10 +215,6 @@ class Model:
     messages: tuple[Message, ...] = ()  # warnings on every result
 
     @property
-    def caution(self) -> str:
-        return " ".join(map(str, self.messages))
-
-    @property
     def used_options(self) -> set[str]:
         """The options that steer a fit of this model."""
         density = ("density",) if "rho" in self.state else ()
@@ -238,7 +228,7 @@ class Model:
             setup = self._by_mass(setup)
         if not self.any_unit and setup.unit != MOLE_FRACTION:
             raise NotApplicableError(
-                f"{self.name} is written in mole fraction, and the solubility here is in {setup.unit}."
+                about_model(self.name, f"is written in mole fraction, and the solubility here is in {setup.unit}.")
             )
         for need in self.needs:
             need.of(setup.solute, self.name)
@@ -247,7 +237,7 @@ class Model:
     def _by_mass(self, setup: Setup) -> Setup:
         """For mass fractions of a solute with no Mw, which are the mole fractions of one as heavy as CO2."""
         if self.whole_solute or not self.any_unit or "Mw" in re.findall(r"\w+", self.equation):
-            raise NotApplicableError(f"{self.name} needs the solute's molar mass: give Mw in g/mol.")
+            raise NotApplicableError(about_model(self.name, "needs the solute's molar mass: give Mw in g/mol."))
         return replace(setup, solute=replace(setup.solute, Mw=co2.MW))  # an equation in g/L is then exact
 
     @property

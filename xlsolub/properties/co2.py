@@ -120,10 +120,6 @@ def pressure(T: ArrayLike, rho: ArrayLike) -> Floats:
     return np.reshape(pascal, kelvin.shape) / 1e5
 
 
-def why_no_density(T: float, P: float) -> str:
-    return str(density_fault(T, P))
-
-
 def density_fault(T: float, P: float) -> Message:
     """Why `density` gave NaN, as a clause."""
     refusal = partial(Message, code="no density", severity=Severity.REFUSED, T=Temperature(T), P=Pressure(P))

@@ -8,6 +8,7 @@ from typing import Any
 
 from xlsolub.cells import error_in, is_blank, required_number
 from xlsolub.errors import InputError, NotApplicableError, suggestion
+from xlsolub.messages import Message, Temperature, UnitHint, about_model
 from xlsolub.options import pairs_in_text
 from xlsolub.properties.built_in import Sourced, built_in_solute, is_built_in
 from xlsolub.properties.formula import atom_count, molar_mass
@@ -30,7 +31,9 @@ class SoluteProperty:
         """The solute's value, or an error that says what `user` lacks."""
         value: float | None = getattr(solute, self.name)
         if value is None:
-            raise NotApplicableError(f"{user} needs the solute's {self.meaning}: give {self.name}{self.in_unit}.")
+            raise NotApplicableError(
+                about_model(user, f"needs the solute's {self.meaning}: give {self.name}{self.in_unit}.")
+            )
         return value
 
     @property
@@ -188,8 +191,8 @@ def make_solute(given: object) -> Solute:
         origins["Pc"] = "as given, but so low that it may be in MPa. It must be in bar."
     for name in ("Tb", "Tm"):
         if values.get(name, 0) >= values.get("Tc", math.inf):
-            raise InputError(
-                f"The solute's {name}, {values[name]:g} K, must be below its Tc, {values['Tc']:g} K. Are both in K?"
-            )
+            template = "The solute's {name}, {T}, must be below its Tc, {Tc}.{hint}"
+            T, Tc, hint = Temperature(values[name]), Temperature(values["Tc"]), UnitHint(Temperature, " Are both in K?")
+            raise InputError(Message(template, name=name, T=T, Tc=Tc, hint=hint))
     kept = {name: value for name, value in values.items() if name not in ("formula", "smiles")}
     return Solute(**kept, origins=origins, unphysical=frozenset(unphysical))

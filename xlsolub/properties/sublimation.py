@@ -55,9 +55,6 @@ class Sublimation:
             return []
         return [Message("Psub is given {span}, and is extrapolated beyond that.", span=self.span)]
 
-    def cautions(self, T: Floats) -> list[str]:
-        return list(map(str, self.messages(T)))
-
     @property
     def span(self) -> Message:
         low, high = self.known
@@ -85,7 +82,7 @@ _FORMS = {
 def _pressure(what: str, value: object, unit: float) -> float:
     pascal = required_number(what, value) * unit
     if not 0 < pascal < 1e7:
-        raise InputError(f"{what} is {pascal:g} Pa, but must be above zero and below 100 bar.")
+        raise InputError(f"{what} is {pascal:g} Pa, but must be above zero and below 10 MPa.")
     return pascal
 
 

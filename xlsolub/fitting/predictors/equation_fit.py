@@ -22,6 +22,7 @@ from xlsolub.media import NAMES
 from xlsolub.messages import (
     Message,
     Severity,
+    about_model,
 )
 from xlsolub.models.model import Equation, FixedParameters, Model, Setup, States
 from xlsolub.numerics.least_squares import Decomposition
@@ -62,7 +63,7 @@ def _held_values(equation: Equation, fixed: Mapping[str, float], model: Model) -
     for name in fixed:
         if name.lower() not in by_lower:
             known = ", ".join(equation.parameters) or "none"
-            raise NotApplicableError(f"{model.name} has no parameter {name} to hold fixed; it has {known}.")
+            raise NotApplicableError(about_model(model.name, f"has no parameter {name} to hold fixed; it has {known}."))
     return {name if name in equation.parameters else by_lower[name.lower()]: value for name, value in fixed.items()}
 
 
@@ -111,7 +112,9 @@ class EquationFit(Fit):
             self.values = np.array(rounded)
             ln_calculated = self.equation.ln_solubility(self.values, points.states)
         if not math.isfinite(ln_calculated.sum()):
-            raise NoSolutionError(f"{model.name} gives no solubility in {points.places(~np.isfinite(ln_calculated))}.")
+            raise NoSolutionError(
+                about_model(model.name, f"gives no solubility in {points.places(~np.isfinite(ln_calculated))}.")
+            )
         super().__init__(points, ln_calculated, self._n_free + n_inputs)
         self.params = dict(zip(self.equation.parameters, rounded, strict=True))
         self.rank = self._nominal.rank
@@ -232,18 +235,20 @@ class EquationFit(Fit):
 
     @property
     def why_undetermined(self) -> str:
-        if self.determined:
-            return ""
+        return " ".join(message.render() for message in self.determination)
+
+    def _why_undetermined(self) -> str:
+        """A template, since models with one reason are listed together."""
         if self._is_unique:
             return (
-                f"Two isotherms cannot determine how {self.name} bends with temperature. Its curve holds on them, but "
+                "Two isotherms cannot determine how {model} bends with temperature. Its curve holds on them, but "
                 "can be far off between them."
             )
         if self.rank >= self._n_free:
-            return f"One isotherm says nothing of temperature, so {self.name}'s constants hold on that isotherm alone."
+            return "One isotherm says nothing of temperature, so {model}'s constants hold on that isotherm alone."
         return (
             f"These data ({counted(self.points.n_isotherms, 'isotherm')}) determine only {self.rank} of "
-            f"{self.name}'s {self._n_free} constants. Its curve holds on the measured isotherms, but the "
+            f"{{model}}'s {self._n_free} constants. Its curve holds on the measured isotherms, but the "
             "constants are not unique and it must not be used at other temperatures."
         )
 
@@ -255,7 +260,7 @@ class EquationFit(Fit):
     @property
     def determination(self) -> list[Message]:
         """Why the constants are not determined, if they are not."""
-        return [] if self.determined else [Message(self.why_undetermined, code=UNDETERMINED)]
+        return [] if self.determined else [Message(self._why_undetermined(), code=UNDETERMINED, model=self.name)]
 
     @property
     def few_degrees_of_freedom(self) -> list[Message]:

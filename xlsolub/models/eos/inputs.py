@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlsolub.errors import InputError, NotApplicableError
-from xlsolub.messages import Listed, Message, Pressure, Temperature
+from xlsolub.messages import Listed, Message, Pressure, Temperature, about_model
 from xlsolub.models.eos.cubic import Critical
 from xlsolub.models.model import States
 from xlsolub.properties import estimates
@@ -52,11 +52,7 @@ class Inputs:
     def check(self) -> None:
         if self._missing:
             wanted = "; and ".join(dict.fromkeys(self._missing))
-            raise NotApplicableError(f"{self._user} needs the solute's {wanted}.")
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return tuple(map(str, self.messages))
+            raise NotApplicableError(about_model(self._user, f"needs the solute's {wanted}."))
 
     @property
     def messages(self) -> tuple[Message, ...]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from xlsolub.dataset import FRACTIONS
 from xlsolub.errors import InputError, NotApplicableError, counted
-from xlsolub.messages import Message
+from xlsolub.messages import Message, about_model
 from xlsolub.models.liquid import wilson
 from xlsolub.models.liquid.one_solvent import CONFIRMED
 from xlsolub.models.liquid.pure import OnPureSolvents, PureSolubility
@@ -61,9 +61,9 @@ def _check_data(setup: Setup, name: str, needs_T: bool = False) -> None:
     if measured is None:
         return
     if setup.count is None and all(np.ptp(measured[f]) == 0 for f in FRACTIONS[: setup.solvents]):
-        raise NotApplicableError(f"{name} is for mixtures, and these data have one composition.")
+        raise NotApplicableError(about_model(name, "is for mixtures, and these data have one composition."))
     if needs_T and "T" not in measured:
-        raise NotApplicableError(f"{name} needs the temperature, and the data have no T column.")
+        raise NotApplicableError(about_model(name, "needs the temperature, and the data have no T column."))
 
 
 def _pure(setup: Setup, name: str) -> list[PureSolubility]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from xlsolub.dataset import FRACTIONS, Floats
 from xlsolub.errors import NotApplicableError
-from xlsolub.messages import Message, Temperature
+from xlsolub.messages import Message, Temperature, about_model
 from xlsolub.models.expression import Expression, correlation
 from xlsolub.models.model import Equation, Model, Setup, States
 from xlsolub.properties.solute import NUMBERS
@@ -17,9 +17,9 @@ _LAMBDA_H = "ln(1 + lambda*(1 - x)/x) = lambda*h*(1/T - 1/Tm)"
 
 def check_one_solvent(measured: States, name: str) -> None:
     if any(np.ptp(measured.get(fraction, 0.0)) > 0 for fraction in FRACTIONS):
-        raise NotApplicableError(f"{name} is for one solvent, and in these data the composition varies.")
+        raise NotApplicableError(about_model(name, "is for one solvent, and in these data the composition varies."))
     if "T" not in measured:
-        raise NotApplicableError(f"{name} needs the temperature, and the data have no T column.")
+        raise NotApplicableError(about_model(name, "needs the temperature, and the data have no T column."))
 
 
 class _LambdaH(Expression):

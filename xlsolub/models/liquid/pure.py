@@ -6,7 +6,7 @@ import numpy as np
 
 from xlsolub.dataset import FRACTIONS, Floats, Ints, Mask, isotherm_labels
 from xlsolub.errors import NotApplicableError
-from xlsolub.messages import Message, Temperature
+from xlsolub.messages import Message, Temperature, about_model
 from xlsolub.models.expression import Expression
 from xlsolub.models.model import States
 
@@ -28,8 +28,11 @@ class PureSolubility:
         instead = "Use jouyban_acree_vant_hoff, which fits it" + ("." if "T" in measured else " and needs a T column.")
         if not pure.any():
             raise NotApplicableError(
-                f"{model_name} needs the solubility in pure solvent {number} ({self._fraction} = 1), "
-                f"which the data lack. {instead}"
+                about_model(
+                    model_name,
+                    f"needs the solubility in pure solvent {number} ({self._fraction} = 1), "
+                    f"which the data lack. {instead}",
+                )
             )
         labels = isotherm_labels(every_T)
         isotherm = np.unique(labels[pure], return_inverse=True)[1]

@@ -18,7 +18,7 @@ from xlsolub.reading.found import ReadResult, numbered
 from xlsolub.reading.language.headers import SOLUBILITY
 from xlsolub.reading.layout.columns import option_value
 from xlsolub.reading.layout.context import sheet_conditions
-from xlsolub.reading.layout.extract_points import NoTableError, read_layout
+from xlsolub.reading.layout.extract_points import NoSolubilityError, NoTableError, read_layout
 from xlsolub.reading.layout.extras import Extra
 from xlsolub.reading.layout.points import EXCLUDED
 from xlsolub.reading.layout.rows import upright
@@ -124,7 +124,7 @@ def table_sets(pages: list[Page], overrides: Overrides, Mw: float | None) -> lis
     if not by_page:
         if not empty:
             raise InputError("The workbook has no sheet of cells.")
-        page, reason = max(empty, key=lambda pair: ("headers" in str(pair[1]), bool(pair[0].grid)))
+        page, reason = max(empty, key=lambda pair: (isinstance(pair[1], NoSolubilityError), bool(pair[0].grid)))
         raise InputError(str(_on_sheet(page, reason)))
     if len(by_page) == 1:
         return numbered(by_page[0][1])

@@ -38,6 +38,10 @@ class NoTableError(InputError):
     """A page holds nothing that looks like solubilities."""
 
 
+class NoSolubilityError(NoTableError):
+    """The page has a table with headers, so its error says more than another page's would."""
+
+
 class _SeriesReader:
     """Reads the points of one column of solubilities, section by section."""
 
@@ -159,15 +163,15 @@ class _Reader:
     def _nothing_found(self) -> InputError:
         headers = ", ".join(quoted(column.header.text) for column in self.seen[:12] if column.header.text)
         if any(column.header.role == SOLUBILITY for column in self.seen):
-            return NoTableError(f"There are no points under the headers {headers}.")
+            return NoSolubilityError(f"There are no points under the headers {headers}.")
         own = (column.header for column in self.seen if column.header.role == IGNORED and column.header.unit)
         if of_co2 := next((header.text for header in own if CARBON_DIOXIDE.search(tidy(header.text))), None):
-            return NoTableError(
+            return NoSolubilityError(
                 f"{quoted(of_co2)} is about CO2 itself, and no column gives a solubility in it; the headers are "
                 f"{headers}. CO2 that dissolves in a liquid cannot be fitted. Otherwise, name the column with y_column."
             )
         if headers:
-            return NoTableError(
+            return NoSolubilityError(
                 f"No column is headed as a measured solubility; the headers are {headers}. "
                 "Head it y, x or 'Solubility (g/L)', or name it with y_column."
             )
