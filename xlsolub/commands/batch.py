@@ -14,12 +14,12 @@ from xlsolub.errors import InputError, counted, suggestion
 from xlsolub.files import check_workbook_target
 from xlsolub.models.catalogue import select_models
 from xlsolub.options import make_options, split_reading_options
+from xlsolub.presentation.comparison import BatchSystem, fit_system, standings
 from xlsolub.reading import find_sets
 from xlsolub.reading.found import ReadResult, numbered
 from xlsolub.reading.language.spelling import key
 from xlsolub.reading.overrides import Overrides
 from xlsolub.reading.thermoml import is_thermoml, thermoml_sets
-from xlsolub.reports.batch.comparison import System, fit_system, standings
 from xlsolub.reports.terminal import model_column
 
 _TABLES = (".csv", ".tsv", ".txt", ".tex", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
@@ -108,13 +108,13 @@ def _wrapped(text: str) -> str:
     return textwrap.fill(text, 100, initial_indent="  ", subsequent_indent="    ")
 
 
-def _batch_lines(systems: Sequence[System]) -> Iterator[str]:
+def _batch_lines(systems: Sequence[BatchSystem]) -> Iterator[str]:
     from xlsolub.reports.batch.tables import MEDIA, by_family
 
     failed = [system for system in systems if system.failure]
     yield f"Fitted {len(systems) - len(failed)} of {counted(len(systems), 'system')}."
     remarks = [f"{system.label} was not fitted. {system.failure}" for system in failed]
-    remarks += [f"{system.label}: {flag}" for system in systems for flag in system.doubts]
+    remarks += [f"{system.label}: {warning}" for system in systems for warning in system.warnings]
     yield from map(_wrapped, remarks[:_LINES_SHOWN])
     if len(remarks) > _LINES_SHOWN:
         yield f"  ... and {len(remarks) - _LINES_SHOWN} more, in the workbook"

@@ -48,10 +48,6 @@ class BatchSystem:
     warnings: Sequence[Message] = ()  # what is wrong with the points, or may be
 
     @property
-    def doubts(self) -> Sequence[Message]:  # TRANSITION
-        return self.warnings
-
-    @property
     def n_points(self) -> int:
         return len(self.data) if self.data else 0
 
