@@ -163,6 +163,6 @@ def test_a_laboratorys_error_in_level_does_not_widen_the_separators_bounds():
     assert alone.high < found.high < 10_000 / (10_000 / alone.high - found.left_high)
 
 
-def test_a_separator_above_the_extractors_pressure_is_taken_for_a_slip_of_units():
+def test_a_separator_above_the_extractors_pressure_is_taken_for_a_mistake_in_units():
     with pytest.raises(xlsolub.InputError, match="28 MPa is above the extractor's 25 MPa"):
         extraction(xlsolub.fit(xlsolub.example()), 60, 25, 10, 36, 28, units="C, MPa")

@@ -92,7 +92,7 @@ def test_an_unknown_solvent_is_kept_and_changes_no_estimate():
     assert found.x.drop("PEG 400").to_numpy() == pytest.approx(xlsolub.screen(TABLE, solute=MW).x, rel=1e-4)
 
 
-def test_a_slip_of_a_thousand_is_named():
+def test_an_error_of_a_thousand_is_named():
     found = xlsolub.screen([*TABLE, ["1-Propanol", 25, 0.02]], ["1-Propanol"], solute=MW)
     assert "check the value" in found.remark[0]
 

@@ -14,10 +14,7 @@ from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.liquids.mixture_fit import fractions
 from xlsolub.fitting.solvent_mixtures import solvents_of
 from xlsolub.fitting.states import query_like
-from xlsolub.messages import (
-    Message,
-    joined,
-)
+from xlsolub.messages import Message, joined
 from xlsolub.properties.solvents import change_basis
 from xlsolub.units import Typed, Units, UnitsLike, units_for
 
@@ -44,13 +41,9 @@ class Composition(Answer):
 def _search(fit: Fit, T: Typed | None, extrapolate: bool, units: Units) -> Search:
     search = Search(fit, extrapolate, {"T": units.read_optional("T", T)}, units)
     search.require("liquid")
-    if not fit.points.medium.composition_varies:
+    if not fit.domain.medium.composition_varies:
         raise NotApplicableError("These data have one composition, so they say nothing of any other.")
     return search
-
-
-def _free_fractions(fit: Fit) -> list[str]:
-    return [name for name in fit.points.medium.free if name in FRACTIONS]
 
 
 def _limits(search: Search, name: str) -> tuple[float, float]:
@@ -58,8 +51,8 @@ def _limits(search: Search, name: str) -> tuple[float, float]:
 
 
 def _fractions(fit: Fit, state: dict[str, float | None]) -> list[Floats]:
-    states = query_like(fit.points, state).states
-    return [states[name] for name in FRACTIONS if name in states]
+    states = query_like(fit.domain, state).states
+    return [states[name] for name in fit.domain.medium.fractions]
 
 
 def _composition(search: Search, units: Units, *messages: Message, **state: float | None) -> Composition:
@@ -71,7 +64,7 @@ def _composition(search: Search, units: Units, *messages: Message, **state: floa
 
 def _best_end(search: Search, free: list[str]) -> dict[str, float] | None:
     """Of the mixtures richest in each solvent, the one that dissolves most."""
-    measured = fractions(search.fit.points.states)
+    measured = fractions(search.fit.domain.states)
     ends = np.eye(measured.shape[1]) if search.extrapolate else measured[measured.argmax(axis=0)]
     values = search.ln_at(**dict(zip(free, ends.T, strict=False)))
     return None if np.isnan(values).all() else dict(zip(free, ends[np.nanargmax(values)].tolist(), strict=False))
@@ -79,7 +72,7 @@ def _best_end(search: Search, free: list[str]) -> dict[str, float] | None:
 
 def _highest_low(search: Search, best: dict[str, float]) -> float:
     """ln of the highest low end of a 95% interval, at the maximum or at a measured mixture, where it is narrower."""
-    states = search.fit.points.states
+    states = search.fit.domain.states
     query = search.query(**{name: np.append(states[name], value) for name, value in best.items()})
     return float(np.fmax.reduce(search.ln_of(query) - search.fit.ln_half_width(query.states, 0.95)))
 
@@ -99,7 +92,7 @@ def best_composition(
     """
     with units_for(fit, units).rendering_errors() as asked:
         search = _search(fit, T, extrapolate, asked)
-        free = _free_fractions(fit)
+        free = [name for name in fit.domain.medium.free if name in FRACTIONS]
         best, end = search.highest({name: _limits(search, name) for name in free}), _best_end(search, free)
         gain = 0.0 if end is None else float(search.ln_at(**best)[0] - search.ln_at(**end)[0])
         if end is None or gain < _NO_GAIN or _highest_low(search, best) > search.ln_at(**end)[0]:
@@ -134,8 +127,8 @@ def composition_for(
     with units_for(fit, units).rendering_errors() as asked:
         search = _search(fit, T, extrapolate, asked)
         target, third = search.target(x), asked.read_optional("f3", f3)
-        # The target fixes one fraction; any other that is free must be given.
-        if len(_free_fractions(fit)) != 1 + (third is not None):
+        # The target fixes two of the fractions, and any other must be given.
+        if fit.domain.medium.n_solvents != 2 + (third is not None):
             raise InputError("With three solvents, give f3." if third is None else "f3 is only for three solvents.")
         rest = 1 - (third or 0.0)
         if not 0 < rest <= 1:
@@ -164,7 +157,7 @@ def _held(search: Search, state: dict[str, float | None]) -> float:
     x = fit.solubility_at(states)
     if fit.unit.endswith("g solution"):
         x = search.units.with_solubility("kg/kg").solubility(x, states)
-    return float(x[0] / (1 - x[0]) if fit.data.is_fraction else x[0])
+    return float(x[0] / (1 - x[0]) if fit.system.is_fraction else x[0])
 
 
 def _solvent_measure(unit: str) -> str:

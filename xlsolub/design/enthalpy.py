@@ -7,19 +7,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlsolub.dataset import Floats
+from xlsolub.dataset import DataSet, Floats
 from xlsolub.design.answer import Answer, Role, Row
 from xlsolub.errors import NotApplicableError
+from xlsolub.fitting.points import Points, make_points
 from xlsolub.fitting.predictors.base import NO_SOLUBILITY, Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit
-from xlsolub.fitting.predictors.library import LIBRARY
 from xlsolub.fitting.predictors.liquids.residual_gp import ResidualGPFit
 from xlsolub.fitting.states import outside_range, query_like
 from xlsolub.media.liquids import Liquids
 from xlsolub.media.supercritical import SupercriticalCO2
-from xlsolub.messages import (
-    Message,
-)
+from xlsolub.messages import Message
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.model import States
 from xlsolub.options import Options
@@ -70,9 +68,16 @@ class Enthalpies(dict[str, Quantity], Answer):
         ]
 
 
-def _least_squares(fit: Fit, model: str) -> EquationFit:
+def _sampled(fit: Fit) -> Points:
+    """The curve of a predictor with no measured points, over its range, for an equation to be fitted to."""
+    states = fit.domain.states
+    columns = {name: states[name] for name in fit.domain.medium.measured} | {"y": np.exp(fit.ln_predicted(states))}
+    return make_points(DataSet(columns, np.arange(1, len(fit.domain) + 1), Mw=fit.system.Mw), Options())
+
+
+def _least_squares(fit: Fit, points: Points, model: str) -> EquationFit:
     options = Options(weighted=fit.options.weighted, terms=fit.options.terms)
-    result = EquationFit(MODELS[model], fit.points, fit.solute, options)
+    result = EquationFit(MODELS[model], points, fit.solute, options)
     if not result.determined:
         raise NotApplicableError(f"These data do not determine {result.name}, from which the enthalpy comes.")
     return result
@@ -83,12 +88,12 @@ def _quantity(value: float, influence: Floats, variance: float, unit: str = "kJ/
 
 
 def _in_co2(fit: Fit, given: _Fractions) -> dict[str, Quantity]:
-    if fit.points.medium.composition_varies:
+    if fit.domain.medium.composition_varies:
         raise NotApplicableError("Enthalpies need data at one cosolvent fraction.")
-    points = fit.points
+    points = _sampled(fit) if fit.measured is None else fit.measured
     if all(np.ptp(np.log(points.states["P"][points.isotherm == i])) < _ONE_PRESSURE for i in range(points.n_isotherms)):
         raise NotApplicableError("Enthalpies need several pressures on an isotherm, to tell T's effect from density's.")
-    chrastil, bartle = _least_squares(fit, "chrastil"), _least_squares(fit, "bartle")
+    chrastil, bartle = _least_squares(fit, points, "chrastil"), _least_squares(fit, points, "bartle")
     a2 = np.array([0, 0, _KJ])
     total, sublimation = (_quantity(a2 @ one.values, one.influence(a2), one.variance) for one in (chrastil, bartle))
     # Both come from the same points, so the part of their errors that they share cancels in the difference.
@@ -97,9 +102,9 @@ def _in_co2(fit: Fit, given: _Fractions) -> dict[str, Quantity]:
     error = math.sqrt(max(total.standard_error**2 + sublimation.standard_error**2 - 2 * covariance, 0.0))
     solvation = Quantity(total.value - sublimation.value, error, total.unit)
     found = {"total": total, "sublimation": sublimation, "solvation": solvation}
-    if fit.model != LIBRARY:
+    if fit.measured is not None:
         return found
-    # An entry's points are computed, and so have no scatter from which an error could come.
+    # A sampled curve has no scatter from which an error could come.
     between, scatter = fit.covariance(points.states)
     first, second = chrastil.influence(a2), bartle.influence(a2)
     return {
@@ -109,15 +114,15 @@ def _in_co2(fit: Fit, given: _Fractions) -> dict[str, Quantity]:
 
 
 def _at_composition(fit: Fit, T: Floats, given: _Fractions) -> States:
-    states = query_like(fit.points, {"T": T, **given}).checked().states
-    if why := outside_range(fit.points, states).get(0):
+    states = query_like(fit.domain, {"T": T, **given}).checked().states
+    if why := outside_range(fit.domain, states).get(0):
         raise NotApplicableError(Message("The data do not reach this composition: {why}.", why=why))
     return states
 
 
 def _along_predictions(fit: Fit, given: _Fractions) -> dict[str, Quantity]:
     """van't Hoff's line through the predictions on the isotherms. Their scatter about it counts in the errors."""
-    T = fit.points.isotherm_T
+    T = fit.domain.isotherm_T
     states = _at_composition(fit, T, given)
     ln_x, design = np.log(fit.solubility_at(states)), np.column_stack([1 / T, T**0])
     if np.isnan(ln_x).any():
@@ -135,8 +140,8 @@ def _along_predictions(fit: Fit, given: _Fractions) -> dict[str, Quantity]:
 def _in_liquid(fit: Fit, given: _Fractions) -> dict[str, Quantity]:
     if fit.published is not fit:
         return _along_predictions(fit, given)
-    mixed = fit.points.medium.composition_varies
-    line = _least_squares(fit, "jouyban_acree_vant_hoff" if mixed else "vant_hoff")
+    mixed = fit.domain.medium.composition_varies
+    line = _least_squares(fit, fit.points, "jouyban_acree_vant_hoff" if mixed else "vant_hoff")
     T = np.array(fit.range["T"])
     cold, hot = line.equation.jacobian(line.values, _at_composition(fit, T, given))
     slope = (cold - hot) / (1 / T[0] - 1 / T[1])
@@ -166,8 +171,8 @@ def enthalpies(fit: Fit, f1: Typed | None = None, f2: Typed | None = None, *, un
     >>> xlsolub.enthalpies(xlsolub.fit(xlsolub.example()))["total"].unit
     'kJ/mol'
     """
-    if fit.points.n_isotherms < 2:
+    if fit.domain.n_isotherms < 2:
         raise NotApplicableError("Enthalpies need data at two temperatures or more.")
     with units_for(fit, units).of_states.rendering_errors() as asked:
         given = {"f1": asked.read_optional("f1", f1), "f2": asked.read_optional("f2", f2)}
-        return Enthalpies(_BY_MEDIUM[fit.points.medium.name](fit, given))
+        return Enthalpies(_BY_MEDIUM[fit.domain.medium.name](fit, given))

@@ -11,15 +11,12 @@ from xlsolub.dataset import Floats
 from xlsolub.design.answer import Answer, Row, state_row
 from xlsolub.errors import InputError, NotApplicableError
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.predictors.library import LIBRARY
 from xlsolub.fitting.predictors.monotone import chosen, outside
 from xlsolub.fitting.predictors.population import PopulationPosterior, beyond_domain
 from xlsolub.fitting.states import make_query, query_like
 from xlsolub.learned.co2.planning import ExperimentDesign
 from xlsolub.learned.co2.population import DOMAIN, Posterior, Prior, shipped_prior
-from xlsolub.messages import (
-    Message,
-)
+from xlsolub.messages import Message
 from xlsolub.models.model import States
 from xlsolub.properties import co2
 from xlsolub.units import Typed, Units, UnitsLike, make_units, units_for
@@ -48,7 +45,7 @@ class NextMeasurement(Answer):
 
 def _can_be_planned(fit: Fit) -> bool:
     """The population model, on which a plan rests, knows only T and density."""
-    return "density" in fit.points.medium.families
+    return "density" in fit.domain.medium.families
 
 
 def next_measurement(fit: Fit, *, units: UnitsLike = None) -> NextMeasurement:
@@ -60,17 +57,17 @@ def next_measurement(fit: Fit, *, units: UnitsLike = None) -> NextMeasurement:
     >>> list(xlsolub.next_measurement(xlsolub.fit(xlsolub.example())).state)
     ['T', 'P']
     """
-    points = fit.points
-    free = points.medium.free
-    moving = [name for name in free if points.varies(name)]
+    domain = fit.domain
+    free = domain.medium.free
+    moving = [name for name in free if domain.varies(name)]
     if not moving:
         advice = " SOLUB_PLAN chooses states within your limits." if _can_be_planned(fit) else ""
         raise NotApplicableError(f"All of the points are at one state, so any other state will do.{advice}")
     lines = {name: np.linspace(*fit.range[name], _STEPS[len(moving)] if name in moving else 1) for name in free}
     if "T" in moving and not fit.determined:
-        lines["T"] = points.isotherm_T[: _STEPS[len(moving)]]
+        lines["T"] = domain.isotherm_T[: _STEPS[len(moving)]]
     grid = {name: axis.ravel() for name, axis in zip(free, np.meshgrid(*lines.values()), strict=True)}
-    query = query_like(points, grid)
+    query = query_like(domain, grid)
     usable = ~np.isnan(fit.solubility_at(query.states))
     usable[[*query.faults, *fit.validity(query.states)]] = False
     with np.errstate(all="ignore"):
@@ -144,15 +141,15 @@ def _limits(units: Units, name: str, least: Typed, most: Typed) -> Floats:
 
 
 def _knowledge(fit: Fit | None, prior: Prior) -> tuple[Posterior, Floats]:
-    """What is known so far, and on which isotherms. A library solute is still to be measured in this laboratory."""
-    if fit is None or fit.model == LIBRARY:
+    """What is known so far, and on which isotherms. Constants from elsewhere say nothing of this laboratory."""
+    if fit is None or fit.measured is None:
         nothing = dict.fromkeys(("T", "P", "rho"), np.empty(0))
         return Posterior(prior, nothing, np.empty(0), None if fit is None else fit.solute.Mw), np.empty(0)
     if not _can_be_planned(fit):
         raise NotApplicableError(
             "A plan in T and P needs data in CO2 of one composition. For these data, ask for the next measurement."
         )
-    return PopulationPosterior(fit.points, fit.solute.Mw, prior).posterior, fit.points.isotherm_T
+    return PopulationPosterior(fit.measured, fit.solute.Mw, prior).posterior, fit.domain.isotherm_T
 
 
 def make_plan(n: int, T: Floats, P: Floats, fit: Fit | None, units: Units, prior: Prior) -> list[Planned]:

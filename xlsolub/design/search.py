@@ -14,11 +14,7 @@ from xlsolub.errors import ExtrapolationWarning, InputError, NoSolutionError, No
 from xlsolub.fitting.predictors.base import NO_SOLUBILITY, Fit
 from xlsolub.fitting.states import Query, query_like
 from xlsolub.media import NAMES
-from xlsolub.messages import (
-    HOW_TO_EXTRAPOLATE,
-    Message,
-    Severity,
-)
+from xlsolub.messages import HOW_TO_EXTRAPOLATE, Message, Severity, at_least
 from xlsolub.models.model import States
 from xlsolub.units import STANDARD, Units, solubility_unit
 
@@ -45,11 +41,11 @@ class Search:
     units: Units = STANDARD
 
     def require(self, kind: Kind) -> None:
-        if self.fit.points.medium.kind != kind:
+        if self.fit.domain.medium.kind != kind:
             raise NotApplicableError(f"This question is about solubility in {NAMES[kind]}, and these data are not.")
 
     def query(self, **states: ArrayLike | None) -> Query:
-        return query_like(self.fit.points, {**self.fixed, **states})
+        return query_like(self.fit.domain, {**self.fixed, **states})
 
     def ln_at(self, **states: ArrayLike | None) -> Floats:
         """ln of the solubility, flat; NaN at a state that is impossible or, unless extrapolating, unsupported."""
@@ -63,9 +59,7 @@ class Search:
     def barred(self, states: States) -> dict[int, Message]:
         """The states that this question may not use, by index, each with a clause that says why."""
         found = self.fit.validity(states)
-        if not self.extrapolate:
-            return found
-        return {index: why for index, why in found.items() if why.severity is Severity.REFUSED}
+        return at_least(Severity.REFUSED, found) if self.extrapolate else found
 
     def target(self, cell: object) -> Target:
         """A target solubility, from a number in the question's units or from text with its own."""
@@ -90,7 +84,7 @@ class Search:
     def checked(self, **state: float | None) -> States:
         """One state, complete, with an error or a warning where the data do not support it."""
         given = {name: value for name, value in {**self.fixed, **state}.items() if value is not None}
-        query = query_like(self.fit.points, {name: required_number(name, value) for name, value in given.items()})
+        query = query_like(self.fit.domain, {name: required_number(name, value) for name, value in given.items()})
         if why := self.fit.validity(query.checked().states).get(0):
             if why.severity is Severity.REFUSED:
                 raise NotApplicableError(Message("Here, {why}.", why=why))
@@ -116,7 +110,7 @@ class Search:
             # The best point so far stays in the grid, as it may lie on a thin strip of supported states.
             lines = [np.union1d(np.linspace(*box[name], _GRID_STEPS + 1), best[name]) for name in box]
             if "T" in box:
-                isotherms = self.fit.points.isotherm_T
+                isotherms = self.fit.domain.isotherm_T
                 position = list(box).index("T")
                 inside = isotherms[(isotherms >= box["T"][0]) & (isotherms <= box["T"][1])]
                 lines[position] = np.union1d(lines[position], inside[:_GRID_STEPS])

@@ -8,14 +8,7 @@ from xlsolub.design.extraction.pressure import co2_search, pressure_ranges
 from xlsolub.design.search import Scan, Search, scan
 from xlsolub.errors import InputError, NoSolutionError, NotApplicableError
 from xlsolub.fitting.predictors.base import Fit, student_t
-from xlsolub.messages import (
-    Listed,
-    Message,
-    Pressure,
-    Span,
-    Temperature,
-    joined,
-)
+from xlsolub.messages import Listed, Message, Pressure, Span, Temperature, joined
 from xlsolub.units import Typed, UnitsLike, units_for
 
 _PRESSURES, _TEMPERATURES = 60, 13  # in the grids on which the isotherms are compared
@@ -40,7 +33,7 @@ class Crossover(float, Answer):
 
 
 def _temperatures(search: Search, T1: Typed | None, T2: Typed | None) -> list[float]:
-    isotherms = search.fit.points.isotherm_T
+    isotherms = search.fit.domain.isotherm_T
     if len(isotherms) < 2:
         raise NotApplicableError("A crossover pressure needs data on two isotherms or more.")
     cold, hot = sorted(
@@ -96,7 +89,7 @@ def _interval(found: Scan, error: Floats, root: float) -> tuple[float, float]:
 
 def _dip(search: Search, cold: float, hot: float, low: float, high: float) -> Message | None:
     """A sentence on the worst fall of the solubility on heating between these limits, if there is one."""
-    isotherms = search.fit.points.isotherm_T
+    isotherms = search.fit.domain.isotherm_T
     T = np.union1d(np.linspace(cold, hot, _TEMPERATURES), isotherms[(isotherms > cold) & (isotherms < hot)])
     P = np.linspace(low, high, _PRESSURES)
     ln_y = search.ln_at(T=T[:, None], P=P).reshape(len(T), -1)

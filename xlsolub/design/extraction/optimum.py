@@ -11,21 +11,13 @@ from xlsolub.design.extraction.pressure import co2_search
 from xlsolub.design.search import Limits, Search
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.states import allowed_range
-from xlsolub.messages import (
-    Listed,
-    Message,
-    Pressure,
-    Span,
-    Temperature,
-    joined,
-)
+from xlsolub.fitting.states import allowed_range, range_of
+from xlsolub.messages import Listed, Message, Span, joined
 from xlsolub.units import Typed, UnitsLike, units_for
 
 _NUDGE = 1e-4  # relative; beyond what the search resolves
 _ABOVE_ALL = 1.25  # an optimum this far above every measured solubility is pointed out
 _NAMES = {"T": "temperature", "P": "pressure"}
-_QUANTITIES = {"T": Temperature, "P": Pressure}
 _Ends = tuple[float | None, float | None]
 
 
@@ -62,7 +54,7 @@ def _box(search: Search, given: Mapping[str, _Ends]) -> tuple[dict[str, Limits],
         first, last = allowed_range(name, least, most)
         if not search.extrapolate and low <= last and high >= first and (low < first or high > last):
             low, high = min(least, high) if low < first else low, max(most, low) if high > last else high
-            cut.append(Span(_QUANTITIES[name], least, most))
+            cut.append(range_of(name, least, most))
         limits[name] = (low, high)
     return limits, cut
 
@@ -106,7 +98,8 @@ def _messages(fit: Fit, highest: float, cut: list[Span], edges: list[Message]) -
         yield Message("The limits go beyond the data, so only the measured {cut} was searched.", cut=Listed(cut))
     if edges:
         yield Message("The maximum is at the edge of the data: the search stops at {edges}.", edges=Listed(edges))
-    if (times := highest / fit.data.solubility.max()) > _ABOVE_ALL:
+    known = fit.solubility_at(fit.domain.states) if fit.measured is None else fit.measured.data.solubility
+    if (times := highest / np.nanmax(known)) > _ABOVE_ALL:
         yield Message(
             "It is {times:.2g} times the highest measured solubility: measure there before relying on it.", times=times
         )

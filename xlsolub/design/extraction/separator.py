@@ -6,11 +6,8 @@ import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.design.search import Search
-from xlsolub.errors import InputError, NoSolutionError
-from xlsolub.messages import (
-    Message,
-    Severity,
-)
+from xlsolub.errors import NoSolutionError
+from xlsolub.messages import Message, Severity, at_least
 from xlsolub.models.model import States
 from xlsolub.properties import co2
 
@@ -56,10 +53,10 @@ class ResidualLoading:
 def _supported_grid(search: Search, T: float) -> dict[str, Floats]:
     """The states that the fit answers for, with `ln_y` and the upper end of its interval, `ln_high`."""
     fit = search.fit
-    temperatures = np.union1d(fit.points.isotherm_T, np.clip(T, *fit.range["T"]))
+    temperatures = np.union1d(fit.domain.isotherm_T, np.clip(T, *fit.range["T"]))
     query = search.query(T=temperatures[:, None], P=np.unique(np.geomspace(*fit.range["P"], _PRESSURES)))
     ln_y = np.log(fit.solubility_at(query.states))
-    ln_y[[index for index, why in fit.validity(query.states).items() if why.severity >= Severity.UNSUPPORTED]] = np.nan
+    ln_y[list(at_least(Severity.UNSUPPORTED, fit.validity(query.states)))] = np.nan
     ln_high = np.log(fit.bounds_at(query.states, 0.95)[1])
     known = np.isfinite(ln_y + ln_high)
     if not known.any():
@@ -108,10 +105,7 @@ def _bounded(search: Search, states: States, why: Message) -> ResidualLoading:
 
 def residual_loading(search: Search, T: float, P: float) -> ResidualLoading:
     """The solubility in the separator: the fit's where the data support it, and otherwise within bounds."""
-    fit, query = search.fit, search.query(T=T, P=P)
-    if query.faults:
-        raise InputError(Message("In the separator, {fault}.", fault=query.faults[0]))
-    states = query.states
+    fit, states = search.fit, search.query(T=T, P=P).checked("In the separator").states
     why = fit.validity(states).get(0)
     if why is None:
         found = fit.solubility_at(states), *fit.bounds_at(states, 0.95)

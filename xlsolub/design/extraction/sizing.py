@@ -24,11 +24,7 @@ from xlsolub.design.extraction.separator import residual_loading
 from xlsolub.design.search import Search
 from xlsolub.errors import ExtrapolationWarning, InputError, NoSolutionError
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.messages import (
-    Message,
-    Pressure,
-    joined,
-)
+from xlsolub.messages import Message, Pressure, joined
 from xlsolub.models.model import States
 from xlsolub.units import Typed, Units, UnitsLike, units_for
 
@@ -222,7 +218,7 @@ def flow_curves(
     with units_for(fit, units).of_states.rendering_errors() as asked:
         search = _search(fit, x_cosolvent, False, asked)
         plant = _plant(search, production, T_separator, P_separator, saturation)
-        T, P = fit.points.isotherm_T, np.linspace(*reach(fit)["P"], _CURVE_POINTS)
+        T, P = fit.domain.isotherm_T, np.linspace(*reach(fit)["P"], _CURVE_POINTS)
         query = search.query(T=T[:, None], P=P)
         flows = np.array(plant.flows(plant.loadings(query.states)))
     flows[~np.isfinite(flows + search.ln_of(query))] = np.nan
