@@ -5,14 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
-from typing import TYPE_CHECKING, ClassVar, NamedTuple, TypeAlias
+from typing import ClassVar, NamedTuple, TypeAlias
 
 from xlsolub.media.variables import VARIABLES
+from xlsolub.messages import Message
 
-if TYPE_CHECKING:
-    from xlsolub.messages import Message
-
-Value: TypeAlias = "float | str | Message | tuple[Message, ...] | None"
+Value: TypeAlias = float | str | Message | tuple[Message, ...] | None
 SOLUBILITY = "solubility"  # as a row's quantity
 
 
@@ -64,7 +62,7 @@ def state_row(name: str, value: float | None = None, role: Role = Role.STATE) ->
 
 
 class Answer:
-    """A result whose values are in the units of its question. ROWS is in the cell table's order: add at the end only."""
+    """A result, in the units of its question. ROWS is in the cell table's order, so add to it only at the end."""
 
     TITLE: ClassVar[str]
     ROWS: ClassVar[tuple[Row, ...]] = ()

@@ -3,6 +3,7 @@
 import numpy as np
 
 from xlsolub.dataset import FRACTIONS
+from xlsolub.design.answer import state_row
 from xlsolub.errors import counted
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
@@ -15,15 +16,20 @@ from xlsolub.units import STANDARD, Units
 from xlsolub.version import __version__
 
 
+def fraction_unit(name: str, basis: str | None) -> str:
+    """'mass fraction'. `basis` is that of the liquid solvents; a cosolvent is always by mole."""
+    basis = basis if name in FRACTIONS else "mole"
+    return f"{basis} fraction" if basis else "fraction"
+
+
 def describe_basis(points: Points) -> str:
-    return f"{points.data.basis} fraction" if points.data.basis else "fraction"
+    return fraction_unit(FRACTIONS[0], points.data.basis)
 
 
 def state_heading(points: Points, name: str, units: Units = STANDARD) -> str:
     """A state variable with its unit or basis, to head a column."""
-    if name in FRACTIONS:
-        return f"{name} ({describe_basis(points)})"
-    return "Cosolvent (mole fraction)" if name in COMPOSITION else f"{VARIABLES[name].symbol} ({units.name(name)})"
+    unit = fraction_unit(name, points.data.basis) if name in COMPOSITION else units.name(name)
+    return f"{state_row(name).label} ({unit})"
 
 
 def describe_data(points: Points) -> str:

@@ -96,9 +96,11 @@ def fraction_meaning(points: Points, name: str) -> str:
     return f"{describe_basis(points)} of {solvent}"
 
 
-def solubility_text(figures: str, units: Units) -> str:
-    """'1.41 g/kg', or '3.1e-5 (mole fraction)'."""
-    return f"{figures} ({units.unit})" if units.unit.endswith("fraction") else f"{figures} {units.unit}"
+def with_unit(figures: str, unit: str) -> str:
+    """'1.41 g/kg', '12%' or '3.1e-5 (mole fraction)'."""
+    if unit.endswith("fraction"):
+        return f"{figures} ({unit})"
+    return figures + unit if unit == "%" else f"{figures} {unit}".rstrip()
 
 
 def _span(points: Points, name: str, ends: tuple[float, float], units: Units) -> str:
@@ -138,7 +140,7 @@ def summary_lines(fit: Fit, units: Units) -> list[tuple[str, str]]:
     beyond = "Beyond that it is less sure." if fit.uses_prior else "Do not rely on it beyond that."
     return [
         ("Data", _data(points)),
-        ("Measured solubility", f"{solubility_text(ends, units)}."),
+        ("Measured solubility", f"{with_unit(ends, units.unit)}."),
         ("How well it is known", _how_well(fit)),
         ("Where", f"At {measured_states(points, units)}. {beyond}"),
     ]

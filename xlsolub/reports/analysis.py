@@ -1,17 +1,20 @@
 """Everything that a report, the terminal or a macro tells of one data set."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from functools import cached_property
 
 from xlsolub.diagnostics.against_library import AGREES
-from xlsolub.diagnostics.checks import Finding, check_problem
+from xlsolub.diagnostics.checks import check_problem
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import Entry, ranking_rows
 from xlsolub.fitting.statistics import LEFT_OUT_STATISTICS, STATISTICS
+from xlsolub.messages import Listed, Message, Severity, as_message
 from xlsolub.models.catalogue import MODELS
+from xlsolub.presentation.answers import Line
 from xlsolub.presentation.default_answers import default_answers, enthalpies_if_any
 from xlsolub.presentation.describing import density_source
 from xlsolub.presentation.summary import left_out_errors, subject
@@ -29,7 +32,7 @@ class Analysis:
     chosen: EquationFit | None  # the best-ranked or the one asked for; None if the points carry no equation
     predictor: Fit  # the one to design with
     named: bool  # the user chose the equation
-    findings: list[Finding]
+    findings: list[Message]
     units: Units
     source: str = ""  # the file or the cells
 
@@ -47,46 +50,59 @@ class Analysis:
         return subject(self.predictor)
 
     @property
-    def warnings(self) -> list[str]:
-        """All of them, in the standard units."""
-        of_equation = self.chosen.warnings if self.chosen else []
-        found = [one.message for one in self.findings if one.topic != AGREES]
-        return list(dict.fromkeys([*of_equation, *self.predictor.warnings, *found]))
+    def messages(self) -> list[Message]:
+        """All that is said against the data, the predictor and the equation."""
+        of_equation = self.chosen.messages if self.chosen else []
+        found = [one for one in self.findings if one.code != AGREES]
+        return list(dict.fromkeys([*of_equation, *self.predictor.messages, *found]))
 
-    @property
-    def doubts(self) -> list[str]:
+    @cached_property
+    def design_messages(self) -> list[Message]:
         """What one who designs with the predictor must beware of."""
-        return [self.units.reword(sentence) for sentence in dict.fromkeys(self.predictor.warnings)]
+        return list(dict.fromkeys(self.predictor.messages))
 
     @property
-    def equation_doubts(self) -> list[str]:
+    def equation_messages(self) -> list[Message]:
         """What more there is to say against the equation."""
         if self.equation is None or self.chosen is None:
             return []
-        said = (*self.predictor.warnings, *self.equation.equation.notes)
-        found = [sentence for sentence in self.equation.own_warnings if sentence not in said]
+        said = (*self.design_messages, *self.equation_assumptions)
+        found = [one for one in self.equation.own_messages if one not in said]
         if held := [name for name in self.equation.held if name not in self.chosen.held]:
-            found.append(
-                f"One isotherm says nothing of temperature, so {' and '.join(held)} {'are' if held[1:] else 'is'} "
-                "held at 0, and the equation holds on that isotherm alone."
+            template = (
+                "One isotherm says nothing of temperature, so {names} {verb} held at 0, and the equation holds on "
+                "that isotherm alone."
             )
-        return list(map(self.units.reword, found))
+            found.append(Message(template, names=Listed(held), verb="are" if held[1:] else "is"))
+        return found
+
+    @property
+    def equation_assumptions(self) -> list[Message]:
+        """What the equation takes for granted, unless that is among the design messages already."""
+        notes = self.equation.equation.messages if self.equation else ()
+        return [note for note in notes if note not in self.design_messages]
+
+    @property
+    def notes(self) -> list[Message]:
+        """What was noticed or assumed, and is no warning. The reader's notes are on the table as it was typed."""
+        noticed = [one for one in self.findings if one not in self.design_messages]
+        read = [one for one in self.problem.data.messages if one.severity < Severity.WARNING]
+        return [*noticed, *read, *map(as_message, self.units.assumptions)]
+
+    @property
+    def equation_doubts(self) -> list[str]:
+        return self.render(self.equation_messages)
 
     @property
     def assumptions(self) -> list[str]:
-        """What the equation takes for granted, unless that is among the doubts already."""
-        notes = self.equation.equation.notes if self.equation else ()
-        return [note for note in notes if note not in self.predictor.warnings]
+        return self.render(self.equation_assumptions)
+
+    def render(self, messages: Iterable[Message]) -> list[str]:
+        return [self.units.render(message) for message in messages]
 
     @cached_property
-    def answers(self) -> list[tuple[str, str]]:
-        return list(default_answers(self.predictor, self.units))
-
-    @property
-    def notes(self) -> list[str]:
-        """What was noticed or assumed, and casts no doubt. The reader's notes are on the table as it was typed."""
-        noticed = [one.message for one in self.findings if one.message not in self.predictor.warnings]
-        return [*map(self.units.reword, noticed), *self.problem.data.plain_notes, *self.units.assumptions]
+    def answers(self) -> list[Line]:
+        return default_answers(self.predictor, self.units)
 
     @cached_property
     def design_errors(self) -> dict[str, float]:
@@ -131,7 +147,7 @@ class Analysis:
     @property
     def no_equation(self) -> str:
         """Why there is none to publish."""
-        return f"None: no equation can be fitted to these points. {self.ranking[0].reason}"
+        return f"None: no equation can be fitted to these points. {self.units.render(self.ranking[0].reason)}"
 
     @property
     def place(self) -> str:
@@ -170,7 +186,7 @@ class Analysis:
             **{name: fit and getattr(fit, name) for name in STATISTICS | LEFT_OUT_STATISTICS},
             "range": self.predictor.range,
             "enthalpies": {name: asdict(one) for name, one in enthalpies_if_any(self.predictor).items()},
-            "warnings": self.warnings,
+            "warnings": [message.render() for message in self.messages],
             "notes": data.notes,
             "ranking": [
                 row | {"params": entry.fit.params if entry.fit else None}
@@ -204,4 +220,12 @@ def analyse(problem: Problem, model: str | None = None, units: str | None = None
     named = chosen is not None and model_key(model) == chosen.model
     if not predictor.determined and "rho" in predictor.range:
         predictor = problem.fit()
-    return Analysis(problem, chosen, predictor, named, check_problem(problem), shown, source)
+    return Analysis(
+        problem,
+        chosen,
+        predictor,
+        named,
+        [Message(one.message, code=AGREES if one.topic == AGREES else "") for one in check_problem(problem)],
+        shown,
+        source,
+    )

@@ -29,7 +29,7 @@ _SYMBOLS = {
 _STATUSES = {
     TOO_FEW: "AICc needs two more points than constants.",
     MISBEHAVES: "between the points it leaves the blend's interval, or just below them it climbs as the density falls.",
-    NO_PREDICTION: "it was handed the measured values.",
+    NO_PREDICTION: "it takes the measured values as inputs.",
     UNDETERMINED: "these data cannot fix all of its constants, so it holds only where measured.",
 }
 

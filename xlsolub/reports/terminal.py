@@ -1,4 +1,4 @@
-"""The report's story, as lines for a terminal."""
+"""The report, as lines for a terminal."""
 
 import math
 import textwrap
@@ -48,8 +48,8 @@ def _equation(analysis: Analysis) -> Iterator[tuple[str, str]]:
         yield "", analysis.how_measured
     yield "At its own points", f"AARD {fit.aard:.3g}%."
     yield from [("Equation", equation_in_full(fit)), *_constants(fit), ("", units_of_constants(fit))]
-    yield from (("Warning", sentence) for sentence in analysis.equation_doubts)
-    yield from (("Assumes", sentence) for sentence in analysis.assumptions)
+    yield from (("Warning", sentence) for sentence in analysis.render(analysis.equation_messages))
+    yield from (("Assumes", sentence) for sentence in analysis.render(analysis.equation_assumptions))
 
 
 def _cell(value: str | float, width: int) -> str:
@@ -74,9 +74,10 @@ def _ranking(analysis: Analysis) -> Iterator[str]:
 
 def terminal_lines(analysis: Analysis) -> list[str]:
     predictor, units = analysis.predictor, analysis.units
-    told = [*summary_lines(predictor, units), *(("Warning", one) for one in analysis.doubts)]
-    told += [("Note", note) for note in analysis.notes]
-    design = [("Model", analysis.design_basis), *_errors(analysis.design_errors), *analysis.answers]
+    told = [*summary_lines(predictor, units), *(("Warning", one) for one in analysis.render(analysis.design_messages))]
+    told += [("Note", note) for note in analysis.render(analysis.notes)]
+    design = [("Model", analysis.design_basis), *_errors(analysis.design_errors)]
+    design += [(line.label, line.text) for line in analysis.answers]
     return [
         analysis.title + (f" ({analysis.source})" if analysis.source else ""),
         *_fields(told),

@@ -21,7 +21,7 @@ def squeezed(text):
 def test_the_summary_and_the_terminal_tell_the_same(name, reports):
     path, analysis = reports(name)
     told = [analysis.title, "table.csv", *(text for _, text in summary_lines(analysis.predictor, analysis.units))]
-    told += ["1. Numbers to design with", "2. The equation to publish", *analysis.doubts]
+    told += ["1. Numbers to design with", "2. The equation to publish", *analysis.render(analysis.design_messages)]
     for text in (text_of(path, "Summary"), "\n".join(terminal_lines(analysis))):
         assert [one for one in told if squeezed(one) not in squeezed(text)] == []
 
@@ -34,7 +34,7 @@ def test_the_report_speaks_the_tables_units_and_the_constants_say_theirs(reports
     assert "y as a mole fraction; T in K" in text_of(path, "Equation")
 
 
-def test_a_doubt_reaches_the_first_page_and_the_terminal(tmp_path):
+def test_a_warning_reaches_the_first_page_and_the_terminal(tmp_path):
     frame = dye_frame(noise=0.03)
     frame.loc[7, "y"] *= 10
     report = make_report(frame, None, {"models": "linear", "name": "my dye"})
@@ -78,7 +78,7 @@ def test_one_solvent_has_no_fractions_and_three_have_their_pure_solubilities(rep
 def test_an_undetermined_model_is_flagged_and_does_not_drive_the_calculator():
     analysis = make_report(dye_frame((308, 318, 328), noise=0.1), model="belghait").analysis
     assert (analysis.equation.model, analysis.predictor.model) == ("belghait", "blend")
-    assert "determine only 7" in analysis.equation_doubts[0]
+    assert "determine only 7" in str(analysis.equation_messages[0])
 
 
 def test_ones_own_equation_is_held_against_the_others(tmp_path):

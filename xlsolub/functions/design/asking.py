@@ -9,16 +9,20 @@ from typing import TypeVar
 import numpy as np
 
 from xlsolub.cells import Cell, Grid
+from xlsolub.design.answer import Answer
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.functions import log
 from xlsolub.functions.arguments import Broadcast, display_options, single
 from xlsolub.functions.cache import cached_problem
+from xlsolub.functions.used_options import FIT
 from xlsolub.options import Options
+from xlsolub.presentation.answers import labelled_cells
 from xlsolub.units import Units, units_for
 from xlsolub.units.typed import number_and_unit
 
 GROUP = "Design"
+USES = (FIT, "units", "extrapolate")  # the options that a design answer takes
 _MOST_ANSWERS = 2000
 Maybe = Grid | None
 _T = TypeVar("_T")
@@ -42,6 +46,10 @@ class Question:
     def one(self, answer: Callable[..., _T], /, **grids: Maybe) -> _T:
         """The answer, for arguments of one cell each."""
         return self._ask(answer, {name: single(name, grid) for name, grid in grids.items() if grid is not None})
+
+    def table(self, answer: Callable[..., Answer], /, **grids: Maybe) -> Grid:
+        """That answer as labels and values."""
+        return labelled_cells(self.one(answer, **grids).rows(), self.units)
 
     def each(self, answer: Callable[..., float], /, **grids: Maybe) -> Grid:
         """One answer for each cell of the ranges; one with no answer spoils only its own."""
@@ -70,8 +78,8 @@ def question(data: Grid, model: Maybe, solute: Maybe, options: Maybe) -> Iterato
     """Within it, warnings go to SOLUB_WHY, and they and any error are in the units of the question."""
     fit, shown = cached_problem(data, solute, options).fit(model), display_options(options)
     units = units_for(fit, shown.units)
-    with warnings.catch_warnings(record=True) as caught, units.of_states.speaking():
+    with warnings.catch_warnings(record=True) as caught, units.of_states.rendering_errors():
         warnings.simplefilter("always", UserWarning)
         yield Question(fit, shown, units)
     given = dict.fromkeys(str(one.message) for one in caught if issubclass(one.category, UserWarning))
-    log.warn(*map(units.reword, (*given, *fit.warnings)))
+    log.warn(*given, *fit.messages, units=units)

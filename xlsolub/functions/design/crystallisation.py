@@ -2,17 +2,16 @@
 
 from collections.abc import Sequence
 
-from xlsolub.cells import Cell, Grid
-from xlsolub.dataset import FRACTIONS
+from xlsolub.cells import Grid
 from xlsolub.design import crystallisation
-from xlsolub.fitting.predictors.base import Fit
+from xlsolub.design.answer import AnswerTable, Role
 from xlsolub.functions import log
-from xlsolub.functions.arguments import table
-from xlsolub.functions.design.asking import GROUP, Maybe, question
+from xlsolub.functions.design.asking import GROUP, USES, Maybe, question
 from xlsolub.functions.design.screening import crystal_routes, screen
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
-from xlsolub.presentation.describing import state_heading
+from xlsolub.presentation.answers import table_cells
+from xlsolub.units import Units
 
 _HELP = {
     "model": MODEL_HELP,
@@ -27,12 +26,12 @@ _HELP = {
 }
 
 
-def _compositions(fit: Fit, found: Sequence[crystallisation.Composition]) -> Grid:
-    headings: list[Cell] = [state_heading(fit.points, name) for name in FRACTIONS if name in fit.range]
-    return table([[*headings, f"x ({found[0].unit})"], *((*one.fractions, one.x) for one in found)])
+def _compositions(found: Sequence[crystallisation.Composition], units: Units) -> Grid:
+    lines = [[row for row in one.rows() if row.role is not Role.NOTE] for one in found]
+    return table_cells(AnswerTable(lines[0], [{row.key: row.value for row in line} for line in lines]), units)
 
 
-@cell_function(GROUP, **_HELP)
+@cell_function(GROUP, uses=USES, **_HELP)
 def best_composition(
     data: Grid,
     T: Maybe = None,
@@ -44,10 +43,10 @@ def best_composition(
     with question(data, model, solute, options) as asked:
         best = asked.one(crystallisation.best_composition, T=T)
     log.warn(*filter(None, [best.note]))
-    return _compositions(asked.fit, [best])
+    return _compositions([best], asked.units)
 
 
-@cell_function(GROUP, **_HELP)
+@cell_function(GROUP, uses=USES, **_HELP)
 def composition_for(
     data: Grid,
     x: Grid,
@@ -59,10 +58,10 @@ def composition_for(
 ) -> Grid:
     """The solvent mixtures that give the target solubility x at T: headings, then a row for each."""
     with question(data, model, solute, options) as asked:
-        return _compositions(asked.fit, asked.one(crystallisation.composition_for, x=x, T=T, f3=f3))
+        return _compositions(asked.one(crystallisation.composition_for, x=x, T=T, f3=f3), asked.units)
 
 
-@cell_function(GROUP, **_HELP)
+@cell_function(GROUP, uses=USES, **_HELP)
 def crystal_yield(
     data: Grid,
     T_start: Maybe = None,

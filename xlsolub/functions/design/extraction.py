@@ -1,18 +1,18 @@
 """Cell functions that answer an extraction's design questions."""
 
-import math
-from dataclasses import astuple
 from typing import Any
 
-from xlsolub.cells import Cell, Grid
+from xlsolub.cells import Grid
 from xlsolub.design import enthalpy
 from xlsolub.design import extraction as answers
+from xlsolub.design.answer import AnswerTable, Row
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.functions import log
 from xlsolub.functions.arguments import pop_options, single, table
-from xlsolub.functions.design.asking import GROUP, Maybe, question
+from xlsolub.functions.design.asking import GROUP, USES, Maybe, question
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
+from xlsolub.presentation.answers import table_cells
 from xlsolub.units import Units
 
 _HELP = {
@@ -27,10 +27,18 @@ _HELP = {
     "T_separator": "The separator's temperature in K. With no separator, all of the solute is taken to drop out.",
     "P_separator": "The separator's pressure in bar.",
 }
+_ENTHALPY_COLUMNS = (
+    Row("label", "Quantity"),
+    Row("value", "Value"),
+    Row("standard_error", "Standard error"),
+    Row("unit", "Unit"),
+    Row("messages", "Note"),
+)
+_AGAIN = "The apparent value above, under its earlier label."
 _EXTRACTOR_HELP = {"T": "The extractor's temperature in K.", "P": "The extractor's pressure in bar."}
 
 
-@cell_function(GROUP, **_HELP)
+@cell_function(GROUP, uses=USES, **_HELP)
 def pressure_for(
     data: Grid,
     y: Grid,
@@ -45,7 +53,7 @@ def pressure_for(
         return asked.each(answers.pressure_for, y=y, T=T, x_cosolvent=x_cosolvent)
 
 
-@cell_function(GROUP, **_HELP)
+@cell_function(GROUP, uses=USES, **_HELP)
 def crossover_pressure(
     data: Grid,
     T1: Maybe = None,
@@ -67,7 +75,7 @@ def crossover_pressure(
         return asked.each(explained, T1=T1, T2=T2, x_cosolvent=x_cosolvent)
 
 
-@cell_function(GROUP, **_HELP)
+@cell_function(GROUP, uses=USES, **_HELP)
 def crossover(
     data: Grid,
     T1: Maybe = None,
@@ -79,13 +87,10 @@ def crossover(
 ) -> Grid:
     """The crossover pressure as a labelled table, with its 95% interval and what holds above it."""
     with question(data, model, solute, options) as asked:
-        found = asked.one(answers.crossover_pressure, T1=T1, T2=T2, x_cosolvent=x_cosolvent)
-    labels = (f"Crossover pressure ({asked.units.P.name})", "95% low", "95% high", "Note")
-    values: list[Cell] = [float(found), found.low, found.high, found.note]
-    return table(zip(labels, values, strict=True))
+        return asked.table(answers.crossover_pressure, T1=T1, T2=T2, x_cosolvent=x_cosolvent)
 
 
-@cell_function(GROUP, **_HELP)
+@cell_function(GROUP, uses=USES, **_HELP)
 def best_conditions(
     data: Grid,
     T_min: Maybe = None,
@@ -100,21 +105,10 @@ def best_conditions(
     """The T and P of highest solubility in CO2 within limits, as a labelled table with its 95% interval."""
     limits = {"T_min": T_min, "T_max": T_max, "P_min": P_min, "P_max": P_max}
     with question(data, model, solute, options) as asked:
-        best = asked.one(answers.best_conditions, **limits, x_cosolvent=x_cosolvent)
-    units = asked.units
-    labels = (
-        f"T ({units.T.name})",
-        f"P ({units.P.name})",
-        f"y ({units.unit})",
-        "95% low",
-        "95% high",
-        "Note",
-        "Bounded by",
-    )
-    return table(zip(labels, astuple(best), strict=True))
+        return asked.table(answers.best_conditions, **limits, x_cosolvent=x_cosolvent)
 
 
-@cell_function(GROUP, **_HELP, **_EXTRACTOR_HELP)
+@cell_function(GROUP, uses=USES, **_HELP, **_EXTRACTOR_HELP)
 def co2_requirement(
     data: Grid,
     T: Grid,
@@ -134,6 +128,7 @@ def co2_requirement(
 
 @cell_function(
     GROUP,
+    uses=USES,
     **_HELP,
     **_EXTRACTOR_HELP,
     production="The solute to be recovered, in kg/h.",
@@ -155,23 +150,8 @@ def extraction(
     options, (model, x_cosolvent) = pop_options(options, "model", "x_cosolvent")
     plant = {"T_separator": T_separator, "P_separator": P_separator, "saturation": saturation}
     with question(data, model, solute, options) as asked:
-        found = asked.one(answers.extraction, T=T, P=P, production=production, **plant, x_cosolvent=x_cosolvent)
-    units = asked.units
-    return table(
-        [
-            (f"Solubility in the extractor ({units.unit})", found.solubility),
-            ("Loading (g/kg CO2)", found.loading),
-            ("Left after the separator (g/kg CO2)", found.left),
-            ("Left at least (g/kg CO2)", found.left_low),
-            ("Left at most (g/kg CO2)", found.left_high),
-            ("CO2 per product (kg/kg)", found.co2_per_kg),
-            (f"CO2 flow ({units.flow.name})", found.co2_flow),
-            (f"95% low ({units.flow.name})", found.low),
-            (f"95% high ({units.flow.name})", found.high if math.isfinite(found.high) else "no limit"),
-            ("Note", found.note),
-            *(("Warning", units.reword(warning)) for warning in asked.fit.warnings),
-        ]
-    )
+        rows = asked.table(answers.extraction, T=T, P=P, production=production, **plant, x_cosolvent=x_cosolvent)
+    return table([*rows, *(("Warning", asked.units.render(message)) for message in asked.fit.messages)])
 
 
 @cell_function(GROUP, f1="For mixed liquid solvents: the fraction of solvent 1.")
@@ -186,11 +166,9 @@ def enthalpies(
     given: dict[str, Any] = {name: single(name, grid) for name, grid in (("f1", f1), ("f2", f2)) if grid is not None}
     with question(data, None, solute, options) as asked:
         found = enthalpy.enthalpies(asked.fit, **given, units=asked.units)
-    rows: Grid = [["Quantity", "Value", "Standard error", "Unit", "Note"]]
-    rows += [[enthalpy.LABELS[name], *astuple(one), enthalpy.NOTES[name]] for name, one in found.items()]
-    again = "The apparent value above, under its earlier label."
-    rows += [[enthalpy.EARLIER_LABELS[name], *astuple(one), again] for name, one in found.items()]
-    return table(rows)
+    records = [vars(row) for row in found.rows()]
+    records += [one | {"label": enthalpy.EARLIER_LABELS[one["key"]], "messages": _AGAIN} for one in records]
+    return table_cells(AnswerTable(_ENTHALPY_COLUMNS, records), asked.units)
 
 
 FUNCTIONS = (pressure_for, crossover_pressure, crossover, best_conditions, co2_requirement, extraction, enthalpies)

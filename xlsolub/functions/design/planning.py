@@ -4,26 +4,29 @@ from typing import Any
 
 from xlsolub.cells import Grid, without_blank_tail
 from xlsolub.design import planning
-from xlsolub.functions.arguments import display_options, single, table
+from xlsolub.design.answer import AnswerTable
+from xlsolub.functions.arguments import display_options, single
 from xlsolub.functions.cache import cached_problem
 from xlsolub.functions.design.asking import GROUP, Maybe, question
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
-from xlsolub.presentation.describing import state_heading
+from xlsolub.functions.used_options import FIT
+from xlsolub.presentation.answers import labelled_cells, table_cells
 from xlsolub.units import make_units, units_for
 
+_USES = (FIT, "units")
 
-@cell_function(GROUP, model=MODEL_HELP)
+
+@cell_function(GROUP, uses=_USES, model=MODEL_HELP)
 def next_measurement(data: Grid, model: Maybe = None, solute: Maybe = None, options: Maybe = None) -> Grid:
     """The state in the measured range where one more point would narrow the intervals most."""
     with question(data, model, solute, options) as asked:
-        found = planning.next_measurement(asked.fit, units=asked.units)
-    rows = ((state_heading(asked.fit.points, name, asked.units), value) for name, value in found.state.items())
-    return table([*rows, ("Narrows the intervals by (%)", found.narrowing)])
+        return labelled_cells(planning.next_measurement(asked.fit, units=asked.units).rows(), asked.units)
 
 
 @cell_function(
     GROUP,
+    uses=_USES,
     n="How many states to plan.",
     T_min="The lowest temperature allowed, in K.",
     T_max="The highest temperature allowed, in K.",
@@ -47,8 +50,8 @@ def plan(
     fit = cached_problem(data, solute, options).fit(None) if data and without_blank_tail(data) else None
     wanted = display_options(options).units
     units = make_units(wanted) if fit is None else units_for(fit, wanted)
-    headings = f"T ({units.name('T')})", f"P ({units.name('P')})", "95% interval afterwards: times or over"
-    return table([headings, *planning.plan_measurements(**given, fit=fit, units=units)])
+    planned = planning.plan_measurements(**given, fit=fit, units=units)
+    return table_cells(AnswerTable(planning.PLAN_COLUMNS, planned), units)
 
 
 FUNCTIONS = (next_measurement, plan)

@@ -19,7 +19,7 @@ def write_report(path: Path, analysis: Analysis, taken: Iterable[str] = ()) -> l
     The sheets refer to each other and to nothing else, so that they can be copied into a user's workbook.
     """
     predictor = analysis.predictor
-    calculates = answering.suits(predictor)
+    calculates = answering.can_calculate(predictor)
     with new_book(path, "Solubility report", taken) as book:
         book.keep_clear(_SHOWN + _HIDDEN)
         first = book.sheet("Summary", summary.WIDTHS, landscape=True)

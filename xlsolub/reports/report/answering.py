@@ -3,28 +3,34 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from xlsolub.design.answer import Answer, Role
+from xlsolub.design.extraction.assumptions import estimates_beyond, reach
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import allowed_range
-from xlsolub.presentation.default_answers import estimates_beyond, reach
+from xlsolub.presentation.answers import heading, with_ends
+from xlsolub.reports.report import page
 from xlsolub.reports.report.grid import LN_DENSITY, LN_Y, QUANTITIES, ROOTED, SQUARED_WIDTH, axis_names, make_grid
 from xlsolub.reports.report.workings import TRUSTED, Workings, between
+from xlsolub.reports.workbook.book import Sheet
 from xlsolub.reports.workbook.formulas import Expr, Operand, native, when
+from xlsolub.units import Units
 
 INSIDE, OUTSIDE = "inside the data", "outside the data"
 ESTIMATE = "beyond the data: an estimate, so design with its interval"
 NO_NUMBER = "type a number in each yellow cell"
-_STEEP, _DOUBTED = "too steep for this sheet: use the add-in", "not supported by the data"
-_DOUBT, _LEAST_DOUBT = "1 where the data do not support it", 1e-6
+_STEEP, _UNSUPPORTED = "too steep for this sheet: use the add-in", "not supported by the data"
+_IN_GAP, _LEAST_WEIGHT = "1 where the data do not support it", 1e-6
+_NO_ANSWER = "no answer"
 _LARGEST_LN = 600
 
 
-def suits(fit: Fit) -> bool:
+def can_calculate(fit: Fit) -> bool:
     """Whether the fit holds throughout a box of states, which three solvents' triangle is not."""
     return bool(axis_names(fit)) and "f3" not in fit.range and (fit.determined or fit.points.n_isotherms == 1)
 
 
 @dataclass(frozen=True)
-class Answer:
+class Prediction:
     """Solubilities are in the fit's unit. They are numbers even where the verdict bars them."""
 
     verdict: Expr
@@ -39,7 +45,7 @@ class Answer:
         return native("OR", self.verdict.equals(INSIDE), self.verdict.equals(ESTIMATE))
 
     def shown(self, result: Operand) -> Expr:
-        return when(self.usable, result, when(self.verdict.equals(OUTSIDE), OUTSIDE, "no answer"))
+        return when(self.usable, result, when(self.verdict.equals(OUTSIDE), OUTSIDE, _NO_ANSWER))
 
 
 class GridLookup:
@@ -47,10 +53,10 @@ class GridLookup:
         self.workings, self._fit, grid = workings, fit, make_grid(fit)
         quantities = dict(zip(QUANTITIES, grid.values, strict=True))
         if grid.doubted.any():
-            quantities[_DOUBT] = grid.doubted.astype(float)
+            quantities[_IN_GAP] = grid.doubted.astype(float)
         self._stored = workings.store(grid.axes, quantities, grid.trusted)
 
-    def at(self, label: str, state: Mapping[str, Expr], is_typed: Expr) -> Answer:
+    def at(self, label: str, state: Mapping[str, Expr], is_typed: Expr) -> Prediction:
         """`state` is in the standard units, and `is_typed` says whether all of it was given as numbers."""
         fit, step = self._fit, self.workings.step
         along = {name: native("POWER", native("MAX", x, 0), 0.5) if name == ROOTED else x for name, x in state.items()}
@@ -62,17 +68,30 @@ class GridLookup:
             return native("AND", *(between(values[name], *_possible(name, *ends[name])) for name in values))
 
         measured = within(fit.range, full)
-        sound = when(measured, INSIDE, ESTIMATE) if estimates_beyond(fit) else INSIDE
-        verdict = when(found[TRUSTED].equals(1), sound, _STEEP)
-        if _DOUBT in found:
-            verdict = when(found[_DOUBT] > _LEAST_DOUBT, _DOUBTED, verdict)
+        reliable = when(measured, INSIDE, ESTIMATE) if estimates_beyond(fit) else INSIDE
+        verdict = when(found[TRUSTED].equals(1), reliable, _STEEP)
+        if _IN_GAP in found:
+            verdict = when(found[_IN_GAP] > _LEAST_WEIGHT, _UNSUPPORTED, verdict)
         verdict = when(within(reach(fit), state) if estimates_beyond(fit) else measured, verdict, OUTSIDE)
         ceiling = -1e-9 if fit.data.is_fraction else _LARGEST_LN
         ln_y, half = found[LN_Y], native("POWER", found[SQUARED_WIDTH], 0.5)
         ends = {"solubility": ln_y, "95% low": ln_y - half, "95% high": ln_y + half}
         value, low, high = (step(f"{label}: {n}", native("EXP", native("MIN", ln, ceiling))) for n, ln in ends.items())
         verdict = step(f"{label}: verdict", when(is_typed, verdict, NO_NUMBER))
-        return Answer(verdict, value, low, high, ln_y + half < ceiling, found[LN_DENSITY])
+        return Prediction(verdict, value, low, high, ln_y + half < ceiling, found[LN_DENSITY])
+
+
+def write_answer(
+    sheet: Sheet, kind: type[Answer], formulas: Mapping[str, Expr], units: Units, answered: Expr, why_not: Expr
+) -> None:
+    """A design answer's rows, with a formula for each key."""
+    for row in with_ends(kind.ROWS):
+        label = heading(row, units, plain=True)
+        if row.role is Role.NOTE:
+            page.sentence(sheet, label, when(answered, formulas[row.key], why_not), lines=3)
+        elif row.role is not Role.TEXT:
+            style = "figures" if row.role is Role.DETAIL else "answer figures"
+            page.line(sheet, label, when(answered, formulas[row.key], _NO_ANSWER), style)
 
 
 def _possible(name: str, low: float, high: float) -> tuple[float, float]:

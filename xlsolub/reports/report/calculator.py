@@ -151,7 +151,7 @@ def _write_table(sheet: Sheet, plots: Plots) -> None:
 def write_design(sheet: Sheet, plots: Plots, lookup: GridLookup | None) -> None:
     analysis = plots.analysis
     sheet.title("1. Numbers to design with", f"{analysis.title}. {analysis.design_basis}")
-    page.point_to_doubts(sheet, len(analysis.doubts))
+    page.point_to_doubts(sheet, len(analysis.design_messages))
     if lookup:
         _write_calculator(sheet, analysis, lookup)
     else:
@@ -161,5 +161,5 @@ def write_design(sheet: Sheet, plots: Plots, lookup: GridLookup | None) -> None:
         sheet.row += 1
         page.place(sheet, charts, _CHART_HEIGHT)
     sheet.heading("Design answers")
-    for label, text in analysis.answers:
-        page.sentence(sheet, label, text)
+    for line in analysis.answers:
+        page.sentence(sheet, line.label, line.text)

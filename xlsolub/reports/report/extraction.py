@@ -6,16 +6,19 @@ from itertools import product
 
 import numpy as np
 
+from xlsolub.design.extraction import Extraction, assumptions
+from xlsolub.design.extraction.assumptions import GRAMS_PER_KG, TOO_WIDE_SHARE, USUAL_SEPARATOR, reach
 from xlsolub.design.extraction.pressure import co2_search
 from xlsolub.design.extraction.separator import residual_loading
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import describe_range, query_like
-from xlsolub.presentation.default_answers import reach
+from xlsolub.messages import Message
+from xlsolub.presentation.answers import NO_LIMIT
 from xlsolub.presentation.describing import state_heading
 from xlsolub.properties import co2
 from xlsolub.reports.report import page
-from xlsolub.reports.report.answering import ESTIMATE, INSIDE, GridLookup
+from xlsolub.reports.report.answering import ESTIMATE, INSIDE, GridLookup, write_answer
 from xlsolub.reports.report.calculator import first_value, typed_names
 from xlsolub.reports.report.converting import NO_MW, Converter, make_converter
 from xlsolub.reports.report.plots import Plots
@@ -26,12 +29,14 @@ from xlsolub.reports.workbook.formulas import Expr, Operand, as_expr, is_number,
 from xlsolub.units import STANDARD, Units
 
 _SEPARATORS = {"T": 273.15 + np.array([20.0, 30, 40, 55, 70]), "P": np.array([20.0, 40, 50, 60, 70])}
-_USUAL_SEPARATOR = {"T": 313.15, "P": 60.0}
 _NONE, _MEASURED, _BOUNDED, _UNKNOWN = "none", "measured", "bounded", "unknown"  # kinds of separator
-_LIKELIEST, _MOST = "ln of the likeliest solubility", "ln of its upper bound"
-_TOO_WIDE = 0.2  # the share of the loading that a separator's bounds may leave in doubt
-_GRAMS, _PER_KG = 1000, "kg/kg"
+# What is stored of a separator below the measured pressures.
+_BOUNDS = ("ln of the likeliest solubility", "ln of its upper bound", "ln of the bound's error that cancels")
+_PER_KG = "kg/kg"
 _FINE = "sized"
+# Python's messages for these two also say how far beyond, which a formula cannot.
+_ESTIMATED = Message("The extractor is beyond the data, so this is an estimate.")
+_IS_BOUNDED = Message("The separator is beyond the data, so what is left is bounded.")
 _CURVE_POINTS, _MOST_CURVES, _CHART_HEIGHT, _LOG_RATIO = 25, 8, 420, 20
 
 
@@ -39,21 +44,21 @@ def _store_separators(workings: Workings, fit: Fit) -> Stored:
     """The bounds on what stays in a gas, below the measured pressures."""
     axes = {"x_cosolvent": np.array(fit.range["x_cosolvent"])} if fit.points.varies("x_cosolvent") else {}
     axes |= _SEPARATORS
-    found = []
+    found, unknown = [], [np.nan] * len(_BOUNDS)
     for values in product(*axes.values()):
         state = dict(zip(axes, map(float, values), strict=True))
         try:
             left = residual_loading(co2_search(fit, state.pop("x_cosolvent", None), False, STANDARD), **state)
         except InputError:
-            found.append([np.nan, np.nan])
+            found.append(unknown)
             continue
         is_gas = left.states["rho"][0] < co2.RHO_C
-        found.append([left.likeliest[0], left.high[0]] if is_gas else [np.nan, np.nan])
-    ln = np.log(np.array(found).T).reshape(2, *map(len, axes.values()))
+        found.append([left.likeliest[0], left.high[0], left.shared] if is_gas else unknown)
+    ln = np.log(np.array(found).T).reshape(len(_BOUNDS), *map(len, axes.values()))
     trusted = np.isfinite(ln).all(axis=0)
     for along in range(len(axes)):
         trusted = np.delete(trusted, 0, along) & np.delete(trusted, -1, along)
-    return workings.store(axes, dict(zip((_LIKELIEST, _MOST), np.nan_to_num(ln, nan=-1.0), strict=True)), trusted)
+    return workings.store(axes, dict(zip(_BOUNDS, np.nan_to_num(ln, nan=-1.0), strict=True)), trusted)
 
 
 @dataclass(frozen=True)
@@ -64,6 +69,7 @@ class _Left:
     likeliest: Expr
     low: Expr
     high: Expr
+    own_high: Expr  # less the error that the extractor's solubility shares, as in `ResidualLoading.shared`
 
 
 def _per_kg(converter: Converter, value: Expr, state: Mapping[str, Expr]) -> Expr:
@@ -86,10 +92,10 @@ def _separator(lookup: GridLookup, converter: Converter, state: Mapping[str, Exp
             f"Left: {label} (kg/kg)", _per_kg(converter, workings.step(f"Left: {label}", value), state)
         )
 
-    likeliest, most = (native("EXP", bounds[name]) for name in (_LIKELIEST, _MOST))
-    return _Left(
-        kind, left("likeliest", inside.value, likeliest), left("low", inside.low, 0), left("high", inside.high, most)
-    )
+    likeliest, most, shared = (native("EXP", bounds[name]) for name in _BOUNDS)
+    high = left("high", inside.high, most)
+    own_high = workings.step("Left: high, less the shared error", high / when(kind.equals(_BOUNDED), shared, 1))
+    return _Left(kind, left("likeliest", inside.value, likeliest), left("low", inside.low, 0), high, own_high)
 
 
 def _ask_state(
@@ -100,16 +106,18 @@ def _ask_state(
     return cell, workings.step(label, as_number(cell) * scale.factor + scale.offset if scale else as_number(cell))
 
 
-def _remarks(verdict: Expr, left: _Left, loading: Expr, least_recovered: Expr, saturation: Expr) -> Expr:
+def _note(verdict: Expr, left: _Left, loading: Expr, least_recovered: Expr, saturation: Expr) -> Expr:
+    def said(test: Expr, message: Message, otherwise: Operand = "") -> Expr:
+        return when(test, f"{message} ", otherwise)
+
     is_bounded, is_open = left.kind.equals(_BOUNDED), native("MAX", least_recovered, 0).equals(0)
-    too_wide = native("AND", is_bounded, native("OR", left.high > loading * _TOO_WIDE, is_open))
-    no_limit = when(is_open, "The data cannot rule out that nothing drops out, so the flow has no upper limit. ", "")
+    too_wide = native("AND", is_bounded, native("OR", left.own_high > loading * TOO_WIDE_SHARE, is_open))
     return join(
-        when(too_wide, "The bounds are too wide to use: measure the solubility near the separator's state. ", no_limit),
-        when(verdict.equals(ESTIMATE), "The extractor is beyond the data, so this is an estimate. ", ""),
-        when(is_bounded, "The separator is beyond the data, so what is left is bounded. ", ""),
-        when(left.kind.equals(_NONE), "With no separator, all of the solute is taken to drop out. ", ""),
-        when(saturation.equals(1), "The CO2 is taken to leave the extractor saturated; a real bed needs more.", " "),
+        said(too_wide, assumptions.TOO_WIDE, said(is_open, assumptions.NO_UPPER_LIMIT)),
+        said(verdict.equals(ESTIMATE), _ESTIMATED),
+        said(is_bounded, _IS_BOUNDED),
+        said(left.kind.equals(_NONE), assumptions.NO_SEPARATOR),
+        said(saturation.equals(1), assumptions.SATURATED, " "),
     )
 
 
@@ -154,11 +162,9 @@ def _flow_chart(sheet: Sheet, plots: Plots, workings: Workings, cosolvent: float
 def write_extraction(sheet: Sheet, plots: Plots, lookup: GridLookup) -> None:
     analysis, workings = plots.analysis, lookup.workings
     fit, units, flow_unit = analysis.predictor, analysis.units, analysis.units.name("production")
-    sheet.title(
-        "The CO2 that an extraction needs", f"{analysis.title}. CO2 flow = production / (loading − what is left)."
-    )
-    page.point_to_doubts(sheet, len(analysis.doubts))
-    sheet.heading("Type the plant")
+    sheet.title(Extraction.TITLE, f"{analysis.title}. CO2 flow = production / (loading − what is left).")
+    page.point_to_doubts(sheet, len(analysis.design_messages))
+    sheet.heading("Operating conditions")
     richest, typed, state = int(fit.points.ln_measured.argmax()), [], {}
     for name in typed_names(fit):
         label, remark = (
@@ -178,7 +184,7 @@ def write_extraction(sheet: Sheet, plots: Plots, lookup: GridLookup) -> None:
     covered = " and ".join(describe_range(name, nodes[0], nodes[-1], units) for name, nodes in _SEPARATORS.items())
     typed_after, after = [], dict(state)
     for name, remark in (("T", f"inside the data, or a gas at {covered}"), ("P", "leave both empty for no separator")):
-        label, value = f"Separator: {state_heading(fit.points, name, units)}", units.show(name, _USUAL_SEPARATOR[name])
+        label, value = f"Separator: {state_heading(fit.points, name, units)}", units.show(name, USUAL_SEPARATOR[name])
         cell, after[name] = _ask_state(sheet, workings, label, name, float(f"{value:.5g}"), units, remark)
         typed_after.append(cell)
     production = as_number(page.line(sheet, f"Production ({flow_unit})", 1.0, "input", "of the solute"))
@@ -206,7 +212,7 @@ def write_extraction(sheet: Sheet, plots: Plots, lookup: GridLookup) -> None:
 
     most_recovered = workings.step("Recovered, at most", recovered + error(most - loading, left.likeliest - left.low))
     least_recovered = workings.step(
-        "Recovered, at least", recovered - error(loading - least, left.high - left.likeliest)
+        "Recovered, at least", recovered - error(loading - least, left.own_high - left.likeliest)
     )
 
     fault = when(left.kind.equals(_UNKNOWN), f"The separator must be inside the data, or a gas at {covered}.", _FINE)
@@ -224,27 +230,20 @@ def write_extraction(sheet: Sheet, plots: Plots, lookup: GridLookup) -> None:
     )
     fault = workings.step("What is wrong", fault)
 
-    def result(label: str, value: Expr, style: str = "figures", remark: str = "") -> None:
-        page.line(sheet, label, when(fault.equals(_FINE), value, "no answer"), style, remark)
-
+    formulas = {
+        "solubility": converter.convert(extractor.value, units.unit),
+        "loading": loading * GRAMS_PER_KG,
+        "left": left.likeliest * GRAMS_PER_KG,
+        "left_low": left.low * GRAMS_PER_KG,
+        "left_high": left.high * GRAMS_PER_KG,
+        "co2_per_kg": ONE / recovered,
+        "co2_flow": production / recovered,
+        "low": when(extractor.has_high, production / most_recovered, 0),
+        "high": when(least_recovered > 0, production / least_recovered, NO_LIMIT),
+        "note": _note(extractor.verdict, left, loading, least_recovered, saturation),
+    }
     sheet.heading("Read the answer")
-    result(
-        f"Solubility ({units.unit})",
-        converter.convert(extractor.value, units.unit),
-        remark="in the extractor, at saturation",
-    )
-    result("Loading (g/kg CO2)", loading * _GRAMS)
-    result("Left after the separator (g/kg)", left.likeliest * _GRAMS)
-    result("Left at most (g/kg)", left.high * _GRAMS)
-    result("CO2 per product (kg/kg)", ONE / recovered)
-    result(f"CO2 flow ({flow_unit})", production / recovered, "answer figures")
-    result("95% low", when(extractor.has_high, production / most_recovered, 0))
-    result(
-        "95% high",
-        when(least_recovered > 0, production / least_recovered, "no limit"),
-    )
-    note = _remarks(extractor.verdict, left, loading, least_recovered, saturation)
-    page.sentence(sheet, "Note", when(fault.equals(_FINE), note, fault), lines=3)
+    write_answer(sheet, Extraction, formulas, units, fault.equals(_FINE), fault)
 
     if converter.needs_mw(_PER_KG) and not fit.solute.Mw:
         sheet.paragraph("For a chart of the flow against pressure, make the report again with the molar mass.", "note")

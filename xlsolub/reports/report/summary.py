@@ -17,7 +17,7 @@ _MOST_BESIDE = 4  # warnings beside the chart; any more go beneath it
 
 
 def _beside_chart(sheet: Sheet, label: str, text: str, style: str = "general") -> int:
-    """Write a line of the story, and return its height in pixels."""
+    """Write a line of the summary, and return its height in pixels."""
     lines = lines_needed(text, WIDTHS[_LEFT])
     sheet.put(sheet.row, _LABEL, label, f"row label {style}")
     sheet.put(sheet.row, _LEFT, text, f"row wrap {style}")
@@ -31,9 +31,9 @@ def _parts(analysis: Analysis) -> Iterator[tuple[str, str, str]]:
     """A label, and what it is for the numbers to design with and for the equation."""
     fit, design, published = analysis.equation, analysis.design_errors, analysis.equation_errors
     yield "Model", analysis.design_basis, analysis.place if fit else analysis.no_equation
-    label, answer = analysis.answers[0]
+    first = analysis.answers[0]
     yield "Use it for", "Sizing equipment. Each number has its 95% interval.", "A paper or a simulator." if fit else ""
-    yield "In short", f"{label}: {answer.partition('. ')[0].rstrip('.')}.", equation_in_full(fit) if fit else ""
+    yield "In short", f"{first.label}: {first.statement}.", equation_in_full(fit) if fit else ""
     if not design | published:
         yield "Error, left-out points", "Not known: too few points remain to predict them.", ""
     for name in design | published:
@@ -49,11 +49,11 @@ def _write_parts(sheet: Sheet, analysis: Analysis, design: Sequence[Sheet], equa
         sheet.put(sheet.row, column, text, "heading")
     sheet.row += 1
     rows = [(*row, "") for row in _parts(analysis)]
-    doubts = analysis.equation_doubts + (
-        ["It rests on assumptions, which its sheet lists."] if analysis.assumptions else []
+    warnings = analysis.render(analysis.equation_messages) + (
+        ["It rests on assumptions, which its sheet lists."] if analysis.equation_assumptions else []
     )
-    if doubts:
-        rows.append(("Beware", "", " ".join(doubts), "warning"))
+    if warnings:
+        rows.append(("Beware", "", " ".join(warnings), "warning"))
     for label, left, right, style in rows:
         for column, (text, look) in enumerate(((label, "label"), (left, ""), ("", ""), (right, style))):
             sheet.put(sheet.row, column, text, f"row wrap {look}")
@@ -79,21 +79,21 @@ def write_summary(sheet: Sheet, plots: Plots, design: Sequence[Sheet], equation:
     sheet.worksheet.set_row_pixels(sheet.row, 4)
     sheet.row += 1
 
-    doubts = analysis.doubts
+    warnings = analysis.render(analysis.design_messages)
     used = sum(_beside_chart(sheet, label, text) for label, text in summary_lines(predictor, analysis.units))
-    for position, sentence in enumerate(doubts[:_MOST_BESIDE]):
+    for position, sentence in enumerate(warnings[:_MOST_BESIDE]):
         used += _beside_chart(sheet, "" if position else "Beware", sentence, "warning")
-    if not doubts:
+    if not warnings:
         used += _beside_chart(sheet, "Beware", "The checks found no fault in the data or in these numbers.")
     sheet.row += max(0, -(-(_CHART_HEIGHT + 4 - used) // _LINE))
     if plots.key:
         sheet.paragraph(plots.key, "note", first=_RIGHT)
-    for sentence in doubts[_MOST_BESIDE:]:
+    for sentence in warnings[_MOST_BESIDE:]:
         sheet.field("Beware", sentence, "warning")
     sheet.row += 1
     _write_parts(sheet, analysis, design, equation)
 
     sheet.heading("Notes and method")
-    sheet.lines(analysis.notes)
+    sheet.lines(analysis.render(analysis.notes))
     method = [(label, text) for label, text in describe_method(predictor) if equation or label != "Objective"]
     sheet.paragraph(" ".join(f"{label}: {text}." for label, text in method), "note")

@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 
+from xlsolub.design.extraction import Conditions, Crossover
+from xlsolub.design.planning import PLAN_COLUMNS
+from xlsolub.messages import IN_ROW, NOT_IN_RANGE
 from xlsolub.reports.templates.parts.results import with_switch
 from xlsolub.reports.templates.parts.tables import NEW_LINE, FunctionResult
 from xlsolub.reports.templates.parts.template import Template
@@ -42,7 +45,9 @@ def _predictions(page: Page, quantities: Sequence[Quantity]) -> None:
         typed = native("SUBSTITUTE", join(*(table.cell(n) for n in range(len(quantities)))), BLANK, "")
         given = is_number(value.cell(row))
         limits = (when(given, when(is_number(interval.cell(row, n)), interval.cell(row, n), "none")) for n in (1, 2))
-        why_not = native("SUBSTITUTE", with_switch(value.reason_or(value.text(row, 1))), f"In row {row}, ", "no: ")
+        why_not = native(
+            "SUBSTITUTE", with_switch(value.reason_or(value.text(row, 1))), IN_ROW.format(row=row), NOT_IN_RANGE
+        )
         remark = when(
             given, inside.text(row, 1), when(native("AND", page.ready, typed.equals("").equals(False)), why_not)
         )
@@ -79,7 +84,7 @@ def _headed(page: Page, found: FunctionResult, columns: int = 4, style: str = "f
 
 def _next_measurement(page: Page) -> None:
     page.sheet.heading("Where one more measurement in the range would help most")
-    page.labelled(page.call("NEXT_MEASUREMENT", (4, 2), []), 4)
+    page.listed(page.call("NEXT_MEASUREMENT", (4, 2), []))
 
 
 def _plan(page: Page, T: Quantity, P: Quantity) -> None:
@@ -90,7 +95,12 @@ def _plan(page: Page, T: Quantity, P: Quantity) -> None:
         for word, end, other in zip(("Lowest", "Highest"), (one.least, one.greatest), usual, strict=True):
             limits.append(page.ask(one.named(word), page.start(when(one.least < one.greatest, end, other))))
     arguments = (_PLANNED, *limits, pasted.solute, pasted.options)
-    _headed(page, pasted.table("PLAN", (_PLANNED + 1, 3), *arguments, only_if=page.ready), 3, "figures4")
+    _headed(
+        page,
+        pasted.table("PLAN", (_PLANNED + 1, len(PLAN_COLUMNS)), *arguments, only_if=page.ready),
+        len(PLAN_COLUMNS),
+        "figures4",
+    )
 
 
 def co2_answers(template: Template, overview: Overview) -> None:
@@ -103,12 +113,10 @@ def co2_answers(template: Template, overview: Overview) -> None:
     at, target = page.ask(T.heading, page.start(T.usual)), page.ask(y.named("Target"), page.start(y.usual))
     page.answer(P.named("Lowest"), page.call("PRESSURE_FOR", (1, 1), [target, at], cosolvent), "That gives the target.")
     sheet.heading("Where the coldest and the hottest isotherm cross")
-    page.labelled(page.call("CROSSOVER", (4, 2), ["", ""], cosolvent), 3, "answer")
+    page.show(Crossover, "CROSSOVER", ["", ""], cosolvent)
     sheet.heading("The highest solubility")
     limits: list[Operand] = ["", page.ask(T.named("Highest allowed"), None, "If empty, the measured range."), ""]
-    page.labelled(
-        page.call("BEST_CONDITIONS", (8, 2), [*limits, page.ask(P.named("Highest allowed"))], cosolvent), 5, "answer"
-    )
+    page.show(Conditions, "BEST_CONDITIONS", [*limits, page.ask(P.named("Highest allowed"))], cosolvent)
     sheet.heading("Enthalpies")
     _enthalpies(page, 3)
     _next_measurement(page)

@@ -1,21 +1,21 @@
 """The sheet that sizes an extraction, in Start here."""
 
+from xlsolub.design.extraction import Extraction
 from xlsolub.functions.plotting.figure import CHART_SIZE
+from xlsolub.messages import NOT_IN_RANGE
 from xlsolub.reports.templates.parts.live_charts import LiveChart
 from xlsolub.reports.templates.parts.results import with_switch
 from xlsolub.reports.templates.parts.template import Template
-from xlsolub.reports.templates.starter.page import GAP, Overview, Page
+from xlsolub.reports.templates.starter.page import GAP, AnswerBlock, Overview, Page
 from xlsolub.reports.workbook.charts import axis
 from xlsolub.reports.workbook.formulas import BLANK, as_expr, as_range, join, native, when
-
-_RESULTS, _FIRST_FLOW = 9, 7  # rows of SOLUB_EXTRACTION
 
 
 def build(template: Template, overview: Overview) -> None:
     page = Page(template, "Extraction", overview, (36, 16, 50, GAP, 90), co2=True)
     sheet, pasted, model = page.sheet, page.pasted, overview.chosen.model
     T, P, share = overview.quantity("T"), overview.quantity("P"), overview.quantity("x_cosolvent")
-    sheet.heading("The plant")
+    sheet.heading("Operating conditions")
     extractor = [page.ask(one.named("Extractor"), page.start(one.usual)) for one in (T, P)]
     top = sheet.row
     production = page.ask("Production", "1 kg/h", "Of the solute. A number with no unit is in kg/h.")
@@ -32,18 +32,19 @@ def build(template: Template, overview: Overview) -> None:
         for name, value in (("model", as_expr(model)), ("x_cosolvent", given))
     )
     options = page.working.step("Options of the extraction", join(options, *named))
-    found = pasted.table(
-        "EXTRACTION", (_RESULTS + 1, 2), *extractor, production, *plant, pasted.solute, options, only_if=page.ready
-    )
+    arguments = (*extractor, production, *plant, pasted.solute, options)
+    found = pasted.table("EXTRACTION", AnswerBlock.size(Extraction), *arguments, only_if=page.ready)
+    block = AnswerBlock(Extraction, found)
     sheet.heading("The CO2 that it needs")
-    for row in range(1, _RESULTS + 1):
-        sheet.line(found.shown(row, 1), found.shown(row, 2), f"{'live' if row < _FIRST_FLOW else 'answer'} figures")
+    page.figures(block, "figures")
     inside = page.call("IN_RANGE", (1, 1), extractor, as_range(cosolvent))
     beyond = when(
-        inside.cell(1).equals("yes"), "", join("EXTRAPOLATED", native("MID", inside.text(1, 1), 3, 999), ". ")
+        inside.cell(1).equals("yes"),
+        "",
+        join("EXTRAPOLATED", native("MID", inside.text(1, 1), NOT_IN_RANGE.index(":") + 1, 999), ". "),
     )
     sheet.skip()
-    sheet.block(when(page.ready, with_switch(found.reason_or(join(beyond, found.text(_RESULTS + 1, 2), BLANK)))), 8)
+    sheet.block(when(page.ready, with_switch(found.reason_or(join(beyond, block.note)))), 8)
     values = sheet.ref(top, 1, 5)
     curves = pasted.table(
         "CHART", CHART_SIZE, "extraction", model, pasted.solute, pasted.options, values, only_if=page.ready

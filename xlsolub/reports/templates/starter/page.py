@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from xlsolub.fitting.states import HOW_TO_EXTRAPOLATE
+from xlsolub.design.answer import Answer, Role, Row
 from xlsolub.functions.plotting.summary import SUMMARY_SIZE, range_label
+from xlsolub.messages import HOW_TO_EXTRAPOLATE
+from xlsolub.presentation.answers import with_ends
 from xlsolub.reports.templates.parts.settings import NOT_BEYOND, Settings
 from xlsolub.reports.templates.parts.tables import FunctionResult
 from xlsolub.reports.templates.parts.template import Template
-from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, as_range, is_number, join, native, when
+from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, as_range, join, native, when
 from xlsolub.reports.workbook.sheet import Value
 
 GAP = 3  # the width of the column that parts a sheet's text from its chart
@@ -28,6 +30,31 @@ class Quantity:
     def named(self, words: str) -> Expr:
         """Such as 'Extractor T (K)'."""
         return join(f"{words} ", self.heading)
+
+
+class AnswerBlock:
+    """An answer's cell table, on the sheet Working. Its rows are picked by their keys."""
+
+    def __init__(self, kind: type[Answer], result: FunctionResult) -> None:
+        self.rows, self.result = with_ends(kind.ROWS), result
+        self._numbers = {row.key: number for number, row in enumerate(self.rows, start=1)}
+
+    @staticmethod
+    def size(kind: type[Answer]) -> tuple[int, int]:
+        return len(with_ends(kind.ROWS)), 2
+
+    def label(self, row: Row) -> Expr:
+        """With the unit that the cell gives it."""
+        released = self.result.shown(self._numbers[row.key], 1)
+        return native("SUBSTITUTE", released, str(row.label), row.title) if row.title else released
+
+    def value(self, key: str) -> Expr:
+        return self.result.shown(self._numbers[key], 2)
+
+    @property
+    def note(self) -> Expr:
+        notes = (self.result.text(self._numbers[row.key], 2) for row in self.rows if row.role is Role.NOTE)
+        return join("", *notes, BLANK)
 
 
 class Overview:
@@ -99,13 +126,20 @@ class Page:
     def answer(self, label: Value, result: FunctionResult, note: Operand) -> None:
         self.sheet.line(label, result.number(1), "answer figures", self.remark(result, note), lines=2)
 
-    def labelled(self, result: FunctionResult, rows: int, style: str = "live") -> None:
-        """The rows of a table of labels and values, of which the last may be a note; or the reason for none."""
-        sheet = self.sheet
-        for row in range(1, rows + 1):
-            has = is_number(result.cell(row, 2))
-            sheet.put(sheet.row, 0, when(has, result.cell(row, 1)), "label")
-            sheet.put(sheet.row, 1, result.number(row, 2), f"{style} right figures4")
-            sheet.skip()
-        note = when(result.row_of("Note") > 0, result.text(result.row_of("Note"), 2) & BLANK)
-        sheet.paragraph(self.remark(result, note), "note", lines=2)
+    def figures(self, block: AnswerBlock, digits: str = "figures4") -> None:
+        for row in block.rows:
+            if row.role not in (Role.NOTE, Role.TEXT):
+                style = "live" if row.role is Role.DETAIL else "answer"
+                self.sheet.line(block.label(row), block.value(row.key), f"{style} {digits}")
+
+    def show(self, kind: type[Answer], name: str, before: Sequence[Operand], *after: Operand) -> None:
+        """The figures and the note of an answer that SOLUB_<NAME> gives, or the reason for none. Else as `call`."""
+        block = AnswerBlock(kind, self.call(name, AnswerBlock.size(kind), before, *after))
+        self.figures(block)
+        self.sheet.paragraph(self.remark(block.result, block.note), "note", lines=2)
+
+    def listed(self, result: FunctionResult) -> None:
+        """Labels and values whose number depends on the data, or the reason for none."""
+        for row in range(1, result.rows + 1):
+            self.sheet.line(result.shown(row, 1), result.number(row, 2), "live figures4")
+        self.sheet.paragraph(self.remark(result), "note", lines=2)

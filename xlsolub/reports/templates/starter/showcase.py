@@ -109,6 +109,18 @@ def _model_example(function: CellFunction, inputs: _Inputs) -> Expr:
     return solub(model.id, *(given[one.name] for one in function.arguments if not one.optional))
 
 
+def _usual_example(function: CellFunction, inputs: _Inputs) -> Expr | None:
+    """For a table that needs only data and a state: its second value, from the first example that it answers for."""
+    required = [one.name for one in function.arguments if not one.optional]
+    for data, state in ((inputs.co2, {"T": 318, "P": 190}), (inputs.liquid, {"T": 298.15, "f1": 0.4})):
+        given: dict[str, Operand] = {"data": data, **state}
+        if set(required) <= set(given):
+            example = solub(function.name.removeprefix("SOLUB_"), *map(given.__getitem__, required)).at(2, 2)
+            if isinstance(example.value, str | float | int):
+                return example
+    return None
+
+
 def _examples(inputs: _Inputs) -> dict[str, Expr]:
     co2, liquid = inputs.co2, inputs.liquid
     own = {name: _model_example(FUNCTIONS[name], inputs) for name in (f"SOLUB_{model.upper()}" for model in MODELS)}
@@ -120,7 +132,6 @@ def _examples(inputs: _Inputs) -> dict[str, Expr]:
         "REPORT": ((co2, "chrastil"), (2, 2)),
         "RANK": ((co2,), (2, 1)),
         "SCORE": ((co2, "chrastil", chrastil), (3, 2)),
-        "CHECK": ((co2,), (2, 2)),
         "POINTS": ((co2, "chrastil"), (2, 5)),
         "CURVES": ((co2, "chrastil"), (2, 4)),
         "CHART": ((co2, "isotherms", "chrastil"), (3, 5)),
@@ -145,8 +156,6 @@ def _examples(inputs: _Inputs) -> dict[str, Expr]:
         "CRYSTAL_YIELD": ((liquid, 308.15, 288.15, 0.8, 0.3), None),
         "SCREEN": ((inputs.screen, 298.15, 250), (2, 1)),
         "CRYSTAL_ROUTES": ((inputs.screen, 323.15, 283.15, 250), (2, 1)),
-        "ENTHALPIES": ((co2,), (2, 2)),
-        "NEXT_MEASUREMENT": ((co2,), (2, 2)),
         "CO2_DENSITY": ((313.15, 200), None),
         "CO2_PHASE": ((298.15, 100), None),
         "CONVERT": ((2e-6, "y", "g/L", DYE_MW, 318, 200), None),
@@ -174,7 +183,9 @@ def _examples(inputs: _Inputs) -> dict[str, Expr]:
     }
     too_cold = solub("CO2_DENSITY", 35, 200)
     found["SOLUB_WHY"] = or_else(too_cold, newest_reason(too_cold))
-    return found | own
+    found |= own
+    usual = {name: _usual_example(function, inputs) for name, function in FUNCTIONS.items() if name not in found}
+    return found | {name: example for name, example in usual.items() if example is not None}
 
 
 def build(template: Template) -> None:
