@@ -41,14 +41,14 @@ class _WithMostCosolvent:
     def __call__(self, fit: Fit, units: Units) -> list[Line]:
         if not self.applies(fit):
             return []
-        given = {name: fit.range[name][1] for name in ("x_cosolvent",) if fit.points.varies(name)}
+        given = {name: fit.range[name][1] for name in ("x_cosolvent",) if fit.domain.varies(name)}
         title, fixed = self.kind.TITLE, [state_row(name, value) for name, value in given.items()]
         return _tried(title, lambda: lines(title, self.ask(fit, **given, units=units).rows(), units, fixed), units)
 
 
 def _best_compositions(fit: Fit, units: Units) -> list[Line]:
-    points = fit.points
-    if not points.medium.composition_varies:
+    domain = fit.domain
+    if not domain.medium.composition_varies:
         return []
 
     def at(T: float | None) -> list[Line]:
@@ -58,7 +58,7 @@ def _best_compositions(fit: Fit, units: Units) -> list[Line]:
             title, lambda: lines(title, crystallisation.best_composition(fit, T, units=units).rows(), units), units
         )
 
-    isotherms = units.show("T", points.isotherm_T).tolist() if "T" in points.states else [None]
+    isotherms = units.show("T", domain.isotherm_T).tolist() if "T" in domain.states else [None]
     shown = isotherms if len(isotherms) <= _MOST_TEMPERATURES else (isotherms[0], isotherms[-1])
     return [line for T in shown for line in at(T)]
 
@@ -87,18 +87,18 @@ def _measure_next(fit: Fit, units: Units) -> list[Line]:
 
     def one() -> list[Line]:
         rows = planning.next_measurement(fit, units=units).rows()
-        return lines(title, [row for row in rows if row.key not in FRACTIONS or fit.points.varies(row.key)], units)
+        return lines(title, [row for row in rows if row.key not in FRACTIONS or fit.domain.varies(row.key)], units)
 
     return _tried(title, several if estimates_beyond(fit) else one, units)
 
 
 _ANSWERS: dict[Kind, tuple[Callable[[Fit, Units], list[Line]], ...]] = {
     "co2": (
-        _WithMostCosolvent(extraction.Conditions, extraction.best_conditions, lambda fit: fit.points.n_states > 1),
+        _WithMostCosolvent(extraction.Conditions, extraction.best_conditions, lambda fit: fit.domain.n_states > 1),
         _WithMostCosolvent(
             extraction.Crossover,
             extraction.crossover_pressure,
-            lambda fit: fit.points.n_isotherms > 1 and fit.points.varies("P"),
+            lambda fit: fit.domain.n_isotherms > 1 and fit.domain.varies("P"),
         ),
         _enthalpies,
         _measure_next,
@@ -111,4 +111,4 @@ def default_answers(fit: Fit, units: Units) -> list[Line]:
     with warnings.catch_warnings():
         for assumption in units.assumptions:  # a report lists them among its notes
             warnings.filterwarnings("ignore", re.escape(units.render(assumption)))
-        return [line for answer in _ANSWERS[fit.points.medium.kind] for line in answer(fit, units)]
+        return [line for answer in _ANSWERS[fit.domain.medium.kind] for line in answer(fit, units)]

@@ -1,10 +1,13 @@
 """Data, ranges and methods in words, the same in cells, reports and the terminal."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from xlsolub.dataset import FRACTIONS
-from xlsolub.design.answer import state_row
+from xlsolub.dataset import FRACTIONS, Floats
+from xlsolub.design.answer import SOLUBILITY, state_row
 from xlsolub.errors import counted
+from xlsolub.fitting.domain import Domain
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import describe_range, measured_range
@@ -12,6 +15,7 @@ from xlsolub.media.medium import Medium
 from xlsolub.media.variables import COMPOSITION, VARIABLES
 from xlsolub.options import OBJECTIVES, Options
 from xlsolub.properties import co2
+from xlsolub.system import System, system_of
 from xlsolub.units import STANDARD, Units
 from xlsolub.version import __version__
 
@@ -22,40 +26,71 @@ def fraction_unit(name: str, basis: str | None) -> str:
     return f"{basis} fraction" if basis else "fraction"
 
 
-def describe_basis(points: Points) -> str:
-    return fraction_unit(FRACTIONS[0], points.data.basis)
+def _heading(name: str, basis: str | None, units: Units) -> str:
+    return f"{state_row(name).label} ({fraction_unit(name, basis) if name in COMPOSITION else units.name(name)})"
 
 
 def state_heading(points: Points, name: str, units: Units = STANDARD) -> str:
     """A state variable with its unit or basis, to head a column."""
-    unit = fraction_unit(name, points.data.basis) if name in COMPOSITION else units.name(name)
-    return f"{state_row(name).label} ({unit})"
+    return _heading(name, points.data.basis, units)
+
+
+@dataclass(frozen=True)
+class Extent:
+    """How far one quantity runs, in the units of the question. Each `usual` is at one and the same state."""
+
+    heading: str
+    least: float
+    usual: float
+    greatest: float
+    text: str  # such as '308.15 to 328.15 K'
+
+
+def extents(system: System, domain: Domain, solubility: Floats, units: Units) -> dict[str, Extent]:
+    """Of each state variable, and then of the solubility, which is given at the domain's states."""
+    middle = np.flatnonzero(domain.isotherm == domain.n_isotherms // 2)
+    usual = middle[2 * len(middle) // 3]
+
+    def ends(values: Floats) -> tuple[float, float, float]:
+        return float(np.nanmin(values)), float(values[usual]), float(np.nanmax(values))
+
+    found = {
+        name: Extent(
+            _heading(name, system.basis, units),
+            *ends(units.show(name, domain.states[name])),
+            describe_range(name, *limits, units),
+        )
+        for name, limits in measured_range(domain).items()
+    }
+    shown = ends(units.solubility(solubility, domain.states))
+    heading = f"{system.symbol} ({units.unit if units.y else system.unit})"
+    return found | {SOLUBILITY: Extent(heading, *shown, f"{shown[0]:.4g} to {shown[2]:.4g}")}
+
+
+def count_points(points: Points) -> str:
+    """'24 points on 3 isotherms'. Along a curve in T, each point is an isotherm of its own."""
+    has_isotherms = "T" in points.states and points.medium.axis != "T"
+    return counted(len(points), "point") + (f" on {counted(points.n_isotherms, 'isotherm')}" if has_isotherms else "")
 
 
 def describe_data(points: Points) -> str:
-    data = points.data
-    spread = f" on {counted(points.n_isotherms, 'isotherm')}" if "T" in points.states else ""
-    solute, medium = data.name or "solubility", data.medium.describe(data.columns, data.solvents, data.cosolvent)
-    return f"{counted(len(points), 'point')}{spread}: {solute} in {medium}, as {data.unit}."
+    system = system_of(points.data)
+    return f"{count_points(points)}: {system.name or 'solubility'} in {system.medium_text}, as {system.unit}."
 
 
 def describe_ranges(points: Points, units: Units = STANDARD) -> list[list[str]]:
     """A label and the measured range for each state variable and for the solubility."""
-    data = points.data
-    rows = [
-        [VARIABLES[name].label or state_heading(points, name), describe_range(name, *ends, units)]
-        for name, ends in measured_range(points).items()
-    ]
-    if data.basis is None and any(map(points.varies, FRACTIONS)):
+    system = system_of(points.data)
+    found = extents(system, points, points.measured, units)
+    solubility = found.pop(SOLUBILITY)
+    rows = [[VARIABLES[name].label or one.heading, one.text] for name, one in found.items()]
+    if system.basis is None and any(map(points.varies, FRACTIONS)):
         rows.append(["Basis of the fractions", "not stated: mole, mass or volume, as in the data"])
-    unit, measured = data.unit, data.solubility
-    if units.y is not None:
-        unit, measured = units.unit, units.solubility(np.exp(points.ln_measured), points.states)
-    return [*rows, [f"Solubility ({unit})", f"{measured.min():.4g} to {measured.max():.4g}"]]
+    return [*rows, [f"Solubility ({units.unit if units.y else system.unit})", solubility.text]]
 
 
 def density_source(options: Options, *media: Medium) -> str | None:
-    if not any("rho" in medium.derived for medium in media):
+    if not any(medium.derived for medium in media):
         return None
     return "pasted" if options.density == "pasted" else co2.density_source()
 

@@ -5,12 +5,13 @@ import math
 import numpy as np
 
 from xlsolub.dataset import FRACTIONS, Floats
-from xlsolub.errors import counted
-from xlsolub.fitting.points import Points
+from xlsolub.design.answer import SOLUBILITY
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.liquids.mixture_fit import left_out_compositions
-from xlsolub.fitting.states import describe_range, measured_range, query_like
-from xlsolub.presentation.describing import describe_basis
+from xlsolub.fitting.states import query_like
+from xlsolub.media.variables import COMPOSITION
+from xlsolub.presentation.describing import Extent, count_points, extents, fraction_unit
+from xlsolub.system import System
 from xlsolub.units import Units
 
 POINTS, ISOTHERMS, COMPOSITIONS = "points", "isotherms", "compositions"
@@ -39,20 +40,15 @@ def spread(ln_half_width: float) -> str:
     return f"a factor of {figure(math.exp(min(ln_half_width, 600)), 2)}"
 
 
-def _medium(points: Points) -> str:
-    data = points.data
-    return data.medium.describe(data.columns, data.solvents, data.cosolvent)
-
-
 def subject(fit: Fit) -> str:
     """'Solubility of aspirin in CO2'."""
-    name = fit.data.name or fit.solute.name
-    return f"Solubility {f'of {name} ' if name else ''}in {_medium(fit.points)}"
+    name = fit.system.name or fit.solute.name
+    return f"Solubility {f'of {name} ' if name else ''}in {fit.system.medium_text}"
 
 
 def left_out_errors(fit: Fit) -> dict[str, float]:
     """The AARD at what the fit did not see, by what was left out. The fairest test comes first."""
-    if fit.points.n_states < _FEWEST_TO_TEST:
+    if fit.measured is None or fit.domain.n_states < _FEWEST_TO_TEST:
         return {}
     errors = {
         COMPOSITIONS: left_out_compositions(fit),
@@ -60,22 +56,22 @@ def left_out_errors(fit: Fit) -> dict[str, float]:
         ISOTHERMS: fit.aard_left_out_isotherms,
     }
     # Where each point has its own temperature, leaving out an isotherm is no other test.
-    if fit.points.n_isotherms == fit.points.n_states:
+    if fit.domain.n_isotherms == fit.domain.n_states:
         del errors[ISOTHERMS]
     return {name: aard for name, aard in errors.items() if not math.isnan(aard)}
 
 
 def _half_widths(fit: Fit) -> Floats:
     """Of the 95% interval, at supported states spread over the range and, failing any, at the measured ones."""
-    points = fit.points
-    steps = _STEPS[sum(map(points.varies, points.medium.free))]
-    lines = {name: np.linspace(*fit.range[name], steps if points.varies(name) else 1) for name in points.medium.free}
-    query = query_like(points, dict(zip(lines, np.meshgrid(*lines.values()), strict=True)))
+    domain = fit.domain
+    steps = _STEPS[sum(map(domain.varies, domain.medium.free))]
+    lines = {name: np.linspace(*fit.range[name], steps if domain.varies(name) else 1) for name in domain.medium.free}
+    query = query_like(domain, dict(zip(lines, np.meshgrid(*lines.values()), strict=True)))
     with np.errstate(all="ignore"):
         found = np.array(fit.ln_half_width(query.states, 0.95))
-        found[[*query.faults, *fit.unsupported(query.states)]] = np.nan
+        found[[*query.faults, *fit.validity(query.states)]] = np.nan
         if not np.isfinite(found).any():
-            found = fit.ln_half_width(query_like(points, {name: points.states[name] for name in lines}).states, 0.95)
+            found = fit.ln_half_width(query_like(domain, {name: domain.states[name] for name in lines}).states, 0.95)
     return found[np.isfinite(found)]
 
 
@@ -90,10 +86,10 @@ def _how_well(fit: Fit) -> str:
     return " ".join(sentences) or "Not known: there are too few points to tell."
 
 
-def fraction_meaning(points: Points, name: str) -> str:
+def fraction_meaning(system: System, name: str) -> str:
     """'mole fraction of ethanol'."""
-    solvent = dict(zip(FRACTIONS, points.data.solvents, strict=False)).get(name, f"solvent {name[1]}")
-    return f"{describe_basis(points)} of {solvent}"
+    solvent = dict(zip(FRACTIONS, system.solvents, strict=False)).get(name, f"solvent {name[1]}")
+    return f"{fraction_unit(name, system.basis)} of {solvent}"
 
 
 def with_unit(figures: str, unit: str) -> str:
@@ -103,44 +99,53 @@ def with_unit(figures: str, unit: str) -> str:
     return figures + unit if unit == "%" else f"{figures} {unit}".rstrip()
 
 
-def _span(points: Points, name: str, ends: tuple[float, float], units: Units) -> str:
-    if name == "x_cosolvent":
-        return f"{' to '.join(dict.fromkeys(figure(100 * end) for end in ends))} mol% of cosolvent"
-    if name in FRACTIONS:
-        return f"{name} = {' to '.join(dict.fromkeys(map(figure, ends)))} ({fraction_meaning(points, name)})"
-    return describe_range(name, *ends, units)
+def extents_of(fit: Fit, units: Units) -> dict[str, Extent]:
+    """With no measured points, the solubility's is that of the predictions."""
+    solubility = fit.solubility_at(fit.domain.states) if fit.measured is None else fit.measured.measured
+    return extents(fit.system, fit.domain, solubility, units)
 
 
-def measured_states(points: Points, units: Units) -> str:
-    """'35 to 55 °C and 12 to 25 MPa, at CO2 densities of 505 to 901 kg/m³'."""
-    ranges = measured_range(points)
-    is_pure = "f1" in ranges and ranges["f1"][0] == 1
-    names = [name for name in points.medium.free if not (is_pure and name in FRACTIONS)]
-    *first, last = [_span(points, name, ranges[name], units) for name in names] or ["one state"]
+def _ends(extent: Extent, multiple: float = 1) -> str:
+    return " to ".join(dict.fromkeys(figure(multiple * end) for end in (extent.least, extent.greatest)))
+
+
+def measured_states(fit: Fit, units: Units) -> str:
+    """'35 to 55 °C and 12 to 25 MPa, with CO2 at 505 to 901 kg/m³'."""
+    found, medium = extents(fit.system, fit.domain, np.ones(len(fit.domain)), units.of_states), fit.domain.medium
+
+    def span(name: str) -> str:
+        if name in FRACTIONS:
+            return f"{name} = {_ends(found[name])} ({fraction_meaning(fit.system, name)})"
+        return f"{_ends(found[name], 100)} mol% of cosolvent" if name in COMPOSITION else found[name].text
+
+    is_pure = any(found[name].least == 1 for name in medium.fractions[:1])
+    *first, last = [span(name) for name in medium.free if not (is_pure and name in FRACTIONS)] or ["one state"]
     text = f"{', '.join(first)} and {last}" if first else last
-    return f"{text}, with CO2 at {describe_range('rho', *ranges['rho'])}" if "rho" in ranges else text
+    return text + "".join(f", with {medium.name} at {found[name].text}" for name in medium.derived)
 
 
-def _data(points: Points) -> str:
-    data, text = points.data, counted(len(points), "point")
-    if "T" in points.states and points.medium.axis != "T":
-        text += f" on {counted(points.n_isotherms, 'isotherm')}"
+def _data(fit: Fit, units: Units) -> list[tuple[str, str]]:
+    points = fit.measured
+    if points is None:
+        return [("Data", f"{fit.n_points} published points, of which the library keeps only constants.")]
+    data, text = points.data, count_points(points)
     if len(sources := set(data.sources)) > 1:
         text += f", from {len(sources)} sources"
     if data.excluded:
-        text += f". Left out as the table asks: {data.excluded.places(range(len(data.excluded)))}"
-    return f"{text}."
+        text += f". Excluded, as the table asks: {data.excluded.places(range(len(data.excluded)))}"
+    ends = _ends(extents_of(fit, units)[SOLUBILITY])
+    return [("Data", f"{text}."), ("Measured solubility", f"{with_unit(ends, units.unit)}.")]
 
 
 def summary_lines(fit: Fit, units: Units) -> list[tuple[str, str]]:
-    """Four labelled lines. What to beware of is in the fit's `warnings`."""
-    points = fit.points
-    measured = units.solubility(points.measured, points.states)
-    ends = " to ".join(dict.fromkeys(figure(end) for end in (np.nanmin(measured), np.nanmax(measured))))
+    """Up to four labelled lines. What to beware of is in the fit's `messages`."""
     beyond = "Beyond that it is less sure." if fit.uses_prior else "Do not rely on it beyond that."
     return [
-        ("Data", _data(points)),
-        ("Measured solubility", f"{with_unit(ends, units.unit)}."),
+        *_data(fit, units),
         ("How well it is known", _how_well(fit)),
-        ("Where", f"At {measured_states(points, units)}. {beyond}"),
+        ("Where", f"At {measured_states(fit, units)}. {beyond}"),
     ]
+
+
+def predicted_by(fit: Fit) -> str:
+    return f"{fit.description[0].upper()}{fit.description[1:]}."

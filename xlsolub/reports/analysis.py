@@ -6,7 +6,6 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 
 from xlsolub.diagnostics.against_library import AGREES
-from xlsolub.diagnostics.checks import check_problem
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit
@@ -17,7 +16,7 @@ from xlsolub.models.catalogue import MODELS
 from xlsolub.presentation.answers import Line
 from xlsolub.presentation.default_answers import default_answers, enthalpies_if_any
 from xlsolub.presentation.describing import density_source
-from xlsolub.presentation.summary import left_out_errors, subject
+from xlsolub.presentation.summary import left_out_errors, predicted_by, subject
 from xlsolub.problem import Problem, model_key
 from xlsolub.reports.publishing import errors_when_chosen_afresh, for_one_isotherm
 from xlsolub.units import Units, make_units
@@ -32,7 +31,6 @@ class Analysis:
     chosen: EquationFit | None  # the best-ranked or the one asked for; None if the points carry no equation
     predictor: Fit  # the one to design with
     named: bool  # the user chose the equation
-    findings: list[Message]
     units: Units
     source: str = ""  # the file or the cells
 
@@ -53,7 +51,7 @@ class Analysis:
     def messages(self) -> list[Message]:
         """All that is said against the data, the predictor and the equation."""
         of_equation = self.chosen.messages if self.chosen else []
-        found = [one for one in self.findings if one.code != AGREES]
+        found = [one for one in self.problem.findings if one.code != AGREES]
         return list(dict.fromkeys([*of_equation, *self.predictor.messages, *found]))
 
     @cached_property
@@ -66,7 +64,7 @@ class Analysis:
         """What more there is to say against the equation."""
         if self.equation is None or self.chosen is None:
             return []
-        said = (*self.design_messages, *self.equation_assumptions)
+        said = (*self.design_messages, *self.assumptions)
         found = [one for one in self.equation.own_messages if one not in said]
         if held := [name for name in self.equation.held if name not in self.chosen.held]:
             template = (
@@ -77,7 +75,7 @@ class Analysis:
         return found
 
     @property
-    def equation_assumptions(self) -> list[Message]:
+    def assumptions(self) -> list[Message]:
         """What the equation takes for granted, unless that is among the design messages already."""
         notes = self.equation.equation.messages if self.equation else ()
         return [note for note in notes if note not in self.design_messages]
@@ -85,17 +83,9 @@ class Analysis:
     @property
     def notes(self) -> list[Message]:
         """What was noticed or assumed, and is no warning. The reader's notes are on the table as it was typed."""
-        noticed = [one for one in self.findings if one not in self.design_messages]
+        noticed = [one for one in self.problem.findings if one not in self.design_messages]
         read = [one for one in self.problem.data.messages if one.severity < Severity.WARNING]
         return [*noticed, *read, *map(as_message, self.units.assumptions)]
-
-    @property
-    def equation_doubts(self) -> list[str]:
-        return self.render(self.equation_messages)
-
-    @property
-    def assumptions(self) -> list[str]:
-        return self.render(self.equation_assumptions)
 
     def render(self, messages: Iterable[Message]) -> list[str]:
         return [self.units.render(message) for message in messages]
@@ -141,13 +131,12 @@ class Analysis:
     def design_basis(self) -> str:
         if self.predictor is self.equation:
             return f"{self.predictor.name}, the equation to publish."
-        text = self.predictor.description
-        return f"{text[0].upper()}{text[1:]}."
+        return predicted_by(self.predictor)
 
     @property
     def no_equation(self) -> str:
         """Why there is none to publish."""
-        return f"None: no equation can be fitted to these points. {self.units.render(self.ranking[0].reason)}"
+        return f"None: no equation can be fitted to these points. {self.units.render(self.ranking[0].remarks)}"
 
     @property
     def place(self) -> str:
@@ -220,12 +209,4 @@ def analyse(problem: Problem, model: str | None = None, units: str | None = None
     named = chosen is not None and model_key(model) == chosen.model
     if not predictor.determined and "rho" in predictor.range:
         predictor = problem.fit()
-    return Analysis(
-        problem,
-        chosen,
-        predictor,
-        named,
-        [Message(one.message, code=AGREES if one.topic == AGREES else "") for one in check_problem(problem)],
-        shown,
-        source,
-    )
+    return Analysis(problem, chosen, predictor, named, shown, source)

@@ -133,5 +133,5 @@ def units_of_constants(fit: EquationFit) -> str:
         parts.insert(0, f"c in g/L, which is rho × {ratio}")
         words.add("rho")
     parts += [meaning for name, meaning in _SYMBOLS.items() if name in words]
-    parts += [f"{name} as the {fraction_meaning(fit.points, name)}" for name in FRACTIONS if name in words]
+    parts += [f"{name} as the {fraction_meaning(fit.system, name)}" for name in FRACTIONS if name in words]
     return f"The constants are for {'; '.join(parts)}."

@@ -49,7 +49,7 @@ def _equation(analysis: Analysis) -> Iterator[tuple[str, str]]:
     yield "At its own points", f"AARD {fit.aard:.3g}%."
     yield from [("Equation", equation_in_full(fit)), *_constants(fit), ("", units_of_constants(fit))]
     yield from (("Warning", sentence) for sentence in analysis.render(analysis.equation_messages))
-    yield from (("Assumes", sentence) for sentence in analysis.render(analysis.equation_assumptions))
+    yield from (("Assumes", sentence) for sentence in analysis.render(analysis.assumptions))
 
 
 def _cell(value: str | float, width: int) -> str:

@@ -8,7 +8,6 @@ from xlsolub.design.extraction.assumptions import estimates_beyond, reach
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import allowed_range
 from xlsolub.presentation.answers import heading, with_ends
-from xlsolub.reports.report import page
 from xlsolub.reports.report.grid import LN_DENSITY, LN_Y, QUANTITIES, ROOTED, SQUARED_WIDTH, axis_names, make_grid
 from xlsolub.reports.report.workings import TRUSTED, Workings, between
 from xlsolub.reports.workbook.book import Sheet
@@ -88,10 +87,10 @@ def write_answer(
     for row in with_ends(kind.ROWS):
         label = heading(row, units, plain=True)
         if row.role is Role.NOTE:
-            page.sentence(sheet, label, when(answered, formulas[row.key], why_not), lines=3)
+            sheet.field(label, when(answered, formulas[row.key], why_not), lines=3)
         elif row.role is not Role.TEXT:
             style = "figures" if row.role is Role.DETAIL else "answer figures"
-            page.line(sheet, label, when(answered, formulas[row.key], _NO_ANSWER), style)
+            sheet.line(label, when(answered, formulas[row.key], _NO_ANSWER), style)
 
 
 def _possible(name: str, low: float, high: float) -> tuple[float, float]:

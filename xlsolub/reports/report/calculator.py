@@ -5,8 +5,8 @@ import numpy as np
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import describe_range, make_query
 from xlsolub.media.variables import VARIABLES
-from xlsolub.presentation.chart_series import largest_series
 from xlsolub.presentation.describing import state_heading
+from xlsolub.presentation.figures.series import largest_series, supported
 from xlsolub.presentation.summary import spread
 from xlsolub.reports.analysis import Analysis
 from xlsolub.reports.report import page
@@ -41,7 +41,7 @@ def first_value(fit: Fit, name: str, point: int, units: Units) -> float:
 def _scale_rows(sheet: Sheet, workings: Workings, fit: Fit, name: str, units: Units) -> list[Expr]:
     """Ask for a variable's unit. Returns its name, factor, offset and the measured range in it."""
     choices = {one.name(name): one for one in (units, *map(make_units, _SCALES[name]))}
-    chosen = page.choice(sheet, f"Unit of {name}", list(choices))
+    chosen = sheet.ask(f"Unit of {name}", next(iter(choices)), choices=list(choices))
     scales = [(one, scale) for one in choices.values() if (scale := one.scale(name))]
     rows: list[list[str | float]] = [
         [s.name, s.factor, s.offset, describe_range(name, *fit.range[name], one)] for one, s in scales
@@ -56,22 +56,20 @@ def _write_calculator(sheet: Sheet, analysis: Analysis, lookup: GridLookup) -> N
     offered = possible_units(fit, units, [units.unit, *_SOLUBILITIES[fit.data.kind]])
     sheet.heading("Choose the units, and type a state")
     scales = {name: _scale_rows(sheet, workings, fit, name, units) for name in names if name in _SCALES}
-    unit = page.choice(sheet, "Unit of the solubility", offered)
+    unit = sheet.ask("Unit of the solubility", offered[0], choices=offered)
     middle = int(np.argsort(points.states.get("rho", points.ln_measured), kind="stable")[len(points) // 2])
     typed, state = [], {}
     for name in names:
         value = first_value(fit, name, middle, units)
         if name in scales:
             chosen, factor, offset, measured = scales[name]
-            typed.append(page.line(sheet, join(f"{name} (", chosen, ")"), value, "input", join("measured: ", measured)))
+            typed.append(sheet.line(join(f"{name} (", chosen, ")"), value, "input", join("measured: ", measured)))
             state[name] = workings.step(f"{name} ({VARIABLES[name].unit})", as_number(typed[-1]) * factor + offset)
         else:
             remark = f"measured: {describe_range(name, *fit.range[name])}"
-            typed.append(page.line(sheet, state_heading(points, name), value, "input", remark))
+            typed.append(sheet.line(state_heading(points, name), value, "input", remark))
             state[name] = as_number(typed[-1])
-    Mw = page.line(
-        sheet, "Molar mass of the solute (g/mol)", fit.solute.Mw, "input", "only to go between moles and grams"
-    )
+    Mw = sheet.line("Molar mass of the solute (g/mol)", fit.solute.Mw, "input", "only to go between moles and grams")
 
     answer = lookup.at("Calculator", state, native("AND", *map(is_number, typed)))
     converter = make_converter(workings, fit, units, Mw, state, answer.ln_density)
@@ -86,14 +84,14 @@ def _write_calculator(sheet: Sheet, analysis: Analysis, lookup: GridLookup) -> N
         return or_else(table.beside(name, column), "choose a unit")
 
     sheet.heading("Read the answer")
-    page.sentence(sheet, "This state is", answer.verdict, "label")
-    page.line(sheet, join("Solubility (", unit, ")"), result(unit, 2), "answer figures")
-    page.line(sheet, "95% low", result(unit, 3), "figures", "a new measurement should fall between these two")
-    page.line(sheet, "95% high", result(unit, 4), "figures")
+    sheet.field("This state is", answer.verdict, "label")
+    sheet.line(join("Solubility (", unit, ")"), result(unit, 2), "answer figures")
+    sheet.line("95% low", result(unit, 3), "figures", "a new measurement should fall between these two")
+    sheet.line("95% high", result(unit, 4), "figures")
     for name in [name for name in offered[: _ALWAYS_SHOWN + 1] if name != units.unit][: _ALWAYS_SHOWN - 1]:
-        page.line(sheet, f"The same as {name}", result(name, 2), "figures")
+        sheet.line(f"The same as {name}", result(name, 2), "figures")
     if "P" in state:
-        page.line(sheet, "Density of pure CO2 (kg/m³)", answer.shown(native("EXP", answer.ln_density)), "figures4")
+        sheet.line("Density of pure CO2 (kg/m³)", answer.shown(native("EXP", answer.ln_density)), "figures4")
 
 
 def _round_values(low: float, high: float, most: int) -> list[float]:
@@ -108,7 +106,7 @@ def _round_values(low: float, high: float, most: int) -> list[float]:
 def _write_table(sheet: Sheet, plots: Plots) -> None:
     """The solubility along each curve of the chart, at round values."""
     fit, units = plots.analysis.predictor, plots.analysis.units
-    series = largest_series([one for one in plots.series if one.has_curve], _MOST_ROWS)
+    series = largest_series([one for one in plots.figures.wide_series if one.has_curve], _MOST_ROWS)
     if not series:
         return
     along = series[0].along
@@ -124,11 +122,11 @@ def _write_table(sheet: Sheet, plots: Plots) -> None:
         states = make_query(
             {name: values[0] + slopes[name] * (x - one.x[0]) for name, values in lines.items()} | {one.along: x}
         ).states
-        values = plots.supported(fit, states)
+        values = supported(fit, states)
         with np.errstate(all="ignore"):
             halves = fit.ln_half_width(states, 0.95)
         shown = units.solubility(values, states).tolist()
-        rows.append([plots.label(one), *(value if np.isfinite(value) else "–" for value in shown)])
+        rows.append([one.label(units), *(value if np.isfinite(value) else "–" for value in shown)])
         rows.append(
             [
                 None,
@@ -138,7 +136,7 @@ def _write_table(sheet: Sheet, plots: Plots) -> None:
                 ),
             ]
         )
-    headers = [plots.x_name, *(f"{mark:g}" for mark in marks)]
+    headers = [plots.figures.x_axis.title, *(f"{mark:g}" for mark in marks)]
     first = sheet.table(headers, rows, ["label", *["figures"] * len(marks)])
     for row, cells in enumerate(rows, start=first):
         for column, cell in enumerate(cells):
@@ -151,7 +149,7 @@ def _write_table(sheet: Sheet, plots: Plots) -> None:
 def write_design(sheet: Sheet, plots: Plots, lookup: GridLookup | None) -> None:
     analysis = plots.analysis
     sheet.title("1. Numbers to design with", f"{analysis.title}. {analysis.design_basis}")
-    page.point_to_doubts(sheet, len(analysis.design_messages))
+    page.point_to_warnings(sheet, len(analysis.design_messages))
     if lookup:
         _write_calculator(sheet, analysis, lookup)
     else:
@@ -162,4 +160,4 @@ def write_design(sheet: Sheet, plots: Plots, lookup: GridLookup | None) -> None:
         page.place(sheet, charts, _CHART_HEIGHT)
     sheet.heading("Design answers")
     for line in analysis.answers:
-        page.sentence(sheet, line.label, line.text)
+        sheet.field(line.label, line.text)

@@ -54,7 +54,7 @@ def write_equation(sheet: Sheet, plots: Plots, constants: tables.ConstantCells, 
     sheet.field("Model", analysis.place)
     sheet.field("Equation", equation_in_full(fit), "answer")
     sheet.field("", units_of_constants(fit), "note")
-    sheet.field("Valid at", f"{measured_states(fit.points, units)}.")
+    sheet.field("Valid at", f"{measured_states(fit, units)}.")
     aard = Formula(f'(SUMIF({deviations},">0")-SUMIF({deviations},"<0"))/COUNT({deviations})', fit.aard)
     sheet.field("Average deviation, AARD (%)", aard, "percent")
     sheet.field(
@@ -62,10 +62,10 @@ def write_equation(sheet: Sheet, plots: Plots, constants: tables.ConstantCells, 
     )
     if errors := [f"{figure(aard, 2)}% at left-out {name}" for name, aard in analysis.equation_errors.items()]:
         sheet.field("Error to expect in prediction", f"{'; '.join(errors)}.")
-    if analysis.equation_doubts:
-        sheet.field("Beware", " ".join(analysis.equation_doubts), "warning")
+    if analysis.equation_messages:
+        sheet.field("Beware", " ".join(analysis.render(analysis.equation_messages)), "warning")
     if analysis.assumptions:
-        sheet.field("It assumes", " ".join(analysis.assumptions))
+        sheet.field("It assumes", " ".join(analysis.render(analysis.assumptions)))
     if fit.declaration.citation:
         sheet.field("Source", fit.declaration.citation, "note")
     if rows := tables.constant_rows(fit):

@@ -102,7 +102,7 @@ def _ask_state(
     sheet: Sheet, workings: Workings, label: str, name: str, value: float, units: Units, remark: str
 ) -> tuple[Expr, Expr]:
     """The typed cell, and its value in the standard unit."""
-    cell, scale = page.line(sheet, label, value, "input", remark), units.scale(name)
+    cell, scale = sheet.line(label, value, "input", remark), units.scale(name)
     return cell, workings.step(label, as_number(cell) * scale.factor + scale.offset if scale else as_number(cell))
 
 
@@ -163,7 +163,7 @@ def write_extraction(sheet: Sheet, plots: Plots, lookup: GridLookup) -> None:
     analysis, workings = plots.analysis, lookup.workings
     fit, units, flow_unit = analysis.predictor, analysis.units, analysis.units.name("production")
     sheet.title(Extraction.TITLE, f"{analysis.title}. CO2 flow = production / (loading − what is left).")
-    page.point_to_doubts(sheet, len(analysis.design_messages))
+    page.point_to_warnings(sheet, len(analysis.design_messages))
     sheet.heading("Operating conditions")
     richest, typed, state = int(fit.points.ln_measured.argmax()), [], {}
     for name in typed_names(fit):
@@ -187,14 +187,14 @@ def write_extraction(sheet: Sheet, plots: Plots, lookup: GridLookup) -> None:
         label, value = f"Separator: {state_heading(fit.points, name, units)}", units.show(name, USUAL_SEPARATOR[name])
         cell, after[name] = _ask_state(sheet, workings, label, name, float(f"{value:.5g}"), units, remark)
         typed_after.append(cell)
-    production = as_number(page.line(sheet, f"Production ({flow_unit})", 1.0, "input", "of the solute"))
+    production = as_number(sheet.line(f"Production ({flow_unit})", 1.0, "input", "of the solute"))
     saturation = as_number(
-        page.line(sheet, "Approach to saturation", 1.0, "input", "the loading over the solubility: 1 at best")
+        sheet.line("Approach to saturation", 1.0, "input", "the loading over the solubility: 1 at best")
     )
     Mw = (
         known('""', None)
         if fit.data.lacks_mw
-        else page.line(sheet, "Molar mass of the solute (g/mol)", fit.solute.Mw, "input")
+        else sheet.line("Molar mass of the solute (g/mol)", fit.solute.Mw, "input")
     )
 
     extractor = lookup.at("Extractor", state, native("AND", *map(is_number, typed)))

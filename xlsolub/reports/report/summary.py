@@ -50,7 +50,7 @@ def _write_parts(sheet: Sheet, analysis: Analysis, design: Sequence[Sheet], equa
     sheet.row += 1
     rows = [(*row, "") for row in _parts(analysis)]
     warnings = analysis.render(analysis.equation_messages) + (
-        ["It rests on assumptions, which its sheet lists."] if analysis.equation_assumptions else []
+        ["It rests on assumptions, which its sheet lists."] if analysis.assumptions else []
     )
     if warnings:
         rows.append(("Beware", "", " ".join(warnings), "warning"))
@@ -74,8 +74,8 @@ def write_summary(sheet: Sheet, plots: Plots, design: Sequence[Sheet], equation:
     origin = [f"From {analysis.source}." if analysis.source else "", citation and f"{citation.rstrip('.')}."]
     sheet.title(analysis.title, " ".join(filter(None, [*origin, f"Reported on {today.day} {today:%B %Y}."])))
     sheet.print_on_one_page()
-    title = "Measured and predicted"
-    plots.isotherms(sheet, predictor, title).place(sheet.row, _RIGHT, width=_CHART_WIDTH, height=_CHART_HEIGHT)
+    isotherms = plots.isotherm_figure(predictor, "Measured and predicted")
+    plots.writer.draw(sheet, isotherms).place(sheet.row, _RIGHT, width=_CHART_WIDTH, height=_CHART_HEIGHT)
     sheet.worksheet.set_row_pixels(sheet.row, 4)
     sheet.row += 1
 
@@ -86,8 +86,8 @@ def write_summary(sheet: Sheet, plots: Plots, design: Sequence[Sheet], equation:
     if not warnings:
         used += _beside_chart(sheet, "Beware", "The checks found no fault in the data or in these numbers.")
     sheet.row += max(0, -(-(_CHART_HEIGHT + 4 - used) // _LINE))
-    if plots.key:
-        sheet.paragraph(plots.key, "note", first=_RIGHT)
+    if caption := plots.caption(isotherms):
+        sheet.paragraph(caption, "note", first=_RIGHT)
     for sentence in warnings[_MOST_BESIDE:]:
         sheet.field("Beware", sentence, "warning")
     sheet.row += 1
