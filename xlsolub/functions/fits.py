@@ -62,7 +62,7 @@ def report(data: Grid, model: Grid | None = None, solute: Grid | None = None, op
         labels = enthalpy.EARLIER_LABELS  # which users' lookups name
         rows += [(f"{labels[name]}, {one.unit}", one.value, one.standard_error, "apparent") for name, one in found]
     rows += [["Points", result.n_points], *_statistics(result.published or result, STATISTICS | LEFT_OUT_STATISTICS)]
-    return table([*rows, *describe_ranges(result.points, units), *describe_method(result)])
+    return table([*rows, *describe_ranges(result, units), *describe_method(result)])
 
 
 @cell_function(_GROUP, uses=from_problem(lambda entry, _: entry.problem.options_of_ranking))

@@ -17,6 +17,7 @@ _ON_EDGE = 1e-6  # of the third solvent, in a mixture of two
 class Liquids(Medium):
     kind, name, symbol = "liquid", "liquid solvents", "x"
     arguments, families = ("f1", "f2"), ("liquid",)
+    usual_units = ("mole fraction", "mg/mL", "g/100 g solvent", "wt %", "g/kg", "mol/L")
     least_outlier = 1.3
 
     @property

@@ -30,7 +30,7 @@ def unit_of(row: Row, units: Units) -> str:
     if row.unit or not row.quantity:
         return row.unit
     if row.quantity in COMPOSITION:
-        return fraction_unit(row.quantity, units.data.basis if units.data else None)
+        return fraction_unit(row.quantity, units.system.basis if units.system else None)
     return units.unit if row.quantity == SOLUBILITY else units.name(row.quantity)
 
 

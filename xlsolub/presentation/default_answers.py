@@ -34,7 +34,7 @@ def _tried(title: str, answer: Callable[[], list[Line]], units: Units) -> list[L
 class _WithMostCosolvent:
     """An answer in CO2 that is asked with no argument but `x_cosolvent` and `units`."""
 
-    kind: type[Answer]
+    result: type[Answer]
     ask: Callable[..., Answer]
     applies: Callable[[Fit], bool]
 
@@ -42,7 +42,7 @@ class _WithMostCosolvent:
         if not self.applies(fit):
             return []
         given = {name: fit.range[name][1] for name in ("x_cosolvent",) if fit.domain.varies(name)}
-        title, fixed = self.kind.TITLE, [state_row(name, value) for name, value in given.items()]
+        title, fixed = self.result.TITLE, [state_row(name, value) for name, value in given.items()]
         return _tried(title, lambda: lines(title, self.ask(fit, **given, units=units).rows(), units, fixed), units)
 
 

@@ -46,8 +46,17 @@ class Extent:
     text: str  # such as '308.15 to 328.15 K'
 
 
-def extents(system: System, domain: Domain, solubility: Floats, units: Units) -> dict[str, Extent]:
-    """Of each state variable, and then of the solubility, which is given at the domain's states."""
+def _known(source: Fit | Points) -> tuple[System, Domain, Floats]:
+    """With no measured points, the solubilities are the predictions."""
+    if isinstance(source, Points):
+        return system_of(source.data), source, source.measured
+    points, domain = source.measured, source.domain
+    return source.system, domain, source.solubility_at(domain.states) if points is None else points.measured
+
+
+def extents(source: Fit | Points, units: Units) -> dict[str, Extent]:
+    """Of each state variable, and then of the solubility."""
+    system, domain, solubility = _known(source)
     middle = np.flatnonzero(domain.isotherm == domain.n_isotherms // 2)
     usual = middle[2 * len(middle) // 3]
 
@@ -78,13 +87,12 @@ def describe_data(points: Points) -> str:
     return f"{count_points(points)}: {system.name or 'solubility'} in {system.medium_text}, as {system.unit}."
 
 
-def describe_ranges(points: Points, units: Units = STANDARD) -> list[list[str]]:
+def describe_ranges(source: Fit | Points, units: Units = STANDARD) -> list[list[str]]:
     """A label and the measured range for each state variable and for the solubility."""
-    system = system_of(points.data)
-    found = extents(system, points, points.measured, units)
+    (system, domain, _), found = _known(source), extents(source, units)
     solubility = found.pop(SOLUBILITY)
     rows = [[VARIABLES[name].label or one.heading, one.text] for name, one in found.items()]
-    if system.basis is None and any(map(points.varies, FRACTIONS)):
+    if system.basis is None and any(map(domain.varies, FRACTIONS)):
         rows.append(["Basis of the fractions", "not stated: mole, mass or volume, as in the data"])
     return [*rows, [f"Solubility ({units.unit if units.y else system.unit})", solubility.text]]
 

@@ -99,19 +99,13 @@ def with_unit(figures: str, unit: str) -> str:
     return figures + unit if unit == "%" else f"{figures} {unit}".rstrip()
 
 
-def extents_of(fit: Fit, units: Units) -> dict[str, Extent]:
-    """With no measured points, the solubility's is that of the predictions."""
-    solubility = fit.solubility_at(fit.domain.states) if fit.measured is None else fit.measured.measured
-    return extents(fit.system, fit.domain, solubility, units)
-
-
 def _ends(extent: Extent, multiple: float = 1) -> str:
     return " to ".join(dict.fromkeys(figure(multiple * end) for end in (extent.least, extent.greatest)))
 
 
 def measured_states(fit: Fit, units: Units) -> str:
     """'35 to 55 °C and 12 to 25 MPa, with CO2 at 505 to 901 kg/m³'."""
-    found, medium = extents(fit.system, fit.domain, np.ones(len(fit.domain)), units.of_states), fit.domain.medium
+    found, medium = extents(fit, units.of_states), fit.domain.medium
 
     def span(name: str) -> str:
         if name in FRACTIONS:
@@ -133,7 +127,7 @@ def _data(fit: Fit, units: Units) -> list[tuple[str, str]]:
         text += f", from {len(sources)} sources"
     if data.excluded:
         text += f". Excluded, as the table asks: {data.excluded.places(range(len(data.excluded)))}"
-    ends = _ends(extents_of(fit, units)[SOLUBILITY])
+    ends = _ends(extents(fit, units)[SOLUBILITY])
     return [("Data", f"{text}."), ("Measured solubility", f"{with_unit(ends, units.unit)}.")]
 
 

@@ -9,9 +9,11 @@ from xlsolub.design.answer import AnswerTable, Row
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.functions import log
 from xlsolub.functions.arguments import pop_options, single, table
+from xlsolub.functions.cache import CachedProblem
 from xlsolub.functions.design.asking import GROUP, USES, Maybe, question
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
+from xlsolub.functions.used_options import from_problem, options_of_fit
 from xlsolub.presentation.answers import table_cells
 from xlsolub.units import Units
 
@@ -154,7 +156,14 @@ def extraction(
     return table([*rows, *(("Warning", asked.units.render(message)) for message in asked.fit.messages)])
 
 
-@cell_function(GROUP, f1="For mixed liquid solvents: the fraction of solvent 1.")
+def _options_of_enthalpies(entry: CachedProblem, _: Maybe) -> set[str]:
+    points = entry.problem.points
+    return options_of_fit(entry, None) if points.medium.composition_varies else points.used_options
+
+
+@cell_function(
+    GROUP, uses=from_problem(_options_of_enthalpies), f1="For mixed liquid solvents: the fraction of solvent 1."
+)
 def enthalpies(
     data: Grid,
     solute: Maybe = None,

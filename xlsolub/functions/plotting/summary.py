@@ -10,7 +10,8 @@ from xlsolub.functions.plotting.points import GROUP, fit_and_units
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
 from xlsolub.functions.used_options import FIT
-from xlsolub.presentation.summary import extents_of, predicted_by, subject, summary_lines
+from xlsolub.presentation.describing import extents
+from xlsolub.presentation.summary import predicted_by, subject, summary_lines
 from xlsolub.units import Units
 
 SUMMARY_SIZE = (40, 5)  # room for all of it
@@ -23,7 +24,7 @@ def range_label(name: str) -> str:
 
 def _ranges(fit: Fit, units: Units) -> Iterator[Sequence[Cell]]:
     """Each quantity's heading, and its least, usual and greatest value."""
-    found = extents_of(fit, units)
+    found = extents(fit, units)
     for name in (SOLUBILITY, *fit.domain.medium.free):
         ends = (found[name].least, found[name].usual, found[name].greatest)
         yield range_label(name), found[name].heading, *(float(f"{value:.{_FIGURES}g}") for value in ends)

@@ -1,15 +1,29 @@
 """The report workbook of one data set. Each sheet that shows is a printed page; the workings are hidden."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from xlsolub.media.medium import Kind
 from xlsolub.reports.analysis import Analysis
 from xlsolub.reports.report import answering, calculator, data, equation, extraction, page, summary, tables
 from xlsolub.reports.report.plots import Plots
 from xlsolub.reports.report.workings import Workings
 from xlsolub.reports.workbook.book import new_book
+from xlsolub.reports.workbook.sheet import Sheet
 
-_SHOWN = ("Summary", "Calculator", "Extraction", "Equation", "Ranking", "Data")
+# For each medium, the sheets that size equipment in plain formulas.
+_SIZING: dict[Kind, dict[str, Callable[[Sheet, Plots, answering.GridLookup], None]]] = {
+    "co2": {"Extraction": extraction.write_extraction},
+    "liquid": {},
+}
+_SHOWN = (
+    "Summary",
+    "Calculator",
+    *(name for sheets in _SIZING.values() for name in sheets),
+    "Equation",
+    "Ranking",
+    "Data",
+)
 _HIDDEN = ("Constants", "All models", "Chart data", "Calculator grid")
 
 
@@ -23,9 +37,8 @@ def write_report(path: Path, analysis: Analysis, taken: Iterable[str] = ()) -> l
     with new_book(path, "Solubility report", taken) as book:
         book.keep_clear(_SHOWN + _HIDDEN)
         first = book.sheet("Summary", summary.WIDTHS, landscape=True)
-        design = [page.new_page(book, "Calculator")]
-        if calculates and "P" in predictor.range:
-            design.append(page.new_page(book, "Extraction"))
+        sizing = _SIZING[predictor.domain.medium.kind] if calculates else {}
+        design = [page.new_page(book, name) for name in ("Calculator", *sizing)]
         published = page.new_page(book, "Equation") if analysis.equation else None
         if published:
             tables.write_ranking(book, analysis)
@@ -37,8 +50,9 @@ def write_report(path: Path, analysis: Analysis, taken: Iterable[str] = ()) -> l
 
         summary.write_summary(first, plots, design, published)
         calculator.write_design(design[0], plots, lookup)
-        if lookup and design[1:]:
-            extraction.write_extraction(design[1], plots, lookup)
+        if lookup:
+            for sheet, write in zip(design[1:], sizing.values(), strict=True):
+                write(sheet, plots, lookup)
         if published and calculated:
             equation.write_equation(published, plots, constants, calculated.deviations(0, predictor.n_points - 1))
         data.write_data(points, plots, calculated)

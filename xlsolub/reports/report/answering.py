@@ -25,7 +25,11 @@ _LARGEST_LN = 600
 
 def can_calculate(fit: Fit) -> bool:
     """Whether the fit holds throughout a box of states, which three solvents' triangle is not."""
-    return bool(axis_names(fit)) and "f3" not in fit.range and (fit.determined or fit.points.n_isotherms == 1)
+    return (
+        bool(axis_names(fit))
+        and len(fit.domain.medium.fractions) <= 2
+        and (fit.determined or fit.domain.n_isotherms == 1)
+    )
 
 
 @dataclass(frozen=True)

@@ -20,11 +20,7 @@ from xlsolub.reports.workbook.formulas import Expr, is_number, join, native, or_
 from xlsolub.units import Units, make_units
 
 _SCALES = {"T": ("K", "°C", "°F"), "P": ("bar", "MPa", "kPa", "atm", "psi", "barg", "psig")}
-_SOLUBILITIES = {
-    "co2": ("mole fraction", "g/kg", "g/L", "wt %", "mg/kg", "mol/L"),
-    "liquid": ("mole fraction", "mg/mL", "g/100 g solvent", "wt %", "g/kg", "mol/L"),
-}
-_ALWAYS_SHOWN = 3  # of those, whatever is chosen
+_ALWAYS_SHOWN = 3  # of the medium's usual units, whatever is chosen
 _MOST_ROWS, _CHART_HEIGHT = 5, 300
 _TYPED_DIGITS = 9
 
@@ -53,7 +49,7 @@ def _scale_rows(sheet: Sheet, workings: Workings, fit: Fit, name: str, units: Un
 def _write_calculator(sheet: Sheet, analysis: Analysis, lookup: GridLookup) -> None:
     fit, units, workings = analysis.predictor, analysis.units, lookup.workings
     points, names = fit.points, typed_names(fit)
-    offered = possible_units(fit, units, [units.unit, *_SOLUBILITIES[fit.data.kind]])
+    offered = possible_units(fit, units, [units.unit, *points.medium.usual_units])
     sheet.heading("Choose the units, and type a state")
     scales = {name: _scale_rows(sheet, workings, fit, name, units) for name in names if name in _SCALES}
     unit = sheet.ask("Unit of the solubility", offered[0], choices=offered)
@@ -90,8 +86,12 @@ def _write_calculator(sheet: Sheet, analysis: Analysis, lookup: GridLookup) -> N
     sheet.line("95% high", result(unit, 4), "figures")
     for name in [name for name in offered[: _ALWAYS_SHOWN + 1] if name != units.unit][: _ALWAYS_SHOWN - 1]:
         sheet.line(f"The same as {name}", result(name, 2), "figures")
-    if "P" in state:
-        sheet.line("Density of pure CO2 (kg/m³)", answer.shown(native("EXP", answer.ln_density)), "figures4")
+    for name in points.medium.derived:
+        sheet.line(
+            f"Density of pure {points.medium.name} ({VARIABLES[name].unit})",
+            answer.shown(native("EXP", answer.ln_density)),
+            "figures4",
+        )
 
 
 def _round_values(low: float, high: float, most: int) -> list[float]:

@@ -78,17 +78,25 @@ class Converter:
         return result / (new.size * target.size)
 
 
-def _liquid_grams(workings: Workings, fit: Fit, state: Mapping[str, Expr]) -> dict[str, Operand]:
-    f1 = np.linspace(0, 1, _FRACTION_NODES) if "f1" in state else fit.points.states["f1"][:1]
-    liquid, known = solution(fit.data, None, make_query({"f1": f1}).states), {}
+def _grams_of_co2(workings: Workings, fit: Fit, state: Mapping[str, Expr], ln_density: Expr) -> dict[str, Operand]:
+    return {"mol": co2.MW, "L": native("EXP", ln_density)}
+
+
+def _grams_of_liquid(workings: Workings, fit: Fit, state: Mapping[str, Expr], ln_density: Expr) -> dict[str, Operand]:
+    varies = fit.domain.medium.composition_varies
+    f1 = np.linspace(0, 1, _FRACTION_NODES) if varies else fit.domain.states["f1"][:1]
+    liquid, known = solution(fit.system, None, make_query({"f1": f1}).states), {}
     for measure in ("mol", "L"):
         try:
             known[measure] = np.ones_like(f1) * liquid.solvent_grams(measure)
         except InputError:  # so no unit that needs it is offered
             continue
-    if "f1" not in state or not known:
+    if not (varies and known):
         return {measure: float(grams[0]) for measure, grams in known.items()}
     return dict(workings.interpolate("Grams of solvent", workings.store({"f1": f1}, known), state))
+
+
+_SOLVENT_GRAMS = {"co2": _grams_of_co2, "liquid": _grams_of_liquid}
 
 
 def make_converter(
@@ -96,9 +104,6 @@ def make_converter(
 ) -> Converter:
     has_mw = as_number(typed_mw) > _LIGHTEST
     Mw = workings.step("Mw, or 1", when(has_mw, typed_mw, 1))
-    if "P" in state:
-        grams: dict[str, Operand] = {"mol": co2.MW, "L": native("EXP", ln_density)}
-    else:
-        grams = _liquid_grams(workings, fit, state)
-    density = float(solution(fit.data, None, fit.points.states).solute_density)
+    grams = _SOLVENT_GRAMS[fit.domain.medium.kind](workings, fit, state, ln_density)
+    density = float(solution(fit.system, None, fit.points.states).solute_density)
     return Converter(fit, units, has_mw, Mw, {"g": 1, **grams}, density)

@@ -13,6 +13,7 @@ from xlsolub.design.extraction.separator import residual_loading
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import describe_range, query_like
+from xlsolub.media.variables import COMPOSITION
 from xlsolub.messages import Message
 from xlsolub.presentation.answers import NO_LIMIT
 from xlsolub.presentation.describing import state_heading
@@ -29,7 +30,6 @@ from xlsolub.reports.workbook.formulas import Expr, Operand, as_expr, is_number,
 from xlsolub.units import STANDARD, Units
 
 _SEPARATORS = {"T": 273.15 + np.array([20.0, 30, 40, 55, 70]), "P": np.array([20.0, 40, 50, 60, 70])}
-_NONE, _MEASURED, _BOUNDED, _UNKNOWN = "none", "measured", "bounded", "unknown"  # kinds of separator
 # What is stored of a separator below the measured pressures.
 _BOUNDS = ("ln of the likeliest solubility", "ln of its upper bound", "ln of the bound's error that cancels")
 _PER_KG = "kg/kg"
@@ -42,8 +42,7 @@ _CURVE_POINTS, _MOST_CURVES, _CHART_HEIGHT, _LOG_RATIO = 25, 8, 420, 20
 
 def _store_separators(workings: Workings, fit: Fit) -> Stored:
     """The bounds on what stays in a gas, below the measured pressures."""
-    axes = {"x_cosolvent": np.array(fit.range["x_cosolvent"])} if fit.points.varies("x_cosolvent") else {}
-    axes |= _SEPARATORS
+    axes = {name: np.array(fit.range[name]) for name in COMPOSITION if fit.domain.varies(name)} | _SEPARATORS
     found, unknown = [], [np.nan] * len(_BOUNDS)
     for values in product(*axes.values()):
         state = dict(zip(axes, map(float, values), strict=True))
@@ -65,7 +64,9 @@ def _store_separators(workings: Workings, fit: Fit) -> Stored:
 class _Left:
     """kg of solute in a kg of CO2 after the separator."""
 
-    kind: Expr
+    is_absent: Expr
+    is_measured: Expr
+    is_bounded: Expr
     likeliest: Expr
     low: Expr
     high: Expr
@@ -73,8 +74,7 @@ class _Left:
 
 
 def _per_kg(converter: Converter, value: Expr, state: Mapping[str, Expr]) -> Expr:
-    in_fluid = converter.convert(value, _PER_KG)
-    return in_fluid / native("MAX", ONE - state["x_cosolvent"], 1e-9) if "x_cosolvent" in state else in_fluid
+    return converter.convert(value, _PER_KG) / native("MAX", ONE - state.get("x_cosolvent", 0), 1e-9)
 
 
 def _separator(lookup: GridLookup, converter: Converter, state: Mapping[str, Expr], typed: list[Expr]) -> _Left:
@@ -82,20 +82,29 @@ def _separator(lookup: GridLookup, converter: Converter, state: Mapping[str, Exp
     inside = lookup.at("Separator", state, is_typed)
     bounds = workings.interpolate("Separator's bounds", _store_separators(workings, converter.fit), state)
     covered = [between(state[name], nodes[0] - 1e-6, nodes[-1] + 1e-6) for name, nodes in _SEPARATORS.items()]
-    kind = when(native("AND", is_typed, bounds[TRUSTED].equals(1), *covered), _BOUNDED, _UNKNOWN)
-    kind = when(inside.verdict.equals(INSIDE), _MEASURED, kind)
-    kind = workings.step("Separator: kind", when(join(*typed).equals(""), _NONE, kind))
+    is_absent = workings.step("Separator: none?", join(*typed).equals(""))
+    is_measured = workings.step("Separator: inside the data?", inside.verdict.equals(INSIDE))
+    is_gas = native("AND", is_typed, bounds[TRUSTED].equals(1), *covered)
+    is_bounded = workings.step("Separator: bounded?", native("AND", is_gas, is_measured.equals(False)))
 
     def left(label: str, measured: Expr, bounded: Operand) -> Expr:
-        value = when(kind.equals(_MEASURED), measured, when(kind.equals(_BOUNDED), bounded, 0))
+        value = when(is_measured, measured, when(is_bounded, bounded, 0))
         return workings.step(
             f"Left: {label} (kg/kg)", _per_kg(converter, workings.step(f"Left: {label}", value), state)
         )
 
     likeliest, most, shared = (native("EXP", bounds[name]) for name in _BOUNDS)
     high = left("high", inside.high, most)
-    own_high = workings.step("Left: high, less the shared error", high / when(kind.equals(_BOUNDED), shared, 1))
-    return _Left(kind, left("likeliest", inside.value, likeliest), left("low", inside.low, 0), high, own_high)
+    own_high = workings.step("Left: high, less the shared error", high / when(is_bounded, shared, 1))
+    return _Left(
+        is_absent,
+        is_measured,
+        is_bounded,
+        left("likeliest", inside.value, likeliest),
+        left("low", inside.low, 0),
+        high,
+        own_high,
+    )
 
 
 def _ask_state(
@@ -110,13 +119,13 @@ def _note(verdict: Expr, left: _Left, loading: Expr, least_recovered: Expr, satu
     def said(test: Expr, message: Message, otherwise: Operand = "") -> Expr:
         return when(test, f"{message} ", otherwise)
 
-    is_bounded, is_open = left.kind.equals(_BOUNDED), native("MAX", least_recovered, 0).equals(0)
+    is_bounded, is_open = left.is_bounded, native("MAX", least_recovered, 0).equals(0)
     too_wide = native("AND", is_bounded, native("OR", left.own_high > loading * TOO_WIDE_SHARE, is_open))
     return join(
         said(too_wide, assumptions.TOO_WIDE, said(is_open, assumptions.NO_UPPER_LIMIT)),
         said(verdict.equals(ESTIMATE), _ESTIMATED),
         said(is_bounded, _IS_BOUNDED),
-        said(left.kind.equals(_NONE), assumptions.NO_SEPARATOR),
+        said(left.is_absent, assumptions.NO_SEPARATOR),
         said(saturation.equals(1), assumptions.SATURATED, " "),
     )
 
@@ -208,14 +217,15 @@ def write_extraction(sheet: Sheet, plots: Plots, lookup: GridLookup) -> None:
 
     def error(first: Expr, second: Expr) -> Expr:
         """Two 95% errors add in squares, but a bound is taken whole."""
-        return when(left.kind.equals(_MEASURED), native("POWER", first * first + second * second, 0.5), first + second)
+        return when(left.is_measured, native("POWER", first * first + second * second, 0.5), first + second)
 
     most_recovered = workings.step("Recovered, at most", recovered + error(most - loading, left.likeliest - left.low))
     least_recovered = workings.step(
         "Recovered, at least", recovered - error(loading - least, left.own_high - left.likeliest)
     )
 
-    fault = when(left.kind.equals(_UNKNOWN), f"The separator must be inside the data, or a gas at {covered}.", _FINE)
+    is_known = native("OR", left.is_absent, left.is_measured, left.is_bounded)
+    fault = when(is_known, _FINE, f"The separator must be inside the data, or a gas at {covered}.")
     fault = when(between(saturation, 1e-9, 1), fault, "The approach to saturation must be above 0 and at most 1.")
     fault = when(production > 0, fault, "The production must be a number above zero.")
     if converter.needs_mw(_PER_KG):

@@ -1,5 +1,6 @@
 """The sheet that shows every cell function with a working example, and the sheet of their inputs."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -93,16 +94,18 @@ def _model_example(function: CellFunction, inputs: _Inputs) -> Expr:
     model = MODELS[function.name.removeprefix("SOLUB_").lower()]
     needs = {need.name: need.example for need in model.needs}
     solute = _SOLUTE if model.whole_solute else "; ".join(f"{name}={value}" for name, value in needs.items())
+    # Each example with the variables that it has, the simplest first, and a state within it.
+    sets: tuple[tuple[set[str], Expr, Mapping[str, float]], ...] = (
+        ({"T"}, inputs.solvent, {"T": 298.15}),
+        ({"f1"}, inputs.isotherm, dict(zip(("x1", "x2"), _PURE, strict=True))),
+        ({"T", "f1"}, inputs.liquid, {"T": 298.15, "x1": 0.024, "x2": 0.0006}),
+        ({"T", "P", "rho"}, inputs.co2, {"T": 318, "P": 190}),
+        ({"T", "P", "rho", "x_cosolvent"}, inputs.cosolvent, {"T": 318, "P": 190}),
+    )
+    wanted = set(model.state) & {name for names, _, _ in sets for name in names}
+    data, state = next((data, state) for names, data, state in sets if wanted <= names)
     if model.whole_solute:
         data, state = inputs.phenol, {"T": 310.0, "P": 120}
-    elif {"rho", "P"} & set(model.state):
-        data, state = inputs.cosolvent if "x_cosolvent" in model.state else inputs.co2, {"T": 318, "P": 190}
-    elif "f1" not in model.state:
-        data, state = inputs.solvent, {"T": 298.15}
-    elif "T" in model.state:
-        data, state = inputs.liquid, {"T": 298.15, "x1": 0.024, "x2": 0.0006}
-    else:
-        data, state = inputs.isotherm, dict(zip(("x1", "x2"), _PURE, strict=True))
     given = {**_STATE, **needs, **state}
     if any(one.name == "params" for one in function.arguments):
         given["params"] = inputs.constants(model.id, data, solute)
