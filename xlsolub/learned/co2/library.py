@@ -133,12 +133,6 @@ class Entry:
                 found.append(Message(template, code=CONFLICTING_SOURCE, reference=source.reference, how=how))
         return found
 
-    doubt = suspicion  # TRANSITION
-
-    @property
-    def cautions(self) -> list[str]:  # TRANSITION
-        return list(map(str, self.messages))
-
 
 def split_terms(measured: Ranges, states: States) -> Floats:
     """g, then f − g."""

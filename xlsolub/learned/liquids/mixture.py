@@ -121,9 +121,6 @@ class MixtureCurve:
         shared, scatter = self.covariance(f1, np.full(len(f1), self._middle_T))
         return float(f1[(np.square(shared).sum(axis=0) / (np.diag(shared) + scatter)).argmax()])
 
-    def cautions(self) -> list[str]:  # TRANSITION
-        return list(map(str, self.messages))
-
     @property
     def messages(self) -> list[Message]:
         found = []
