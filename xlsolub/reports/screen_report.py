@@ -1,21 +1,24 @@
-"""The report of a solvent screen: a workbook, the terminal's text and JSON, which tell the same story."""
+"""The report of a solvent screen: a workbook, the terminal's text and JSON, which all say the same."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from pathlib import Path
 
-from xlsolub.cells import Cell
 from xlsolub.dataset import MOLE_FRACTION, DataSet
+from xlsolub.design.answer import AnswerTable
 from xlsolub.design.screening.measured import screen_of
 from xlsolub.design.screening.routes import MOST_LITRES, Route
 from xlsolub.design.screening.solvents import why_too_few
-from xlsolub.design.screening.tables import Rows, route_table, solvent_table
+from xlsolub.design.screening.tables import route_table, solvent_table
 from xlsolub.errors import counted
+from xlsolub.messages import Message, Span, Temperature, joined
 from xlsolub.options import split_reading_options
+from xlsolub.presentation.answers import heading, table_cells
 from xlsolub.reading.sources.spreadsheets import TABLE_NAME
 from xlsolub.reports.workbook.book import Book, Sheet, Value, new_book
 from xlsolub.reports.workbook.charts import BarChart, axis
+from xlsolub.units import Units
 from xlsolub.version import __version__
 
 _LEVEL = 0.95
@@ -29,9 +32,14 @@ _SOLVENT_COLUMNS = (
 _ROUTE_COLUMNS = ((42, "wrap"), *[(8, "integer")] * 3, *[(10, "figures")] * 3, *[(8, "integer")] * 2, (58, "wrap"))
 _TIED, _ROUGH = 5.0, 30.0  # points of yield: between two routes, and across one's range
 _CHART_WIDTH, _CHART_HEIGHT = 545, 400  # pixels
+_IN_TERMINAL = {
+    *("solvent", "x", "low", "high", "source", "ich_class"),
+    *("route", "yield_percent", "yield_low", "yield_high", "litres_per_kg", "T_start", "T_end"),
+}
+_Bar = tuple[str, Sequence[float], bool]  # a name; a value, its low and its high; whether it is of the first kind
 
 
-def _figure(cell: Cell) -> str:
+def _figure(cell: object) -> str:
     if not isinstance(cell, float):
         return "" if cell is None else str(cell)
     if math.isnan(cell):
@@ -39,15 +47,16 @@ def _figure(cell: Cell) -> str:
     return f"{float(f'{cell:.3g}'):,.0f}" if abs(cell) >= 999.5 else f"{cell:.3g}"
 
 
-def _aligned(rows: Rows) -> Iterator[str]:
-    texts = [[_figure(cell) for cell in row] for row in rows]
+def _aligned(table: AnswerTable, marks: Mapping[int, bool], units: Units) -> Iterator[str]:
+    """The lines of the records that `marks` holds, by position. True puts a star after the name."""
+    brief = AnswerTable([column for column in table.columns if column.key in _IN_TERMINAL], table.records)
+    texts, lines = [[heading(column, units) for column in brief.columns]], brief.lines()
+    for place, is_marked in marks.items():
+        name, *others = (_figure(row.value) for row in lines[place])
+        texts.append([f"{name} *" if is_marked else name, *others])
     widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
     for name, *others in texts:
         yield "  ".join([name.ljust(widths[0]), *map(str.rjust, others, widths[1:])]).rstrip()
-
-
-def _numbers(cells: Iterable[Cell]) -> list[float]:
-    return [cell if isinstance(cell, float) else math.nan for cell in cells]
 
 
 def _finite(cell: object) -> object:
@@ -78,10 +87,15 @@ class ScreenReport:
         """The few lines to read first."""
         found = [f"Measured in {counted(len(self.screen.series), 'solvent')}. {self._why_not}".strip()]
         if self.solvents:
-            rows, unit = self.solvents.rows()[1:], self.solvents.unit.name
-            best = next(row for row in rows if row[4] == "measured")
-            at = self.units.reword(f"At {self.solvents.T:.5g} K")
-            found[0] += f" {at} the best of them is {best[0]}, with {_figure(best[1])} {unit}."
+            best = next(one for one in self.solvents.estimates if one.measured)
+            leader = Message(
+                "At {T:.5g} the best of them is {name}, with {value} {unit}.",
+                T=Temperature(self.solvents.T),
+                name=best.name,
+                value=_figure(self.solvents.values(best)[0]),
+                unit=self.solvents.unit.name,
+            )
+            found[0] += f" {self.units.render(leader)}"
             turns = {one.measure_next: one.name for one in self.solvents.estimates if one.measure_next}
             found.append("The other solvents are estimates, good for choosing what to try and not for design.")
             if turns:
@@ -101,37 +115,43 @@ class ScreenReport:
 
     def _in_words(self, route: Route) -> str:
         (share, low, high), litres = route.yields, float(route.litres[0])
-        cooled = "" if route.antisolvent else self.units.reword(f" from {route.T_start:.5g} to {route.T_end:.5g} K")
+        cooled = (
+            ""
+            if route.antisolvent
+            else f" from {Span(Temperature, route.T_start, route.T_end).text(self.units, '.5g')}"
+        )
         needs = f", with {_figure(litres)} L of solvent for each kg" if math.isfinite(litres) else ""
         result = f"It yields {share:.0f}% ({low:.0f} to {high:.0f}){needs}."
-        return f"{route.name}{cooled}. {result} {self.units.reword(route.remark)}".strip()
+        return f"{route.name}{cooled}. {result} {self.units.render(joined(*route.messages))}".strip()
+
+    @property
+    def _warnings(self) -> list[Message]:
+        return [*self.screen.warnings, *(self.solvents.warnings if self.solvents else [])]
 
     @property
     def warnings(self) -> list[str]:
-        doubts = map(self.units.reword, self.screen.doubts)
-        return [*doubts, *(self.solvents.cautions if self.solvents else [])]
+        return list(map(self.units.render, self._warnings))
 
     @property
     def notes(self) -> list[str]:
-        every = dict.fromkeys([*self.routes.notes, *(self.solvents.notes if self.solvents else [])])
-        return [note for note in every if note not in self.warnings]
+        every = dict.fromkeys([*self.routes.messages, *(self.solvents.messages if self.solvents else [])])
+        return [self.units.render(message) for message in every if message not in self._warnings]
 
     def lines(self) -> list[str]:
         found = [self.title, *self.summary_lines()]
         if self.solvents:
-            heading, *rows = self.solvents.rows()
-            chosen = [row for place, row in enumerate(rows) if place < _SHOWN or row[4] == "measured"]
-            marked = [[f"{row[0]}{' *' if row[-1] else ''}", *row[1:5], row[7]] for row in chosen]
-            found += ["", *_aligned([[*heading[:5], heading[7]], *marked])]
-        heading, *rows = self.routes.rows()[: _SHOWN + 1]
-        marked = [[f"{row[0]}{' *' if row[-1] else ''}", *row[1:5], *row[7:9]] for row in rows]
-        found += ["", *_aligned([[*heading[:5], *heading[7:9]], *marked]), "* Has a remark in the report.", ""]
+            ranked = enumerate(self.solvents.estimates)
+            marks = {place: bool(one.messages) for place, one in ranked if place < _SHOWN or one.measured}
+            found += ["", *_aligned(self.solvents.table(), marks, self.units)]
+        marks = {place: bool(one.messages) for place, one in enumerate(self.routes.routes[:_SHOWN])}
+        found += ["", *_aligned(self.routes.table(), marks, self.units), "* Has a remark in the report.", ""]
         return [*found, *(f"Warning: {text}" for text in self.warnings), *(f"Note: {text}" for text in self.notes)]
 
     def as_json(self) -> dict[str, object]:
         """In K and mole fractions, whatever the units."""
         solvents = [
-            {"solvent": one.name, "measured": one.measured, "measure_next": one.measure_next, "remark": one.remark}
+            {"solvent": one.name, "measured": one.measured, "measure_next": one.measure_next}
+            | {"remark": joined(*one.messages).render()}
             | dict(
                 zip(
                     ("x", "low", "high"),
@@ -156,15 +176,28 @@ class ScreenReport:
             first.lines(self.summary_lines())
             if self.solvents:
                 about = "Best first. An estimate comes from how other solutes behave in these solvents."
-                _write_table(book, "Solvents", about, self.solvents.rows(), _SOLVENT_COLUMNS)
+                sheet = book.sheet("Solvents", [width for width, _ in _SOLVENT_COLUMNS])  # 80 rows, so upright
+                sheet.title("Solvents", about)
+                top = self._write_table(sheet, self.solvents.table(), _SOLVENT_COLUMNS)
+                for place, one in enumerate(self.solvents.estimates, start=top):
+                    if one.measured:
+                        sheet.put(place, 0, one.name, "row left answer")
             about = f"By yield, among those that need at most {MOST_LITRES:g} L of solvent for each kg of crystals."
-            _write_table(book, "Routes", about, self.routes.rows(), _ROUTE_COLUMNS)
+            sheet = book.sheet("Routes", [width for width, _ in _ROUTE_COLUMNS], landscape=True)
+            sheet.title("Routes", about)
+            self._write_table(sheet, self.routes.table(), _ROUTE_COLUMNS)
             self._write_data(book)
             self._draw(first, book.sheet("Screen charts", [30] * 5))
             first.lines(self.warnings, "warning")
             first.lines(self.notes, "note")
             first.print_on_one_page()
         return [sheet.name for sheet in book.sheets]
+
+    def _write_table(self, sheet: Sheet, table: AnswerTable, columns: Sequence[tuple[int, str]]) -> int:
+        """Returns the row of the first record."""
+        headings, *rows = table_cells(table, self.units)
+        cells = [[cell if isinstance(cell, float | int | str) and cell != "" else None for cell in row] for row in rows]
+        return sheet.table(list(map(str, headings)), cells, [style for _, style in columns], freeze=True)
 
     def _write_data(self, book: Book) -> None:
         sheet = book.sheet("Screen data", [28, 12, 24, 14])
@@ -180,49 +213,33 @@ class ScreenReport:
         book.workbook.define_name(f"'{sheet.name}'!{TABLE_NAME}", f"={sheet.link(0, 0, len(rows), width - 1)}")
 
     def _draw(self, page: Sheet, numbers: Sheet) -> None:
-        routes = self.routes.rows()[1 : _SHOWN + 1]
-        practical = [route.is_practical for route in self.routes.routes]
+        bars: list[_Bar] = [(one.name, one.yields.tolist(), one.is_practical) for one in self.routes.routes[:_SHOWN]]
         chart = BarChart(page, "Routes, with 95% ranges", "", axis("Yield (%)", 0, 100), horizontal=True, stacked=True)
-        _add_bars(chart, numbers, routes, practical, ("Practical", "Too dilute"))
+        _add_bars(chart, numbers, bars, ("Practical", "Too dilute"))
         chart.place(page.row, 1 if self.solvents else 0, width=_CHART_WIDTH, height=_CHART_HEIGHT)
         if self.solvents:
-            heading, *rows = self.solvents.rows()
+            ranked = self.solvents.estimates
             # The measured ones, and the best of the others that rest on enough data.
-            others = [row for row in rows if row[4] != "measured" and not row[-1]][: _SHOWN // 2]
-            rows = [row for row in rows if row[4] == "measured" or row in others][: 2 * _SHOWN]
-            ends = [value for row in rows for value in _numbers(row[2:4]) if value > 0]
-            scale = axis(str(heading[1]), min(ends, default=None), max(ends, default=None), log=bool(ends))
+            others = [one for one in ranked if not one.measured and not one.messages][: _SHOWN // 2]
+            drawn = [one for one in ranked if one.measured or one in others][: 2 * _SHOWN]
+            bars = [(one.name, self.solvents.values(one), one.measured) for one in drawn]
+            ends = [end for _, values, _ in bars for end in values[1:] if end > 0]
+            title = heading(self.solvents.table().columns[1], self.units)
+            scale = axis(title, min(ends, default=None), max(ends, default=None), log=bool(ends))
             chart = BarChart(page, "Solvents, with 95% ranges", "", scale, horizontal=True, stacked=True)
-            _add_bars(chart, numbers, rows, [row[4] == "measured" for row in rows], ("Measured", "Estimated"))
+            _add_bars(chart, numbers, bars, ("Measured", "Estimated"))
             chart.place(page.row, 0, width=_CHART_WIDTH, height=_CHART_HEIGHT)
         page.row += _CHART_HEIGHT // 20 + 1
         numbers.hide()
 
 
-def _write_table(book: Book, name: str, about: str, rows: Rows, columns: Sequence[tuple[int, str]]) -> None:
-    sheet = book.sheet(name, [width for width, _ in columns], landscape=True)
-    sheet.title(name, about)
-    if name == "Solvents":
-        sheet.worksheet.set_portrait()  # 80 rows, on one or two pages
-    cells = [[cell if isinstance(cell, float | int | str) else None for cell in row] for row in rows[1:]]
-    first = sheet.table([str(cell) for cell in rows[0]], cells, [style for _, style in columns], freeze=True)
-    for place, row in enumerate(cells, start=first):
-        if "measured" in row[1:]:
-            sheet.put(place, 0, row[0], "row left answer")
-
-
-def _add_bars(chart: BarChart, sheet: Sheet, rows: Rows, is_first: Sequence[bool], kinds: tuple[str, str]) -> None:
-    """Each row is a name, a value, its low and its high. The two kinds have a colour each."""
+def _add_bars(chart: BarChart, sheet: Sheet, bars: Sequence[_Bar], kinds: tuple[str, str]) -> None:
+    """The two kinds have a colour each."""
     for colour, kind in enumerate(kinds):
-        own = [
-            _numbers(row[1:4]) if first != bool(colour) else [math.nan] * 3
-            for row, first in zip(rows, is_first, strict=False)
-        ]
-        if all(math.isnan(value) for value, *_ in own):
+        own = [(name, values if is_first != bool(colour) else [math.nan] * 3) for name, values, is_first in bars]
+        if all(math.isnan(values[0]) for _, values in own):
             continue
-        cells: list[list[Value]] = [
-            [str(row[0]), value, value - low, high - value] for row, (value, low, high) in zip(rows, own, strict=True)
-        ]
+        cells: list[list[Value]] = [[name, value, value - low, high - value] for name, (value, low, high) in own]
         top = sheet.table([kind, "Value", "Below", "Above"], cells, ["left", "general", "general", "general"])
         names, values, below, above = (sheet.link(top, column, sheet.row - 1) for column in range(4))
         chart.bars(names, values, kind, (0, 4)[colour], errors=(below, above))

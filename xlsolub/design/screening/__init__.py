@@ -13,26 +13,27 @@ from xlsolub.design.screening.solvents import PER_VOLUME, WATER, estimate_for
 from xlsolub.design.screening.tables import route_table, solvent_table
 from xlsolub.errors import ExtrapolationWarning, InputError
 from xlsolub.learned.liquids.shared import ROOM_T
+from xlsolub.messages import joined
 from xlsolub.options import make_options
 from xlsolub.problem import SoluteLike
 from xlsolub.reading import Source
-from xlsolub.units import Typed, UnitsLike
+from xlsolub.units import Typed, Units, UnitsLike
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
 def _names(solvents: Iterable[str] | str) -> list[str]:
-    # A comma parts two names, but not the numbers or letters of one, as in 1,4-dioxane.
+    # A comma separates two names, but not the numbers or letters of one, as in 1,4-dioxane.
     names = re.split(r"[;+]|,\s", solvents) if isinstance(solvents, str) else solvents
     if not isinstance(names, Iterable) or not (found := [str(name).strip() for name in names]):
         raise InputError("solvents must be a list of names, or None for all of them. The temperature is T.")
     return found
 
 
-def _warn_of_reading(measured: Screen) -> None:
-    for note in measured.doubts:
-        warnings.warn(note, UserWarning, stacklevel=3)
+def _warn_of_reading(measured: Screen, units: Units) -> None:
+    for message in measured.warnings:
+        warnings.warn(units.render(message), UserWarning, stacklevel=3)
 
 
 def screen(
@@ -49,7 +50,7 @@ def screen(
 
     data: a table with a column of solvents, their solubilities and perhaps T, as anything that `read` takes; or
         a dict of mole fractions by solvent.
-    solvents: the names to give, in this order. Left out, all are given, best first: by mg/mL where Mw is known.
+    solvents: the names to give, in this order. If omitted, all are given, best first: by mg/mL where Mw is known.
     T: in K; None takes the table's own.
     solute: as in `fit`. Its Mw is needed for a table by mass.
     units: such as 'C, mg/mL', for T, the boiling points, and x with its interval. `options` are the reader's.
@@ -75,14 +76,14 @@ def screen(
     for name, one in named:
         x, *ends = measured.shown(one.x, one.solvent, asked.y or MOLE_FRACTION)
         per_volume = measured.shown(one.x, one.solvent, PER_VOLUME)[0] if measured.Mw else None
-        facts = one.measure_next, table.boiling_point(one), one.solvent.ich_class, asked.reword(one.remark)
+        facts = one.measure_next, table.boiling_point(one), one.solvent.ich_class, asked.render(joined(*one.messages))
         rows.append((name, x, *sorted(ends), one.measured, per_volume, *facts))
     columns = ["solvent", "x", "low", "high", "measured", "mg_per_mL", "measure_next", "boiling_point", "ich_class"]
     frame = pd.DataFrame(rows, columns=[*columns, "remark"]).astype(dict.fromkeys(columns[5:], float))
-    frame.attrs["notes"] = table.notes
-    _warn_of_reading(measured)
-    if any(WATER in one.remark for _, one in named):
-        warnings.warn(WATER, ExtrapolationWarning, stacklevel=2)
+    frame.attrs["notes"] = list(map(asked.render, table.messages))
+    _warn_of_reading(measured, asked)
+    if any(WATER in one.messages for _, one in named):
+        warnings.warn(asked.render(WATER), ExtrapolationWarning, stacklevel=2)
     return frame
 
 
@@ -113,10 +114,7 @@ def crystal_routes(
 
     measured, asked = screen_of(data, solute, options, units, None)
     table = route_table(measured, T_hot, T_cold, asked, make_options({"level": level}).level)
-    frame = pd.DataFrame([one.record() for one in table.routes])
-    for name in ("T_start", "T_end"):
-        frame[name] = asked.show(name, frame[name].to_numpy())
-    frame["remark"] = frame["remark"].map(asked.reword)
-    frame.attrs["notes"] = table.notes
-    _warn_of_reading(measured)
+    frame = pd.DataFrame([one.record(asked) for one in table.routes])
+    frame.attrs["notes"] = list(map(asked.render, table.messages))
+    _warn_of_reading(measured, asked)
     return frame

@@ -7,16 +7,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlsolub.dataset import FLAG, ISOTHERM_GAP, MOLE_FRACTION, DataSet, Floats, isotherm_labels
+from xlsolub.dataset import ISOTHERM_GAP, MOLE_FRACTION, DataSet, Floats, isotherm_labels
 from xlsolub.errors import InputError, NotApplicableError
 from xlsolub.learned.liquids.shared import ROOM_T
 from xlsolub.learned.liquids.temperature import PureCurves
+from xlsolub.messages import Message, Severity, Span, Temperature, UnitHint, as_message
+from xlsolub.notes import NO_NUMBER, NOT_SCREENED
 from xlsolub.options import make_options, split_reading_options
 from xlsolub.properties.concentration import in_liquid
 from xlsolub.properties.solute import make_solute
 from xlsolub.properties.solvents import Solvent, known_solvent
 from xlsolub.reading import Source, read_screen
-from xlsolub.reading.screens import NoNumberIn
 from xlsolub.units import SolubilityUnit, Typed, Units, UnitsLike, convert, make_units, solubility_unit
 from xlsolub.units.solutions import VOLUMES_ADD
 
@@ -25,10 +26,13 @@ LEARNT_T = (253.15, 373.15)  # K; 10 K beyond the measurements that the slopes w
 _AT_T = 0.3  # K, so that 298 K stands for 298.15 K
 _STAND_IN_MW, _STAND_IN_DENSITY = 100.0, 1.0  # of an unknown solvent; they cancel on the way back to the table
 _MOST_POINTS = 2000
+_TWO_NAMES = Message(
+    "One solvent is in the table under two names. Its points were put together.", severity=Severity.NOTE
+)
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class SolventSeries:
     """The points in one solvent, which has no properties but its name if it is not built in."""
 
     name: str  # as typed
@@ -45,22 +49,24 @@ class Series:
     def has_slope(self) -> bool:
         return bool(isotherm_labels(self.T).max() > 0)
 
-    def remark_at(self, *temperatures: float) -> str:
+    def assumption_at(self, *temperatures: float) -> Message | None:
         """What is assumed in carrying the points to these temperatures."""
-        low, high = self.T.min(), self.T.max()
+        low, high = float(self.T.min()), float(self.T.max())
         if low - _AT_T <= min(temperatures) and max(temperatures) <= high + _AT_T:
-            return ""
+            return None
+        # Rounded, so that solvents which were measured alike have equal messages.
         if self.has_slope:
-            return f"Extrapolated from {low:.5g} to {high:.5g} K."
-        return f"Measured at {self.T.mean():.5g} K only: its slope in T is assumed."
+            return Message("Extrapolated from {span:.5g}.", span=Span(Temperature, round(low, 2), round(high, 2)))
+        mean = Temperature(round(float(self.T.mean()), 2))
+        return Message("Measured at {T:.5g} only: its slope in T is assumed.", T=mean)
 
 
 def _stand_in(solvent: Solvent) -> Solvent:
     return solvent if solvent.Mw and solvent.density else replace(solvent, Mw=_STAND_IN_MW, density=_STAND_IN_DENSITY)
 
 
-def _series(sets: Sequence[DataSet], Mw: float | None, assumed_T: float) -> list[Series]:
-    found: dict[Solvent, Series] = {}
+def _series(sets: Sequence[DataSet], Mw: float | None, assumed_T: float) -> list[SolventSeries]:
+    found: dict[Solvent, SolventSeries] = {}
     for data in sets:
         name, known = data.solvents[0], known_solvent(data.solvents[0])
         solvent = known if known and known.density else Solvent(name)
@@ -70,7 +76,7 @@ def _series(sets: Sequence[DataSet], Mw: float | None, assumed_T: float) -> list
         T = data.columns.get("T", np.full(len(data), assumed_T))
         if earlier := found.get(solvent):
             name, T, x = earlier.name, np.append(earlier.T, T), np.append(earlier.x, x)
-        found[solvent] = Series(name, solvent, data.unit, T, x)
+        found[solvent] = SolventSeries(name, solvent, data.unit, T, x)
     return list(found.values())
 
 
@@ -83,18 +89,21 @@ class Screen:
         self.sets, self.name, self.Mw = sets, sets[0].name, Mw
         self.series = _series(sets, Mw, assumed_T)
         self.curves = PureCurves([(one.T, one.x) for one in self.series])
-        self.notes = list(dict.fromkeys(note for data in sets for note in data.notes))
-        listed = (name for note in self.notes if isinstance(note, NoNumberIn) for name in note.names)
+        self.messages = list(dict.fromkeys(message for data in sets for message in data.messages))
+        listed = (name for one in self.messages if one.code == NO_NUMBER for name in one.values["names"])
         self.without_number = set(map(known_solvent, listed))
         if any("T" not in data.columns for data in sets):
-            self.notes.append(f"The table gives no temperature, so it was taken to be at {assumed_T:.5g} K.")
+            assumed = "The table gives no temperature, so it was taken to be at {T:.5g}."
+            self.messages.append(Message(assumed, T=Temperature(assumed_T), severity=Severity.NOTE))
         if len(self.series) < len(sets):
-            self.notes.append("One solvent is in the table under two names. Its points were put together.")
+            self.messages.append(_TWO_NAMES)
 
     @property
-    def doubts(self) -> list[str]:
-        """The notes on what was left out, or is likely to be wrong."""
-        return [note for note in self.notes if FLAG in note or "left out" in note]
+    def warnings(self) -> list[Message]:
+        """The messages on solvents that were excluded, and on what is likely to be wrong."""
+        return [
+            one for one in self.messages if one.severity >= Severity.WARNING or one.code in (NO_NUMBER, NOT_SCREENED)
+        ]
 
     @property
     def T(self) -> float:
@@ -120,17 +129,25 @@ class Screen:
         except NotApplicableError:
             return np.full_like(x, np.nan)
 
-    def assumptions(self, *shown: SolubilityUnit) -> list[str]:
+    def assumptions(self, *shown: SolubilityUnit) -> list[Message]:
         used = [*shown, *(solubility_unit(one.unit) for one in self.series)]
         unsaid = [unit.unsaid for unit in shown if unit.unsaid]
-        return [*unsaid, VOLUMES_ADD] if any(unit.per_volume for unit in used) else unsaid
+        volumes = [VOLUMES_ADD] if any(unit.per_volume for unit in used) else []
+        return [as_message(one).with_severity(Severity.NOTE) for one in (*unsaid, *volumes)]
 
 
 def checked_T(name: str, cell: Typed, units: Units) -> float:
     T = units.read(name, cell)
     if not LEARNT_T[0] <= T <= LEARNT_T[1]:
-        hint = " (was it in °C?)" if LEARNT_T[0] - 100 > T else ""
-        raise InputError(f"{name} is {cell}{hint}, but a screen reaches only from {LEARNT_T[0]} to {LEARNT_T[1]} K.")
+        raise InputError(
+            Message(
+                "{name} is {cell}{hint}, but a screen reaches only from {span}.",
+                name=name,
+                cell=cell,
+                hint=UnitHint(Temperature, " (was it in °C?)" if LEARNT_T[0] - 100 > T else ""),
+                span=Span(Temperature, *LEARNT_T),
+            )
+        )
     return T
 
 
@@ -149,6 +166,6 @@ def screen_of(
     sets = read_screen(data, None if sheet is None else str(sheet), Mw=known.Mw, **reading)
     for one in sets:
         known = known.with_data_mw(one.Mw)
-    with make_units(units, sets[0], known.Mw).of_states.speaking() as asked:
+    with make_units(units, sets[0], known.Mw).of_states.rendering_errors() as asked:
         screen = Screen(sets, known.Mw, ROOM_T if T is None else checked_T("T", T, asked))
     return screen, screen.units(units)

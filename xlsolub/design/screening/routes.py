@@ -8,13 +8,15 @@ from statistics import median_high, median_low
 import numpy as np
 
 from xlsolub.dataset import ISOTHERM_GAP, Floats
-from xlsolub.design.screening.measured import CELSIUS, Screen, Series
+from xlsolub.design.screening.measured import CELSIUS, Screen, SolventSeries
 from xlsolub.errors import InputError
 from xlsolub.learned.liquids.mixture import MixtureCurve
 from xlsolub.learned.liquids.pairs import pair_model
 from xlsolub.learned.liquids.shared import SCATTER, molar_volume, t_multiple
 from xlsolub.learned.liquids.temperature import fraction_of
+from xlsolub.messages import Message, Temperature, joined
 from xlsolub.properties.solvents import known_to_mix
+from xlsolub.units import STANDARD, Units
 
 USUAL_T = (333.15, 278.15)  # K
 MOST_LITRES = 50.0  # for each kg of crystals; a route that needs more ranks below all that do not
@@ -24,7 +26,8 @@ _VOLUMES = np.array([0.5, 1, 2, 3, 4, 5])  # of antisolvent, for one of solvent
 _WORTH_MORE = 3.0  # points of yield, for which more antisolvent is added
 _LEAST_CONTRAST = np.log(3)  # between a solvent and its antisolvent
 _LEAST_YIELD = 10.0  # per cent, for a pair to be listed
-_ROUGH = "Rough, as no mixture was measured: measure this one."
+_ROUGH = Message("Rough, as no mixture was measured: measure this one.")
+_KEPT_BELOW, _KEPT_ABOVE = Message("Kept below its boiling point."), Message("Kept above its freezing point.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +39,7 @@ class Route:
     T_end: float
     yields: Floats  # per cent: the estimate, low and high
     litres: Floats  # of all the solvent for each kg of crystals, likewise; infinite with no crystals
-    remark: str
+    messages: tuple[Message, ...]
 
     @property
     def name(self) -> str:
@@ -49,13 +52,14 @@ class Route:
         """True also where the litres are not known."""
         return not self.litres[0] > MOST_LITRES
 
-    def record(self) -> dict[str, str | float]:
+    def record(self, units: Units = STANDARD) -> dict[str, str | float]:
         """Under the names that Python and JSON give them."""
         return {
             **{"route": self.name, "solvent": self.solvent, "antisolvent": self.antisolvent, "volumes": self.volumes},
             **dict(zip(("yield_percent", "yield_low", "yield_high"), self.yields.tolist(), strict=True)),
             **dict(zip(("litres_per_kg", "litres_low", "litres_high"), self.litres.tolist(), strict=True)),
-            **{"T_start": self.T_start, "T_end": self.T_end, "remark": self.remark},
+            **{"T_start": units.show("T", self.T_start), "T_end": units.show("T", self.T_end)},
+            "remark": units.render(joined(*self.messages)),
         }
 
 
@@ -69,7 +73,7 @@ def usual_temperatures(screen: Screen) -> tuple[float, float]:
     return (hot, cold) if hot - cold > ISOTHERM_GAP else (max(hottest), min(coldest))
 
 
-def _dissolved(screen: Screen, one: Series, ln_ratio: Floats) -> Floats:
+def _dissolved(screen: Screen, one: SolventSeries, ln_ratio: Floats) -> Floats:
     """kg for each litre of the solvent; NaN where Mw is not known."""
     if screen.Mw is None:
         return np.full_like(ln_ratio, np.nan)
@@ -83,16 +87,19 @@ def _yield_and_litres(ln_left: Floats, dissolved: Floats, volume: float = 1.0) -
         return 100 * share, (volume / (dissolved * share))[[0, 2, 1]]
 
 
-def _remark(yields: Floats, litres: Floats, used: tuple[Series, ...], *assumed: str) -> str:
+def _messages(
+    yields: Floats, litres: Floats, used: tuple[SolventSeries, ...], *assumed: Message | None
+) -> tuple[Message, ...]:
     found = list(assumed)
     if yields[0] == 0:
-        found.append("Nothing crystallises.")
+        found.append(Message("Nothing crystallises."))
     elif litres[0] > MOST_LITRES:
-        found.append("Too dilute to be practical.")
+        found.append(Message("Too dilute to be practical."))
     elif litres[0] < _LEAST_LITRES:
-        found.append("Probably too thick to stir.")
-    found += [f"{one.solvent.name} is to be avoided (ICH class 1)." for one in used if one.solvent.ich_class == 1]
-    return " ".join(dict.fromkeys(filter(None, found)))
+        found.append(Message("Probably too thick to stir."))
+    toxic = [one.solvent.name for one in used if one.solvent.ich_class == 1]
+    found += [Message("{name} is to be avoided (ICH class 1).", name=name) for name in toxic]
+    return tuple(dict.fromkeys(filter(None, found)))
 
 
 def _cooling(screen: Screen, j: int, T_hot: float, T_cold: float, level: float) -> Route:
@@ -100,10 +107,7 @@ def _cooling(screen: Screen, j: int, T_hot: float, T_cold: float, level: float) 
     boiling, freezing = one.solvent.BP, one.solvent.MP
     hot = T_hot if boiling is None else min(T_hot, max(boiling + CELSIUS - _BELOW_BOILING, one.T.max()))
     cold = T_cold if freezing is None else max(T_cold, min(freezing + CELSIUS + _ABOVE_FREEZING, one.T.min()))
-    limits = [
-        "Kept below its boiling point." if hot < T_hot else "",
-        "Kept above its freezing point." if cold > T_cold else "",
-    ]
+    limits = _KEPT_BELOW if hot < T_hot else None, _KEPT_ABOVE if cold > T_cold else None
     states = np.full(2, j), np.array([hot, min(cold, hot)])
     start, end = screen.curves.at(*states)[0]
     covariance = screen.curves.covariance(*states, *states) + SCATTER**2 * np.eye(2)
@@ -111,11 +115,11 @@ def _cooling(screen: Screen, j: int, T_hot: float, T_cold: float, level: float) 
     steps = t_multiple(level, len(one.T)) * np.array([0.0, -1.0, 1.0])
     ln_left = end - start - steps * np.sqrt(fall @ covariance @ fall)
     yields, litres = _yield_and_litres(ln_left, _dissolved(screen, one, start + steps * np.sqrt(covariance[0, 0])))
-    remark = _remark(yields, litres, (one,), one.remark_at(*states[1]), *limits)
-    return Route(one.name, "", 0.0, hot, float(states[1][1]), yields, litres, remark)
+    messages = _messages(yields, litres, (one,), one.assumption_at(*states[1]), *limits)
+    return Route(one.name, "", 0.0, hot, float(states[1][1]), yields, litres, messages)
 
 
-def _drowning(screen: Screen, good: Series, poor: Series, ln_ratio: float, level: float) -> Route:
+def _drowning_out(screen: Screen, good: SolventSeries, poor: SolventSeries, ln_ratio: float, level: float) -> Route:
     """At the screen's own temperature, with the least antisolvent that gives nearly the most crystals."""
     solvents, T = (good.solvent, poor.solvent), np.full(len(_VOLUMES), screen.T)
     f1 = np.repeat([1.0, 0.0], [len(good.T), len(poor.T)])
@@ -127,8 +131,8 @@ def _drowning(screen: Screen, good: Series, poor: Series, ln_ratio: float, level
     chosen = int((np.exp(ln_left[0]) <= np.exp(ln_left[0]).min() + _WORTH_MORE / 100).argmax())
     dissolved = _dissolved(screen, good, np.full(3, ln_ratio))
     yields, litres = _yield_and_litres(ln_left[:, chosen], dissolved, 1 + _VOLUMES[chosen])
-    remark = _remark(yields, litres, (good, poor), _ROUGH, good.remark_at(T[0]), poor.remark_at(T[0]))
-    return Route(good.name, poor.name, float(_VOLUMES[chosen]), screen.T, screen.T, yields, litres, remark)
+    messages = _messages(yields, litres, (good, poor), _ROUGH, good.assumption_at(T[0]), poor.assumption_at(T[0]))
+    return Route(good.name, poor.name, float(_VOLUMES[chosen]), screen.T, screen.T, yields, litres, messages)
 
 
 def _pairs(screen: Screen, level: float) -> Iterator[Route]:
@@ -136,7 +140,7 @@ def _pairs(screen: Screen, level: float) -> Iterator[Route]:
     learnt = [(one, ratio) for one, ratio in zip(screen.series, ratios, strict=True) if one.solvent.hansen]
     for (good, high), (poor, low) in permutations(learnt, 2):
         if high - low > _LEAST_CONTRAST and known_to_mix(good.solvent, poor.solvent):
-            route = _drowning(screen, good, poor, high, level)
+            route = _drowning_out(screen, good, poor, high, level)
             if route.yields[0] >= _LEAST_YIELD:
                 yield route
 
@@ -144,7 +148,11 @@ def _pairs(screen: Screen, level: float) -> Iterator[Route]:
 def ranked_routes(screen: Screen, T_hot: float, T_cold: float, level: float) -> list[Route]:
     """The practical routes by falling yield, then the others by rising volume. Temperatures are in K."""
     if T_hot - T_cold < ISOTHERM_GAP:
-        raise InputError(f"T_hot, {T_hot:.5g} K, must be above T_cold, {T_cold:.5g} K.")
+        raise InputError(
+            Message(
+                "T_hot, {hot:.5g}, must be above T_cold, {cold:.5g}.", hot=Temperature(T_hot), cold=Temperature(T_cold)
+            )
+        )
     cooling = [_cooling(screen, j, T_hot, T_cold, level) for j in range(len(screen.series))]
 
     def place(route: Route) -> tuple[float, float]:

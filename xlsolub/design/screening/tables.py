@@ -1,20 +1,28 @@
 """A screen's two answers as tables, the same in cells, Python, the report and the terminal."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from xlsolub.cells import Cell
+from xlsolub.design.answer import AnswerTable, Role, Row
 from xlsolub.design.screening.measured import CELSIUS, Screen, checked_T
 from xlsolub.design.screening.routes import Route, ranked_routes, usual_temperatures
-from xlsolub.design.screening.solvents import WATER, Estimate, ranked_solvents, ranking_unit
+from xlsolub.design.screening.solvents import WATER, RankedSolvent, ranked_solvents, ranking_unit
+from xlsolub.messages import Message, Severity, Temperature, joined
 from xlsolub.units import SolubilityUnit, Typed, Units, solubility_unit
 
-Rows = list[Sequence[Cell]]
-_EQUILIBRIUM = (
-    "Yields are at equilibrium from a saturated solution. They allow for no oiling out, solvate or other form."
+_EQUILIBRIUM = Message(
+    "Yields are at equilibrium from a saturated solution. They allow for no oiling out, solvate or other form.",
+    severity=Severity.NOTE,
 )
-_NO_MW = "Give the solute's Mw for the litres of solvent. Without it, a route that is too dilute to use may rank first."
+_NO_MW = Message(
+    "Give the solute's Mw for the litres of solvent. Without it, a route that is too dilute to use may rank first.",
+    severity=Severity.NOTE,
+)
+_REMARK = Row("remark", "Remark", Role.NOTE)
+
+
+def _ends(low: str, high: str, level: float) -> list[Row]:
+    return [Row(low, f"{100 * level:g}% low"), Row(high, f"{100 * level:g}% high")]
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,52 +32,61 @@ class SolventTable:
     level: float
     T: float  # K
     unit: SolubilityUnit
-    estimates: list[Estimate]
+    estimates: list[RankedSolvent]
 
-    def boiling_point(self, one: Estimate) -> float:
+    def boiling_point(self, one: RankedSolvent) -> float:
         return math.nan if one.solvent.BP is None else self.units.show("T", round(one.solvent.BP + CELSIUS, 2))
 
     @property
-    def cautions(self) -> list[str]:
+    def warnings(self) -> list[Message]:
         """What must not go unsaid, whatever part of the table is read."""
-        remarked: dict[str, list[str]] = {}
+        names: dict[tuple[Message, ...], list[str]] = {}
         for one in self.estimates:
-            if one.measured and one.remark:
-                remarked.setdefault(one.remark, []).append(one.name)
-        found = [f"{'; '.join(names)}: {remark}" for remark, names in remarked.items()]
-        found += [WATER for one in self.estimates if WATER in one.remark]
-        return [self.units.reword(sentence) for sentence in found]
+            if one.measured and one.messages:
+                names.setdefault(one.messages, []).append(one.name)
+        found = [Message("{names}: {said}", names="; ".join(who), said=joined(*said)) for said, who in names.items()]
+        return found + [WATER for one in self.estimates if WATER in one.messages]
 
     @property
-    def notes(self) -> list[str]:
-        return [self.units.reword(note) for note in (*self.screen.notes, *self.screen.assumptions(self.unit))]
+    def messages(self) -> list[Message]:
+        """How the table was read, and what was assumed."""
+        return [*self.screen.messages, *self.screen.assumptions(self.unit)]
 
-    def rows(self) -> Rows:
-        share, degrees = f"{100 * self.level:g}%", self.units.name("T")
-        heading = f"Solubility at {self.units.show('T', self.T):.5g} {degrees} ({self.unit.name})"
-        rows: Rows = [
-            [
-                "Solvent",
-                heading,
-                f"{share} low",
-                f"{share} high",
-                "Source",
-                "Measure next",
-                f"Boils at ({degrees})",
-                "ICH class",
-                "Remark",
-            ]
+    def values(self, one: RankedSolvent) -> tuple[float, float, float]:
+        """The solubility in the table's unit, and the low and high ends of its interval."""
+        value, *ends = self.screen.shown(one.x, one.solvent, self.unit).tolist()
+        low, high = sorted(ends)
+        return value, low, high
+
+    def table(self) -> AnswerTable:
+        columns = [
+            Row("solvent", "Solvent"),
+            Row("x", Message("Solubility at {T:.5g}", T=Temperature(self.T)), Role.RESULT, unit=self.unit.name),
+            *_ends("low", "high", self.level),
+            Row("source", "Source"),
+            Row("measure_next", "Measure next"),
+            Row("boiling_point", "Boils at", quantity="T"),
+            Row("ich_class", "ICH class"),
+            _REMARK,
         ]
-        for one in self.estimates:
-            value, *ends = self.screen.shown(one.x, one.solvent, self.unit).tolist()
-            facts = one.measure_next, self.boiling_point(one), one.solvent.ich_class, self.units.reword(one.remark)
-            rows.append([one.name, value, *sorted(ends), "measured" if one.measured else "estimated", *facts])
-        return rows
+        records = [
+            {
+                "solvent": one.name,
+                **dict(zip(("x", "low", "high"), self.values(one), strict=True)),
+                "source": "measured" if one.measured else "estimated",
+                "measure_next": one.measure_next,
+                "boiling_point": self.boiling_point(one),
+                "ich_class": one.solvent.ich_class,
+                "remark": one.messages,
+            }
+            for one in self.estimates
+        ]
+        return AnswerTable(columns, records)
 
 
 def solvent_table(screen: Screen, T: Typed | None, units: Units, level: float) -> SolventTable:
     """With no T, at the screen's own."""
-    with units.of_states.speaking():
+    with units.of_states.rendering_errors():
         kelvin, unit = screen.T if T is None else checked_T("T", T, units), ranking_unit(screen, units.y)
         return SolventTable(screen, units, level, kelvin, unit, ranked_solvents(screen, kelvin, level, unit))
 
@@ -82,24 +99,31 @@ class RouteTable:
     routes: list[Route]
 
     @property
-    def notes(self) -> list[str]:
+    def messages(self) -> list[Message]:
         volumes = self.screen.assumptions(solubility_unit("g/L solvent")) if self.screen.Mw else [_NO_MW]
-        return [self.units.reword(note) for note in (*self.screen.notes, _EQUILIBRIUM, *volumes)]
+        return [*self.screen.messages, _EQUILIBRIUM, *volumes]
 
-    def rows(self) -> Rows:
-        ends, degrees = [f"{100 * self.level:g}% {end}" for end in ("low", "high")], self.units.name("T")
-        rows: Rows = [
-            ["Route", "Yield (%)", *ends, "Solvent (L/kg)", *ends, f"From ({degrees})", f"To ({degrees})", "Remark"]
+    def table(self) -> AnswerTable:
+        columns = [
+            Row("route", "Route"),
+            Row("yield_percent", "Yield", Role.RESULT, unit="%"),
+            *_ends("yield_low", "yield_high", self.level),
+            Row("litres_per_kg", "Solvent", unit="L/kg"),
+            *_ends("litres_low", "litres_high", self.level),
+            Row("T_start", "From", quantity="T"),
+            Row("T_end", "To", quantity="T"),
+            _REMARK,
         ]
-        for one in self.routes:
-            litres = ["no limit" if math.isinf(value) else value for value in one.litres.tolist()]
-            temperatures = [self.units.show("T", round(T, 2)) for T in (one.T_start, one.T_end)]
-            rows.append([one.name, *one.yields.tolist(), *litres, *temperatures, self.units.reword(one.remark)])
-        return rows
+        rounded = (replace(one, T_start=round(one.T_start, 2), T_end=round(one.T_end, 2)) for one in self.routes)
+        records = [
+            {key: "no limit" if value == math.inf else value for key, value in one.record(self.units).items()}
+            for one in rounded
+        ]
+        return AnswerTable(columns, records)
 
 
 def route_table(screen: Screen, T_hot: Typed | None, T_cold: Typed | None, units: Units, level: float) -> RouteTable:
-    with units.of_states.speaking():
+    with units.of_states.rendering_errors():
         given = zip(("T_hot", "T_cold"), (T_hot, T_cold), usual_temperatures(screen), strict=True)
         hot, cold = (usual if cell is None else checked_T(name, cell, units) for name, cell, usual in given)
         return RouteTable(screen, units, level, ranked_routes(screen, hot, cold, level))

@@ -5,12 +5,15 @@ from xlsolub.design.screening.measured import Screen, screen_of
 from xlsolub.design.screening.tables import route_table, solvent_table
 from xlsolub.errors import InputError
 from xlsolub.functions import log
-from xlsolub.functions.arguments import display_options, pairs, single, solute_from, table
+from xlsolub.functions.arguments import display_options, pairs, single, solute_from
 from xlsolub.functions.design.asking import GROUP, Maybe
 from xlsolub.functions.table import cell_function
+from xlsolub.functions.used_options import reading
 from xlsolub.options import DISPLAY_OPTIONS
+from xlsolub.presentation.answers import table_cells
 from xlsolub.units import Typed, Units
 
+_USES = (reading, "T_unit", "units", "level")
 _HELP = {
     "data": "A row for each solvent: its name, the solubility and perhaps T, under a header row.",
     "T": "Temperature in K; the table's own if omitted.",
@@ -32,21 +35,21 @@ def _measured(data: Grid, solute: Maybe, options: Maybe, T: Typed | None) -> tup
     return *screen_of(block, solute_from(solute), given, shown.units, T), shown.level
 
 
-@cell_function(GROUP, **_HELP)
+@cell_function(GROUP, uses=_USES, **_HELP)
 def screen(data: Grid, T: Maybe = None, solute: Maybe = None, options: Maybe = None) -> Grid:
     """80 solvents ranked from three or more measured, with intervals and which to measure next. In mg/mL, given Mw."""
     measured, units, level = _measured(data, solute, options, _typed("T", T))
     found = solvent_table(measured, _typed("T", T), units, level)
-    log.warn(*found.cautions, *found.notes)
-    return table(found.rows())
+    log.warn(*found.warnings, *found.messages, units=units)
+    return table_cells(found.table(), units)
 
 
-@cell_function(GROUP, **_HELP)
+@cell_function(GROUP, uses=_USES, **_HELP)
 def crystal_routes(
     data: Grid, T_hot: Maybe = None, T_cold: Maybe = None, solute: Maybe = None, options: Maybe = None
 ) -> Grid:
     """Cooling and antisolvent routes from a screen's solvents, ranked by yield, with litres per kg and ranges."""
     measured, units, level = _measured(data, solute, options, None)
     found = route_table(measured, _typed("T_hot", T_hot), _typed("T_cold", T_cold), units, level)
-    log.warn(*found.notes)
-    return table(found.rows())
+    log.warn(*found.messages, units=units)
+    return table_cells(found.table(), units)
