@@ -136,8 +136,8 @@ class ChartWriter:
 
     def draw_live(self, sheet: Sheet, figure: Figure, cells: Sequence[Sequence[str]]) -> Chart:
         """Curves that follow formulas. `cells` has the addresses of each one's x and y; the y axis finds its ends."""
-        low, high = figure.y_span
-        log = figure.y.scale == "log" or (figure.y.scale == "amount" and 0 < _LIVE_LOG_RATIO * low < high)
+        low, high = extent(*(one.curve_y[one.curve_y > 0] for one in figure.series))
+        log = figure.y.scale == "log" or (figure.y.scale == "amount" and _LIVE_LOG_RATIO * low < high)
         y_axis = axis(_as_text(figure.y.title), log=log, number_format="[>=1000]#,##0;General")
         chart = Chart(sheet, _title(figure), _settings(figure.x, *figure.x_span), y_axis)
         for (one, colour), (x, y) in zip(_coloured(figure), cells, strict=True):

@@ -55,8 +55,8 @@ class GridLookup:
     def __init__(self, workings: Workings, fit: Fit) -> None:
         self.workings, self._fit, grid = workings, fit, make_grid(fit)
         quantities = dict(zip(QUANTITIES, grid.values, strict=True))
-        if grid.doubted.any():
-            quantities[_IN_GAP] = grid.doubted.astype(float)
+        if grid.in_gap.any():
+            quantities[_IN_GAP] = grid.in_gap.astype(float)
         self._stored = workings.store(grid.axes, quantities, grid.trusted)
 
     def at(self, label: str, state: Mapping[str, Expr], is_typed: Expr) -> Prediction:

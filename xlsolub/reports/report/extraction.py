@@ -17,6 +17,9 @@ from xlsolub.media.variables import COMPOSITION
 from xlsolub.messages import Message
 from xlsolub.presentation.answers import NO_LIMIT
 from xlsolub.presentation.describing import state_heading
+from xlsolub.presentation.figures.extraction import co2_flow
+from xlsolub.presentation.figures.figure import even_sample, extent
+from xlsolub.presentation.figures.series import supported
 from xlsolub.properties import co2
 from xlsolub.reports.report import page
 from xlsolub.reports.report.answering import ESTIMATE, INSIDE, GridLookup, write_answer
@@ -25,7 +28,7 @@ from xlsolub.reports.report.converting import NO_MW, Converter, make_converter
 from xlsolub.reports.report.plots import Plots
 from xlsolub.reports.report.workings import ONE, TRUSTED, Stored, Workings, as_number, between, known
 from xlsolub.reports.workbook.book import Sheet
-from xlsolub.reports.workbook.charts import Chart, axis
+from xlsolub.reports.workbook.charts import Chart
 from xlsolub.reports.workbook.formulas import Expr, Operand, as_expr, is_number, join, native, when
 from xlsolub.units import STANDARD, Units
 
@@ -37,7 +40,7 @@ _FINE = "sized"
 # Python's messages for these two also say how far beyond, which a formula cannot.
 _ESTIMATED = Message("The extractor is beyond the data, so this is an estimate.")
 _IS_BOUNDED = Message("The separator is beyond the data, so what is left is bounded.")
-_CURVE_POINTS, _MOST_CURVES, _CHART_HEIGHT, _LOG_RATIO = 25, 8, 420, 20
+_CURVE_POINTS, _MOST_CURVES, _CHART_HEIGHT = 25, 8, 420
 
 
 def _store_separators(workings: Workings, fit: Fit) -> Stored:
@@ -134,12 +137,12 @@ def _flow_chart(sheet: Sheet, plots: Plots, workings: Workings, cosolvent: float
     """`plant` holds the production, which is 0 if nothing can be sized, the loading for Mw = 1, and what is left."""
     fit, units = plots.analysis.predictor, plots.analysis.units
     production, multiple, left = plant
-    isotherms, P = fit.points.isotherm_T, np.linspace(*reach(fit)["P"], _CURVE_POINTS)
-    curves, flows = [], []
-    for T in isotherms[np.unique(np.linspace(0, len(isotherms) - 1, _MOST_CURVES).round().astype(int))].tolist():
-        states = query_like(fit.points, {"T": T, "P": P, "x_cosolvent": cosolvent}).states
+    isotherms, P = fit.domain.isotherm_T, np.linspace(*reach(fit)["P"], _CURVE_POINTS)
+    curves, cells, colours = [], [], []
+    for T in isotherms[even_sample(len(isotherms), _MOST_CURVES)].tolist():
+        states = query_like(fit.domain, {"T": T, "P": P, "x_cosolvent": cosolvent}).states
         per_kg = replace(units, Mw=1.0).with_solubility(_PER_KG)
-        loadings = per_kg.solubility(plots.supported(fit, states), states) / (1 - (cosolvent or 0))
+        loadings = per_kg.solubility(supported(fit, states), states) / (1 - (cosolvent or 0))
         pairs = [pair for pair in zip(units.show("P", P).tolist(), loadings.tolist(), strict=True) if pair[1] > 0]
         if not pairs:
             continue
@@ -149,23 +152,20 @@ def _flow_chart(sheet: Sheet, plots: Plots, workings: Workings, cosolvent: float
             recovered = multiple * loading - left
             x.append(workings.step("Chart: P", when(recovered > 0, pressure, x[-1])))
             y.append(workings.step("Chart: flow", when(recovered > 0, production / recovered, y[-1])))
-        flows += [one.value for one in y if one.value > 0]
-        curves.append((T, [workings.block("Chart of flows", [line[:0:-1]]).text for line in (x, y)]))
+        lines = x[:0:-1], y[:0:-1]
+        cells.append([workings.grid("Chart of flows", [line]).text for line in lines])
+        pressures, flows = (np.array([cell.value for cell in line]) for line in lines)
+        curves.append((round(units.show("T", T), 2), pressures, flows))
+        colours.append(plots.figures.colour_of(T))
+    figure = co2_flow(curves, units, _MOST_CURVES)
     remark = "" if cosolvent is None else f", with {100 * cosolvent:.3g} mol% of cosolvent"
-    y_axis = axis(
-        f"CO2 flow ({units.name('production')})",
-        log=bool(flows) and max(flows) > _LOG_RATIO * min(flows),
-        number_format="[>=1000]#,##0;General",
+    figure = replace(
+        figure,
+        title=f"CO2 flow against the extractor's pressure{remark}",
+        x=replace(figure.x, span=extent(units.show("P", P))),
+        series=[replace(one, colour=colour) for one, colour in zip(figure.series, colours, strict=True)],
     )
-    chart = Chart(
-        sheet,
-        f"CO2 flow against the extractor's pressure{remark}",
-        axis(plots.x_name, *units.show("P", P[[0, -1]])),
-        y_axis,
-    )
-    for T, (x_cells, y_cells) in curves:
-        chart.curve(x_cells, y_cells, f"{round(units.show('T', T), 2):.5g} {units.name('T')}", plots.colour_of(T))
-    return chart
+    return plots.writer.draw_live(sheet, figure, cells)
 
 
 def write_extraction(sheet: Sheet, plots: Plots, lookup: GridLookup) -> None:

@@ -8,7 +8,7 @@ from xlsolub.dataset import Floats, Mask
 from xlsolub.design.extraction.assumptions import estimates_beyond, reach
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import allowed_range, outside_range, query_like
-from xlsolub.messages import Severity
+from xlsolub.messages import Severity, at_least
 
 # The interval has a cusp at each measured fraction, which its square has not.
 LN_Y, SQUARED_WIDTH, LN_DENSITY = QUANTITIES = ("ln solubility", "(half the 95% interval in ln)²", "ln density")
@@ -25,13 +25,13 @@ class PredictionGrid:
     axes: dict[str, Floats]
     values: Floats  # by quantity, then by each axis
     trusted: Mask  # of each cell between the nodes
-    doubted: Mask  # of each node: it lies within the range, and yet the data do not support it
+    in_gap: Mask  # of each node: it lies within the range, and yet the data do not support it
 
 
 def axis_names(fit: Fit) -> list[str]:
     # The density moves with T even within the margin of one isotherm, so T is always an axis for CO2.
     names = ("x_cosolvent", "T", "f1", "P")
-    return [name for name in names if fit.points.must_be_given(name)]
+    return [name for name in names if fit.domain.must_be_given(name)]
 
 
 def _halved(nodes: Floats) -> Floats:
@@ -40,15 +40,15 @@ def _halved(nodes: Floats) -> Floats:
 
 def _evaluate(fit: Fit, given: dict[str, Floats]) -> Floats:
     """At each state: the quantities; 1 if they are to be shown; and 1 if not, for a cause other than the range."""
-    states = query_like(fit.points, {name: x**2 if name == ROOTED else x for name, x in given.items()}).states
+    states = query_like(fit.domain, {name: x**2 if name == ROOTED else x for name, x in given.items()}).states
     with np.errstate(all="ignore"):
         ln_y = np.log(fit.solubility_at(states))
         values = [ln_y, fit.ln_half_width(states, 0.95) ** 2, np.log(states.get("rho", np.ones(len(ln_y))))]
     barred, beyond = np.zeros((2, len(ln_y)), dtype=bool)
     if estimates_beyond(fit):
-        barred[[index for index, why in fit.validity(states).items() if why.severity == Severity.REFUSED]] = True
+        barred[list(at_least(Severity.REFUSED, fit.validity(states)))] = True
     else:
-        barred[list(fit.validity(states))] = beyond[list(outside_range(fit.points, states))] = True
+        barred[list(fit.validity(states))] = beyond[list(outside_range(fit.domain, states))] = True
     return np.array([*values, ~barred, barred & ~beyond])
 
 
@@ -108,9 +108,9 @@ def _first_nodes(fit: Fit, name: str) -> Floats:
     low, high = allowed_range(name, *reach(fit)[name])
     low, high = max(low, 0), high if name in ("T", "P") else min(high, 1)
     if name != ROOTED:
-        return np.linspace(low, high, _FIRST_STEPS + 1 if fit.points.varies(name) or estimates_beyond(fit) else 2)
-    # The interval has a corner at each measured level, and where the gaps are in doubt the levels must still answer.
-    levels = np.unique(fit.points.states[name])
+        return np.linspace(low, high, _FIRST_STEPS + 1 if fit.domain.varies(name) or estimates_beyond(fit) else 2)
+    # The interval has a corner at each measured level, and where the gaps are unsupported the levels must still answer.
+    levels = np.unique(fit.domain.states[name])
     nodes = np.union1d([low, high], levels if len(levels) <= _MOST_LEVELS else np.linspace(low, high, _FIRST_STEPS + 1))
     return np.sqrt(nodes)
 
@@ -127,7 +127,7 @@ def make_grid(fit: Fit) -> PredictionGrid:
     axes = {name: _first_nodes(fit, name) for name in axis_names(fit)}
     sampler = _Sampler(fit)
     for rounds_left in reversed(range(_MOST_ROUNDS)):
-        values, supported, doubted = sampler.at({name: _halved(nodes) for name, nodes in axes.items()})
+        values, supported, in_gap = sampler.at({name: _halved(nodes) for name, nodes in axes.items()})
         finer = _refined(axes, values, supported)
         if not rounds_left or all(len(finer[name]) == len(axes[name]) for name in axes):
             break
@@ -138,9 +138,9 @@ def make_grid(fit: Fit) -> PredictionGrid:
     wrong = (_error(values, interpolated) > _TRUSTED) & supported | np.isnan(values).any(axis=0)
     corners = (slice(None, -2, 2), slice(2, None, 2))
     every = (*corners, slice(1, None, 2))
-    unseen_doubt = _by_cell(doubted, every) & ~_by_cell(doubted, corners)
+    unseen_gap = _by_cell(in_gap, every) & ~_by_cell(in_gap, corners)
     nodes = (slice(None, None, 2),) * len(axes)
-    trusted = ~(_by_cell(wrong, every) | unseen_doubt)
+    trusted = ~(_by_cell(wrong, every) | unseen_gap)
     return PredictionGrid(
-        axes, np.nan_to_num(values[(slice(None), *nodes)], posinf=0, neginf=0), trusted, doubted[nodes]
+        axes, np.nan_to_num(values[(slice(None), *nodes)], posinf=0, neginf=0), trusted, in_gap[nodes]
     )

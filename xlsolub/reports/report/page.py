@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from xlsolub.errors import counted
 from xlsolub.reports.workbook.book import Book
-from xlsolub.reports.workbook.charts import Chart
+from xlsolub.reports.workbook.charts import BaseChart
 from xlsolub.reports.workbook.formulas import Expr
 from xlsolub.reports.workbook.sheet import Sheet
 
@@ -27,14 +27,13 @@ def point_to_warnings(sheet: Sheet, count: int) -> None:
 
 
 line, sentence = Sheet.line, Sheet.field
-point_to_doubts = point_to_warnings  # TRANSITION
 
 
 def choice(sheet: Sheet, label: str, choices: Sequence[str]) -> Expr:
     return sheet.ask(label, choices[0], choices=choices)
 
 
-def place(sheet: Sheet, charts: Sequence[Chart], height: int, caption: str = "") -> None:
+def place(sheet: Sheet, charts: Sequence[BaseChart], height: int, caption: str = "") -> None:
     """Charts side by side across the page."""
     each = (FULL_WIDTH + _GAP) // len(charts)
     for position, chart in enumerate(charts):

@@ -1,15 +1,14 @@
 """Which figures the report shows, under what titles."""
 
 from dataclasses import replace
-from typing import Any
 
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.presentation.figures import Figure
 from xlsolub.presentation.figures.fitted import FitFigures
-from xlsolub.presentation.figures.series import supported
 from xlsolub.reports.analysis import Analysis
 from xlsolub.reports.drawing import ChartWriter, caption
 from xlsolub.reports.workbook.book import Book
+from xlsolub.reports.workbook.charts import BaseChart
 from xlsolub.reports.workbook.sheet import Sheet
 
 
@@ -18,19 +17,8 @@ class Plots:
         self.analysis = analysis
         self.figures = FitFigures(analysis.predictor, analysis.units)
         self.writer = ChartWriter(book)
-        self.series, self.x_name, self.supported = self.figures.wide_series, self.figures.x_axis.title, supported
-        self.key = self.caption(self.figures.isotherms())
 
-    def label(self, series: Any) -> str:
-        return str(series.label(self.analysis.units))
-
-    def colour_of(self, T: float) -> int:
-        return self.figures.colour_of(T) or 0
-
-    def isotherms(self, sheet: Sheet, fit: Fit, title: str) -> Any:
-        return self.writer.draw(sheet, self.isotherm_figure(fit, title))
-
-    def draw(self, sheet: Sheet, *figures: Figure) -> list[Any]:
+    def draw(self, sheet: Sheet, *figures: Figure) -> list[BaseChart]:
         return [self.writer.draw(sheet, figure) for figure in figures]
 
     def isotherm_figure(self, fit: Fit, title: str, only: int | None = None) -> Figure:
@@ -38,7 +26,7 @@ class Plots:
         alone = only is not None or len(self.figures.series) == 1
         return replace(self.figures.isotherms(fit, only, interval=alone and fit is self.figures.fit), title=title)
 
-    def certainty(self, sheet: Sheet) -> list[Any]:
+    def certainty(self, sheet: Sheet) -> list[BaseChart]:
         """The middle isotherm in its interval, and how wide that is on each of them."""
         widths = self.figures.interval_width()
         if widths is None:
