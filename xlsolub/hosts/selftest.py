@@ -8,7 +8,9 @@ from typing import NamedTuple
 from xlsolub.cells import Cell, Grid
 from xlsolub.functions import call
 from xlsolub.reading.example import co2_example
-from xlsolub.reports.workbook.book import Formula, Sheet, Value, new_book
+from xlsolub.reports.workbook.book import new_book
+from xlsolub.reports.workbook.formulas import Formula
+from xlsolub.reports.workbook.sheet import Sheet, Value
 from xlsolub.version import __version__
 
 ALL_PASS = "All checks pass."

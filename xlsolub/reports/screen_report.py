@@ -16,8 +16,9 @@ from xlsolub.messages import Message, Span, Temperature, joined
 from xlsolub.options import split_reading_options
 from xlsolub.presentation.answers import heading, table_cells
 from xlsolub.reading.sources.spreadsheets import TABLE_NAME
-from xlsolub.reports.workbook.book import Book, Sheet, Value, new_book
+from xlsolub.reports.workbook.book import Book, new_book
 from xlsolub.reports.workbook.charts import BarChart, axis
+from xlsolub.reports.workbook.sheet import Sheet, Value
 from xlsolub.units import Units
 from xlsolub.version import __version__
 

@@ -11,7 +11,8 @@ from xlsolub.models.catalogue import find_model
 from xlsolub.options import OBJECTIVES, Options
 from xlsolub.presentation.comparison import CLASSES, BatchSystem, models_of, standings
 from xlsolub.presentation.describing import density_source
-from xlsolub.reports.workbook.book import Book, Sheet, Value
+from xlsolub.reports.workbook.book import Book
+from xlsolub.reports.workbook.sheet import Sheet, Value
 from xlsolub.version import __version__
 
 MEDIA = {"density": "CO2", "cosolvent": "CO2 with varying cosolvent", "liquid": "liquid solvents"}

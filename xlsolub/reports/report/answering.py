@@ -10,8 +10,8 @@ from xlsolub.fitting.states import allowed_range
 from xlsolub.presentation.answers import heading, with_ends
 from xlsolub.reports.report.grid import LN_DENSITY, LN_Y, QUANTITIES, ROOTED, SQUARED_WIDTH, axis_names, make_grid
 from xlsolub.reports.report.workings import TRUSTED, Workings, between
-from xlsolub.reports.workbook.book import Sheet
 from xlsolub.reports.workbook.formulas import Expr, Operand, native, when
+from xlsolub.reports.workbook.sheet import Sheet
 from xlsolub.units import Units
 
 INSIDE, OUTSIDE = "inside the data", "outside the data"

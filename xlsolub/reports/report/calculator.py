@@ -14,9 +14,9 @@ from xlsolub.reports.report.answering import GridLookup
 from xlsolub.reports.report.converting import make_converter, possible_units
 from xlsolub.reports.report.plots import Plots
 from xlsolub.reports.report.workings import Workings, as_number
-from xlsolub.reports.workbook.book import Sheet, Value
 from xlsolub.reports.workbook.charts import axis
 from xlsolub.reports.workbook.formulas import Expr, is_number, join, native, or_else, when
+from xlsolub.reports.workbook.sheet import Sheet, Value
 from xlsolub.units import Units, make_units
 
 _SCALES = {"T": ("K", "°C", "°F"), "P": ("bar", "MPa", "kPa", "atm", "psi", "barg", "psig")}
@@ -42,7 +42,7 @@ def _scale_rows(sheet: Sheet, workings: Workings, fit: Fit, name: str, units: Un
     rows: list[list[str | float]] = [
         [s.name, s.factor, s.offset, describe_range(name, *fit.range[name], one)] for one, s in scales
     ]
-    table = workings.block(f"Units of {name}", rows)
+    table = workings.grid(f"Units of {name}", rows)
     return [chosen, *(or_else(table.beside(chosen, column), 0) for column in (2, 3, 4))]
 
 
@@ -74,7 +74,7 @@ def _write_calculator(sheet: Sheet, analysis: Analysis, lookup: GridLookup) -> N
         y, low, high = (converter.convert(one, name) for one in (answer.value, answer.low, answer.high))
         high = when(native("AND", answer.has_high, high > 0), high, "no upper limit")
         rows.append([name, *(answer.shown(converter.guarded(name, one)) for one in (y, low, high))])
-    table = workings.block("The answer in each unit", rows)
+    table = workings.grid("The answer in each unit", rows)
 
     def result(name: Expr | str, column: int) -> Expr:
         return or_else(table.beside(name, column), "choose a unit")

@@ -11,7 +11,9 @@ from xlsolub.reports.analysis import Analysis
 from xlsolub.reports.report import page
 from xlsolub.reports.report.plots import Plots
 from xlsolub.reports.report.tables import Calculated
-from xlsolub.reports.workbook.book import STYLES, Formula, Sheet, Value
+from xlsolub.reports.workbook.formulas import Formula
+from xlsolub.reports.workbook.sheet import Sheet, Value
+from xlsolub.reports.workbook.style import STYLES
 
 _TITLE = "Data and calculated values"  # by which the reader knows a report
 _MOST_ROWS_ON_A_PAGE, _CHART_HEIGHT = 80, 360

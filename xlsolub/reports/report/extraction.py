@@ -27,9 +27,9 @@ from xlsolub.reports.report.calculator import first_value, typed_names
 from xlsolub.reports.report.converting import NO_MW, Converter, make_converter
 from xlsolub.reports.report.plots import Plots
 from xlsolub.reports.report.workings import ONE, TRUSTED, Stored, Workings, as_number, between, known
-from xlsolub.reports.workbook.book import Sheet
 from xlsolub.reports.workbook.charts import Chart
 from xlsolub.reports.workbook.formulas import Expr, Operand, as_expr, is_number, join, native, when
+from xlsolub.reports.workbook.sheet import Sheet
 from xlsolub.units import STANDARD, Units
 
 _SEPARATORS = {"T": 273.15 + np.array([20.0, 30, 40, 55, 70]), "P": np.array([20.0, 40, 50, 60, 70])}

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from xlsolub.errors import counted
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.charts import BaseChart
-from xlsolub.reports.workbook.formulas import Expr
 from xlsolub.reports.workbook.sheet import Sheet
 
 WIDTHS = (36, 17, 14, 14, 14, 14, 14)
@@ -24,13 +23,6 @@ def point_to_warnings(sheet: Sheet, count: int) -> None:
         sheet.paragraph(
             f"Before you use these numbers, read the Summary: it has {counted(count, 'warning')}.", "warning"
         )
-
-
-line, sentence = Sheet.line, Sheet.field
-
-
-def choice(sheet: Sheet, label: str, choices: Sequence[str]) -> Expr:
-    return sheet.ask(label, choices[0], choices=choices)
 
 
 def place(sheet: Sheet, charts: Sequence[BaseChart], height: int, caption: str = "") -> None:

@@ -8,7 +8,8 @@ from xlsolub.presentation.summary import figure, summary_lines
 from xlsolub.reports.analysis import Analysis
 from xlsolub.reports.publishing import equation_in_full
 from xlsolub.reports.report.plots import Plots
-from xlsolub.reports.workbook.book import Sheet, lines_needed
+from xlsolub.reports.workbook.sheet import Sheet
+from xlsolub.reports.workbook.style import lines_needed
 
 WIDTHS = (26, 60, 2, 84)
 _LABEL, _LEFT, _GAP, _RIGHT = range(4)

@@ -13,7 +13,9 @@ from xlsolub.messages import Listed, Message, Severity, joined
 from xlsolub.presentation.describing import state_heading
 from xlsolub.reports.analysis import MOST_POINTS_TO_REFIT, Analysis
 from xlsolub.reports.publishing import explain_statuses
-from xlsolub.reports.workbook.book import Book, Formula, Sheet, Value
+from xlsolub.reports.workbook.book import Book
+from xlsolub.reports.workbook.formulas import Formula
+from xlsolub.reports.workbook.sheet import Sheet, Value
 
 # For each model, the cell of each constant and of each fixed input such as Mw.
 ConstantCells: TypeAlias = dict[str, dict[str, str]]

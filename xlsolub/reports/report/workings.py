@@ -44,8 +44,6 @@ class Workings(StepSheet):
     def __init__(self, book: Book) -> None:
         super().__init__(book, "Calculator grid", [40, 16, 3], "Numbers behind the Calculator and Extraction")
 
-    block = StepSheet.grid  # type: ignore[assignment]
-
     def store(
         self, axes: Mapping[str, Floats], quantities: Mapping[str, Floats], trusted: Mask | None = None
     ) -> Stored:

@@ -10,11 +10,9 @@ import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
 from xlsolub.files import replacing
-from xlsolub.reports.workbook.formulas import Formula
-from xlsolub.reports.workbook.sheet import Sheet, Value
-from xlsolub.reports.workbook.style import GREY, NAVY, REPORT, RULE, STYLES, BookLayout, lines_needed
+from xlsolub.reports.workbook.sheet import Sheet
+from xlsolub.reports.workbook.style import REPORT, STYLES, BookLayout
 
-__all__ = ["GREY", "NAVY", "RULE", "STYLES", "Book", "Formula", "Sheet", "Value", "lines_needed", "new_book"]
 FORMAT_VERSION = 2
 
 
