@@ -18,8 +18,7 @@ from xlsolub.media.medium import Mask as Mask
 from xlsolub.media.medium import Medium
 from xlsolub.media.variables import FRACTIONS as FRACTIONS
 from xlsolub.messages import Message, Severity
-from xlsolub.notes import FLAG as FLAG
-from xlsolub.notes import as_text, flagged, from_text
+from xlsolub.notes import flagged, from_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -184,16 +183,12 @@ class DataSet:
     @property
     def notes(self) -> list[str]:
         """What was assumed, converted or excluded in reading, and any errors of the source."""
-        return list(map(as_text, self.messages))
+        return [message.render() for message in self.messages]
 
     @property
     def source_errors(self) -> list[str]:
         """The flagged notes, which every fit repeats as warnings."""
         return [message.render() for message in self.source_warnings]
-
-    @property
-    def plain_notes(self) -> list[str]:
-        return [message.render() for message in self.messages if message.severity < Severity.WARNING]
 
     def places(self, indices: Iterable[int]) -> str:
         """Where some points stand in the source: 'row 6' or 'rows 2, 3, 9'."""

@@ -33,15 +33,3 @@ def from_text(text: str) -> Message:
     """A note that arrives as text: from a caller, or from a remark in a table, where an import writes its flags."""
     where, flag, fault = text.partition(FLAG)
     return located(where, flagged(fault)) if flag else noted(text)
-
-
-class NoNumberIn(str):
-    names: tuple[str, ...] = ()
-
-
-def as_text(note: Message) -> str:
-    if note.code != NO_NUMBER:
-        return note.render()
-    text = NoNumberIn(note.render())
-    text.names = note.values["names"]
-    return text

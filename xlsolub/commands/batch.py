@@ -17,10 +17,10 @@ from xlsolub.options import make_options, split_reading_options
 from xlsolub.presentation.comparison import BatchSystem, fit_system, standings
 from xlsolub.reading import find_sets
 from xlsolub.reading.found import ReadResult, numbered
-from xlsolub.reading.language.spelling import key
 from xlsolub.reading.overrides import Overrides
 from xlsolub.reading.thermoml import is_thermoml, thermoml_sets
 from xlsolub.reports.terminal import model_column
+from xlsolub.units.spelling import key
 
 _TABLES = (".csv", ".tsv", ".txt", ".tex", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _LINES_SHOWN = 5

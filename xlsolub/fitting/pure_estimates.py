@@ -16,7 +16,7 @@ from xlsolub.fitting.states import Query, Shaped
 from xlsolub.learned.liquids.mixture import MixtureCurve
 from xlsolub.learned.liquids.pairs import pair_model
 from xlsolub.learned.liquids.shared import ROOM_T, descriptors
-from xlsolub.messages import Message, as_message
+from xlsolub.messages import Message
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.liquid.estimated import SCOPE, Estimate, make_estimate
 from xlsolub.models.model import Equation, Setup
@@ -151,7 +151,7 @@ def estimated_solubility(method: Method, pure: Sequence[float], query: Query, ba
 
 
 def assumptions(units: Units) -> list[Message]:
-    return list(map(as_message, [*units.assumptions, *([VOLUMES_ADD] if units.y and units.y.per_volume else [])]))
+    return [*units.assumptions, *([VOLUMES_ADD] if units.y and units.y.per_volume else [])]
 
 
 def messages(method: Method, pure: Sequence[float]) -> list[Message]:

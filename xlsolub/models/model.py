@@ -102,10 +102,6 @@ class Equation(ABC):
         """For an equation whose best fit can lie on a bound, past which it has no answer."""
         return None
 
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return tuple(map(str, self.messages))
-
     def validity(self, states: States) -> dict[int, Message]:
         """For each state that the equation's inputs do not cover, by index, a clause that says why."""
         return {}

@@ -6,7 +6,6 @@ from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, suggestion
 from xlsolub.messages import Message
 from xlsolub.notes import NO_NUMBER, NOT_SCREENED, noted
-from xlsolub.notes import NoNumberIn as NoNumberIn
 from xlsolub.reading.found import ReadResult, listing
 from xlsolub.units.spelling import key, quoted
 

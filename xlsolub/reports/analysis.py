@@ -11,7 +11,7 @@ from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import Entry, ranking_rows
 from xlsolub.fitting.statistics import LEFT_OUT_STATISTICS, STATISTICS
-from xlsolub.messages import Listed, Message, Severity, as_message
+from xlsolub.messages import Listed, Message, Severity
 from xlsolub.models.catalogue import MODELS
 from xlsolub.presentation.answers import Line
 from xlsolub.presentation.default_answers import default_answers, enthalpies_if_any
@@ -85,7 +85,7 @@ class Analysis:
         """What was noticed or assumed, and is no warning. The reader's notes are on the table as it was typed."""
         noticed = [one for one in self.problem.findings if one not in self.design_messages]
         read = [one for one in self.problem.data.messages if one.severity < Severity.WARNING]
-        return [*noticed, *read, *map(as_message, self.units.assumptions)]
+        return [*noticed, *read, *self.units.assumptions]
 
     def render(self, messages: Iterable[Message]) -> list[str]:
         return [self.units.render(message) for message in messages]

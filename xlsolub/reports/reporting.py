@@ -12,10 +12,10 @@ from xlsolub.options import split_reading_options
 from xlsolub.problem import make_problem, model_key
 from xlsolub.properties.solute import make_solute
 from xlsolub.reading import Source, find_sets
-from xlsolub.reading.language import spelling
 from xlsolub.reading.screens import screen_in
 from xlsolub.reports.analysis import Analysis, analyse
 from xlsolub.reports.terminal import terminal_lines
+from xlsolub.units import spelling
 
 
 class Report(Protocol):

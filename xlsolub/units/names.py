@@ -10,6 +10,7 @@ import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.errors import InputError
+from xlsolub.messages import Message
 from xlsolub.properties import concentration
 from xlsolub.properties.concentration import Solution
 from xlsolub.units import table
@@ -55,7 +56,7 @@ class SolubilityUnit:
     base: str  # as `concentration.measures` takes it
     size: float = 1.0  # of the unit, in the base
     log: float = 0.0  # for a logarithm, what turns it into the natural one
-    unsaid: str = ""  # what was taken for granted of its meaning
+    unsaid: Message | None = None  # what was taken for granted of its meaning
     quantity: str = SOLUBILITY
 
     def to_base(self, values: Floats) -> Floats:
@@ -129,9 +130,9 @@ def _solubility(text: str) -> SolubilityUnit | None:
         return None
     if amount.unit.endswith((" solution", " solvent")):
         base = f"{base.split()[0]} {amount.unit.split()[-1]}"
-    unsaid = ""
+    unsaid = None
     if amount.unit.endswith("/100 g") and not re.search(r"solvent|co2", text.lower()):
-        unsaid = f"{name} was taken to be per 100 g of solvent. For 100 g of solution, write {name} solution."
+        unsaid = Message(f"{name} was taken to be per 100 g of solvent. For 100 g of solution, write {name} solution.")
     if measure.log:
         logarithm = "ln" if abs(measure.log) == 1 else "log10"
         name = f"{'-' if measure.log < 0 else ''}{logarithm} {name}"

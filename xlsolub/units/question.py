@@ -126,9 +126,9 @@ class Units:
         return replace(self, y=None)
 
     @property
-    def assumptions(self) -> list[str]:
+    def assumptions(self) -> list[Message]:
         """What converting a solubility takes for granted."""
-        return list(map(str, solutions.assumptions(self.system, self.y))) if self.y else []  # TRANSITION
+        return solutions.assumptions(self.system, self.y) if self.y else []
 
     def render(self, message: Message | str) -> str:
         if isinstance(message, Message) and message.values:

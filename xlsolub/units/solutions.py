@@ -2,25 +2,24 @@
 
 from collections.abc import Mapping
 
-from xlsolub.dataset import FRACTIONS, MOLE_FRACTION, DataSet, Floats
+from xlsolub.dataset import FRACTIONS, MOLE_FRACTION, Floats
 from xlsolub.errors import InputError
 from xlsolub.messages import Message
 from xlsolub.properties.concentration import Solution, in_co2, in_liquid
 from xlsolub.properties.estimates import CRYSTAL_DENSITY
 from xlsolub.properties.solvents import Solvent, find_solvent
-from xlsolub.system import System, system_of
+from xlsolub.system import System
 from xlsolub.units.names import SolubilityUnit, solubility_unit
 
-VOLUMES_ADD = (
+VOLUMES_ADD = Message(
     "The solution's density is an estimate: the solvents have their densities at 25 °C, the solute has "
     f"{CRYSTAL_DENSITY} g/cm³, and volumes add. Mixing and temperature can each move it by a few per cent."
 )
 _COSOLVENT_AS_CO2 = Message("Per kg and per litre mean of the fluid, with its cosolvent counted as CO2, mole for mole.")
 
 
-def solution(system: DataSet | System | None, Mw: float | None, states: Mapping[str, Floats]) -> Solution:
+def solution(system: System | None, Mw: float | None, states: Mapping[str, Floats]) -> Solution:
     """The solution at some states. With no system, the solvent is CO2."""
-    system = system_of(system) if isinstance(system, DataSet) else system  # TRANSITION
     if system is None or not system.medium.fractions:
         return in_co2(Mw, states.get("rho"))
     present = [name for name in system.medium.fractions if name in system.present or states[name].any()]
@@ -42,11 +41,11 @@ def assumptions(system: System | None, asked: SolubilityUnit) -> list[Message]:
     fitted = solubility_unit(system.unit if system else MOLE_FRACTION)
     if fitted.name == asked.name:
         return []
-    found = [Message(asked.unsaid)] if asked.unsaid else []
+    found = [asked.unsaid] if asked.unsaid else []
     if system is None or fitted.base == asked.base:
         return found
     if system.medium.fractions and fitted.per_volume != asked.per_volume:
-        found.append(Message(VOLUMES_ADD))
+        found.append(VOLUMES_ADD)
     if "x_cosolvent" in system.present:
         found.append(_COSOLVENT_AS_CO2)
     return found

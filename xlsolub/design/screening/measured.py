@@ -11,7 +11,7 @@ from xlsolub.dataset import ISOTHERM_GAP, MOLE_FRACTION, DataSet, Floats, isothe
 from xlsolub.errors import InputError, NotApplicableError
 from xlsolub.learned.liquids.shared import ROOM_T
 from xlsolub.learned.liquids.temperature import PureCurves
-from xlsolub.messages import Message, Severity, Span, Temperature, UnitHint, as_message
+from xlsolub.messages import Message, Severity, Span, Temperature, UnitHint
 from xlsolub.notes import NO_NUMBER, NOT_SCREENED
 from xlsolub.options import make_options, split_reading_options
 from xlsolub.properties.concentration import in_liquid
@@ -133,7 +133,7 @@ class Screen:
         used = [*shown, *(solubility_unit(one.unit) for one in self.series)]
         unsaid = [unit.unsaid for unit in shown if unit.unsaid]
         volumes = [VOLUMES_ADD] if any(unit.per_volume for unit in used) else []
-        return [as_message(one).with_severity(Severity.NOTE) for one in (*unsaid, *volumes)]
+        return [one.with_severity(Severity.NOTE) for one in (*unsaid, *volumes)]
 
 
 def checked_T(name: str, cell: Typed, units: Units) -> float:
