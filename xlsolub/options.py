@@ -30,6 +30,7 @@ class Scope(Enum):
     EQUATION = "A fit of one equation"
     MODEL = "Some models"  # those that have it in their `used_options`
     RANKING = "A ranking"
+    CROSS_VALIDATION = "Left-out errors"
     ANSWER = "An answer"  # it changes no fit, and a cell function names it in `uses`
 
 
@@ -152,7 +153,7 @@ class Options:
     left_out: bool = _option(
         False,
         _switch,
-        Scope.RANKING,
+        Scope.CROSS_VALIDATION,
         "left_out=yes",
         "Fills the ranking's left-out columns where that needs refits. Reports do so unasked, up to 2,000 points",
     )

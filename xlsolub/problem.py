@@ -98,7 +98,8 @@ class Problem:
 
     @property
     def options_of_ranking(self) -> set[str]:
-        return set(option_names(Scope.RANKING)).union(*(one.fit.used_options for one in self.ranking if one.fit))
+        own = option_names(Scope.RANKING, Scope.CROSS_VALIDATION)
+        return set(own).union(*(one.fit.used_options for one in self.ranking if one.fit))
 
     def score(self, model: object, params: object) -> Score:
         return Score(find_model(model), self.points, params, self.solute, self.options)

@@ -17,7 +17,8 @@ from xlsolub.functions.arguments import Broadcast, number, solute_from, text, un
 from xlsolub.functions.arguments.choices import checked_options
 from xlsolub.functions.table import Argument, Arguments, CellFunction, argument, cell_function
 from xlsolub.functions.used_options import argument_units
-from xlsolub.models.catalogue import MODELS, find_model, is_equation
+from xlsolub.models import cosolvent, density, eos
+from xlsolub.models.catalogue import find_model, is_equation
 from xlsolub.models.model import Equation, Model, Setup, States
 from xlsolub.properties import co2, concentration
 from xlsolub.properties.solute import Solute, make_solute
@@ -133,4 +134,4 @@ def eval_(
     return _evaluate(found, solute_from(solute), given)
 
 
-FUNCTIONS = (eval_, *(_co2_function(model) for model in MODELS.values() if model.family in _GROUPS))
+FUNCTIONS = (eval_, *(_co2_function(model) for family in (density, cosolvent, eos) for model in family.MODELS))

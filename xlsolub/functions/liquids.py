@@ -1,5 +1,7 @@
 """Cell functions for liquid solvents that need no pasted data."""
 
+from functools import partial
+
 import numpy as np
 
 from xlsolub.cells import Grid, describe, error_in, is_blank, without_blank_tail
@@ -51,7 +53,7 @@ _HELP = {
 _BASIS_HELP = "mole, mass or volume."
 
 
-def _evaluate(model: Model, solute: Solute, given: Given) -> Grid:
+def _evaluate(mixed: bool, model: Model, solute: Solute, given: Given) -> Grid:
     params, unit = given.pop("params", None), given.pop("unit", None)
     units = units_only(given.pop("options"))
     solvents = 2 if given.get("f2") is None else 3
@@ -61,7 +63,7 @@ def _evaluate(model: Model, solute: Solute, given: Given) -> Grid:
     equation = model.build(Setup(solute, count=len(constants), solvents=solvents))
     values = constants.for_equation(equation, model)
     cells = Broadcast(given, units)
-    query = mixtures.composition_query(cells.values, solvents) if "f1" in given else make_query(cells.values)
+    query = mixtures.composition_query(cells.values, solvents) if mixed else make_query(cells.values)
     states = cells.checked(query)
     with np.errstate(all="ignore"):
         x = possible_solubility(equation.ln_solubility(values, states), is_fraction=False)
@@ -76,7 +78,7 @@ def _liquid_function(model: Model) -> CellFunction:
     pure, mixed = model.pure_solvents, "f1" in model.state
     taken = {"x1": pure, "x2": pure, "f2": mixed, "x3": pure, "unit": model.any_unit, "options": True}
     last = [argument(name, name not in _PURE[:2], _MODEL_HELP.get(name)) for name in taken if taken[name]]
-    return model_function(model, f"Solubility by {model.name}: {model.equation}", _MODELS, _evaluate, *last)
+    return model_function(model, f"Solubility by {model.name}: {model.equation}", _MODELS, partial(_evaluate, mixed), *last)
 
 
 def _solvents(grid: Grid) -> tuple[Solvent, ...]:

@@ -16,7 +16,7 @@ from xlsolub.units.typed import quantity_of
 
 _STATE_UNITS = {"T_unit": "T", "P_unit": "P", "rho_unit": "rho"}
 _SYNONYMS = {"t": "T", "temperature": "T", "p": "P", "pressure": "P", "density": "rho", "y2": "y", "solubility": "y"}
-_OF_FITS = (Scope.EQUATION, Scope.MODEL, Scope.RANKING)
+_OF_FITS = (Scope.EQUATION, Scope.MODEL, Scope.RANKING, Scope.CROSS_VALIDATION)
 
 
 def _reading_options(arguments: Arguments) -> dict[str, str]:
@@ -75,6 +75,9 @@ def options_of_fit(entry: CachedProblem, model: Grid | None) -> set[str]:
 
 
 FIT = from_problem(options_of_fit)  # for a function that answers from the one fit that its model names
+FIT_WITH_ERRORS = from_problem(  # for one that shows the fit's cross-validation errors too
+    lambda entry, model: {*options_of_fit(entry, model), *option_names(Scope.CROSS_VALIDATION)}
+)
 
 
 def _unused(function: CellFunction, arguments: Arguments) -> list[str]:

@@ -14,7 +14,7 @@ from xlsolub.fitting.scoring.conventions import Conventions
 from xlsolub.fitting.statistics import FitStatistics
 from xlsolub.messages import Message
 from xlsolub.models.model import Equation, Model
-from xlsolub.options import Options, Scope, unused_options
+from xlsolub.options import Options, Scope, option_names, unused_options
 from xlsolub.properties.solute import Solute
 
 # Given constants miss "far more" than a refit at this multiple of its AARD, and this many points more.
@@ -123,7 +123,7 @@ class Score(FitStatistics):
                     advice=convention or "Check their order, signs, units and rounding, or refit.",
                 )
             )
-        unused = self.options.unused(self.declaration.used_options, Scope.EQUATION, Scope.MODEL, Scope.RANKING)
+        unused = self.options.unused({*self.declaration.used_options, *option_names(Scope.POINTS)})
         return found + unused_options(unused, self.name)
 
     @property
