@@ -47,6 +47,8 @@ USED_TO_NO_EFFECT = {
     "SOLUB_IN_RANGE": {"weighted", "objective", "fixed"},
     "SOLUB_NEXT_MEASUREMENT": {"objective"},  # a linear equation's best state does not depend on its constants
     "SOLUB_ESTIMATE": {"extrapolate"},  # which it does anyway
+    "SOLUB_REPORT": {"left_out"},  # likewise
+    "SOLUB_SUMMARY": {"left_out"},
 }
 FOR_LIQUIDS = re.compile("COMPOSITION|CRYSTAL")
 

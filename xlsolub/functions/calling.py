@@ -10,7 +10,6 @@ from xlsolub.errors import CellError, InputError, suggestion
 from xlsolub.functions import log
 from xlsolub.functions.arguments import argument_grids
 from xlsolub.functions.cache import cached_call
-from xlsolub.functions.heeding import heeding
 from xlsolub.functions.sized import table_function
 from xlsolub.functions.table import CellFunction
 from xlsolub.functions.used_options import warning_of_unused
@@ -26,7 +25,7 @@ def _declared() -> dict[str, CellFunction]:
     others = sorted(found - {*_FIRST_MODULES, Path(__file__).stem})
     modules = (importlib.import_module(f"{__package__}.{name}") for name in (*_FIRST_MODULES, *others))
     declared = (function for module in modules for function in getattr(module, "FUNCTIONS", ()))
-    functions = {function.name: (warning_of_unused if function.uses else heeding)(function) for function in declared}
+    functions = {function.name: warning_of_unused(function) for function in declared}
     table = table_function(functions)
     return functions | {table.name: table}
 

@@ -13,9 +13,8 @@ from xlsolub.fitting.predictors.base import NO_SOLUBILITY, possible_solubility
 from xlsolub.fitting.scoring import GivenConstants
 from xlsolub.fitting.states import contradictions, make_query
 from xlsolub.functions import log
-from xlsolub.functions.arguments import Broadcast, number, solute_from, text, units_without_table
-from xlsolub.functions.arguments.choices import checked_options
-from xlsolub.functions.table import Argument, Arguments, CellFunction, argument, cell_function
+from xlsolub.functions.arguments import Broadcast, display_options, number, solute_from, text, units_without_table
+from xlsolub.functions.table import Argument, Arguments, CellFunction, Use, argument, cell_function
 from xlsolub.functions.used_options import argument_units
 from xlsolub.models import cosolvent, density, eos
 from xlsolub.models.catalogue import find_model, is_equation
@@ -34,7 +33,7 @@ def given_equation(
     model: Model, params: object, solute: Solute, options: Grid | None, units: Units
 ) -> tuple[Equation, Floats]:
     """A model's equation and its given constants. The options may be those of the fit that gave them."""
-    given, chosen = GivenConstants(params), checked_options(options)
+    given, chosen = GivenConstants(params), display_options(options)
     if chosen.isotherms:
         chosen = replace(chosen, isotherms=tuple(map(units.T.to_standard, chosen.isotherms)))
     equation = model.build(Setup(solute, chosen, count=len(given)))
@@ -93,7 +92,7 @@ def model_function(
         needed = {need.name: number(need.name, given.pop(need.name) or [[None]]) for need in model.needs}
         return evaluate(model, solute_from(given.pop("solute")) if model.whole_solute else make_solute(needed), given)
 
-    uses = (argument_units, *_options_of_constants(model))
+    uses: tuple[Use, ...] = (argument_units, *_options_of_constants(model))
     return CellFunction(f"SOLUB_{model.id.upper()}", summary, tuple(arguments), run, group, uses)
 
 

@@ -14,7 +14,7 @@ from xlsolub.functions.arguments import display_options, table, text
 from xlsolub.functions.cache import CachedProblem, cached_problem
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
-from xlsolub.functions.used_options import FIT, from_problem
+from xlsolub.functions.used_options import FIT, FIT_WITH_ERRORS, from_problem
 from xlsolub.models.catalogue import MODELS, find_model
 from xlsolub.presentation.describing import describe_data, describe_method, describe_ranges
 from xlsolub.units import units_for
@@ -50,7 +50,7 @@ def fit(data: Grid, model: Grid, solute: Grid | None = None, options: Grid | Non
     return [[value] for value in result.params.values()]
 
 
-@cell_function(_GROUP, uses=(FIT, "units"), model=MODEL_HELP)
+@cell_function(_GROUP, uses=(FIT_WITH_ERRORS, "units"), model=MODEL_HELP)
 def report(data: Grid, model: Grid | None = None, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """A fit as a labelled table: equation, constants with their errors, statistics, range and warnings."""
     result = cached_problem(data, solute, options).fit(model)

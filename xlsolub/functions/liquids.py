@@ -78,7 +78,9 @@ def _liquid_function(model: Model) -> CellFunction:
     pure, mixed = model.pure_solvents, "f1" in model.state
     taken = {"x1": pure, "x2": pure, "f2": mixed, "x3": pure, "unit": model.any_unit, "options": True}
     last = [argument(name, name not in _PURE[:2], _MODEL_HELP.get(name)) for name in taken if taken[name]]
-    return model_function(model, f"Solubility by {model.name}: {model.equation}", _MODELS, partial(_evaluate, mixed), *last)
+    return model_function(
+        model, f"Solubility by {model.name}: {model.equation}", _MODELS, partial(_evaluate, mixed), *last
+    )
 
 
 def _solvents(grid: Grid) -> tuple[Solvent, ...]:

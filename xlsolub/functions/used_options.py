@@ -6,8 +6,7 @@ from dataclasses import replace
 from xlsolub.cells import Grid, without_blank_tail
 from xlsolub.fitting.predictors.library import named_in
 from xlsolub.functions import log
-from xlsolub.functions.arguments import pairs, pop_options, text
-from xlsolub.functions.arguments.choices import checked_options
+from xlsolub.functions.arguments import display_options, pairs, pop_options, text
 from xlsolub.functions.cache import CachedProblem, cached_problem
 from xlsolub.functions.table import Arguments, CellFunction
 from xlsolub.options import UNUSED_OPTIONS, Scope, option_names, split_reading_options, unused_options
@@ -64,7 +63,7 @@ def from_problem(used: Callable[[CachedProblem, Grid | None], Iterable[str]]) ->
         yield from (*reading(arguments), *option_names(Scope.POINTS))
         if not _STATE_UNITS.keys().isdisjoint(_reading_options(arguments).values()):
             yield from column_units(entry().problem)
-        if checked_options(arguments["options"]).given(*_OF_FITS):
+        if display_options(arguments["options"]).given(*_OF_FITS):
             yield from used(entry(), arguments.get("model"))
 
     return names
@@ -84,7 +83,7 @@ def _unused(function: CellFunction, arguments: Arguments) -> list[str]:
     # A function with no such arguments may take these among its options.
     options, (model, *_) = pop_options(arguments["options"], "model", "x_cosolvent", "f2")
     arguments = {"model": model, **arguments, "options": options}
-    chosen, used = checked_options(options), {use for use in function.uses if isinstance(use, str)}
+    chosen, used = display_options(options), {use for use in function.uses if isinstance(use, str)}
     of_reader = _reading_options(arguments)
     if of_reader or chosen.unused(used):
         used.update(name for use in function.uses if callable(use) for name in use(arguments))

@@ -37,6 +37,7 @@ class Medium(ABC):
     always_asked: ClassVar[tuple[str, ...]] = ()  # even where the data have one value of it
     derived: ClassVar[tuple[str, ...]] = ()  # states that are calculated from the measured ones
     needs_mole_fractions: ClassVar[bool] = False  # its data are converted to them, wherever Mw allows
+    published_units: ClassVar[tuple[str, ...]] = ()  # of the solubility, in which papers give correlations
     used_options: ClassVar[tuple[str, ...]] = ()  # those that choose how its derived states are found
     usual_units: ClassVar[tuple[str, ...]]  # of a solubility, the commonest first
     least_outlier: ClassVar[float]  # the factor by which a point must be off to be named

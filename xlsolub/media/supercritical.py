@@ -21,6 +21,7 @@ class SupercriticalCO2(Medium):
     arguments, always_asked, derived = ("P", "x_cosolvent"), ("T", "P"), ("rho",)
     usual_units = ("mole fraction", "g/kg", "g/L", "wt %", "mg/kg", "mol/L")
     least_outlier, needs_mole_fractions = 2.0, True
+    published_units = ("mole fraction", "g/L", "mol/L", "g/kg", "mass fraction")
     used_options = ("density",)
     axis, driver = "P", "rho"
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlsolub.dataset import MOLE_FRACTION, Floats
+from xlsolub.dataset import Floats
 from xlsolub.errors import InputError
 from xlsolub.fitting.points import Points
 from xlsolub.models.model import Equation, Model, States
@@ -22,8 +22,7 @@ _STATE_UNITS = {
     "P": {unit: 1 / scale_named(unit, PRESSURE).factor for unit in ("MPa", "kPa", "Pa")},
     "rho": {unit: 1 / scale_named(unit, DENSITY).factor for unit in ("g/cm³", "mol/L", "mol/m³")},
 }
-_SOLUBILITY_UNITS = (MOLE_FRACTION, "g/L", "mol/L", "g/kg", concentration.MASS_FRACTION)
-_MOST_PERMUTED = 4  # with more constants, only the usual slips of order are tried
+_MOST_PERMUTED = 4  # with more constants, only the usual mistakes of order are tried
 _MOST_CHANGES = 3  # more would match some data by chance
 _TIE = 1.25  # AARDs within this ratio do not tell two conventions apart
 _USUAL_MW = (50.0, 2000.0)
@@ -74,9 +73,9 @@ class Conventions:
     def _measured_in_units(self) -> Iterator[tuple[str, Floats]]:
         """ln of the measured solubility in each unit that the equation's left side may have been in."""
         points = self._points
-        is_correlation = "rho" in points.states and not self._model.whole_solute
+        others = () if self._model.whole_solute else points.medium.published_units
         solution = concentration.in_co2(self._Mw, points.states.get("rho"))
-        for unit in dict.fromkeys((self._own_unit, *(_SOLUBILITY_UNITS if is_correlation else ()))):
+        for unit in dict.fromkeys((self._own_unit, *others)):
             with suppress(InputError):
                 yield unit, np.log(concentration.convert(np.exp(points.ln_measured), points.data.unit, unit, solution))
 

@@ -1,8 +1,5 @@
 """A cell function's options."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -21,50 +18,18 @@ _OF_ARGUMENTS = {"t": ("T", TEMPERATURE), "p": ("P", PRESSURE), "rho": ("rho", D
 _OF_ARGUMENTS |= {"temperature": _OF_ARGUMENTS["t"], "pressure": _OF_ARGUMENTS["p"], "density": _OF_ARGUMENTS["rho"]}
 
 
-_read: ContextVar[set[str]] = ContextVar("read")
-
-
-@contextmanager
-def recording_reads() -> Iterator[set[str]]:
-    """Gathers the names of the options that are used meanwhile."""
-    names: set[str] = set()
-    token = _read.set(names)
-    try:
-        yield names
-    finally:
-        _read.reset(token)
-
-
-def heed(*names: str) -> None:
-    """Note that the running function uses these options."""
-    _read.get(set()).update(names)
-
-
-class _Watched(Options):
-    """Reading an option counts as using it, so no function need list those that it takes."""
-
-    def __getattribute__(self, name: str) -> Any:
-        heed(name)
-        return super().__getattribute__(name)
-
-
 @lru_cache(maxsize=256)
 def _from_text(options: str) -> Options:
     return make_options(split_reading_options(pairs("options", [[options]]))[1])
 
 
-def checked_options(options: Grid | None) -> Options:
+def display_options(options: Grid | None) -> Options:
     """The options, less the reader's. A thousand cells with the same text parse it once."""
     if options is None:
         return _DEFAULTS
     if len(options) == len(options[0]) == 1 and isinstance(options[0][0], str):
         return _from_text(options[0][0])
     return make_options(split_reading_options(pairs("options", options))[1])
-
-
-def display_options(options: Grid | None) -> Options:
-    """The options that a function uses itself. It warns of any that it is given and does not read."""
-    return _DEFAULTS if options is None else _Watched(**vars(checked_options(options)))
 
 
 def problem_options(options: Grid | None) -> dict[str, object]:

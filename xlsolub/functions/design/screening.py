@@ -5,11 +5,10 @@ from xlsolub.design.screening.measured import Screen, screen_of
 from xlsolub.design.screening.tables import route_table, solvent_table
 from xlsolub.errors import InputError
 from xlsolub.functions import log
-from xlsolub.functions.arguments import display_options, pairs, single, solute_from
+from xlsolub.functions.arguments import display_options, problem_options, single, solute_from
 from xlsolub.functions.design.asking import GROUP, Maybe
 from xlsolub.functions.table import cell_function
 from xlsolub.functions.used_options import reading
-from xlsolub.options import DISPLAY_OPTIONS
 from xlsolub.presentation.answers import table_cells
 from xlsolub.units import Typed, Units
 
@@ -31,7 +30,7 @@ def _measured(data: Grid, solute: Maybe, options: Maybe, T: Typed | None) -> tup
     if not (block := without_blank_tail(data)):
         raise InputError("The data range is empty. Paste the solvents and their solubilities, with a header row.")
     shown = display_options(options)
-    given = {name: value for name, value in pairs("options", options).items() if name.lower() not in DISPLAY_OPTIONS}
+    given = problem_options(options)
     return *screen_of(block, solute_from(solute), given, shown.units, T), shown.level
 
 

@@ -9,7 +9,7 @@ from xlsolub.functions.arguments import table
 from xlsolub.functions.plotting.points import GROUP, fit_and_units
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
-from xlsolub.functions.used_options import FIT
+from xlsolub.functions.used_options import FIT_WITH_ERRORS
 from xlsolub.presentation.describing import extents
 from xlsolub.presentation.summary import predicted_by, subject, summary_lines
 from xlsolub.units import Units
@@ -30,7 +30,7 @@ def _ranges(fit: Fit, units: Units) -> Iterator[Sequence[Cell]]:
         yield range_label(name), found[name].heading, *(float(f"{value:.{_FIGURES}g}") for value in ends)
 
 
-@cell_function(GROUP, uses=(FIT, "units"), model=MODEL_HELP)
+@cell_function(GROUP, uses=(FIT_WITH_ERRORS, "units"), model=MODEL_HELP)
 def summary(data: Grid, model: Grid | None = None, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """How well the solubility is known, in a few lines; each quantity's least, usual and greatest value; warnings."""
     fit, units = fit_and_units(data, model, solute, options, needs_points=False)
