@@ -7,7 +7,7 @@ from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.charts import BaseChart
 from xlsolub.reports.workbook.sheet import Sheet
 
-WIDTHS = (36, 17, 14, 14, 14, 14, 14)
+WIDTHS = (41, 17, 14, 14, 14, 14, 14)
 FULL_WIDTH = sum(7 * width + 5 for width in WIDTHS) - 4  # pixels
 _ROW_HEIGHT, _GAP = 20, 6  # pixels
 
