@@ -6,6 +6,7 @@ import pytest
 
 import xlsolub
 from tests.support import block, cosolvent_frame, dye_frame, dye_y, liquid_frame
+from xlsolub.messages import Severity, at_least
 from xlsolub.properties import co2
 
 
@@ -55,7 +56,7 @@ def test_a_named_equation_far_from_the_blend_is_flagged_but_still_drawn():
     assert all("than the blend" in flag for flag, miss in zip(flags, misses, strict=True) if miss > np.log(2.5))
     assert not any(flag for flag, miss in zip(flags, misses, strict=True) if miss < np.log(1.4))
     assert any("far off in part of the measured range" in warning for warning in baseline.warnings)
-    assert baseline.off_the_chart(baseline.points.states) == []
+    assert at_least(Severity.UNSUPPORTED, baseline.validity(baseline.points.states)) == {}
     worst = frame.iloc[misses.argmax()]
     asked = xlsolub.call("SOLUB_PREDICT", block(frame), worst["T (K)"], worst["P (bar)"], "chrastil", None, "fix a1=1")
     assert asked[0][0].code == "#N/A"

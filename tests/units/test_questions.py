@@ -6,6 +6,7 @@ import pytest
 import xlsolub
 from tests.support import DYE_MW, block, cosolvent_frame, dye_frame, flat
 from xlsolub import call
+from xlsolub.messages import Listed, Message, Pressure, Span, Temperature, TemperatureDifference, UnitHint
 from xlsolub.properties import co2
 
 PSI = 0.45359237 * 9.80665 / 0.0254**2 / 1e5
@@ -213,14 +214,30 @@ def test_messages_and_labels_follow_the_units(fit):
 
 
 @pytest.mark.parametrize(
-    ("units", "standard", "expected"),
+    ("units", "message", "expected"),
     [
-        ("F", "at 308.15 K, within 0.5 K", "at 95 °F, within 0.9 °F"),
-        ("C", "308.15, 318.15 and 328.15 K are 10 K apart", "35, 45 and 55 °C are 10 °C apart"),
-        ("C", "T = 50 K is no state of fluid CO2 (was it in °C?)", "T = -223.15 °C is no state of fluid CO2"),
-        ("C", "'T 300 K' has 8.3 J/(mol K) and 400 K/bar", "'T 300 K' has 8.3 J/(mol K) and 400 K/bar"),
-        ("MPa", "row 3: 100 to 250 bar at 308 K", "row 3: 10 to 25 MPa at 308 K"),
+        (
+            "F",
+            Message("at {T}, within {dT}", T=Temperature(308.15), dT=TemperatureDifference(0.5)),
+            "at 95 °F, within 0.9 °F",
+        ),
+        (
+            "C",
+            Message("{T} are {dT} apart", T=Listed(map(Temperature, (308.15, 318.15))), dT=TemperatureDifference(10)),
+            "35 and 45 °C are 10 °C apart",
+        ),
+        (
+            "C",
+            Message("T = {T}{hint}", T=Temperature(50), hint=UnitHint(Temperature, " (was it in °C?)")),
+            "T = -223.15 °C",
+        ),
+        ("C", Message("{name!r} has 8.3 J/(mol K)", name="T 300 K {x}"), "'T 300 K {x}' has 8.3 J/(mol K)"),
+        (
+            "MPa",
+            Message("row 3: {P} at {T}", P=Span(Pressure, 100, 250), T=Temperature(308)),
+            "row 3: 10 to 25 MPa at 308 K",
+        ),
     ],
 )
-def test_a_sentence_tells_a_difference_from_a_temperature(units, standard, expected):
-    assert xlsolub.units.make_units(units).reword(standard) == expected
+def test_a_sentence_tells_a_difference_from_a_temperature(units, message, expected):
+    assert xlsolub.units.make_units(units).render(message) == expected

@@ -7,7 +7,6 @@ import numpy as np
 
 from xlsolub.diagnostics import groups
 from xlsolub.diagnostics.against_library import against_library
-from xlsolub.diagnostics.finding import Finding as Finding
 from xlsolub.diagnostics.finding import finding
 from xlsolub.diagnostics.outliers import Outlier, baseline_fit, find_outliers
 from xlsolub.errors import InputError
@@ -123,11 +122,3 @@ def findings(points: Points, solute: Solute, options: Options) -> list[Message]:
         unlike, more = medium_checks(points, sound, solute, unlike)
         found += more
     return [*unlike, *found]
-
-
-def check_problem(problem) -> list[Finding]:  # type: ignore  # TRANSITION
-    return [Finding(one.code, str(one), one.rows) for one in problem.findings]
-
-
-def doubts(points: Points, solute: Solute, options: Options) -> list[str]:  # TRANSITION
-    return [str(one) for one in findings(points, solute, options) if one.severity]

@@ -51,10 +51,6 @@ class Entry:
     def remarks(self) -> Message:
         return joined(*self.messages)
 
-    @property
-    def reason(self) -> str:  # TRANSITION
-        return str(self.remarks)
-
     def row(self, left_out: bool, units: Units = STANDARD) -> dict[str, str | float]:
         """The entry under COLUMNS, with NaN for what does not exist or, without `left_out`, needs refits."""
         row: dict[str, str | float] = dict.fromkeys(COLUMNS, math.nan)

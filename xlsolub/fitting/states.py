@@ -14,7 +14,6 @@ from xlsolub.media import kind_of
 from xlsolub.media.liquids import Liquids
 from xlsolub.media.supercritical import SupercriticalCO2
 from xlsolub.media.variables import COMPOSITION, VARIABLES
-from xlsolub.messages import HOW_TO_EXTRAPOLATE as HOW_TO_EXTRAPOLATE
 from xlsolub.messages import Density, Magnitude, Message, Pressure, Severity, Span, Temperature, UnitHint
 from xlsolub.properties import co2
 from xlsolub.units import STANDARD, Units
@@ -62,7 +61,7 @@ class Query:
         return values.reshape(self.shape) if self.shape else float(values[0])
 
 
-def make_query(given: Mapping[str, ArrayLike], *, solvents: int = 2, three_solvents: bool = False) -> Query:
+def make_query(given: Mapping[str, ArrayLike], *, solvents: int = 2) -> Query:
     """Broadcast the states and check each one. Gives CO2 its density, and liquids their last fraction."""
     try:
         arrays = np.broadcast_arrays(*(np.asarray(values, dtype=float) for values in given.values()))
@@ -76,7 +75,7 @@ def make_query(given: Mapping[str, ArrayLike], *, solvents: int = 2, three_solve
             query.refuse(name, (values < 0) | (values > 1), "is not a fraction from 0 to 1 (was it in per cent?)")
         elif name != "T":
             query.refuse(name, values <= 0, "is not above zero")
-    _COMPLETE[kind_of(states)](query, 3 if three_solvents else solvents)  # TRANSITION
+    _COMPLETE[kind_of(states)](query, solvents)
     return query
 
 

@@ -56,7 +56,7 @@ def report(data: Grid, model: Grid | None = None, solute: Grid | None = None, op
     result = cached_problem(data, solute, options).fit(model)
     units = units_for(result, display_options(options).units)
     rows: _Rows = [["Model", result.model], *(["Warning", units.render(message)] for message in result.messages)]
-    rows += result.details()
+    rows += result.details(units)
     if result.model == "vant_hoff" and result.determined:
         found = enthalpy.enthalpies(result).items()
         labels = enthalpy.EARLIER_LABELS  # which users' lookups name

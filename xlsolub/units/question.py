@@ -16,12 +16,11 @@ from numpy.typing import ArrayLike
 from xlsolub.cells import describe
 from xlsolub.dataset import MOLE_FRACTION, DataSet, Floats
 from xlsolub.errors import InputError
-from xlsolub.messages import Message
+from xlsolub.messages import Message, as_message
 from xlsolub.system import System, system_of
 from xlsolub.units import names, solutions
 from xlsolub.units.names import DENSITY, FLOW, PRESSURE, QUANTITIES, TEMPERATURE, Scale, SolubilityUnit, Values
 from xlsolub.units.typed import FRACTION, as_fraction, number_and_unit, quantity_of
-from xlsolub.units.wording import reworded
 
 States: TypeAlias = Mapping[str, Floats]
 _FIELDS = {name: quantity.field for name, quantity in QUANTITIES.items() if quantity.field}
@@ -131,9 +130,7 @@ class Units:
         return solutions.assumptions(self.system, self.y) if self.y else []
 
     def render(self, message: Message | str) -> str:
-        if isinstance(message, Message) and message.values:
-            return message.render(self)
-        return reworded(reworded(str(message), self.T), self.P)
+        return as_message(message).render(self)
 
     @contextmanager
     def rendering_errors(self) -> Iterator[Units]:
@@ -145,8 +142,6 @@ class Units:
             raise
         for message in self.assumptions:
             warnings.warn(self.render(message), UserWarning, stacklevel=4)
-
-    reword, speaking = render, rendering_errors
 
 
 STANDARD = Units()
@@ -201,11 +196,11 @@ class _Solute(Protocol):
 
 class _Fitted(Protocol):
     @property
-    def data(self) -> DataSet: ...
+    def system(self) -> System: ...
     @property
     def solute(self) -> _Solute: ...
 
 
 def units_for(fit: _Fitted, given: UnitsLike) -> Units:
     """The units of a question put to a fit, or to anything else that has a `system` and a `solute`."""
-    return make_units(given, getattr(fit, "system", None) or fit.data, fit.solute.Mw)  # TRANSITION
+    return make_units(given, fit.system, fit.solute.Mw)

@@ -24,7 +24,7 @@ from xlsolub.models.model import States
 from xlsolub.options import Options, Scope, make_options, unused_options
 from xlsolub.properties.solute import Solute
 from xlsolub.system import System
-from xlsolub.units import Units, UnitsLike, units_for
+from xlsolub.units import STANDARD, Units, UnitsLike, units_for
 
 if TYPE_CHECKING:
     from xlsolub.fitting.predictors.equation_fit import EquationFit
@@ -78,13 +78,17 @@ class Fit(FitStatistics, ABC):
         return self.name
 
     @abstractmethod
-    def details(self) -> list[Sequence[Cell]]:
+    def details(self, units: Units = STANDARD) -> list[Sequence[Cell]]:
         """Rows that say what it is made of, for a labelled table."""
 
     @property
     def measured(self) -> Points | None:
         """The points that it was fitted to, if it has any. Without them, `points` is an error that says so."""
         return self.points
+
+    def no_points(self) -> NotApplicableError:
+        """The error for whatever needs points, where there are none."""
+        return NotApplicableError(f"There are no points behind {self.name} to fit, rank or check.")
 
     @property
     def domain(self) -> Domain:
@@ -137,10 +141,6 @@ class Fit(FitStatistics, ABC):
             found.append(Message("The fit used the pasted densities; predictions use CoolProp's."))
         return found
 
-    @property
-    def own_warnings(self) -> list[str]:  # TRANSITION
-        return [message.render() for message in self.own_messages]
-
     @abstractmethod
     def ln_predicted(self, states: States) -> Floats:
         """The logarithm of the solubility, with no checks."""
@@ -175,15 +175,6 @@ class Fit(FitStatistics, ABC):
     def validity(self, states: States) -> dict[int, Message]:
         """For each state that the data do not support, by index, a clause that says why. Its severity says how far."""
         return outside_range(self.domain, states)
-
-    def unsupported(self, states: States) -> dict[int, str]:  # TRANSITION
-        return {i: str(why) for i, why in self.validity(states).items()}
-
-    def off_the_chart(self, states: States) -> list[int]:  # TRANSITION
-        return list(at_least(Severity.UNSUPPORTED, self.validity(states)))
-
-    def refused(self, states: States) -> dict[int, str]:  # TRANSITION
-        return {i: str(why) for i, why in at_least(Severity.REFUSED, self.validity(states)).items()}
 
     def solubility_at(self, states: States) -> Floats:
         """The solubility, or NaN where the model has no possible one."""

@@ -41,6 +41,7 @@ from xlsolub.numerics.batches import in_batches
 from xlsolub.numerics.least_squares import Decomposition
 from xlsolub.options import Options
 from xlsolub.properties.solute import Solute
+from xlsolub.units import STANDARD, Units
 
 _STATES_AT_ONCE = 2_000
 _LARGEST_LN = 700.0  # exp overflows soon after
@@ -127,7 +128,7 @@ class Blend(Fit):
     def description(self) -> str:
         return f"a blend of {counted(len(self.params), 'correlation')}"
 
-    def details(self) -> list[Sequence[Cell]]:
+    def details(self, units: Units = STANDARD) -> list[Sequence[Cell]]:
         return [("Member", "Mean weight"), *self.params.items()]
 
     def _choose_members(self) -> list[Member]:

@@ -1,11 +1,9 @@
 """What predictors share that rest on constants alone, and have no points."""
 
 import math
-from abc import abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 
-from xlsolub.errors import NotApplicableError
 from xlsolub.fitting.domain import Domain
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
@@ -22,9 +20,6 @@ class ConstantsFit(Fit):
         self._system, self._domain = system, domain
         self.n_parameters, self.n_points, self.aard = n_parameters, n_points, aard
         self.worst_deviation = self.sse = self.sse_y = math.nan
-
-    @abstractmethod
-    def no_points(self) -> NotApplicableError: ...
 
     @cached_property
     def points(self) -> Points:  # type: ignore[override]

@@ -28,6 +28,7 @@ from xlsolub.models.model import Equation, FixedParameters, Model, Setup, States
 from xlsolub.numerics.least_squares import Decomposition
 from xlsolub.options import Options
 from xlsolub.properties.solute import Solute
+from xlsolub.units import STANDARD, Units
 
 UNDETERMINED = "undetermined"
 _FEW_DEGREES = 3  # of freedom
@@ -181,7 +182,7 @@ class EquationFit(Fit):
     def published(self) -> EquationFit:
         return self
 
-    def details(self) -> list[Sequence[Cell]]:
+    def details(self, units: Units = STANDARD) -> list[Sequence[Cell]]:
         errors, intervals = self.standard_errors, self.confidence_intervals
         return [
             ["Equation", self.equation_text],

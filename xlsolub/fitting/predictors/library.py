@@ -12,7 +12,6 @@ from xlsolub.cells import Cell, Grid, error_in
 from xlsolub.dataset import DataSet, Floats
 from xlsolub.errors import InputError, NotApplicableError, counted
 from xlsolub.fitting.domain import Domain, co2_domain
-from xlsolub.fitting.points import Points, make_points
 from xlsolub.fitting.predictors.constants import ConstantsFit
 from xlsolub.fitting.predictors.monotone import into_domain, outside
 from xlsolub.fitting.predictors.population import beyond_domain
@@ -101,10 +100,6 @@ class LibraryFit(ConstantsFit):
         note = "These points are computed from the library's constants; they are not measurements."
         return DataSet(columns, np.arange(1, len(self.domain) + 1), entry.name, entry.Mw, [note], (), entry.citation)
 
-    @cached_property
-    def points(self) -> Points:  # type: ignore[override]  # TRANSITION
-        return make_points(self.data, self.options)
-
     def __repr__(self) -> str:
         return f"<Fit library: {self.entry.name}, {counted(len(self.entry.sources), 'source')}>"
 
@@ -112,7 +107,7 @@ class LibraryFit(ConstantsFit):
     def description(self) -> str:
         return f"the library's constants for {self.entry.name}"
 
-    def details(self) -> list[Sequence[Cell]]:
+    def details(self, units: Units = STANDARD) -> list[Sequence[Cell]]:
         rows: list[Sequence[Cell]] = [
             ("Equation", EQUATION),
             ("Beyond the range", BEYOND),
@@ -121,7 +116,7 @@ class LibraryFit(ConstantsFit):
         rows += zip(TERMS, self.entry.constants.tolist(), self.entry.outward.tolist(), strict=True)
         for source in self.entry.sources:
             label = "Source" if source.used else "Source, not used"
-            rows.append((label, source.reference, describe_source(source).render()))
+            rows.append((label, source.reference, describe_source(source).render(units)))
         return rows
 
     @property
@@ -135,7 +130,7 @@ class LibraryFit(ConstantsFit):
     @cached_property
     def _messages(self) -> list[Message]:
         cited = f"This is the library's estimate for {self.entry.name}. Read {self.entry.citation}."
-        found = [*self.entry.messages, cited, self.caveat]
+        found: list[Message | str] = [*self.entry.messages, cited, self.caveat]
         if self.aard > _POOR_AARD:
             found.append(f"The sources' points scatter widely: the constants miss them by {self.aard:.0f}% on average.")
         return list(map(as_message, found))

@@ -28,6 +28,7 @@ from xlsolub.numerics.batches import in_batches
 from xlsolub.options import Options
 from xlsolub.properties import co2
 from xlsolub.properties.solute import Solute
+from xlsolub.units import STANDARD, Units
 
 POPULATION = "population"
 FEWEST_FOR_BLEND = 7  # distinct states
@@ -145,7 +146,7 @@ class Population(Fit):
     def used_options(self) -> set[str]:
         return super().used_options | {"weighted"}
 
-    def details(self) -> list[Sequence[Cell]]:
+    def details(self, units: Units = STANDARD) -> list[Sequence[Cell]]:
         return [("Member", "Mean weight"), *self.params.items()]
 
     def ln_predicted(self, states: States) -> Floats:

@@ -4,50 +4,62 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Protocol
 
+from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.blend import shared_blend
+from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.predictors.liquids.population import LiquidPopulation, is_wanted
 from xlsolub.fitting.predictors.liquids.residual_gp import ResidualGPFit
 from xlsolub.fitting.predictors.population import POPULATION, Population, suits_by_default
 from xlsolub.models.catalogue import BLEND
+from xlsolub.options import Options
+from xlsolub.properties.solute import Solute
 
-if TYPE_CHECKING:
-    from xlsolub.problem import Problem
+
+class FittingProblem(Protocol):
+    """What a predictor is built from."""
+
+    points: Points
+    solute: Solute
+    options: Options
+
+    @property
+    def best(self) -> EquationFit: ...
 
 
 @dataclass(frozen=True)
 class Predictor:
     id: str
     family: str  # of the models whose data it suits
-    build: Callable[[Problem], Fit]
+    build: Callable[[FittingProblem], Fit]
     summary: str = ""  # for the catalogue, which leaves out an entry with none
-    is_default: Callable[[Problem], bool] = lambda _: True
+    is_default: Callable[[FittingProblem], bool] = lambda _: True
 
 
-def _blend(problem: Problem) -> Fit:
+def _blend(problem: FittingProblem) -> Fit:
     return shared_blend(problem.points, problem.solute, problem.options)
 
 
-def _has_enough(problem: Problem) -> bool:
+def _has_enough(problem: FittingProblem) -> bool:
     return not suits_by_default(problem.points)
 
 
-def _population(problem: Problem) -> Fit:
+def _population(problem: FittingProblem) -> Fit:
     return Population(problem.points, problem.solute, problem.options)
 
 
-def _corrected(problem: Problem) -> Fit:
+def _residual_gp(problem: FittingProblem) -> Fit:
     """One composition has no other whose slope the equation could force on it."""
     return ResidualGPFit(problem.best) if problem.points.medium.composition_varies else problem.best
 
 
-def _liquid_population(problem: Problem) -> Fit:
+def _liquid_population(problem: FittingProblem) -> Fit:
     return LiquidPopulation(problem.points, problem.solute, problem.options, lambda: problem.best)
 
 
-def _has_few_mixtures(problem: Problem) -> bool:
+def _has_few_mixtures(problem: FittingProblem) -> bool:
     """Whoever chooses among the equations, or their terms, wants one of them."""
     options = problem.options
     return is_wanted(problem.points) and not (options.models or options.terms or options.fixed)
@@ -64,5 +76,5 @@ PREDICTORS = (
     ),
     Predictor(BLEND, "cosolvent", _blend),
     Predictor(POPULATION, "liquid", _liquid_population, is_default=_has_few_mixtures),
-    Predictor(BLEND, "liquid", _corrected),
+    Predictor(BLEND, "liquid", _residual_gp),
 )

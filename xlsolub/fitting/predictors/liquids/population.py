@@ -36,7 +36,7 @@ from xlsolub.options import Options
 from xlsolub.properties.concentration import Solution, in_liquid
 from xlsolub.properties.solute import Solute
 from xlsolub.properties.solvents import Solvent, change_basis
-from xlsolub.units import convert
+from xlsolub.units import STANDARD, Units, convert
 
 _TYPICAL_MW = 250.0  # g/mol; it nearly cancels, on the way to mole fractions and back
 _FULL_TERMS = 3  # of Jouyban-Acree
@@ -108,7 +108,7 @@ class LiquidPopulation(MixtureFit):
         mixtures = f" and {counted(self._curve.n_mixtures, 'mixture')}" if self._curve.n_mixtures else ""
         return f"what other solutes do in such solvents, held to the two pure solvents{mixtures}"
 
-    def details(self) -> list[Sequence[Cell]]:
+    def details(self, units: Units = STANDARD) -> list[Sequence[Cell]]:
         rows: list[Sequence[Cell]] = [
             ["Predictions", f"They rest on {self.description}."],
             ["AARD of the predictions (%)", self.aard],
@@ -116,7 +116,11 @@ class LiquidPopulation(MixtureFit):
         ]
         if self.published is None:
             return rows
-        return [*rows, ["The best equation, which they do not use", self.published.model], *self.published.details()]
+        return [
+            *rows,
+            ["The best equation, which they do not use", self.published.model],
+            *self.published.details(units),
+        ]
 
     @property
     def _messages(self) -> list[Message]:

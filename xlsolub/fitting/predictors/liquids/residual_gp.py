@@ -28,6 +28,7 @@ from xlsolub.messages import (
 from xlsolub.models.model import States
 from xlsolub.numerics.batches import in_batches
 from xlsolub.numerics.least_squares import Decomposition
+from xlsolub.units import STANDARD, Units
 
 _MOST_POINTS = 400  # of more, an even sample carries the correction, whose work grows as their cube
 _OPEN = np.log(20)  # half an interval that is too wide for its middle to be an answer
@@ -65,9 +66,9 @@ class ResidualGPFit(MixtureFit):
     def description(self) -> str:
         return f"{self._equation.name}, corrected by its residuals"
 
-    def details(self) -> list[Sequence[Cell]]:
+    def details(self, units: Units = STANDARD) -> list[Sequence[Cell]]:
         return [
-            *self._equation.details(),
+            *self._equation.details(units),
             ["Predictions", "They add a correction to this equation, and so follow each measured composition."],
             ["AARD with the correction (%)", self.aard],
             [LEFT_OUT_COMPOSITIONS, self.aard_left_out_compositions],
