@@ -48,7 +48,7 @@ def _states(points: Points) -> Iterator[Message]:
     steep = (P > 0.8 * co2.PC) & (np.log(co2.density(T, P + 0.5) / co2.density(T, P - 0.5)) > _STEEP_DENSITY)
     if steep.any():
         message = (
-            "CO2 is near its critical point in {where}: an error of {step} moves its density by over "
+            "CO2 is near its critical point in {where}: an error of {step:.3g} moves its density by over "
             f"{100 * _STEEP_DENSITY:g}%, so both the measurement and the models are less sure there."
         )
         yield finding("Near critical", message, points, steep, Severity.NOTE, step=PressureDifference(1))

@@ -13,7 +13,7 @@ from xlsolub.messages import (
     Message,
     joined,
 )
-from xlsolub.models.catalogue import MODELS, select_models
+from xlsolub.models.catalogue import select_models
 from xlsolub.models.model import Model
 from xlsolub.options import Options
 from xlsolub.properties.solute import Solute
@@ -96,8 +96,7 @@ def _place(entry: Entry) -> tuple[int, bool, float]:
 
 def rank_models(points: Points, solute: Solute, options: Options) -> list[Entry]:
     """Entries by AICc, then those with no AICc, the undetermined and the skipped."""
-    families = points.medium.families
-    models = select_models(options.models) or [model for model in MODELS.values() if model.family in families]
+    models = select_models(options.models or points.medium.families)
     return sorted((_entry(model, points, solute, options) for model in models), key=_place)
 
 

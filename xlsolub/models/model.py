@@ -11,7 +11,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from xlsolub.dataset import MOLE_FRACTION, Floats, Kind
+from xlsolub.dataset import MOLE_FRACTION, Floats
 from xlsolub.errors import NotApplicableError
 from xlsolub.media.liquids import Liquids
 from xlsolub.media.medium import Medium
@@ -240,6 +240,5 @@ class Model:
     def medium(self) -> type[Medium]:
         return _MEDIA[self.family]
 
-    @property
-    def kind(self) -> Kind:
-        return self.medium.kind
+    def is_for(self, medium: Medium) -> bool:
+        return isinstance(medium, self.medium)

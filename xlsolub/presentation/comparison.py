@@ -106,8 +106,8 @@ def fit_system(source: str, found: ReadResult, options: Mapping[str, object]) ->
         return BatchSystem(source, label, failure=data.message)
     family = data.medium.families[0]
     chosen = select_models(make_options(options).models or (family,))
-    suited = [model for model in chosen if model.kind == data.kind] or chosen
-    needs_properties = data.Mw is None or any(model.family == "eos" for model in suited)
+    suited = [model for model in chosen if model.is_for(data.medium)] or chosen
+    needs_properties = data.Mw is None or any(model.whole_solute for model in suited)
     solute = data.name if data.name and needs_properties and is_built_in(data.name) else None
     notes = list(data.messages)
     if solute:

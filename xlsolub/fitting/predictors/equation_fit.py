@@ -18,7 +18,6 @@ from xlsolub.fitting.plausibility import implausibility
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit, student_t
 from xlsolub.fitting.predictors.blend import reference_blend
-from xlsolub.media import NAMES
 from xlsolub.messages import (
     Message,
     Severity,
@@ -43,12 +42,12 @@ def build_equation(
 ) -> Equation:
     """The model's equation for these points, or an error that says why it does not suit them."""
     data = points.data
-    if model.kind != data.kind:
+    if not model.is_for(data.medium):
         raise NotApplicableError(
             Message(
                 "{model} is for solubility in {suited}, and these data are solubility in {medium}.",
                 model=model.id,
-                suited=NAMES[model.kind],
+                suited=model.medium.name,
                 medium=data.medium.name,
             )
         )

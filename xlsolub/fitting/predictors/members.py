@@ -11,7 +11,7 @@ from xlsolub.fitting.points import Points
 from xlsolub.fitting.statistics import LEAST_MEAN_SQUARE
 from xlsolub.models.algebra.terms import Terms, term
 from xlsolub.models.algebra.tree import Node, replaced
-from xlsolub.models.catalogue import MODELS
+from xlsolub.models.catalogue import select_models
 from xlsolub.models.expression import Expression
 from xlsolub.models.model import DesignMatrix, Equation, Setup, States
 from xlsolub.numerics.least_squares import Decomposition
@@ -22,7 +22,7 @@ from xlsolub.properties.solute import Solute
 @cache
 def member_equations(family: str) -> dict[str, Equation]:
     """The members, the anchor first. Mw only moves an intercept, so any value serves."""
-    models = [model for model in MODELS.values() if model.family == family and model.in_blend]
+    models = [model for model in select_models([family]) if model.in_blend]
     models.sort(key=lambda model: model.id not in ("chrastil", "chrastil_cosolvent"))
     return {model.id: model.build(Setup(Solute(Mw=co2.MW))) for model in models}
 

@@ -7,7 +7,7 @@ variance the same mean of V + (ln y_member − ln y)². Replicates count as one 
 from dataclasses import dataclass
 
 from xlsolub.fitting.predictors.equation_fit import EquationFit
-from xlsolub.models.catalogue import MODELS
+from xlsolub.models.catalogue import select_models
 from xlsolub.models.model import Model
 from xlsolub.problem import make_problem
 from xlsolub.reading.example import co2_example
@@ -31,7 +31,7 @@ class MemberFormulas:
 
 
 def correlations() -> list[Model]:
-    return [model for model in MODELS.values() if model.family == "density" and model.linear and not model.same_as]
+    return [model for model in select_models(["linear"]) if not model.same_as]
 
 
 def isotherms_needed(model: Model) -> int:
