@@ -82,10 +82,17 @@ def best_composition(
 ) -> Composition:
     """The mixture of highest solubility at T (K), which data at one temperature do not need.
 
-    The result has the `fractions`, their `basis`, the solubility `x` in its `unit`, and a `note`. Only measured
-    compositions and temperatures are searched, unless `extrapolate` is set. Where no mixture's 95% interval lies
-    above the solubility at an end of the range, the answer is that end; a named equation keeps its maximum, with a
-    note. `units` names others for T and x; the maximum is that of the solubility in the data's unit.
+    Where no mixture's 95% interval lies above the solubility at an end of the range, the answer is that end; a named
+    equation keeps its maximum, with a note. The maximum is that of the solubility in the data's unit.
+
+    Args:
+        fit: A fit in mixed liquid solvents.
+        T: The temperature in K, which data at one temperature do not need.
+        extrapolate: Whether states beyond the data may be used.
+        units: Other units for the arguments and the result, such as 'C, mg/mL'.
+
+    Returns:
+        The `fractions`, their `basis`, the solubility `x` in its `unit`, and a `note`.
 
     >>> len(xlsolub.best_composition(xlsolub.fit(xlsolub.example("liquid")), 298.15).fractions)
     2
@@ -118,7 +125,13 @@ def composition_for(
 ) -> list[Composition]:
     """Every mixture whose solubility at T is x, by rising f1. With three solvents, at a given f3.
 
-    x is in the unit of the data and T in K, unless `units` names others. The rest is as in `best_composition`.
+    Args:
+        fit: A fit in mixed liquid solvents.
+        x: The target solubility, in the unit of the data.
+        T: The temperature in K, which data at one temperature do not need.
+        f3: The fraction of solvent 3 to hold; only for three solvents.
+        extrapolate: Whether states beyond the data may be used.
+        units: Other units for the arguments and the result, such as 'C, mg/mL'.
 
     >>> fit = xlsolub.fit(xlsolub.example("liquid"))
     >>> [round(found.x, 6) for found in xlsolub.composition_for(fit, 0.005, 298.15)]
@@ -215,9 +228,19 @@ def crystal_yield(
 ) -> float:
     """The per cent of the solute that leaves a saturated solution on cooling, adding solvent, or both.
 
-    An end that is not given equals the start. The added solvent's own capacity is allowed for; volumes are
-    taken to add up, and to change neither with T nor with the solute. Temperatures are in K or as `units`
-    says, and f2 is only for three solvents. States beyond the data are refused, unless `extrapolate` is set.
+    An end that is not given equals the start. The added solvent's own capacity is allowed for; volumes are taken to add
+    up, and to change neither with T nor with the solute.
+
+    Args:
+        fit: A fit in liquid solvents.
+        T_start: The saturated solution's temperature in K.
+        T_end: The final temperature in K.
+        f1_start: The fraction of solvent 1 at the start, on the basis of the data.
+        f1_end: Its fraction after adding solvent.
+        f2_start: The fraction of solvent 2 at the start; only for three solvents.
+        f2_end: Its fraction at the end.
+        extrapolate: Whether states beyond the data may be used.
+        units: Another unit for the temperatures, such as 'C'.
 
     >>> 0 < xlsolub.crystal_yield(xlsolub.fit(xlsolub.example("liquid")), 308.15, 288.15, f1_start=0.8) < 100
     True

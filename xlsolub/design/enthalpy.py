@@ -38,8 +38,8 @@ EARLIER_LABELS = {
 }
 LABELS = {name: f"Apparent {label[0].lower()}{label[1:]}" for name, label in EARLIER_LABELS.items()}
 # Bartle's was below the true one for each of 12 solids: 37.5 against 101.7 kJ/mol for anthracene.
-NOTES = dict.fromkeys(LABELS, "A slope of the fitted solubility, not a calorimetric value.") | {
-    "sublimation": "Usually well below the true enthalpy of sublimation: do not use it for that."
+_NOTES = dict.fromkeys(LABELS, Message("A slope of the fitted solubility, not a calorimetric value.")) | {
+    "sublimation": Message("Usually well below the true enthalpy of sublimation: do not use it for that.")
 }
 
 
@@ -62,7 +62,7 @@ class Enthalpies(dict[str, Quantity], Answer):
                 unit=one.unit,
                 value=one.value,
                 standard_error=one.standard_error,
-                messages=(Message(NOTES[name]),),
+                messages=(_NOTES[name],),
             )
             for name, one in self.items()
         ]
@@ -164,9 +164,15 @@ _BY_MEDIUM = {SupercriticalCO2.name: _in_co2, Liquids.name: _in_liquid}
 def enthalpies(fit: Fit, f1: Typed | None = None, f2: Typed | None = None, *, units: UnitsLike = None) -> Enthalpies:
     """Apparent enthalpies with their standard errors, from the fit's data: in CO2, whatever its model.
 
-    In CO2: 'total', 'sublimation' and 'solvation'. In a liquid, at the given composition if that varies:
-    'solution' and 'entropy'. Each has a `value`, a `standard_error` and a `unit`: kJ/mol, or J/(mol K),
-    whatever `units` says.
+    Args:
+        fit: Any fit with two temperatures or more, or a library solute.
+        f1: The fraction of solvent 1, where a liquid's composition varies.
+        f2: That of solvent 2; only for three solvents.
+        units: Other units for the messages. The results do not follow them.
+
+    Returns:
+        In CO2, 'total', 'sublimation' and 'solvation'; in a liquid, 'solution' and 'entropy'. Each has a `value`, a
+        `standard_error` and a `unit`: kJ/mol, or J/(mol K).
 
     >>> xlsolub.enthalpies(xlsolub.fit(xlsolub.example()))["total"].unit
     'kJ/mol'

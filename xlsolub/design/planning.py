@@ -51,8 +51,14 @@ def _can_be_planned(fit: Fit) -> bool:
 def next_measurement(fit: Fit, *, units: UnitsLike = None) -> NextMeasurement:
     """The state, within the measured range, where one more point would narrow the intervals most.
 
-    The result has the `state`, in K, bar and fractions unless `units` names others, and the `narrowing` in per cent.
     For several states, or beyond the measured range, see `plan_measurements`.
+
+    Args:
+        fit: Any fit.
+        units: Other units for the state, such as 'C, MPa'.
+
+    Returns:
+        The `state`, in K, bar and fractions, and the `narrowing` in per cent.
 
     >>> list(xlsolub.next_measurement(xlsolub.fit(xlsolub.example())).state)
     ['T', 'P']
@@ -176,9 +182,18 @@ def plan_measurements(
 ) -> list[Planned]:
     """The n states in CO2, within the limits, that together narrow the population model's interval there most.
 
-    Limits are in K and bar, unless `units` names others. `fit` holds the points measured so far, if any.
-    Each result has `T`, `P` and `factor`: with that and the earlier ones measured, expect a 95% interval of the
-    estimate times or over `factor`. States are round numbers, by rising T and then P.
+    Args:
+        n: How many states to plan.
+        T_min: The lowest temperature allowed, in K.
+        T_max: The highest, in K.
+        P_min: The lowest pressure allowed, in bar.
+        P_max: The highest, in bar.
+        fit: A fit to the points measured so far, if any.
+        units: Other units for the limits and the states, such as 'C, MPa'.
+
+    Returns:
+        States in round numbers, by rising T and then P. Each has `T`, `P` and `factor`: with that and the earlier ones
+        measured, expect a 95% interval of the estimate times or over `factor`.
 
     >>> [(one.T, one.P) for one in xlsolub.plan_measurements(4, 40, 60, 10, 30, units="C, MPa")]
     [(40.0, ...), (60.0, ...)]

@@ -42,9 +42,17 @@ def co2_requirement(
 ) -> float:
     """kg of CO2 for each kg of solute recovered, with the CO2 saturated in the extractor and the separator.
 
-    With no separator given, all of the solute is taken to drop out, which gives the least possible figure; for one
-    below the measured pressures, see `extraction`. States are in K and bar, and the rest is as in `pressure_for`.
-    The fit needs the solute's molar mass, unless its data are by mass.
+    With no separator given, this is the least possible figure. For one below the measured pressures, see `extraction`.
+
+    Args:
+        fit: Any fit in CO2, or a library solute. It needs the solute's molar mass, unless its data are by mass.
+        T: The extractor's temperature in K.
+        P: The extractor's pressure in bar.
+        T_separator: The separator's temperature in K. With no separator, all of the solute drops out.
+        P_separator: The separator's pressure in bar.
+        x_cosolvent: The cosolvent's mole fraction, where it varies in the data.
+        extrapolate: Whether states beyond the data may be used.
+        units: Other units for the arguments and the result, such as 'C, MPa, g/kg'.
 
     >>> fit = xlsolub.fit(xlsolub.example())
     >>> xlsolub.co2_requirement(fit, 318, 240) < xlsolub.co2_requirement(fit, 318, 240, 318, 140)

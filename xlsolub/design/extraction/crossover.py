@@ -152,8 +152,16 @@ def crossover_pressure(
 ) -> Crossover:
     """The pressure (bar) at which the hotter of the isotherms T1 and T2 rises through the colder, per kg of CO2.
 
-    They default to the coldest and the hottest measured isotherm, in K. The rest is as in `pressure_for`.
-    The result is a float that also has a 95% interval (`low`, `high`), any `others`, and a `note` on what holds above.
+    Args:
+        fit: Any fit in CO2, or a library solute.
+        T1: One isotherm in K; the coldest measured one if omitted.
+        T2: The other, in K; the hottest measured one if omitted.
+        x_cosolvent: The cosolvent's mole fraction, where it varies in the data.
+        extrapolate: Whether states beyond the data may be used.
+        units: Other units for the arguments and the result, such as 'C, MPa, g/kg'.
+
+    Returns:
+        A float that also has a 95% interval (`low`, `high`), any `others`, and a `note` on what holds above.
 
     >>> P = xlsolub.crossover_pressure(xlsolub.fit(xlsolub.example()))
     >>> 100 < P.low < P < P.high < 250

@@ -118,8 +118,18 @@ def best_conditions(
 ) -> Conditions:
     """The T and P at which a kg of CO2 holds most, within the limits, which default to the measured range.
 
-    Limits are in K and bar, and the rest is as in `pressure_for`. The result has T, P, y, its 95% interval, what
-    it is `bounded_by`, and a `note` if that is the data.
+    Args:
+        fit: Any fit in CO2, or a library solute.
+        T_min: The lowest temperature allowed, in K.
+        T_max: The highest, in K.
+        P_min: The lowest pressure allowed, in bar.
+        P_max: The highest, in bar.
+        x_cosolvent: The cosolvent's mole fraction, where it varies in the data.
+        extrapolate: Whether states beyond the data may be used.
+        units: Other units for the arguments and the result, such as 'C, MPa, g/kg'.
+
+    Returns:
+        `T`, `P`, the solubility `y` with its 95% interval, what it is `bounded_by`, and a `note` if that is the data.
 
     >>> best = xlsolub.best_conditions(xlsolub.fit(xlsolub.example()), P_max=220)
     >>> best.P, best.bounded_by

@@ -33,8 +33,15 @@ def pressure_for(
 ) -> float:
     """The lowest pressure (bar) at which the mole fraction at T (K) is y.
 
-    Give `x_cosolvent` where it varies in the data. Only measured pressures are searched, unless `extrapolate` is set.
-    `units`, such as 'C, MPa, g/kg', names others for y, T and the result.
+    Only measured pressures are searched, unless `extrapolate` is set.
+
+    Args:
+        fit: Any fit in CO2, or a library solute.
+        y: The target mole fraction.
+        T: The temperature in K.
+        x_cosolvent: The cosolvent's mole fraction, where it varies in the data.
+        extrapolate: Whether states beyond the data may be used.
+        units: Other units for the arguments and the result, such as 'C, MPa, g/kg'.
 
     >>> fit = xlsolub.fit(xlsolub.example())
     >>> round(xlsolub.pressure_for(fit, fit.predict(T=320, P=220), T=320))

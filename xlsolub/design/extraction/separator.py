@@ -7,6 +7,7 @@ import numpy as np
 from xlsolub.dataset import Floats
 from xlsolub.design.search import Search
 from xlsolub.errors import NoSolutionError
+from xlsolub.fitting.states import outside_range
 from xlsolub.messages import Message, Severity, at_least
 from xlsolub.models.model import States
 from xlsolub.properties import co2
@@ -111,4 +112,7 @@ def residual_loading(search: Search, T: float, P: float) -> ResidualLoading:
         found = fit.solubility_at(states), *fit.bounds_at(states, 0.95)
         if np.isfinite(found).all():
             return ResidualLoading(states, *found)
+    elif why.severity is Severity.REFUSED:
+        # The bound needs no estimate there, so the measured range is the better reason.
+        why = outside_range(fit.domain, states).get(0, why)
     return _bounded(search, states, why or Message("the fit gives no interval there"))

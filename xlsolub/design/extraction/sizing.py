@@ -158,14 +158,23 @@ def extraction(
 ) -> Extraction:
     """Size an extraction: CO2 flow = production / (saturation × solubility − what is left after the separator).
 
-    fit: any fit in CO2, or a library solute. It needs the solute's molar mass, unless its data are by mass.
-    T, P: the extractor's state, in K and bar. production: of solute, in kg/h.
-    T_separator, P_separator: with neither, all of the solute drops out. Beyond the data, what is left is bounded.
-    saturation: the loading of the CO2 that leaves the extractor, as a fraction of the solubility.
-    units: others for the arguments and the result, such as 'C, MPa, g/kg, t/h'. The rest is as in `pressure_for`.
+    In a separator beyond the data, the residual loading is bounded.
 
-    The result has `co2_flow` and its 95% range, `low` and `high`, in kg/h; `co2_per_kg`; `loading` and `left` in
-    g per kg of CO2; and a `note`. Where `too_wide` is true, there is also an ExtrapolationWarning.
+    Args:
+        fit: Any fit in CO2, or a library solute. It needs the solute's molar mass, unless its data are by mass.
+        T: The extractor's temperature in K.
+        P: The extractor's pressure in bar.
+        production: The solute to be recovered, in kg/h.
+        T_separator: The separator's temperature in K. With no separator, all of the solute drops out.
+        P_separator: The separator's pressure in bar.
+        saturation: The loading of the CO2 that leaves the extractor, as a fraction of the solubility.
+        x_cosolvent: The cosolvent's mole fraction, where it varies in the data.
+        extrapolate: Whether states beyond the data may be used.
+        units: Other units for the arguments and the result, such as 'C, MPa, g/kg, t/h'.
+
+    Returns:
+        `co2_flow` and its 95% range, `low` and `high`, in kg/h; `co2_per_kg`; `loading` and `left` in g per kg of CO2;
+        and a `note`. Where `too_wide` is true, there is also an ExtrapolationWarning.
 
     >>> plant = xlsolub.extraction(xlsolub.fit(xlsolub.example()), 50, 24, 0.1, 40, 6, units="C, MPa")
     >>> plant.low < plant.co2_flow < plant.high

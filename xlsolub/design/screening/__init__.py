@@ -48,16 +48,20 @@ def screen(
 ) -> pd.DataFrame:
     """The solubility in 80 solvents, estimated from three or more that were measured.
 
-    data: a table with a column of solvents, their solubilities and perhaps T, as anything that `read` takes; or
-        a dict of mole fractions by solvent.
-    solvents: the names to give, in this order. If omitted, all are given, best first: by mg/mL where Mw is known.
-    T: in K; None takes the table's own.
-    solute: as in `fit`. Its Mw is needed for a table by mass.
-    units: such as 'C, mg/mL', for T, the boiling points, and x with its interval. `options` are the reader's.
+    Args:
+        data: A table with a column of solvents, their solubilities and perhaps T, as anything that `read` takes; or a
+            dict of mole fractions by solvent.
+        solvents: The names to give, in this order. If omitted, all are given, best first: by mg/mL where Mw is known.
+        T: The temperature in K; None takes the table's own.
+        solute: As in `fit`. Its Mw (g/mol) is needed for a table by mass.
+        level: The probability of the intervals.
+        units: Such as 'C, mg/mL', for T, the boiling points, and x with its interval.
+        **options: The reader's options.
 
-    The columns are `solvent`; the mole fraction `x`, with the `low` and `high` ends of its interval at `level`;
-    whether it was `measured`; `mg_per_mL` (NaN with no Mw); `measure_next` (1, 2 and 3 for the solvents that would tell
-    most); `boiling_point`; `ich_class`; and a `remark`. `attrs["notes"]` says how the table was read.
+    Returns:
+        The columns `solvent`; the mole fraction `x`, with the `low` and `high` ends of its interval; whether it was
+        `measured`; `mg_per_mL` (NaN with no Mw); `measure_next` (1, 2 and 3 for the most informative solvents);
+        `boiling_point`; `ich_class`; and a `remark`. `attrs["notes"]` says how the table was read.
 
     >>> table = [["Solvent", "x"], ["ethanol", 0.01], ["acetone", 0.03], ["toluene", 0.001]]  # invented
     >>> xlsolub.screen(table, ["ethanol", "MEK"]).measured.tolist()
@@ -97,14 +101,23 @@ def crystal_routes(
     units: UnitsLike = None,
     **options: object,
 ) -> pd.DataFrame:
-    """Ways to crystallise from the solvents that were measured, best first. The arguments are as in `screen`.
+    """Ways to crystallise from the solvents that were measured, best first.
 
-    Each solvent is cooled from T_hot to T_cold (K), within its liquid range. They default to the usual range or,
-    with one temperature, to 60 and 5 °C. An antisolvent that is known to mix is added at the table's temperature.
-    Routes that need up to 50 L of solvent for each kg of crystals come first, by yield.
+    Each solvent is cooled within its liquid range. An antisolvent that is known to mix is added at the table's
+    temperature. Routes that need up to 50 L of solvent for each kg of crystals come first, by yield.
 
-    The columns are `route`, `solvent`, `antisolvent` and its `volumes`; `yield_percent` and `litres_per_kg` (given
-    Mw), each with a low and a high; `T_start`, `T_end` and a `remark`.
+    Args:
+        data: As in `screen`.
+        T_hot: Where cooling starts, in K; if omitted, the table's usual hottest or, with one temperature, 60 °C.
+        T_cold: Where it ends, in K; if omitted, the table's usual coldest, or 5 °C.
+        solute: As in `fit`. Its Mw (g/mol) is needed for a table by mass.
+        level: The probability of the intervals.
+        units: Another unit for the temperatures, such as 'C'.
+        **options: The reader's options.
+
+    Returns:
+        The columns `route`, `solvent`, `antisolvent` and its `volumes`; `yield_percent` and `litres_per_kg` (given Mw),
+        each with a low and a high; `T_start`, `T_end` and a `remark`.
 
     >>> table = [["Solvent", "x"], ["ethanol", 0.03], ["water", 1e-5], ["heptane", 1e-4]]  # invented
     >>> "Cool ethanol" in set(xlsolub.crystal_routes(table, solute=250).route)
