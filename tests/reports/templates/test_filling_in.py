@@ -110,7 +110,7 @@ def test_no_status_is_green_after_a_shorter_paste_over_a_longer_one(tmp_path):
 def test_one_point_gives_estimates_with_their_interval(tmp_path):
     rows = [["T (°C)", "P (MPa)", "S (g/kg)"], [45, 20, 0.8]]
     found = result(Filling("start_here").clear().paste(rows).type("Extraction", "Extractor P (bar)", 30), tmp_path)
-    assert "leans on" in text_of(found, "Summary")
+    assert "rests on" in text_of(found, "Summary")
     assert row_of(found, "Extraction", "Loading (g/kg CO2)")[0] == pytest.approx(
         xlsolub.call("SOLUB_ESTIMATE", rows, 45, 30, None, "units=data")[0][0]
     )
