@@ -12,7 +12,7 @@ from xlsolub.reports.workbook.formulas import BLANK, as_expr, as_range, join, na
 
 
 def build(template: Template, overview: Overview) -> None:
-    page = Page(template, "Extraction", overview, (36, 16, 50, GAP, 90), co2=True)
+    page = Page(template, "Extraction", overview, (40, 16, 50, GAP, 90), co2=True)
     sheet, pasted, model = page.sheet, page.pasted, overview.chosen.model
     T, P, share = overview.quantity("T"), overview.quantity("P"), overview.quantity("x_cosolvent")
     sheet.heading("Operating conditions")
