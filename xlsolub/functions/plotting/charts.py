@@ -38,14 +38,14 @@ class ChartRequest:
     plant: Maybe
 
 
-def _figures(request: ChartRequest, *, needs_points: bool = True) -> FitFigures:
-    fit, units = fit_and_units(request.data, request.model, request.solute, request.options, needs_points=needs_points)
+def _figures(request: ChartRequest) -> FitFigures:
+    fit, units = fit_and_units(request.data, request.model, request.solute, request.options)
     log.warn(*units.assumptions, units=units)
     return FitFigures(fit, units, MOST_SERIES, SERIES_ROWS)
 
 
 def _isotherms(request: ChartRequest) -> tuple[Figure, Units]:
-    figures = _figures(request, needs_points=False)
+    figures = _figures(request)
     return with_ends_apart(figures.isotherms()), figures.units
 
 

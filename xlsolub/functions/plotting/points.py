@@ -18,12 +18,8 @@ from xlsolub.units import Units, units_for
 GROUP = "Fitting"
 
 
-def fit_and_units(
-    data: Grid, model: Grid | None, solute: Grid | None, options: Grid | None, *, needs_points: bool = True
-) -> tuple[Fit, Units]:
+def fit_and_units(data: Grid, model: Grid | None, solute: Grid | None, options: Grid | None) -> tuple[Fit, Units]:
     fit = cached_problem(data, solute, options).fit(model)
-    if needs_points and fit.measured is None:
-        raise fit.no_points()
     return fit, units_for(fit, display_options(options).units)
 
 
@@ -52,6 +48,7 @@ def points(data: Grid, model: Grid | None = None, solute: Grid | None = None, op
 def curves(data: Grid, model: Grid | None = None, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """For charts, 42 rows by 32 columns: for up to 8 isotherms, a name over the points' x and y and the curve's."""
     fit, units = fit_and_units(data, model, solute, options)
+    _ = fit.points  # refuses a predictor that has none
     figures = FitFigures(fit, units, MOST_CURVES, with_excluded=False)
     cells = curve_cells(figures.isotherms(estimates=False))
     log.warn(*figures.omission, *units.assumptions, units=units)

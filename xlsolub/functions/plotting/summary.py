@@ -33,7 +33,7 @@ def _ranges(fit: Fit, units: Units) -> Iterator[Sequence[Cell]]:
 @cell_function(GROUP, uses=(FIT_WITH_ERRORS, "units"), model=MODEL_HELP)
 def summary(data: Grid, model: Grid | None = None, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """How well the solubility is known, in a few lines; each quantity's least, usual and greatest value; warnings."""
-    fit, units = fit_and_units(data, model, solute, options, needs_points=False)
+    fit, units = fit_and_units(data, model, solute, options)
     lines = [("Subject", subject(fit)), *summary_lines(fit, units), ("Predicted by", predicted_by(fit))]
     warnings = [units.render(message) for message in (*fit.messages, *units.assumptions)]
     return table([*lines, *_ranges(fit, units), *(("Warning", warning) for warning in warnings)])

@@ -33,7 +33,9 @@ from xlsolub.units import Units
 _FARTHEST = 30.0  # times beyond the points, that an axis follows a curve
 _WIDE = 200.0  # per cent
 _MARGIN = 1.04  # keeps a marker off the frame
-_ESTIMATE = Message("Away from the points, a curve is an estimate.", code="estimate", severity=Severity.NOTE)
+_ESTIMATE = Message(
+    "Away from the points, a curve is an estimate from other solutes.", code="estimate", severity=Severity.NOTE
+)
 
 
 class FitFigures:
@@ -177,7 +179,8 @@ class FitFigures:
 
     def deviations(self, fit: Fit, against: str | None = None) -> Figure:
         """Against a state variable; by default, the one along each isotherm."""
-        y = relative_deviations(fit.ln_ratio)
+        order = fit.points.index
+        y = fit.deviations[order]
         size = max(float(np.abs(y).max()) * _MARGIN, 0.1)
         y_axis = Axis("Calculated/measured − 1", "%", span=(max(-size, -100), size))
         title, x_axis = f"By {fit.name}, coloured by isotherm", medium_axis(self.fit, self.units, against)
