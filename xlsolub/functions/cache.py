@@ -14,9 +14,10 @@ from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.constants import ConstantsFit
 from xlsolub.fitting.predictors.library import named_in
 from xlsolub.functions import log
-from xlsolub.functions.arguments import problem_options, solute_from, text
+from xlsolub.functions.arguments import display_options, problem_options, solute_from, text
 from xlsolub.functions.table import CellFunction
 from xlsolub.problem import Problem, make_problem, model_key
+from xlsolub.units import units_for
 
 MOST_PROBLEMS = 64
 _MOST_POINTS = 200_000
@@ -116,3 +117,13 @@ def cached_problem(data: Grid, solute: Grid | None, options: Grid | None) -> Cac
             _drop_oldest()
     _recent.move_to_end(key)
     return _recent[key]
+
+
+def cached_fit(data: Grid, model: Grid | None, solute: Grid | None, options: Grid | None) -> Fit:
+    """The fit that a cell asks for. If it fails, the reason is in the units that the options name."""
+    entry = cached_problem(data, solute, options)
+    try:
+        return entry.fit(model)
+    except InputError:
+        with units_for(entry.source, display_options(options).units).rendering_errors():
+            raise

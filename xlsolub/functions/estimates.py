@@ -9,7 +9,7 @@ from xlsolub.fitting.predictors.library import library_rows
 from xlsolub.fitting.predictors.population import too_far
 from xlsolub.fitting.states import query_like
 from xlsolub.functions.arguments import UNITS_HELP, Broadcast, display_options, pop_options, table, text, units_only
-from xlsolub.functions.cache import cached_problem
+from xlsolub.functions.cache import cached_fit
 from xlsolub.functions.predictions import guard_range
 from xlsolub.functions.table import cell_function
 from xlsolub.functions.used_options import FIT
@@ -29,7 +29,7 @@ _GROUP = "Predicting"
 def estimate(data: Grid, T: Grid, P: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """Solubility, and the low and high ends of its 95% interval, side by side. It reaches beyond the data."""
     options, (model, x_cosolvent, f2) = pop_options(options, "model", "x_cosolvent", "f2")
-    fit, shown = cached_problem(data, solute, options).fit(model), display_options(options)
+    fit, shown = cached_fit(data, model, solute, options), display_options(options)
     second = fit.system.medium.arguments[0]
     is_needed = fit.domain.must_be_given(second)  # one solvent has no fraction
     given = {"T": T, second: P if is_needed or without_blank_tail(P) else None, "x_cosolvent": x_cosolvent, "f2": f2}

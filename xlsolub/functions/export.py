@@ -3,7 +3,7 @@
 from xlsolub.cells import Grid
 from xlsolub.functions import log
 from xlsolub.functions.arguments import text
-from xlsolub.functions.cache import cached_problem
+from xlsolub.functions.cache import cached_fit
 from xlsolub.functions.table import cell_function
 from xlsolub.functions.used_options import FIT
 from xlsolub.presentation.export import LANGUAGES, export_equation
@@ -17,7 +17,7 @@ from xlsolub.presentation.export import LANGUAGES, export_equation
 )
 def export(data: Grid, model: Grid, language: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """The fitted equation with its constants, units and valid range, as a column of lines to copy."""
-    fit = cached_problem(data, solute, options).fit(model)
+    fit = cached_fit(data, model, solute, options)
     lines = export_equation(fit, text("language", language))
     log.warn(*fit.messages)
     return [[line] for line in lines]

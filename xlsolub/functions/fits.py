@@ -11,7 +11,7 @@ from xlsolub.fitting.ranking import COLUMNS, ranking_rows
 from xlsolub.fitting.statistics import LEFT_OUT_STATISTICS, STATISTICS, FitStatistics
 from xlsolub.functions import log
 from xlsolub.functions.arguments import display_options, table, text
-from xlsolub.functions.cache import CachedProblem, cached_problem
+from xlsolub.functions.cache import CachedProblem, cached_fit, cached_problem
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
 from xlsolub.functions.used_options import FIT, FIT_WITH_ERRORS, from_problem
@@ -40,7 +40,7 @@ def _options_of_checks(entry: CachedProblem, _: Grid | None) -> set[str]:
 @cell_function(_GROUP, uses=FIT, model="A model id, such as chrastil, or best for the first of the ranking.")
 def fit(data: Grid, model: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """The fitted constants as one column, ready to be params. SOLUB_REPORT adds errors and warnings."""
-    result = cached_problem(data, solute, options).fit(model)
+    result = cached_fit(data, model, solute, options)
     if result.published is None:
         name = result.name[0].upper() + result.name[1:]
         raise InputError(f"{name} has no constants of its own. Name a model, or use SOLUB_PREDICT.")
@@ -53,7 +53,7 @@ def fit(data: Grid, model: Grid, solute: Grid | None = None, options: Grid | Non
 @cell_function(_GROUP, uses=(FIT_WITH_ERRORS, "units"), model=MODEL_HELP)
 def report(data: Grid, model: Grid | None = None, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """A fit as a labelled table: equation, constants with their errors, statistics, range and warnings."""
-    result = cached_problem(data, solute, options).fit(model)
+    result = cached_fit(data, model, solute, options)
     units = units_for(result, display_options(options).units)
     rows: _Rows = [["Model", result.model], *(["Warning", units.render(message)] for message in result.messages)]
     rows += result.details(units)

@@ -8,7 +8,7 @@ from xlsolub.fitting.predictors.base import NO_SOLUBILITY, Fit
 from xlsolub.fitting.states import query_like
 from xlsolub.functions import log
 from xlsolub.functions.arguments import Broadcast, display_options
-from xlsolub.functions.cache import cached_problem
+from xlsolub.functions.cache import cached_fit
 from xlsolub.functions.table import cell_function
 from xlsolub.functions.used_options import FIT
 from xlsolub.messages import HOW_TO_EXTRAPOLATE, NOT_IN_RANGE, Message, Severity
@@ -64,7 +64,7 @@ def predict(
     fraction: Grid | None = None,
 ) -> Grid:
     """Solubility from a fit to the data; #N/A outside their range, unless options has extrapolate=yes."""
-    fit, shown = cached_problem(data, solute, options).fit(model), display_options(options)
+    fit, shown = cached_fit(data, model, solute, options), display_options(options)
     cells, states = _asked(fit, shown, T, P, fraction)
     guard_range(fit, cells, states, shown.extrapolate)
     return cells.result(cells.units.solubility(fit.solubility_at(states), states), NO_SOLUBILITY)
@@ -81,7 +81,7 @@ def interval(
     fraction: Grid | None = None,
 ) -> Grid:
     """Low and high ends of the 95% prediction interval; the option level=0.9 gives 90%."""
-    fit, shown = cached_problem(data, solute, options).fit(model), display_options(options)
+    fit, shown = cached_fit(data, model, solute, options), display_options(options)
     cells, states = _asked(fit, shown, T, P, fraction)
     guard_range(fit, cells, states, shown.extrapolate)
     failure = "this end of the interval is no possible solubility, so the data say little here"
@@ -101,7 +101,7 @@ def in_range(
     fraction: Grid | None = None,
 ) -> Grid:
     """The word yes where the data support a prediction; otherwise no, and the reason."""
-    fit = cached_problem(data, solute, options).fit(model)
+    fit = cached_fit(data, model, solute, options)
     cells, states = _asked(fit, display_options(options), T, P, fraction)
     validity = fit.validity(states)
     log.warn(*_messages(fit), units=cells.units)

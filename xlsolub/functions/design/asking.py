@@ -14,7 +14,7 @@ from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.functions import log
 from xlsolub.functions.arguments import Broadcast, display_options, single
-from xlsolub.functions.cache import cached_problem
+from xlsolub.functions.cache import cached_fit
 from xlsolub.functions.used_options import FIT
 from xlsolub.options import Options
 from xlsolub.presentation.answers import labelled_cells
@@ -76,7 +76,7 @@ class Question:
 @contextmanager
 def question(data: Grid, model: Maybe, solute: Maybe, options: Maybe) -> Iterator[Question]:
     """Within it, warnings go to SOLUB_WHY, and they and any error are in the units of the question."""
-    fit, shown = cached_problem(data, solute, options).fit(model), display_options(options)
+    fit, shown = cached_fit(data, model, solute, options), display_options(options)
     units = units_for(fit, shown.units)
     with warnings.catch_warnings(record=True) as caught, units.of_states.rendering_errors():
         warnings.simplefilter("always", UserWarning)

@@ -6,7 +6,7 @@ from xlsolub.cells import Grid, without_blank_tail
 from xlsolub.design import planning
 from xlsolub.design.answer import AnswerTable
 from xlsolub.functions.arguments import display_options, single
-from xlsolub.functions.cache import cached_problem
+from xlsolub.functions.cache import cached_fit
 from xlsolub.functions.design.asking import GROUP, Maybe, question
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
@@ -47,7 +47,7 @@ def plan(
     """The next n states to measure in CO2, grouped by temperature, with the 95% interval to expect after each."""
     grids = {"n": n, "T_min": T_min, "T_max": T_max, "P_min": P_min, "P_max": P_max}
     given: dict[str, Any] = {name: single(name, grid) for name, grid in grids.items()}
-    fit = cached_problem(data, solute, options).fit(None) if data and without_blank_tail(data) else None
+    fit = cached_fit(data, None, solute, options) if data and without_blank_tail(data) else None
     wanted = display_options(options).units
     units = make_units(wanted) if fit is None else units_for(fit, wanted)
     planned = planning.plan_measurements(**given, fit=fit, units=units)
