@@ -6,7 +6,7 @@ from xlsolub.cells import Grid
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.functions import log
 from xlsolub.functions.arguments import display_options, table
-from xlsolub.functions.cache import cached_problem
+from xlsolub.functions.cache import cached_fit
 from xlsolub.functions.plotting.figure import MOST_CURVES, curve_cells
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
@@ -19,7 +19,7 @@ GROUP = "Fitting"
 
 
 def fit_and_units(data: Grid, model: Grid | None, solute: Grid | None, options: Grid | None) -> tuple[Fit, Units]:
-    fit = cached_problem(data, solute, options).fit(model)
+    fit = cached_fit(data, model, solute, options)
     return fit, units_for(fit, display_options(options).units)
 
 
