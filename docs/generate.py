@@ -101,7 +101,9 @@ def models_page() -> str:
         rows = [
             (
                 f"`{model.id}`",
-                "<br>".join(filter(None, (f"`{model.equation}`", model.remark.replace("*", r"\*"), model.caution))),
+                "<br>".join(
+                    filter(None, (f"`{model.equation}`", model.remark.replace("*", r"\*"), *map(str, model.messages)))
+                ),
                 ", ".join(model.parameters) or "none",
                 (f"[{model.citation}](https://doi.org/{quote(model.doi)})" if model.doi else model.citation)
                 + numbers.get(model.id, ""),
