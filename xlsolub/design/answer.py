@@ -28,6 +28,12 @@ class Interval(NamedTuple):
     low: str = "low"
     high: str = "high"
     with_unit: bool = True  # in the ends' labels; two released tables have none
+    with_label: bool = False  # whether those start with the row's own, as where a table has several intervals
+
+    @classmethod
+    def of(cls, key: str) -> Interval:
+        """For one of several results, whose ends are <key>_low and <key>_high."""
+        return cls(f"{key}_low", f"{key}_high", with_label=True)
 
 
 @dataclass(frozen=True)
@@ -37,7 +43,7 @@ class Row:
     key: str  # the attribute that holds the value; sheets pick rows by it
     label: str | Message  # without the unit; once released, it stays
     role: Role = Role.DETAIL
-    quantity: str = ""  # 'T', 'P', 'production', a fraction or SOLUBILITY: the value is in the question's unit of it
+    quantity: str = ""  # as `Units` names it, such as 'T' or 'power', or SOLUBILITY: the value is in that unit
     unit: str = ""  # or one that no question changes
     title: str = ""  # a plainer label, for sheets
     interval: Interval | None = None

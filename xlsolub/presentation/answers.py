@@ -49,8 +49,10 @@ def with_ends(rows: Iterable[Row]) -> list[Row]:
             continue
         quantity, unit = (row.quantity, row.unit) if row.interval.with_unit else ("", "")
         keys, labels = (row.interval.low, row.interval.high), ("95% low", "95% high")
-        for key, label, end in zip(keys, labels, row.ends or (None, None), strict=True):
-            found.append(Row(key, label, row.role, quantity, unit, value=NO_LIMIT if end == math.inf else end))
+        for key, side, end in zip(keys, labels, row.ends or (None, None), strict=True):
+            label = Message("{label}, {side}", label=row.label, side=side) if row.interval.with_label else side
+            value = NO_LIMIT if end in (math.inf, -math.inf) else end
+            found.append(Row(key, label, row.role, quantity, unit, value=value))
     return found
 
 

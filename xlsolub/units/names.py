@@ -21,6 +21,9 @@ from xlsolub.units.words import MOLE_RATIO, standard_ratio, take_pressure, take_
 
 Values = TypeVar("Values", float, Floats)
 TEMPERATURE, PRESSURE, FLOW, DENSITY, MOLAR_MASS = "temperature", "pressure", "flow", "density", "molar mass"
+MASS, TIME, VOLUME, POWER, ENERGY, PRICE = "mass", "time", "volume", "power", "energy", "price"
+_MILLI_NOT_MEGA = re.compile(r"m(W|J)|Mg|M[lL]")  # the tables ignore letter case, and have the other prefix
+_CURRENCY_PER = re.compile(r"(?:[A-Z]{3}|[€$£¥])? ?(?:/|per ) ?(.+)")
 _DECIMALS = 10  # as the reader rounds, so that 35 °C is the very number that a table's 35 °C is
 
 
@@ -85,8 +88,9 @@ def _pressure(text: str) -> tuple[str, float, float] | None:
 
 def _multiples(sizes: Mapping[str, float]) -> Parser:
     def parse(text: str) -> tuple[str, float, float] | None:
-        key = text.lower().replace(" ", "")
-        return (text, sizes[key], 0.0) if key in sizes else None
+        key = text.lower().replace(" ", "").replace("^", "")
+        is_known = key in sizes and not _MILLI_NOT_MEGA.match(text)
+        return (text.replace("^3", "³"), sizes[key], 0.0) if is_known else None
 
     return parse
 
@@ -97,6 +101,13 @@ def _quotients(above: Mapping[str, float], below: Mapping[str, float]) -> Parser
         return (f"{top}/{bottom}", above[top] / below[bottom], 0.0) if top in above and bottom in below else None
 
     return parse
+
+
+def _price(text: str) -> tuple[str, float, float] | None:
+    """Of energy. Nothing converts a currency, so it is dropped."""
+    per = _CURRENCY_PER.fullmatch(text)
+    energy = _multiples(table.KILOWATT_HOURS)(per[1]) if per else None
+    return energy and (f"per {energy[0]}", 1 / energy[1], 0.0)
 
 
 def _density(text: str) -> tuple[str, float, float] | None:
@@ -170,9 +181,15 @@ _ROWS = (
         None, (), "y", in_units=True,
     ),
     Quantity(
-        FLOW, "kg/h, g/h, t/h, lb/h, g/min or kg/s",
-        _quotients(table.KILOGRAMS, table.HOURS), ("production",), "flow", in_units=True,
+        FLOW, "kg/h, g/h, t/h, lb/h, g/min, kg/s or t/y",
+        _quotients(table.KILOGRAMS, table.HOURS | table.YEARS), ("production", "flow"), "flow", in_units=True,
     ),
+    Quantity(MASS, "mg, g, kg, t or lb", _multiples(table.KILOGRAMS), ("mass",), "mass", in_units=True),
+    Quantity(TIME, "s, min, h or d", _multiples(table.DURATIONS), ("time",), "time", in_units=True),
+    Quantity(VOLUME, "mL, L, m³ or ft³", _multiples(table.VOLUMES), ("volume",), "volume", in_units=True),
+    Quantity(POWER, "W, kW, MW, hp, MJ/h or Btu/h", _multiples(table.KILOWATTS), ("power",), "power", in_units=True),
+    Quantity(ENERGY, "kWh, MWh, kJ, MJ, GJ or Btu", _multiples(table.KILOWATT_HOURS), ("energy",), "energy"),
+    Quantity(PRICE, "per kWh, per MWh, per GJ or per MMBtu", _price, ("price",), "price"),
     Quantity(DENSITY, "kg/m³, g/cm³ or mol/L", _density, ("rho", "density"), "rho"),
     Quantity(MOLAR_MASS, "g/mol or kg/mol", _multiples(table.GRAMS_PER_MOLE), ("Mw",)),
 )  # fmt: skip

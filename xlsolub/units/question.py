@@ -27,6 +27,9 @@ _FIELDS = {name: quantity.field for name, quantity in QUANTITIES.items() if quan
 _OF_THE_TABLE = "data"
 _KELVIN, _BAR = Scale(TEMPERATURE, "K"), Scale(PRESSURE, "bar")
 _KG_PER_HOUR, _KG_PER_M3 = Scale(FLOW, "kg/h"), Scale(DENSITY, "kg/m³")
+_KG, _HOUR, _LITRE = Scale(names.MASS, "kg"), Scale(names.TIME, "h"), Scale(names.VOLUME, "L")
+_KW, _KWH, _PER_KWH = Scale(names.POWER, "kW"), Scale(names.ENERGY, "kWh"), Scale(names.PRICE, "per kWh")
+_NEED_COMMAS = (names.MASS, names.TIME, names.VOLUME)  # or 'kg h' would pass for a mass and a time
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,12 @@ class Units:
     rho: Scale = _KG_PER_M3  # only of an argument
     system: System | None = None  # None for a mole fraction in CO2
     Mw: float | None = None
+    mass: Scale = _KG
+    time: Scale = _HOUR
+    volume: Scale = _LITRE
+    power: Scale = _KW
+    energy: Scale = _KWH
+    price: Scale = _PER_KWH
 
     def scale(self, name: str) -> Scale | None:
         field = _FIELDS.get(quantity_of(name) or "")
@@ -86,7 +95,7 @@ class Units:
         return numbers if scale is None else scale.to_standard(numbers)
 
     def show(self, name: str, values: Values) -> Values:
-        """A temperature, pressure or flow in these units, from the standard one. Anything else is unchanged."""
+        """A quantity in these units, from the standard one. A fraction or a plain number is unchanged."""
         scale = self.scale(name)
         return values if scale is None else scale.from_standard(values)
 
@@ -155,9 +164,12 @@ def _units_in(text: str) -> list[Scale | SolubilityUnit]:
         return [names.unit_named(text)]
     except InputError as error:
         try:
-            return [names.unit_named(word) for word in text.split()]
+            found = [names.unit_named(word) for word in text.split()]
         except InputError:
             raise error from None
+        if any(unit.quantity in _NEED_COMMAS for unit in found):
+            raise
+        return found
 
 
 @lru_cache(maxsize=256)

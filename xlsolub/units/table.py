@@ -22,6 +22,16 @@ KILOGRAMS = {name: size / 1e3 for name, size in GRAMS.items()}
 MOLES = {"nmol": 1e-9, "umol": 1e-6, "mmol": 1e-3, "mol": 1.0, "kmol": 1e3}
 LITRES = {"ml": 1e-3, "cm3": 1e-3, "cc": 1e-3, "dl": 0.1, "l": 1.0, "dm3": 1.0, "m3": 1e3}
 HOURS = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0, "hr": 1.0, "hour": 1.0, "d": 24.0, "day": 24.0}
+DURATIONS = HOURS | {"sec": HOURS["s"], "seconds": HOURS["s"], "minutes": HOURS["min"], "hours": 1.0, "days": 24.0}
+HOURS_PER_YEAR = 8760.0
+YEARS = dict.fromkeys(("y", "yr", "year", "a"), HOURS_PER_YEAR)  # only in a flow
+VOLUMES = LITRES | {"litre": 1.0, "litres": 1.0, "liter": 1.0, "liters": 1.0, "ft3": 28.316846592}
+_BTU = 1.05505585262  # kJ
+_KILOJOULES = {"j": 1e-3, "kj": 1.0, "mj": 1e3, "gj": 1e6, "kcal": 4.1868, "btu": _BTU, "mmbtu": 1e6 * _BTU}
+KILOWATT_HOURS = {"wh": 1e-3, "kwh": 1.0, "mwh": 1e3} | {name: size / 3600 for name, size in _KILOJOULES.items()}
+KILOWATTS = {"w": 1e-3, "kw": 1.0, "mw": 1e3, "hp": 0.74569987158227} | {
+    f"{name}/h": size / 3600 for name, size in _KILOJOULES.items()
+}
 GRAMS_PER_MOLE = {"g/mol": 1.0, "kg/kmol": 1.0, "da": 1.0, "kg/mol": 1e3}
 
 # kg/m³ of CO2, for the two bases to which any ratio to a volume reduces.

@@ -13,7 +13,7 @@ from xlsolub.units.words import take_fraction
 FRACTION = "fraction"
 _QUANTITIES = {argument: quantity.name for quantity in QUANTITIES.values() for argument in quantity.arguments}
 _QUANTITIES |= dict.fromkeys(("f", "x_cosolvent", "fraction", "saturation"), FRACTION)
-_NUMBER_THEN_UNIT = re.compile(r"(.*?[\d.]) ?((?![eE][+-]?\d|[x×*] ?10)(?:[^\W\d_]|[°%]).*)")
+_NUMBER_THEN_UNIT = re.compile(r"(.*?[\d.]) ?((?![eE][+-]?\d|[x×*] ?10)(?:[^\W\d_]|[°%€$£¥]|/ ?[^\W\d_]).*)")
 
 
 @cache

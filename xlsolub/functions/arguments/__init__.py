@@ -9,7 +9,16 @@ from xlsolub.functions.arguments.choices import (
     units_only,
     units_without_table,
 )
-from xlsolub.functions.arguments.values import argument_grids, number, pairs, single, solute_from, table, text
+from xlsolub.functions.arguments.values import (
+    argument_grids,
+    named_inputs,
+    number,
+    pairs,
+    single,
+    solute_from,
+    table,
+    text,
+)
 
 __all__ = [
     "MOST_RESULTS",
@@ -17,6 +26,7 @@ __all__ = [
     "Broadcast",
     "argument_grids",
     "display_options",
+    "named_inputs",
     "number",
     "pairs",
     "pop_options",

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from xlsolub.cells import Cell, Grid, as_grid, describe, error_in, is_blank, plain_number
+from xlsolub.design.inputs import Inputs
 from xlsolub.errors import InputError, counted
 from xlsolub.functions.table import CellFunction
 from xlsolub.options import pairs_in_text
@@ -71,6 +72,13 @@ def pairs(name: str, grid: Grid | None) -> dict[str, object]:
             raise InputError(f"{key} is given twice in {name}.")
         found[key.strip()] = value
     return found
+
+
+def named_inputs(declared: Inputs, grid: Grid | None) -> dict[str, object]:
+    """The argument `inputs` as keywords for a Python function. A header row is skipped."""
+    if grid and grid[1:] and len(grid[0]) == 2 and str(grid[0][1]).strip().lower() in ("value", "values"):
+        grid = [[None, None], *grid[1:]]
+    return declared.matched(pairs("inputs", grid))
 
 
 def solute_from(grid: Grid | None) -> Solute:

@@ -1,7 +1,7 @@
 """What the design cell functions share: the fit, its warnings, and one answer for each cell."""
 
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TypeVar
@@ -10,10 +10,11 @@ import numpy as np
 
 from xlsolub.cells import Cell, Grid
 from xlsolub.design.answer import Answer
+from xlsolub.design.inputs import Inputs
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.functions import log
-from xlsolub.functions.arguments import Broadcast, display_options, single
+from xlsolub.functions.arguments import Broadcast, display_options, single, table
 from xlsolub.functions.cache import cached_fit
 from xlsolub.functions.used_options import FIT
 from xlsolub.options import Options
@@ -51,6 +52,12 @@ class Question:
         """That answer as labels and values."""
         return labelled_cells(self.one(answer, **grids).rows(), self.units)
 
+    def from_inputs(self, answer: Callable[..., Answer], inputs: Inputs, typed: Mapping[str, object]) -> Grid:
+        """The answer to some `named_inputs` as labels and values; then each input as it was used, and any warnings."""
+        rows = [*self._ask(answer, typed).rows(), *inputs.rows(typed, self.units)]
+        warned = (("Warning", self.units.render(message)) for message in self.fit.messages)
+        return table([*labelled_cells(rows, self.units), *warned])
+
     def each(self, answer: Callable[..., float], /, **grids: Maybe) -> Grid:
         """One answer for each cell of the ranges; one with no answer spoils only its own."""
         cells, given = _AsTyped(grids), {name: grid for name, grid in grids.items() if grid is not None}
@@ -69,7 +76,7 @@ class Question:
                 cells.fail(index, error)
         return cells.result(results)
 
-    def _ask(self, answer: Callable[..., _T], typed: dict[str, Cell]) -> _T:
+    def _ask(self, answer: Callable[..., _T], typed: Mapping[str, object]) -> _T:
         return answer(self.fit, **typed, extrapolate=self.options.extrapolate, units=self.units)
 
 
