@@ -88,3 +88,40 @@ def test_a_prediction_in_a_mixture_converts_at_its_own_composition():
     text = "basis=mass; solvents=ethanol + water; units=C, mg/mL"
     assert call("SOLUB_PREDICT", *asked, text) == [[pytest.approx(expected["mg/mL"], rel=1e-3)]]
     assert "solvents=ethanol + water" in call("SOLUB_PREDICT", *asked, "units=C, g/kg")[0][0].reason
+
+
+@pytest.mark.parametrize("unit", list(weighed(1, 1, 1)))
+def test_a_yield_is_that_of_the_weighed_solutions_in_every_unit(unit):
+    """60 g of solute in 80 g of ethanol and 20 g of water; 30 g stay on cooling, and 12 g with 100 g more of water."""
+    grams = {(320, 0.8): (60, 80, 20), (290, 0.8): (30, 80, 20), (320, 0.4): (25, 80, 120), (290, 0.4): (12, 80, 120)}
+    ends = {(320, 0): (2, 0, 100), (290, 0): (1, 0, 100), (320, 1): (64, 100, 0), (290, 1): (33, 100, 0)}
+    rows = [[T, w1, weighed(*parts)[unit]] for (T, w1), parts in (grams | ends).items()]
+    table = [["T (K)", "w1 (mass fraction)", f"Solubility ({unit})"], *rows]
+    fit = xlsolub.fit(table, solute=MW, solvents="ethanol + water")
+    assert xlsolub.crystal_yield(fit, 320, 290, 0.8) == pytest.approx(50, abs=0.7)
+    assert xlsolub.crystal_yield(fit, 320, 290, 0.8, 0.4) == pytest.approx(80, abs=0.7)
+
+
+def test_a_yield_from_moles_per_litre_says_that_it_lacks_mw():
+    fit = xlsolub.fit([["T (K)", "Solubility (mol/L)"], *((T, 2 ** ((T - 320) / 20)) for T in (290, 300, 310, 320))])
+    with pytest.warns(UserWarning, match="Give Mw"):
+        found = xlsolub.crystal_yield(fit, 320, 300)
+    assert found == pytest.approx(100 * (1 - fit.predict(T=300) / fit.predict(T=320)))
+
+
+@pytest.mark.filterwarnings("ignore:The solution's density")
+@pytest.mark.parametrize("units", [None, "mg/mL", "g/kg", "mol/L"])
+def test_the_best_composition_is_the_highest_in_the_unit_asked_for(units):
+    fit = xlsolub.fit(liquid_frame(), solute=MW, basis="mole", solvents="ethanol + water")
+    f1 = [step / 500 for step in range(501)]
+    curve = fit.predict(T=303.15, f1=f1, units=units)
+    best = xlsolub.best_composition(fit, 303.15, units=units)
+    assert best.x == pytest.approx(curve.max(), rel=1e-4)
+    assert best.fractions[0] == pytest.approx(f1[curve.argmax()], abs=0.002)
+
+
+def test_a_maximum_at_the_edge_of_the_data_says_so():
+    fit = xlsolub.fit(liquid_frame(fractions=(0, 0.1, 0.2, 0.3, 0.4, 0.5)))
+    best = xlsolub.best_composition(fit, 303.15)
+    assert best.fractions[0] == 0.5
+    assert "edge of the data" in best.note

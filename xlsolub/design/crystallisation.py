@@ -6,21 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from xlsolub.dataset import FRACTIONS, MOLE_FRACTION, Floats
+from xlsolub.dataset import FRACTIONS, Floats
 from xlsolub.design.answer import NOTE, SOLUBILITY, Answer, Role, Row, state_row
+from xlsolub.design.crystal_balance import crystal_balance
 from xlsolub.design.search import Search, scan
 from xlsolub.errors import InputError, NoSolutionError, NotApplicableError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.liquids.mixture_fit import fractions
-from xlsolub.fitting.solvent_mixtures import solvents_of
-from xlsolub.fitting.states import query_like
-from xlsolub.messages import Message, joined
-from xlsolub.properties.solvents import change_basis
+from xlsolub.fitting.states import Query
+from xlsolub.learned.liquids.mixture import PURE
+from xlsolub.messages import Listed, Message, joined
 from xlsolub.units import Typed, Units, UnitsLike, units_for
 
 _ROUGH_YIELD = 30.0  # points, between the ends of its 95% range
 _NO_GAIN = 1e-9  # in ln x
-_NO_SOLVENT = 1e-12  # a fraction that is only rounding error
+_NEAR = 0.03  # in a fraction
+_AT_THE_EDGE = Message("The maximum is at the edge of the data. The solubility may be higher beyond it.")
 
 
 @dataclass(frozen=True)
@@ -50,11 +51,6 @@ def _limits(search: Search, name: str) -> tuple[float, float]:
     return (0.0, 1.0) if search.extrapolate else search.fit.range[name]
 
 
-def _fractions(fit: Fit, state: dict[str, float | None]) -> list[Floats]:
-    states = query_like(fit.domain, state).states
-    return [states[name] for name in fit.domain.medium.fractions]
-
-
 def _composition(search: Search, units: Units, *messages: Message, **state: float | None) -> Composition:
     states = search.checked(**state)
     x = units.solubility(search.fit.solubility_at(states), states)
@@ -62,19 +58,53 @@ def _composition(search: Search, units: Units, *messages: Message, **state: floa
     return Composition(tuple(fractions(states)[0].tolist()), search.fit.basis, float(x[0]), units.unit, note)
 
 
-def _best_end(search: Search, free: list[str]) -> dict[str, float] | None:
-    """Of the mixtures richest in each solvent, the one that dissolves most."""
+class _InUnitsAsked(Search):
+    """Another unit can move the maximum, as the solvent's molar mass and density change with its composition."""
+
+    def ln_of(self, query: Query) -> Floats:
+        fitted = np.exp(super().ln_of(query))
+        if self.units.y is None:
+            return np.log(fitted)
+        return np.log(self.units.with_solubility(self.units.y.base).solubility(fitted, query.states))
+
+
+def _best_of(search: Search, free: list[str], compositions: Floats) -> dict[str, float] | None:
+    values = search.ln_at(**dict(zip(free, compositions.T, strict=False)))
+    if np.isnan(values).all():
+        return None
+    return dict(zip(free, compositions[np.nanargmax(values)].tolist(), strict=False))
+
+
+def _maximum(search: Search, free: list[str]) -> dict[str, float]:
+    """A grid can miss a narrow peak, so the best measured composition has a search of its own."""
+    limits = {name: _limits(search, name) for name in free}
+    found = [search.highest(limits)]
+    if near := _best_of(search, free, np.unique(fractions(search.fit.domain.states), axis=0)):
+        box = {
+            name: (max(low, near[name] - _NEAR), min(high, near[name] + _NEAR)) for name, (low, high) in limits.items()
+        }
+        if search.ln_at(**near)[0] > search.ln_at(**found[0])[0]:
+            found = [near, search.highest(box)]
+    return max(found, key=lambda state: search.ln_at(**state)[0])
+
+
+def _against_the_ends(search: Search, free: list[str], best: dict[str, float]) -> list[Message]:
+    """The ends are the compositions that are richest in each solvent."""
     measured = fractions(search.fit.domain.states)
     ends = np.eye(measured.shape[1]) if search.extrapolate else measured[measured.argmax(axis=0)]
-    values = search.ln_at(**dict(zip(free, ends.T, strict=False)))
-    return None if np.isnan(values).all() else dict(zip(free, ends[np.nanargmax(values)].tolist(), strict=False))
-
-
-def _highest_low(search: Search, best: dict[str, float]) -> float:
-    """ln of the highest low end of a 95% interval, at the maximum or at a measured mixture, where it is narrower."""
-    states = search.fit.domain.states
-    query = search.query(**{name: np.append(states[name], value) for name, value in best.items()})
-    return float(np.fmax.reduce(search.ln_of(query) - search.fit.ln_half_width(query.states, 0.95)))
+    if (end := _best_of(search, free, ends)) is None:
+        return []
+    gain, states = float(search.ln_at(**best)[0] - search.ln_at(**end)[0]), search.query(**best).states
+    if gain < _NO_GAIN:
+        return [_AT_THE_EDGE] if fractions(states).max() < 1 - PURE else []
+    if gain > search.fit.ln_half_width(states, 0.95)[0]:
+        return []
+    template = (
+        "At {end} the solubility is {loss:.2g}% lower. That is within the 95% prediction interval of this maximum, "
+        "so the data cannot tell the two apart."
+    )
+    where = Listed(f"{name} = {value:.3g}" for name, value in end.items())
+    return [Message(template, end=where, loss=-100 * np.expm1(-gain))]
 
 
 def best_composition(
@@ -82,8 +112,8 @@ def best_composition(
 ) -> Composition:
     """The mixture of highest solubility at T (K), which data at one temperature do not need.
 
-    Where no mixture's 95% interval lies above the solubility at an end of the range, the answer is that end; a named
-    equation keeps its maximum, with a note. The maximum is that of the solubility in the data's unit.
+    The maximum is that of the solubility in the unit asked for. The note says if a pure solvent, or an end of the
+    measured range, lies within its 95% prediction interval.
 
     Args:
         fit: A fit in mixed liquid solvents.
@@ -100,18 +130,9 @@ def best_composition(
     with units_for(fit, units).rendering_errors() as asked:
         search = _search(fit, T, extrapolate, asked)
         free = [name for name in fit.domain.medium.free if name in FRACTIONS]
-        best, end = search.highest({name: _limits(search, name) for name in free}), _best_end(search, free)
-        gain = 0.0 if end is None else float(search.ln_at(**best)[0] - search.ln_at(**end)[0])
-        if end is None or gain < _NO_GAIN or _highest_low(search, best) > search.ln_at(**end)[0]:
-            return _composition(search, asked, **best)
-        note = Message(
-            "The curve is {gain:.2g}% higher at f1 = {best:.2g} than at f1 = {end:.2g}, but its 95% interval cannot "
-            "tell the two apart.",
-            gain=100 * np.expm1(gain),
-            best=best["f1"],
-            end=end["f1"],
-        )
-        return _composition(search, asked, note, **(best if fit.published is fit else end))
+        shown = _InUnitsAsked(fit, extrapolate, search.fixed, asked)
+        best = _maximum(shown, free)
+        return _composition(search, asked, *_against_the_ends(shown, free, best), **best)
 
 
 def composition_for(
@@ -164,56 +185,6 @@ def composition_for(
         )
 
 
-def _held(search: Search, state: dict[str, float | None]) -> float:
-    """The solute for each amount of the solvent or, per litre, of the solution."""
-    fit, states = search.fit, search.checked(**state)
-    x = fit.solubility_at(states)
-    if fit.unit.endswith("g solution"):
-        x = search.units.with_solubility("kg/kg").solubility(x, states)
-    return float(x[0] / (1 - x[0]) if fit.system.is_fraction else x[0])
-
-
-def _solvent_measure(unit: str) -> str:
-    """The basis of the amount of solvent that a solubility in this unit is per."""
-    if unit == MOLE_FRACTION:
-        return "mole"
-    per = unit.lower().removesuffix(" solvent").removesuffix(" solution").rpartition("/")[2]
-    if unit == "mass fraction" or per.endswith("g"):
-        return "mass"
-    if per.endswith(("l", "m3", "m³")):
-        return "volume"
-    raise NotApplicableError(f"An antisolvent's yield cannot be worked out for a solubility in {unit}.")
-
-
-def _dilution(fit: Fit, start: dict[str, float | None], end: dict[str, float | None]) -> float:
-    """By what factor the solvent must grow, at least, to get from one composition to the other by adding."""
-    before, after = _fractions(fit, start), _fractions(fit, end)
-    if np.allclose(before, after, rtol=0, atol=_NO_SOLVENT):
-        return 1.0
-    measure = _solvent_measure(fit.unit)
-    if fit.basis is None:
-        raise InputError("An antisolvent's yield needs the basis of the fractions: add the option basis=mass, or such.")
-    if fit.basis != measure:
-        before, after = (change_basis(f, solvents_of(fit.data), fit.basis, measure) for f in (before, after))
-    present = [(old[0], new[0]) for old, new in zip(before, after, strict=True) if old[0] > _NO_SOLVENT]
-    if any(new <= _NO_SOLVENT for _, new in present):
-        raise NoSolutionError("Adding solvent cannot reach that composition: it lacks a solvent of the first one.")
-    return float(max(old / new for old, new in present))
-
-
-def _warn_if_rough(search: Search, start: dict[str, float | None], end: dict[str, float | None], left: float) -> None:
-    fit, first, last = search.fit, search.query(**start).states, search.query(**end).states
-    states = {name: np.append(values, last[name]) for name, values in first.items()}
-    with np.errstate(all="ignore"):
-        shared, scatter = fit.covariance(states)
-        multiple = fit.ln_half_width(last, 0.95)[0] / np.sqrt(shared[1, 1] + scatter[1])
-        half = multiple * np.sqrt(np.trace(shared) - 2 * shared[0, 1] + scatter.sum())
-        low, high = 100 * np.maximum(1 - left * np.exp([half, -half]), 0)
-    if high - low > _ROUGH_YIELD:
-        message = f"This yield is rough: its 95% range is {low:.0f} to {high:.0f}%. Measure at the start and the end."
-        warnings.warn(message, UserWarning, stacklevel=3)
-
-
 def crystal_yield(
     fit: Fit,
     T_start: Typed | None = None,
@@ -228,8 +199,8 @@ def crystal_yield(
 ) -> float:
     """The per cent of the solute that leaves a saturated solution on cooling, adding solvent, or both.
 
-    An end that is not given equals the start. The added solvent's own capacity is allowed for; volumes are taken to add
-    up, and to change neither with T nor with the solute.
+    An end that is not given equals the start. The added solvent's own capacity is allowed for. For a solubility per
+    litre, so is the volume that leaves as crystals; volumes are taken to add up, and not to change with T.
 
     Args:
         fit: A fit in liquid solvents.
@@ -253,9 +224,11 @@ def crystal_yield(
         end = start | {name: asked.read(f"{name}_end", last) for name, (_, last) in given.items() if last is not None}
         if start == end:
             raise InputError("The end state is the same as the start: give T_end, f1_end or both.")
-        before, after = _held(search, start), _held(search, end)
-        left = after * _dilution(fit, start, end) / before
-        if left >= 1:
+        balance = crystal_balance(search, start, end)
+        if (left := balance.left) >= 1:
             raise NoSolutionError(f"Nothing crystallises: at the end the solvent can hold {left:.3g} times the solute.")
-        _warn_if_rough(search, start, end, left)
+        low, high = balance.yield_range
+        if high - low > _ROUGH_YIELD:
+            message = f"This yield is rough: its 95% range is {low:.0f} to {high:.0f}%."
+            warnings.warn(f"{message} Measure at the start and the end.", UserWarning, stacklevel=2)
         return 100 * (1 - left)

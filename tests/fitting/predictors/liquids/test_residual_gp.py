@@ -77,14 +77,15 @@ def test_intervals_hold_new_measurements_that_only_scatter(temperatures):
     assert np.mean(held) > 0.9
 
 
-def test_an_inner_optimum_is_named_only_if_it_stands_clear_of_the_ends():
+def test_an_inner_optimum_says_if_an_end_is_within_its_interval():
     assert 0.5 < xlsolub.best_composition(xlsolub.fit(liquid_frame(noise=0.01)), 303.15).fractions[0] < 0.95
     plateau = [
         ["f1", "x"],
         *zip(np.linspace(0, 1, 9), [1e-4, 9e-4, 3e-3, 6e-3, 8e-3, 9.3e-3, 9.9e-3, 0.01002, 0.01], strict=True),
     ]
     best = xlsolub.best_composition(xlsolub.fit(plateau))
-    assert best.fractions == (1, 0)
+    assert 0.75 < best.fractions[0] < 1
+    assert best.x > 0.01
     assert "cannot tell" in best.note
 
 
