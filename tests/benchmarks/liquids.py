@@ -11,8 +11,7 @@ from xlsolub.fitting.predictors.liquids.mixture_fit import compositions
 from xlsolub.learned.liquids.mixture import MixtureCurve
 from xlsolub.learned.liquids.pairs import PairModel, pair_model
 from xlsolub.learned.liquids.screen import ScreenModel
-from xlsolub.learned.liquids.shared import ROOM_T, SCATTER, t_multiple
-from xlsolub.learned.liquids.temperature import PureCurves, Slopes, ln_ratio_of
+from xlsolub.learned.liquids.temperature import slopes
 from xlsolub.learned.training.liquids import measured, pairs, pure
 from xlsolub.learned.training.liquids.measured import ANTHRACENE, FOLDS, PYRENE, fold_of, skeleton
 from xlsolub.properties.solvents import find_solvent
@@ -84,19 +83,15 @@ def _without(fold, by_solute):
 
 
 @cache
-def slopes_without(fold):
-    return Slopes.of(pure.slope_constants(_without(fold, measured.series())))
-
-
-@cache
 def pairs_without(fold):
+    """The slopes in T are the shipped ones: they play no part on one isotherm."""
     others = [system for system in measured.systems() if fold_of(skeleton(system.solute)) != fold]
-    return PairModel(pairs.pair_constants(others, slopes_without(fold)))
+    return PairModel(pairs.pair_constants(others, slopes()))
 
 
 def mixture_misses(system, count):
     fold = fold_of(skeleton(system.solute))
-    return pairs.validation_errors(pairs_without(fold), system.at_room(), count, 0.9, slopes_without(fold))
+    return pairs.validation_errors(pairs_without(fold), system.at_room(), count, 0.9, slopes())
 
 
 def mixture_rows():
@@ -146,30 +141,9 @@ def screen_rows():
             )
 
 
-def assumed_slope_rows():
-    """Cooling over a series' whole range, from its one point nearest 25 °C."""
-    misses, held, fall = [], [], np.array([1.0, -1.0])
-    for solute, solvents in measured.series().items():
-        for T, x in (one for one in solvents.values() if np.ptp(one[0]) >= 25):
-            given, ends = [np.abs(T - ROOM_T).argmin()], [T.argmax(), T.argmin()]
-            curves, states = (
-                PureCurves([(T[given], x[given])], slopes_without(fold_of(skeleton(solute)))),
-                (np.zeros(2, int), T[ends]),
-            )
-            ours, theirs = fall @ curves.at(*states)[0], fall @ ln_ratio_of(x[ends])
-            variance = fall @ curves.covariance(*states, *states) @ fall + 2 * SCATTER**2
-            misses.append(100 * abs(np.exp(-ours) - np.exp(-theirs)))
-            held.append(abs(ours - theirs) <= t_multiple(0.95, 1) * np.sqrt(variance))
-    yield (
-        f"{len(held)} yields from one temperature: median miss; within 95%",
-        f"{np.median(misses):.1f}; {np.mean(held):.1%}",
-    )
-
-
 def measure():
     yield from default_rows()
     yield from mixture_rows()
     both = pyrene_mpd(pair_model("aromatic")), pyrene_mpd(pairs_without(fold_of(skeleton(PYRENE))))
     yield "The paper's 12 pyrene sets, pyrene unseen: aromatic; population", "{:.1f}; {:.1f}".format(*both)
     yield from screen_rows()
-    yield from assumed_slope_rows()

@@ -138,9 +138,10 @@ def _along_predictions(fit: Fit, given: _Fractions) -> dict[str, Quantity]:
 
 
 def _in_liquid(fit: Fit, given: _Fractions) -> dict[str, Quantity]:
-    if fit.published is not fit:
-        return _along_predictions(fit, given)
     mixed = fit.domain.medium.composition_varies
+    if fit.published is None or (mixed and fit.published is not fit):
+        return _along_predictions(fit, given)
+    fit = fit.published
     line = _least_squares(fit, fit.points, "jouyban_acree_vant_hoff" if mixed else "vant_hoff")
     T = np.array(fit.range["T"])
     cold, hot = line.equation.jacobian(line.values, _at_composition(fit, T, given))

@@ -108,4 +108,7 @@ def describe_method(fit: Fit) -> list[tuple[str, str]]:
     rows = [("Objective", f"{fit.options.objective}: {OBJECTIVES[fit.options.objective]}{weights}")]
     if source := density_source(fit.options, fit.data.medium):
         rows.append(("Density source", source))
-    return [*rows, ("Version", f"xlsolub {__version__}")]
+    rows.append(("Version", f"xlsolub {__version__}"))
+    if fit.published not in (None, fit) and not fit.domain.medium.composition_varies:  # last, so that no row moves
+        rows.append(("Predictions", f"They do not use this equation, but {fit.description}."))
+    return rows

@@ -90,6 +90,12 @@ def known_solvent(name: str) -> Solvent | None:
     return _BY_NAME.get(_key(name))
 
 
+def with_stand_ins(solvent: Solvent | None) -> Solvent:
+    """With a typical Mw and density, if its own are not known. They cancel on the way to mole fractions and back."""
+    solvent = solvent or Solvent("the solvent")
+    return solvent if solvent.Mw and solvent.density else replace(solvent, Mw=100.0, density=1.0)
+
+
 def known_to_mix(first: Solvent, second: Solvent) -> bool:
     """Whether two solvents mix in all proportions near room temperature. False also where that is not known."""
     return bool(first.mixes & second.mixes)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from xlsolub.notes import NO_NUMBER, NOT_SCREENED
 from xlsolub.options import make_options, split_reading_options
 from xlsolub.properties.concentration import in_liquid
 from xlsolub.properties.solute import make_solute
-from xlsolub.properties.solvents import Solvent, known_solvent
+from xlsolub.properties.solvents import Solvent, known_solvent, with_stand_ins
 from xlsolub.reading import Source, read_screen
 from xlsolub.units import SolubilityUnit, Typed, Units, UnitsLike, convert, make_units, solubility_unit
 from xlsolub.units.solutions import VOLUMES_ADD
@@ -24,7 +24,6 @@ from xlsolub.units.solutions import VOLUMES_ADD
 CELSIUS = 273.15
 LEARNT_T = (253.15, 373.15)  # K; 10 K beyond the measurements that the slopes were learnt from
 _AT_T = 0.3  # K, so that 298 K stands for 298.15 K
-_STAND_IN_MW, _STAND_IN_DENSITY = 100.0, 1.0  # of an unknown solvent; they cancel on the way back to the table
 _MOST_POINTS = 2000
 _TWO_NAMES = Message(
     "One solvent is in the table under two names. Its points were put together.", severity=Severity.NOTE
@@ -61,16 +60,12 @@ class SolventSeries:
         return Message("Measured at {T:.5g} only: its slope in T is assumed.", T=mean)
 
 
-def _stand_in(solvent: Solvent) -> Solvent:
-    return solvent if solvent.Mw and solvent.density else replace(solvent, Mw=_STAND_IN_MW, density=_STAND_IN_DENSITY)
-
-
 def _series(sets: Sequence[DataSet], Mw: float | None, assumed_T: float) -> list[SolventSeries]:
     found: dict[Solvent, SolventSeries] = {}
     for data in sets:
         name, known = data.solvents[0], known_solvent(data.solvents[0])
         solvent = known if known and known.density else Solvent(name)
-        x = convert(data.solubility, data.unit, MOLE_FRACTION, in_liquid(Mw, [_stand_in(solvent)].copy, [], None))
+        x = convert(data.solubility, data.unit, MOLE_FRACTION, in_liquid(Mw, [with_stand_ins(solvent)].copy, [], None))
         if (impossible := np.flatnonzero(~((x > 0) & (x < 1)))).size:
             raise InputError(f"In {data.places(impossible)}, the solubility is too high to be in {data.unit}.")
         T = data.columns.get("T", np.full(len(data), assumed_T))
@@ -88,7 +83,7 @@ class Screen:
             raise InputError(f"A screen takes {_MOST_POINTS:,} points at most. Select one solute's.")
         self.sets, self.name, self.Mw = sets, sets[0].name, Mw
         self.series = _series(sets, Mw, assumed_T)
-        self.curves = PureCurves([(one.T, one.x) for one in self.series])
+        self.curves = PureCurves([(one.T, one.x) for one in self.series], solvents=[one.solvent for one in self.series])
         self.messages = list(dict.fromkeys(message for data in sets for message in data.messages))
         listed = (name for one in self.messages if one.code == NO_NUMBER for name in one.values["names"])
         self.without_number = set(map(known_solvent, listed))
@@ -114,8 +109,8 @@ class Screen:
 
     def at(self, T: float) -> tuple[Floats, Floats]:
         """The log of the mole ratio in each solvent, and its variance."""
-        nearest = np.array([own[np.abs(own - T).argmin()] for own in self.curves.temperatures])
-        return self.curves.at(np.arange(len(nearest)), np.where(np.abs(nearest - T) <= _AT_T, nearest, T))
+        states = np.arange(len(self.series)), np.full(len(self.series), T)
+        return self.curves.as_measured(*states), self.curves.at(*states)[1]
 
     def units(self, given: UnitsLike) -> Units:
         return make_units(given, self.sets[0], self.Mw)
@@ -123,7 +118,7 @@ class Screen:
     def shown(self, x: Floats, solvent: Solvent, unit: str | SolubilityUnit) -> Floats:
         """Mole fractions in another unit; NaN where that needs what is not known of the solvent."""
         source = next((one.unit for one in self.series if one.solvent == solvent and not one.is_known), MOLE_FRACTION)
-        typed = convert(x, MOLE_FRACTION, source, in_liquid(self.Mw, [_stand_in(solvent)].copy, [], None))
+        typed = convert(x, MOLE_FRACTION, source, in_liquid(self.Mw, [with_stand_ins(solvent)].copy, [], None))
         try:
             return convert(typed, source, unit, in_liquid(self.Mw, [solvent].copy, [], None))
         except NotApplicableError:

@@ -12,7 +12,7 @@ from xlsolub.design.screening.measured import CELSIUS, Screen, SolventSeries
 from xlsolub.errors import InputError
 from xlsolub.learned.liquids.mixture import MixtureCurve
 from xlsolub.learned.liquids.pairs import pair_model
-from xlsolub.learned.liquids.shared import SCATTER, molar_volume, t_multiple
+from xlsolub.learned.liquids.shared import SCATTER, molar_volume, normal_multiple
 from xlsolub.learned.liquids.temperature import fraction_of
 from xlsolub.messages import Message, Temperature, joined
 from xlsolub.properties.solvents import known_to_mix
@@ -109,10 +109,10 @@ def _cooling(screen: Screen, j: int, T_hot: float, T_cold: float, level: float) 
     cold = T_cold if freezing is None else max(T_cold, min(freezing + CELSIUS + _ABOVE_FREEZING, one.T.min()))
     limits = _KEPT_BELOW if hot < T_hot else None, _KEPT_ABOVE if cold > T_cold else None
     states = np.full(2, j), np.array([hot, min(cold, hot)])
-    start, end = screen.curves.at(*states)[0]
+    start, end = screen.curves.as_measured(*states)
     covariance = screen.curves.covariance(*states, *states) + SCATTER**2 * np.eye(2)
     fall = np.array([1.0, -1.0])
-    steps = t_multiple(level, len(one.T)) * np.array([0.0, -1.0, 1.0])
+    steps = normal_multiple(level) * np.array([0.0, -1.0, 1.0])
     ln_left = end - start - steps * np.sqrt(fall @ covariance @ fall)
     yields, litres = _yield_and_litres(ln_left, _dissolved(screen, one, start + steps * np.sqrt(covariance[0, 0])))
     messages = _messages(yields, litres, (one,), one.assumption_at(*states[1]), *limits)

@@ -9,7 +9,7 @@ from xlsolub.dataset import MOLE_FRACTION, Floats
 from xlsolub.design.screening.measured import CELSIUS, Screen, SolventSeries
 from xlsolub.errors import NotApplicableError, counted
 from xlsolub.learned.liquids.screen import LITTLE_DATA, screen_model
-from xlsolub.learned.liquids.shared import SCATTER, scaled_inverse_T, t_multiple
+from xlsolub.learned.liquids.shared import SCATTER, normal_multiple, scaled_inverse_T
 from xlsolub.learned.liquids.temperature import fraction_of, ln_ratio_of
 from xlsolub.messages import Message
 from xlsolub.properties.solvents import Solvent, find_solvent, known_solvent
@@ -72,8 +72,8 @@ class _Estimator:
         log_x, variances = np.log10(fraction_of(prior.level(self.ratios[used], u))), self.variances[used] / _LN_10**2
         centre, half = self.model.estimate([self.places[j] for j in used], log_x, variances, level)
         # Each solvent's own slope is unknown, and an error in the solute's moves all the measured ones alike.
-        in_T = prior.own_variances[0] * u**2 + self.variances[used].mean()
-        half = np.hypot(half * _LN_10, t_multiple(level, len(used)) * np.sqrt(in_T))
+        in_T = prior.own_slope_variance * u**2 + self.variances[used].mean()
+        half = np.hypot(half * _LN_10, normal_multiple(level) * np.sqrt(in_T))
         at_room = ln_ratio_of(10**centre)
         x = fraction_of(at_room + prior.rise(at_room, u))
         return np.column_stack([x, x * np.exp(-half), np.minimum(x * np.exp(half), _ALL_SOLUTE)])
@@ -86,7 +86,7 @@ class _Estimator:
         return not low <= fraction_of(self.ratios[j]) <= high
 
     def measured(self, j: int, one: SolventSeries, level: float) -> RankedSolvent:
-        half = t_multiple(level, len(one.T)) * np.sqrt(self.variances[j] + SCATTER**2)
+        half = normal_multiple(level) * np.sqrt(self.variances[j] + SCATTER**2)
         messages = (
             None if j in self.places else _NOT_IN_MODEL,
             _ODD if self._is_odd(j) else None,

@@ -1,6 +1,7 @@
 """The constants and the solvents' descriptors that the liquid models share."""
 
 from collections.abc import Sequence
+from statistics import NormalDist
 
 import numpy as np
 
@@ -33,6 +34,11 @@ def descriptors(solvents: Sequence[Solvent]) -> Floats:
             raise NotApplicableError(f"The population model knows 80 solvents, and {solvent.name} is not among them.")
         rows.append([*(np.array(solvent.hansen) / (2, 4, 4)), np.log(molar_volume(solvent)) / 0.4])
     return np.array(rows)
+
+
+def normal_multiple(level: float) -> float:
+    """The multiple of a standard deviation that gives a two-sided interval."""
+    return NormalDist().inv_cdf((1 + level) / 2)
 
 
 def t_multiple(level: float, measurements: int) -> float:

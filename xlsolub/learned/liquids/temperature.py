@@ -1,42 +1,53 @@
-"""One solute in pure solvents, at any temperature.
+"""One solute in all its solvents, at any temperature.
 
-In solvent j, with u = `scaled_inverse_T`(T), the log of the mole ratio x/(1 − x) is a Gaussian process about
+With u = `scaled_inverse_T`(T), the log of the mole ratio x/(1 − x) in solvent j is a Gaussian process about
 
-    level_j + (slope + slope_per_level × level_j) u + bend u²
+    level_j + slope_j u + bend_j u²
 
-The departures of the slope and of the bend are partly the solute's, and so shared by its solvents. The curve passes
-through every measured point, so the learnt slope matters only where a solvent's own points leave it open.
+The usual slope and bend depend on the solute's mean level, on the solvent's level beside that mean (poorer solvents
+have steeper curves) and on the solvent itself. A solute's departure from them is partly shared by all its solvents,
+more so by like ones, and partly each solvent's own. So one point in a solvent gives that solvent's curve.
+
+How large the departures are is not known beforehand: there are four classes, weighted by how well they fit the points.
 """
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from xlsolub.dataset import Floats, Ints, isotherm_labels
 from xlsolub.learned import read_constants
-from xlsolub.learned.liquids.shared import scaled_inverse_T
-from xlsolub.numerics.gaussian_process import Conditioned, Update
-from xlsolub.numerics.kernels import matern32
+from xlsolub.learned.liquids.shared import SCATTER, descriptors, scaled_inverse_T
+from xlsolub.numerics.gaussian_process import ClassMixture, Update
+from xlsolub.numerics.kernels import matern32, squared_distances
+from xlsolub.numerics.normal_mixture import NormalMixture
+from xlsolub.properties.solvents import Solvent
 
-_ANY_LEVEL = 100.0  # a variance so wide that only the points set the level
-_WIGGLE, _WIGGLE_LENGTH = 0.04, 0.25  # what a parabola misses, and its reach in u
-_JITTER = 1e-9
+# The parts of the covariance, in the order of a class's scales.
+KERNELS = (
+    *("shared slope", "shared bend", "own slope", "own bend", "slope of like solvents", "slope by level"),
+    *("shared ripple", "own ripple", "own drift", "shared drift", "least scatter", "scatter"),
+)
+ANY_LEVEL = 100.0  # a variance so wide that only the points set the level
+JITTER = 1e-7
+AT_T = 0.3  # K, so that 298 K stands for 298.15 K
+_RIPPLE, _DRIFT = 0.25, 1.5  # lengths in u, of what a parabola misses
+_USUAL_LEVEL, _USUAL_SOLVENT = -5.0, np.array([8.2, 2, 3, 11])  # the latter in `descriptors`
+_TO_JUDGE_SCATTER = 5  # temperatures
+
+Series = Sequence[tuple[Floats, Floats]]  # T in K and the mole fraction, in each solvent
 
 
-@dataclass(frozen=True)
-class Slopes:
+@dataclass(frozen=True, eq=False)
+class UsualRise:
+    """The curve that a level alone implies. It defines a solvent's level: the log ratio that it gives at 25 °C."""
+
     slope: float
     slope_per_level: float
     bend: float
-    shared_variances: Sequence[float]  # squared scales of Student's t: of the slope and the bend, among solutes
-    own_variances: Sequence[float]  # the same among one solute's solvents
-
-    @classmethod
-    def of(cls, constants: Mapping[str, Any]) -> "Slopes":
-        return cls(**{name: value for name, value in constants.items() if name != "credit"})
 
     def rise(self, level: Floats, u: Floats) -> Floats:
         """The usual change in the log ratio from 25 °C, where it is `level`."""
@@ -45,6 +56,24 @@ class Slopes:
     def level(self, ln_ratio: Floats, u: Floats) -> Floats:
         """The inverse: the usual log ratio at 25 °C, from that at u."""
         return (ln_ratio - self.slope * u - self.bend * u**2) / (1 + self.slope_per_level * u)
+
+
+@dataclass(frozen=True, eq=False)
+class Slopes(UsualRise):
+    terms: Floats  # the factors of `SoluteSeries.terms`
+    weights: Floats  # of the classes
+    scales: Floats  # a row for each class, and a column for each of KERNELS
+
+    @classmethod
+    def of(cls, constants: Mapping[str, Any]) -> "Slopes":
+        arrays = (np.array(constants[name], dtype=float) for name in ("terms", "weights", "scales"))
+        return cls(constants["slope"], constants["slope_per_level"], constants["bend"], *arrays)
+
+    @property
+    def own_slope_variance(self) -> float:
+        """Of the slope in a solvent that was not measured, about those that were."""
+        own = [KERNELS.index("own slope"), KERNELS.index("slope of like solvents")]
+        return float(self.weights @ np.square(self.scales[:, own]).sum(axis=1))
 
 
 @cache
@@ -60,47 +89,133 @@ def fraction_of(ln_ratio: Floats) -> Floats:
     return np.asarray(np.exp(-np.logaddexp(0, -ln_ratio)))
 
 
+class Places(NamedTuple):
+    """Some states: each one's solvent, by number, and its u."""
+
+    solvent: Ints
+    u: Floats
+
+    @property
+    def as_column(self) -> "Places":
+        return Places(self.solvent[:, None], self.u[:, None])
+
+
+def _by_temperature(T: Floats, x: Floats) -> tuple[Floats, Floats, float]:
+    """The mean T and log ratio of each set of replicates, and the variance of a measurement."""
+    labels, y = isotherm_labels(T), ln_ratio_of(x)
+    counts = np.bincount(labels)
+    means, values = np.bincount(labels, T) / counts, np.bincount(labels, y) / counts
+    variance = SCATTER**2
+    if len(means) >= _TO_JUDGE_SCATTER:
+        u = scaled_inverse_T(means)
+        variance = np.linalg.lstsq(np.vander(u - u.mean(), 3), values, rcond=None)[1].sum() / (len(means) - 3)
+    if len(T) > len(means):  # replicates that disagree show more scatter than their means do
+        variance = max(variance, np.square(y - values[labels])[counts[labels] > 1].mean())
+    return means, values, float(variance)
+
+
+@cache
+def _descriptor(solvent: Solvent | None) -> Floats:
+    return descriptors([solvent])[0] if solvent and solvent.hansen else _USUAL_SOLVENT
+
+
+class SoluteSeries:
+    """One solute's points, and the terms and kernels that they give. Prediction and training both use it."""
+
+    def __init__(self, series: Series, solvents: Sequence[Solvent | None] | None, usual: UsualRise) -> None:
+        solvents = solvents or [None] * len(series)
+        self.temperatures, self.ratios, scatter = zip(*(_by_temperature(T, x) for T, x in series), strict=True)
+        self.scatter = np.array(scatter)
+        numbers = np.repeat(np.arange(len(series)), [len(T) for T in self.temperatures])
+        self.places = Places(numbers, scaled_inverse_T(np.concatenate(self.temperatures)))
+        y = np.concatenate(self.ratios)
+        self.levels = np.bincount(numbers, usual.level(y, self.places.u)) / np.bincount(numbers)
+        self.rises = y - self.levels[numbers]
+        self._contrast = (self.levels - self.levels.mean()) / 2
+        where = np.array([_descriptor(solvent) for solvent in solvents])
+        # A solvent with no descriptors is like no other.
+        known = np.array([bool(solvent and solvent.hansen) for solvent in solvents])
+        self._likeness = np.where(
+            np.outer(known, known), np.exp(-squared_distances(where, where) / 8), np.eye(len(known))
+        )
+        ones, is_water = np.ones(len(known)), [bool(solvent and solvent.name == "Water") for solvent in solvents]
+        of_both = np.column_stack([ones, ones * (self.levels.mean() - _USUAL_LEVEL) / 2, self._contrast, is_water])
+        self._of_slope, self._of_bend = np.hstack([of_both, (where - _USUAL_SOLVENT) / 2]), of_both
+
+    def terms(self, at: Places) -> Floats:
+        """Of the usual rise from the level, a row for each state.
+
+        They are u times 1, the solute's level, the solvent's level beside it, whether it is water, and its four
+        descriptors; then u² times the first four of those.
+        """
+        u = at.u[:, None]
+        return np.hstack([u * self._of_slope[at.solvent], u**2 * self._of_bend[at.solvent]])
+
+    def kernels(self, one: Places, other: Places) -> Floats:
+        """Each of KERNELS but the scatters, between states that broadcast together."""
+        same, slope, apart = one.solvent == other.solvent, one.u * other.u, one.u - other.u
+        bend, ripple, drift = slope**2, matern32(apart / _RIPPLE), matern32(apart / _DRIFT)
+        like = slope * self._likeness[one.solvent, other.solvent]
+        by_level = slope * self._contrast[one.solvent] * self._contrast[other.solvent]
+        return np.array(
+            [slope, bend, same * slope, same * bend, like, by_level, ripple, same * ripple, same * drift, drift]
+        )
+
+
 class PureCurves:
-    """The curves of one solute, from (T in K, mole fraction) in each of its solvents, which are numbered from 0."""
+    """The curves of one solute, from its points in each solvent. Solvents are numbered from 0, and may be unnamed."""
 
-    def __init__(self, series: Sequence[tuple[Floats, Floats]], prior: Slopes | None = None) -> None:
+    def __init__(
+        self, series: Series, prior: Slopes | None = None, solvents: Sequence[Solvent | None] | None = None
+    ) -> None:
         self.prior = prior or slopes()
-        self.temperatures: list[Floats] = []
-        values = []
-        for T, x in series:
-            labels = isotherm_labels(T)
-            counts = np.bincount(labels)
-            self.temperatures.append(np.bincount(labels, T) / counts)
-            values.append(np.bincount(labels, ln_ratio_of(x)) / counts)
-        pairs = zip(values, self.temperatures, strict=True)
-        self._levels = np.array([self.prior.level(own, scaled_inverse_T(T)).mean() for own, T in pairs])
-        self._solvent = np.repeat(np.arange(len(series)), [len(own) for own in values])
-        self._u = scaled_inverse_T(np.concatenate(self.temperatures))
-        kernel = self._kernel(self._solvent, self._u, self._solvent, self._u)
-        residuals = np.concatenate(values) - self._usual(self._solvent, self._u)
-        self._process = Conditioned(kernel + _JITTER * np.eye(len(kernel)), residuals)
+        self._data = data = SoluteSeries(series, solvents, self.prior)
+        self.temperatures: Sequence[Floats] = data.temperatures  # in each solvent, with replicates as one
+        self.ratios: Sequence[Floats] = data.ratios  # the log ratios measured there
+        self._squares = np.square(self.prior.scales)
+        by_class = self._squares[:, -2:-1] + self._squares[:, -1:] * data.scatter + JITTER
+        self._noise = by_class[:, data.places.solvent]
+        kernel = self._kernel(data.places.as_column, data.places) + self._noise[:, None] * np.eye(len(data.rises))
+        self._process = ClassMixture(
+            self.prior.weights, kernel, data.rises - data.terms(data.places) @ self.prior.terms
+        )
+        self.scatter: Floats = self._process.weights @ by_class  # the variance of a measurement, in each solvent
 
-    def _usual(self, solvent: Ints, u: Floats) -> Floats:
-        return np.asarray(self._levels[solvent] + self.prior.rise(self._levels[solvent], u))
+    @property
+    def constants_used(self) -> float:
+        """In effect, to follow the points."""
+        return float(self._process.weights @ self._process.constants_used(self._noise))
 
-    def _between(self, same: Floats | bool, u: Floats, other: Floats) -> Floats:
-        product = u * other
-        shared, own = (a * product + b * product**2 for a, b in (self.prior.shared_variances, self.prior.own_variances))
-        return np.asarray(shared + same * (_ANY_LEVEL + own + _WIGGLE**2 * matern32((u - other) / _WIGGLE_LENGTH)))
+    def _kernel(self, one: Places, other: Places) -> Floats:
+        parts = self._data.kernels(one, other)
+        by_class = (self._squares[:, :-2] @ parts.reshape(len(parts), -1)).reshape(len(self._squares), *parts.shape[1:])
+        return np.asarray(by_class + ANY_LEVEL * (one.solvent == other.solvent))
 
-    def _kernel(self, solvent: Ints, u: Floats, other_solvent: Ints, other_u: Floats) -> Floats:
-        return self._between(solvent[:, None] == other_solvent, u[:, None], other_u)
-
-    def _update(self, solvent: Ints, u: Floats) -> Update:
-        return self._process.at(self._kernel(solvent, u, self._solvent, self._u))
+    def _update(self, at: Places) -> Update:
+        return self._process.at(self._kernel(at.as_column, self._data.places))
 
     def at(self, solvent: Ints, T: Floats) -> tuple[Floats, Floats]:
         """The log ratio in each numbered solvent at its T, and its variance, less a new measurement's scatter."""
-        u = scaled_inverse_T(T)
-        update = self._update(solvent, u)
-        return self._usual(solvent, u) + update.shift, update.variance(self._between(True, u, u))
+        at = Places(solvent, scaled_inverse_T(T))
+        update, usual = self._update(at), self._data.levels[solvent] + self._data.terms(at) @ self.prior.terms
+        found = NormalMixture(
+            self._process.weights[:, None], usual + update.shift, update.variance(self._kernel(at, at))
+        )
+        return found.mean, found.variance
+
+    def as_measured(self, solvent: Ints, T: Floats) -> Floats:
+        """The log ratios of `at`, but the measured ones at measured temperatures, where the curve smooths them."""
+        ratios = self.at(solvent, T)[0]
+        for i, j in enumerate(solvent.tolist()):
+            distances = np.abs(self.temperatures[j] - T[i])
+            if distances.min() <= AT_T:
+                ratios[i] = self.ratios[j][distances.argmin()]
+        return ratios
 
     def covariance(self, solvent: Ints, T: Floats, other_solvent: Ints, other_T: Floats) -> Floats:
         """Of the log ratios, between each of some states and each of others."""
-        one, other = (solvent, scaled_inverse_T(T)), (other_solvent, scaled_inverse_T(other_T))
-        return self._update(*one).covariance(self._kernel(*one, *other), self._update(*other))
+        one, other = Places(solvent, scaled_inverse_T(T)), Places(other_solvent, scaled_inverse_T(other_T))
+        weights, updates = self._process.weights, (self._update(one), self._update(other))
+        within = updates[0].covariance(self._kernel(one.as_column, other), updates[1])
+        first, second = (update.shift - weights @ update.shift for update in updates)
+        return np.asarray((weights[:, None, None] * within).sum(axis=0) + (first.T * weights) @ second)

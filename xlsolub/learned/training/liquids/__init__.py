@@ -6,7 +6,8 @@ from xlsolub.learned.liquids.temperature import Slopes
 from xlsolub.learned.training import Record
 from xlsolub.learned.training.liquids import measured
 from xlsolub.learned.training.liquids.pairs import aromatic_constants, pair_constants
-from xlsolub.learned.training.liquids.pure import screen_constants, slope_constants
+from xlsolub.learned.training.liquids.pure import screen_constants
+from xlsolub.learned.training.liquids.temperature import slope_constants
 
 
 def learn() -> Iterator[tuple[str, Record]]:

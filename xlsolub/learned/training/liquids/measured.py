@@ -7,6 +7,8 @@ from functools import cache
 from typing import TypeAlias
 
 import numpy as np
+import pandas as pd
+from scipy.sparse.csgraph import connected_components
 
 from xlsolub.dataset import Floats, Mask
 from xlsolub.learned.liquids.shared import ROOM_T, molar_volume
@@ -97,6 +99,17 @@ def screens() -> dict[str, Screen]:
         str(solute): {find_solvent(name).name: np.log10(x) for name, x in zip(rows.solvent, rows.x_298, strict=True)}
         for solute, rows in table.groupby("solute_key")
     }
+
+
+@cache
+def halves() -> dict[str, int]:
+    """0 or 1 for each solute, such that no paper and no set of stereoisomers is in both halves."""
+    table = reference_table("liquids/pure_series.csv")
+    skeletons = table.solute_key.map(skeleton)
+    in_paper = pd.crosstab(skeletons, table.doi.str.lower().fillna(skeletons))
+    linked = connected_components(in_paper.to_numpy(float) @ in_paper.to_numpy(float).T)[1]
+    group = dict(zip(in_paper.index, linked.tolist(), strict=True))
+    return {solute: group[skeleton(solute)] % 2 for solute in table.solute_key}
 
 
 @cache

@@ -1,4 +1,4 @@
-"""The constants of xlsolub.learned.liquids.temperature and .screen."""
+"""The constants of xlsolub.learned.liquids.screen."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -6,10 +6,9 @@ import numpy as np
 
 from xlsolub.dataset import Floats, Ints
 from xlsolub.learned.liquids.screen import LITTLE_DATA, ScreenModel
-from xlsolub.learned.liquids.shared import TAIL, descriptors, scaled_inverse_T
-from xlsolub.learned.liquids.temperature import ln_ratio_of
+from xlsolub.learned.liquids.shared import TAIL, descriptors
 from xlsolub.learned.training import Record
-from xlsolub.learned.training.liquids.measured import FOLDS, Screen, Series, fold_of, skeleton
+from xlsolub.learned.training.liquids.measured import FOLDS, Screen, fold_of, skeleton
 from xlsolub.numerics.kernels import squared_distances
 from xlsolub.properties.solvents import SOLVENTS
 
@@ -17,29 +16,6 @@ LEARNT = [solvent for solvent in SOLVENTS if solvent.hansen]
 PLACE = {solvent.name: place for place, solvent in enumerate(LEARNT)}
 PRIOR_SOLUTES = 10  # what the solvents' similarity counts for, beside the measured solutes
 CALIBRATED_LEVEL = 0.95
-
-
-def slope_constants(series: Series) -> Record:
-    """From a parabola through each series that has five temperatures over 20 K, about 25 °C."""
-    found = [
-        (number, *np.polynomial.polynomial.polyfit(scaled_inverse_T(T), ln_ratio_of(x), 2))
-        for number, solvents in enumerate(series.values())
-        for T, x in solvents.values()
-        if len(np.unique(T)) >= 5 and np.ptp(T) >= 20 and T.min() < 304 and T.max() > 293
-    ]
-    solute, level, slope, bend = np.array(found).T
-    solute = np.unique(solute, return_inverse=True)[1]
-    counts = np.bincount(solute)
-    per_level, usual = np.polyfit(level, slope, 1, w=counts[solute] ** -0.5)
-    shared, own = [], []
-    for departure in (slope - usual - per_level * level, bend - np.median(bend)):
-        departure = np.clip(departure, *np.quantile(departure, [0.005, 0.995]))  # misprints would set the variance
-        means = np.bincount(solute, departure) / counts
-        own.append(np.square(departure - means[solute]).sum() / (len(solute) - len(counts)))
-        shared.append(np.mean(means**2 - own[-1] / counts))
-    constants = {"slope": usual, "slope_per_level": per_level, "bend": np.median(bend)}
-    to_scale = (TAIL - 2) / TAIL  # from the variance of Student's t
-    return constants | {"shared_variances": to_scale * np.array(shared), "own_variances": to_scale * np.array(own)}
 
 
 def _mean_and_scale(screens: Iterable[Screen]) -> Record:
