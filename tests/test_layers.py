@@ -20,7 +20,7 @@ LAYERS = (
     "reading",
     "fitting",
     "diagnostics",
-    "problem api",
+    "problem api given",
     "design",
     "presentation",
     "functions",

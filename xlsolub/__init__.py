@@ -25,6 +25,7 @@ from xlsolub.fitting.pure_estimates import mixture_constants, mixture_predict
 from xlsolub.fitting.scoring import Score
 from xlsolub.fitting.solvent_mixtures import convert_fractions
 from xlsolub.functions import call
+from xlsolub.given import equation
 from xlsolub.reading import read, read_all
 from xlsolub.version import __version__
 
@@ -56,6 +57,7 @@ __all__ = [
     "crystal_routes",
     "crystal_yield",
     "enthalpies",
+    "equation",
     "example",
     "extraction",
     "fit",

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from xlsolub.dataset import MASS_FRACTION, MOLE_FRACTION, DataSet
-from xlsolub.media.medium import Medium
+from xlsolub.media.medium import Floats, Medium
 from xlsolub.media.variables import COMPOSITION
 
 
@@ -37,8 +37,11 @@ class System:
         return self.unit == MASS_FRACTION and self.medium.needs_mole_fractions
 
 
+def present_in(states: Mapping[str, Floats]) -> tuple[str, ...]:
+    return tuple(name for name in COMPOSITION if name in states and states[name].any())
+
+
 def system_of(data: DataSet) -> System:
     text = data.medium.describe(data.columns, data.solvents, data.cosolvent)
-    present = tuple(name for name in COMPOSITION if name in data.columns and data.columns[name].any())
     facts = data.name, data.Mw, data.citation, data.unit, data.basis, data.solvents, data.cosolvent, data.table_units
-    return System(data.medium, text, *facts, present)
+    return System(data.medium, text, *facts, present_in(data.columns))

@@ -12,8 +12,8 @@ import numpy as np
 from xlsolub.dataset import Floats, Ints, Mask, isotherm_labels
 from xlsolub.media import medium_of
 from xlsolub.media.medium import Medium
+from xlsolub.media.variables import COMPOSITION
 from xlsolub.models.model import States
-from xlsolub.properties import co2
 
 _T = TypeVar("_T")
 _SAME_STATE = 0.005  # the relative difference in pressure or in a fraction
@@ -82,7 +82,8 @@ class Domain:
         return np.asarray((low - margin <= T) & (high + margin >= T))
 
 
-def co2_domain(T: Floats, P: Floats) -> Domain:
-    isotherm = isotherm_labels(T)
-    order = np.lexsort([T, P, isotherm])
-    return Domain({"T": T[order], "P": P[order], "rho": co2.density(T, P)[order]}, isotherm[order])
+def sorted_domain(states: States) -> Domain:
+    """From complete states, in the order that points have."""
+    isotherm = isotherm_labels(states["T"])
+    order = np.lexsort([*(states[name] for name in ("T", "P", *COMPOSITION[::-1]) if name in states), isotherm])
+    return Domain({name: values[order] for name, values in states.items()}, isotherm[order])

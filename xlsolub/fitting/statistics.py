@@ -25,6 +25,8 @@ def times_or_per_cent(ln_ratio: float) -> str:
 
 def akaike(sse: float, n: int, q: float) -> tuple[float, float]:
     """AIC = N ln(SSE/N) + 2Q, and AICc = AIC + 2Q(Q + 1)/(N − Q − 1), which is NaN unless N > Q + 1."""
+    if math.isnan(sse):
+        return math.nan, math.nan
     aic = n * math.log(max(sse / n, math.ulp(0.0))) + 2 * q
     return aic, aic + 2 * q * (q + 1) / (n - q - 1) if n > q + 1 else math.nan
 

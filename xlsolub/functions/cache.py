@@ -16,6 +16,7 @@ from xlsolub.fitting.predictors.library import named_in
 from xlsolub.functions import log
 from xlsolub.functions.arguments import display_options, problem_options, solute_from, text
 from xlsolub.functions.table import CellFunction
+from xlsolub.given import equation_in, is_equation_block
 from xlsolub.problem import Problem, make_problem, model_key
 from xlsolub.units import units_for
 
@@ -30,7 +31,7 @@ _T = TypeVar("_T")
 class CachedProblem:
     """A problem and what has been worked out from it, refusals included."""
 
-    source: Problem | ConstantsFit  # a library's solute may stand for data
+    source: Problem | ConstantsFit  # a library's solute, or given constants, may stand for data
     _results: dict[Hashable, object] = field(default_factory=dict)
 
     @property
@@ -103,6 +104,12 @@ def _drop_oldest() -> None:
         gc.collect()
 
 
+def _source(block: Grid, solute: Grid | None, options: dict[str, object]) -> Problem | ConstantsFit:
+    if is_equation_block(block):
+        return equation_in(block, solute and solute_from(solute))
+    return named_in(block) or make_problem(block, solute_from(solute), options)
+
+
 def cached_problem(data: Grid, solute: Grid | None, options: Grid | None) -> CachedProblem:
     block = without_blank_tail(data)
     given = problem_options(options)
@@ -110,7 +117,7 @@ def cached_problem(data: Grid, solute: Grid | None, options: Grid | None) -> Cac
     if not block:
         raise InputError("The data range is empty. Paste the measured points, with their header row.")
     if key not in _recent:
-        _recent[key] = CachedProblem(named_in(block) or make_problem(block, solute_from(solute), given))
+        _recent[key] = CachedProblem(_source(block, solute, given))
         while len(_recent) > MOST_PROBLEMS or (
             len(_recent) > 1 and sum(entry.n_points for entry in _recent.values()) > _MOST_POINTS
         ):

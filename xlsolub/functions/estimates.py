@@ -36,11 +36,12 @@ def estimate(data: Grid, T: Grid, P: Grid, solute: Grid | None = None, options: 
     cells = Broadcast(given, units_for(fit, shown.units))
     states = cells.checked(query_like(fit.domain, cells.values))
     cells.refuse(too_far(fit, states), "#N/A")
-    # One equation's interval takes the equation for true, which beyond the data it need not be.
-    reaches = shown.extrapolate or fit.uses_prior or fit.published is None
-    guard_range(fit, cells, states, reaches)
+    guard_range(fit, cells, states, shown.extrapolate or fit.estimates_beyond)
     value, low, high = fit.solubility_at(states), *fit.bounds_at(states, shown.level)
     cells.refuse_where(np.isnan(value), NO_SOLUBILITY)
+    if not fit.has_interval:
+        results = [cells.units.solubility(one, states) for one in (value, low, high)]
+        return cells.side_by_side(results, "the constants have no interval without the paper's AARD")
     cells.refuse_where(np.isnan(low), "the interval has no ends, so the data say nothing")
     results = [cells.units.solubility(one, states) for one in (value, low, high)]
     return cells.side_by_side(results, "the interval reaches past any possible solubility, so it has no high end")

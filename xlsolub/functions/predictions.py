@@ -3,8 +3,8 @@
 from functools import lru_cache
 
 from xlsolub.cells import Grid
-from xlsolub.errors import InputError
-from xlsolub.fitting.predictors.base import NO_SOLUBILITY, Fit
+from xlsolub.errors import InputError, NotApplicableError
+from xlsolub.fitting.predictors.base import NO_INTERVAL, NO_SOLUBILITY, Fit
 from xlsolub.fitting.states import query_like
 from xlsolub.functions import log
 from xlsolub.functions.arguments import Broadcast, display_options
@@ -44,7 +44,7 @@ def guard_range(fit: Fit, cells: Broadcast, states: States, extrapolate: bool) -
     unsupported = {index: why for index, why in validity.items() if why.severity < Severity.REFUSED}
     cells.refuse({index: why for index, why in validity.items() if index not in unsupported}, "#N/A")
     if not extrapolate:
-        advice = (" (SOLUB_ESTIMATE reaches further)" if fit.published is None else "") + HOW_TO_EXTRAPOLATE
+        advice = (" (SOLUB_ESTIMATE reaches further)" if fit.estimates_beyond else "") + HOW_TO_EXTRAPOLATE
         cells.refuse({i: Message("{why}{advice}", why=why, advice=advice) for i, why in unsupported.items()}, "#N/A")
     elif unsupported:
         log.warn(Message("Extrapolated: {why}.", why=unsupported[min(unsupported)]), units=cells.units)
@@ -84,6 +84,8 @@ def interval(
     fit, shown = cached_fit(data, model, solute, options), display_options(options)
     cells, states = _asked(fit, shown, T, P, fraction)
     guard_range(fit, cells, states, shown.extrapolate)
+    if not fit.has_interval:
+        raise NotApplicableError(NO_INTERVAL)
     failure = "this end of the interval is no possible solubility, so the data say little here"
     return cells.side_by_side(
         [cells.units.solubility(end, states) for end in fit.bounds_at(states, shown.level)], failure

@@ -9,6 +9,7 @@ from xlsolub.functions import log
 from xlsolub.functions.arguments import display_options, pairs, pop_options, text
 from xlsolub.functions.cache import CachedProblem, cached_problem
 from xlsolub.functions.table import Arguments, CellFunction
+from xlsolub.given import is_equation_block
 from xlsolub.options import UNUSED_OPTIONS, Scope, option_names, split_reading_options, unused_options
 from xlsolub.problem import Problem
 from xlsolub.units.typed import quantity_of
@@ -30,7 +31,7 @@ def _reading_options(arguments: Arguments) -> dict[str, str]:
 
 def _has_table(arguments: Arguments) -> bool:
     data = without_blank_tail(arguments.get("data") or [[None]])
-    return bool(data) and not named_in(data)
+    return bool(data) and not named_in(data) and not is_equation_block(data)
 
 
 def argument_units(arguments: Arguments) -> Iterator[str]:

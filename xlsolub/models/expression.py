@@ -13,6 +13,7 @@ from xlsolub.models.algebra.rearranging import rearranged
 from xlsolub.models.algebra.tree import FUNCTIONS, Node, apply, is_linear
 from xlsolub.models.algebra.writing import EXCEL, write
 from xlsolub.models.model import DesignMatrix, Equation, Family, Model, Setup, States
+from xlsolub.properties import co2
 from xlsolub.properties.solute import NUMBERS
 
 CO2_STATES = ("rho", "T", "P", "x_cosolvent")
@@ -56,6 +57,10 @@ class Expression(Equation):
         response = self._evaluate(values, states)
         return -np.logaddexp(0, -response) if self._odds else response
 
+    def grams_per_litre(self, values: Floats, states: States) -> Floats:
+        """c itself, for an equation in c, whatever the units of its rho."""
+        return np.asarray(np.exp(self._evaluate(values, states)) * states["rho"] * self._constants["Mw"] / co2.MW)
+
     def jacobian(self, values: Floats, states: States) -> Floats:
         """An imaginary step in each parameter gives the derivatives with no loss of digits."""
         result = self._evaluate(values[:, None, None] + _COMPLEX_STEP * _unit_steps(len(values)), states)
@@ -80,6 +85,11 @@ class Expression(Equation):
 
     def formula(self, cells: Mapping[str, str]) -> str | None:
         return write(self.solubility, EXCEL, cells.__getitem__)
+
+
+def in_grams_per_litre(model: Model) -> bool:
+    """Whether the model is written in c, and not in a mole fraction."""
+    return bool(re.search(r"\bc\b", model.equation.partition("=")[0]))
 
 
 def correlation(

@@ -76,6 +76,8 @@ def _half_widths(fit: Fit) -> Floats:
 
 
 def _how_well(fit: Fit) -> str:
+    if not fit.has_interval:
+        return "Not known."
     sentences = []
     if len(widths := _half_widths(fit)):
         usual, widest = float(np.median(widths)), float(widths.max())
@@ -121,7 +123,7 @@ def measured_states(fit: Fit, units: Units) -> str:
 def _data(fit: Fit, units: Units) -> list[tuple[str, str]]:
     points = fit.measured
     if points is None:
-        return [("Data", f"{fit.n_points} published points, of which the library keeps only constants.")]
+        return [("Data", fit.source_text)]
     data, text = points.data, count_points(points)
     if len(sources := set(data.sources)) > 1:
         text += f", from {len(sources)} sources"

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from xlsolub.fitting.predictors.equation_fit import EquationFit
 
 NO_SOLUBILITY = "the model gives no possible solubility at this state"
+NO_INTERVAL = Message("There is no interval, since the constants come with no points. Give the paper's AARD for one.")
 _POOR_FIT = 30.0  # per cent, of `mean_fold_error`
 
 
@@ -62,6 +63,7 @@ class Fit(FitStatistics, ABC):
     options: Options
     solute: Solute
     determined = True
+    has_interval = True
     uses_prior = False  # whether other solutes' data give its interval a meaning beyond its own
 
     def __repr__(self) -> str:
@@ -71,6 +73,16 @@ class Fit(FitStatistics, ABC):
     def published(self) -> EquationFit | None:
         """The one equation whose constants `params` holds, if there is one."""
         return None
+
+    @property
+    def estimates_beyond(self) -> bool:
+        """Whether its interval has a meaning beyond the data. One equation's takes the equation for true."""
+        return self.uses_prior or self.published is None
+
+    @property
+    def source_text(self) -> str:
+        """What stands in place of measured points, where there are none."""
+        return "None. The constants were given."
 
     @property
     def description(self) -> str:
@@ -229,6 +241,8 @@ class Fit(FitStatistics, ABC):
         >>> low < fit.predict(T=320, P=220) < high
         True
         """
+        if not self.has_interval:
+            raise NotApplicableError(NO_INTERVAL)
         with units_for(self, units).rendering_errors() as asked:
             query, unsupported = self._answerable(asked, {"T": T, "P": P, **composition})
             ends = self.bounds_at(query.states, make_options({"level": level}).level)

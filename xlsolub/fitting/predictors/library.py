@@ -11,7 +11,7 @@ import numpy as np
 from xlsolub.cells import Cell, Grid, error_in
 from xlsolub.dataset import DataSet, Floats
 from xlsolub.errors import InputError, NotApplicableError, counted
-from xlsolub.fitting.domain import Domain, co2_domain
+from xlsolub.fitting.domain import Domain, sorted_domain
 from xlsolub.fitting.predictors.constants import ConstantsFit
 from xlsolub.fitting.predictors.monotone import into_domain, outside
 from xlsolub.fitting.predictors.population import beyond_domain
@@ -73,7 +73,8 @@ def _domain(entry: Entry) -> Domain:
     first, last = (co2.pressure(isotherms, rho) for rho in densities)
     boiling = np.isnan(co2.density(isotherms, first)) | (isotherms < co2.TC)
     first, last = np.clip([np.where(boiling, first * _CLEAR_OF_BOILING, first), last], lowest, highest)
-    return co2_domain(np.tile(isotherms, _PRESSURES), np.geomspace(first, last, _PRESSURES).ravel())
+    T, P = np.tile(isotherms, _PRESSURES), np.geomspace(first, last, _PRESSURES).ravel()
+    return sorted_domain({"T": T, "P": P, "rho": co2.density(T, P)})
 
 
 class LibraryFit(ConstantsFit):
@@ -106,6 +107,10 @@ class LibraryFit(ConstantsFit):
     @property
     def description(self) -> str:
         return f"the library's constants for {self.entry.name}"
+
+    @property
+    def source_text(self) -> str:
+        return f"{self.n_points} published points, of which the library keeps only constants."
 
     def details(self, units: Units = STANDARD) -> list[Sequence[Cell]]:
         rows: list[Sequence[Cell]] = [

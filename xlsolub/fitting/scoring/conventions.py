@@ -1,7 +1,6 @@
 """The units and order in which a paper may have meant constants that miss the data."""
 
 import math
-import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import combinations, permutations
@@ -12,6 +11,7 @@ import numpy as np
 from xlsolub.dataset import Floats
 from xlsolub.errors import InputError
 from xlsolub.fitting.points import Points
+from xlsolub.models.expression import in_grams_per_litre
 from xlsolub.models.model import Equation, Model, States
 from xlsolub.properties import co2, concentration
 from xlsolub.properties.solute import Solute
@@ -66,7 +66,7 @@ class Conventions:
     def __init__(self, model: Model, equation: Equation, points: Points, solute: Solute) -> None:
         self._model, self._equation, self._points = model, equation, points
         self._Mw = solute.Mw
-        self._in_grams_per_litre = bool(re.search(r"\bc\b", model.equation.partition("=")[0]))
+        self._in_grams_per_litre = in_grams_per_litre(model)
         self._own_unit = "g/L" if self._in_grams_per_litre else points.data.unit
         self._ln_measured = dict(self._measured_in_units())
 
