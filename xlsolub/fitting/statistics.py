@@ -95,7 +95,7 @@ class FitStatistics:
 
     @property
     def bic(self) -> float:
-        return self.aic + self.n_parameters * (math.log(self.n_points) - 2)
+        return self.aic + self.n_parameters * (math.log(self.n_points or math.nan) - 2)
 
     @property
     def aic_y(self) -> float:

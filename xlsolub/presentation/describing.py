@@ -106,7 +106,7 @@ def density_source(options: Options, *media: Medium) -> str | None:
 def describe_method(fit: Fit) -> list[tuple[str, str]]:
     weights = ", weighted by the stated uncertainties" if fit.options.weighted else ""
     rows = [("Objective", f"{fit.options.objective}: {OBJECTIVES[fit.options.objective]}{weights}")]
-    if source := density_source(fit.options, fit.data.medium):
+    if source := density_source(fit.options, fit.system.medium):
         rows.append(("Density source", source))
     rows.append(("Version", f"xlsolub {__version__}"))
     if fit.published not in (None, fit) and not fit.domain.medium.composition_varies:  # last, so that no row moves
