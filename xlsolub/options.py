@@ -107,6 +107,14 @@ def _solvents(_: str, value: object) -> tuple[str, ...]:
     return tuple(str(name).strip() for name in names)
 
 
+def _name(name: str, value: object) -> str:
+    if not isinstance(value, str) or "%" in value or not any(map(str.isalpha, value)):
+        raise InputError(
+            f"The option {name} is {value!r}; give only a name, such as ethanol, and ask with x_cosolvent."
+        )
+    return value.strip()
+
+
 def _fixed(name: str, value: object) -> dict[str, float]:
     if not isinstance(value, Mapping):
         raise InputError(f"The option {name} must pair parameters with values; in a cell, 'fix a1=5'.")
@@ -195,6 +203,13 @@ class Options:
     )
     solvents: tuple[str, ...] = _option(
         (), _solvents, Scope.POINTS, "solvents=water + ethanol", "The solvents in order, where the table names none"
+    )
+    cosolvent: str | None = _option(
+        None,
+        _name,
+        Scope.POINTS,
+        "cosolvent=ethanol",
+        "Names the cosolvent in CO2. With data in pure CO2 or a library name, its effect is then estimated",
     )
     units: str | None = _option(
         None,

@@ -12,6 +12,7 @@ from xlsolub.diagnostics.checks import findings
 from xlsolub.errors import InputError, NotApplicableError
 from xlsolub.fitting.points import Points, make_points
 from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.cosolvent import data_with_cosolvent
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.predictors.table import PREDICTORS
 from xlsolub.fitting.ranking import Entry, best_fit, demote_implausible, rank_models
@@ -121,4 +122,5 @@ def make_problem(
         raise InputError(f"{misplaced[0]} is no option of a fit: give it to the prediction, interval or design answer.")
     checked = make_options(given)
     data = read(source, sheet, Mw=known.Mw, **{"origin": origin, **reading})
-    return Problem(make_points(data_on_basis(data, checked), checked), known.with_data_mw(data.Mw), checked)
+    data = data_with_cosolvent(data_on_basis(data, checked), checked)
+    return Problem(make_points(data, checked), known.with_data_mw(data.Mw), checked)

@@ -4,13 +4,15 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from statistics import NormalDist
 
 import numpy as np
 
 from xlsolub.dataset import Floats
 
 _TAIL = 8.0  # standard deviations, beyond which nothing is left
-_WIDTH_HALVINGS, _QUANTILE_HALVINGS = 14, 24  # the width is sought by its logarithm, so needs fewer
+_WIDTH_HALVINGS = 14  # of its logarithm
+_MOST_STEPS, _SETTLED, _MET = 80, 1e-7, 1e-4  # towards a quantile; the last step; what is then left of its probability
 
 
 @cache
@@ -57,13 +59,28 @@ class NormalMixture:
 
     def quantile(self, probability: float) -> Floats:
         """The value that so much of the mixture lies below; 0.5 gives the median."""
-        sizes = self._deviations
-
-        def excess(value: Floats) -> Floats:
-            return np.asarray((self.weights * normal_cdf((value - self.means) / sizes)).sum(axis=0) - probability)
-
-        low, high = (self.means - _TAIL * sizes).min(axis=0), (self.means + _TAIL * sizes).max(axis=0)
-        return _zero_of(excess, low, high, _QUANTILE_HALVINGS)
+        weights, means, sizes = np.broadcast_arrays(self.weights, self.means, self._deviations)
+        z = NormalDist().inv_cdf(probability)
+        # It lies among the classes' own quantiles. Newton's method finds it, or bisection where a step goes astray.
+        own = means + z * sizes
+        low, high, found = own.min(axis=0), own.max(axis=0), (weights * own).sum(axis=0)
+        last, open_ = high - low, np.arange(len(found))
+        for _ in range(_MOST_STEPS):
+            value, size, weight = found[open_], sizes[:, open_], weights[:, open_]
+            scores = np.clip((value - means[:, open_]) / size, -_TAIL, _TAIL)
+            excess = (weight * normal_cdf(scores)).sum(axis=0) - probability
+            slope = (weight * np.exp(-scores * scores / 2) / size).sum(axis=0) / math.sqrt(2 * math.pi)
+            low, high = np.where(excess < 0, value, low), np.where(excess < 0, high, value)
+            step = -excess / slope
+            sound = (low <= value + step) & (value + step <= high) & (np.abs(step) <= last / 2)
+            sound &= (np.abs(step) > _SETTLED) | (np.abs(excess) < _MET)
+            step = np.where(sound, step, (low + high) / 2 - value)
+            found[open_] = value + step
+            moving = np.abs(step) > _SETTLED
+            low, high, last, open_ = low[moving], high[moving], np.abs(step[moving]), open_[moving]
+            if not len(open_):
+                break
+        return np.asarray(found)
 
     def half_width(self, level: float, centre: Floats | None = None) -> Floats:
         """The h for which centre ± h holds `level` of the mixture. The centre is the mean, unless it is given."""

@@ -20,7 +20,7 @@ from xlsolub.messages import Message, as_message
 from xlsolub.system import System, system_of
 from xlsolub.units import names, solutions
 from xlsolub.units.names import DENSITY, FLOW, PRESSURE, QUANTITIES, TEMPERATURE, Scale, SolubilityUnit, Values
-from xlsolub.units.typed import FRACTION, as_fraction, number_and_unit, quantity_of
+from xlsolub.units.typed import FRACTION, as_cosolvent_fraction, as_fraction, number_and_unit, quantity_of
 
 States: TypeAlias = Mapping[str, Floats]
 _FIELDS = {name: quantity.field for name, quantity in QUANTITIES.items() if quantity.field}
@@ -71,7 +71,9 @@ class Units:
         try:
             if quantity != FRACTION:
                 return names.scale_named(unit, quantity).to_standard(number)
-            basis = "mole" if name == "x_cosolvent" else self.system.basis if self.system and name[0] == "f" else None
+            if name == "x_cosolvent":
+                return as_cosolvent_fraction(number, unit, self.system.cosolvent if self.system else None)
+            basis = self.system.basis if self.system and name[0] == "f" else None
             return as_fraction(number, unit, basis)
         except InputError as error:
             raise InputError(f"{called or name} {describe(cell)} in a known unit: {error}") from None

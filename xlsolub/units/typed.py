@@ -4,7 +4,9 @@ import re
 from functools import cache
 
 from xlsolub.cells import describe, plain_number
+from xlsolub.dataset import MASS_FRACTION
 from xlsolub.errors import InputError
+from xlsolub.properties.cosolvents import cosolvent_named
 from xlsolub.units.names import QUANTITIES
 from xlsolub.units.numbers import number_in
 from xlsolub.units.spelling import quoted, tidy
@@ -39,6 +41,20 @@ def number_and_unit(name: str, cell: object) -> tuple[float, str]:
         choices = f"{digits.replace(',', '.')} or {digits.replace(',', '')}"
         raise InputError(f"{name} is {quoted(cell)}, whose comma could mean either of two numbers. Write {choices}.")
     return found.value, unit
+
+
+def as_cosolvent_fraction(number: float, unit: str, cosolvent: str | None) -> float:
+    """The mole fraction, from a number in %, mol % or wt %."""
+    if take_fraction(unit.lower())[0] != MASS_FRACTION:
+        return as_fraction(number, unit, "mole")
+    by_mass = as_fraction(number, unit, "mass")
+    if not 0 <= by_mass <= 1:
+        raise InputError("a fraction lies between 0 and 100%.")
+    if by_mass and cosolvent is None:
+        raise InputError(
+            "a fraction by mass needs the cosolvent's name. Add the option cosolvent, or give a mole fraction."
+        )
+    return cosolvent_named(cosolvent).mole_fraction(by_mass) if by_mass and cosolvent else 0.0
 
 
 def as_fraction(number: float, unit: str, basis: str | None) -> float:

@@ -32,7 +32,7 @@ from xlsolub.units import STANDARD, Units
 
 POPULATION = "population"
 FEWEST_FOR_BLEND = 7  # distinct states
-_FEWEST_FOR_ANY_FIT = 4  # points
+FEWEST_FOR_ANY_FIT = 4  # points
 _MOST_CONDITIONED = 150  # points; more are averaged with their neighbours
 _STATES_AT_ONCE = 2000
 _UNLIKE = 0.06  # of `likeness`; about 3% of sound sets lie below it, and most with a tenfold slip
@@ -42,7 +42,7 @@ _ERROR_BEYOND = 0.7  # the share of the change beyond the domain that is added t
 def suits_by_default(points: Points) -> bool:
     """Where the blend has too little to go on. Points beyond the domain stay with the blend, if it takes them."""
     few = points.n_states < FEWEST_FOR_BLEND or points.n_isotherms == 1
-    return few and (len(points) < _FEWEST_FOR_ANY_FIT or not outside(DOMAIN, points.states).any())
+    return few and (len(points) < FEWEST_FOR_ANY_FIT or not outside(DOMAIN, points.states).any())
 
 
 def beyond_domain(domain: Limits, states: States) -> dict[int, Message]:
@@ -84,14 +84,14 @@ class PopulationPosterior:
         per_mole = co2.MW if points.data.lacks_mw else Mw
         self._shift = math.log(TYPICAL_MW / per_mole) if per_mole and not size else 0.0
         points = points.without_repeats
-        group = _groups(points)
-        states = {name: _means(group, values) for name, values in points.states.items()}
-        ln_y, scatter = states["ln_measured"] - self._shift, np.sqrt(_means(group, points.weights**-2))
+        group = neighbour_groups(points)
+        states = {name: means_by_group(group, values) for name, values in points.states.items()}
+        ln_y, scatter = states["ln_measured"] - self._shift, np.sqrt(means_by_group(group, points.weights**-2))
         self.posterior = Posterior(prior or shipped_prior(), states, ln_y, size, scatter)
         self.averaged_away = 0.0  # the variance of the points about their groups, which the posterior never saw
         if len(states["T"]) < len(points):
             residuals = points.ln_measured - self.ln_y(points.states)
-            self.averaged_away = float(np.var(residuals - _means(group, residuals)[group]))
+            self.averaged_away = float(np.var(residuals - means_by_group(group, residuals)[group]))
 
     def ln_y(self, states: States) -> Floats:
         return in_batches(self.posterior.mean, states, _STATES_AT_ONCE) + self._shift
@@ -108,13 +108,16 @@ class PopulationPosterior:
         return np.asarray(half + _ERROR_BEYOND * np.abs(gain))
 
 
-def _groups(points: Points) -> Ints:
-    """Each point's group: its own, or for very many points a run of neighbours along an isotherm."""
+def neighbour_groups(points: Points, apart: Ints | int = 0) -> Ints:
+    """Each point's group: its own, or for very many points a run of neighbours along an isotherm.
+
+    Points whose numbers in `apart` differ are never in one group.
+    """
     run = np.arange(len(points)) * _MOST_CONDITIONED // len(points)
-    return np.unique(run + points.isotherm * _MOST_CONDITIONED, return_inverse=True)[1]
+    return np.unique(run + (points.isotherm + points.n_isotherms * apart) * _MOST_CONDITIONED, return_inverse=True)[1]
 
 
-def _means(group: Ints, values: Floats) -> Floats:
+def means_by_group(group: Ints, values: Floats) -> Floats:
     return np.bincount(group, values) / np.bincount(group)
 
 

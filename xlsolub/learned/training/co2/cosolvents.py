@@ -1,0 +1,103 @@
+"""The constants of a cosolvent's effect, by maximum marginal likelihood. xlsolub.learned.co2.cosolvent has the model."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.special import expit
+
+from xlsolub.dataset import DataSet, Floats
+from xlsolub.fitting.points import make_points
+from xlsolub.fitting.predictors.cosolvent import pure_level, with_pure_sd
+from xlsolub.learned.co2.cosolvent import CLASS_C, CLASS_WEIGHTS, EffectPrior
+from xlsolub.learned.co2.population import States
+from xlsolub.learned.training.co2.prior import PAPER_POWER
+from xlsolub.learned.training.co2.systems import FOLDS, fold_of
+from xlsolub.learned.training.reference import co2_data, reference_table
+from xlsolub.options import Options
+from xlsolub.problem import make_problem
+from xlsolub.properties.cosolvents import cosolvent_named
+
+CREDIT = (
+    "Fitted to published measurements in CO2 with a cosolvent, from the NIST ThermoML Archive "
+    "(doi:10.18434/mds2-2422). No measured point is held here."
+)
+MOST_POINTS = 14
+# a0, a1; a_group of hydrocarbons and of the rest; the logarithms of a2, the knee and k0 to k7; the logit of q.
+START = np.array([0, 0, 0, 0, *np.log([0.7, 0.02, 0.1, 0.6, 0.15, 0.2, 0.1, 0.1, 0.3, 0.05]), 0])
+
+
+@dataclass(frozen=True, eq=False)
+class CosolventSet:
+    """One solute's points with one cosolvent, and its paper's points in pure CO2."""
+
+    id: str
+    doi: str
+    pure_id: str
+    mixed: DataSet
+
+    @property
+    def pure(self) -> DataSet:
+        return co2_data(self.pure_id)
+
+    @cached_property
+    def example(self) -> tuple[float, str, States, Floats]:
+        """The solute's level, the cosolvent's group, and E at some states, which are thinned evenly."""
+        pure, points = make_problem(self.pure).fit(), make_points(self.mixed, Options())
+        kept = np.linspace(0, len(points) - 1, min(len(points), MOST_POINTS)).round().astype(int)
+        states = with_pure_sd(pure, {name: values[kept] for name, values in points.states.items()})
+        group = cosolvent_named(str(self.mixed.cosolvent)).group
+        return pure_level(pure), group, states, states["ln_measured"] - pure.ln_predicted(states)
+
+
+@cache
+def cosolvent_sets() -> list[CosolventSet]:
+    found = []
+    for name, rows in reference_table("co2/cosolvent.csv").query("x_cosolvent > 0").groupby("system_id"):
+        first = rows.iloc[0]
+        if isinstance(first.binary_system_id, str):
+            pure = co2_data(first.binary_system_id)
+            columns = {"T": rows.T_K, "P": rows.P_bar, "x_cosolvent": rows.x_cosolvent, "y": rows.y2}
+            arrays = {key: values.to_numpy(dtype=float) for key, values in columns.items()}
+            mixed = DataSet(arrays, np.arange(len(rows)), pure.name, pure.Mw, cosolvent=first.cosolvent)
+            found.append(CosolventSet(str(name), first.doi, first.binary_system_id, mixed))
+    return found
+
+
+def cosolvent_folds() -> list[list[CosolventSet]]:
+    """No solute or paper is in two of them: each set goes with its paper's points in pure CO2."""
+    return [[one for one in cosolvent_sets() if fold_of()[one.pure_id] == fold] for fold in range(FOLDS)]
+
+
+def _prior(values: Floats) -> EffectPrior:
+    spread, knee, *scales = np.exp(values[4:-1])
+    size, groups = np.array([*values[:2], spread]), np.array([0, *values[2:4]])
+    return EffectPrior(size, groups, knee, np.array(scales), expit(values[-1]))
+
+
+def _ln_likelihood(prior: EffectPrior, level: float, group: str, states: States, measured: Floats) -> float:
+    """One basis makes K0 the identity and K1 diagonal, and so serves every class."""
+    parts, a = prior.parts(states), prior.sizes(level, group)[:, None]
+    first, second = parts.kernels(parts)
+    root = np.linalg.cholesky(second + np.diag(parts.scatter))
+    whitener = np.linalg.inv(root)
+    sizes, axes = np.linalg.eigh(whitener @ first @ whitener.T)
+    basis = axes.T @ whitener
+    variances = CLASS_C[:, None] ** 2 * (a * a * sizes + 1)
+    misfit = (np.square(basis @ measured - a * (basis @ parts.g)) / variances + np.log(variances)).sum(axis=1)
+    return float(np.logaddexp.reduce(np.log(CLASS_WEIGHTS) - misfit / 2) - np.log(np.diag(root)).sum())
+
+
+def learn_effect(sets: Sequence[CosolventSet]) -> EffectPrior:
+    per_paper = Counter(one.doi for one in sets)
+
+    def cost(values: Floats) -> float:
+        prior = _prior(values)
+        fit = sum(per_paper[one.doi] ** -PAPER_POWER * _ln_likelihood(prior, *one.example) for one in sets)
+        return float(np.square(values - START).sum() - fit)
+
+    bounds = [(value - 4, value + 4) for value in START]
+    return _prior(minimize(cost, START, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-5, "eps": 1e-6}).x)
