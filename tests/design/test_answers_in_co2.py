@@ -75,9 +75,12 @@ def test_co2_requirement_by_mass_balance(fit):
     loads = y * DYE_MW / ((1 - y) * 44.01)
     assert xlsolub.co2_requirement(fit, 335, 270, 320, 145) == pytest.approx(1 / (loads[0] - loads[1]))
     assert xlsolub.co2_requirement(fit, 335, 270) == pytest.approx(1 / loads[0])
-    for arguments, why in (((320, 145, 335, 270), "Nothing drops out"), ((335, 270, 313, 55), "outside the measured")):
-        with pytest.raises(xlsolub.InputError, match=why):
-            xlsolub.co2_requirement(fit, *arguments)
+    with pytest.raises(xlsolub.InputError, match="Nothing drops out"):
+        xlsolub.co2_requirement(fit, 320, 145, 335, 270)
+    with pytest.warns(xlsolub.ExtrapolationWarning, match="outside the measured.* bounded.* 95% range is"):
+        assert (
+            xlsolub.co2_requirement(fit, 335, 270, 313, 55) == xlsolub.extraction(fit, 335, 270, 1, 313, 55).co2_per_kg
+        )
 
 
 def test_enthalpies_and_their_errors_match_a_simulation():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import xlsolub
-from tests.support import DYE_MW, block, co2_data, cosolvent_frame, dye_frame, dye_y, needs_reference
+from tests.support import DYE_MW, block, co2_data, cosolvent_frame, dye_frame, dye_y, needs_reference, reference_table
 from xlsolub import call
 from xlsolub.design.extraction import extraction, flow_curves
 from xlsolub.properties import co2
@@ -166,3 +166,38 @@ def test_a_laboratorys_error_in_level_does_not_widen_the_separators_bounds():
 def test_a_separator_above_the_extractors_pressure_is_taken_for_a_mistake_in_units():
     with pytest.raises(xlsolub.InputError, match="28 MPa is above the extractor's 25 MPa"):
         extraction(xlsolub.fit(xlsolub.example()), 60, 25, 10, 36, 28, units="C, MPa")
+
+
+def test_a_cosolvent_condenses_from_a_gas_and_stays_in_a_dense_fluid():
+    fit = xlsolub.fit(cosolvent_frame(noise=0.02), solute=DYE_MW)
+    pure, gas = (extraction(fit, 328, 270, 1, 313, 60, x_cosolvent=x) for x in (0, 0.04))
+    assert (gas.left, gas.left_high, "condense" in gas.note) == (pure.left, pure.left_high, True)
+    dense = extraction(fit, 328, 270, 1, 318, 140, x_cosolvent=0.04)
+    assert dense.left == pytest.approx(1000 * kg_per_kg(fit.predict(318, 140, x_cosolvent=0.04)) / 0.96)
+    assert "stay in it" in dense.note
+
+
+@needs_reference
+def test_fluorouracil_with_a_cosolvent_by_hand():
+    pure, rows = co2_data("T324").columns, reference_table("co2/cosolvent.csv").query("system_id == 'C054'")
+    table = [["T (K)", "P (bar)", "x cosolvent", "y"], *rows[["T_K", "P_bar", "x_cosolvent", "y2"]].to_numpy().tolist()]
+    table += [[T, P, 0.0, y] for T, P, y in zip(pure["T"], pure["P"], pure["y"], strict=True)]
+    fit = xlsolub.fit(table, solute=130.08)
+    found = extraction(fit, 318.15, 200, 1, 313.15, 60, x_cosolvent=0.08)
+    assert found.co2_flow == pytest.approx(0.92 / kg_per_kg(fit.predict(318.15, 200, x_cosolvent=0.08), 130.08), 0.01)
+    assert found.co2_flow == pytest.approx(139, rel=0.05)
+
+
+def test_the_co2_requirement_answers_wherever_the_extraction_does():
+    fit = xlsolub.lookup("caffeine")
+    with pytest.warns(xlsolub.ExtrapolationWarning):
+        assert xlsolub.co2_requirement(fit, "60 °C", "25 MPa") == extraction(fit, 333.15, 250, 1).co2_per_kg
+
+
+@needs_reference
+def test_a_measured_state_that_an_equation_misses_is_not_called_beyond_the_data():
+    fit = xlsolub.fit(co2_data("T269"), "chrastil")
+    with pytest.warns(xlsolub.ExtrapolationWarning, match="separator is where the model is not reliable .Chrastil"):
+        xlsolub.co2_requirement(fit, 308, 200, 308, 85)
+    with pytest.raises(xlsolub.InputError, match="model is not reliable at this state: Chrastil"):
+        xlsolub.co2_requirement(fit, 308, 85)

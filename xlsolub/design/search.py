@@ -19,6 +19,7 @@ from xlsolub.models.model import States
 from xlsolub.units import STANDARD, Units, solubility_unit
 
 Limits: TypeAlias = tuple[float, float]
+Score: TypeAlias = Callable[[States], Floats]  # NaN where a state is of no use
 _ZERO, _AT_ROOT = 1e-12, 1e-6  # rounding error, and the most that is left of ln y at a true root
 _ROOT_STEPS, _GRID_STEPS, _ZOOMS = 200, 40, 5
 
@@ -88,11 +89,14 @@ class Search:
         if why := self.fit.validity(query.checked().states).get(0):
             if why.severity is Severity.REFUSED:
                 raise NotApplicableError(Message("Here, {why}.", why=why))
+            is_beyond = why.severity is not Severity.UNRELIABLE
             if not self.extrapolate:
+                cause = "The data do not reach this state" if is_beyond else "The model is not reliable at this state"
                 raise NotApplicableError(
-                    Message("The data do not reach this state: {why}{advice}.", why=why, advice=HOW_TO_EXTRAPOLATE)
+                    Message("{cause}: {why}{advice}.", cause=cause, why=why, advice=HOW_TO_EXTRAPOLATE)
                 )
-            warning = self.units.render(Message("Extrapolated: {why}.", why=why))
+            cause = "Extrapolated" if is_beyond else "Not reliable"
+            warning = self.units.render(Message("{cause}: {why}.", cause=cause, why=why))
             warnings.warn(warning, ExtrapolationWarning, stacklevel=4)
         if np.isnan(self.fit.solubility_at(query.states)[0]):
             raise NoSolutionError(f"Here, {NO_SOLUBILITY}.")
@@ -102,8 +106,8 @@ class Search:
         """The solubility at one `checked` state, in the fit's unit."""
         return float(self.fit.solubility_at(self.checked(**state))[0])
 
-    def highest(self, limits: Mapping[str, Limits]) -> dict[str, float]:
-        """The state of highest solubility, by a grid that closes in on its best point."""
+    def highest(self, limits: Mapping[str, Limits], score: Score | None = None) -> dict[str, float]:
+        """The state of highest solubility, or of highest `score`, by a grid that closes in on its best point."""
         box = dict(limits)
         best = {name: (low + high) / 2 for name, (low, high) in box.items()}
         for zoom in range(_ZOOMS):
@@ -115,7 +119,10 @@ class Search:
                 inside = isotherms[(isotherms >= box["T"][0]) & (isotherms <= box["T"][1])]
                 lines[position] = np.union1d(lines[position], inside[:_GRID_STEPS])
             grid = {name: axis.ravel() for name, axis in zip(box, np.meshgrid(*lines), strict=True)}
-            values = self.ln_at(**grid)
+            query = self.query(**grid)
+            values = self.ln_of(query)
+            if score:
+                values = np.where(np.isnan(values), np.nan, score(query.states))
             values[np.sum([grid[name] for name in FRACTIONS if name in grid], axis=0) > 1 + _ZERO] = np.nan
             if np.isnan(values).all():
                 self.solubility(**best)

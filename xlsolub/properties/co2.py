@@ -120,6 +120,15 @@ def pressure(T: ArrayLike, rho: ArrayLike) -> Floats:
     return np.reshape(pascal, kelvin.shape) / 1e5
 
 
+def lookup(output: str, first: str, a: ArrayLike, second: str, b: ArrayLike) -> Floats:
+    """A property by CoolProp's own names and SI units, at the states that two others fix; NaN where there is none."""
+    a, b = np.broadcast_arrays(np.asarray(a, dtype=float), np.asarray(b, dtype=float))
+    result = np.full(a.size, np.nan)
+    with suppress(ValueError):
+        result[:] = _coolprop().CoolProp.PropsSI(output, first, a.ravel(), second, b.ravel(), "CO2")
+    return np.where(np.isfinite(result), result, np.nan).reshape(a.shape)
+
+
 def density_fault(T: float, P: float) -> Message:
     """Why `density` gave NaN, as a clause."""
     refusal = partial(Message, code="no density", severity=Severity.REFUSED, T=Temperature(T), P=Pressure(P))

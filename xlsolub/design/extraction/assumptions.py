@@ -2,6 +2,9 @@
 
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.messages import Message, Severity
+from xlsolub.units import Typed, Units, table
+from xlsolub.units.names import FLOW, scale_named
+from xlsolub.units.typed import number_and_unit
 
 GRAMS_PER_KG = 1e3
 TOO_WIDE_SHARE = 0.2  # of the loading: the most that a separator's bounds may span and still be of use
@@ -14,6 +17,32 @@ TOO_WIDE = Message(
 NO_UPPER_LIMIT = Message("The data cannot rule out that nothing drops out, so the flow has no upper limit.")
 NO_SEPARATOR = Message("With no separator given, all of the solute is taken to drop out.", severity=Severity.NOTE)
 SATURATED = Message("The CO2 is taken to leave the extractor saturated; a real bed needs more.", severity=Severity.NOTE)
+COSOLVENT_CONDENSES = Message(
+    "The cosolvent is taken to condense in the separator, and to leave with the product.", severity=Severity.NOTE
+)
+COSOLVENT_STAYS = Message(
+    "The separator's CO2 is liquid or above its critical pressure, so the cosolvent is taken to stay in it.",
+    severity=Severity.NOTE,
+)
+WHOLE_YEAR = Message(f"A year is taken as {table.HOURS_PER_YEAR:,.0f} hours of running.", severity=Severity.NOTE)
+PURE_DUTIES = Message("The duties are pure CO2's: the cosolvent's own are not included.", severity=Severity.NOTE)
+HEATER_COOLS = Message("The heater's duty is negative, so it is a cooler.", severity=Severity.NOTE)
+LIQUID_SEPARATOR = Message("The CO2 in the separator is liquid. To evaporate it, raise T or lower P there.")
+LEAST_SUBCOOLING = 3.0  # K
+CAVITATION = Message("The pump's inlet is close to boiling, so the pump may cavitate: cool it further.")
+ENERGY_ONLY = Message(
+    "The cost is of energy alone, with no heat recovery, pressure drop or loss of CO2.", severity=Severity.NOTE
+)
+SHORTEST_BATCH = Message(
+    "The batch is taken to keep this loading until the feed is spent; a real one takes longer.", severity=Severity.NOTE
+)
+
+
+def of_production(production: Typed, units: Units) -> list[Message]:
+    """What its unit, or that of the flows, takes for granted."""
+    unit = number_and_unit("production", production)[1]
+    scales = units.flow, scale_named(unit, FLOW) if unit else units.flow
+    return [WHOLE_YEAR] if any(scale.name.partition("/")[2] in table.YEARS for scale in scales) else []
 
 
 def estimates_beyond(fit: Fit) -> bool:

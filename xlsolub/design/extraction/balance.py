@@ -1,13 +1,20 @@
 """The mass balance of an extractor and its separator."""
 
+from dataclasses import dataclass
+
+import numpy as np
+
 from xlsolub.dataset import Floats
 from xlsolub.design.extraction.pressure import co2_search
+from xlsolub.design.extraction.separator import residual_loading
 from xlsolub.design.search import Search
-from xlsolub.errors import InputError, NoSolutionError, NotApplicableError
+from xlsolub.errors import InputError, NotApplicableError
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.messages import joined
+from xlsolub.messages import Message
 from xlsolub.models.model import States
-from xlsolub.units import Typed, Units, UnitsLike, units_for
+from xlsolub.units import Typed, Units
+
+SAME_PRESSURE = 1.001  # a separator may work by heating alone
 
 
 def per_kg(search: Search, values: Floats, states: States) -> Floats:
@@ -21,62 +28,54 @@ def per_kg(search: Search, values: Floats, states: States) -> Floats:
     return in_fluid / (1 - states.get("x_cosolvent", 0.0))
 
 
-def separator_state(units: Units, T: Typed | None, P: Typed | None) -> dict[str, float] | None:
+def extractor_search(fit: Fit, x_cosolvent: Typed | None, extrapolate: bool, units: Units) -> Search:
+    # The answer always carries its range, so it may reach as far as that range has a meaning.
+    return co2_search(fit, x_cosolvent, extrapolate or fit.uses_prior, units)
+
+
+@dataclass(frozen=True)
+class Balance:
+    """All but the extractor's state. Each triple is the likeliest value, the low end and the high end, in kg/kg."""
+
+    search: Search
+    saturation: float
+    separator: States | None = None
+    left: tuple[float, ...] = (0.0, 0.0, 0.0)
+    why_bounded: Message | None = None
+    shared: float = 1.0  # as in `ResidualLoading`
+
+    def loading(self, states: States) -> Floats:
+        return self.saturation * per_kg(self.search, self.search.fit.solubility_at(states), states)
+
+    def likeliest(self, states: States) -> Floats:
+        """kg of CO2 for each kg recovered; NaN if nothing is, or if the separator's pressure is the higher."""
+        recovered = self.loading(states) - self.left[0]
+        flows = self.separator is None or self.separator["P"] <= states["P"] * SAME_PRESSURE
+        return 1 / np.where((recovered > 0) & flows, recovered, np.nan)
+
+    def co2_per_kg(self, states: States) -> Floats:
+        """The likeliest, and its low and high ends; infinite if nothing is recovered."""
+        bounds = self.search.fit.bounds_at(states, 0.95)
+        least, most = (self.saturation * per_kg(self.search, end, states) for end in bounds)
+        loading, (left, fewest, fullest) = self.loading(states), self.left
+        recovered, fullest = loading - left, fullest / self.shared
+        # Two 95% errors add in squares, but a bound is taken whole.
+        add = np.add if self.why_bounded else np.hypot
+        ends = recovered + add(most - loading, left - fewest), recovered - add(loading - least, fullest - left)
+        with np.errstate(divide="ignore"):
+            return np.asarray(1 / np.maximum([recovered, *ends], 0))
+
+
+def make_balance(search: Search, T: Typed | None, P: Typed | None, saturation: Typed) -> Balance:
+    """T and P are the separator's."""
+    units = search.units
+    share = units.read("saturation", saturation)
+    if not 0 < share <= 1:
+        raise InputError(f"saturation is {share:g}; give a fraction above 0 and at most 1, such as 0.8.")
     if T is None and P is None:
-        return None
+        return Balance(search, share)
     if T is None or P is None:
         raise InputError("Give both T and P of the separator, or neither.")
-    return {"T": units.read("T_separator", T), "P": units.read("P_separator", P)}
-
-
-def co2_requirement(
-    fit: Fit,
-    T: Typed,
-    P: Typed,
-    T_separator: Typed | None = None,
-    P_separator: Typed | None = None,
-    x_cosolvent: Typed | None = None,
-    *,
-    extrapolate: bool = False,
-    units: UnitsLike = None,
-) -> float:
-    """kg of CO2 for each kg of solute recovered, with the CO2 saturated in the extractor and the separator.
-
-    With no separator given, this is the least possible figure. For one below the measured pressures, see `extraction`.
-
-    Args:
-        fit: Any fit in CO2, or a library solute. It needs the solute's molar mass, unless its data are by mass.
-        T: The extractor's temperature in K.
-        P: The extractor's pressure in bar.
-        T_separator: The separator's temperature in K. With no separator, all of the solute drops out.
-        P_separator: The separator's pressure in bar.
-        x_cosolvent: The cosolvent's mole fraction, where it varies in the data.
-        extrapolate: Whether states beyond the data may be used.
-        units: Other units for the arguments and the result, such as 'C, MPa, g/kg'.
-
-    >>> fit = xlsolub.fit(xlsolub.example())
-    >>> xlsolub.co2_requirement(fit, 318, 240) < xlsolub.co2_requirement(fit, 318, 240, 318, 140)
-    True
-    """
-    asked = units_for(fit, units)
-    with asked.of_states.rendering_errors():
-        search, separator = (
-            co2_search(fit, x_cosolvent, extrapolate, asked),
-            separator_state(asked, T_separator, P_separator),
-        )
-        vessels = [search.checked(T=asked.read("T", T), P=asked.read("P", P))]
-        if separator:
-            try:
-                vessels.append(search.checked(**separator))
-            except NotApplicableError as error:
-                advice = "SOLUB_EXTRACTION answers such a separator by bounds."
-                raise NotApplicableError(joined(error.message, advice)) from None
-        loads = [float(per_kg(search, fit.solubility_at(states), states)[0]) for states in vessels]
-        recovered = loads[0] - sum(loads[1:])
-        if recovered <= 0:
-            taken_up, kept = (asked.solubility(fit.solubility_at(states), states)[0] for states in vessels)
-            raise NoSolutionError(
-                f"Nothing drops out: the solubility in the separator, {kept:.4g}, is not below the extractor's, "
-                f"{taken_up:.4g}."
-            )
-    return 1 / recovered
+    found = residual_loading(search, units.read("T_separator", T), units.read("P_separator", P))
+    left = tuple(float(per_kg(search, values, found.states)[0]) for values in (found.likeliest, found.low, found.high))
+    return Balance(search, share, found.states, left, found.why_bounded, found.shared)

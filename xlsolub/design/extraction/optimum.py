@@ -8,7 +8,7 @@ import numpy as np
 
 from xlsolub.design.answer import NOTE, SOLUBILITY, Answer, Interval, Role, Row, state_row
 from xlsolub.design.extraction.pressure import co2_search
-from xlsolub.design.search import Limits, Search
+from xlsolub.design.search import Limits, Score, Search
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import allowed_range, range_of
@@ -18,7 +18,7 @@ from xlsolub.units import Typed, UnitsLike, units_for
 _NUDGE = 1e-4  # relative; beyond what the search resolves
 _ABOVE_ALL = 1.25  # an optimum this far above every measured solubility is pointed out
 _NAMES = {"T": "temperature", "P": "pressure"}
-_Ends = tuple[float | None, float | None]
+Ends = tuple[float | None, float | None]
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Conditions(Answer):
     )
 
 
-def _box(search: Search, given: Mapping[str, _Ends]) -> tuple[dict[str, Limits], list[Span]]:
+def search_box(search: Search, given: Mapping[str, Ends]) -> tuple[dict[str, Limits], list[Span]]:
     """(the limits to search within, the measured ranges to which the given ones were cut)."""
     limits, cut = {}, []
     for name, (low, high) in given.items():
@@ -59,11 +59,13 @@ def _box(search: Search, given: Mapping[str, _Ends]) -> tuple[dict[str, Limits],
     return limits, cut
 
 
-def _edge_of_support(search: Search, best: Mapping[str, float], limits: Mapping[str, Limits]) -> Message | None:
+def _edge_of_support(
+    search: Search, best: Mapping[str, float], limits: Mapping[str, Limits], score: Score
+) -> Message | None:
     """Why the search stopped short of a better state next to the best one, if it did."""
     around = [np.clip(best[name] * (1 + _NUDGE * np.array([-1, 0, 1])), *limits[name]) for name in best]
     states = search.query(**dict(zip(best, np.array(list(product(*around))).T, strict=True))).states
-    found = search.fit.solubility_at(states)
+    found = score(states)
     stops = search.barred(states)
     better = [index for index in stops if found[index] > found[len(found) // 2]]
     if not better:
@@ -75,8 +77,8 @@ def _edge_of_support(search: Search, best: Mapping[str, float], limits: Mapping[
     return Message("the {end} measured CO2 density", end="lowest" if rho < least else "highest")
 
 
-def _bounds(
-    search: Search, best: Mapping[str, float], limits: Mapping[str, Limits], given: Mapping[str, _Ends]
+def active_bounds(
+    search: Search, best: Mapping[str, float], limits: Mapping[str, Limits], given: Mapping[str, Ends], score: Score
 ) -> tuple[list[Message], list[Message]]:
     """What the best state lies on: (the user's limits, edges of the data)."""
     own, of_data = [], []
@@ -88,16 +90,21 @@ def _bounds(
         elif ends:
             end = "only" if len(ends) == 2 else ("lowest", "highest")[ends[0]]
             of_data.append(Message("the {end} measured {name}", end=end, name=_NAMES[name]))
-    if edge := _edge_of_support(search, best, limits):
+    if edge := _edge_of_support(search, best, limits, score):
         of_data.append(edge)
     return own, of_data
 
 
-def _messages(fit: Fit, highest: float, cut: list[Span], edges: list[Message]) -> Iterator[Message]:
+def limit_messages(optimum: str, cut: list[Span], edges: list[Message]) -> Iterator[Message]:
     if cut:
         yield Message("The limits go beyond the data, so only the measured {cut} was searched.", cut=Listed(cut))
     if edges:
-        yield Message("The maximum is at the edge of the data: the search stops at {edges}.", edges=Listed(edges))
+        template = "The {optimum} is at the edge of the data: the search stops at {edges}."
+        yield Message(template, optimum=optimum, edges=Listed(edges))
+
+
+def _messages(fit: Fit, highest: float, cut: list[Span], edges: list[Message]) -> Iterator[Message]:
+    yield from limit_messages("maximum", cut, edges)
     known = fit.solubility_at(fit.domain.states) if fit.measured is None else fit.measured.data.solubility
     if (times := highest / np.nanmax(known)) > _ABOVE_ALL:
         yield Message(
@@ -141,12 +148,12 @@ def best_conditions(
             name: (asked.read_optional(f"{name}_min", low), asked.read_optional(f"{name}_max", high))
             for name, low, high in (("T", T_min, T_max), ("P", P_min, P_max))
         }
-        limits, cut = _box(search, given)
+        limits, cut = search_box(search, given)
         best = search.highest(limits)
         states = search.checked(**best)
         found = [fit.solubility_at(states), *fit.bounds_at(states, 0.95)]
         y, low, high = (float(asked.solubility(values, states)[0]) for values in found)
-    own, of_data = _bounds(search, best, limits, given)
+    own, of_data = active_bounds(search, best, limits, given, fit.solubility_at)
     note = joined(*_messages(fit, found[0][0], cut, of_data))
     bounded_by = Message("{bounds}", bounds=Listed(own + of_data or ["nothing: it is a peak"]))
     T, P = (asked.show(name, best[name]) for name in ("T", "P"))

@@ -3,32 +3,24 @@
 import math
 import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.design.answer import NOTE, SOLUBILITY, Answer, Interval, Role, Row
-from xlsolub.design.extraction.assumptions import (
-    GRAMS_PER_KG,
-    NO_SEPARATOR,
-    NO_UPPER_LIMIT,
-    SATURATED,
-    TOO_WIDE,
-    TOO_WIDE_SHARE,
-    reach,
-)
-from xlsolub.design.extraction.balance import per_kg, separator_state
-from xlsolub.design.extraction.pressure import co2_search
-from xlsolub.design.extraction.separator import residual_loading
+from xlsolub.design.extraction import assumptions
+from xlsolub.design.extraction.assumptions import GRAMS_PER_KG, TOO_WIDE, TOO_WIDE_SHARE, reach
+from xlsolub.design.extraction.balance import SAME_PRESSURE, Balance, extractor_search, make_balance
 from xlsolub.design.search import Search
 from xlsolub.errors import ExtrapolationWarning, InputError, NoSolutionError
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.messages import Message, Pressure, joined
+from xlsolub.fitting.states import Query
+from xlsolub.messages import Message, Pressure, Severity, joined
 from xlsolub.models.model import States
 from xlsolub.units import Typed, Units, UnitsLike, units_for
 
-_SAME_PRESSURE = 1.001  # a separator may work by heating alone
+_BOUNDED = "separator bounded"  # the code of a message
 _CURVE_POINTS = 40
 
 
@@ -72,75 +64,75 @@ class FlowCurve:
     high: Floats
 
 
-@dataclass(frozen=True)
-class _Plant:
-    """All but the extractor's state. Each triple is the likeliest value, the low end and the high end, in kg/kg."""
-
-    search: Search
-    production: float
-    saturation: float
-    left: tuple[float, ...] = (0.0, 0.0, 0.0)
-    has_separator: bool = False
-    why_bounded: Message | None = None
-    shared: float = 1.0  # as in `ResidualLoading`
-
-    def loadings(self, states: States) -> list[Floats]:
-        fit = self.search.fit
-        found = fit.solubility_at(states), *fit.bounds_at(states, 0.95)
-        return [self.saturation * per_kg(self.search, values, states) for values in found]
-
-    def flows(self, loadings: list[Floats]) -> list[Floats]:
-        """The likeliest flow, and its low and high ends, in the question's unit; infinite if nothing is recovered."""
-        (loading, least, most), (left, fewest, fullest) = loadings, self.left
-        recovered, fullest = loading - left, fullest / self.shared
-        # Two 95% errors add in squares, but a bound is taken whole.
-        add = np.add if self.why_bounded else np.hypot
-        ends = recovered + add(most - loading, left - fewest), recovered - add(loading - least, fullest - left)
-        with np.errstate(divide="ignore"):
-            return [
-                self.search.units.show("production", self.production / np.maximum(one, 0)) for one in (recovered, *ends)
-            ]
+def _is_beyond(why: Message) -> str:
+    return "is where the model is not reliable" if why.severity is Severity.UNRELIABLE else "is beyond the data"
 
 
-def _plant(search: Search, production: Typed, T: Typed | None, P: Typed | None, saturation: Typed) -> _Plant:
-    units = search.units
-    plant = _Plant(search, units.read("production", production), units.read("saturation", saturation))
-    if plant.production <= 0:
-        raise InputError(f"The production is {units.show('production', plant.production):g}, but must be above zero.")
-    if not 0 < plant.saturation <= 1:
-        raise InputError(f"saturation is {plant.saturation:g}; give a fraction above 0 and at most 1, such as 0.8.")
-    if (state := separator_state(units, T, P)) is None:
-        return plant
-    found = residual_loading(search, **state)
-    left = tuple(float(per_kg(search, values, found.states)[0]) for values in (found.likeliest, found.low, found.high))
-    return replace(plant, left=left, has_separator=True, why_bounded=found.why_bounded, shared=found.shared)
-
-
-def _messages(plant: _Plant, states: States, loading: float, high: float) -> Iterator[Message]:
+def _messages(balance: Balance, states: States, loading: float, high: float) -> Iterator[Message]:
     """What the answer rests on, the gravest first."""
-    share = plant.left[2] / plant.shared / loading
-    if plant.why_bounded and (share > TOO_WIDE_SHARE or math.isinf(high)):
+    share = balance.left[2] / balance.shared / loading
+    if balance.why_bounded and (share > TOO_WIDE_SHARE or math.isinf(high)):
         yield TOO_WIDE
     elif math.isinf(high):
-        yield NO_UPPER_LIMIT
-    if why := plant.search.fit.validity(states).get(0):
-        yield Message("The extractor is beyond the data: {why}.", why=why)
-    if plant.why_bounded:
+        yield assumptions.NO_UPPER_LIMIT
+    if why := balance.search.fit.validity(states).get(0):
+        yield Message("The extractor {verdict}: {why}.", verdict=_is_beyond(why), why=why)
+    if why := balance.why_bounded:
         yield Message(
-            "The separator is beyond the data ({why}), so what is left is bounded: from nothing to {most} of the "
-            "loading.",
-            why=plant.why_bounded,
+            "The separator {verdict} ({why}), so the residual loading is bounded: from zero to {most} of the loading.",
+            code=_BOUNDED,
+            verdict=_is_beyond(why),
+            why=why,
             most="all" if share >= 1 else f"{100 * share:.2g}%",
         )
-    if not plant.has_separator:
-        yield NO_SEPARATOR
-    if plant.saturation == 1:
-        yield SATURATED
+    if balance.separator is None:
+        yield assumptions.NO_SEPARATOR
+    elif np.any(states.get("x_cosolvent", 0)):
+        yield assumptions.COSOLVENT_STAYS if balance.separator["x_cosolvent"][0] else assumptions.COSOLVENT_CONDENSES
+    if balance.saturation == 1:
+        yield assumptions.SATURATED
 
 
-def _search(fit: Fit, x_cosolvent: Typed | None, extrapolate: bool, units: Units) -> Search:
-    # The answer always carries its range, so it may reach as far as that range has a meaning.
-    return co2_search(fit, x_cosolvent, extrapolate or fit.uses_prior, units)
+def _read_production(units: Units, production: Typed) -> float:
+    found = units.read("production", production)
+    if found <= 0:
+        raise InputError(f"The production is {units.show('production', found):g}, but must be above zero.")
+    return found
+
+
+def _check(balance: Balance, states: States, loading: float) -> None:
+    if (left := balance.left[0]) >= loading:
+        raise NoSolutionError(
+            f"Nothing drops out: the CO2 leaves the extractor with {GRAMS_PER_KG * loading:.3g} g/kg, and in the "
+            f"separator can hold {'about ' if balance.why_bounded else ''}{GRAMS_PER_KG * left:.3g}."
+        )
+    if balance.separator and balance.separator["P"][0] > states["P"][0] * SAME_PRESSURE:
+        raise InputError(
+            Message(
+                "The separator's {after:.5g} is above the extractor's {before:.5g}. Are both in one unit?",
+                after=Pressure(balance.separator["P"][0]),
+                before=Pressure(states["P"][0]),
+            )
+        )
+
+
+def size(balance: Balance, states: States, production: Typed) -> tuple[Extraction, list[Message]]:
+    """The extraction at one checked state, and the messages that make its note."""
+    units, loading = balance.search.units, float(balance.loading(states)[0])
+    kg_per_hour = _read_production(units, production)
+    _check(balance, states, loading)
+    per_product, least, most = balance.co2_per_kg(states)[:, 0].tolist()
+    # An end of the solubility's interval that is no possible solubility leaves that side open.
+    least, most = 0.0 if math.isnan(least) else least, math.inf if math.isnan(most) else most
+    flow, low, high = (units.show("production", kg_per_hour * ratio) for ratio in (per_product, least, most))
+    solubility = float(units.solubility(balance.search.fit.solubility_at(states), states)[0])
+    messages = [*_messages(balance, states, loading, high), *assumptions.of_production(production, units)]
+    note, too_wide = units.render(joined(*messages)), TOO_WIDE in messages
+    if too_wide:
+        warnings.warn(note, ExtrapolationWarning, stacklevel=3)
+    carried, kept, fewest, fullest = (GRAMS_PER_KG * value for value in (loading, *balance.left))
+    found = Extraction(solubility, carried, kept, fewest, fullest, per_product, flow, low, high, note, too_wide)
+    return found, messages
 
 
 def extraction(
@@ -181,36 +173,56 @@ def extraction(
     True
     """
     with units_for(fit, units).rendering_errors() as asked:
-        search = _search(fit, x_cosolvent, extrapolate, asked)
+        search = extractor_search(fit, x_cosolvent, extrapolate, asked)
         states = search.checked(T=asked.read("T", T), P=asked.read("P", P))
-        plant = _plant(search, production, T_separator, P_separator, saturation)
-        loadings = plant.loadings(states)
-        loading, left = float(loadings[0][0]), plant.left[0]
-        if left >= loading:
-            raise NoSolutionError(
-                f"Nothing drops out: the CO2 leaves the extractor with {GRAMS_PER_KG * loading:.3g} g/kg, and in the "
-                f"separator can hold {'about ' if plant.why_bounded else ''}{GRAMS_PER_KG * left:.3g}."
-            )
-        before, after = float(states["P"][0]), asked.read_optional("P_separator", P_separator)
-        if after and after > before * _SAME_PRESSURE:
-            raise InputError(
-                Message(
-                    "The separator's {after:.5g} is above the extractor's {before:.5g}. Are both in one unit?",
-                    after=Pressure(after),
-                    before=Pressure(before),
-                )
-            )
-        flow, low, high = (float(values[0]) for values in plant.flows(loadings))
-        # An end of the solubility's interval that is no possible solubility leaves that side open.
-        low, high = 0.0 if math.isnan(low) else low, math.inf if math.isnan(high) else high
-        solubility = float(asked.solubility(fit.solubility_at(states), states)[0])
-    messages = list(_messages(plant, states, loading, high))
-    note, too_wide = asked.render(joined(*messages)), TOO_WIDE in messages
-    if too_wide:
-        warnings.warn(note, ExtrapolationWarning, stacklevel=2)
-    carried, kept, least, most = (GRAMS_PER_KG * value for value in (loading, *plant.left))
-    per_product = 1 / (loading - left)
-    return Extraction(solubility, carried, kept, least, most, per_product, flow, low, high, note, too_wide)
+        return size(make_balance(search, T_separator, P_separator, saturation), states, production)[0]
+
+
+def co2_requirement(
+    fit: Fit,
+    T: Typed,
+    P: Typed,
+    T_separator: Typed | None = None,
+    P_separator: Typed | None = None,
+    x_cosolvent: Typed | None = None,
+    *,
+    extrapolate: bool = False,
+    units: UnitsLike = None,
+) -> float:
+    """kg of CO2 for each kg of solute recovered, with the CO2 saturated in the extractor and the separator.
+
+    With no separator given, this is the least possible figure. It is `extraction`'s `co2_per_kg`: for a
+    separator beyond the data, that is the likeliest figure, and a warning gives its range.
+
+    Args:
+        fit: Any fit in CO2, or a library solute. It needs the solute's molar mass, unless its data are by mass.
+        T: The extractor's temperature in K.
+        P: The extractor's pressure in bar.
+        T_separator: The separator's temperature in K. With no separator, all of the solute drops out.
+        P_separator: The separator's pressure in bar.
+        x_cosolvent: The cosolvent's mole fraction, where it varies in the data.
+        extrapolate: Whether states beyond the data may be used.
+        units: Other units for the arguments and the result, such as 'C, MPa, g/kg'.
+
+    >>> fit = xlsolub.fit(xlsolub.example())
+    >>> xlsolub.co2_requirement(fit, 318, 240) < xlsolub.co2_requirement(fit, 318, 240, 318, 140)
+    True
+    """
+    with units_for(fit, units).of_states.rendering_errors() as asked:
+        search = extractor_search(fit, x_cosolvent, extrapolate, asked)
+        states = search.checked(T=asked.read("T", T), P=asked.read("P", P))
+        found, messages = size(make_balance(search, T_separator, P_separator, 1.0), states, "1 kg/h")
+    if bounded := next((one for one in messages if one.code == _BOUNDED and not found.too_wide), None):
+        least, most = (found.co2_per_kg * end / found.co2_flow for end in (found.low, found.high))
+        span = f"The 95% range is {least:.3g} to {most:.3g} kg/kg."
+        warnings.warn(asked.render(joined(bounded, span)), ExtrapolationWarning, stacklevel=2)
+    return found.co2_per_kg
+
+
+def along_isotherms(search: Search) -> tuple[Floats, Floats, Query]:
+    """The measured temperatures, the pressures of a curve, and the states at each pair."""
+    T, P = search.fit.domain.isotherm_T, np.linspace(*reach(search.fit)["P"], _CURVE_POINTS)
+    return T, P, search.query(T=T[:, None], P=P)
 
 
 def flow_curves(
@@ -225,12 +237,12 @@ def flow_curves(
 ) -> list[FlowCurve]:
     """The flow of `extraction` over the measured pressures, for each measured isotherm."""
     with units_for(fit, units).of_states.rendering_errors() as asked:
-        search = _search(fit, x_cosolvent, False, asked)
-        plant = _plant(search, production, T_separator, P_separator, saturation)
-        T, P = fit.domain.isotherm_T, np.linspace(*reach(fit)["P"], _CURVE_POINTS)
-        query = search.query(T=T[:, None], P=P)
-        flows = np.array(plant.flows(plant.loadings(query.states)))
-    flows[~np.isfinite(flows + search.ln_of(query))] = np.nan
+        search = extractor_search(fit, x_cosolvent, False, asked)
+        kg_per_hour = _read_production(asked, production)
+        balance = make_balance(search, T_separator, P_separator, saturation)
+        T, P, query = along_isotherms(search)
+        flows = asked.show("production", kg_per_hour * balance.co2_per_kg(query.states))
+    flows[~np.isfinite(flows + search.ln_of(query) + balance.likeliest(query.states))] = np.nan
     each = flows.reshape(3, len(T), -1).swapaxes(0, 1)
     return [
         FlowCurve(asked.show("T", one), asked.show("P", P), *rows) for one, rows in zip(T.tolist(), each, strict=True)

@@ -1,5 +1,5 @@
 """Cell functions that answer design questions from pasted data."""
 
-from xlsolub.functions.design import crystallisation, extraction, planning
+from xlsolub.functions.design import crystallisation, extraction, planning, plant
 
-FUNCTIONS = (*extraction.FUNCTIONS, *crystallisation.FUNCTIONS, *planning.FUNCTIONS)
+FUNCTIONS = (*extraction.FUNCTIONS, *plant.FUNCTIONS, *crystallisation.FUNCTIONS, *planning.FUNCTIONS)

@@ -8,19 +8,21 @@ from typing import Any
 import numpy as np
 
 from xlsolub.cells import Grid, is_blank
-from xlsolub.design.extraction import flow_curves
+from xlsolub.design.extraction import cost_curves, flow_curves
+from xlsolub.design.extraction.cheapest import COST_INPUTS
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.functions import log, used_options
 from xlsolub.functions.arguments import display_options, problem_options, solute_from, text
 from xlsolub.functions.design.asking import Maybe, question
+from xlsolub.functions.design.plant import plant_inputs
 from xlsolub.functions.plotting.figure import MOST_SERIES, SERIES_ROWS, chart_cells, with_ends_apart
 from xlsolub.functions.plotting.points import GROUP, fit_and_units
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import Arguments, cell_function
 from xlsolub.options import Scope, option_names, split_reading_options
 from xlsolub.presentation.figures import Figure, comparisons
-from xlsolub.presentation.figures.extraction import co2_flow
+from xlsolub.presentation.figures.extraction import co2_flow, energy_cost
 from xlsolub.presentation.figures.fitted import FitFigures
 from xlsolub.problem import Problem, make_problem
 from xlsolub.reading import read_all
@@ -114,6 +116,15 @@ def _extraction(request: ChartRequest) -> tuple[Figure, Units]:
     return co2_flow([(one.T, one.P, one.co2_flow) for one in curves], units, MOST_SERIES), units
 
 
+def _cost(request: ChartRequest) -> tuple[Figure, Units]:
+    typed: dict[str, Any] = plant_inputs(COST_INPUTS, request.plant)
+    with question(request.data, request.model, request.solute, request.options) as found:
+        curves = cost_curves(found.fit, **typed, units=found.units)
+    if not np.ptp(curves[0][1]):
+        raise InputError("A curve of the cost needs points at two pressures or more.")
+    return energy_cost(curves, found.units, MOST_SERIES), found.units
+
+
 _CHARTS: dict[str, Callable[[ChartRequest], tuple[Figure, Units]]] = {
     "isotherms": _isotherms,
     "deviations": _deviations,
@@ -121,6 +132,7 @@ _CHARTS: dict[str, Callable[[ChartRequest], tuple[Figure, Units]]] = {
     "parity": _parity,
     "aard": _aard,
     "extraction": _extraction,
+    "cost": _cost,
 }
 
 
@@ -146,7 +158,7 @@ def _options_of_chart(arguments: Arguments) -> Iterator[str]:
     uses=(_options_of_chart, "units"),
     kind=f"One of {', '.join(_CHARTS)}.",
     model=f"{MODEL_HELP} For aard, several ids.",
-    plant=f"For extraction, cells that hold {', '.join(_PLANT)}.",
+    plant=f"For extraction, cells that hold {', '.join(_PLANT)}. For cost, the inputs of SOLUB_PLANT.",
 )
 def chart(
     data: Grid,
