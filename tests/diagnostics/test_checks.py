@@ -86,9 +86,9 @@ def test_a_check_names_the_odd_point_and_not_its_neighbour(factor, point):
     assert rows_by_topic(block(frame)) == {"Outlier": (point + 2,)}
 
 
-@pytest.mark.parametrize(("factor", "point"), [(1.33, 8), (1 / 1.33, 9)])
+@pytest.mark.parametrize(("factor", "point"), [(1.23, 8), (1 / 1.23, 9)])
 def test_so_does_a_fall_that_is_too_small_for_an_outlier(factor, point):
-    frame = dye_frame(pressures=(150, 180, 210, 266, 280), noise=0.01)
+    frame = dye_frame(pressures=(150, 180, 210, 269, 280), noise=0.005)
     frame.loc[point, "y"] *= factor
     assert rows_by_topic(block(frame)) == {"Falls with density": (point + 2,)}
 

@@ -5,24 +5,29 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlsolub.dataset import Floats, Mask
+from xlsolub.dataset import Mask
 from xlsolub.diagnostics.groups import trend_of
 from xlsolub.errors import InputError
 from xlsolub.fitting.points import Points
-from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.predictors.blend import Blend, ReferenceBand, reference_blend
+from xlsolub.fitting.predictors.base import Fit, student_t
+from xlsolub.fitting.predictors.blend import Blend, ReferenceBand, blend_if_any
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import best_fit, rank_models
 from xlsolub.models.catalogue import MODELS
+from xlsolub.models.model import States
 from xlsolub.options import Options
 from xlsolub.properties.solute import Solute
 
-_LEVEL = 0.999
+_LEVEL = 0.999  # of the interval that a point must lie outside
+# An extractor is sized at the top of an isotherm, where the blend follows one point with no neighbour to check it.
+# So those few points are held to a narrower interval: this is the chance that any of them lies outside by accident.
+_CHANCE_AT_TOP = 0.08
+_SAME_PRESSURE = 0.995
 _SUSPECTS = 6
 _SHOWING = 0.4  # the least share of a slip that is left in the residual of the baseline fit
 _MOST_OUTLIERS = 8
 _STANDS_OUT = 3.0  # standard errors from the smooth trend
-_CLEAR_MISS, _CLEAR_DISTANCE = math.log(1.35), 1.5  # a smaller slip is named if it is this many half-widths out
+_ROUGHLY = 0.95  # what a closed form may lose against a refit
 
 
 @dataclass(frozen=True)
@@ -39,53 +44,68 @@ def baseline_fit(points: Points, solute: Solute, options: Options) -> EquationFi
     return best_fit(rank_models(points, solute, options))
 
 
-def _suspects(baseline: EquationFit) -> list[int]:
-    """The points with the largest residuals, and the one that stands out most from the scatter of the rest."""
-    sizes, least = np.abs(baseline.ln_ratio), math.log(baseline.points.medium.least_outlier)
+def _suspects_of_equation(baseline: EquationFit, least: float) -> dict[int, float]:
+    """The points with the largest residuals, and the one that stands out most, each with the level to judge it at."""
+    sizes = np.abs(baseline.ln_ratio)
     found = [i for i in np.argsort(-sizes, kind="stable")[:_SUSPECTS].tolist() if sizes[i] > _SHOWING * least]
     trend = trend_of(baseline)
     odd = trend.oddest_point()
     offset = trend.offset(np.arange(len(sizes)) == odd)
-    if odd not in found and offset and offset.exceeds(_SHOWING * _CLEAR_MISS, _STANDS_OUT):
+    if offset and offset.exceeds(_SHOWING * least, _STANDS_OUT):
         found.append(odd)
-    return found
+    return dict.fromkeys(found, _LEVEL)
 
 
-def _miss(rest: Fit, state: dict[str, Floats]) -> tuple[float, float]:
-    """ln(measured/predicted) at a point that a fit never saw, and the same in half-widths of its interval."""
-    measured = float(state.pop("ln_measured")[0])
+def _suspects_of_blend(blend: Blend, least: float) -> dict[int, float]:
+    """The points that may lie outside the interval of the others' blend, each with the level to judge it at."""
+    points, P = blend.points, blend.points.states["P"]  # with no repeats
+    highest = np.maximum.reduceat(P, np.flatnonzero(np.diff(points.isotherm, prepend=-1)))
+    at_top = _SAME_PRESSURE * highest[points.isotherm] <= P
+    level_at_top = min(1 - _CHANCE_AT_TOP / at_top.sum(), _LEVEL)
+    misses, deviations = blend.deleted_residuals()
+    scores = np.abs(misses) / deviations
+    needed = np.where(at_top, student_t(level_at_top, len(points)), student_t(_LEVEL, len(points)))
+    found = np.flatnonzero((scores > _ROUGHLY * needed) & (np.abs(misses) > _ROUGHLY * least))
+    return {i: level_at_top if at_top[i] else _LEVEL for i in found[np.argsort(-scores[found])][:_SUSPECTS].tolist()}
+
+
+def _band(rest: Fit, state: States, level: float) -> ReferenceBand:
+    if isinstance(rest, Blend):  # its own curve, since other solutes are no judge of this one's end points
+        return rest.band(state, level)
     with np.errstate(all="ignore"):
-        if isinstance(rest, Blend):  # its own curve, since other solutes are no judge of this one's end points
-            held = rest.band(state, _LEVEL)
-        else:
-            held = ReferenceBand(rest.ln_predicted(state), rest.ln_half_width(state, _LEVEL))
-        miss = measured - float(held.ln_y[0])
-        return miss, float(abs(miss) / held.half_width[0])
+        return ReferenceBand(rest.ln_predicted(state), rest.ln_half_width(state, level))
 
 
 def _worst(points: Points, solute: Solute, options: Options) -> Outlier | None:
-    baseline, least = baseline_fit(points, solute, options), math.log(points.medium.least_outlier)
-    suspects = _suspects(baseline)
-    judge: Fit = (reference_blend(baseline) if suspects else None) or baseline
-    worst, furthest = None, 1.0
-    for position in suspects:
+    """Of the points outside the interval that the others give them, the furthest in standard deviations."""
+    least = math.log(points.medium.least_outlier)
+    judge: Fit
+    if blend := blend_if_any(points, solute, options):
+        judge, suspects = blend, _suspects_of_blend(blend, least)
+    else:
+        judge = baseline_fit(points, solute, options)
+        suspects = _suspects_of_equation(judge, least)
+    worst, furthest = None, 0.0
+    for position, level in suspects.items():
         rest = judge.refit(points.subset(np.arange(len(points)) != position))
         if judge.determined and not rest.determined:
             continue
-        miss, distance = _miss(rest, {name: values[position : position + 1] for name, values in points.states.items()})
-        is_large = abs(miss) > least or (abs(miss) > _CLEAR_MISS and distance > _CLEAR_DISTANCE)
-        if distance > furthest and is_large and abs(miss) < 600:
-            worst, furthest = Outlier(position, math.exp(miss)), distance
+        state = {name: values[position : position + 1] for name, values in points.states.items()}
+        measured, band = float(state.pop("ln_measured")[0]), _band(rest, state, level)
+        miss = measured - float(band.ln_y[0])
+        if least < abs(miss) < 600 and abs(miss) > band.half_width[0]:
+            distance = abs(miss) / max(float(_band(rest, state, _LEVEL).half_width[0]), math.ulp(1.0))
+            if distance > furthest:
+                worst, furthest = Outlier(position, math.exp(miss)), distance
     return worst
 
 
-def find_outliers(points: Points, solute: Solute, options: Options) -> tuple[list[Outlier], Mask]:
-    """Points far outside the interval that the others give them, worst first; and a mask of the rest."""
+def _find_outliers(points: Points, solute: Solute, options: Options) -> tuple[list[Outlier], Mask]:
     found: list[Outlier] = []
     rest = np.ones(len(points), dtype=bool)
     while len(found) < min(_MOST_OUTLIERS, len(rest) // 5):
         try:
-            worst = _worst(points.subset(rest), solute, options)
+            worst = _worst(points.subset(rest) if found else points, solute, options)
         except InputError:  # too few points to judge one by the others
             break
         if worst is None:
@@ -93,3 +113,14 @@ def find_outliers(points: Points, solute: Solute, options: Options) -> tuple[lis
         found.append(Outlier(int(np.flatnonzero(rest)[worst.position]), worst.factor))
         rest[found[-1].position] = False
     return found, rest
+
+
+def find_outliers(points: Points, solute: Solute, options: Options) -> tuple[list[Outlier], Mask]:
+    """Distinct points far outside the interval that the others give them, worst first; and a mask of the rest."""
+    return points.once("outliers", lambda: _find_outliers(points, solute, options))
+
+
+def outlier_mask(points: Points, solute: Solute, options: Options) -> Mask:
+    """True at each outlier, and at any copy of it."""
+    rest = find_outliers(points.without_repeats, solute, options)[1]
+    return np.asarray(~rest[np.cumsum(~points.is_repeat) - 1])

@@ -20,7 +20,7 @@ class SupercriticalCO2(Medium):
     kind, name, symbol = "co2", "CO2", "y"
     arguments, always_asked, derived = ("P", "x_cosolvent"), ("T", "P"), ("rho",)
     usual_units = ("mole fraction", "g/kg", "g/L", "wt %", "mg/kg", "mol/L")
-    least_outlier, needs_mole_fractions = 2.0, True
+    least_outlier, needs_mole_fractions = 1.25, True
     published_units = ("mole fraction", "g/L", "mol/L", "g/kg", "mass fraction")
     used_options = ("density",)
     axis, driver = "P", "rho"

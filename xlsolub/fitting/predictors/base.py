@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -48,6 +48,14 @@ def possible_solubility(ln_value: Floats, is_fraction: bool = True) -> Floats:
     return np.where((value > 1e-300) & (value < (1 if is_fraction else np.inf)), value, np.nan)
 
 
+class WithoutOutliers(NamedTuple):
+    """The same predictor on the points that are no outliers. It answers over the range of all the points."""
+
+    fit: Fit
+    places: str  # of the outliers, such as 'row 6'
+    rows: tuple[int, ...]
+
+
 class Fit(FitStatistics, ABC):
     """A model fitted to one data set.
 
@@ -65,6 +73,9 @@ class Fit(FitStatistics, ABC):
     determined = True
     has_interval = True
     uses_prior = False  # whether other solutes' data give its interval a meaning beyond its own
+    # The problem supplies this, since the checks that find outliers make fits too.
+    without_outliers: Callable[[], WithoutOutliers | None] = staticmethod(lambda: None)
+    wider_domain: Domain | None = None  # for such a fit, that of all the points
 
     def __repr__(self) -> str:
         return f"<Fit {self.model}: {self.n_points} points, AARD {self.aard:.3g}%>"
@@ -105,7 +116,7 @@ class Fit(FitStatistics, ABC):
     @property
     def domain(self) -> Domain:
         """The states that it rests on."""
-        return self.points
+        return self.wider_domain or self.points
 
     @property
     def system(self) -> System:
@@ -159,7 +170,7 @@ class Fit(FitStatistics, ABC):
 
     @abstractmethod
     def ln_half_width(self, states: States, level: float) -> Floats:
-        """Half the width, in ln y, of the prediction interval."""
+        """Half the width, in ln y, of the model's own prediction interval. Users get `half_width`."""
 
     @abstractmethod
     def covariance(self, states: States) -> tuple[Floats, Floats]:
@@ -193,10 +204,26 @@ class Fit(FitStatistics, ABC):
         with np.errstate(all="ignore"):
             return possible_solubility(self.ln_predicted(states), self.system.is_fraction)
 
+    def half_width(self, states: States, level: float = 0.95) -> Floats:
+        """`ln_half_width`, widened near an outlier to hold the interval that the other points give."""
+        half = self.ln_half_width(states, level)
+        if rest := self.without_outliers():
+            with np.errstate(all="ignore"):
+                reach = np.abs(self.pull_of_outliers(states)) + rest.fit.ln_half_width(states, level)
+            return np.where(reach > half, reach, half)
+        return half
+
+    def pull_of_outliers(self, states: States) -> Floats:
+        """By how much the outliers raise ln y."""
+        if rest := self.without_outliers():
+            with np.errstate(all="ignore"):
+                return np.nan_to_num(self.ln_predicted(states) - rest.fit.ln_predicted(states), posinf=0, neginf=0)
+        return np.zeros(len(next(iter(states.values()))))
+
     def bounds_at(self, states: States, level: float) -> tuple[Floats, Floats]:
         """The interval's ends; NaN for an end that is no possible solubility."""
         with np.errstate(all="ignore"):
-            centre, half = np.log(self.solubility_at(states)), self.ln_half_width(states, level)
+            centre, half = np.log(self.solubility_at(states)), self.half_width(states, level)
         is_fraction = self.system.is_fraction
         return possible_solubility(centre - half, is_fraction), possible_solubility(centre + half, is_fraction)
 
@@ -314,16 +341,20 @@ class Fit(FitStatistics, ABC):
         """Whether a fit to some of the points has anything to say of the others."""
         return rest.determined
 
-    def _refitted_aard(self, folds: Mask) -> float:
+    def left_out_deviations(self, folds: Mask) -> Floats:
+        """In per cent at each point, predicted without its fold; all NaN if some fold cannot be."""
         ln_ratio = np.empty(self.n_points)
         for fold in folds:
             try:
                 rest = self.refit(self.points.subset(~fold))
             except InputError:
-                return math.nan
+                return np.full(self.n_points, np.nan)
             if not self._predicts_left_out(rest):
-                return math.nan
+                return np.full(self.n_points, np.nan)
             unseen = {name: values[fold] for name, values in self.points.states.items() if name != "ln_measured"}
             with np.errstate(all="ignore"):
                 ln_ratio[fold] = rest.ln_predicted(unseen) - self.points.ln_measured[fold]
-        return float(np.abs(relative_deviations(ln_ratio[self._tested])).mean())
+        return relative_deviations(ln_ratio)
+
+    def _refitted_aard(self, folds: Mask) -> float:
+        return float(np.abs(self.left_out_deviations(folds)[self._tested]).mean())

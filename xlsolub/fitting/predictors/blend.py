@@ -60,6 +60,19 @@ class Hyperparameters:
     prior: Prior | None = None  # of the population model; the shipped one, except in cross-validation
     walk: BrownianKernel = BrownianKernel()  # noqa: RUF009
 
+    def share_of_anchor(self, residual_variances: Floats) -> Floats:
+        """From a row for each member, the anchor first."""
+        standing = self.anchor_tolerance * residual_variances.min(axis=0) / residual_variances[0]
+        return np.asarray(self.anchor_share * np.minimum(1, standing))
+
+
+def _weights(variances: Floats, anchor_share: Floats) -> Floats:
+    """By member and state, from the variances of their predictions."""
+    weights = np.square(variances.min(axis=0) / variances)
+    weights *= (1 - anchor_share) / weights.sum(axis=0)
+    weights[0] += anchor_share
+    return np.asarray(weights)
+
 
 @dataclass(frozen=True)
 class _Mixed:
@@ -114,8 +127,7 @@ class Blend(Fit):
             self._members = self._choose_members()
             self._variances = np.array([member.variance for member in self._members])[:, None]
             self._stack = Stack(self._members, points.medium.families[0])
-            standing = min(1, self._hyperparameters.anchor_tolerance * self._variances.min() / self._variances[0, 0])
-            self._anchor_share = self._hyperparameters.anchor_share * standing
+            self._anchor_share = self._hyperparameters.share_of_anchor(self._variances)
             mixed = self._mix(points.states)
         # The constants that the blend uses up, in effect: the trace of its hat matrix.
         used = np.array([np.square(self._kriging.whiten(member.fitted.basis)).sum(axis=1) for member in self._members])
@@ -170,10 +182,7 @@ class Blend(Fit):
         # A member that overflows, or has no value here, gets no weight.
         unsound = ~(np.isfinite(variances) & (np.abs(ln_y) < _LARGEST_LN))
         ln_y[unsound], variances[unsound] = 0.0, np.inf
-        weights = np.square(variances.min(axis=0) / variances)
-        share = self._anchor_share * ~unsound[0]
-        weights *= (1 - share) / weights.sum(axis=0)
-        weights[0] += share
+        weights = _weights(variances, self._anchor_share * ~unsound[0])
         mean = (weights * ln_y).sum(axis=0)
         offsets = ln_y - mean
         offsets[unsound] = variances[unsound] = 0.0
@@ -188,6 +197,20 @@ class Blend(Fit):
 
         ln_y, variance = in_batches(both, states, _STATES_AT_ONCE).T
         return ln_y, variance
+
+    def deleted_residuals(self) -> tuple[Floats, Floats]:
+        """ln(measured/predicted) at each distinct point by the blend of the others, and its standard deviation.
+
+        They need no refits. The deviation lacks the floor of the interval, so it may be too small, but not too large.
+        """
+        count = len(self._distinct)
+        members = [one for one in self._members if one is self._members[0] or count > one.fitted.rank + 2]
+        with np.errstate(all="ignore"):
+            misses, shared, scatter = np.array([one.deleted(self._kriging) for one in members]).swapaxes(0, 1)
+            variances = scatter * (shared + nugget(self._distinct.states))
+            weights = _weights(variances, self._hyperparameters.share_of_anchor(scatter))
+            mean = (weights * misses).sum(axis=0)
+            return mean, np.sqrt((weights * (variances + (misses - mean) ** 2)).sum(axis=0))
 
     def _own_ln_y(self, states: States) -> Floats:
         return self._moments(states)[0]
@@ -292,11 +315,16 @@ def shared_blend(points: Points, solute: Solute, options: Options) -> Blend:
     return points.once("blend", lambda: Blend(points, solute, options))
 
 
-def reference_blend(fit: Fit) -> Blend | None:
-    """The blend of a fit's own points, if they can carry one."""
-    if not member_equations(fit.points.medium.families[0]):
+def blend_if_any(points: Points, solute: Solute, options: Options) -> Blend | None:
+    """The shared blend, if the points can carry one."""
+    if not member_equations(points.medium.families[0]):
         return None
     try:
-        return shared_blend(fit.points, fit.solute, fit.options)
+        return shared_blend(points, solute, options)
     except NotApplicableError:
         return None
+
+
+def reference_blend(fit: Fit) -> Blend | None:
+    """The blend of a fit's own points."""
+    return blend_if_any(fit.points, fit.solute, fit.options)

@@ -18,6 +18,8 @@ from xlsolub.numerics.least_squares import Decomposition
 from xlsolub.properties import co2
 from xlsolub.properties.solute import Solute
 
+_LEAST_PRECISION = 1e-12  # of a point that alone fixes a constant
+
 
 @cache
 def member_equations(family: str) -> dict[str, Equation]:
@@ -59,6 +61,18 @@ class Member:
         self.variance = max(float(residuals @ residuals) / (len(points) - self.fitted.rank), LEAST_MEAN_SQUARE)
         self.kriging_weights = kriging.kriging_weights(columns)
         self._columns = columns
+
+    def deleted(self, kriging: Kriging) -> tuple[Floats, Floats, Floats]:
+        """With each point left out in turn: its residual, the prediction's variance over the scatter's, and that.
+
+        See Rasmussen and Williams, section 5.4.2; here the constants are estimated too.
+        """
+        residuals = kriging.whiten(self._columns) @ np.append(-self.values, 1.0)
+        back = kriging.whiten(np.column_stack([residuals, self.fitted.basis]))
+        precision = np.maximum(1 - kriging.leverage - np.square(back[:, 1:]).sum(axis=1), _LEAST_PRECISION)
+        squares = np.maximum(residuals @ residuals - back[:, 0] ** 2 / precision, LEAST_MEAN_SQUARE)
+        shared = (1 / precision - 1) / kriging.weights**2
+        return back[:, 0] / precision / kriging.weights, shared, squares / (len(residuals) - self.fitted.rank - 1)
 
     def plain_variance(self) -> float:
         """Of a new measurement at a typical state, were the residuals pure scatter with nothing kriging."""
