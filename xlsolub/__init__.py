@@ -9,9 +9,11 @@ from xlsolub.design.extraction import (
     Crossover,
     Extraction,
     best_conditions,
+    cheapest_conditions,
     co2_requirement,
     crossover_pressure,
     extraction,
+    plant,
     pressure_for,
 )
 from xlsolub.design.planning import NextMeasurement, Planned, next_measurement, plan_measurements
@@ -49,6 +51,7 @@ __all__ = [
     "best_composition",
     "best_conditions",
     "call",
+    "cheapest_conditions",
     "check",
     "co2_requirement",
     "composition_for",
@@ -66,6 +69,7 @@ __all__ = [
     "mixture_predict",
     "next_measurement",
     "plan_measurements",
+    "plant",
     "pressure_for",
     "rank",
     "read",
