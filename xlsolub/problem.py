@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TypeAlias
 
 from xlsolub.dataset import DataSet
 from xlsolub.diagnostics.checks import findings
+from xlsolub.diagnostics.outliers import outlier_mask
 from xlsolub.errors import InputError, NotApplicableError
 from xlsolub.fitting.points import Points, make_points
-from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.base import Fit, WithoutOutliers
 from xlsolub.fitting.predictors.cosolvent import data_with_cosolvent
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.predictors.table import PREDICTORS
@@ -84,6 +85,24 @@ class Problem:
 
     def fit(self, model: object = None) -> Fit:
         """The predictor or equation that is named, or else the default for these data."""
+        fit = self._predictor(model)
+        same = fit.model if any(entry.id == fit.model for entry in PREDICTORS) else model
+        fit.without_outliers = cache(lambda: self._without_outliers(same))
+        return fit
+
+    def _without_outliers(self, model: object) -> WithoutOutliers | None:
+        """The fit that deleting the outliers' rows would give, if there are any and the rest can carry it."""
+        points, odd = self.points, outlier_mask(self.points, self.solute, self.options)
+        if not odd.any():
+            return None
+        try:
+            rest = Problem(points.subset(~odd), self.solute, self.options)._predictor(model)
+        except InputError:
+            return None
+        rest.wider_domain = points
+        return WithoutOutliers(rest, points.places(odd), tuple(sorted(set(self.data.rows[points.index[odd]].tolist()))))
+
+    def _predictor(self, model: object) -> Fit:
         key, medium = model_key(model), self.points.medium
         for entry in PREDICTORS:
             if entry.family in medium.families and (entry.id == key if key else entry.is_default(self)):

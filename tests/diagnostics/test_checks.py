@@ -79,16 +79,16 @@ def test_rows_left_under_a_shorter_paste_are_named(frame):
     assert rows_by_topic(block(mixed))["Not one solute"] == tuple(range(14, len(frame) + 2))
 
 
-@pytest.mark.parametrize(("factor", "point"), [(1.7, 7), (1 / 1.7, 8)])
+@pytest.mark.parametrize(("factor", "point"), [(1.7, 7), (1 / 1.7, 8), (1.33, 8), (1 / 1.33, 9)])
 def test_a_check_names_the_odd_point_and_not_its_neighbour(factor, point):
     frame = dye_frame(pressures=PRESSURES, noise=0.02)
     frame.loc[point, "y"] *= factor
     assert rows_by_topic(block(frame)) == {"Outlier": (point + 2,)}
 
 
-@pytest.mark.parametrize(("factor", "point"), [(1.23, 8), (1 / 1.23, 9)])
-def test_so_does_a_fall_that_is_too_small_for_an_outlier(factor, point):
-    frame = dye_frame(pressures=(150, 180, 210, 269, 280), noise=0.005)
+@pytest.mark.parametrize(("factor", "point"), [(1.33, 2), (1 / 1.33, 3)])
+def test_so_does_a_fall_where_the_points_are_too_few_to_name_an_outlier(factor, point):
+    frame = dye_frame((318,), (180, 210, 266, 280), noise=0.01)
     frame.loc[point, "y"] *= factor
     assert rows_by_topic(block(frame)) == {"Falls with density": (point + 2,)}
 

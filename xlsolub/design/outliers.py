@@ -57,23 +57,21 @@ def _without_outliers(fit: Fit, ask: Callable[[Fit], list[Row]], found: list[Row
     rest = fit.without_outliers()
     if rest is None:
         return None
-    values: dict[str, Any] = {"code": "outlier", "rows": rest.rows, "where": rest.places}
+    rests = Message("This answer rests on {where}, which may be wrong.", where=rest.places)
+    without = "Without them" if rest.rows[1:] else "Without it"
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)
             other = ask(rest.fit)
     except InputError as error:
-        template = "This answer rests on {where}, which may be wrong. Without it there is none: {why}"
-        return Message(template, why=error.message, **values) if found else None
+        return joined(rests, f"{without}, there is no answer.", error.message) if found else None
     units = units_for(fit, given)
     if [row.key for row in found] == [row.key for row in other]:
         other = [row for row, before in zip(other, found, strict=True) if _differ(before, row, units)]
     if not other:
         return None
     figures = Listed((_stated(row, units) for row in other), "; ")
-    return Message(
-        "This answer rests on {where}, which may be wrong. Without it, {figures}.", figures=figures, **values
-    )
+    return joined(rests, Message("{without}, {figures}.", without=without, figures=figures))
 
 
 def design_answer(number: Row = _ONE_NUMBER) -> Callable[[_Function], _Function]:

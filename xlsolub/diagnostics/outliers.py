@@ -21,7 +21,7 @@ from xlsolub.properties.solute import Solute
 _LEVEL = 0.999  # of the interval that a point must lie outside
 # An extractor is sized at the top of an isotherm, where the blend follows one point with no neighbour to check it.
 # So those few points are held to a narrower interval: this is the chance that any of them lies outside by accident.
-_CHANCE_AT_TOP = 0.08
+_CHANCE_AT_TOP, _FEWEST_AT_TOP = 0.08, 3
 _SAME_PRESSURE = 0.995
 _SUSPECTS = 6
 _SHOWING = 0.4  # the least share of a slip that is left in the residual of the baseline fit
@@ -61,7 +61,7 @@ def _suspects_of_blend(blend: Blend, least: float) -> dict[int, float]:
     points, P = blend.points, blend.points.states["P"]  # with no repeats
     highest = np.maximum.reduceat(P, np.flatnonzero(np.diff(points.isotherm, prepend=-1)))
     at_top = _SAME_PRESSURE * highest[points.isotherm] <= P
-    level_at_top = min(1 - _CHANCE_AT_TOP / at_top.sum(), _LEVEL)
+    level_at_top = min(1 - _CHANCE_AT_TOP / max(at_top.sum(), _FEWEST_AT_TOP), _LEVEL)
     misses, deviations = blend.deleted_residuals()
     scores = np.abs(misses) / deviations
     needed = np.where(at_top, student_t(level_at_top, len(points)), student_t(_LEVEL, len(points)))
