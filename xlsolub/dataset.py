@@ -34,6 +34,20 @@ WIDEST_ISOTHERM = 5.0
 _MOST_PLACES_NAMED = 6
 
 
+@dataclass(frozen=True, eq=False)
+class Bound:
+    """A solubility that is known only to lie between two values, as '<1', '>200' or '10-20' says."""
+
+    low: float  # 0 if only the upper end is known
+    high: float  # infinite if only the lower end is known
+    unit: str
+    state: Mapping[str, float]  # the set's other columns at this point, such as T in K
+    solvents: tuple[str, ...] = ()
+    form: str = ""
+    row: int = 0
+    text: str = ""  # as typed
+
+
 @dataclass(frozen=True, eq=False, init=False)
 class DataSet:
     """Measured points of one solute in CO2, or in one set of liquid solvents.
@@ -57,6 +71,9 @@ class DataSet:
     excluded: DataSet | None  # the points that a Use?, Include or Exclude column left out
     table_units: Mapping[str, str]  # as typed: of T, P and y, the solubility
     messages: list[Message]  # on how the source was read, made by xlsolub.notes
+    bounds: tuple[Bound, ...]  # which are not among the points, so no fit uses them
+    form: str  # the solid form, where a column labels it
+    properties: Mapping[str, float]  # the solute's Tm (K) and Hfus (kJ/mol), where the table gives them
 
     def __init__(
         self,
@@ -76,10 +93,13 @@ class DataSet:
         table_units: Mapping[str, str] | None = None,
         *,
         messages: Iterable[Message] = (),
+        bounds: tuple[Bound, ...] = (),
+        form: str = "",
+        properties: Mapping[str, float] | None = None,
     ) -> None:
         """`notes`, if given, are the messages as text, and take their place."""
         messages = list(messages if notes is None else map(from_text, notes))
-        table_units = table_units or {}
+        table_units, properties = table_units or {}, properties or {}
         given = locals()
         vars(self).update({one.name: given[one.name] for one in fields(self)})
         self._check()

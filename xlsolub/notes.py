@@ -9,7 +9,7 @@ FLAG = "FLAG: "  # shown before an error, or a likely one, of the source itself
 # The codes of the notes that other code looks for.
 EXAMPLE = "example"  # every point is a template's example
 NO_MW = "no molar mass"  # so the solubility stayed a mass fraction
-NO_NUMBER = "no number"  # a screened solvent has only a bound, a zero or a blank; its `names` are a value
+NO_NUMBER = "no number"  # a screened solvent has only a bound, a zero or a blank; its `names` and `bounds` are values
 NOT_SCREENED = "not screened"  # sets in mixed solvents were excluded
 
 

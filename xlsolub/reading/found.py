@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from xlsolub.dataset import DataSet
+from xlsolub.dataset import Bound, DataSet
 from xlsolub.errors import InputError, suggestion
 from xlsolub.messages import Message
 from xlsolub.notes import EXAMPLE, noted
@@ -16,6 +16,8 @@ _MOST_NAMED, _MOST_CAUSES = 12, 3
 class EmptySetError(InputError):
     """A set has rows, and none with a solubility to fit."""
 
+    bounds: tuple[Bound, ...] = ()
+
 
 @dataclass(frozen=True)
 class ReadResult:
@@ -25,6 +27,7 @@ class ReadResult:
     named: bool = True  # False if the label is only a title's or a sheet's
     solute: str | None = None
     split_by: str = ""  # a sentence on any column that tells it from the others, and has no other use
+    form: str = ""  # its solid form, which may be a part of `solute`
 
     def with_messages(self, note: Message) -> "ReadResult":
         return replace(self, outcome=self.outcome.with_messages(note)) if isinstance(self.outcome, DataSet) else self
@@ -74,9 +77,10 @@ def _matching(found: Sequence[ReadResult], name: str, spelling: Callable[[str], 
 
 def why_unread(failed: Sequence[ReadResult]) -> str:
     """Each cause, after the sets that it stops."""
-    by_cause: dict[str, list[ReadResult]] = {}
+    by_cause: dict[Message, list[ReadResult]] = {}
     for one in failed:
-        by_cause.setdefault(str(one.outcome), []).append(one)
+        if isinstance(one.outcome, InputError):
+            by_cause.setdefault(one.outcome.message, []).append(one)
     causes = [
         f"{sets[0].label or 'One set' if len(sets) == 1 else _listing(sets)} cannot be read. {cause}"
         for cause, sets in list(by_cause.items())[:_MOST_CAUSES]

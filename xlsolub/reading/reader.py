@@ -13,7 +13,7 @@ from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, counted
 from xlsolub.reading.found import ReadResult, choose, why_unread
 from xlsolub.reading.frames import is_frame, with_facts
-from xlsolub.reading.screens import is_screen, solvent_sets
+from xlsolub.reading.screens import is_screen, solvent_sets, with_unmeasured
 from xlsolub.units.spelling import quoted
 
 if TYPE_CHECKING:
@@ -45,7 +45,7 @@ def find_sets(
         raise InputError(f"Mw is {quoted(Mw)}; give the solute's molar mass in g/mol, above zero.")
     if isinstance(source, DataSet):
         data = with_molar_mass(source, molar_mass)
-        return [ReadResult(data.name or "", data, named=data.name is not None, solute=data.name)]
+        return [ReadResult(data.name or "", data, named=data.name is not None, solute=data.name, form=data.form)]
     overrides = Overrides(units, columns, ignore_columns)
     sheet = None if sheet is None else str(sheet)
     path = as_path(source)
@@ -127,7 +127,7 @@ def read_all(
     [('A', 2), ('B', 1)]
     """
     found = find_sets(source, sheet, Mw, units=units, columns=columns, origin=origin, ignore_columns=ignore_columns)
-    sets = [one.outcome for one in found if isinstance(one.outcome, DataSet)]
+    sets = with_unmeasured(found)
     failed = [one for one in found if isinstance(one.outcome, InputError)]
     if len(found) == 1:
         return [found[0].data()]

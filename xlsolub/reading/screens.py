@@ -1,17 +1,37 @@
 """A screen: one solute in several pure solvents, as a data set for each solvent."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 
-from xlsolub.dataset import DataSet
+from xlsolub.dataset import Bound, DataSet
 from xlsolub.errors import InputError, suggestion
 from xlsolub.messages import Message
 from xlsolub.notes import NO_NUMBER, NOT_SCREENED, noted
-from xlsolub.reading.found import ReadResult, listing
+from xlsolub.reading.found import EmptySetError, ReadResult, listing
 from xlsolub.units.spelling import key, quoted
 
 
 def _no_number_in(one: ReadResult) -> Message:
-    return noted(f"{one.label} was left out. {one.outcome}", NO_NUMBER, names=one.aliases)
+    bounds = one.outcome.bounds if isinstance(one.outcome, EmptySetError) else ()
+    return noted(f"{one.label} was left out. {one.outcome}", NO_NUMBER, names=one.aliases, bounds=bounds)
+
+
+def bounds_in(sets: Sequence[DataSet]) -> list[Bound]:
+    """Every bound of a screen, those of solvents with no measured point included."""
+    notes = (note for data in sets for note in data.messages if note.code == NO_NUMBER)
+    every = [*(bound for data in sets for bound in data.bounds), *(b for note in notes for b in note.values["bounds"])]
+    return sorted(dict.fromkeys(every), key=lambda bound: bound.row)
+
+
+def with_unmeasured(found: Sequence[ReadResult]) -> list[DataSet]:
+    """The sets that can be read, each with a note on any solvent in which its solute has no number."""
+    notes: dict[str, list[Message]] = {}
+    for one in found:
+        if one.is_empty:
+            notes.setdefault(_solute(one), []).append(_no_number_in(one))
+    readable = ((one.outcome, _solute(one)) for one in found if isinstance(one.outcome, DataSet))
+    return [data.with_messages(*notes.get(solute, ())) if data.solvents else data for data, solute in readable]
 
 
 def _in_one_solvent(data: DataSet) -> bool:
@@ -19,11 +39,15 @@ def _in_one_solvent(data: DataSet) -> bool:
 
 
 def _solute(one: ReadResult) -> str:
-    return one.solute or ""
+    """The solute's name without its solid form, as one screen may hold several forms."""
+    name, form = one.solute or "", re.escape(one.form)
+    return re.sub(rf"^{form}$| \({form}\)$|, {form}(?=\)?$)|(?<=\(){form}, ", "", name) if form else name
 
 
 def solvent_sets(found: Sequence[ReadResult], name: str | None = None) -> list[DataSet]:
     """The sets of one solute in named solvents. Each carries a note on any set that is not among them."""
+    if name is not None and (in_form := [one for one in found if one.form and key(name) == key(one.solute or "")]):
+        found, name = (found, name) if any(key(_solute(one)) == key(name) for one in found) else (in_form, None)
     solutes = list(dict.fromkeys(map(_solute, found)))
     if name is not None and any(solutes):
         chosen = [solute for solute in solutes if solute == name] or [s for s in solutes if key(s) == key(name)]
@@ -42,7 +66,7 @@ def solvent_sets(found: Sequence[ReadResult], name: str | None = None) -> list[D
     notes = [_no_number_in(one) for one in own if one.is_empty]
     if mixed := [" + ".join(data.solvents) or "an unnamed solvent" for data in sets if not _in_one_solvent(data)]:
         notes.append(noted(f"Only pure solvents are screened, so these were left out: {listing(mixed)}.", NOT_SCREENED))
-    return [data.with_messages(*notes) for data in kept]
+    return [(replace(data, name=solutes[0] or None) if data.form else data).with_messages(*notes) for data in kept]
 
 
 def is_screen(found: Sequence[ReadResult]) -> bool:

@@ -6,21 +6,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlsolub.dataset import MOLE_FRACTION, DataSet, Floats
+from xlsolub.dataset import MOLE_FRACTION, Bound, DataSet, Floats
 from xlsolub.errors import InputError
 from xlsolub.notes import flagged, from_text, noted
 from xlsolub.properties.concentration import scaled_name
 from xlsolub.reading.building import state_units
 from xlsolub.reading.building.composition import cosolvent_fraction, liquid_fractions
+from xlsolub.reading.building.constants import fusion_property, molar_mass
 from xlsolub.reading.building.grouping import Group, text_of
-from xlsolub.reading.building.measured import measured, where
+from xlsolub.reading.building.measured import as_measured, bound_ends, measured, where
 from xlsolub.reading.building.medium_choice import is_liquid, not_understood
 from xlsolub.reading.building.pooling import check_repeats, refuse_offsets
 from xlsolub.reading.building.solubility import Conversion, refuse_scale_in_prose, standard_solubility
-from xlsolub.reading.building.typed_numbers import Values, first_true, read_values
+from xlsolub.reading.building.typed_numbers import Values, read_values
 from xlsolub.reading.found import EmptySetError
 from xlsolub.reading.language.conditions import HeadedCell
-from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, Header
+from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, UNKNOWN, Header
 from xlsolub.reading.language.solvent_names import added_to_co2
 from xlsolub.reading.layout.context import sheet_conditions
 from xlsolub.reading.layout.points import EXCLUDED, Layout, Point
@@ -31,7 +32,8 @@ from xlsolub.units.words import basis_named
 
 _NAMES = {SOLUBILITY: "the solubility", "u": "the uncertainty", "rho": "the density"}
 _MOST_REMARKS = 5
-_MW_AGREES = 0.01
+_MOST_REPLICATES = 3
+_NOT_STATES = ("x", "y", "u", "rho")
 _MOST_RETRIED = 200_000  # points, summed over the tries at reading excluded ones
 _NOT_MEASURED = re.compile(r"(?i)computed|calculated|example|synthetic|simulated|not measured|^flag")
 
@@ -61,23 +63,23 @@ class _Assembly:
     def _first_text(self, slot: str) -> str | None:
         return next(filter(None, (text_of(point.get(slot)) for point in self.points)), None)
 
-    def _molar_mass(self, given: float | None) -> float | None:
-        stated = self.page.known.get("Mw")
-        found = [stated] if isinstance(stated, float) else []
-        if "Mw" in self.slots:
-            values = self.values("Mw", optional=True)
-            numbers = values.numbers * [header.power for header in values.headers]
-            if (bad := first_true((numbers < 2) | (numbers > 1e6))) is not None:
-                raise InputError(f"In {values.place(bad)}, Mw = {numbers[bad]:g} is no molar mass in g/mol.")
-            found = numbers[np.isfinite(numbers)].tolist() or found
-        if found and max(found) > (1 + _MW_AGREES) * min(found):
-            raise InputError(
-                f"Mw runs from {min(found):g} to {max(found):g} g/mol within one set. If there are several solutes, "
-                "add a column that names them. If it is not the solute's, name its column with ignore_columns."
-            )
-        if found and given and abs(given / found[0] - 1) > _MW_AGREES:
-            raise InputError(f"The data give Mw = {found[0]:g} g/mol, but {given:g} was given too. Correct one.")
-        return given or next(iter(found), None)
+    def _optional(self, slot: str) -> Values | None:
+        return self.values(slot, optional=True) if slot in self.slots else None
+
+    def _properties(self) -> dict[str, float]:
+        given = {name: values for name in ("Tm", "Hfus") if (values := self._optional(name))}
+        found = {name: fusion_property(name, values, self.notes) for name, values in given.items()}
+        return {name: value for name, value in found.items() if value is not None}
+
+    def _is_screened(self) -> bool:
+        """Whether these are a solvent's few replicates in a screen, and no series whose temperatures were missed."""
+        points = self.group.points
+        unknown = (extra for extra in points[0].extras.values() if extra.column.header.role == UNKNOWN)
+        numeric = (extra for extra in unknown if extra.table.values(extra.column))
+        if len(points) == 1 or not self.group.solvents:
+            return bool(self.group.solvents)
+        varies = any(len({extra.label(point[SOLUBILITY].row) for point in points}) > 1 for extra in numeric)
+        return len(points) <= _MOST_REPLICATES and len(points) < len(self.layout.points) and not varies
 
     def _in_co2(self, T: Floats, of_T: Values, of_P: Values, shares: list[Values]) -> tuple[Floats, dict[str, Floats]]:
         """(P in bar; the pasted density and the cosolvent's mole fraction, where given)."""
@@ -102,8 +104,7 @@ class _Assembly:
         of_P = self.values("P") if "P" in self.slots else None
         liquid = is_liquid(self.layout, group, self.points, of_P, notes)
         shares = [self.values(slot) for slot in sorted(self.slots) if slot.startswith(COMPOSITION)]
-        is_screened = bool(group.solvents) and len(self.points) == 1
-        if "T" not in self.slots and not (liquid and (shares or is_screened)):
+        if "T" not in self.slots and not (liquid and (shares or self._is_screened())):
             raise InputError(
                 f"Nothing gives the temperature{not_understood(self.layout)}. Add a column such as T (K), or a "
                 "row such as T = 308.15 K above the points; or name its column with T_column."
@@ -123,8 +124,8 @@ class _Assembly:
             columns["T"], self.typed["T"] = state_units.temperatures(of_T, liquid, notes)
             if of_P is not None and not liquid:
                 columns["P"], extra = self._in_co2(columns["T"], of_T, of_P, shares)
-        Mw = self._molar_mass(Mw)
-        spreads = self.values("u", optional=True) if "u" in self.slots else None
+        Mw = molar_mass(self._optional("Mw"), self.page.known.get("Mw"), Mw)
+        spreads, properties = self._optional("u"), self._properties()
         medium = Conversion(liquid, Mw, columns.get("T"), columns.get("P"), self.layout.dilute)
         values, u, unit = standard_solubility(solubility, spreads, medium, notes)
         columns["x" if liquid else "y"] = values
@@ -148,6 +149,8 @@ class _Assembly:
             basis=basis,
             unit=unit,
             sources=self._sources(),
+            form=group.form,
+            properties=properties,
             table_units=self.typed | {"y": scaled_name(header.unit or MOLE_FRACTION, header.factor)},
         )
 
@@ -186,16 +189,47 @@ def _readable(
     return list(assembly.points[len(used) :])
 
 
-def _excluded(layout: Layout, group: Group, used: Sequence[Point], data: DataSet, Mw: float | None) -> DataSet | None:
-    """The points left out, read beside the others so that they share their units."""
-    others = _readable(layout, group, used, [point for point in group.points if EXCLUDED in point], Mw)
+def _read_beside(
+    layout: Layout, group: Group, used: Sequence[Point], others: Sequence[Point], Mw: float | None
+) -> tuple[Sequence[Point], DataSet] | None:
+    """Points that are not fitted, read beside those that are so that they share their units."""
+    others = _readable(layout, group, used, others, Mw) if others else []
     if not others:
         return None
     try:
-        both = _Assembly(layout, group, [*used, *others]).build(Mw)
-        return replace(both.take(np.arange(len(data), len(both))), messages=[])
+        assembly = _Assembly(layout, group, [*used, *others])
+        both = assembly.build(Mw)
+        return assembly.points[len(used) :], replace(both.take(np.arange(len(used), len(both))), messages=[])
     except InputError:
         return None
+
+
+def _bounds(layout: Layout, group: Group, used: Sequence[Point], Mw: float | None) -> tuple[Bound, ...]:
+    """Each end of a bound is converted as a measurement would be."""
+    bounded = [(point, ends) for point in group.points if EXCLUDED not in point and (ends := bound_ends(point))]
+    typed = {point[SOLUBILITY][1:3]: text_of(point[SOLUBILITY]) for point, _ in bounded}
+    found: dict[tuple[object, ...], Bound] = {}
+    for end in range(2) if bounded else ():
+        ends = [as_measured(point, cells[end]) for point, cells in bounded if cells[end] is not None]
+        if not (beside := _read_beside(layout, group, used, ends, Mw)):
+            continue
+        points, data = beside
+        for index, entry in enumerate(point[SOLUBILITY] for point in points):
+            state = {name: float(data.columns[name][index]) for name in data.columns if name not in _NOT_STATES}
+            row, place, value = int(data.rows[index]), entry[1:3], float(data.solubility[index])
+            bound = found.get(place) or Bound(
+                0.0, np.inf, data.unit, state, data.solvents, data.form, row, typed[place]
+            )
+            # Under -log x the higher number is the lower solubility.
+            is_high = bool(end) != (entry.header.log < 0)
+            found[place] = replace(bound, high=value) if is_high else replace(bound, low=value)
+    for point, cells in bounded:
+        entry = point[SOLUBILITY]
+        may_be_power = "P" in point and re.search(r"\d-\d$", str(entry.cell))  # in CO2, 6.8-7 may be 6.8e-7
+        if None not in cells and (may_be_power or entry[1:3] not in found):
+            place_named = layout.page.place(entry.row, entry.column)
+            raise InputError(f"In {place_named}, {quoted(entry.cell)} is not a number, nor plainly a range.")
+    return tuple(found[place] for place in typed if place in found)
 
 
 def assemble(layout: Layout, group: Group, Mw: float | None) -> DataSet:
@@ -210,8 +244,14 @@ def assemble(layout: Layout, group: Group, Mw: float | None) -> DataSet:
         notes.append(noted(f"Left out {places}, as the column {quoted(left_out[0][EXCLUDED].header.text)} asks."))
     if not used:
         raise EmptySetError(f"No point is left to fit. {notes[0]}")
-    assembly = _Assembly(layout, group, used)
+    try:
+        assembly = _Assembly(layout, group, used)
+    except EmptySetError as error:
+        error.bounds = _bounds(layout, group, [], Mw)
+        raise
     data = assembly.build(Mw)
     refuse_offsets(layout, assembly.points, data)
     data = data.with_messages(*notes, *map(noted, check_repeats(layout, assembly.points, data, not_understood(layout))))
-    return replace(data, excluded=_excluded(layout, group, assembly.points, data, Mw)) if left_out else data
+    excluded = _read_beside(layout, group, assembly.points, left_out, Mw)
+    bounds = _bounds(layout, group, assembly.points, Mw) if len(data) < len(used) else ()
+    return replace(data, excluded=excluded[1] if excluded else None, bounds=bounds) if excluded or bounds else data

@@ -37,6 +37,7 @@ class Group:
     basis: str = ""
     heading: str = ""  # the title or section that tells it from others
     marks: tuple[str, ...] = ()  # what other columns say, which tells it from other sets of its solute
+    form: str = ""  # the solid form, which is among the marks if its solute has several
     named: bool = False
     points: list[Point] = field(default_factory=list)
     fault: InputError | None = None
@@ -119,6 +120,7 @@ def _describe(point: Point, several_titles: bool, among_solvents: Collection[str
         group.marks = tuple(
             text for text in asides if vocabulary.FORM.fullmatch(text.lower()) and text not in group.name
         )
+        group.form = next(iter(group.marks), "")
     group.heading = ", ".join(headings)
     if share is not None and "P" in point and not group.cosolvent:
         number = number_in(share.cell)

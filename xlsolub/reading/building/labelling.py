@@ -34,8 +34,10 @@ _SAME = 1e-12  # relative; what a trip through a workbook may change
 
 def _on_sheet(page: Page, error: InputError) -> InputError:
     sheet = f"Sheet {page.sheet!r}: " if page.sheet else ""
-    counting = " (The data's top-left cell counts as A1.)" if not page.placed and "(cell" in str(error) else ""
-    return type(error)(f"{sheet}{error}{counting}")
+    counting = "" if page.placed else " (The data's top-left cell counts as A1.)"
+    placed = type(error)(f"{sheet}{error}{counting}")
+    vars(placed).update(vars(error) | vars(placed))
+    return placed
 
 
 def _label(group: Group, solutes: Counter[str]) -> str:
@@ -85,7 +87,8 @@ def _page_sets(page: Page, overrides: Overrides, Mw: float | None) -> list[ReadR
             outcome = _on_sheet(page, outcome)
         names = (group.name, *group.marks, group.system, group.cosolvent, " + ".join(group.solvents), page.label)
         aliases, named = tuple(filter(None, names)), group.named or bool(group.marks)
-        found.append(ReadResult(_label(group, solutes), outcome, aliases, named, group.full_name or None, split_by))
+        label = _label(group, solutes)
+        found.append(ReadResult(label, outcome, aliases, named, group.full_name or None, split_by, group.form))
     return found
 
 
@@ -157,7 +160,8 @@ def _joined(by_page: list[tuple[Page, list[ReadResult]]]) -> ReadResult | None:
     left_out = [(page, data.excluded) for page, data in parts if data.excluded]
     notes = [noted(f"{len(parts)} sheets, named for their conditions, were joined.")]
     notes += [located(f"Sheet {page.sheet!r}: ", note) for page, data in parts for note in data.messages]
-    joined = replace(_stacked(parts), messages=notes, excluded=_stacked(left_out) if left_out else None)
+    bounds = tuple(bound for _, data in parts for bound in data.bounds)
+    joined = replace(_stacked(parts), messages=notes, excluded=_stacked(left_out) if left_out else None, bounds=bounds)
     return replace(by_page[0][1][0], outcome=joined)
 
 

@@ -3,17 +3,20 @@
 import math
 from collections.abc import Sequence
 
-from xlsolub.cells import is_blank
+from xlsolub.cells import Cell, is_blank
 from xlsolub.messages import Message
 from xlsolub.notes import noted
-from xlsolub.reading.building.grouping import Group
+from xlsolub.reading.building.grouping import Group, text_of
 from xlsolub.reading.found import EmptySetError
+from xlsolub.reading.language.bounds import Ends, ends_at, ends_in, is_unmeasured, side_said
 from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, Header, parse_header
 from xlsolub.reading.layout.points import Point
 from xlsolub.reading.sources.page import Page
-from xlsolub.units.numbers import Number, is_not_detected, is_not_given, number_in
+from xlsolub.units.numbers import Number, is_not_given, number_in
 from xlsolub.units.spelling import quoted
+
+_BESIDE = ("status", "remark")
 
 
 def _is_zero(number: Number, header: Header) -> bool:
@@ -72,6 +75,24 @@ def _melting_points(points: Sequence[Point]) -> list[Point]:
     return whole if all(value(point, "T") < coldest for point in points if not is_whole(point)) else []
 
 
+def _bounding_words(point: Point) -> HeadedCell | None:
+    beside = (point[name] for name in _BESIDE if name in point)
+    return next((entry for entry in beside if side_said(text_of(entry))), None)
+
+
+def bound_ends(point: Point) -> Ends | None:
+    """The ends of a point that is only a bound, by its own cell or by the words beside it."""
+    cell, words = point[SOLUBILITY].cell, _bounding_words(point)
+    side = side_said(text_of(words)) if words and number_in(cell) else None
+    return ends_in(cell) or (ends_at(cell, side) if side else None)
+
+
+def as_measured(point: Point, cell: Cell) -> Point:
+    """A bounded point, as if one of its ends had been measured."""
+    entries = {name: entry for name, entry in point.items() if name not in _BESIDE}
+    return _changed(point, entries | {SOLUBILITY: point[SOLUBILITY]._replace(cell=cell)})
+
+
 def where(page: Page, entries: Sequence[HeadedCell]) -> str:
     """The rows of some solubilities, with their cells if a row holds several."""
     rows = page.rows(entry.row for entry in entries)
@@ -90,8 +111,11 @@ def measured(page: Page, group: Group, points: Sequence[Point], notes: list[Mess
         number = number_in(entry.cell)
         if number is None and _is_absent(entry):
             left_out.setdefault("no solubility is given", []).append(entry)
-        elif is_not_detected(entry.cell) if number is None else _is_zero(number, entry.header):
+        elif is_unmeasured(entry.cell) or (number and _is_zero(number, entry.header)):
             left_out.setdefault("the solubility is zero, not detected or only a bound", []).append(entry)
+        elif status := _bounding_words(point):
+            cause = f"{quoted(status.cell)} under {quoted(status.header.text)} makes the value only a bound"
+            left_out.setdefault(cause, []).append(entry)
         else:
             kept.append(point)
     if melting := _melting_points(kept):
@@ -101,5 +125,5 @@ def measured(page: Page, group: Group, points: Sequence[Point], notes: list[Mess
         kept = [point for point in kept if id(point) not in gone]
     notes += [noted(f"Left out {where(page, entries)}: {cause}.") for cause, entries in left_out.items()]
     if not kept:
-        raise EmptySetError(f"No point has a solubility above zero. {notes[-1]}")
+        raise EmptySetError(f"No point has a measured solubility above zero. {notes[-1]}")
     return _without_blank_shares(kept, group)

@@ -124,4 +124,8 @@ def split_by_label(groups: list[Group]) -> tuple[list[Group], list[Extra]]:
                     _split(group, header, own, names and not group.name) if group.solute in solutes else [group]
                 )
             ]
+    for group in groups:
+        first = group.points[0]
+        forms = (header for header, extra in first.extras.items() if extra.is_solid_form)
+        group.form = next(filter(None, (label_of(first, header) for header in forms)), group.form)
     return groups, splitting

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from xlsolub.cells import Cell, is_blank
-from xlsolub.reading.language.headers import COMPOSITION, FRACTION, STATES, UNKNOWN, Header, parse_header
+from xlsolub.reading.language.headers import COMPOSITION, CONSTANTS, FRACTION, STATES, UNKNOWN, Header, parse_header
 from xlsolub.reading.language.solvent_names import SOLVENT
 from xlsolub.units.numbers import number_in
 from xlsolub.units.spelling import tidy
@@ -21,7 +21,7 @@ _SPREAD = rf"(?: ?± ?{_VALUE})?"
 _ASSIGNED = re.compile(
     r"(?<![^\s,;(\[])(?P<name>(?:(?i:mol\w*|mass|weight|volume) (?:fraction )?(?:of )?)?"
     r"[^\s=:,;()\[\]]+(?: ?[(\[][^()=]*[)\]])?)"
-    rf" ?[=:] ?\(?(?P<value>{_VALUE}){_SPREAD}\)?(?: ?(?P<unit>{_STATE_UNIT}|{_SHARE}|k?g ?[/×] ?k?mol[^\s),;]*))?"
+    rf" ?[=:] ?\(?(?P<value>{_VALUE}){_SPREAD}\)?(?: ?(?P<unit>{_STATE_UNIT}|{_SHARE}|k?[gJ] ?[/×] ?k?mol[^\s),;]*))?"
     r"(?![^\s,;)\].†*]|\.\d| ?(?:-|to|and|,) ?\(?\d+[.\d]*(?: ?[KC°Mb]|,|$))"
 )
 _STATED = re.compile(
@@ -60,7 +60,7 @@ def conditions_in(text: str) -> tuple[tuple[tuple[Header, str], ...], str]:
         header = parse_header(f"{match['name']} ({match['unit']})" if match["unit"] else match["name"])
         if header.role == "cosolvent" and match["unit"]:
             header = replace(header, role=COMPOSITION)
-        if header.role not in (*STATES, "Mw"):
+        if header.role not in (*STATES, *CONSTANTS):
             return match[0]
         found.append((as_condition(header), match["value"]))
         return " "
@@ -110,7 +110,7 @@ def labelled_values(cells: Sequence[Cell], row: int) -> list[HeadedCell] | None:
             return None
         header, (column, value) = parse_header(label.strip(" :=")), filled.pop(0)
         number = number_in(value)
-        if header.role in (*STATES, "Mw") and number:
+        if header.role in (*STATES, *CONSTANTS) and number:
             unit = number.suffix
             if unit and header.role in ("T", "P") and parse_header(f"{header.role} ({unit})").unit is None:
                 return None

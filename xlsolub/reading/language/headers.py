@@ -24,6 +24,7 @@ COMPOSITION = "composition"
 FRACTION = "fraction"
 IGNORED, UNKNOWN = "ignored", ""
 STATES = ("T", "P", COMPOSITION, FRACTION)
+CONSTANTS = ("Mw", "Tm", "Hfus")  # of the solute
 _MOST_WORDS = 7
 
 
@@ -141,6 +142,17 @@ def _describe(text: str, normal: str) -> Header:
     return _amount(text, normal)
 
 
+def _label(text: str, role: str, normal: str) -> Header:
+    if role == "record":
+        return Header(text, IGNORED, tags=frozenset({role}))
+    if role == "Tm":
+        return Header(text, role, take_temperature(normal)[0])
+    if role == "Hfus" and (unit := re.search(r"(k?)(j|cal)\W+(?:per )?(mol|k?g)", normal)):
+        kilojoules = (1.0 if unit[1] else 1e-3) * (1.0 if unit[2] == "j" else 4.184)
+        return Header(text, role, unit[0], kilojoules, problem="" if unit[3] == "mol" else "it is not per mole")
+    return Header(text, role, power=1e3 if role == "Mw" and re.search(r"kg\W*mol", normal) else 1.0)
+
+
 @lru_cache(maxsize=4096)
 def parse_header(text: str) -> Header:
     """What some header text says; the role is UNKNOWN if nothing."""
@@ -150,10 +162,7 @@ def parse_header(text: str) -> Header:
     plain = " ".join(words_in(normal))
     for role, pattern in vocabulary.LABELS.items():
         if pattern.fullmatch(plain):
-            if role == "record":
-                return Header(text, IGNORED, tags=frozenset({role}))
-            in_kg = role == "Mw" and re.search(r"kg\W*mol", normal)
-            return Header(text, role, power=1e3 if in_kg else 1.0)
+            return _label(text, role, normal)
     if vocabulary.CALCULATED.search(normal):
         return Header(text, IGNORED, tags=frozenset({"calculated"}))
     # In 'y ± SD' the column holds both, and is the solubility.

@@ -28,6 +28,7 @@ _IDENTIFIER = (
     r"(?:(?:canonical|isomeric|standard) )?(?:smiles|inchi ?(?:key)?|cas ?(?:no|nr|number|rn)?"
     r"|(?:molecular |chemical )?formula|(?:pubchem )?cid|(?:pubchem|chembl|drugbank) id)"
 )
+_ON_A_SCALE = r"( (deg ?|o)?[kcf])?"
 # Headers of columns that describe a point and are not measured. Each must match whole.
 LABELS = {
     role: re.compile(pattern)
@@ -39,8 +40,12 @@ LABELS = {
         "sample": r"(sample|material|product)( name| id| code)?|id|code|(drug|substance|molecule|api) (id|code)",
         "identifier": rf"((solute|compound|drug) )?{_IDENTIFIER}( (of )?(the )?(solute|compound|drug))?",
         "solvent identifier": rf"solvent( [123])? {_IDENTIFIER}|{_IDENTIFIER} (of )?(the )?solvent( [123])?",
-        "form": r"polymorph(ic form)?s?|((crystal(line)?|solid( state)?|salt) )?form|(equilibrium )?solid phase|salt"
-        r"|isomer|enantiomer|hydrate|solvate|modifi[ck]ation",
+        "form": r"polymorph(ic form)?s?|((crystal(line)?|solid( state)?) )?form|(equilibrium )?solid phase"
+        r"|hydrate|solvate|modifi[ck]ation|(.* )?(xrpd|pxrd|xrd)( .*)?|(residual|recovered|isolated|resulting) solids?"
+        r"|(solid |crystal )?(form|phase) (of|at|after|in) (the )?(residue|solid|slurry\w*|equilibri\w+|\d+ ?\w*)"
+        r"|(residual|residue|final|resulting|equilibrium|isolated)( solid| crystal)? form|bodenkörper|kristallform"
+        r"|form[ea]( cristalline| cristalina| solide| sólida)?|polimorfo|fase sólida|phase solide|晶型",
+        "variant": r"salt( form)?|isomer|enantiomer",
         "use": r"(used?|included?|keep|verwenden)( (in|for) (the )?(fit\w*|regression|model)| point| it)?"
         r"( y(es)? no?| 1 0)?",
         "exclude": r"(excluded?|omit(ted)?|skip|ignored?|leave out)( (from|in) (the )?(fit\w*|regression)| point)?"
@@ -49,13 +54,16 @@ LABELS = {
         r"|study|paper|publication|quelle|origin|measured by",
         "Mw": r"(solute )?(m ?w2?|mr|mol(ar|ecular)? (mass|weight|wt)|molmasse|molare masse|m2?(?= k?g))( m ?w?)?"
         r"( (of )?(the )?solute)?( (k?g (per )?k?mol( 1)?|da))?",
+        "Tm": rf"(solute )?(t ?(m|fus|melt)|m ?p|(melting|fusion) (point|temp\w*)( tm)?|schmelzpunkt){_ON_A_SCALE}",
+        "Hfus": r"(solute )?((δ|d|delta)? ?(h ?(fus|m|melt)|fus ?h)|(enthalpy|heat) of (fusion|melting)"
+        r"|(fusion|melting) enthalpy|schmelzenthalpie)( k?(j|cal) (per )?(mol|k?g)( 1)?)?",
         "basis": r"((fraction|composition|x|f) )?basis",
         "citation": r"doi|citation|references?|refs?( no)?|(data )?sources?|literature",
         "remark": r"remarks?|notes?|comments?|bemerkung(en)?|kommentar|remarques?|observaciones|flags?",
         "record": r"no|nr|n|index|unnamed \d+|entry|point|row.*|date|datum|time.*|operator|analyst|initials|binary .*"
         r"|(run|rep|replicate|repeat|trial|test|series|experiment|vial|day)( no| number| id)?|state of co2|method"
         r"|technique|apparatus|instrument|status|qc|outlier",
-        "ignored": r"phase|t[cmbr]( k)?|p[cr]( \w+)?",
+        "ignored": r"phase|t[cbr]( k)?|p[cr]( \w+)?",
     }.items()
 }
 STATE_NAMES = {
@@ -92,7 +100,8 @@ NOT_SOLUBILITY = _any_word(
 )
 # Cells, whatever their header, that tell solid forms apart; and that only keep a record.
 FORM = re.compile(
-    r"(form|polymorph|modification) \w{1,5}|\w{1,7}[ -]form|anhydr(ate|ous)|\w*(hydrate|solvate)|amorphous|crystalline"
+    r"(form[ea]?|polymorph|modifi[ck]ation|pattern) \w{1,5}|\w{1,7}[ -]form|anhydr(ate?|ous)|\w*(hydrate?|solvate?)"
+    r"|amorph(ous)?|crystalline"
 )
 RECORD_VALUE = re.compile(
     r"(run|rep|repl|replicate|repeat|trial|day|isotherm|isobar)\W*\w{1,3}|\d{1,4}[-./]\d\d?[-./]\d{1,4}( [\d:]+)?"

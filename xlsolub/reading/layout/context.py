@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from xlsolub.cells import Cell
 from xlsolub.errors import InputError
 from xlsolub.reading.language.conditions import HeadedCell, conditions_in, labelled_values
-from xlsolub.reading.language.headers import COMPOSITION, Header
+from xlsolub.reading.language.headers import COMPOSITION, CONSTANTS, Header
 from xlsolub.reading.layout.pairing import slot
 from xlsolub.reading.layout.rows import filled
 from xlsolub.reading.sources.page import Page
@@ -68,15 +68,15 @@ class Context:
                 found["chapter"] = stated["section"]
             stated |= found
         if not has_points:
-            self._below |= {name: entries[0] for name, entries in stated.items() if name in ("Mw", "name")}
+            self._below |= {name: entries[0] for name, entries in stated.items() if name in (*CONSTANTS, "name")}
             return
         label = stated.get("section", [None])[0]
         in_isotherms = "T" in self._slots and self._slots["T"][0].row > anchor
         if label and in_isotherms and "T" not in stated and re.search(r"(?i)\b\d{2,3}\b|^t\b", str(label.cell)):
             raise self._unclear(label)
         renamed = any(name in stated and name in self._slots for name in ("name", "section", "title"))
-        if renamed and "Mw" not in stated:
-            self._slots.pop("Mw", None)
+        for name in CONSTANTS if renamed else ():
+            self._slots.pop(name, None)
         self._slots |= stated
 
     def refuse_bare_temperature(self, row: int) -> None:

@@ -9,7 +9,7 @@ from xlsolub.cells import error_in, is_blank
 from xlsolub.errors import InputError
 from xlsolub.notes import noted
 from xlsolub.reading.language.conditions import HeadedCell, conditions_in, labelled_values
-from xlsolub.reading.language.headers import COMPOSITION, IGNORED, SOLUBILITY, Header
+from xlsolub.reading.language.headers import COMPOSITION, CONSTANTS, IGNORED, SOLUBILITY, Header
 from xlsolub.reading.language.solvent_names import is_solvent
 from xlsolub.reading.layout.blocks import Block, find_blocks
 from xlsolub.reading.layout.choices import apply_choices
@@ -29,7 +29,7 @@ from xlsolub.units.spelling import quoted, tidy
 from xlsolub.units.words import CARBON_DIOXIDE
 
 _SWITCHES = ("use", "exclude")
-_NEVER_REPEATED = ("u", "remark", *_SWITCHES)
+_NEVER_REPEATED = ("u", "remark", "status", *_SWITCHES)
 _NAMING = ("name", "system", "cosolvent", "solvent0")
 _MOST_NOTES = 40
 
@@ -95,7 +95,8 @@ class _SeriesReader:
             entry = self._entry(column, row, header)
             if not (is_blank(entry.cell) or is_ditto(entry.cell)):
                 if name == "name" and name in carried and carried[name].cell != entry.cell:
-                    carried.pop("Mw", None)
+                    for constant in CONSTANTS:
+                        carried.pop(constant, None)
                 point[name] = carried[name] = entry
             elif name in carried and (column in self.once or is_ditto(entry.cell)):
                 point[name] = carried[name]

@@ -53,13 +53,18 @@ class Extra:
         return self._texts[typed]
 
     @cached_property
+    def is_solid_form(self) -> bool:
+        words = [key(word) for word in self.table.words(self.column)]
+        return self.column.header.role == "form" or (bool(words) and all(map(vocabulary.FORM.fullmatch, words)))
+
+    @cached_property
     def label_kind(self) -> LabelKind:
         header, words = self.column.header, [key(word) for word in self.table.words(self.column)]
         if header.role == "identifier":
             return LabelKind.SOLUTE
         if words and all(map(vocabulary.RECORD_VALUE.fullmatch, words)):
             return LabelKind.RECORD
-        if header.role in ("form", "solvent identifier") or (words and all(map(vocabulary.FORM.fullmatch, words))):
+        if self.is_solid_form or header.role in ("variant", "solvent identifier"):
             return LabelKind.FORM
         is_code = header.role == "sample" and _CODE.fullmatch(header.text)
         is_record = header.role in ("remark", "citation", "source") or "record" in header.tags

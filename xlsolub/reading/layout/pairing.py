@@ -10,7 +10,7 @@ from xlsolub.errors import InputError
 from xlsolub.messages import Message
 from xlsolub.notes import noted
 from xlsolub.reading.language.conditions import HeadedCell
-from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, Header
+from xlsolub.reading.language.headers import COMPOSITION, CONSTANTS, SOLUBILITY, Header
 from xlsolub.reading.layout.choices import panels_of
 from xlsolub.reading.layout.columns import TableColumn, option_value
 from xlsolub.reading.layout.table import Table
@@ -22,7 +22,8 @@ _SINGLE_ROLES = (
     "rho",
     "name",
     "system",
-    "Mw",
+    *CONSTANTS,
+    "status",
     "cosolvent",
     "basis",
     "citation",
@@ -31,6 +32,7 @@ _SINGLE_ROLES = (
     "use",
     "exclude",
 )
+_ALSO_EXTRAS = ("remark", "Tm", "Hfus")  # they may show that a set pools several solutes
 _Columns = list[TableColumn]
 
 
@@ -122,7 +124,7 @@ class PairedColumns(Table):
             series.partners["u"] = uncertainty
 
     def _add_extras(self, kept: list[Pairing], all_series: _Columns) -> None:
-        used = {column for series in kept for name, column in series.partners.items() if name != "remark"}
+        used = {column for series in kept for name, column in series.partners.items() if name not in _ALSO_EXTRAS}
         by_header: dict[str, _Columns] = {}
         for column in self.columns:
             is_free = column.header.role not in (SOLUBILITY, "u", "unit") and "dropped" not in column.header.tags

@@ -4,16 +4,18 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from xlsolub.cells import Cell, error_in, is_blank
 from xlsolub.errors import InputError
-from xlsolub.reading.language.conditions import conditions_in, labelled_values
-from xlsolub.reading.language.headers import COMPOSITION, FRACTION, SOLUBILITY, STATES, Header, parse_header
+from xlsolub.reading.language.bounds import is_unmeasured
+from xlsolub.reading.language.conditions import TEXT_ROLES, conditions_in, labelled_values
+from xlsolub.reading.language.headers import COMPOSITION, CONSTANTS, FRACTION, SOLUBILITY, STATES, Header, parse_header
 from xlsolub.reading.language.solvent_names import is_solvent
 from xlsolub.reading.layout.columns import corner
 from xlsolub.reading.limits import MOST_COLUMNS, LimitError
 from xlsolub.reading.sources.page import Page
-from xlsolub.units.numbers import SIMPLE, is_not_detected, is_not_given, lone_number, number_in
+from xlsolub.units.numbers import SIMPLE, is_not_given, lone_number, number_in
 from xlsolub.units.spelling import quoted
 
 _MOST_WORDS_IN_HEADER = 3
@@ -47,22 +49,22 @@ def header_strength(cells: Sequence[Cell]) -> int:
     return len({(header.role, header.index) for header in map(names_quantity, cells) if header})
 
 
-def _holds_value(cell: Cell) -> bool:
+def holds_value(cell: Cell) -> bool:
     if type(cell) is float:
         return not math.isnan(cell)
     if type(cell) is str and SIMPLE.fullmatch(cell):
         return True
     number = number_in(cell)
     if number is None:
-        return bool(error_in(cell)) or is_not_detected(cell)
+        return bool(error_in(cell)) or is_unmeasured(cell)
     return not number.suffix or parse_header(number.suffix).role == SOLUBILITY
 
 
 def _heads_numbers(cells: Sequence[Cell], above: Sequence[Cell] | None) -> bool:
     """Whether a row with numbers in it belongs to a header: a matrix's top row, or a row of units."""
     present = filled(cells)
-    texts = [(column, cell) for column, cell in present if isinstance(cell, str) and not _holds_value(cell)]
-    first = next(column for column, cell in present if _holds_value(cell))
+    texts = [(column, cell) for column, cell in present if isinstance(cell, str) and not holds_value(cell)]
+    first = next(column for column, cell in present if holds_value(cell))
     stubs = [str(cell) for column, cell in texts if column < first]
     if stubs and len(present) - len(texts) > 1:
         header = names_quantity(stubs[-1]) or parse_header(stubs[-1])
@@ -88,42 +90,110 @@ def _is_solubility(cell: Cell) -> bool:
     return header is not None and header.role == SOLUBILITY
 
 
+class _RowKinds:
+    """Tells rows of points from rows of text. A row's shape counts before the words in it."""
+
+    def __init__(self, grid: Sequence[Sequence[Cell]]) -> None:
+        self.grid = grid
+        self.is_data: dict[int, bool] = {}  # of each row that is not blank
+        self._roles: dict[int, str] = {}  # by column, as the last header gives them
+        self._header: Sequence[Cell] = ()
+        shape, last = None, -1
+        for row, cells in enumerate(grid):
+            values = [holds_value(cell) for cell in cells]
+            # A row with numbers just where the row above had them is one more of the same.
+            if values == shape and sum(values) > 1:
+                self.is_data[row] = True
+            elif not all(map(is_blank, cells)):
+                self.is_data[row] = self._judge(row, values, last)
+                shape = values if self.is_data[row] else None
+            else:
+                continue
+            last = row
+
+    def _judge(self, row: int, values: list[bool], last: int) -> bool:
+        cells = self.grid[row]
+        follows_data = self.is_data.get(last, False)
+        if not any(values):
+            if self._is_damaged(row, last if follows_data else None):
+                return True
+            if any(map(_is_solubility, cells)):
+                self._header, self._roles = cells, {i: parse_header(str(cell)).role for i, cell in filled(cells)}
+            return False
+        if self._is_named_point(cells, values) or (
+            follows_data and last == row - 1 and _goes_on(cells, self.grid[last])
+        ):
+            return True
+        if not any(self.is_data.values()) and _is_row_of_temperatures(cells):
+            return False
+        return not _is_text(cells, row, None if follows_data or last < 0 else self.grid[last], sum(values))
+
+    def _under(self, role: str) -> list[int]:
+        return [column for column, own in self._roles.items() if own == role]
+
+    def _is_named_point(self, cells: Sequence[Cell], values: list[bool]) -> bool:
+        """Under Solvent, '20% ethanol | 0.3' is a point and no condition; under Solute, 'API' is no new header."""
+        has_solubility = any(values[column] for column in self._under(SOLUBILITY))
+        solvents = [str(cells[column]) for column in self._under("solvent") if not is_blank(cells[column])]
+        return any(is_solvent(name) or (has_solubility and not _is_label(name)) for name in solvents) or any(
+            cells[column] != self._header[column] and parse_header(str(cells[column])).role == "name"
+            for column in self._under("name")
+        )
+
+    def _is_damaged(self, row: int, above: int | None) -> bool:
+        """Whether a row with no number is a point whose solubility cannot be read, as in 'water | 1O.5'."""
+        cells = self.grid[row]
+        typed = [cells[i] for i in self._under(SOLUBILITY) if not (is_blank(cells[i]) or is_not_given(cells[i]))]
+        names = [str(cells[i]) for i in (*self._under("solvent"), *self._under("name")) if not is_blank(cells[i])]
+        if not (typed and names) or any(map(names_quantity, typed)) or any(map(_is_label, names)):
+            return False
+        if any(conditions_in(str(cell))[0] for cell in typed):
+            return False
+        goes_on = above == row - 1 and any(
+            holds_value(cell) for below in self.grid[row + 1 : row + 2] for cell in below
+        )
+        return goes_on or any(map(is_solvent, names)) or all(str(cell).strip()[0].isdigit() for cell in typed)
+
+
+def _is_label(text: str) -> bool:
+    """Whether text labels a value for many points, or heads a column, and so is no substance's name."""
+    header = parse_header(text.strip(" :="))
+    is_state = header.role in ("T", "P") and (header.unit is not None or not header.words)
+    return is_state or (header.role in (*CONSTANTS, *TEXT_ROLES, "remark") and not header.words)
+
+
+def _goes_on(cells: Sequence[Cell], above: Sequence[Cell]) -> bool:
+    """Whether a row has its names under the names of a row of points, and its numbers under the numbers."""
+    present = filled(cells)
+    names = [cell for _, cell in present if not holds_value(cell) and not is_not_given(cell)]
+    fits = all(
+        is_not_given(cell) or holds_value(cell) == (holds_value(above[column]) or is_blank(above[column]))
+        for column, cell in present
+    )
+    return fits and not any(_is_label(str(name)) for name in names) and header_strength(names) < 2
+
+
+def _is_row_of_temperatures(cells: Sequence[Cell]) -> bool:
+    """Whether a row is a word and then round temperatures in order, as the top of a matrix is."""
+    (_, first), *others = filled(cells)
+    numbers = [number for _, cell in others if (number := lone_number(cell)) is not None]
+    are_round = all(round(number % 5, 2) in (0, 3, 3.15, 3.2) for number in numbers) and len(numbers) == len(others) > 2
+    return are_round and not holds_value(first) and all(0 < b - a <= 25 for a, b in pairwise(numbers))
+
+
 def sections(page: Page) -> list[RowSection]:
     found = [RowSection()]
-    shape = None
-    stubs: set[int] = set()  # columns headed Solvent, in which 'ethanol | 0.3' is a point and no condition
-    naming: dict[int, Cell] = {}  # the headers of the solute's column, in which 'API' is a name and no new header
-    for row, cells in enumerate(page.grid):
-        last = found[-1]
-        values = [_holds_value(cell) for cell in cells]
-        # A row with numbers just where the row above had them is one more of the same.
-        if not (any(values) and values == shape and sum(values) > 1):
-            if all(map(is_blank, cells)):
-                continue
-            above = page.grid[last.text[-1]] if last.text and not last.numbers else None
-            if not any(values) and any(map(_is_solubility, cells)):
-                roles = {column: parse_header(str(cell)).role for column, cell in filled(cells)}
-                stubs = {column for column, role in roles.items() if role == "solvent"}
-                naming = {column: cells[column] for column, role in roles.items() if role == "name"}
-            is_point = any(is_solvent(str(cells[column])) for column in stubs) or any(
-                cells[column] != header and parse_header(str(cells[column])).role == "name"
-                for column, header in naming.items()
-            )
-            if not any(values) or (not is_point and _is_text(cells, row, above, sum(values))):
-                if last.numbers:
-                    found.append(RowSection())
-                found[-1].text.append(row)
-                shape = None
-                continue
-        last.numbers.append(row)
-        shape = values
+    for row, is_data in _RowKinds(page.grid).is_data.items():
+        if not is_data and found[-1].numbers:
+            found.append(RowSection())
+        (found[-1].numbers if is_data else found[-1].text).append(row)
     return found
 
 
 def _is_text(cells: Sequence[Cell], row: int, above: Sequence[Cell] | None, count: int) -> bool:
-    if not any(isinstance(cell, str) and not _holds_value(cell) and cell.strip() for cell in cells):
+    if not any(isinstance(cell, str) and not holds_value(cell) and cell.strip() for cell in cells):
         return above is not None and _heads_numbers(cells, above)
-    strength = 0 if count > 1 and _holds_value(filled(cells)[0][1]) else header_strength(cells)
+    strength = 0 if count > 1 and holds_value(filled(cells)[0][1]) else header_strength(cells)
     return strength > max(1, count - 1) or bool(labelled_values(cells, row)) or _heads_numbers(cells, above)
 
 

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 from xlsolub.cells import Cell, error_in, is_blank
 from xlsolub.messages import Message
+from xlsolub.reading.language.bounds import is_unmeasured
 from xlsolub.reading.language.headers import UNKNOWN
 from xlsolub.reading.layout.columns import TableColumn
 from xlsolub.reading.sources.page import Page
-from xlsolub.units.numbers import is_not_detected, is_not_given, number_in
+from xlsolub.units.numbers import is_not_given, number_in
 
 _ROWS_LOOKED_AT = 2000
-_NAMING = ("name", "system", "solvent", "cosolvent", "identifier", "solvent identifier", "form")
+_NAMING = ("name", "system", "solvent", "cosolvent", "identifier", "solvent identifier", "form", "variant")
 
 
 class Table:
@@ -60,7 +61,7 @@ class Table:
         texts, count = set(self.texts(column)), len(self.values(column))
         if 2 * count >= len(self.texts(column)):
             return set()
-        words = {text for text in texts if not (is_not_given(text) or is_not_detected(text) or error_in(text))}
+        words = {text for text in texts if not (is_not_given(text) or is_unmeasured(text) or error_in(text))}
         return words if 2 * count < len(words) else set()
 
     def takes_set_values(self, column: TableColumn) -> bool:

@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 
+from xlsolub.reading.language.bounds import side_said
 from xlsolub.reading.language.conditions import conditions_in
 from xlsolub.reading.language.fluids import is_gas
 from xlsolub.reading.language.headers import COMPOSITION, FRACTION, IGNORED, SOLUBILITY, UNKNOWN, parse_header
@@ -10,6 +11,7 @@ from xlsolub.reading.language.solvent_names import is_solvent
 from xlsolub.reading.language.switches import is_switch
 from xlsolub.reading.layout.columns import TableColumn
 from xlsolub.reading.layout.table import Table, set_role
+from xlsolub.units.numbers import number_in
 from xlsolub.units.spelling import key, tidy
 from xlsolub.units.words import CARBON_DIOXIDE, basis_named
 
@@ -40,7 +42,10 @@ def _settle_solvents(table: Table) -> None:
             set_role(column, "basis" if all(map(_is_basis, words)) else UNKNOWN)
     for column in table.of("cosolvent", "solvent", COMPOSITION):
         header, numeric = column.header, 2 * len(table.values(column)) > len(table.texts(column))
-        if header.role != COMPOSITION and numeric and "chosen" not in header.tags:
+        # Under Solvent, '20% PEG' is a name, unless every cell is a share of the same thing.
+        suffixes = {number.suffix if (number := number_in(cell)) else None for cell in table.filled(column)}
+        are_names = header.role == "solvent" and len(suffixes) > 1 and bool(suffixes - {None, "", "%"})
+        if header.role != COMPOSITION and numeric and not are_names and "chosen" not in header.tags:
             set_role(column, COMPOSITION)
         elif header.role == COMPOSITION and not numeric and not header.unit and "solvent" in header.tags:
             is_basis = table.words(column) and all(map(_is_basis, table.words(column)))
@@ -72,9 +77,22 @@ def _settle_misnomers(table: Table) -> None:
             set_role(column, UNKNOWN)
 
 
+def _settle_status(table: Table) -> None:
+    """Words that call some values bounds. A bare < or > may be any number's, so it must stand by the solubility."""
+    solubilities = table.of(SOLUBILITY) or table.of(FRACTION)
+    for column in filter(_is_free, table.of(UNKNOWN, IGNORED)):
+        said = [text for text in set(table.texts(column)) if side_said(text)]
+        beside = [other for other in table.columns if abs(other.index - column.index) == 1 and table.values(other)]
+        is_another_s = bool(beside) and not set(beside) & set(solubilities) and beside[-1].index > column.index
+        is_sign = not any(character.isalpha() for text in said for character in text)
+        if said and not table.values(column) and not (is_sign and is_another_s):
+            set_role(column, "status")
+
+
 def settle_words(table: Table) -> None:
     _settle_solvents(table)
     _settle_misnomers(table)
+    _settle_status(table)
     for sign, column in pairwise(table.columns):
         if not (sign.header.text or column.header.text) and set(map(tidy, table.texts(sign))) == {"±"}:
             set_role(column, "u")
