@@ -3,15 +3,18 @@
 import argparse
 import io
 import os
+import signal
 import sys
+import threading
 from collections.abc import Sequence
+from contextlib import suppress
 
 from xlsolub.commands import batch, fit, hosts, lookup, workbooks
 from xlsolub.errors import InputError
 from xlsolub.properties import co2
 from xlsolub.version import __version__
 
-BAD_INPUT = 2
+BAD_INPUT, INTERRUPTED = 2, 130
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -23,6 +26,10 @@ def make_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _interrupt(*_: object) -> None:
+    raise KeyboardInterrupt
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. One that returns nothing has succeeded; bad input gets one sentence and status 2."""
     for stream in (sys.stdout, sys.stderr):
@@ -30,6 +37,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="replace")
     co2.prefer_quick_start()
     arguments = make_parser().parse_args(argv)
+    # Being terminated must clear away a half-written file, as Ctrl-C does.
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    earlier = signal.signal(signal.SIGTERM, _interrupt) if in_main_thread else None
     try:
         status = int(arguments.run(arguments) or 0)
         sys.stdout.flush()
@@ -37,6 +47,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     except InputError as error:
         print(f"xlsolub: {error}", file=sys.stderr)
         return BAD_INPUT
-    except BrokenPipeError:  # the reader, such as `head`, has had enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        print("xlsolub: Interrupted. No file was left half written.", file=sys.stderr)
+        return INTERRUPTED
+    except OSError as error:
+        if not isinstance(error, BrokenPipeError):  # with that, a reader such as `head` has had enough
+            print(f"xlsolub: {error.filename or 'The output'}: {error.strerror or error}.", file=sys.stderr)
+        with suppress(OSError):  # or Python would try to write the rest on its way out
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
+    finally:
+        if earlier is not None:
+            signal.signal(signal.SIGTERM, earlier)

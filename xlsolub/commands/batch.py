@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from xlsolub.commands import Commands
-from xlsolub.commands.flags import add_further_options, add_option_flag, given_options
+from xlsolub.commands.flags import add_further_options, add_option_flag, add_overwrite, given_options
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, counted, suggestion
 from xlsolub.files import check_workbook_target
@@ -34,11 +34,13 @@ def add_commands(commands: Commands) -> None:
     add_option_flag(batch, "objective")
     batch.add_argument("--sheet", help="the sheet to read in each workbook (default: all)")
     add_further_options(batch)
+    add_overwrite(batch)
     batch.set_defaults(run=run_batch)
     thermoml = commands.add_parser("import", help="list the solubilities in CO2 in ThermoML files, or save them")
     thermoml.add_argument("files", nargs="+", metavar="SOURCE", help="ThermoML files, a folder, or the archive's .tgz")
     thermoml.add_argument("--solute", action="append", help="keep solutes with this in a name; may be repeated")
     thermoml.add_argument("--out", type=Path, metavar="BOOK.xlsx", help="write the sets to a workbook, ready to fit")
+    add_overwrite(thermoml)
     thermoml.set_defaults(run=run_import)
 
 
@@ -87,7 +89,7 @@ def run_batch(arguments: argparse.Namespace) -> None:
     from xlsolub.reports.batch import write_batch
 
     paths = list(_sources(_paths(arguments.files)))
-    check_workbook_target(arguments.out, paths)
+    check_workbook_target(arguments.out, paths, arguments.overwrite)
     reading, given = split_reading_options(given_options(arguments))
     if "name" in reading:
         raise InputError("batch fits every solute, so it takes no name. Use 'xlsolub fit' for one.")
@@ -153,7 +155,7 @@ def _import_lines(number: int, one: ReadResult) -> Iterator[str]:
 def run_import(arguments: argparse.Namespace) -> None:
     paths = _paths(arguments.files)
     if arguments.out:
-        check_workbook_target(arguments.out, paths)
+        check_workbook_target(arguments.out, paths, arguments.overwrite)
     found = []
     for path in paths:
         try:

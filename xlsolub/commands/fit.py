@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 
 from xlsolub.commands import Commands
-from xlsolub.commands.flags import add_further_options, add_option_flag, given_options
+from xlsolub.commands.flags import add_further_options, add_option_flag, add_overwrite, given_options
 from xlsolub.errors import InputError
 from xlsolub.files import check_workbook_target
 from xlsolub.models.catalogue import MODELS
@@ -26,6 +26,7 @@ def add_commands(commands: Commands) -> None:
     fit.add_argument("--sheet", help="the sheet to read")
     fit.add_argument("--name", help="the solute to take, where the file holds several")
     add_further_options(fit)
+    add_overwrite(fit)
     fit.set_defaults(run=run_fit)
     commands.add_parser("models", help="list the models").set_defaults(run=run_models)
 
@@ -34,7 +35,7 @@ def run_fit(arguments: argparse.Namespace) -> None:
     if (arguments.example is None) == (arguments.file is None):
         raise InputError("Give a file to fit, or --example, but not both.")
     if arguments.out:
-        check_workbook_target(arguments.out, [arguments.file] if arguments.file else [])
+        check_workbook_target(arguments.out, [arguments.file] if arguments.file else [], arguments.overwrite)
     options = given_options(arguments) | ({"name": arguments.name} if arguments.name else {})
     source = arguments.file or EXAMPLES[arguments.example]()
     label = ", ".join(filter(None, [arguments.file.name, arguments.sheet])) if arguments.file else "computed example"

@@ -15,6 +15,10 @@ def add_further_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--options", default="", help='further options: "weighted=yes; P_unit=MPa"')
 
 
+def add_overwrite(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--overwrite", action="store_true", help="also replace a file that may hold your own work")
+
+
 def given_options(arguments: argparse.Namespace) -> dict[str, object]:
     """Those of --options, and then of their own flags."""
     flags = {name: value for name, value in vars(arguments).items() if name in OPTIONS and value}

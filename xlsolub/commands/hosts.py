@@ -2,10 +2,13 @@
 
 import argparse
 import sys
+import zipfile
 from pathlib import Path, PureWindowsPath
 
 from xlsolub.commands import Commands
+from xlsolub.commands.flags import add_overwrite
 from xlsolub.errors import InputError
+from xlsolub.files import check_workbook_target
 from xlsolub.hosts.calc.profile import Profile, default_folder
 from xlsolub.hosts.excel import installing
 from xlsolub.hosts.excel.addin import FILE_NAME, build_addin
@@ -30,6 +33,8 @@ def add_commands(commands: Commands) -> None:
         parser.add_argument("--folder", type=Path, help="Excel's XLSTART or LibreOffice's profile, if not the usual")
         parser.set_defaults(run=run)
     doctor.add_argument("--self-test", type=Path, metavar="FILE.xlsx", help="also write the self-test workbook")
+    add_overwrite(doctor)
+    add_overwrite(build)
     doctor.add_argument("--report", type=Path, metavar="FILE", help="also write a text for a maintainer, with no data")
 
 
@@ -39,9 +44,23 @@ def _profile(arguments: argparse.Namespace) -> Profile:
     return Profile(folder.parent if (folder / "basic").is_dir() else folder)
 
 
+def _is_our_addin(path: Path) -> bool:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return any(b"xlsolub" in archive.read(name).lower() for name in archive.namelist() if "customUI" in name)
+    except (OSError, zipfile.BadZipFile):
+        return False
+
+
 def run_build(arguments: argparse.Namespace) -> None:
     if arguments.out.suffix.lower() != ".xlam":
         raise InputError(f"An Excel add-in's name must end in .xlam, and {arguments.out} does not.")
+    if (
+        arguments.out.is_file()
+        and arguments.out.name.lower() != FILE_NAME
+        and not (arguments.overwrite or _is_our_addin(arguments.out))
+    ):
+        raise InputError(f"{arguments.out} is another add-in, so it was left alone. Add --overwrite to replace it.")
     if arguments.python is not None and not PureWindowsPath(arguments.python).is_absolute():
         raise InputError(r"--python takes a full Windows path, such as C:\xlsolub\env\Scripts\pythonw.exe.")
     interpreter = Interpreter(str(PureWindowsPath(arguments.python))) if arguments.python else excel_interpreter()
@@ -73,8 +92,8 @@ def run_uninstall(arguments: argparse.Namespace) -> None:
 def run_doctor(arguments: argparse.Namespace) -> int:
     from xlsolub.hosts import doctor, report
 
-    if arguments.self_test and arguments.self_test.suffix.lower() != ".xlsx":
-        raise InputError(f"The self-test is an Excel workbook, so {arguments.self_test} must end in .xlsx.")
+    if arguments.self_test:
+        check_workbook_target(arguments.self_test, overwrite=arguments.overwrite)
     if arguments.report:
         report.check_target(arguments.report)
     links, closing = doctor.core_links(), "Every link holds."

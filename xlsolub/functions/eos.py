@@ -36,6 +36,7 @@ from xlsolub.properties.joback import joback_estimates
 from xlsolub.properties.solute import NUMBERS, UNITS, checked_number, property_named
 
 _GROUP, _SOLUTES = "Equations of state", "Solute properties"
+_HOTTEST_SOLID = 1000.0  # K
 _FUGACITY_HELP = {
     "model": "An equation of state's id, such as pr_vdw2.",
     "y": "The solute's mole fraction; 0 for infinite dilution. If omitted, the model's own solubility.",
@@ -121,6 +122,7 @@ def psub(T: Grid, solute: Grid) -> Grid:
     cells = Broadcast({"T": T})
     kelvin = cells.values["T"]
     cells.refuse_where(kelvin < 150, "T is too cold: give it in K")
+    cells.refuse_where(kelvin > _HOTTEST_SOLID, "T is far above the melting point of any organic solid")
     unreached = sublimation.beyond(kelvin, sublimation.reach)
     cells.refuse_where(unreached, Message("Psub is known {span}, which does not reach this T", span=sublimation.span))
     log.warn(*inputs.messages, *sublimation.messages(kelvin))

@@ -26,6 +26,13 @@ def argument_grids(function: CellFunction, arguments: tuple[object, ...]) -> lis
         elif isinstance(value, dict):
             value = [[key, item] for key, item in value.items()]
         grid = as_grid(value)
+        # A function may have no use for these this time, but an error in one must never be hidden.
+        if (
+            declared[position].name in ("model", "solute", "options")
+            and len(grid) == len(grid[0]) == 1
+            and error_in(grid[0][0])
+        ):
+            raise InputError(f"{declared[position].name} {describe(grid[0][0])}.")
         if not (declared[position].optional and len(grid) == len(grid[0]) == 1 and is_blank(grid[0][0])):
             grids[position] = grid
     return grids

@@ -1,15 +1,14 @@
 """A workbook: a thin layer over XlsxWriter, through which every one is written."""
 
+import io
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
 import xlsxwriter
-from xlsxwriter.exceptions import FileCreateError
 
-from xlsolub.files import replacing
+from xlsolub.files import AUTHOR, WRITTEN, replacing
 from xlsolub.reports.workbook.sheet import Sheet
 from xlsolub.reports.workbook.style import REPORT, STYLES, BookLayout
 
@@ -54,15 +53,15 @@ class Book:
 def new_book(path: Path, title: str, taken: Iterable[str] = (), layout: BookLayout = REPORT) -> Iterator[Book]:
     """A workbook that appears at `path` only once it is whole. The same content gives the same bytes."""
     with replacing(path) as scratch:
+        # Zipped in memory, since a zip file that fails halfway complains again when it is collected.
+        content = io.BytesIO()
         workbook = xlsxwriter.Workbook(
-            scratch, {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
+            content, {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
         )
-        workbook.set_properties({"title": title, "author": "xlsolub", "created": datetime(2026, 1, 1, tzinfo=UTC)})
+        workbook.set_properties({"title": title, "author": AUTHOR, "created": WRITTEN})
         workbook.set_custom_property("xlsolub format", FORMAT_VERSION)
         yield (book := Book(workbook, taken, layout))
         for sheet in book.sheets:
             sheet.finish()
-        try:
-            workbook.close()
-        except FileCreateError as error:
-            raise error.args[0] from error
+        workbook.close()
+        scratch.write_bytes(content.getvalue())
