@@ -2,6 +2,7 @@
 
 from xlsolub.api import check, example, fit, rank, score
 from xlsolub.dataset import DataSet
+from xlsolub.design.correlation import correlate, dissolution
 from xlsolub.design.crystallisation import Composition, best_composition, composition_for, crystal_yield
 from xlsolub.design.enthalpy import Quantity, enthalpies
 from xlsolub.design.extraction import (
@@ -56,9 +57,11 @@ __all__ = [
     "co2_requirement",
     "composition_for",
     "convert_fractions",
+    "correlate",
     "crossover_pressure",
     "crystal_routes",
     "crystal_yield",
+    "dissolution",
     "enthalpies",
     "equation",
     "example",

@@ -18,6 +18,7 @@ OBJECTIVES = {
     "log": "least squares on the logarithm of the solubility",
     "aard": "least average absolute relative deviation",
     "relative": "least squares on the relative deviation",
+    "absolute": "least squares on the solubility itself",
 }
 UNUSED_OPTIONS = "unused_options"  # the code of a message, whose value `names` lists them
 Parser = Callable[[str, object], object]
@@ -136,7 +137,7 @@ class Options:
         _choice(*OBJECTIVES),
         Scope.EQUATION,
         "objective=aard",
-        "What is minimised: log (squares of the logarithm; the default), aard, or relative (squared relative error)",
+        "What is minimised: log (squared error in ln y; the default), aard, relative or absolute (squared error in y)",
     )
     weighted: bool = _option(
         False, _switch, Scope.MODEL, "weighted=yes", "Weighs each point by y over its stated uncertainty"

@@ -23,13 +23,14 @@ from xlsolub.messages import (
     Message,
     Severity,
 )
-from xlsolub.models.catalogue import BEST, find_model
+from xlsolub.models.catalogue import BEST, MODELS, find_model
 from xlsolub.options import DISPLAY_OPTIONS, Options, Scope, make_options, option_names, split_reading_options
 from xlsolub.properties.solute import Solute, make_solute
 from xlsolub.reading import Source, read
 from xlsolub.system import System
 
 SoluteLike: TypeAlias = str | float | Mapping[str, object] | None
+_FOR_COMPARISON = Message("Listed for comparison, and never chosen as the best.", severity=Severity.NOTE)
 
 
 def model_key(model: object) -> str | None:
@@ -77,11 +78,17 @@ class Problem:
 
     @cached_property
     def ranking(self) -> list[Entry]:
-        return demote_implausible(self.by_aicc)
+        """The models that are fitted only on request follow all the others, where they suit the data."""
+        ranked = demote_implausible(self.by_aicc)
+        if self.options.models or self.solute.Hfus is None:
+            return ranked
+        others = replace(self.options, models=tuple(model.id for model in MODELS.values() if model.on_request))
+        extra = (entry for entry in rank_models(self.points, self.solute, others) if entry.fit)
+        return [*ranked, *(replace(entry, messages=(_FOR_COMPARISON, *entry.messages)) for entry in extra)]
 
     @cached_property
     def best(self) -> EquationFit:
-        return best_fit(self.ranking)
+        return best_fit([entry for entry in self.ranking if not entry.model.on_request] or self.ranking)
 
     def fit(self, model: object = None) -> Fit:
         """The predictor or equation that is named, or else the default for these data."""
@@ -142,4 +149,5 @@ def make_problem(
     checked = make_options(given)
     data = read(source, sheet, Mw=known.Mw, **{"origin": origin, **reading})
     data = data_with_cosolvent(data_on_basis(data, checked), checked)
+    known = known.with_fusion(data.properties) if data.medium.fractions else known
     return Problem(make_points(data, checked), known.with_data_mw(data.Mw), checked)

@@ -32,6 +32,7 @@ SOLUTE = "2,4,6-trichlorophenol"
 _BY_NAME = {
     "rho": [[750.0], [800.0]], "T": 313.0, "Mw": 473.62, "y": 2e-6, "x": 0.01, "x1": 0.02, "x2": 0.001,
     "solute": SOLUTE, "name": SOLUTE, "value": 1e-4, "n_atoms": 21.0, "Tb": 520.0, "Tm": 408.0, "x_cosolvent": 0.03,
+    "Hfus": 25.0, "V1": 120.0, "V2": 58.7,
     "formula": "C9H8O4", "smiles": "Oc1ccc(Cl)cc1", "solvents": "hexane + IPA", "pure": [[0.0085, 0.0013]],
     "T_start": 313.0, "T_end": 293.0,
 }  # fmt: skip

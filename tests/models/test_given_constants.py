@@ -22,6 +22,7 @@ f1, f2, x1, x2, Tm, Hfus = 0.3, 0.7, 0.02, 0.0004, 403.4, 25.0
 L, t, rr, Tr = ln(rho), ln(T), rho / 467.6, T / 304.13
 ENDS = f1 * ln(x1) + f2 * ln(x2)
 ARGUMENTS = {"T": T, "P": P, "rho": rho, "x_cosolvent": z, "f1": f1, "x1": x1, "x2": x2, "solute": eos.SOLUTE}
+ARGUMENTS |= {"V1": 120.0, "V2": 58.7}
 PROPERTIES = {"Mw": Mw, "Tm": Tm, "Hfus": Hfus}
 
 
@@ -33,6 +34,27 @@ def from_c(ln_c):
 
 def redlich_kister(b0, b1, b2):
     return f1 * f2 * (b0 + b1 * (f1 - f2) + b2 * (f1 - f2) ** 2)
+
+
+LN_IDEAL, RT = 1000 * Hfus / 8.314462618 * (1 / Tm - 1 / T), 8.314462618 * T
+
+
+def saturated(ln_gamma):
+    """By substitution, which converges for a dilute solute."""
+    ln_x = LN_IDEAL
+    for _ in range(200):
+        ln_x = LN_IDEAL - ln_gamma(exp(ln_x), 1 - exp(ln_x))
+    return ln_x
+
+
+def wilson(a12, a21):
+    l12, l21 = 58.7 / 120 * exp(-a12 / RT), 120 / 58.7 * exp(-a21 / RT)
+    return saturated(lambda a, b: -ln(a + l12 * b) + b * (l12 / (a + l12 * b) - l21 / (b + l21 * a)))
+
+
+def nrtl(t12, t21):
+    g12, g21 = exp(-0.3 * t12), exp(-0.3 * t21)
+    return saturated(lambda a, b: b * b * (t21 * (g21 / (a + b * g21)) ** 2 + t12 * g12 / (b + a * g12) ** 2))
 
 
 # Each model's constants, and ln(solubility) as a function of them.
@@ -131,6 +153,10 @@ PINNED = {
     "vant_hoff": ([4, -2300], lambda A, B: A + B / T),
     "apelblat": ([-80, 1200, 12.5], lambda A, B, C: A + B / T + C * t),
     "lambda_h": ([0.3, 11000], lambda lam, h: ln(lam / (exp(lam * h * (1 / T - 1 / Tm)) - 1 + lam))),
+    "ideal": ([], lambda: LN_IDEAL),
+    "wilson": ([1500, 800], wilson),
+    "nrtl": ([1500, 800], lambda a12, a21: nrtl(a12 / RT, a21 / RT)),
+    "nrtl_t": ([0.4, -0.7, 90, 310], lambda a12, a21, b12, b21: nrtl(a12 + b12 / T, a21 + b21 / T)),
 }  # fmt: skip
 
 

@@ -19,7 +19,7 @@ from xlsolub.properties import co2
 
 CHRASTIL = "ln(y) = a + b*ln(rho) + c/T"
 SOLUTE = {"Mw": DYE_MW, "Tm": 420}
-EXPLICIT = [model for model in MODELS.values() if not model.whole_solute]
+EXPLICIT = [model for model in MODELS.values() if not (model.whole_solute or model.on_request)]
 
 
 def data_for(model):
@@ -218,7 +218,7 @@ def test_a_correlation_that_is_not_linear_cannot_be_declared_so():
 
 
 @pytest.mark.parametrize(
-    ("typed", "meant"), [("chrastill", "chrastil"), ("wilson", "modified_wilson"), ("nrtl", None), ("uniquac", None)]
+    ("typed", "meant"), [("chrastill", "chrastil"), ("modified", "modified_wilson"), ("unifac", None), ("uniquac", None)]
 )
 def test_only_a_near_id_is_suggested(typed, meant):
     with pytest.raises(InputError) as refusal:
@@ -229,7 +229,7 @@ def test_only_a_near_id_is_suggested(typed, meant):
 @pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
 def test_a_model_declares_just_the_options_that_change_its_equation(model):
     def built(**options):
-        problem = make_problem(data_for(model), {"name": "photochromic dye", "Tm": 420}, options)
+        problem = make_problem(data_for(model), {"name": "photochromic dye", "Tm": 420, "Hfus": 25}, options)
         equation = model.build(Setup(problem.solute, problem.options, problem.points.states))
         return equation.parameters, equation.predicts
 

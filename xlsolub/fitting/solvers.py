@@ -34,10 +34,11 @@ _DEAREST_RETREAT = 1.1  # the factor by which moving a start within its constrai
 
 
 class _Residuals:
-    """Weighted residuals, in ln y or relative to the measured value."""
+    """Weighted residuals, in ln y or relative to the measured value. `scale` multiplies the points' weights."""
 
-    def __init__(self, equation: Equation, points: Points, relative: bool) -> None:
+    def __init__(self, equation: Equation, points: Points, relative: bool, scale: Floats | float = 1.0) -> None:
         self.equation, self._points, self._relative = equation, points, relative
+        self._weights = points.weights * scale
 
     def _ln_ratio(self, values: Floats) -> Floats:
         return self.equation.ln_solubility(values, self._points.states) - self._points.ln_measured
@@ -45,13 +46,13 @@ class _Residuals:
     def at(self, values: Floats) -> Floats:
         if self.equation.admissible(values, self._points.states):
             ln_ratio = self._ln_ratio(values)
-            residuals = self._points.weights * (np.expm1(ln_ratio) if self._relative else ln_ratio)
+            residuals = self._weights * (np.expm1(ln_ratio) if self._relative else ln_ratio)
             if np.abs(residuals).max() < _PENALTY:
                 return residuals
         return np.full(len(self._points), _PENALTY)
 
     def jacobian(self, values: Floats) -> Floats:
-        factor = self._points.weights * (np.exp(self._ln_ratio(values)) if self._relative else 1.0)
+        factor = self._weights * (np.exp(self._ln_ratio(values)) if self._relative else 1.0)
         slopes = self.equation.jacobian(values, self._points.states) * factor[:, None]
         return np.where(np.isfinite(slopes), slopes, 0.0)
 
@@ -60,7 +61,7 @@ class _Residuals:
 
     def hessian_scale(self, residuals: Floats, constraints: Constraints) -> Floats:
         """The factor on each row of J that adds r·r″ to the Gauss-Newton Hessian JᵀJ, where that term is positive."""
-        plain = residuals / self._points.weights
+        plain = residuals / self._weights
         curved = (
             plain / np.maximum(1 + plain, 1e-9) * (1 + constraints.curvature)
             if self._relative
@@ -174,14 +175,20 @@ def fit_logarithm(equation: Equation, points: Points, starts: Sequence[Floats]) 
     return fit_logarithm(equation, points, starts) if equation.must_repeat(best, points.states) else best
 
 
-def refine(equation: Equation, points: Points, objective: str, log_solution: Floats) -> Floats:
-    """The minimum of the 'relative' or 'aard' objective, setting out from the fit on ln y."""
-    residuals = _Residuals(equation, points, relative=True)
+def refine(
+    equation: Equation, points: Points, objective: str, log_solution: Floats, *, weighted: bool = False
+) -> Floats:
+    """The minimum of the 'relative', 'absolute' or 'aard' objective, setting out from the fit on ln y."""
+    # An absolute deviation is the relative one times y. A stated uncertainty has that factor in its weight already.
+    in_y = objective == "absolute" and not weighted
+    residuals = _Residuals(equation, points, True, points.measured / points.measured.max() if in_y else 1.0)
     best = _least_squares(residuals, log_solution, residuals.unit_steps(log_solution))
     if objective == "aard":
         # The AARD has local minima, so both neighbours serve as starts.
         best = min((_least_magnitudes(residuals, start) for start in (log_solution, best)), key=residuals.magnitudes)
-    return refine(equation, points, objective, log_solution) if equation.must_repeat(best, points.states) else best
+    if equation.must_repeat(best, points.states):
+        return refine(equation, points, objective, log_solution, weighted=weighted)
+    return best
 
 
 def _least_magnitudes(residuals: _Residuals, values: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """Cell functions for liquid solvents that need no pasted data."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -34,11 +35,13 @@ from xlsolub.properties.solvents import PROPERTIES, SOLVENTS, Solvent, find_solv
 from xlsolub.units import STANDARD, Units
 
 _MODELS, _GROUP = "Liquid models", "Liquid solvents with no mixture data"
-_PURE = ("x1", "x2", "x3")
+_PURE, _VOLUMES = ("x1", "x2", "x3"), ("V1", "V2")
 _MODEL_HELP = {
     "x1": "The solubility in pure solvent 1, at the same temperature.",
     "x2": "The solubility in pure solvent 2.",
     "x3": "The solubility in pure solvent 3; only for three solvents.",
+    "V1": "The solute's molar volume in cm³/mol, as in the fit: SOLUB_REPORT gives it.",
+    "V2": "The solvent's molar volume in cm³/mol. Only V2/V1 matters.",
     "unit": "The solubility's unit, such as mol/L, if it is not a mole fraction. It allows results above 1.",
     "options": UNITS_HELP,
 }
@@ -60,17 +63,27 @@ def _evaluate(mixed: bool, model: Model, solute: Solute, given: Given) -> Grid:
     if "x3" in given and (given["x3"] is None) == (solvents == 3):
         raise InputError("Three solvents need both f2 and x3; two need neither.")
     constants = GivenConstants(params)
-    equation = model.build(Setup(solute, count=len(constants), solvents=solvents))
+    setup = Setup(solute, count=len(constants), solvents=solvents)
+    if model.volumes:
+        V1, V2 = (number(name, given.pop(name) or [[None]]) for name in _VOLUMES)
+        if min(V1, V2) <= 0:
+            raise InputError("The molar volumes V1 and V2 must be above zero.")
+        setup = replace(setup, solute=replace(solute, Vs=V1), solvent_volume=lambda: V2)
+    equation = model.build(setup)
     values = constants.for_equation(equation, model)
     cells = Broadcast(given, units)
     query = mixtures.composition_query(cells.values, solvents) if mixed else make_query(cells.values)
     states = cells.checked(query)
+    cells.refuse(equation.validity(states))
     with np.errstate(all="ignore"):
         x = possible_solubility(equation.ln_solubility(values, states), is_fraction=False)
-    # With no unit given, a pure-solvent value of 1 or more shows that this is no mole fraction.
-    above_one = np.any([states[name] >= 1 for name in _PURE if name in states], axis=0)
-    is_fraction = ~above_one if unit is None else text("unit", unit).lower().endswith("fraction")
-    cells.refuse_where(is_fraction & (x >= 1), f"the result is no {MOLE_FRACTION}; check the constants, or give unit")
+    log.warn(*equation.messages, *equation.result_messages(values, states, x), units=units)
+    if unit is None or text("unit", unit).lower().endswith("fraction"):
+        for name in filter(states.__contains__, _PURE):
+            cells.refuse_where(
+                states[name] >= 1, f"{name} is no {MOLE_FRACTION}; give the argument unit, such as mol/L"
+            )
+        cells.refuse_where(x >= 1, f"the result is no {MOLE_FRACTION}; check the constants, or give unit")
     return cells.result(x, NO_ANSWER)
 
 
@@ -78,9 +91,9 @@ def _liquid_function(model: Model) -> CellFunction:
     pure, mixed = model.pure_solvents, "f1" in model.state
     taken = {"x1": pure, "x2": pure, "f2": mixed, "x3": pure, "unit": model.any_unit, "options": True}
     last = [argument(name, name not in _PURE[:2], _MODEL_HELP.get(name)) for name in taken if taken[name]]
-    return model_function(
-        model, f"Solubility by {model.name}: {model.equation}", _MODELS, partial(_evaluate, mixed), *last
-    )
+    volumes = [argument(name, help=_MODEL_HELP[name]) for name in _VOLUMES if model.volumes]
+    summary = f"Solubility by {model.name}: {model.equation.partition(';')[0]}"
+    return model_function(model, summary, _MODELS, partial(_evaluate, mixed), *volumes, *last)
 
 
 def _solvents(grid: Grid) -> tuple[Solvent, ...]:

@@ -38,7 +38,7 @@ def _from_text(text: str) -> Model:
     own, written = own_model(" ".join(text.split())), parse(text)
     # A built-in nonlinear equation has a way of fitting that was made for it, which its text gets too.
     for model in MODELS.values():
-        if model.parameters == own.parameters and not (model.linear or model.whole_solute):
+        if model.parameters == own.parameters and not (model.linear or model.whole_solute or model.on_request):
             built_in = parse(model.equation)
             if (built_in.left, built_in.right) == (written.left, written.right):
                 return replace(model, id=own.id, name=own.name)
@@ -79,7 +79,8 @@ def select_models(names: Sequence[str]) -> list[Model]:
         group = [
             model
             for model in MODELS.values()
-            if name == model.family or (name == "linear" and model.family == "density" and model.linear)
+            if (name == model.family and not model.on_request)
+            or (name == "linear" and model.family == "density" and model.linear)
         ]
         chosen |= {model.id: model for model in group or [find_model(name)]}
     return list(chosen.values())

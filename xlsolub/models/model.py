@@ -6,7 +6,7 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -93,6 +93,13 @@ class Equation(ABC):
     def initial_guesses(self, states: States) -> Sequence[Floats]:
         """Where a nonlinear fit to these measured points sets out from; the best end is kept."""
         return ()
+
+    @classmethod
+    def solve_together(
+        cls, equations: Sequence[Self], measured: Sequence[States], weights: Sequence[Floats]
+    ) -> Sequence[Floats | None]:
+        """The least-squares parameters for each of several sets of points, where the equation has a way of its own."""
+        return [None] * len(equations)
 
     def admissible(self, values: Floats, states: States) -> bool:
         """Whether a fit to these measured points may end on these values."""
@@ -183,6 +190,7 @@ class Setup:
     count: int | None = None  # how many constants were given; None when they are to be fitted
     unit: str = MOLE_FRACTION
     solvents: int = 2  # of a liquid mixture
+    solvent_volume: Callable[[], float | None] = lambda: None  # cm³/mol, of a liquid of one composition
 
 
 @dataclass(frozen=True)
@@ -201,6 +209,8 @@ class Model:
     check_data: Callable[[States, str], None] | None = None  # given the model's name, refuses unsuitable points
     whole_solute: bool = False  # it draws on all that is known of the solute, and takes the options of a fit
     pure_solvents: bool = False  # it takes x1, x2 and x3, the solubilities in the pure solvents
+    volumes: bool = False  # it takes V1 and V2, the molar volumes of the solute and the solvent
+    on_request: bool = False  # no family's name selects it, and it never competes to be the best
     any_unit: bool = True  # False if it holds for mole fractions alone
     own_options: frozenset[str] = frozenset()  # those that change its equation, such as terms
     linear: bool = False  # in its parameters, so that its equation has a `design`

@@ -14,7 +14,9 @@ from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.media.variables import VARIABLES
 from xlsolub.models.algebra import tree, writing
+from xlsolub.models.algebra.parsing import parse
 from xlsolub.models.expression import Expression
+from xlsolub.models.liquid.activity import LN_IDEAL, ActivityEquation
 from xlsolub.presentation.describing import describe_data, describe_ranges, state_heading
 from xlsolub.properties import co2
 from xlsolub.properties.solute import NUMBERS
@@ -38,6 +40,9 @@ _GREEK = {
     "tau",
     "omega",
 }
+# An activity model's x is raised by this factor until the liquid is saturated, and the last step is then halved.
+_LEAST_X, _SCAN_FACTOR = 1e-30, 1.02
+_UNITS = {name: need.unit for name, need in NUMBERS.items()} | {"R": "J/(mol K)", "V1": "cm3/mol", "V2": "cm3/mol"}
 _LATEX_BALANCE = (
     r"y = \frac{P_\mathrm{sub}}{P \, \varphi_2} \exp\left(\frac{V_s \, (P - P_\mathrm{sub})}{R \, T}\right)"
 )
@@ -60,6 +65,21 @@ class _Exported:
                 f"Export it as latex for its constants, or use SOLUB_{self.fit.model.upper()}."
             )
         return self.fit.equation.solubility
+
+    @property
+    def definitions(self) -> dict[str, tree.Node]:
+        """Of an activity model: its terms in order, and last the `excess` ln(x γ/x_ideal), which is zero at saturation."""
+        equation = self.fit.equation
+        if not isinstance(equation, ActivityEquation):
+            return {}
+        texts = {**equation.definitions, "excess": f"ln(x) + {equation.ln_gamma} - {LN_IDEAL}"}
+        return {name: parse(f"y = {text}").right for name, text in texts.items()}
+
+    def implicit_code(self, notation: writing.Notation) -> tuple[list[str], str]:
+        """Assignments of an activity model's constants and terms, and its excess."""
+        *terms, (_, excess) = ((name, writing.write(node, notation)) for name, node in self.definitions.items())
+        values = [f"{name} = {notation.number(value)}" for name, value in self.constants.items()]
+        return [*values, *(f"{name} = {text}" for name, text in terms)], excess
 
     def commented(self, mark: str) -> list[str]:
         """The remarks in ASCII, on lines of their own: a solute's name must not become code."""
@@ -97,7 +117,7 @@ def _exported(fit: EquationFit) -> _Exported:
             remarks.append("The solute's molar mass is unknown. Mw is CO2's, which makes y a mass fraction.")
         elif not isinstance(value, np.ndarray):
             constants[name] = value
-            remarks.append(f"{name} = {value:g} {NUMBERS[name].unit if name in NUMBERS else 'J/(mol K)'}")
+            remarks.append(f"{name} = {value:g} {_UNITS.get(name, _UNITS['R'])}")
         elif name in used:
             arguments[name] = f"{name} (the solubility in pure solvent {name[1]})"
             firsts = np.unique(points.isotherm, return_index=True)[1]
@@ -113,6 +133,82 @@ def _exported(fit: EquationFit) -> _Exported:
         remarks.append(f"c = rho*Mw*y/({co2.MW}*(1 - y)), in g/L.")
     remarks += [f"Valid range, {label}: {span}" for label, span in describe_ranges(points)]
     return _Exported(fit, arguments, constants, [*remarks, *(f"Warning: {warning}" for warning in fit.warnings)])
+
+
+def _implicit_excel(exported: _Exported) -> list[str]:
+    *terms, (_, node) = exported.definitions.items()
+    for name, value in (*terms[::-1], *exported.constants.items()):
+        node = tree.replaced(node, name, value)
+    return [
+        f"={writing.write(node, writing.EXCEL, {'T': 'A2', 'x': 'B2'}.__getitem__)}",
+        "That takes T in A2 and a trial x in B2, and is zero at saturation. Start from a measured x, and use Goal Seek.",
+        *exported.remarks,
+    ]
+
+
+def _implicit_python(exported: _Exported) -> list[str]:
+    assignments, excess = exported.implicit_code(writing.PYTHON)
+    body = [
+        *exported.commented("#"),
+        *assignments,
+        f"low, high = {_LEAST_X}, None  # the least root is found by a scan, and then by halving",
+        "while high is None or high - low > 1e-14*low:",
+        f"    x = min({_SCAN_FACTOR}*low, (1 + low)/2) if high is None else (low + high)/2",
+        "    if x > 1 - 1e-9:",
+        '        return float("nan")',
+        f"    if {excess} > 0:",
+        "        high = x",
+        "    else:",
+        "        low = x",
+        "return low",
+    ]
+    return [
+        "from numpy import exp, log, vectorize",
+        "",
+        "",
+        "@vectorize",
+        "def solubility(T):",
+        *(f"    {line}" for line in body),
+    ]
+
+
+def _implicit_matlab(exported: _Exported) -> list[str]:
+    assignments, excess = exported.implicit_code(writing.MATLAB)
+    body = [
+        *exported.commented("%"),
+        "% T is one number. The least root is found by a scan, and then by halving.",
+        *(f"{line};" for line in assignments),
+        f"low = {_LEAST_X}; high = Inf;",
+        "while high - low > 1e-14*low",
+        f"    if isinf(high), x = min({_SCAN_FACTOR}*low, (1 + low)/2); else, x = (low + high)/2; end",
+        "    if x > 1 - 1e-9, x = NaN; return; end",
+        f"    if {excess} > 0, high = x; else, low = x; end",
+        "end",
+    ]
+    return ["function x = solubility(T)", *(f"    {line}" for line in body), "end"]
+
+
+def _implicit_fortran(exported: _Exported) -> list[str]:
+    assignments, excess = exported.implicit_code(writing.FORTRAN)
+    statement = textwrap.wrap(f"excess = {excess}", _WIDTH, break_long_words=False, break_on_hyphens=False)
+    body = [
+        *exported.commented("!"),
+        "! The least root is found by a scan, and then by halving. Where there is none, the result is -1.",
+        "implicit none",
+        "double precision, intent(in) :: T",
+        f"double precision :: {', '.join([*exported.constants, *exported.definitions])}, x, low, high",
+        *assignments,
+        f"low = {writing.FORTRAN.number(_LEAST_X)}; high = 2; solubility = -1",
+        "do while (high - low > 1d-14 * low)",
+        f"    x = merge(min({_SCAN_FACTOR}d0 * low, (1 + low) / 2), (low + high) / 2, high > 1)",
+        "    if (x > 1 - 1d-9) return",
+        *(f"    {line}" for line in " &\n    ".join(statement).splitlines()),
+        "    if (excess > 0) high = x",
+        "    if (.not. excess > 0) low = x",
+        "end do",
+        "solubility = low",
+    ]
+    return ["double precision function solubility(T)", *(f"    {line}" for line in body), "end function"]
 
 
 def _excel(exported: _Exported) -> list[str]:
@@ -180,6 +276,12 @@ def _latex(exported: _Exported) -> list[str]:
     if isinstance(fit.equation, Expression):
         written = fit.equation.form.written
         equation = " = ".join(writing.write(side, writing.LATEX, _symbol) for side in (written.left, written.right))
+    if isinstance(fit.equation, ActivityEquation):
+        sides = [part.split(" = ") for part in fit.equation.written_out().split("; ")]
+        lines = (
+            " = ".join(writing.write(parse(f"y = {s}").right, writing.LATEX, _symbol) for s in two) for two in sides
+        )
+        equation = r"\begin{array}{l} " + r" \\ ".join(lines) + r" \end{array}"
     rows = []
     for name, value in exported.constants.items():
         error = fit.standard_errors.get(name, np.nan)
@@ -196,6 +298,17 @@ LANGUAGES: dict[str, Callable[[_Exported], list[str]]] = {
     "matlab": _matlab,
     "fortran": _fortran,
 }
+_IMPLICIT = {
+    "excel": _implicit_excel,
+    "python": _implicit_python,
+    "matlab": _implicit_matlab,
+    "fortran": _implicit_fortran,
+}
+
+
+def has_code(fit: EquationFit) -> bool:
+    """Whether it can be exported in every language, and not as latex alone."""
+    return isinstance(fit.equation, Expression | ActivityEquation)
 
 
 def export_equation(fit: Fit, language: str) -> list[str]:
@@ -203,7 +316,8 @@ def export_equation(fit: Fit, language: str) -> list[str]:
 
     `language` is excel, latex, python, matlab or fortran. Code defines `solubility`, a function of the variables
     that the equation uses, in K, bar and kg/m³. The first line for Excel is its formula. An equation of state has
-    no explicit formula, and raises NotApplicableError for all but latex.
+    no explicit formula, and raises NotApplicableError for all but latex. An activity model's code solves for x, and its
+    Excel formula is the residual for Goal Seek.
 
     >>> import xlsolub
     >>> data = [["T (K)", "x"], [290, 0.010], [300, 0.014], [310, 0.019], [320, 0.026]]
@@ -218,4 +332,4 @@ def export_equation(fit: Fit, language: str) -> list[str]:
     exported = _exported(fit.published)
     if fit.published is not fit:
         exported.remarks.append("This is the equation alone: xlsolub's own predictions add a correction to it.")
-    return LANGUAGES[key](exported)
+    return (LANGUAGES | _IMPLICIT if exported.definitions else LANGUAGES)[key](exported)

@@ -78,6 +78,13 @@ class Solute:
     # Those of them that are no physical constants, and serve only beside fitted parameters.
     unphysical: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
 
+    def with_fusion(self, stated: Mapping[str, float]) -> "Solute":
+        """This solute, taking the Tm and Hfus that a table states unless the user gave others."""
+        wanted = [name for name in stated if getattr(self, name) is None or name in self.origins]
+        taken: dict[str, Any] = {name: checked_number(name, stated[name]) for name in wanted}
+        origins = {name: origin for name, origin in self.origins.items() if name not in taken}
+        return replace(self, **taken, origins=origins) if taken else self
+
     def with_data_mw(self, Mw: float | None) -> "Solute":
         """This solute, taking the molar mass that came with the data if it has none of its own."""
         if Mw is None:

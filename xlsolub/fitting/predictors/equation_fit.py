@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import math
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -27,7 +27,7 @@ from xlsolub.models.model import Equation, FixedParameters, Model, Setup, States
 from xlsolub.numerics.least_squares import Decomposition
 from xlsolub.options import Options
 from xlsolub.properties.solute import Solute
-from xlsolub.units import STANDARD, Units
+from xlsolub.units import STANDARD, Units, solutions
 
 UNDETERMINED = "undetermined"
 _FEW_DEGREES = 3  # of freedom
@@ -55,7 +55,19 @@ def build_equation(
         raise NotApplicableError(
             Message("{model} has no cosolvent term, and the cosolvent fraction varies.", model=model.name)
         )
-    return model.build(Setup(solute, options, points.states, count, data.unit, points.medium.n_solvents))
+    volume = partial(_solvent_volume, points)
+    return model.build(Setup(solute, options, points.states, count, data.unit, points.medium.n_solvents, volume))
+
+
+def _solvent_volume(points: Points) -> float | None:
+    """In cm³/mol; None unless every solvent is known by name."""
+    liquid = solutions.solution(points.system, None, points.states)
+    if len(points.system.present) > 1 and points.system.basis is None:
+        return None
+    try:
+        return float(np.mean(1000 * liquid.solvent_mw() / liquid.solvent_density()))
+    except InputError:
+        return None
 
 
 def _held_values(equation: Equation, fixed: Mapping[str, float], model: Model) -> dict[str, float]:
@@ -84,8 +96,12 @@ class EquationFit(Fit):
         options: Options,
         *,
         parent: EquationFit | None = None,
+        solution: Floats | None = None,
     ) -> None:
-        """Fit the model. A `parent` fit, on more of the same points, lends its equation and its start."""
+        """Fit the model. A `parent` fit, on more of the same points, lends its equation and its start.
+
+        `solution` is what the equation's `solve_together` gave for these points, where that was asked already.
+        """
         self.declaration, self.model, self.name = model, model.id, model.name
         self.solute, self.options = solute, options
         self.equation: Equation = parent.equation if parent else build_equation(model, points, solute, options)
@@ -106,7 +122,7 @@ class EquationFit(Fit):
                 )
             )
         with np.errstate(all="ignore"):
-            self._solve(points, parent)
+            self._solve(points, parent, solution)
             # Spreadsheets keep 15 digits; with the same constants here, both give the same numbers.
             rounded = [float(f"{value:.15g}") for value in self._working.published(self._solution).tolist()]
             self.values = np.array(rounded)
@@ -142,7 +158,7 @@ class EquationFit(Fit):
         chosen.__dict__.pop("_messages", None)
         return chosen
 
-    def _solve(self, points: Points, parent: EquationFit | None) -> None:
+    def _solve(self, points: Points, parent: EquationFit | None, solution: Floats | None) -> None:
         states, weights = points.states, points.weights
         working = FixedParameters(self.equation, self.held) if self.held else self.equation.for_fitting(states)
         self._working, self._design = working, working.design(states)
@@ -152,12 +168,14 @@ class EquationFit(Fit):
             solution = self._local.solve(self._target)
         elif not working.parameters:
             solution = np.empty(0)
-        else:
-            warm = parent is not None and parent._working.parameters == working.parameters
-            starts = [parent._solution] if parent and warm else working.initial_guesses(states)
-            solution = solvers.fit_logarithm(working, points, starts)
+        elif parent is not None and parent._working.parameters == working.parameters:
+            solution = solvers.fit_logarithm(working, points, [parent._solution])
+        elif solution is None:
+            [solution] = working.solve_together([working], [states], [weights])
+        if solution is None:
+            solution = solvers.fit_logarithm(working, points, working.initial_guesses(states))
         if self.options.objective != "log" and working.parameters:
-            solution = solvers.refine(working, points, self.options.objective, solution)
+            solution = solvers.refine(working, points, self.options.objective, solution, weighted=self.options.weighted)
         self._solution = solution
         if self._design is None:
             self._local = self._decomposed(self.slopes(states), points)

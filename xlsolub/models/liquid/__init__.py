@@ -1,5 +1,5 @@
 """Solubility in liquid solvents. x is the solubility, x1 its value in pure solvent 1, f1 that solvent's fraction."""
 
-from xlsolub.models.liquid import mixtures, one_solvent
+from xlsolub.models.liquid import activity, mixtures, one_solvent
 
-MODELS = (*mixtures.MODELS, *one_solvent.MODELS)
+MODELS = (*mixtures.MODELS, *one_solvent.MODELS, *activity.MODELS)

@@ -1,18 +1,22 @@
 """Solubility against temperature, in one solvent or at one composition."""
 
 from collections.abc import Sequence
+from typing import Self
 
 import numpy as np
 
-from xlsolub.dataset import FRACTIONS, Floats
+from xlsolub.dataset import FRACTIONS, Floats, Ints
 from xlsolub.errors import NotApplicableError
-from xlsolub.messages import Message, Temperature, about_model
+from xlsolub.messages import Message, Temperature, UnitHint, about_model
 from xlsolub.models.expression import Expression, correlation
+from xlsolub.models.liquid.series import series_arrays
 from xlsolub.models.model import Equation, Model, Setup, States
+from xlsolub.numerics.levenberg_marquardt import minimise
 from xlsolub.properties.solute import NUMBERS
 
 CONFIRMED = "Its form agrees with an independent implementation; the paper was not seen."
 _LAMBDA_H = "ln(1 + lambda*(1 - x)/x) = lambda*h*(1/T - 1/Tm)"
+_STARTS, _MOST_STEPS = 3, 120
 
 
 def check_one_solvent(measured: States, name: str) -> None:
@@ -30,22 +34,48 @@ class _LambdaH(Expression):
     def initial_guesses(self, states: States) -> Sequence[Floats]:
         """For a given lambda the equation is linear in h, so scan lambda and keep the best few."""
         x, distance = np.exp(states["ln_measured"]), 1 / states["T"] - 1 / self._Tm
-        positive = np.logspace(-10, 2, 49)
-        negative = -(x / (1 - x)).min() * np.array([0.03, 0.3, 0.9])
-        trials = [
-            np.array([value, np.log1p(value * (1 - x) / x) @ distance / (value * distance @ distance)])
-            for value in (*positive, *negative)
-        ]
-        squares = [np.square(self.ln_solubility(trial, states) - states["ln_measured"]).sum() for trial in trials]
-        return [trials[index] for index in np.argsort(squares)[:3]]
+        odds = (1 - x) / x
+        lambdas = np.append(np.logspace(-10, 2, 49), -np.array([0.03, 0.3, 0.9]) / odds.max())
+        products = np.log1p(lambdas[:, None] * odds) @ distance / (distance @ distance)
+        ln_x = -np.log1p(np.expm1(products[:, None] * distance) / lambdas[:, None])
+        best = np.argsort(np.square(ln_x - states["ln_measured"]).sum(axis=1))[:_STARTS]
+        return list(np.column_stack([lambdas, products / lambdas])[best])
+
+    @classmethod
+    def solve_together(
+        cls, equations: Sequence[Self], measured: Sequence[States], weights: Sequence[Floats]
+    ) -> Sequence[Floats | None]:
+        """In the logarithms of the constants' sizes, where the valley of the sum of squares is nearly straight."""
+        series, owner = series_arrays(measured, weights), np.repeat(np.arange(len(equations)), _STARTS)
+        distance = (1 / series.T - np.array([[1 / one._Tm] for one in equations]))[owner]
+        starts = np.concatenate([one.initial_guesses(own) for one, own in zip(equations, measured, strict=True)])
+        signs, ln_x, weight = np.sign(starts), series.ln_x[owner], series.weights[owner]
+
+        def residuals(z: Floats, rows: Ints) -> tuple[Floats, Floats]:
+            lambda_, h = (signs[rows] * np.exp(z)).T[..., None]
+            exponent = lambda_ * h * distance[rows]
+            rise = np.expm1(exponent)
+            by_h = -weight[rows] * exponent * (rise + 1) / (lambda_ + rise)
+            by_lambda = by_h + weight[rows] * rise / (lambda_ + rise)
+            return weight[rows] * (-np.log1p(rise / lambda_) - ln_x[rows]), np.stack([by_lambda, by_h], axis=-1)
+
+        ends, squares = minimise(residuals, np.log(np.abs(starts)), owner, _MOST_STEPS)
+        best = squares.reshape(-1, _STARTS).argmin(axis=1) + np.arange(0, len(owner), _STARTS)
+        return [signs[row] * np.exp(ends[row]) if np.isfinite(squares[row]) else None for row in best]
+
+
+def melting_point(setup: Setup, name: str) -> float:
+    """The solute's, for a model that holds only below it."""
+    Tm = NUMBERS["Tm"].of(setup.solute, name)
+    if setup.measured is not None and setup.measured["T"].max() >= Tm:
+        template = "{model} holds below the melting point, but the data reach past Tm = {Tm}.{hint}"
+        hint = UnitHint(Temperature, " Tm must be in K." if Tm < setup.measured["T"].min() else "")
+        raise NotApplicableError(Message(template, model=name, Tm=Temperature(Tm), hint=hint))
+    return Tm
 
 
 def _lambda_h(setup: Setup) -> Equation:
-    Tm = NUMBERS["Tm"].of(setup.solute, "λh")
-    if setup.measured is not None and setup.measured["T"].max() >= Tm:
-        template = "λh holds below the melting point, but the data reach past Tm = {Tm}."
-        raise NotApplicableError(Message(template, Tm=Temperature(Tm)))
-    return _LambdaH(Tm)
+    return _LambdaH(melting_point(setup, "λh"))
 
 
 MODELS = (

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import Entry
-from xlsolub.presentation.export import LANGUAGES, export_equation
+from xlsolub.presentation.export import LANGUAGES, export_equation, has_code
 from xlsolub.presentation.summary import figure, measured_states
 from xlsolub.reports.publishing import equation_in_full, pure_solvents, units_of_constants
 from xlsolub.reports.report import page, tables
@@ -30,7 +30,7 @@ def _write_pure_solvents(sheet: Sheet, fit: EquationFit, units: Units) -> None:
 
 def _write_export(sheet: Sheet, fit: EquationFit, ranking: Sequence[Entry]) -> None:
     """An equation of state has no formula, so programs get the best equation that has one."""
-    explicit = next((one for one in (fit, *(entry.fit for entry in ranking)) if one and tables.is_explicit(one)), None)
+    explicit = next((one for one in (fit, *(entry.fit for entry in ranking)) if one and has_code(one)), None)
     if explicit is not fit:
         instead = f" For programs, here is the best equation that has one: {explicit.name}." if explicit else ""
         sheet.paragraph(f"{fit.name} is solved by iteration, and has no formula to export.{instead}", "warning")

@@ -121,7 +121,7 @@ class Chart(BaseChart):
         self, x: str, y: str, name: str | None, colour: int = 0, *, marker: int | None = None, hollow: bool = False
     ) -> None:
         """The colour tells the isotherm and the marker the source, if it is given. An excluded point is hollow."""
-        shape = list(MARKERS)[(colour if marker is None else marker) % len(MARKERS)]
+        shape = list(MARKERS)[(colour + colour // len(COLOURS) if marker is None else marker) % len(MARKERS)]
         shade = {"color": _shade(colour)}
         if hollow:
             # LibreOffice fills every marker, but draws the first series on top: there, this one makes the hole.

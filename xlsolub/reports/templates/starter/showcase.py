@@ -26,7 +26,7 @@ _NOTE = (
     "it with Ctrl+Shift+Enter. Your list separator may be a semicolon."
 )
 _SOLUTE, _SOLVENTS, _PURE = "4-chlorophenol", "hexane + 1-propanol", (0.009, 0.004)
-_STATE: dict[str, Operand] = {"rho": 800, "x_cosolvent": 0.02, "solute": _SOLUTE, "f1": 0.4}
+_STATE: dict[str, Operand] = {"rho": 800, "x_cosolvent": 0.02, "solute": _SOLUTE, "f1": 0.4, "V1": 100, "V2": 100}
 
 
 @dataclass(frozen=True)
