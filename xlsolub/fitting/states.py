@@ -25,6 +25,7 @@ _COLDEST_LIQUID = 150.0  # K
 _DENSEST, _THINNEST = 1700.0, 1.5  # kg/m³; a density in g/cm³ is below both
 _HOW_TO_ASK_IN_C = UnitHint(Temperature, "; if so, write the unit after it, or add the option units=C")
 _IN_C, _IN_K = UnitHint(Temperature, " (was it in °C?)"), UnitHint(Temperature, ": give T in K")
+_HOW_TO_ADD_COSOLVENT = " To estimate a cosolvent's effect, give the option cosolvent=ethanol and name no equation."
 _IN_KPA = UnitHint(Pressure, " (was it in kPa or Pa?)")
 
 
@@ -164,7 +165,8 @@ def query_like(domain: Domain, given: Mapping[str, ArrayLike | None]) -> Query:
         # Naming the value that the data imply, such as no cosolvent, is no mistake.
         if name not in ("x_cosolvent", "f3") or np.any(asked.pop(name)):
             known = ", ".join(name for name in domain.states if name in medium.measured)
-            raise InputError(f"These data have no {name}, so it cannot be set. Give any of {known} by name.")
+            hint = _HOW_TO_ADD_COSOLVENT if name in medium.arguments[1:] and medium.derived else ""
+            raise InputError(f"These data have no {name}, so it cannot be set. Give any of {known} by name.{hint}")
     for name in (name for name in domain.states if name in medium.free and name not in asked):
         if domain.must_be_given(name):
             raise InputError(f"Give {name}: the prediction depends on it.")

@@ -52,7 +52,7 @@ def as_cosolvent_fraction(number: float, unit: str, cosolvent: str | None) -> fl
         raise InputError("a fraction lies between 0 and 100%.")
     if by_mass and cosolvent is None:
         raise InputError(
-            "a fraction by mass needs the cosolvent's name. Add the option cosolvent, or give a mole fraction."
+            "a fraction by mass needs the cosolvent's name. Add the option cosolvent."
         )
     return cosolvent_named(cosolvent).mole_fraction(by_mass) if by_mass and cosolvent else 0.0
 

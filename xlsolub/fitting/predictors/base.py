@@ -22,6 +22,7 @@ from xlsolub.fitting.statistics import FitStatistics, relative_deviations
 from xlsolub.messages import Message, Severity, at_least
 from xlsolub.models.model import States
 from xlsolub.options import Options, Scope, make_options, unused_options
+from xlsolub.properties.cosolvents import Cosolvent, cosolvent_named
 from xlsolub.properties.solute import Solute
 from xlsolub.system import System
 from xlsolub.units import STANDARD, Units, UnitsLike, units_for
@@ -94,6 +95,16 @@ class Fit(FitStatistics, ABC):
     def source_text(self) -> str:
         """What stands in place of measured points, where there are none."""
         return "None. The constants were given."
+
+    @property
+    def cosolvent(self) -> Cosolvent | None:
+        """The cosolvent in the CO2, if one is named: its `name` and `Mw`."""
+        return cosolvent_named(self.system.cosolvent) if self.system.cosolvent else None
+
+    @property
+    def without_cosolvent(self) -> Fit:
+        """The predictor for pure CO2, where this one is built on it; otherwise this one."""
+        return self
 
     @property
     def description(self) -> str:
@@ -172,6 +183,11 @@ class Fit(FitStatistics, ABC):
     def ln_half_width(self, states: States, level: float) -> Floats:
         """Half the width, in ln y, of the model's own prediction interval. Users get `half_width`."""
 
+    def ln_margins(self, states: States, level: float) -> tuple[Floats, Floats]:
+        """How far the prediction interval reaches below ln y, and above it."""
+        half = self.ln_half_width(states, level)
+        return half, half
+
     @abstractmethod
     def covariance(self, states: States) -> tuple[Floats, Floats]:
         """The covariance of the predicted ln y between states, and each one's variance from scatter."""
@@ -225,7 +241,7 @@ class Fit(FitStatistics, ABC):
         with np.errstate(all="ignore"):
             centre, half = np.log(self.solubility_at(states)), self.half_width(states, level)
         is_fraction = self.system.is_fraction
-        return possible_solubility(centre - half, is_fraction), possible_solubility(centre + half, is_fraction)
+        return possible_solubility(centre - below, is_fraction), possible_solubility(centre + above, is_fraction)
 
     def predict(
         self,

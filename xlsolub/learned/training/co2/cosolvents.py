@@ -1,4 +1,4 @@
-"""The constants of a cosolvent's effect, by maximum marginal likelihood. xlsolub.learned.co2.cosolvent has the model."""
+"""The constants of a cosolvent's effect, by maximum marginal likelihood. xlsolub.learned.co2 has the model."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -17,6 +17,8 @@ from xlsolub.learned.co2.population import States
 from xlsolub.learned.training.co2.prior import PAPER_POWER
 from xlsolub.learned.training.co2.systems import FOLDS, fold_of
 from xlsolub.learned.training.reference import co2_data, reference_table
+from xlsolub.numerics.gaussian_process import Conditioned
+from xlsolub.numerics.kernels import distances, matern32
 from xlsolub.options import Options
 from xlsolub.problem import make_problem
 from xlsolub.properties.cosolvents import cosolvent_named
@@ -28,6 +30,7 @@ CREDIT = (
 MOST_POINTS = 14
 # a0, a1; a_group of hydrocarbons and of the rest; the logarithms of a2, the knee and k0 to k7; the logit of q.
 START = np.array([0, 0, 0, 0, *np.log([0.7, 0.02, 0.1, 0.6, 0.15, 0.2, 0.1, 0.1, 0.3, 0.05]), 0])
+PENALTIES = np.ones(len(START))  # on the squared move from there
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,26 +81,46 @@ def _prior(values: Floats) -> EffectPrior:
     return EffectPrior(size, groups, knee, np.array(scales), expit(values[-1]))
 
 
-def _ln_likelihood(prior: EffectPrior, level: float, group: str, states: States, measured: Floats) -> float:
-    """One basis makes K0 the identity and K1 diagonal, and so serves every class."""
-    parts, a = prior.parts(states), prior.sizes(level, group)[:, None]
-    first, second = parts.kernels(parts)
-    root = np.linalg.cholesky(second + np.diag(parts.scatter))
-    whitener = np.linalg.inv(root)
-    sizes, axes = np.linalg.eigh(whitener @ first @ whitener.T)
-    basis = axes.T @ whitener
-    variances = CLASS_C[:, None] ** 2 * (a * a * sizes + 1)
-    misfit = (np.square(basis @ measured - a * (basis @ parts.g)) / variances + np.log(variances)).sum(axis=1)
-    return float(np.logaddexp.reduce(np.log(CLASS_WEIGHTS) - misfit / 2) - np.log(np.diag(root)).sum())
+class _Batch:
+    """Sets along the first axis, each filled out with states that have no cosolvent, and so no effect."""
+
+    def __init__(self, sets: Sequence[CosolventSet]) -> None:
+        levels, groups, states, measured = zip(*(one.example for one in sets), strict=True)
+        self.levels, self.groups = levels, groups
+        self.real = np.arange(MOST_POINTS) < np.array([len(one) for one in measured])[:, None]
+        self.measured = np.zeros(self.real.shape)
+        self.measured[self.real] = np.concatenate(measured)
+        self.states = {name: np.concatenate([np.resize(one[name], MOST_POINTS) for one in states]) for name in states[0]}
+        self.states["x_cosolvent"] *= self.real.ravel()
+        places = _prior(START).parts(self.states).coordinates.reshape(len(sets), MOST_POINTS, -1)
+        self.near = np.array([matern32(distances(one, one)) for one in places])
+
+    def _products(self, loadings: Floats) -> Floats:
+        by_set = loadings.reshape(*self.real.shape, -1)
+        return np.asarray(by_set @ by_set.swapaxes(1, 2))
+
+    def ln_likelihoods(self, prior: EffectPrior) -> Floats:
+        """One basis makes K0 the identity and K1 diagonal, and so serves every class."""
+        parts = prior.parts(self.states)
+        first, second = (self._products(parts.smooth[i]) + self.near * self._products(parts.local[i]) for i in range(2))
+        scatter = np.where(self.real, parts.scatter.reshape(self.real.shape), 1.0)
+        given = Conditioned(second + scatter[..., None] * np.eye(MOST_POINTS))
+        sizes, axes = np.linalg.eigh(given.whitener @ first @ given.whitener.swapaxes(1, 2))
+        basis = axes.swapaxes(1, 2) @ given.whitener
+        measured, g = ((basis @ one[..., None])[..., 0] for one in (self.measured, parts.g.reshape(self.real.shape)))
+        a = np.array([prior.sizes(*one) for one in zip(self.levels, self.groups, strict=True)]).T[..., None]
+        variances, c = a * a * sizes + 1, CLASS_C[:, None]
+        misfit = (np.square(measured - a * g) / variances).sum(axis=2) / c**2 + np.log(variances).sum(axis=2)
+        by_class = np.log(CLASS_WEIGHTS)[:, None] - misfit / 2 - np.log(c) * self.real.sum(axis=1)
+        return np.asarray(np.logaddexp.reduce(by_class) - given.ln_volume)
 
 
 def learn_effect(sets: Sequence[CosolventSet]) -> EffectPrior:
-    per_paper = Counter(one.doi for one in sets)
+    per_paper, batch = Counter(one.doi for one in sets), _Batch(sets)
+    weights = np.array([per_paper[one.doi] ** -PAPER_POWER for one in sets])
 
     def cost(values: Floats) -> float:
-        prior = _prior(values)
-        fit = sum(per_paper[one.doi] ** -PAPER_POWER * _ln_likelihood(prior, *one.example) for one in sets)
-        return float(np.square(values - START).sum() - fit)
+        return float(PENALTIES @ np.square(values - START) - weights @ batch.ln_likelihoods(_prior(values)))
 
     bounds = [(value - 4, value + 4) for value in START]
-    return _prior(minimize(cost, START, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-5, "eps": 1e-6}).x)
+    return _prior(minimize(cost, START, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-6, "eps": 1e-6}).x)
