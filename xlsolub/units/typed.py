@@ -51,9 +51,7 @@ def as_cosolvent_fraction(number: float, unit: str, cosolvent: str | None) -> fl
     if not 0 <= by_mass <= 1:
         raise InputError("a fraction lies between 0 and 100%.")
     if by_mass and cosolvent is None:
-        raise InputError(
-            "a fraction by mass needs the cosolvent's name. Add the option cosolvent."
-        )
+        raise InputError("a fraction by mass needs the cosolvent's name. Add the option cosolvent.")
     return cosolvent_named(cosolvent).mole_fraction(by_mass) if by_mass and cosolvent else 0.0
 
 

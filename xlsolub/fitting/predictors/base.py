@@ -229,6 +229,14 @@ class Fit(FitStatistics, ABC):
             return np.where(reach > half, reach, half)
         return half
 
+    def margins(self, states: States, level: float = 0.95) -> tuple[Floats, Floats]:
+        """`ln_margins`, widened as `half_width` is."""
+        below, above = self.ln_margins(states, level)
+        if self.without_outliers():
+            extra = np.nan_to_num(self.half_width(states, level) - (below + above) / 2)
+            return below + extra, above + extra
+        return below, above
+
     def pull_of_outliers(self, states: States) -> Floats:
         """By how much the outliers raise ln y."""
         if rest := self.without_outliers():
@@ -239,7 +247,7 @@ class Fit(FitStatistics, ABC):
     def bounds_at(self, states: States, level: float) -> tuple[Floats, Floats]:
         """The interval's ends; NaN for an end that is no possible solubility."""
         with np.errstate(all="ignore"):
-            centre, half = np.log(self.solubility_at(states)), self.half_width(states, level)
+            centre, (below, above) = np.log(self.solubility_at(states)), self.margins(states, level)
         is_fraction = self.system.is_fraction
         return possible_solubility(centre - below, is_fraction), possible_solubility(centre + above, is_fraction)
 

@@ -15,7 +15,7 @@ from xlsolub.dataset import DataSet, Floats, Mask
 from xlsolub.errors import InputError, NotApplicableError, counted
 from xlsolub.fitting.domain import Domain
 from xlsolub.fitting.points import Points, make_points
-from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.base import Fit, WithoutOutliers
 from xlsolub.fitting.predictors.constants import ConstantsFit
 from xlsolub.fitting.predictors.monotone import chosen, outside
 from xlsolub.fitting.predictors.population import FEWEST_FOR_ANY_FIT, POPULATION, means_by_group, neighbour_groups
@@ -194,10 +194,11 @@ class _WithCosolvent(Fit):
 
     def validity(self, states: States) -> dict[int, Message]:
         mixed, of_pure = self._mixed(states), self._pure.validity(states)
+        if self.wider_domain:
+            of_pure = outside_range(self.domain, _none_added(states)) | at_least(Severity.REFUSED, of_pure)
         places = np.flatnonzero(mixed)
         if not self._n_mixed:
-            found = dict.fromkeys(places.tolist(), _NOT_MEASURED) | at_least(Severity.UNSUPPORTED, of_pure)
-            found = of_pure | found
+            found = of_pure | dict.fromkeys(places.tolist(), _NOT_MEASURED) | at_least(Severity.UNSUPPORTED, of_pure)
         else:
             # Points with the cosolvent support their own states, whether or not those in pure CO2 reach them.
             found = {
@@ -272,9 +273,24 @@ class CosolventFit(_WithCosolvent):
         if X not in data.columns:
             data = replace(data, columns=_none_added(data.columns), cosolvent=options.cosolvent)
             points = replace(points, states=_none_added(points.states), data=data)
-        self.points = points
+        self.points, pure.without_outliers = points, self._pure_without_outliers
         self._learn(points.subset(~is_pure).without_repeats if not is_pure.all() else None)
         super().__init__(points, self.ln_predicted(points.states), pure.n_parameters + self._effect.constants_used)
+
+    def _pure_without_outliers(self) -> WithoutOutliers | None:
+        rest = self.without_outliers()
+        if rest is None or rest.fit.without_cosolvent.n_points == self._pure.n_points:
+            return None
+        pure = rest.fit.without_cosolvent
+        pure.wider_domain = self._pure.domain
+        return rest._replace(fit=pure)
+
+    @property
+    def domain(self) -> Domain:
+        wider = self.wider_domain
+        if wider is None or X in wider.states:
+            return wider or self.points
+        return wider.once("with no cosolvent", lambda: Domain(_none_added(wider.states), wider.isotherm))
 
     def _learn(self, mixed: Points | None) -> None:
         name = self.points.data.cosolvent
@@ -317,12 +333,17 @@ class CosolventEstimate(_WithCosolvent, ConstantsFit):
         if X in pure.domain.states or pure.domain.medium.fractions:
             raise InputError(f"The option cosolvent is for a solubility in pure CO2, and {pure.name} is not one.")
         self._pure, self.solute, self.params = pure, pure.solute, pure.params
+        self.has_interval = pure.has_interval
         self.model, self.name, self.options = pure.model, pure.name, replace(pure.options, cosolvent=name)
         domain = Domain(_none_added(pure.domain.states), pure.domain.isotherm)
         text = domain.medium.describe(domain.states, (), name)
         system = replace(pure.system, medium=domain.medium, medium_text=text, cosolvent=name)
         super().__init__(system, domain, pure.n_parameters, pure.n_points, pure.aard)
         self._condition(name, None, _NO_STATES, np.empty(0))
+
+    @property
+    def source_text(self) -> str:
+        return self._pure.source_text
 
     def no_points(self) -> NotApplicableError:
         return self._pure.no_points()

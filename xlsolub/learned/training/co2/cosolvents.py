@@ -90,7 +90,9 @@ class _Batch:
         self.real = np.arange(MOST_POINTS) < np.array([len(one) for one in measured])[:, None]
         self.measured = np.zeros(self.real.shape)
         self.measured[self.real] = np.concatenate(measured)
-        self.states = {name: np.concatenate([np.resize(one[name], MOST_POINTS) for one in states]) for name in states[0]}
+        self.states = {
+            name: np.concatenate([np.resize(one[name], MOST_POINTS) for one in states]) for name in states[0]
+        }
         self.states["x_cosolvent"] *= self.real.ravel()
         places = _prior(START).parts(self.states).coordinates.reshape(len(sets), MOST_POINTS, -1)
         self.near = np.array([matern32(distances(one, one)) for one in places])
