@@ -48,7 +48,7 @@ def test_crossover(fit):
     P = xlsolub.crossover_pressure(fit)
     assert fit.predict(T=308, P=P) == pytest.approx(fit.predict(T=338, P=P), rel=1e-8)
     assert fit.predict(T=338, P=P + 5) > fit.predict(T=308, P=P + 5)
-    with pytest.raises(xlsolub.InputError, match="heating raises the solubility throughout"):
+    with pytest.raises(xlsolub.InputError, match="is higher at 338 K than at 308 K throughout"):
         xlsolub.crossover_pressure(xlsolub.fit(dye_frame(pressures=(220, 250, 280)), "chrastil"))
 
 

@@ -6,6 +6,7 @@ import pytest
 
 import xlsolub
 from tests.support import block, dye_frame, liquid_frame
+from xlsolub.media.supercritical import SupercriticalCO2
 
 PRESSURES = (150, 180, 210, 240, 280)
 
@@ -86,9 +87,10 @@ def test_a_check_names_the_odd_point_and_not_its_neighbour(factor, point):
     assert rows_by_topic(block(frame)) == {"Outlier": (point + 2,)}
 
 
-@pytest.mark.parametrize(("factor", "point"), [(1.33, 2), (1 / 1.33, 3)])
-def test_so_does_a_fall_where_the_points_are_too_few_to_name_an_outlier(factor, point):
-    frame = dye_frame((318,), (180, 210, 266, 280), noise=0.01)
+@pytest.mark.parametrize(("factor", "point"), [(1.33, 8), (1 / 1.33, 9)])
+def test_so_does_a_fall_that_is_not_found_as_an_outlier(factor, point, monkeypatch):
+    monkeypatch.setattr(SupercriticalCO2, "least_outlier", 2.0)
+    frame = dye_frame(pressures=(150, 180, 210, 266, 280), noise=0.01)
     frame.loc[point, "y"] *= factor
     assert rows_by_topic(block(frame)) == {"Falls with density": (point + 2,)}
 

@@ -11,6 +11,7 @@ import numpy as np
 from xlsolub.design import crystallisation, enthalpy, extraction, planning
 from xlsolub.design.answer import Answer, AnswerTable, Role, state_row
 from xlsolub.design.extraction.assumptions import USUAL_RANGE, estimates_beyond, reach
+from xlsolub.design.outliers import OutlierWarning
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.media.medium import Kind
@@ -107,8 +108,21 @@ _ANSWERS: dict[Kind, tuple[Callable[[Fit, Units], list[Line]], ...]] = {
 }
 
 
+def _with_outliers(answer: Callable[[Fit, Units], list[Line]], fit: Fit, units: Units) -> list[Line]:
+    """An answer with no note of its own tells of an outlier by a warning, which a report must print."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", OutlierWarning)
+        found = answer(fit, units)
+    for one in caught:
+        if one.category is not OutlierWarning:
+            warnings.warn(one.message, stacklevel=3)
+        elif found and not any(str(one.message) in line.note for line in found):
+            found[-1] = found[-1]._replace(note=f"{found[-1].note} {one.message}".strip())
+    return found
+
+
 def default_answers(fit: Fit, units: Units) -> list[Line]:
     with warnings.catch_warnings():
         for assumption in units.assumptions:  # a report lists them among its notes
             warnings.filterwarnings("ignore", re.escape(units.render(assumption)))
-        return [line for answer in _ANSWERS[fit.domain.medium.kind] for line in answer(fit, units)]
+        return [line for answer in _ANSWERS[fit.domain.medium.kind] for line in _with_outliers(answer, fit, units)]

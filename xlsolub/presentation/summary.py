@@ -68,23 +68,44 @@ def _half_widths(fit: Fit) -> Floats:
     lines = {name: np.linspace(*fit.range[name], steps if domain.varies(name) else 1) for name in domain.medium.free}
     query = query_like(domain, dict(zip(lines, np.meshgrid(*lines.values()), strict=True)))
     with np.errstate(all="ignore"):
-        found = np.array(fit.ln_half_width(query.states, 0.95))
+        found = np.array(fit.half_width(query.states, 0.95))
         found[[*query.faults, *fit.validity(query.states)]] = np.nan
         if not np.isfinite(found).any():
-            found = fit.ln_half_width(query_like(domain, {name: domain.states[name] for name in lines}).states, 0.95)
+            found = fit.half_width(query_like(domain, {name: domain.states[name] for name in lines}).states, 0.95)
     return found[np.isfinite(found)]
 
 
+def _error_within(fit: Fit) -> float:
+    """The AARD at left-out points, less those at an end of their isotherm, which had to be extrapolated."""
+    points = fit.points
+    along = points.states[points.medium.axis]
+    run = points.isotherm if points.n_isotherms < points.n_states else np.zeros_like(points.isotherm)
+    starts = np.flatnonzero(np.diff(run, prepend=-1))
+    within = (along > np.minimum.reduceat(along, starts)[run]) & (along < np.maximum.reduceat(along, starts)[run])
+    return float(np.abs(fit.left_out_deviations(points.point_folds)[within]).mean()) if within.any() else math.nan
+
+
+def _tested(fit: Fit, name: str, aard: float, usual: float) -> str:
+    """The error at what was left out; and if that is more than the usual interval allows, how the two can differ."""
+    if aard <= usual:
+        return f"When {name} were left out, the rest predicted them to {figure(aard, 2)}% on average."
+    if name == POINTS and (within := _error_within(fit)) < usual:
+        return (
+            f"When points within the range were left out, the rest predicted them to {figure(within, 2)}% on average. "
+            f"Points at its edge were missed by more, which brings the average to {figure(aard, 2)}%."
+        )
+    return f"But when {name} were left out, the rest missed them by {figure(aard, 2)}% on average: allow for that."
+
+
 def _how_well(fit: Fit) -> str:
-    if not fit.has_interval:
-        return "Not known."
-    sentences = []
+    sentences, usual = [], math.inf
     if len(widths := _half_widths(fit)):
         usual, widest = float(np.median(widths)), float(widths.max())
         worst = f", and {spread(widest)} where it is least sure" if widest > _MUCH_WIDER * usual else ""
-        sentences.append(f"A new measurement should fall within {spread(usual)} of the prediction (95%){worst}.")
+        where = " between the points" if fit.measured is not None and fit.domain.n_states > 1 else ""
+        sentences.append(f"A new measurement{where} should fall within {spread(usual)} of the prediction (95%){worst}.")
     for name, aard in list(left_out_errors(fit).items())[:1]:
-        sentences.append(f"When {name} were left out, the rest predicted them to {figure(aard, 2)}% on average.")
+        sentences.append(_tested(fit, name, aard, 100 * math.expm1(min(usual, 600))))
     return " ".join(sentences) or "Not known: there are too few points to tell."
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from xlsolub.dataset import Floats, Ints
 from xlsolub.design.answer import NOTE, Answer, Interval, Role, Row
 from xlsolub.design.extraction.pressure import co2_search, pressure_ranges
+from xlsolub.design.outliers import design_answer
 from xlsolub.design.search import Scan, Search, scan
 from xlsolub.errors import InputError, NoSolutionError, NotApplicableError
 from xlsolub.fitting.predictors.base import Fit, student_t
@@ -45,21 +46,36 @@ def _temperatures(search: Search, T1: Typed | None, T2: Typed | None) -> list[fl
     return [cold, hot]
 
 
+def _order(search: Search, cold: float, hot: float, rises: bool) -> Message:
+    """A clause on the two isotherms alone, which says nothing of those between. Per litre they may lie otherwise."""
+    return Message(
+        "the solubility{basis} is {side} at {hot:.5g} than at {cold:.5g}",
+        basis=" per kg of CO2" if search.units.y and search.units.y.per_volume else "",
+        side="higher" if rises else "lower",
+        hot=Temperature(hot),
+        cold=Temperature(cold),
+    )
+
+
 def _no_crossover(search: Search, cold: float, hot: float, found: Scan) -> NoSolutionError:
     isotherms = Listed(map(Temperature, (cold, hot)))
     if not len(found.x):
         for T in (cold, hot):
             search.checked(T=T, P=sum(search.fit.range["P"]) / 2)
         return NoSolutionError(Message("The data support no pressure at both {isotherms}.", isotherms=isotherms))
-    return NoSolutionError(
-        Message(
-            "The {isotherms} isotherms have no crossover from {searched:.4g}: heating {effect} the solubility {where}.",
-            isotherms=isotherms,
-            searched=Span(Pressure, found.x[0], found.x[-1]),
-            effect="raises" if found.values[-1] > 0 else "lowers",
-            where="throughout" if (found.values > 0).all() or (found.values < 0).all() else "at the top of that range",
-        )
+    rises = bool(found.values[-1] > 0)
+    # Where they cross the other way, or swap places as the CO2 condenses, only what follows that is described.
+    start = found.x[np.flatnonzero((found.values > 0) != rises).max(initial=-1) + 1]
+    verdict = Message(
+        "The {isotherms} isotherms have no crossover from {searched:.4g}: {order} {where:.4g}.",
+        isotherms=isotherms,
+        searched=Span(Pressure, found.x[0], found.x[-1]),
+        order=_order(search, cold, hot, rises),
+        where=Message("throughout" if start == found.x[0] else "from {P:.4g} up", P=Pressure(start)),
     )
+    other_way = Message("They cross the other way at {P:.4g}.", P=Listed(map(Pressure, found.roots)))
+    dip = _dip(search, cold, hot, start, found.x[-1], rises)
+    return NoSolutionError(joined(verdict, other_way if found.roots else None, dip))
 
 
 def _errors(search: Search, cold: float, hot: float, found: Scan) -> Floats:
@@ -67,11 +83,14 @@ def _errors(search: Search, cold: float, hot: float, found: Scan) -> Floats:
     fit = search.fit
     nodes = found.x[np.unique(np.linspace(0, len(found.x) - 1, _PRESSURES).astype(int))]
     with np.errstate(all="ignore"):
-        shared = fit.covariance(search.query(T=[[cold], [hot]], P=nodes).states)[0]
+        states = search.query(T=[[cold], [hot]], P=nodes).states
+        shared = fit.covariance(states)[0]
     count, own = len(nodes), np.diag(shared)
     variance = own[:count] + own[count:] - 2 * np.diag(shared, count)
     freedom = max(fit.n_points - min(fit.n_parameters, _MOST_CONSTANTS), 1)
-    return student_t(0.95, freedom) * np.sqrt(np.interp(found.x, nodes, np.maximum(variance, 0)))
+    pull = np.abs(np.subtract(*fit.pull_of_outliers(states).reshape(2, count)))
+    error = student_t(0.95, freedom) * np.sqrt(np.interp(found.x, nodes, np.maximum(variance, 0)))
+    return np.asarray(error + np.interp(found.x, nodes, pull))
 
 
 def _interval(found: Scan, error: Floats, root: float) -> tuple[float, float]:
@@ -87,21 +106,25 @@ def _interval(found: Scan, error: Floats, root: float) -> tuple[float, float]:
     return edge(np.flatnonzero(found.x < root)[::-1]), edge(np.flatnonzero(found.x > root))
 
 
-def _dip(search: Search, cold: float, hot: float, low: float, high: float) -> Message | None:
-    """A sentence on the worst fall of the solubility on heating between these limits, if there is one."""
+def _dip(search: Search, cold: float, hot: float, low: float, high: float, rises: bool = True) -> Message | None:
+    """A sentence on the worst step of heating that goes against the trend between these limits, if there is one."""
     isotherms = search.fit.domain.isotherm_T
     T = np.union1d(np.linspace(cold, hot, _TEMPERATURES), isotherms[(isotherms > cold) & (isotherms < hot)])
     P = np.linspace(low, high, _PRESSURES)
-    ln_y = search.ln_at(T=T[:, None], P=P).reshape(len(T), -1)
+    sign = 1 if rises else -1
+    ln_y = sign * search.ln_at(T=T[:, None], P=P).reshape(len(T), -1)
     fall = np.nan_to_num(np.fmax.accumulate(ln_y) - ln_y)
     row, column = np.unravel_index(fall.argmax(), fall.shape)
     if fall[row, column] < _DIP:
         return None
     return Message(
-        "Up to {last:.3g} it does not rise steadily between them: at {P:.3g} it falls by {fall:.0f}% from {step:.5g}.",
+        "Up to {last:.4g} it does not {trend} steadily between them: at {P:.4g} it {turns} by {fall:.0f}% from "
+        "{step:.5g}.",
+        trend="rise" if rises else "fall",
+        turns="falls" if rises else "rises",
         last=Pressure(P[fall.max(axis=0) >= _DIP][-1]),
         P=Pressure(P[column]),
-        fall=100 * -np.expm1(-fall[row, column]),
+        fall=100 * abs(np.expm1(-sign * fall[row, column])),
         step=Span(Temperature, T[np.nanargmax(ln_y[:row, column])], T[row]),
     )
 
@@ -113,16 +136,13 @@ def _described(search: Search, cold: float, hot: float, found: Scan, root: float
     highest = found.x[-1] if search.extrapolate else np.clip(search.fit.range["P"][1], root, found.x[-1])
     top = min([other for other in others if other > root], default=float(highest))
     messages = [
-        Message(
-            "From there to {top:.4g}, the solubility is higher at {hot:.5g} than at {cold:.5g}.",
-            top=Pressure(top),
-            hot=Temperature(hot),
-            cold=Temperature(cold),
-        ),
+        Message("From there to {top:.4g}, {order}.", top=Pressure(top), order=_order(search, cold, hot, rises=True)),
         _dip(search, cold, hot, root, top),
     ]
     if len(unclear := found.x[(found.x > high) & (found.x < top) & (found.values < error)]):
-        messages.append(Message("From {P:.3g}, that difference is again within its error.", P=Pressure(unclear[0])))
+        messages.append(
+            Message("At {P:.4g}, that difference is again within its error.", P=Pressure(unclear[len(unclear) // 2]))
+        )
     if others:
         messages.append(Message("These isotherms also cross at {others:.4g}.", others=Listed(map(Pressure, others))))
     open_ends = [side for side, is_open in (("below", low <= found.x[0]), ("above", high >= found.x[-1])) if is_open]
@@ -141,6 +161,7 @@ def _described(search: Search, cold: float, hot: float, found: Scan, root: float
     return result
 
 
+@design_answer()
 def crossover_pressure(
     fit: Fit,
     T1: Typed | None = None,
@@ -167,7 +188,8 @@ def crossover_pressure(
     >>> 100 < P.low < P < P.high < 250
     True
     """
-    with units_for(fit, units).of_states.rendering_errors() as asked:
+    asked = units_for(fit, units)
+    with asked.of_states.rendering_errors():
         search = co2_search(fit, x_cosolvent, extrapolate, asked)
         cold, hot = _temperatures(search, T1, T2)
         for limits in pressure_ranges(search):

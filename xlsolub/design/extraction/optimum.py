@@ -1,18 +1,22 @@
 """The state of highest solubility, and what keeps it from being higher."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import product
 
 import numpy as np
 
+from xlsolub.dataset import Floats
 from xlsolub.design.answer import NOTE, SOLUBILITY, Answer, Interval, Role, Row, state_row
 from xlsolub.design.extraction.pressure import co2_search
+from xlsolub.design.outliers import design_answer
 from xlsolub.design.search import Limits, Score, Search
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import allowed_range, range_of
 from xlsolub.messages import Listed, Message, Span, joined
+from xlsolub.models.model import States
 from xlsolub.units import Typed, UnitsLike, units_for
 
 _NUDGE = 1e-4  # relative; beyond what the search resolves
@@ -103,15 +107,23 @@ def limit_messages(optimum: str, cut: list[Span], edges: list[Message]) -> Itera
         yield Message(template, optimum=optimum, edges=Listed(edges))
 
 
-def _messages(fit: Fit, highest: float, cut: list[Span], edges: list[Message]) -> Iterator[Message]:
+def _shown(search: Search, states: States) -> Floats:
+    return search.units.solubility(search.fit.solubility_at(states), states)
+
+
+def _messages(search: Search, best: States, cut: list[Span], edges: list[Message]) -> Iterator[Message]:
     yield from limit_messages("maximum", cut, edges)
-    known = fit.solubility_at(fit.domain.states) if fit.measured is None else fit.measured.data.solubility
-    if (times := highest / np.nanmax(known)) > _ABOVE_ALL:
+    fit, states = search.fit, (search.fit.measured or search.fit.domain).states
+    known = fit.solubility_at(states) if fit.measured is None else fit.measured.measured
+    units = replace(search.units, y=search.units.y and replace(search.units.y, log=0.0))
+    highest = units.solubility(fit.solubility_at(best), best)[0]
+    if (times := highest / np.nanmax(units.solubility(known, states))) > _ABOVE_ALL:
         yield Message(
             "It is {times:.2g} times the highest measured solubility: measure there before relying on it.", times=times
         )
 
 
+@design_answer()
 def best_conditions(
     fit: Fit,
     T_min: Typed | None = None,
@@ -123,7 +135,9 @@ def best_conditions(
     extrapolate: bool = False,
     units: UnitsLike = None,
 ) -> Conditions:
-    """The T and P at which a kg of CO2 holds most, within the limits, which default to the measured range.
+    """The T and P of highest solubility, within the limits, which default to the measured range.
+
+    It is the highest in the unit that is asked for: per litre, that may be at another state than per kg of CO2.
 
     Args:
         fit: Any fit in CO2, or a library solute.
@@ -149,12 +163,13 @@ def best_conditions(
             for name, low, high in (("T", T_min, T_max), ("P", P_min, P_max))
         }
         limits, cut = search_box(search, given)
-        best = search.highest(limits)
+        shown = partial(_shown, search)
+        best = search.highest(limits, shown)
         states = search.checked(**best)
         found = [fit.solubility_at(states), *fit.bounds_at(states, 0.95)]
         y, low, high = (float(asked.solubility(values, states)[0]) for values in found)
-    own, of_data = active_bounds(search, best, limits, given, fit.solubility_at)
-    note = joined(*_messages(fit, found[0][0], cut, of_data))
+    own, of_data = active_bounds(search, best, limits, given, shown)
+    note = joined(*_messages(search, states, cut, of_data))
     bounded_by = Message("{bounds}", bounds=Listed(own + of_data or ["nothing: it is a peak"]))
     T, P = (asked.show(name, best[name]) for name in ("T", "P"))
     return Conditions(T, P, y, low, high, asked.render(note), asked.render(bounded_by))

@@ -1,5 +1,7 @@
 """Searching along an isotherm, and the pressure that gives a target solubility."""
 
+from xlsolub.design.answer import Row
+from xlsolub.design.outliers import design_answer
 from xlsolub.design.search import Limits, Search, scan
 from xlsolub.errors import NoSolutionError
 from xlsolub.fitting.predictors.base import Fit
@@ -22,6 +24,7 @@ def pressure_ranges(search: Search) -> list[Limits]:
     return [measured, (low / 2, min(2 * high, co2.P_MAX))] if search.extrapolate else [measured]
 
 
+@design_answer(Row("P", "P", quantity="P"))
 def pressure_for(
     fit: Fit,
     y: Typed,

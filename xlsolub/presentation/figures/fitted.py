@@ -160,7 +160,7 @@ class FitFigures:
         for index, one in enumerate(self.wide_series):
             if one.has_curve and np.ptp(one.x) > 0:
                 with np.errstate(all="ignore"):
-                    above = relative_deviations(fit.ln_half_width(one.curve, 0.95))
+                    above = relative_deviations(fit.half_width(one.curve, 0.95))
                 above = np.where(np.isnan(supported(fit, one.curve)), np.nan, above)
                 x = units.show(one.along, one.x)
                 drawn.append(PlotSeries(one.label(units), curve_x=x, curve_y=above, colour=index))

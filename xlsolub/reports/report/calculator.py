@@ -124,7 +124,7 @@ def _write_table(sheet: Sheet, plots: Plots) -> None:
         ).states
         values = supported(fit, states)
         with np.errstate(all="ignore"):
-            halves = fit.ln_half_width(states, 0.95)
+            halves = fit.half_width(states, 0.95)
         shown = units.solubility(values, states).tolist()
         rows.append([one.label(units), *(value if np.isfinite(value) else "–" for value in shown)])
         rows.append(

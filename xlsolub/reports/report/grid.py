@@ -43,7 +43,7 @@ def _evaluate(fit: Fit, given: dict[str, Floats]) -> Floats:
     states = query_like(fit.domain, {name: x**2 if name == ROOTED else x for name, x in given.items()}).states
     with np.errstate(all="ignore"):
         ln_y = np.log(fit.solubility_at(states))
-        values = [ln_y, fit.ln_half_width(states, 0.95) ** 2, np.log(states.get("rho", np.ones(len(ln_y))))]
+        values = [ln_y, fit.half_width(states, 0.95) ** 2, np.log(states.get("rho", np.ones(len(ln_y))))]
     barred, beyond = np.zeros((2, len(ln_y)), dtype=bool)
     if estimates_beyond(fit):
         barred[list(at_least(Severity.REFUSED, fit.validity(states)))] = True
