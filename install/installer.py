@@ -1,9 +1,11 @@
 """Install, check or remove xlsolub for this user. install.bat and install.sh find a Python and run this.
 
 It installs from the folder that it sits in, into an environment of its own, and needs no administrator.
+In the Windows bundle it copies the bundle's Python. Otherwise it fetches the packages with pip.
 """
 
 import argparse
+import hashlib
 import json
 import os
 import runpy
@@ -16,6 +18,8 @@ from pathlib import Path
 from types import SimpleNamespace
 
 SOURCE = Path(__file__).resolve().parent.parent
+RUNTIME = Path(__file__).resolve().with_name("runtime")  # in the bundle: a whole environment, ready to copy
+CHECKSUMS = RUNTIME.with_suffix(".sha256")
 WINDOWS = sys.platform == "win32"
 MARK = "made-by-xlsolub"  # in an environment, and so the only kind of folder that is ever deleted
 CLOSE_PROGRAMS = "Close Excel and LibreOffice, then run this again."
@@ -50,7 +54,7 @@ def program(environment: Path, name: str) -> Path:
 
 def obstacles() -> SimpleNamespace:
     """The package's own causes and remedies, which need nothing installed."""
-    path = SOURCE / "xlsolub/hosts/obstacles.py"
+    path = (RUNTIME / "Scripts/Lib/site-packages" if CHECKSUMS.exists() else SOURCE) / "xlsolub/hosts/obstacles.py"
     if not path.is_file():
         sys.exit("The installer must stay in its folder. Unpack the whole zip file, then run it from there.")
     return SimpleNamespace(**runpy.run_path(str(path)))
@@ -69,6 +73,49 @@ def run(python: Path, *arguments: str) -> bool:
     return succeeded
 
 
+def download_environment(environment: Path, extras: str) -> str | None:
+    """Returns what went wrong, or nothing."""
+    print(f"Installing into {environment}. This takes a few minutes and needs the internet.", flush=True)
+    pip = ["pip", "install", "--disable-pip-version-check", "--no-warn-script-location", "--prefer-binary", "--quiet"]
+    python = program(environment, "python")
+    if run(Path(sys.executable), "venv", str(environment)) and run(python, *pip, f"{SOURCE}{extras}"):
+        return None
+    return "The installation failed; the message above says why. Behind a proxy, ask IT for pip's settings."
+
+
+def copy_environment(environment: Path) -> str | None:
+    """Returns what went wrong, or nothing. Only contents are copied, and so not Windows' mark of a download."""
+    print(f"Installing into {environment}. This takes a minute or two.", flush=True)
+    for line in CHECKSUMS.read_text("utf-8").splitlines():
+        checksum, name = line.split(maxsplit=1)
+        content = (RUNTIME / name).read_bytes() if (RUNTIME / name).is_file() else None
+        if content is None or hashlib.sha256(content).hexdigest() != checksum:
+            return (
+                f"{RUNTIME / name} is {'missing' if content is None else 'damaged'}. Unpack the whole zip file again, "
+                "into a folder with a short path. If this happens again, see whether your antivirus removed the file."
+            )
+        try:
+            (environment / name).parent.mkdir(parents=True, exist_ok=True)
+            (environment / name).write_bytes(content)
+        except OSError as error:
+            obstacle = obstacles().obstacle_in(str(error))
+            advice = "It needs 400 MB of free space, and a folder with a short path; --home chooses another."
+            return f"{error}. {obstacle.told() if obstacle else advice}"
+    if not run(program(environment, "python"), "xlsolub", "--version"):
+        return "The copied Python does not run; the message above says why."
+    make_commands(environment)
+    return None
+
+
+def make_commands(environment: Path) -> None:
+    """xlsolub.exe holds its Python's path, so it cannot be made beforehand. pip makes it in the same way."""
+    from distlib.scripts import ScriptMaker
+
+    maker = ScriptMaker(None, str(program(environment, "xlsolub").parent))
+    maker.executable, maker.variants = f'"{program(environment, "python")}"', {""}
+    maker.make_multiple(["xlsolub = xlsolub.cli:main", "xlwings = xlwings.cli:main"])
+
+
 def make_environment(environment: Path, extras: str) -> None:
     """Make it afresh, which also repairs a damaged one. If that fails, the old one is put back."""
     previous = environment.with_name("env-previous")
@@ -83,22 +130,16 @@ def make_environment(environment: Path, extras: str) -> None:
         sys.exit(f"xlsolub is in use. {CLOSE_PROGRAMS}")
     environment.mkdir(parents=True)
     (environment / MARK).touch()
-    pip = ["pip", "install", "--disable-pip-version-check", "--no-warn-script-location", "--prefer-binary", "--quiet"]
     done = False
     try:
-        print(f"Installing into {environment}. This takes a few minutes and needs the internet.", flush=True)
-        done = run(Path(sys.executable), "venv", str(environment)) and run(
-            program(environment, "python"), *pip, f"{SOURCE}{extras}"
-        )
+        trouble = copy_environment(environment) if CHECKSUMS.exists() else download_environment(environment, extras)
+        done = trouble is None
     finally:
         remove_environment(previous if done else environment)
         if not done and previous.exists():
             previous.rename(environment)
     if not done:
-        kept = " The earlier installation still stands." * environment.exists()
-        sys.exit(
-            f"The installation failed; the message above says why. Behind a proxy, ask IT for pip's settings.{kept}"
-        )
+        sys.exit(f"{trouble}{' The earlier installation still stands.' * environment.exists()}")
 
 
 def remove_environment(environment: Path) -> None:
@@ -212,7 +253,7 @@ def main() -> int:
     parser.add_argument("action", nargs="?", default="install", choices=["install", "uninstall", "doctor"])
     parser.add_argument("--home", type=Path, help=f"where the environment goes (default: {usual_home()})")
     parser.add_argument("--libreoffice", action="store_true", help="on Windows, install into LibreOffice Calc too")
-    parser.add_argument("--joback", action="store_true", help="add the large packages that SOLUB_JOBACK needs")
+    parser.add_argument("--joback", action="store_true", help="add what SOLUB_JOBACK needs; the bundle has it already")
     arguments = parser.parse_args()
     try:
         return {"install": install, "uninstall": uninstall, "doctor": doctor}[arguments.action](arguments)

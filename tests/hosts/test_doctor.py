@@ -2,6 +2,7 @@
 
 import getpass
 import importlib.metadata
+import re
 import sys
 import sysconfig
 from pathlib import Path
@@ -9,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from tests.libreoffice import needs_libreoffice
+from tests.support import ROOT
 from xlsolub.cli import main
 from xlsolub.hosts import doctor, report
 from xlsolub.hosts.excel import installing, policies
@@ -83,6 +85,7 @@ def test_doctor_stops_at_the_first_broken_link(monkeypatch, capsys):
 
 
 RULE = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"
+MACRO_RULE = "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b"
 ASR = r"HKLM\SOFTWARE\Policies\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR"
 INTUNE = r"HKLM\SOFTWARE\Policies\Microsoft\Windows Defender\Policy Manager"
 POLICY, OWN = r"HKCU\Software\Policies\Microsoft\Office\16.0", r"HKCU\Software\Microsoft\Office\16.0"
@@ -95,6 +98,9 @@ NO_LOCATIONS = {rf"{POLICY}\Excel\Security\Trusted Locations": {"alllocationsdis
         ({}, None),
         ({rf"{ASR}\Rules": {RULE: "1"}}, r"exclude C:\Users\ann\xlsolub\env\Scripts\pythonw.exe from that rule"),
         ({rf"{ASR}\Rules": {RULE: "2"}}, None),
+        ({rf"{ASR}\Rules": {MACRO_RULE: "1"}}, "Block Win32 API calls from Office macros"),
+        ({rf"{ASR}\Rules": {MACRO_RULE: "2"}}, None),
+        ({INTUNE: {"asrrules": f"{MACRO_RULE}=6", "asronlyexclusions": r"c:\users\*\xlsolub"}}, "xlsolub.xlam"),
         ({rf"{ASR}\Rules": {RULE: "1"}, rf"{ASR}\ASROnlyExclusions": {r"c:\users\*\xlsolub": "0"}}, None),
         ({INTUNE: {"asrrules": f"other=2|{RULE.upper()}=1", "asronlyexclusions": r"C:\other"}}, "child processes"),
         ({rf"{OWN}\Excel\Security": {"requireaddinsig": 1}}, "signed by Trusted Publisher"),
@@ -112,6 +118,20 @@ def test_each_policy_that_only_excel_would_meet_has_its_own_remedy(tmp_path, mon
     holds, line = list(doctor.diagnose(doctor.policy_links(tmp_path)))[-1]
     assert holds == (words is None)
     assert holds or words in line
+
+
+def test_the_exclusions_on_the_page_for_it_cover_a_usual_installation(monkeypatch):
+    """Defender reads %LOCALAPPDATA% as the system's own folder, so an exclusion with it covers no user's."""
+    lines = (ROOT / "docs/guides/it.md").read_text("utf-8").splitlines()
+    python = r"C:\Users\ann\AppData\Local\xlsolub\env\Scripts\pythonw.exe"
+    addin = r"C:\Users\ann\AppData\Roaming\Microsoft\Excel\XLSTART\xlsolub.xlam"
+    registry = {}
+    monkeypatch.setattr(policies, "values_in", lambda key: registry.get(key, {}))
+    for rule, file in ((RULE, python), (MACRO_RULE, addin)):
+        (exclusion,) = re.findall("`(.*?)`", next(line for line in lines if rule.upper() in line))
+        for excluded, blocks in ((exclusion, False), (r"%LOCALAPPDATA%\xlsolub", True)):
+            registry[INTUNE] = {"asrrules": f"{rule}=1", "asronlyexclusions": excluded}
+            assert policies.defender_blocks(rule, file) == blocks
 
 
 def test_a_downloaded_add_in_is_found_out(tmp_path):

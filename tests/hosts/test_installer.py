@@ -1,7 +1,10 @@
 """install/installer.py. Only the last test runs pip, and it is opt-in: XLSOLUB_TEST_INSTALLER=1."""
 
+import hashlib
 import importlib.util
 import os
+import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -117,6 +120,60 @@ def test_application_control_is_named_and_the_old_installation_kept(installer, h
     with pytest.raises(SystemExit, match=r"Smart App Control.*Installing again cannot help"):
         installer.start()
     assert files_in(home) == before
+
+
+@pytest.fixture
+def bundled(installer, tmp_path):
+    """The script as it is in the Windows bundle, beside an environment of three files."""
+    installer.RUNTIME, installer.CHECKSUMS = tmp_path / "runtime", tmp_path / "runtime.sha256"
+    obstacles = (ROOT / "xlsolub/hosts/obstacles.py").read_bytes()
+    files = {
+        "bin/xlsolub": b"bundled",
+        "a b.dll": b"MZ",
+        "Scripts/Lib/site-packages/xlsolub/hosts/obstacles.py": obstacles,
+    }
+    for name, content in files.items():
+        (installer.RUNTIME / name).parent.mkdir(parents=True, exist_ok=True)
+        (installer.RUNTIME / name).write_bytes(content)
+    installer.CHECKSUMS.write_text("".join(f"{hashlib.sha256(c).hexdigest()}  {name}\n" for name, c in files.items()))
+    installer.make_commands = lambda _: None
+    return installer
+
+
+def test_the_bundle_installs_with_no_pip_and_either_installer_upgrades_the_other(bundled, home, tmp_path):
+    command, checksums = home / ".local/bin/xlsolub", bundled.CHECKSUMS
+    assert bundled.start("--joback") == 0
+    assert not [line for line in bundled.ran if line.startswith(("pip", "venv"))]
+    for found, is_bundled in ((tmp_path / "absent", False), (checksums, True)):
+        bundled.CHECKSUMS = found
+        assert bundled.start() == 0
+        assert (command.read_text() == "bundled") == is_bundled
+    assert bundled.start("uninstall") == 0
+    assert files_in(home) == []
+
+
+@pytest.mark.parametrize(("harm", "word"), [(Path.unlink, "missing"), (lambda path: path.write_text("M"), "damaged")])
+def test_a_bundle_that_is_not_whole_is_refused_and_the_old_installation_kept(bundled, home, harm, word):
+    bundled.start()
+    before = files_in(home)
+    harm(bundled.RUNTIME / "a b.dll")
+    with pytest.raises(SystemExit, match=f"a b.dll is {word}. Unpack .* still stands"):
+        bundled.start()
+    assert files_in(home) == before
+
+
+def test_the_bundles_pins_meet_the_requirements_and_it_keeps_all_of_scipy_that_is_used():
+    bundle = runpy.run_path(str(ROOT / "install/bundle.py"))
+    assert bundle["unpinned"](bundle["requirements"]()) == [], "python install/run.py bundle --update-pins"
+    assert bundle["unpinned"](["numpy<1", "absent"]) == ["numpy<1", "absent"]
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "xlsolub").rglob("*.py"))
+    used = {f"scipy/{name}" for name in re.findall(r"(?:from|import) scipy(?:\.| import )(\w+)", source)}
+    assert used and not used & set(bundle["UNUSED_PACKAGES"].split())
+
+
+def test_install_bat_speaks_before_py_can_start_a_download():
+    script = (ROOT / "install/install.bat").read_text()
+    assert script.index("echo Looking for Python") < script.index("pythoncore-3.*-64") < script.index("call :try py")
 
 
 def test_batch_files_are_plain_ascii_with_windows_line_ends():

@@ -183,7 +183,10 @@ def test_repair_links_changes_only_other_copies_of_the_add_in(excel):
     assert excel.recalculations == 1
 
 
-def test_charts_that_stay_behind_are_pointed_at_the_copies(excel):
+@pytest.mark.parametrize("hidden", [0, 2])
+def test_charts_that_stay_behind_are_pointed_at_the_copies(excel, hidden):
+    for number in range(hidden):
+        excel.book.add_sheet(f"Working {number}").vba_set("Visible", False)
     select(excel, "C7")
     excel.charts_follow = False
     assert excel.click("XlsolubFitSelection", "", QUICK) == []
@@ -200,6 +203,7 @@ def test_formulas_that_do_not_reach_the_add_in_are_parsed_again(excel, bound, re
     (message,) = excel.click("XlsolubRepairLinks")
     assert [given[:2] for given in excel.replaced] == [("SOLUB_", "SOLUB_")] * replaced
     assert message.count("Ctrl+Alt+Shift+F9") == told
+    assert excel.matches_case is False
 
 
 def self_test(excel):

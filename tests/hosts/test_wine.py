@@ -3,106 +3,58 @@
 It downloads a Windows Python, with micromamba, and Windows wheels, and takes several minutes.
 """
 
-import importlib.metadata
-import json
-import os
 import shutil
 import subprocess
 import sys
 import tomllib
-from pathlib import Path
 
 import openpyxl
 import pytest
-from pyopenvba.apps.excel import ExcelApplication
 
 import xlsolub
-from tests.hosts.samples import CO2, STEADY, comparable, sample
+from tests.hosts.samples import CO2, STEADY, sample
 from tests.hosts.vba import CODES, COM_ERROR_BASE
+from tests.hosts.wine import DLL_PASSES, HOME, Wine, needs_wine
 from tests.support import ROOT, flat
-from xlsolub.cells import as_grid
-from xlsolub.hosts.excel.addin import read_modules
 from xlsolub.hosts.excel.launch import SERVER_MODULE
-from xlsolub.hosts.obstacles import CHILD_PROCESS_RULE
+from xlsolub.hosts.obstacles import CHILD_PROCESS_RULE, WIN32_CALL_RULE
 
-pytestmark = pytest.mark.skipif(not os.environ.get("XLSOLUB_TEST_WINE"), reason="set XLSOLUB_TEST_WINE=1; needs Wine")
+pytestmark = needs_wine
 
 WINDOWS_ONLY = ["pywin32", "colorama", "tzdata"]  # pip judges their markers by this system
-HOME = r"C:\José Müller & Co\xl solub"
 ASR = r"Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR"
 UDFS = "xlsolub.hosts.excel.udfs"
 
 
-class Wine:
-    def __init__(self, folder):
-        self.folder, self.wheels = folder, folder / "wheels"
-        self.environment = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "PIP"))}
-        self.environment |= {"WINEPREFIX": str(folder / "prefix"), "WINEDEBUG": "-all", "LC_ALL": "C.UTF-8"}
-        self.environment |= {"PIP_NO_INDEX": "1", "PIP_COMPILE": "0", "PIP_FIND_LINKS": f"Z:{self.wheels}"}
-        # Microsoft's C library, which comes with this Python. Wine's lacks the complex functions that numpy calls.
-        self.environment["WINEDLLOVERRIDES"] = "ucrtbase=n,b"
-        self.source = self.path(r"C:\Téléchargements\xlsolub (1)")
-
-    def path(self, windows_path):
-        return self.folder / "prefix/drive_c" / windows_path[3:].replace("\\", "/")
-
-    def run(self, *command, cwd=None):
-        done = subprocess.run(
-            ["wine", *map(str, command)], input=b"", capture_output=True, env=self.environment, cwd=cwd, timeout=900
-        )
-        return (done.stdout + done.stderr).decode("cp1252", "replace")
-
-    def script(self, *command):
-        return self.run("cmd", "/c", *command, cwd=self.source / "install")
-
-    @property
-    def app_data(self):
-        return next(path for path in self.path(r"C:\users").glob("*/AppData") if path.parent.name != "Public")
-
-    @property
-    def addin(self):
-        return self.app_data / "Roaming/Microsoft/Excel/XLSTART/xlsolub.xlam"
-
-
 @pytest.fixture(scope="module")
-def wine(tmp_path_factory):
-    wine = Wine(tmp_path_factory.mktemp("wine"))
+def wine(tmp_path_factory, request):
+    wine = Wine(tmp_path_factory.mktemp("wine"), r"C:\Téléchargements\xlsolub (1)\install")
+    wheels, source = wine.folder / "wheels", wine.scripts.parent
+    wine.environment |= {"PIP_NO_INDEX": "1", "PIP_COMPILE": "0", "PIP_FIND_LINKS": f"Z:{wheels}"}
     download = [sys.executable, "-m", "pip", "download", "--quiet"]
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
     wanted = [*project["project"]["dependencies"], *project["build-system"]["requires"], *WINDOWS_ONLY]
     platform = ["--platform", "win_amd64", "--python-version", "3.11", "--only-binary=:all:"]
-    subprocess.run([*download, "--dest", wine.wheels, *platform, *wanted], check=True)
-    wine.run("winecfg", "-v", "win10")
+    subprocess.run([*download, "--dest", wheels, *platform, *wanted], check=True)
+    request.addfinalizer(wine.stop)
+    wine.start()
     for name in ("install", "xlsolub"):
-        shutil.copytree(ROOT / name, wine.source / name)
+        shutil.copytree(ROOT / name, source / name)
     for name in ("pyproject.toml", "README.md"):
-        shutil.copy(ROOT / name, wine.source)
+        shutil.copy(ROOT / name, source)
     wine.without_python = wine.script("install.bat")
     # Unlike python.org's embeddable Python, conda-forge's can make an environment.
-    python = ["--prefix", wine.app_data / "Local/Programs/Python/Python311", "--platform", "win-64", "python=3.11"]
+    # It goes where Python's install manager puts the x64 one, which on an ARM PC only its folder gives away.
+    python = ["--prefix", wine.app_data / "Local/Python/pythoncore-3.11-64", "--platform", "win-64", "python=3.11"]
     subprocess.run(["micromamba", "create", "--yes", "--quiet", "--channel", "conda-forge", *python], check=True)
     wine.installed = wine.script("install.bat", "--home", HOME)
     return wine
 
 
-def ask(wine, calls):
-    """Make calls with the interpreter and the command that the installed add-in's own VBA gives."""
-    vba = ExcelApplication()
-    vba.add_module(read_modules(wine.addin)["XlsolubSettings"], name="XlsolubSettings")
-    python = vba.run("GetConfig", "INTERPRETER_WIN")
-    assert python == rf"{HOME}\env\Scripts\pythonw.exe"
-    dll = rf"{HOME}\env\xlwings64-{importlib.metadata.version('xlwings')}.dll"
-    job = wine.folder / "job.json"
-    job.write_text(json.dumps({"dll": dll, "command": vba.run("XLPyCommand"), "calls": calls}))
-    output = wine.run(python.replace("pythonw", "python"), "-I", Path(__file__).with_name("wine_client.py"), job)
-    answers = json.loads(job.read_text())
-    assert isinstance(answers, list), output
-    return answers
-
-
 def test_install_bat_asks_for_python_and_then_installs(wine):
+    assert wine.without_python.startswith("Looking for Python")
     assert "needs 64-bit Python 3.11" in wine.without_python
-    assert "ok      A call through the DLL: SOLUB_CO2_DENSITY(318.15, 200) = 812.69" in wine.installed, wine.installed
+    assert DLL_PASSES in wine.installed, wine.installed
 
 
 @pytest.mark.parametrize("route", ["our wrappers", "xlwings' wrappers"])
@@ -111,21 +63,13 @@ def test_the_functions_answer_through_the_dll(wine, route):
     del cases["SOLUB_JOBACK"]  # it needs an optional package
     cases["SOLUB_CO2_DENSITY"] = ([[[320.0], [-5.0]], 200.0], xlsolub.call("SOLUB_CO2_DENSITY", [[320], [-5]], 200))
     start = [SERVER_MODULE, "cell"] if route == "our wrappers" else [UDFS]
-    answers = ask(wine, [[*start, name, *arguments] for name, (arguments, _) in cases.items()])
-    for (name, (_, expected)), answer in zip(cases.items(), answers, strict=True):
-        got = [
-            [CODES[c - COM_ERROR_BASE] if type(c) is int and c < -2e9 else c for c in row] for row in as_grid(answer)
-        ]
-        assert (len(got), len(got[0])) == (len(expected), len(expected[0])), name
-        # Searches stop at slightly different points on the two systems.
-        wanted = [pytest.approx(c, rel=1e-3) if isinstance(c, float) else c for c in flat(comparable(expected))]
-        assert flat(comparable(got)) == wanted, name
+    wine.compare(start, cases, 1e-3)  # searches stop at slightly different points on the two systems
 
 
 def test_the_fit_macro_writes_its_report_and_explains_bad_data(wine):
     bad = [*CO2[:5], [308.0, "twelve", 1e-6], *CO2[5:]]
     place = [1, "Book1", "Sheet1", "$C$7", "Sheet1/Summary/", False, "473.62", "models=density", None]
-    refusal, (path, first_sheet, message) = ask(wine, [[SERVER_MODULE, "fit", rows, *place] for rows in (bad, CO2)])
+    refusal, (path, first_sheet, message) = wine.ask([[SERVER_MODULE, "fit", rows, *place] for rows in (bad, CO2)])
     assert "D12" in refusal[2]
     assert (first_sheet, message) == ("Summary 2", "")
     assert openpyxl.load_workbook(wine.path(path))["Summary 2"]._charts
@@ -133,8 +77,7 @@ def test_the_fit_macro_writes_its_report_and_explains_bad_data(wine):
 
 def test_a_cell_says_where_it_is_and_why_answers_for_it(wine):
     cell, asker = ["Book1", "Données", "B5", "=SOLUB_CO2_DENSITY(A5,200)"], ["Book1", "Données", "D1", "=SOLUB_WHY()"]
-    refusal, places, table, reason, fitted = ask(
-        wine,
+    refusal, places, table, reason, fitted = wine.ask(
         [
             [SERVER_MODULE, "cell_at", cell, ["SOLUB_CO2_DENSITY", -5.0, 200.0]],
             [SERVER_MODULE, "why_places"],
@@ -153,6 +96,7 @@ def test_a_cell_says_where_it_is_and_why_answers_for_it(wine):
     ("key", "value", "words"),
     [
         (rf"HKLM\SOFTWARE\Policies\{ASR}\Rules", [CHILD_PROCESS_RULE], "FAILED  Microsoft Defender"),
+        (rf"HKLM\SOFTWARE\Policies\{ASR}\Rules", [WIN32_CALL_RULE], "Win32 API calls"),
         (r"HKCU\Software\Microsoft\Office\16.0\Excel\Security", ["RequireAddinSig", "/t", "REG_DWORD"], "be signed"),
     ],
 )

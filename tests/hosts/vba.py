@@ -111,6 +111,7 @@ class Excel:
         self.links, self.changed_links, self.described, self.timers, self.recalculations = None, [], [], [], 0
         self.caller, self.dll_error, self.is_addin, self.refuses_help = None, 126, True, lambda _: False
         self.charts, self.charts_follow, self.bound, self.replaced = {}, True, True, []
+        self.matches_case = False
         self.modules = read_modules(addin)
         for name, source in self.modules.items():
             if name.startswith("Xlsolub"):
@@ -139,7 +140,10 @@ class Excel:
         def copy_sheets(sheets, after):
             for sheet in sheets.book.sheets_:
                 assert sheet.name.lower() not in [taken.name.lower() for taken in after.book.sheets_]
+                order = after.book.sheets_
+                place = max(n for n, one in enumerate(order) if one.vba_get("Visible")) + 1
                 after.book.add_sheet(sheet.name)
+                order.insert(place, order.pop())  # as in Excel, before any hidden sheets at the end
                 source = "" if self.charts_follow else f"[{sheets.book.name}]"
                 self.charts[sheet.name] = [
                     PlotSeries(
@@ -161,7 +165,14 @@ class Excel:
 
         def parse_again(_, *given):
             self.replaced.append(given)
+            self.matches_case = given[3]
             self.bound = None if self.bound is None else True
+
+        search = _model.Range._vba_members["find"]
+
+        def find(cells, *given, real=search.getter):
+            self.matches_case = given[search.parameters.index("MatchCase")]  # Excel keeps it for Ctrl+F
+            return real(cells, *given)
 
         def recalculate(_):
             self.recalculations += 1
@@ -174,6 +185,7 @@ class Excel:
             "bounded",
             lambda cells: cells.first if cells.first.rows < 2000 > cells.first.columns else bounded(cells),
         )
+        patch.setattr(search, "getter", find)
         add(_model.Workbooks, "Add", new_from_file, "Template")
         add(_model.Sheets, "Copy", copy_sheets, "After")
         add(_model.Workbook, "LinkSources", link_sources, "Type")

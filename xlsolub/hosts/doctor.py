@@ -110,7 +110,7 @@ def policy_links(folder: Path) -> list[Link]:
     """What only Excel would meet: doctor is no Office program, so its own call gets through."""
     return [
         ("Excel's macro settings", lambda: _macro_settings(folder / FILE_NAME), _INSTALL_AGAIN),
-        ("Microsoft Defender", _defender, _INSTALL_AGAIN),
+        ("Microsoft Defender", lambda: _defender(folder / FILE_NAME), _INSTALL_AGAIN),
     ]
 
 
@@ -146,12 +146,14 @@ def _macro_settings(addin: Path) -> str:
     return "none is in the add-in's way"
 
 
-def _defender() -> str:
-    if policies.defender_blocks(_started_program()):
-        found = (
-            "its rule against child processes is on. If cells work, IT has made an exclusion that is hidden from us."
+def _defender(addin: Path) -> str:
+    hidden = "If cells work, IT has made an exclusion that is hidden from us."
+    if policies.defender_blocks(obstacles.CHILD_PROCESS_RULE, _started_program()):
+        raise ObstacleError(f"its rule against child processes is on. {hidden}", obstacles.DEFENDER)
+    if policies.defender_blocks(obstacles.WIN32_CALL_RULE, str(addin)):
+        raise ObstacleError(
+            f"its rule against macros' calls to Windows is on for {addin}. {hidden}", obstacles.DEFENDER_MACROS
         )
-        raise ObstacleError(found, obstacles.DEFENDER)
     return "no rule that can be read keeps Excel from starting Python"
 
 

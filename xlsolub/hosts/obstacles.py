@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 CHILD_PROCESS_RULE = "D4F940AB-401B-4EFC-AADC-AD5F3C50688A"
+WIN32_CALL_RULE = "92E97FA1-2EDF-4476-BDD6-9DD0B4DDDC7B"
 WRONG_PLATFORMS = ("win-arm64", "win-arm32", "win32")  # as sysconfig names them; pip finds no DLL for ARM
 _IT_PAGE = "Give IT the page docs/guides/it.md from xlsolub's download."
 
@@ -45,6 +46,12 @@ DEFENDER = Obstacle(
     "Windows does not let Excel start Python. The usual cause is Microsoft Defender's rule "
     f'"Block all Office applications from creating child processes" ({CHILD_PROCESS_RULE}).',
     f"Ask IT to exclude {{python}} from that rule. {_IT_PAGE} Meanwhile the command xlsolub fit works.",
+)
+DEFENDER_MACROS = Obstacle(
+    (),
+    f'Microsoft Defender\'s rule "Block Win32 API calls from Office macros" ({WIN32_CALL_RULE}) '
+    "keeps the add-in from loading xlwings' DLL.",
+    f"Ask IT to exclude that file from the rule. {_IT_PAGE} Meanwhile the command xlsolub fit works.",
 )
 WRONG_PYTHON = Obstacle(
     ("WinError 193]",),

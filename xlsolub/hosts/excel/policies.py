@@ -4,8 +4,6 @@ import sys
 from contextlib import suppress
 from pathlib import PureWindowsPath
 
-from xlsolub.hosts.obstacles import CHILD_PROCESS_RULE
-
 _RULES = r"Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR"
 _BY_GROUP_POLICY_OR_BY_HAND = (rf"HKLM\SOFTWARE\Policies\{_RULES}", rf"HKLM\SOFTWARE\{_RULES}")
 _BY_INTUNE = r"HKLM\SOFTWARE\Policies\Microsoft\Windows Defender\Policy Manager"
@@ -48,16 +46,16 @@ def smart_app_control_is_on() -> bool:
     return values_in(r"HKLM\SYSTEM\CurrentControlSet\Control\CI\Policy").get("verifiedandreputablepolicystate") == 1
 
 
-def defender_blocks(python: str) -> bool:
-    """Whether the rule against Office's child processes is on, with no exclusion for `python` that we can see."""
+def defender_blocks(rule: str, file: str) -> bool:
+    """Whether an attack surface reduction rule is on, with no exclusion for `file` that we can see."""
     intune = values_in(_BY_INTUNE)
-    listed = (rule.partition("=") for rule in str(intune.get("asrrules", "")).lower().split("|"))
-    rules: list[dict[str, object]] = [{rule.strip("{} "): action for rule, _, action in listed}]
+    listed = (one.partition("=") for one in str(intune.get("asrrules", "")).lower().split("|"))
+    rules: list[dict[str, object]] = [{name.strip("{} "): action for name, _, action in listed}]
     rules += [values_in(rf"{key}\Rules") for key in _BY_GROUP_POLICY_OR_BY_HAND]
-    actions = [str(found[CHILD_PROCESS_RULE.lower()]) for found in rules if CHILD_PROCESS_RULE.lower() in found]
+    actions = [str(found[rule.lower()]) for found in rules if rule.lower() in found]
     excluded = str(intune.get("asronlyexclusions", "")).split("|")
     excluded += [path for key in _BY_GROUP_POLICY_OR_BY_HAND for path in values_in(rf"{key}\ASROnlyExclusions")]
-    program = PureWindowsPath(python)
+    program = PureWindowsPath(file)
     covered = any(place.match(path) for path in excluded if path.strip() for place in (program, *program.parents))
     return bool(actions) and actions[0] in _BLOCKING and not covered
 

@@ -19,7 +19,7 @@ End Function
 
 ' A reply is a workbook to open, the first of its sheets if they are to join the user's workbook, and a message.
 Public Function XlsolubDeliver(reply As Variant) As String
-    Dim target As Workbook, made As Workbook, before As Long
+    Dim target As Workbook, made As Workbook
     XlsolubDeliver = reply(2)
     If reply(0) = "" Then Exit Function
     Application.StatusBar = "xlsolub: adding the sheets..."
@@ -28,10 +28,9 @@ Public Function XlsolubDeliver(reply As Variant) As String
     Set made = Workbooks.Add(reply(0)) ' an unsaved copy, so that the file can go
     XlsolubAsk "discard_files", Array()
     If reply(1) = "" Then Exit Function
-    before = target.Sheets.Count
     On Error GoTo Failed
     CopyAll made, target
-    If IsLinked(target, made) Then Repoint target, made, before + 1
+    If IsLinked(target, made) Then Repoint target, made
     If IsLinked(target, made) Then XlsolubDeliver = "Some of the report's charts or formulas still link to " _
         & made.Name & ", which is now closed. Please report this."
     made.Close SaveChanges:=False
@@ -68,32 +67,40 @@ Private Function IsLinked(ByVal target As Workbook, ByVal made As Workbook) As B
     Next link
 End Function
 
-Private Sub Repoint(ByVal target As Workbook, ByVal made As Workbook, ByVal firstCopy As Long)
-    Dim i As Long, drawn As Object, plotted As Object
+' The copies are found by name: they land before any hidden sheets at the end of the workbook.
+Private Sub Repoint(ByVal target As Workbook, ByVal made As Workbook)
+    Dim sheet As Object, drawn As Object, plotted As Object
     On Error Resume Next ' the caller looks at what is left
     target.ChangeLink made.FullName, target.FullName, xlLinkTypeExcelLinks
     If Not IsLinked(target, made) Then Exit Sub
     ' An unsaved workbook may be refused as a link's source.
-    For i = firstCopy To target.Sheets.Count
-        For Each drawn In target.Sheets(i).ChartObjects
+    For Each sheet In made.Sheets
+        For Each drawn In target.Sheets(sheet.Name).ChartObjects
             For Each plotted In drawn.Chart.SeriesCollection
                 plotted.Formula = Replace(plotted.Formula, "[" & made.Name & "]", "")
             Next plotted
         Next drawn
-    Next i
+    Next sheet
 End Sub
 
 ' Makes sure that a workbook's SOLUB_ formulas call this add-in. Returns what went wrong, or nothing.
 Public Function XlsolubBind(ByVal book As Workbook) As String
     Dim sheet As Worksheet
-    If IsBound(book) Then Exit Function
-    For Each sheet In book.Worksheets
-        ParseAgain sheet.UsedRange
-    Next sheet
-    If IsBound(book) Then Exit Function
-    XlsolubBind = "Excel does not link the SOLUB_ formulas of " & book.Name & " to the add-in. Unprotect its sheets " _
-        & "and click Repair links, or press Ctrl+Alt+Shift+F9."
+    If Not IsBound(book) Then
+        For Each sheet In book.Worksheets
+            ParseAgain sheet.UsedRange
+        Next sheet
+        If Not IsBound(book) Then XlsolubBind = "Excel does not link the SOLUB_ formulas of " & book.Name _
+            & " to the add-in. Unprotect its sheets and click Repair links, or press Ctrl+Alt+Shift+F9."
+    End If
+    ResetFindDialog book
 End Function
+
+' Find and Replace leave their settings in the user's Ctrl+F, so a last search puts back Excel's usual ones.
+Private Sub ResetFindDialog(ByVal book As Workbook)
+    On Error Resume Next
+    book.Worksheets(1).Range("A1:A2").Find "", LookIn:=xlFormulas, LookAt:=xlPart, MatchCase:=False
+End Sub
 
 ' IFERROR would hide a #NAME?, so a sheet is calculated to see whether a call arrives.
 Private Function IsBound(ByVal book As Workbook) As Boolean
