@@ -23,6 +23,7 @@ OK, TOO_FEW, UNDETERMINED, SKIPPED = "ok", "too few points", "undetermined", "sk
 NO_PREDICTION = "not a prediction"  # the equation was handed the measured values, so its AICc is no rival
 MISBEHAVES = "misbehaves"
 _ORDER = (OK, TOO_FEW, MISBEHAVES, NO_PREDICTION, UNDETERMINED, SKIPPED)
+_EXACT = 1e-8  # a residual variance in ln y that is only the rounding of the data
 # Each column's name in Python and JSON, and its heading in a sheet.
 COLUMNS = {
     "model": "Model",
@@ -112,7 +113,21 @@ def demote_implausible(ranking: Sequence[Entry]) -> list[Entry]:
     if entries[0].fault:
         severities = {place: entry.fault.severity for place, entry in enumerate(entries) if entry.fault}
         entries.insert(0, entries.pop(min(severities, key=severities.__getitem__)))
-    return entries
+    return _closest_first(entries)
+
+
+def _closest_first(entries: list[Entry]) -> list[Entry]:
+    """With few points AICc is undefined for the larger equations, or nearly all penalty, and a poor one would lead."""
+    fits = {place: entry.fit for place, entry in enumerate(entries) if entry.fit and entry.status in (OK, TOO_FEW)}
+    if 0 not in fits:
+        return entries
+    limit = fits[0].points.medium.far_closer ** 2 * min(max(fit.variance, _EXACT) for fit in fits.values())
+    place = next(place for place, fit in fits.items() if fit.variance <= limit)
+    if place == 0:
+        return entries
+    why = Message("It leads because its residuals are far smaller than those of {other}.", other=fits[0].name)
+    leader = entries.pop(place)
+    return [replace(leader, messages=(*leader.messages, why)), *entries]
 
 
 def best_fit(ranking: list[Entry]) -> EquationFit:

@@ -18,6 +18,7 @@ class Liquids(Medium):
     kind, name, symbol = "liquid", "liquid solvents", "x"
     arguments, families = ("f1", "f2"), ("liquid",)
     usual_units = ("mole fraction", "mg/mL", "g/100 g solvent", "wt %", "g/kg", "mol/L")
+    far_closer = 3.0
     least_outlier = 1.3
 
     @property

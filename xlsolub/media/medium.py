@@ -41,6 +41,8 @@ class Medium(ABC):
     used_options: ClassVar[tuple[str, ...]] = ()  # those that choose how its derived states are found
     usual_units: ClassVar[tuple[str, ...]]  # of a solubility, the commonest first
     least_outlier: ClassVar[float]  # the factor by which a point must be off to be named
+    # No equation leads a ranking if another's residual standard deviation is this many times smaller.
+    far_closer: ClassVar[float] = np.inf
 
     @property
     @abstractmethod
