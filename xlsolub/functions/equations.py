@@ -109,7 +109,8 @@ def _co2_function(model: Model) -> CellFunction:
     if model.whole_solute:
         last = (argument("solute"), argument("options", optional=True))
         return model_function(model, f"Mole fraction by {model.name}.", group, _evaluate, *last)
-    return model_function(model, f"Mole fraction by {model.name}: {model.equation}", group, _evaluate, *last)
+    summary = f"{model.caution} Mole fraction by {model.name}: {model.equation}".strip()
+    return model_function(model, summary, group, _evaluate, *last)
 
 
 @cell_function("Given constants", uses=(argument_units, named_model))

@@ -11,20 +11,24 @@ _RHO_R, _T_R = f"(rho/{co2.RHO_C})", f"(T/{co2.TC})"
 _BELGHAIT = "Belghait, Si-Moussa, Laidi and Hanini, C. R. Chimie 21 (2018) 494"
 _BELGHAIT_DOI = "10.1016/j.crci.2018.02.006"
 _CHRASTIL, _CHRASTIL_DOI = "Chrastil, J. Phys. Chem. 86 (1982) 3016", "10.1021/j100212a041"
+# Papers often give these equations' constants for g/L, and in y those are wrong by orders of magnitude.
+_IN_Y = "Its constants are for the mole fraction y, not for g/L."
+_IN_Y_AS_CHRASTIL = f"{_IN_Y} For a paper's k, a and b in g/L, use chrastil_gl."
 OROUJ = "Abolghasemi, Orouj, Mahdavian and Vatani, on a photochromic dye in supercritical CO2 (in Persian)"
 
 MODELS = (
     correlation(
         "chrastil", "Chrastil", LN_Y, "a0 + a1*ln(rho) + a2/T", _CHRASTIL,
         remark="Written in y, so a1 is one less than the k of chrastil_gl.", in_blend=True, doi=_CHRASTIL_DOI,
+        caution=_IN_Y_AS_CHRASTIL,
     ),
     correlation(
         "adachi_lu", "Adachi-Lu", LN_Y, "a0 + (a1 + a2*rho + a3*rho^2)*ln(rho) + a4/T",
-        "Adachi and Lu, Fluid Phase Equilib. 14 (1983) 147", in_blend=True,
+        "Adachi and Lu, Fluid Phase Equilib. 14 (1983) 147", in_blend=True, caution=_IN_Y,
     ),
     correlation(
         "del_valle_aguilera", "del Valle-Aguilera", LN_Y, "a0 + a1*ln(rho) + a2/T + a3/T^2",
-        "del Valle and Aguilera, Ind. Eng. Chem. Res. 27 (1988) 1551", in_blend=True,
+        "del Valle and Aguilera, Ind. Eng. Chem. Res. 27 (1988) 1551", in_blend=True, caution=_IN_Y,
     ),
     correlation(
         "kumar_johnston", "Kumar-Johnston", LN_Y, "a0 + a1*rho + a2/T",
@@ -61,6 +65,7 @@ MODELS = (
         "garlapati_madras_2009", "Garlapati-Madras 2009", LN_Y, "a0*ln(rho) + a1/T + a2",
         "Garlapati and Madras, Fluid Phase Equilib. 283 (2009) 97",
         same_as="chrastil", remark="The curve of chrastil, with its constants in another order.",
+        caution=_IN_Y_AS_CHRASTIL,
     ),
     correlation(
         "garlapati_madras_2010", "Garlapati-Madras 2010", LN_Y,

@@ -218,6 +218,7 @@ class Model:
     same_as: str | None = None  # a model with the same curve and other constants
     doi: str = ""  # of the citation
     remark: str = ""  # for the catalogue
+    caution: str = ""  # on given constants: it opens the cell function's help, and follows an error in them
     messages: tuple[Message, ...] = ()  # warnings on every result
 
     @property

@@ -45,7 +45,7 @@ class GivenConstants:
         return len(self._numbers)
 
     def for_equation(self, equation: Equation, model: Model) -> Floats:
-        return self.in_order(equation.parameters, model.id, equation.hint)
+        return self.in_order(equation.parameters, model.id, equation.hint or model.caution)
 
     def in_order(self, expected: Sequence[str], user: str, hint: str = "") -> Floats:
         wanted = f"{user} takes {counted(len(expected), 'constant')} ({', '.join(expected) or 'none'})"
@@ -55,7 +55,7 @@ class GivenConstants:
             return np.array(self._numbers)
         by_name = {name.lower(): number for name, number in zip(self._names, self._numbers, strict=False)}
         if set(by_name) != {name.lower() for name in expected}:
-            raise InputError(f"{wanted}, but params names {', '.join(self._names)}.")
+            raise InputError(f"{wanted}, but params names {', '.join(self._names)}. {hint}".strip())
         return np.array([by_name[name.lower()] for name in expected])
 
 
