@@ -79,6 +79,7 @@ CASES = {
 
 
 def curve_rows(cases=CASES):
+    """The median solute's AARD in its median series, and over all its series; the share within the 90% interval."""
     long = {key: {name: one for name, one in own.items() if is_long(one[0])} for key, own in measured.series().items()}
     long = {key: own for key, own in long.items() if len(own) >= 3}
     for label, (trials, masks) in cases.items():
@@ -86,10 +87,10 @@ def curve_rows(cases=CASES):
         for key, solvents in long.items():
             prior = slopes_without(measured.halves()[key])
             if found := [one for trial in trials(solvents) for one in misses(*trial, masks, prior)]:
-                ratios, inside = map(np.concatenate, zip(*found, strict=True))
-                aards.append(100 * np.abs(ratios - 1).mean())
-                held.append(inside.mean())
-        yield f"{label} ({len(aards)}): AARD; within 90%", f"{np.median(aards):.1f}; {np.mean(held):.1%}"
+                aards.append([100 * np.abs(ratios - 1).mean() for ratios, _ in found])
+                held.append(np.mean([inside.mean() for _, inside in found]))
+        typical, mean = (np.median([middle(own) for own in aards]) for middle in (np.median, np.mean))
+        yield f"{label} ({len(aards)} solutes)", f"{typical:.1f}; {mean:.1f}; {np.mean(held):.1%}"
 
 
 def measure():
