@@ -8,6 +8,7 @@ import numpy as np
 from xlsolub.diagnostics import groups
 from xlsolub.diagnostics.against_library import against_library
 from xlsolub.diagnostics.finding import finding
+from xlsolub.diagnostics.kink import find_kink
 from xlsolub.diagnostics.outliers import Outlier, baseline_fit, find_outliers
 from xlsolub.errors import InputError
 from xlsolub.fitting.points import Points
@@ -118,6 +119,8 @@ def findings(points: Points, solute: Solute, options: Options) -> list[Message]:
     sound = distinct.subset(rest)
     unlike, sources = _groups_apart(sound, solute, options)
     found = [*sources, *(describe_outlier(distinct, outlier) for outlier in outliers), *_repeats(points)]
+    if points.medium.axis == "T" and (kink := find_kink(distinct.states["T"], distinct.measured)):
+        found.append(kink.message)
     if medium_checks := _OF_THE_MEDIUM.get(type(points.medium)):
         unlike, more = medium_checks(points, sound, solute, unlike)
         found += more
