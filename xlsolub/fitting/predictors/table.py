@@ -10,6 +10,7 @@ from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.blend import shared_blend
 from xlsolub.fitting.predictors.equation_fit import EquationFit
+from xlsolub.fitting.predictors.liquids.one_solvent import default_in_one_solvent, one_solvent_fit
 from xlsolub.fitting.predictors.liquids.population import LiquidPopulation, is_wanted
 from xlsolub.fitting.predictors.liquids.residual_gp import ResidualGPFit
 from xlsolub.fitting.predictors.population import POPULATION, Population, suits_by_default
@@ -51,12 +52,14 @@ def _population(problem: FittingProblem) -> Fit:
 
 
 def _residual_gp(problem: FittingProblem) -> Fit:
-    """One composition has no other whose slope the equation could force on it."""
-    return ResidualGPFit(problem.best) if problem.points.medium.composition_varies else problem.best
+    if problem.points.medium.composition_varies:
+        return ResidualGPFit(problem.best)
+    return default_in_one_solvent(problem.points, problem.solute, problem.options, lambda: problem.best)
 
 
 def _liquid_population(problem: FittingProblem) -> Fit:
-    return LiquidPopulation(problem.points, problem.solute, problem.options, lambda: problem.best)
+    build = LiquidPopulation if problem.points.medium.composition_varies else one_solvent_fit
+    return build(problem.points, problem.solute, problem.options, lambda: problem.best)
 
 
 def _has_few_mixtures(problem: FittingProblem) -> bool:
@@ -72,7 +75,7 @@ PREDICTORS = (
         POPULATION,
         "density",
         _population,
-        "Few points, completed by what other solutes have in common, in CO2 or two liquids",
+        "Few points, completed by what other solutes have in common, in CO2 or in one or two liquids",
     ),
     Predictor(BLEND, "cosolvent", _blend),
     Predictor(POPULATION, "liquid", _liquid_population, is_default=_has_few_mixtures),
