@@ -4,21 +4,28 @@ import argparse
 import glob
 import textwrap
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from xlsolub.commands import Commands
 from xlsolub.commands.flags import add_further_options, add_option_flag, add_overwrite, given_options
 from xlsolub.dataset import DataSet
+from xlsolub.design.correlation.fits import series_models
+from xlsolub.design.correlation.series import SeriesTable, check_one_solute, series_of
 from xlsolub.errors import InputError, counted, suggestion
 from xlsolub.files import check_workbook_target
+from xlsolub.fitting.solvent_mixtures import data_on_basis
 from xlsolub.models.catalogue import select_models
-from xlsolub.options import make_options, split_reading_options
+from xlsolub.options import Options, make_options, split_reading_options
 from xlsolub.presentation.comparison import BatchSystem, fit_system, standings
+from xlsolub.properties.solute import Solute, make_solute
 from xlsolub.reading import find_sets
 from xlsolub.reading.found import ReadResult, numbered
 from xlsolub.reading.overrides import Overrides
 from xlsolub.reading.thermoml import is_thermoml, thermoml_sets
+from xlsolub.reports.correlation import CorrelationReport
 from xlsolub.reports.terminal import model_column
 from xlsolub.units.spelling import key
 
@@ -32,6 +39,7 @@ def add_commands(commands: Commands) -> None:
     batch.add_argument("--out", type=Path, required=True, metavar="BOOK.xlsx", help="the workbook to write")
     add_option_flag(batch, "models")
     add_option_flag(batch, "objective")
+    batch.add_argument("--solute", help='properties, where the files hold one solute: "Mw=180.2; Tm=440; Hfus=27"')
     batch.add_argument("--sheet", help="the sheet to read in each workbook (default: all)")
     add_further_options(batch)
     add_overwrite(batch)
@@ -79,8 +87,20 @@ def _all_sets(paths: Sequence[Path], sheet: str | None, reading: dict[str, Any])
         except InputError as error:
             sets = [ReadResult("", error)]
         sources += [path.name] * len(sets)
-        found += [ReadResult(one.label or path.stem, one.outcome) for one in sets]
+        found += [ReadResult(one.label or path.stem, one.outcome, solute=one.solute) for one in sets]
     return list(zip(sources, numbered(found), strict=True))
+
+
+def _correlation(found: Sequence[ReadResult], solute: Solute, options: Options) -> CorrelationReport | None:
+    """Of every series in a liquid. A set that cannot be used has its reason in the batch's own tables."""
+    models = tuple(model.id for model in series_models(options.models))
+    own, series = replace(options, models=models, terms=None), []
+    for one in found if models or not options.models else ():
+        with suppress(InputError):
+            series += series_of(data_on_basis(one.data(), options), solute, own, one.label)
+    with suppress(InputError):
+        return CorrelationReport(SeriesTable(series, own), None)
+    return None
 
 
 def run_batch(arguments: argparse.Namespace) -> None:
@@ -98,11 +118,18 @@ def run_batch(arguments: argparse.Namespace) -> None:
     select_models(options.models)
     Overrides(**reading)
     sets = _all_sets(paths, arguments.sheet, reading)
-    systems = [fit_system(source, one, given) for source, one in tqdm(sets, "Fitting", unit=" systems", leave=False)]
+    solute = make_solute(arguments.solute)
+    check_one_solute([one for _, one in sets], solute)
+    systems = [
+        fit_system(source, one, given, solute) for source, one in tqdm(sets, "Fitting", unit=" systems", leave=False)
+    ]
+    correlation = _correlation([one for _, one in sets], solute, options)
     if all(system.failure for system in systems):
         raise InputError(f"Nothing could be fitted. {systems[0].label}: {systems[0].failure}")
-    write_batch(arguments.out, systems, options)
+    write_batch(arguments.out, systems, options, correlation)
     print("\n".join(_batch_lines(systems)))
+    if correlation:
+        print(f"\nIn liquids: {correlation.summary} The sheet Correlation begins their tables.")
     print(f"\nWorkbook written to {arguments.out}")
 
 

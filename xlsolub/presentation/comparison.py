@@ -14,6 +14,7 @@ from xlsolub.models.catalogue import MODELS, select_models
 from xlsolub.options import make_options
 from xlsolub.problem import make_problem
 from xlsolub.properties.built_in import is_built_in
+from xlsolub.properties.solute import Solute
 from xlsolub.reading.found import ReadResult
 
 # Models with one curve differ in the last bits, and share a win.
@@ -99,7 +100,9 @@ def _result(entry: Entry) -> ModelResult:
     return ModelResult(entry.status, entry.messages, fit.aard, fit.aicc, fit.params, fit.calculated)
 
 
-def fit_system(source: str, found: ReadResult, options: Mapping[str, object]) -> BatchSystem:
+def fit_system(
+    source: str, found: ReadResult, options: Mapping[str, object], given: Solute | None = None
+) -> BatchSystem:
     """Fit one set with the models of `options`, by default its own family's. Bad data give a failure, not an error."""
     label, data = found.label or source, found.outcome
     if isinstance(data, InputError):
@@ -107,14 +110,15 @@ def fit_system(source: str, found: ReadResult, options: Mapping[str, object]) ->
     family = data.medium.families[0]
     chosen = select_models(make_options(options).models or (family,))
     suited = [model for model in chosen if model.is_for(data.medium)] or chosen
-    needs_properties = data.Mw is None or any(model.whole_solute for model in suited)
+    given = None if given == Solute() else given
+    needs_properties = not given and (data.Mw is None or any(model.whole_solute for model in suited))
     solute = data.name if data.name and needs_properties and is_built_in(data.name) else None
     notes = list(data.messages)
     if solute:
         built_in = "Properties that the data do not give are the built-in ones of {solute}."
         notes.append(Message(built_in, severity=Severity.NOTE, solute=solute))
     try:
-        problem = make_problem(data, solute, {**options, "models": [model.id for model in suited]})
+        problem = make_problem(data, given or solute, {**options, "models": [model.id for model in suited]})
         ranking, warnings = problem.by_aicc, problem.data_warnings
     except InputError as error:
         return BatchSystem(

@@ -1,10 +1,9 @@
-"""A solubility paper's tables as sheets, as lines for a terminal and as JSON. Every report of liquids has them."""
+"""A solubility paper's tables as a report, or as part of any report of liquids."""
 
 import math
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from datetime import date
 from functools import cached_property
 from pathlib import Path
 
@@ -13,25 +12,18 @@ import numpy as np
 from xlsolub.design.answer import AnswerTable
 from xlsolub.design.correlation.fits import AARD, RMSD, Correlation, SeriesFit
 from xlsolub.design.correlation.series import Series, SeriesTable
-from xlsolub.design.correlation.thermodynamics import APPARENT, dissolution_table
-from xlsolub.errors import NotApplicableError, counted
+from xlsolub.design.correlation.thermodynamics import dissolution_table
+from xlsolub.errors import NotApplicableError
 from xlsolub.messages import Message, Severity, Span, Temperature, joined
-from xlsolub.options import OBJECTIVES
 from xlsolub.presentation.answers import heading, table_cells
 from xlsolub.presentation.figures import Figure
 from xlsolub.presentation.figures.correlation import series_figure
 from xlsolub.presentation.summary import figure
-from xlsolub.reports.drawing import ChartWriter, caption
-from xlsolub.reports.workbook.book import Book, new_book
-from xlsolub.reports.workbook.sheet import Sheet, Value
-from xlsolub.units import Units
+from xlsolub.reports.workbook.sheet import Value
+from xlsolub.units import UnitsLike
 from xlsolub.version import __version__
 
-SHEETS = ("Correlation", "Model constants", "Calculated", "Dissolution", "Chart data")
-_NAME_WIDTHS, _TERMINAL_WIDTH = (22, 46), 100  # characters
-_CHART_HEIGHT, _ROW_HEIGHT = 420, 20  # pixels
-_MOST_CHARTS = 24
-_DISSOLUTION_STYLES = ("wrap", "2dp", "2dp", "2dp", "2dp", "3dp", "3dp", "2dp", "3dp", "2dp", "4dp", "wrap")
+_TERMINAL_WIDTH = 100
 _IN_TERMINAL = 7  # columns of the table of dissolution
 
 
@@ -49,39 +41,33 @@ def _plain(value: object) -> object:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _values(table: AnswerTable, units: Units) -> tuple[list[str], list[list[Value]]]:
-    headings, *rows = table_cells(table, units)
-    return list(map(str, headings)), [
-        [c if isinstance(c, float | str) and c != "" else None for c in row] for row in rows
-    ]
-
-
 class CorrelationReport:
-    """A report by itself, or part of another. `units` are the table's, but for any that it names."""
+    """A report by itself, or part of another. `source` says where the table is."""
 
-    def __init__(self, table: SeriesTable, units: str | None, source: str = "") -> None:
-        self.units, self._source = table.units(f"data, {units or ''}"), source
+    def __init__(self, table: SeriesTable, units: UnitsLike, source: str = "") -> None:
+        self.units, self.source = table.checked().units(units), source
         with self.units.of_states.rendering_errors():
             self.found = Correlation(table)
         self._series = table.curves
-        self._name_width = int(np.clip(max(len(one.name) for one in self._series) + 2, *_NAME_WIDTHS))
 
     @classmethod
-    def if_any(cls, table: SeriesTable, units: str | None) -> "CorrelationReport | None":
-        """None if no series can be fitted."""
+    def if_any(cls, table: SeriesTable, units: UnitsLike) -> "CorrelationReport | None":
+        """None if no series can be fitted, unless a fit was asked for by its options."""
+        if table.options.models or table.options.fixed:
+            return cls(table, units)
         with suppress(NotApplicableError):
             return cls(table, units) if table.curves else None
         return None
 
     @cached_property
-    def _dissolution(self) -> AnswerTable | Message:
+    def dissolution(self) -> AnswerTable | Message:
         try:
             return dissolution_table(self.found.table, self.units)
         except NotApplicableError as error:
             return error.message
 
     @property
-    def _solutes(self) -> dict[str | None, list[Series]]:
+    def solutes(self) -> dict[str | None, list[Series]]:
         found: dict[str | None, list[Series]] = {}
         for one in self._series:
             found.setdefault(one.points.data.name, []).append(one)
@@ -89,7 +75,7 @@ class CorrelationReport:
 
     @property
     def title(self) -> str:
-        name, *others = self._solutes
+        name, *others = self.solutes
         return f"Solubility of {name}, correlated" if name and not others else "Solubility, correlated"
 
     @property
@@ -117,7 +103,7 @@ class CorrelationReport:
     def notes(self) -> list[Message]:
         return [*(one for one in self.found.messages if one.severity < Severity.WARNING), *self.units.assumptions]
 
-    def _aards(self) -> tuple[list[str], list[list[Value]]]:
+    def aards(self) -> tuple[list[str], list[list[Value]]]:
         rows: list[list[Value]] = [
             [series.name, len(series.points), *(one.aard for one in fits)]
             for series, fits in self.found.by_series.items()
@@ -125,7 +111,7 @@ class CorrelationReport:
         mean: list[list[Value]] = [["Mean", "", *self.found.mean_aards.values()]]
         return ["Series", "Points", *self.found.by_model], rows + mean * (len(rows) > 1)
 
-    def _constants(self, fits: Sequence[SeriesFit]) -> tuple[list[str], list[list[Value]]]:
+    def constants(self, fits: Sequence[SeriesFit]) -> tuple[list[str], list[list[Value]]]:
         """Of one model. What it takes as given has a column where that differs between series."""
         fitted = [one for one in fits if one.fit]
         given = [name for name in fitted[0].given if len({one.given[name] for one in fitted}) > 1]
@@ -141,7 +127,7 @@ class CorrelationReport:
         ]
         return ["Series", *names, heading(AARD, self.units), heading(RMSD, self.units)], rows
 
-    def _basis_of_constants(self, fits: Sequence[SeriesFit]) -> str:
+    def basis_of_constants(self, fits: Sequence[SeriesFit]) -> str:
         fitted = [one for one in fits if one.fit]
         shared = [
             f"{name} = {x:.6g}" for name, x in fitted[0].given.items() if all(one.given[name] == x for one in fitted)
@@ -153,7 +139,7 @@ class CorrelationReport:
 
     def table_lines(self) -> list[str]:
         """The AARDs, the constants of one model, and the functions of dissolution."""
-        headings, rows = self._aards()
+        headings, rows = self.aards()
         found = ["AARD (%) of each model", *_aligned([headings, *rows], 3)]
         shown = (
             self.found.models
@@ -161,17 +147,17 @@ class CorrelationReport:
             else [m for m in self.found.models if m.id == "apelblat"]
         )
         for model in shown:
-            headings, rows = self._constants(fits := self.found.by_model[model.id])
+            headings, rows = self.constants(fits := self.found.by_model[model.id])
             # Rounded constants can be far off, so they keep ten digits.
             rows = [[name, *(f"{x:.10g}" for x in values), aard, rmsd] for name, *values, aard, rmsd in rows]
             found += [
                 "",
                 f"{model.name}: {model.equation}",
-                self._basis_of_constants(fits),
+                self.basis_of_constants(fits),
                 *_aligned([headings, *rows], 3),
             ]
-        if isinstance(self._dissolution, AnswerTable):
-            cells = [row[:_IN_TERMINAL] for row in table_cells(self._dissolution, self.units)]
+        if isinstance(self.dissolution, AnswerTable):
+            cells = [row[:_IN_TERMINAL] for row in table_cells(self.dissolution, self.units)]
             found += ["", "Apparent functions of dissolution", *_aligned(cells, 5)]
         remarks = (f"Remark: {self.units.render(one)}" for one in self.found.shared_remarks)
         return [*found, *(textwrap.fill(text, _TERMINAL_WIDTH, subsequent_indent="  ") for text in remarks)]
@@ -191,7 +177,7 @@ class CorrelationReport:
             for one in self.found.fits
         ]
         lines = (
-            dissolution_table(self.found.table, standard).lines() if isinstance(self._dissolution, AnswerTable) else []
+            dissolution_table(self.found.table, standard).lines() if isinstance(self.dissolution, AnswerTable) else []
         )
         return {"correlation": fits, "dissolution": [{row.key: _plain(row.value) for row in line} for line in lines]}
 
@@ -200,93 +186,6 @@ class CorrelationReport:
         return self.tables_as_json() | said | {"version": __version__}
 
     def write(self, path: Path, taken: Iterable[str] = ()) -> list[str]:
-        with new_book(path, "Solubility report", taken) as book:
-            book.keep_clear(SHEETS)
-            self.write_sheets(book, landscape=False)
-        return [sheet.name for sheet in book.sheets]
+        from xlsolub.reports.correlation_sheets import write_alone
 
-    def write_sheets(
-        self, book: Book, charts: ChartWriter | None = None, *, landscape: bool, drawn: bool = False
-    ) -> None:
-        """`drawn` says that another sheet has the figure already."""
-        first = book.sheet(
-            SHEETS[0], [self._name_width, 8, *[13] * max(len(self.found.models), 7)], landscape=landscape
-        )
-        self._write_constants(book.sheet(SHEETS[1], [self._name_width, *[15] * 7, 5], landscape=landscape))
-        self._write_points(
-            book.sheet(SHEETS[2], first.widths[:1] + [13] * len(first.widths[1:]) + [13], landscape=landscape)
-        )
-        self._write_dissolution(book.sheet(SHEETS[3], [self._name_width, *[10] * 10, 30], landscape=landscape))
-        today = date.today()
-        origin = f" From {self._source}. Reported on {today.day} {today:%B %Y}." if self._source else ""
-        first.title(self.title, self.summary + origin)
-        first.lines(map(self.units.render, self.warnings), "warning")
-        charts = None if drawn else charts or ChartWriter(book)
-        if charts and len(self._solutes) == 1:
-            self._draw(first, charts, self.figure)
-        self._write_aards(first)
-        if charts and len(self._solutes) > 1:
-            self._draw_each_solute(first, charts)
-
-    def _draw(self, sheet: Sheet, charts: ChartWriter, shown: Figure) -> None:
-        width = int(sum(7 * width + 5 for width in sheet.widths)) - 4
-        charts.draw(sheet, shown).place(sheet.row, 0, width=width, height=_CHART_HEIGHT)
-        sheet.skip(_CHART_HEIGHT // _ROW_HEIGHT + 1)
-        sheet.paragraph(caption(shown, self.units), "note")
-
-    def _draw_each_solute(self, sheet: Sheet, charts: ChartWriter) -> None:
-        breaks = []
-        for name, series in list(self._solutes.items())[:_MOST_CHARTS]:
-            breaks.append(sheet.row)
-            sheet.heading(name or "Unnamed solute")
-            self._draw(sheet, charts, series_figure(self.found, self.units, series))
-        sheet.break_pages(breaks)
-        if len(self._solutes) > _MOST_CHARTS:
-            sheet.paragraph(f"Only the first {counted(_MOST_CHARTS, 'solute')} are drawn.", "note")
-
-    def _write_aards(self, sheet: Sheet) -> None:
-        headings, rows = self._aards()
-        sheet.heading("AARD (%) of each model")
-        top = sheet.table(headings, rows, ["wrap", "integer", *["percent"] * len(self.found.models)])
-        for column, mean in enumerate(rows[-1] if len(rows) > 1 else ()):
-            sheet.put(top + len(rows) - 1, column, mean, "row label" + " percent" * bool(column))
-        objective = self.found.table.options.objective
-        method = (
-            f"The fits are by {OBJECTIVES[objective]} (objective={objective}). AARD is the mean of |calculated/measured "
-            "− 1|, and RMSD the root of the mean of (calculated − measured)². More constants give a closer fit, which "
-            "need not predict better."
-        )
-        if any(model.on_request for model in self.found.models):
-            method += " The activity models are solved for x: the measured x does not enter the activity coefficient."
-        sheet.lines([method, *map(self.units.render, self.notes)], "note")
-
-    def _write_constants(self, sheet: Sheet) -> None:
-        sheet.title(
-            "Constants of each model",
-            "The cells hold 15 digits. Copy them whole, since rounded constants can be far off.",
-        )
-        for model in self.found.models:
-            fits = self.found.by_model[model.id]
-            sheet.heading(model.name if model.id == model.equation else f"{model.name} ({model.id})")
-            sheet.paragraph(model.equation)
-            sheet.paragraph(f"{self._basis_of_constants(fits)} {model.remark.partition('. Its ')[0]}".strip(), "note")
-            headings, rows = self._constants(fits)
-            sheet.table(headings, rows, ["wrap", *["constant"] * (len(headings) - 3), "percent", "figures"])
-            own = (one for one in self.found.shared_remarks if one.values["model"] == model.id)
-            sheet.lines(map(self.units.render, own), "warning")
-
-    def _write_points(self, sheet: Sheet) -> None:
-        sheet.title("Measured and calculated solubility", f"The unit is {self.units.unit}.")
-        headings, rows = _values(self.found.points_table(self.units), self.units)
-        headings[2:] = ["Measured", *self.found.by_model]
-        sheet.table(headings, rows, ["left", "general", *["figures4"] * (len(headings) - 2)], freeze=True)
-
-    def _write_dissolution(self, sheet: Sheet) -> None:
-        sheet.title("Enthalpy, Gibbs energy and entropy of dissolution", self.units.render(APPARENT))
-        if isinstance(self._dissolution, Message):
-            sheet.paragraph(self.units.render(self._dissolution), "warning")
-            return
-        sheet.table(*_values(self._dissolution, self.units), _DISSOLUTION_STYLES, freeze=True)
-        sheet.paragraph(
-            "ζH is |ΔH|/(|ΔH| + |TΔS|), and ζTS is the rest. All are at the harmonic mean temperature.", "note"
-        )
+        return write_alone(path, self, taken)

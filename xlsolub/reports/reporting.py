@@ -1,19 +1,24 @@
 """From a table to its report. The command line and the ribbon both come here, and so report alike."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Protocol
 
 from xlsolub.dataset import DataSet
+from xlsolub.design.correlation.fits import series_models
+from xlsolub.design.correlation.series import SeriesTable, series_of, series_table
 from xlsolub.errors import InputError
-from xlsolub.models.catalogue import is_equation
-from xlsolub.options import split_reading_options
+from xlsolub.models.catalogue import MODELS, is_equation
+from xlsolub.options import Options, make_options, split_reading_options
 from xlsolub.problem import make_problem, model_key
-from xlsolub.properties.solute import make_solute
+from xlsolub.properties.solute import Solute, make_solute
 from xlsolub.reading import Source, find_sets
-from xlsolub.reading.screens import screen_in
+from xlsolub.reading.found import ReadResult, choose
+from xlsolub.reading.screens import is_screen, screen_in
 from xlsolub.reports.analysis import Analysis, analyse
+from xlsolub.reports.correlation import CorrelationReport
 from xlsolub.reports.terminal import terminal_lines
 from xlsolub.units import spelling
 
@@ -31,26 +36,52 @@ class Report(Protocol):
 class FitReport:
     analysis: Analysis
 
+    @cached_property
+    def _correlation(self) -> CorrelationReport | None:
+        """Of a liquid's series. What chooses or holds the report's own equation does not apply to them."""
+        problem = self.analysis.problem
+        options = Options(objective=problem.options.objective, weighted=problem.options.weighted)
+        table = SeriesTable(series_of(problem.data, problem.solute, options), options)
+        return CorrelationReport.if_any(table, self.analysis.units)
+
     def write(self, path: Path, taken: Iterable[str] = ()) -> list[str]:
         from xlsolub.reports.report import write_report
 
-        return write_report(path, self.analysis, taken)
+        return write_report(path, self.analysis, taken, self._correlation)
 
     def lines(self) -> list[str]:
-        return terminal_lines(self.analysis)
+        more = (
+            ["\n3. Each solvent or composition by itself", *self._correlation.table_lines()]
+            if self._correlation
+            else []
+        )
+        return [*terminal_lines(self.analysis), *more]
 
     def as_json(self) -> dict[str, object]:
-        return self.analysis.as_json()
+        return self.analysis.as_json() | (self._correlation.tables_as_json() if self._correlation else {})
 
 
-def _screen(
-    source: Source, solute: object, options: Mapping[str, object], sheet: str | None, origin: str | None
-) -> list[DataSet] | None:
-    """The table's sets, if they are one solute's in several solvents. `name` may pick the solute."""
-    reading = {"origin": origin, **split_reading_options(options)[0]}
-    name = reading.pop("name", None)
-    found = find_sets(source, sheet, make_solute(solute).Mw, **reading)
-    return screen_in([one for one in found if name is None or spelling.key(one.solute or "") == spelling.key(name)])
+def _is_for_series(key: str | None) -> bool:
+    return key is not None and (key in MODELS or is_equation(key)) and bool(series_models([key]))
+
+
+def _of_several_sets(
+    found: Sequence[ReadResult], solute: Solute, options: Mapping[str, object], units: str | None, label: str
+) -> Report | None:
+    """A screen, with any curves; or the curves alone, of one solute in liquids that make no screen."""
+    if sets := screen_in(found):
+        from xlsolub.reports.screen_report import ScreenReport
+
+        return ScreenReport(sets, solute, options, units, label)
+    readable = [one.outcome for one in found if isinstance(one.outcome, DataSet)]
+    if (
+        len({data.name for data in readable}) != 1
+        or len(readable) < 2
+        or not all(data.medium.fractions for data in readable)
+    ):
+        return None
+    table = series_table(found, solute, make_options(options))
+    return CorrelationReport(table, f"data, {units or ''}", label) if table.curves else None
 
 
 def make_report(
@@ -65,20 +96,27 @@ def make_report(
 ) -> Report:
     """The report of a fit or, for one solute in several solvents, of a screen. `label` says where the table is.
 
+    A model for one solvent is fitted to each solvent, or to each composition of a mixture.
     `options` may hold `units`; the table's serve for any that it does not name.
     """
     key = model_key(model)  # a slip in its name is told before any in the table
     given = dict(options or {})
     named = [given.pop(name) for name in list(given) if name.strip().lower() == "units"]
     units = ", ".join(map(str, named)) or None
+    (reading, given), known = split_reading_options(given), make_solute(solute)
+    name, for_series = reading.pop("name", None), given | ({"models": [key]} if key else {})
+    found = find_sets(source, sheet, known.Mw, **{"origin": origin, **reading})
     try:
-        problem = make_problem(source, solute, given, sheet=sheet, origin=origin)
+        data = choose(found, name, is_screen(found))
     except InputError:
-        if key or not (sets := _screen(source, solute, given, sheet, origin)):
+        own = [one for one in found if name is None or spelling.key(one.solute or "") == spelling.key(name)]
+        if (key and not _is_for_series(key)) or not (report := _of_several_sets(own, known, for_series, units, label)):
             raise
-        from xlsolub.reports.screen_report import ScreenReport
-
-        return ScreenReport(sets, solute, given, units, label)
+        return report
+    if _is_for_series(key) and data.medium.fractions and data.medium.composition_varies:
+        table = series_table([ReadResult("", data)], known, make_options(for_series))
+        return CorrelationReport(table, f"data, {units or ''}", label)
+    problem = make_problem(data, known, given)
     if key and is_equation(key):
         # It is held against the others.
         rivals = problem.options.models or problem.points.medium.families

@@ -7,15 +7,22 @@ from pathlib import Path
 
 from xlsolub.dataset import MOLE_FRACTION, DataSet
 from xlsolub.design.answer import AnswerTable
+from xlsolub.design.correlation.fits import USED_OPTIONS
+from xlsolub.design.correlation.series import series_table
 from xlsolub.design.screening.measured import screen_of
 from xlsolub.design.screening.routes import MOST_LITRES, Route
 from xlsolub.design.screening.solvents import why_too_few
 from xlsolub.design.screening.tables import route_table, solvent_table
 from xlsolub.errors import counted
 from xlsolub.messages import Message, Span, Temperature, joined
-from xlsolub.options import split_reading_options
+from xlsolub.options import make_options, split_reading_options
 from xlsolub.presentation.answers import heading, table_cells
+from xlsolub.properties.solute import make_solute
+from xlsolub.reading.found import ReadResult
 from xlsolub.reading.sources.spreadsheets import TABLE_NAME
+from xlsolub.reports.correlation import CorrelationReport
+from xlsolub.reports.correlation_sheets import SHEETS, CorrelationSheets
+from xlsolub.reports.drawing import ChartWriter, caption
 from xlsolub.reports.workbook.book import Book, new_book
 from xlsolub.reports.workbook.charts import BarChart, axis
 from xlsolub.reports.workbook.sheet import Sheet, Value
@@ -72,6 +79,10 @@ class ScreenReport:
     ) -> None:
         # The sets have been read, so the reader's options have done their work.
         others = split_reading_options(options)[1]
+        table = series_table([ReadResult("", data) for data in sets], make_solute(solute), make_options(others))
+        self.correlation = CorrelationReport.if_any(table, f"data, {units or ''}")
+        if self.correlation:
+            others = {name: one for name, one in others.items() if make_options({name: one}).unused(USED_OPTIONS)}
         self.screen, self.units = screen_of(sets, solute, others, f"data, {units or ''}", None)
         self._source, self._why_not = source, why_too_few(self.screen)
         # A laboratory's mole fractions say less of a vessel's size than mg/mL do.
@@ -112,7 +123,7 @@ class ScreenReport:
         surest = max((one for one in routes if one.is_practical), key=lambda one: one.yields[1], default=routes[0])
         if surest.yields[1] > routes[0].yields[1] + _SURER:
             found.append(f"Surest route: {self._in_words(surest)}")
-        return found
+        return found + ([f"Curves: {self.correlation.summary}"] if self.correlation else [])
 
     def _in_words(self, route: Route) -> str:
         (share, low, high), litres = route.yields, float(route.litres[0])
@@ -127,7 +138,8 @@ class ScreenReport:
 
     @property
     def _warnings(self) -> list[Message]:
-        return [*self.screen.warnings, *(self.solvents.warnings if self.solvents else [])]
+        found = [*self.screen.warnings, *(self.solvents.warnings if self.solvents else [])]
+        return list(dict.fromkeys(found + (self.correlation.warnings if self.correlation else [])))
 
     @property
     def warnings(self) -> list[str]:
@@ -146,6 +158,11 @@ class ScreenReport:
             found += ["", *_aligned(self.solvents.table(), marks, self.units)]
         marks = {place: bool(one.messages) for place, one in enumerate(self.routes.routes[:_SHOWN])}
         found += ["", *_aligned(self.routes.table(), marks, self.units), "* Has a remark in the report.", ""]
+        if self.correlation:
+            hints = [
+                f"Note: {self.units.render(one)}" for one in self.correlation.notes if one not in self.screen.messages
+            ]
+            found += [*self.correlation.table_lines(), "", *hints]
         return [*found, *(f"Warning: {text}" for text in self.warnings), *(f"Note: {text}" for text in self.notes)]
 
     def as_json(self) -> dict[str, object]:
@@ -164,20 +181,22 @@ class ScreenReport:
         ]
         routes = [{key: _finite(cell) for key, cell in one.record().items()} for one in self.routes.routes]
         found = {"solute": self.screen.name, "T": self.screen.T, "solvents": solvents, "routes": routes}
+        found |= self.correlation.tables_as_json() if self.correlation else {}
         return {**found, "warnings": self.warnings, "notes": self.notes, "version": __version__}
 
     def write(self, path: Path, taken: Iterable[str] = ()) -> list[str]:
         """Write the workbook, and return its sheets' names, which avoid those `taken`."""
         with new_book(path, "Solvent screen", taken) as book:
-            book.keep_clear(_SHEETS)
+            book.keep_clear(_SHEETS + SHEETS * bool(self.correlation))
             first = book.sheet("Screen", [77, 77], landscape=True)
             today = date.today()
             origin = f"From {self._source}. " if self._source else ""
             first.title(self.title, f"{origin}Reported on {today.day} {today:%B %Y}.")
             first.lines(self.summary_lines())
+            ranked = None
             if self.solvents:
                 about = "Best first. An estimate comes from how other solutes behave in these solvents."
-                sheet = book.sheet("Solvents", [width for width, _ in _SOLVENT_COLUMNS])  # 80 rows, so upright
+                sheet = ranked = book.sheet("Solvents", [width for width, _ in _SOLVENT_COLUMNS], landscape=True)
                 sheet.title("Solvents", about)
                 top = self._write_table(sheet, self.solvents.table(), _SOLVENT_COLUMNS)
                 for place, one in enumerate(self.solvents.estimates, start=top):
@@ -187,8 +206,10 @@ class ScreenReport:
             sheet = book.sheet("Routes", [width for width, _ in _ROUTE_COLUMNS], landscape=True)
             sheet.title("Routes", about)
             self._write_table(sheet, self.routes.table(), _ROUTE_COLUMNS)
+            if self.correlation:
+                CorrelationSheets(self.correlation).write(book, landscape=True, drawn=True)
             self._write_data(book)
-            self._draw(first, book.sheet("Screen charts", [30] * 5))
+            self._draw(first, ranked or first, book.sheet("Screen charts", [30] * 5))
             first.lines(self.warnings, "warning")
             first.lines(self.notes, "note")
             first.print_on_one_page()
@@ -201,7 +222,7 @@ class ScreenReport:
         return sheet.table(list(map(str, headings)), cells, [style for _, style in columns], freeze=True)
 
     def _write_data(self, book: Book) -> None:
-        sheet = book.sheet("Screen data", [28, 12, 24, 14])
+        sheet = book.sheet("Screen data", [28, 12, 24, 14], landscape=True)
         unit = self.units.y or self.units.fitted_unit
         rows: list[list[Value]] = [
             [one.name, self.units.show("T", T), x, self.screen.Mw]
@@ -213,24 +234,31 @@ class ScreenReport:
         sheet.table(headers[:width], (row[:width] for row in rows), ["left", *["general"] * (width - 1)], freeze=True)
         book.workbook.define_name(f"'{sheet.name}'!{TABLE_NAME}", f"={sheet.link(0, 0, len(rows), width - 1)}")
 
-    def _draw(self, page: Sheet, numbers: Sheet) -> None:
+    def _draw(self, page: Sheet, ranked: Sheet, numbers: Sheet) -> None:
+        """Measured curves take the first page's place of the solvents' bars, which then follow their table."""
+        if self.correlation:
+            curves = self.correlation.figure
+            ChartWriter(page.book).draw(page, curves).place(page.row, 0, width=_CHART_WIDTH, height=_CHART_HEIGHT)
         bars: list[_Bar] = [(one.name, one.yields.tolist(), one.is_practical) for one in self.routes.routes[:_SHOWN]]
         chart = BarChart(page, "Routes, with 95% ranges", "", axis("Yield (%)", 0, 100), horizontal=True, stacked=True)
         _add_bars(chart, numbers, bars, ("Practical", "Too dilute"))
-        chart.place(page.row, 1 if self.solvents else 0, width=_CHART_WIDTH, height=_CHART_HEIGHT)
+        chart.place(page.row, 1 if self.solvents or self.correlation else 0, width=_CHART_WIDTH, height=_CHART_HEIGHT)
         if self.solvents:
-            ranked = self.solvents.estimates
+            every = self.solvents.estimates
             # The measured ones, and the best of the others that rest on enough data.
-            others = [one for one in ranked if not one.measured and not one.messages][: _SHOWN // 2]
-            drawn = [one for one in ranked if one.measured or one in others][: 2 * _SHOWN]
+            others = [one for one in every if not one.measured and not one.messages][: _SHOWN // 2]
+            drawn = [one for one in every if one.measured or one in others][: 2 * _SHOWN]
             bars = [(one.name, self.solvents.values(one), one.measured) for one in drawn]
             ends = [end for _, values, _ in bars for end in values[1:] if end > 0]
             title = heading(self.solvents.table().columns[1], self.units)
             scale = axis(title, min(ends, default=None), max(ends, default=None), log=bool(ends))
-            chart = BarChart(page, "Solvents, with 95% ranges", "", scale, horizontal=True, stacked=True)
+            beneath = ranked if self.correlation else page
+            chart = BarChart(beneath, "Solvents, with 95% ranges", "", scale, horizontal=True, stacked=True)
             _add_bars(chart, numbers, bars, ("Measured", "Estimated"))
-            chart.place(page.row, 0, width=_CHART_WIDTH, height=_CHART_HEIGHT)
+            chart.place(beneath.row + (beneath is ranked), 0, width=_CHART_WIDTH, height=_CHART_HEIGHT)
         page.row += _CHART_HEIGHT // 20 + 1
+        if self.correlation:
+            page.paragraph(caption(curves, self.units), "note")
         numbers.hide()
 
 

@@ -89,7 +89,7 @@ def _in_mole_fractions(data: DataSet, Mw: float | None) -> tuple[DataSet, tuple[
 
 
 def series_of(data: DataSet, solute: Solute, options: Options, label: str = "") -> list[Series]:
-    """One data set's series; none unless it is in a liquid and has temperatures. `label` replaces its solvents' names."""
+    """One data set's series; none unless it is in a liquid and has temperatures. `label` begins their names."""
     if not data.medium.fractions or "T" not in data.columns:
         return []
     solute = solute.with_data_mw(data.Mw).with_fusion(data.properties)
@@ -133,6 +133,11 @@ class SeriesTable:
             found.append(Message(template, severity=Severity.NOTE, basis=basis))
         return list(dict.fromkeys(found))
 
+    def checked(self) -> SeriesTable:
+        if not self.curves:
+            raise NotApplicableError(_NO_SERIES)
+        return self
+
     def units(self, given: UnitsLike) -> Units:
         """One unit serves every series: the mole fraction, unless another is named or none could be converted."""
         first = next((one for one in self.series if one.unit == MOLE_FRACTION), self.series[0])
@@ -172,10 +177,7 @@ def series_table(found: Sequence[ReadResult], solute: Solute, options: Options) 
         own = series_of(data, solute, options, label)
         series += own
         reading += data.messages if own else [Message(f"{one.label} was left out: it is no series in a liquid.")]
-    table = SeriesTable(series, options, reading)
-    if not table.curves:
-        raise NotApplicableError(_NO_SERIES)
-    return table
+    return SeriesTable(series, options, reading)
 
 
 def _named(found: Sequence[ReadResult], name: str) -> list[ReadResult]:
@@ -190,7 +192,7 @@ def _named(found: Sequence[ReadResult], name: str) -> list[ReadResult]:
 
 def check_one_solute(found: Sequence[ReadResult], solute: Solute) -> None:
     """Given properties must not be spread over several solutes."""
-    solutes = list(dict.fromkeys(one.solute for one in found if one.solute and not one.is_empty))
+    solutes = list(dict.fromkeys(one.solute for one in found if one.solute))
     if len(solutes) > 1 and solute != Solute():
         raise InputError(
             f"The data hold {len(solutes)} solutes or forms: {listing(solutes)}. The given properties can be those "
@@ -208,4 +210,4 @@ def read_series(source: Source | Sequence[DataSet], solute: object, given: Mappi
     found = [one for one in found if not one.is_example] or found
     found = found if name is None else _named(found, name)
     check_one_solute(found, known)
-    return series_table(found, known, options)
+    return series_table(found, known, options).checked()

@@ -12,7 +12,8 @@ from xlsolub.units import STANDARD
 _WIDTHS, _WIDTH, _HEIGHT, _ROWS = (89, 89), 620, 520, 27
 
 
-def write_figures(book: Book, families: Mapping[str, Sequence[BatchSystem]]) -> None:
+def write_figures(book: Book, families: Mapping[str, Sequence[BatchSystem]]) -> ChartWriter:
+    """Returns the writer, for any further charts."""
     sheet = book.sheet("Figures", _WIDTHS, landscape=True)
     charts, breaks = ChartWriter(book), []
     sheet.title("Figures")
@@ -29,3 +30,4 @@ def write_figures(book: Book, families: Mapping[str, Sequence[BatchSystem]]) -> 
             sheet.row += _ROWS + 2
             breaks.append(sheet.row)
     sheet.break_pages(breaks[:-1])
+    return charts

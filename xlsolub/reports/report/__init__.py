@@ -4,7 +4,10 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from xlsolub.media.medium import Kind
+from xlsolub.presentation.figures import Figure, ternary
 from xlsolub.reports.analysis import Analysis
+from xlsolub.reports.correlation import CorrelationReport
+from xlsolub.reports.correlation_sheets import SHEETS, CorrelationSheets
 from xlsolub.reports.report import answering, calculator, data, equation, extraction, page, summary, tables
 from xlsolub.reports.report.plots import Plots
 from xlsolub.reports.report.workings import Workings
@@ -24,18 +27,28 @@ _SHOWN = (
     "Ranking",
     "Data",
 )
+_TITLE_AND_LEGEND = 60  # pixels
 _HIDDEN = ("Constants", "All models", "Chart data", "Calculator grid")
 
 
-def write_report(path: Path, analysis: Analysis, taken: Iterable[str] = ()) -> list[str]:
+def _write_ternary(sheet: Sheet, plots: Plots, figure: Figure) -> None:
+    sheet.title("The three solvents", plots.analysis.title)
+    height = round(page.FULL_WIDTH / ternary.ASPECT) + _TITLE_AND_LEGEND
+    page.place(sheet, plots.draw(sheet, figure), height, plots.caption(figure))
+
+
+def write_report(
+    path: Path, analysis: Analysis, taken: Iterable[str] = (), correlation: CorrelationReport | None = None
+) -> list[str]:
     """Write the report and return its sheets' names, which avoid those in `taken`.
 
     The sheets refer to each other and to nothing else, so that they can be copied into a user's workbook.
     """
     predictor = analysis.predictor
     calculates = answering.can_calculate(predictor)
+    triangle = ternary.ternary_figure(predictor, analysis.units)
     with new_book(path, "Solubility report", taken) as book:
-        book.keep_clear(_SHOWN + _HIDDEN)
+        book.keep_clear(_SHOWN + _HIDDEN + SHEETS * bool(correlation) + ("Ternary diagram",) * bool(triangle))
         first = book.sheet("Summary", summary.WIDTHS, landscape=True)
         sizing = _SIZING[predictor.domain.medium.kind] if calculates else {}
         design = [page.new_page(book, name) for name in ("Calculator", *sizing)]
@@ -56,4 +69,8 @@ def write_report(path: Path, analysis: Analysis, taken: Iterable[str] = ()) -> l
         if published and calculated:
             equation.write_equation(published, plots, constants, calculated.deviations(0, predictor.n_points - 1))
         data.write_data(points, plots, calculated)
+        if triangle:
+            _write_ternary(page.new_page(book, "Ternary diagram"), plots, triangle)
+        if correlation:
+            CorrelationSheets(correlation).write(book, plots.writer, landscape=False)
     return [sheet.name for sheet in book.sheets]
