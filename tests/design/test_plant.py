@@ -196,3 +196,26 @@ def test_one_block_of_cells_serves_the_plant_the_cheapest_conditions_and_the_cha
     assert [rows["P (bar)"], rows["Energy cost (per kg of product)"]] == pytest.approx([best.P, best.cost])
     assert call("SOLUB_CHART", block(FRAME), "cost", None, DYE_MW, None, inputs)[0][1].startswith("Energy cost")
     assert "Did you mean T_pump" in call("SOLUB_PLANT", block(FRAME), [*inputs, ["T_pmp", 280]], DYE_MW)[0][0].reason
+
+
+def test_an_answer_that_rests_on_a_typo_gives_its_value_without_it():
+    frame = dye_frame(noise=0.01)
+    frame.loc[len(frame) - 1, "y"] *= 2
+    slipped, rest = (xlsolub.fit(points, solute=DYE_MW) for points in (frame, frame[:-1]))
+    with warnings.catch_warnings(action="ignore"):
+        found, best = plant(slipped, 338, 280, 1, *SEPARATOR), cheapest_conditions(slipped, *SEPARATOR)
+        without = plant(rest, 338, 280, 1, *SEPARATOR, extrapolate=True)
+    assert "rests on row 21" in found.note and "rests on row 21" in best.note
+    assert f"Energy cost = {without.cost:.4g}" in found.note
+    assert found.cost_low < without.cost < found.cost_high
+
+
+def test_constants_with_no_interval_give_no_range():
+    constants = xlsolub.fit(FRAME, "chrastil").params
+    given = xlsolub.equation("chrastil", constants, DYE_MW, T=(308, 354), P=(120, 400))
+    for separator in (SEPARATOR, (330, 130)):
+        found = plant(given, 338, 300, 1, *separator)
+        assert found.pump > 0
+        assert np.isnan([found.low, found.high, found.pump_low, found.cost_high]).all()
+        assert "no upper limit" not in found.note
+    assert cheapest_conditions(given, *SEPARATOR).cost <= plant(given, 338, 300, 1, *SEPARATOR).cost

@@ -1,6 +1,6 @@
 """The mass balance of an extractor and its separator."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -29,8 +29,10 @@ def per_kg(search: Search, values: Floats, states: States) -> Floats:
 
 
 def extractor_search(fit: Fit, x_cosolvent: Typed | None, extrapolate: bool, units: Units) -> Search:
+    search = co2_search(fit, x_cosolvent, extrapolate, units)
     # The answer always carries its range, so it may reach as far as that range has a meaning.
-    return co2_search(fit, x_cosolvent, extrapolate or fit.uses_prior, units)
+    uses_prior = (fit if search.fixed["x_cosolvent"] else fit.without_cosolvent).uses_prior
+    return replace(search, extrapolate=extrapolate or uses_prior)
 
 
 @dataclass(frozen=True)

@@ -27,8 +27,9 @@ from xlsolub.design.extraction.loop import (
     Loop,
 )
 from xlsolub.design.extraction.optimum import active_bounds, limit_messages, search_box
-from xlsolub.design.extraction.sizing import along_isotherms, size
+from xlsolub.design.extraction.sizing import CO2_PER_KG, along_isotherms, size
 from xlsolub.design.inputs import Input, Inputs
+from xlsolub.design.outliers import design_answer
 from xlsolub.design.search import Limits
 from xlsolub.errors import InputError, NoSolutionError
 from xlsolub.fitting.predictors.base import Fit
@@ -63,7 +64,7 @@ class CheapestConditions(Answer):
         state_row("T"),
         state_row("P"),
         COST,
-        Row("co2_per_kg", "CO2 per product", unit="kg/kg"),
+        CO2_PER_KG,
         NOTE,
         Row("bounded_by", "Bounded by", Role.TEXT),
     )
@@ -85,6 +86,7 @@ def _at_highest_solubility(balance: Balance, loop: Loop, limits: dict[str, Limit
     return Message(template, severity=Severity.NOTE, T=T, P=P, more=100 * (times - 1)) if times > _DEARER else None
 
 
+@design_answer()
 def cheapest_conditions(
     fit: Fit,
     T_separator: Typed,

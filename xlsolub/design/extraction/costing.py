@@ -21,13 +21,13 @@ from xlsolub.design.extraction.loop import (
 )
 from xlsolub.design.extraction.sizing import Extraction, size
 from xlsolub.design.inputs import Input, Inputs
+from xlsolub.design.outliers import design_answer
 from xlsolub.design.search import Search
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.messages import Message, Severity, joined
 from xlsolub.models.model import States
 from xlsolub.properties import co2, co2_caloric
-from xlsolub.properties.solvents import known_solvent
 from xlsolub.units import Typed, Units, UnitsLike, units_for
 from xlsolub.units.typed import FRACTION
 
@@ -140,8 +140,7 @@ def loop_messages(balance: Balance, loop: Loop, states: States) -> Iterator[Mess
 
 def cosolvent_molar_mass(fit: Fit) -> float:
     """NaN if it is not known."""
-    solvent = known_solvent(fit.system.cosolvent or "")
-    return (solvent and solvent.Mw) or math.nan
+    return (fit.cosolvent.Mw if fit.cosolvent else None) or math.nan
 
 
 def _batch(flows: Extraction, given: Mapping[str, object], units: Units) -> tuple[dict[str, float], list[Message]]:
@@ -159,6 +158,7 @@ def _batch(flows: Extraction, given: Mapping[str, object], units: Units) -> tupl
     return found, messages
 
 
+@design_answer()
 def plant(
     fit: Fit,
     T: Typed,

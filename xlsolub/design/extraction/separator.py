@@ -68,8 +68,12 @@ def supported_grid(search: Search, T: float) -> dict[str, Floats]:
     temperatures = np.union1d(fit.domain.isotherm_T, np.clip(T, *fit.range["T"]))
     query = search.query(T=temperatures[:, None], P=start_pressures(fit))
     ln_y = np.log(fit.solubility_at(query.states))
-    ln_y[list(at_least(Severity.UNSUPPORTED, fit.validity(query.states)))] = np.nan
-    ln_high = np.log(fit.bounds_at(query.states, 0.95)[1])
+    barred = at_least(Severity.UNSUPPORTED, fit.validity(query.states))
+    if len(barred) == len(ln_y) and fit.without_cosolvent is not fit:
+        # Where a cosolvent's effect is only an estimate, the bound starts from that estimate's upper end.
+        barred = outside_range(fit.without_cosolvent.domain, query.states)
+    ln_y[list(barred)] = np.nan
+    ln_high = np.log(fit.bounds_at(query.states, 0.95)[1]) if fit.has_interval else ln_y
     known = np.isfinite(ln_y + ln_high)
     if not known.any():
         raise NoSolutionError("The data support no state from which the separator's solubility could be bounded.")
@@ -117,19 +121,25 @@ def _bounded(search: Search, states: States, why: Message) -> ResidualLoading:
     return ResidualLoading(states, likeliest, np.zeros(1), high, why, shared)
 
 
-def residual_loading(search: Search, T: float, P: float) -> ResidualLoading:
-    """The solubility in the separator: the fit's where the data support it, and otherwise within bounds."""
-    fit, states = search.fit, search.query(T=T, P=P).checked("In the separator").states
-    if "x_cosolvent" in states and P < co2.PC and states["rho"][0] < co2.RHO_C:
-        # A cosolvent condenses from the gas. Data with no pure CO2 bound it from their lowest fraction.
-        states = {**states, "x_cosolvent": np.zeros(1)}
-        search = replace(search, fixed={"x_cosolvent": fit.range["x_cosolvent"][0]})
+def _residual(search: Search, states: States) -> ResidualLoading:
+    fit = search.fit
     why = fit.validity(states).get(0)
     if why is None:
         found = fit.solubility_at(states), *fit.bounds_at(states, 0.95)
-        if np.isfinite(found).all():
+        if np.isfinite(found if fit.has_interval else found[0]).all():
             return ResidualLoading(states, *found)
     elif why.severity is Severity.REFUSED:
         # The bound needs no estimate there, so the measured range is the better reason.
         why = outside_range(fit.domain, states).get(0, why)
     return _bounded(search, states, why or Message("the fit gives no interval there"))
+
+
+def residual_loading(search: Search, T: float, P: float) -> ResidualLoading:
+    """The solubility in the separator: the fit's where the data support it, and otherwise within bounds."""
+    states, pure = search.query(T=T, P=P).checked("In the separator").states, search.fit.without_cosolvent
+    condenses = P < co2.PC and states["rho"][0] < co2.RHO_C
+    if "x_cosolvent" in states and (condenses or not states["x_cosolvent"][0]):
+        states = {**states, "x_cosolvent": np.zeros(1)}
+        # Data with no pure CO2 bound it from their lowest fraction.
+        search = replace(search, fit=pure, fixed={"x_cosolvent": pure.range.get("x_cosolvent", (None,))[0]})
+    return _residual(search, states)

@@ -12,6 +12,7 @@ from xlsolub.design.answer import NOTE, SOLUBILITY, Answer, Interval, Role, Row
 from xlsolub.design.extraction import assumptions
 from xlsolub.design.extraction.assumptions import GRAMS_PER_KG, TOO_WIDE, TOO_WIDE_SHARE, reach
 from xlsolub.design.extraction.balance import SAME_PRESSURE, Balance, extractor_search, make_balance
+from xlsolub.design.outliers import design_answer
 from xlsolub.design.search import Search
 from xlsolub.errors import ExtrapolationWarning, InputError, NoSolutionError
 from xlsolub.fitting.predictors.base import Fit
@@ -20,6 +21,7 @@ from xlsolub.messages import Message, Pressure, Severity, joined
 from xlsolub.models.model import States
 from xlsolub.units import Typed, Units, UnitsLike, units_for
 
+CO2_PER_KG = Row("co2_per_kg", "CO2 per product", unit="kg/kg")
 _BOUNDED = "separator bounded"  # the code of a message
 _CURVE_POINTS = 40
 
@@ -47,7 +49,7 @@ class Extraction(Answer):
         Row("left", "Left after the separator", unit="g/kg CO2", title="Residual loading"),
         Row("left_low", "Left at least", unit="g/kg CO2", title="Residual loading, lower bound"),
         Row("left_high", "Left at most", unit="g/kg CO2", title="Residual loading, upper bound"),
-        Row("co2_per_kg", "CO2 per product", unit="kg/kg"),
+        CO2_PER_KG,
         Row("co2_flow", "CO2 flow", Role.RESULT, "production", interval=Interval()),
         NOTE,
     )
@@ -122,8 +124,9 @@ def size(balance: Balance, states: States, production: Typed) -> tuple[Extractio
     kg_per_hour = _read_production(units, production)
     _check(balance, states, loading)
     per_product, least, most = balance.co2_per_kg(states)[:, 0].tolist()
-    # An end of the solubility's interval that is no possible solubility leaves that side open.
-    least, most = 0.0 if math.isnan(least) else least, math.inf if math.isnan(most) else most
+    if balance.search.fit.has_interval:
+        # An end of the solubility's interval that is no possible solubility leaves that side open.
+        least, most = 0.0 if math.isnan(least) else least, math.inf if math.isnan(most) else most
     flow, low, high = (units.show("production", kg_per_hour * ratio) for ratio in (per_product, least, most))
     solubility = float(units.solubility(balance.search.fit.solubility_at(states), states)[0])
     messages = [*_messages(balance, states, loading, high), *assumptions.of_production(production, units)]
@@ -135,6 +138,7 @@ def size(balance: Balance, states: States, production: Typed) -> tuple[Extractio
     return found, messages
 
 
+@design_answer()
 def extraction(
     fit: Fit,
     T: Typed,
@@ -178,6 +182,7 @@ def extraction(
         return size(make_balance(search, T_separator, P_separator, saturation), states, production)[0]
 
 
+@design_answer(CO2_PER_KG)
 def co2_requirement(
     fit: Fit,
     T: Typed,
@@ -214,7 +219,7 @@ def co2_requirement(
         found, messages = size(make_balance(search, T_separator, P_separator, 1.0), states, "1 kg/h")
     if bounded := next((one for one in messages if one.code == _BOUNDED and not found.too_wide), None):
         least, most = (found.co2_per_kg * end / found.co2_flow for end in (found.low, found.high))
-        span = f"The 95% range is {least:.3g} to {most:.3g} kg/kg."
+        span = f"The 95% range is {least:.3g} to {most:.3g} kg/kg." if fit.has_interval else None
         warnings.warn(asked.render(joined(bounded, span)), ExtrapolationWarning, stacklevel=2)
     return found.co2_per_kg
 
