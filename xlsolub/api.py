@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import inspect
+import re
 import warnings
 from collections.abc import Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,6 +17,9 @@ from xlsolub.diagnostics.against_library import AGREES
 from xlsolub.diagnostics.finding import Finding
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.constants import ConstantsFit
+from xlsolub.fitting.predictors.cosolvent import with_cosolvent
+from xlsolub.fitting.predictors.library import lookup
 from xlsolub.fitting.ranking import COLUMNS, ranking_rows
 from xlsolub.fitting.scoring import Score
 from xlsolub.models.catalogue import BLEND
@@ -49,15 +54,27 @@ def fit(
     solute: a built-in name, the molar mass in g/mol, or properties such as {"Mw": 180.2, "Tm": 408}.
     objective: what is minimised: 'log' (squares of ln y), 'aard' or 'relative'.
     options: weighted=True uses the stated uncertainties, fixed={"a1": 5} holds constants, and density="pasted"
-        takes the table's densities. docs/fitting.md lists them all.
+        takes the table's densities. cosolvent="ethanol" names the cosolvent, and then `x_cosolvent` may be asked for
+        even with data in pure CO2, or with a library solute as `data`. docs/fitting.md lists them all.
 
     >>> list(xlsolub.fit(xlsolub.example(), "chrastil").params)
     ['a0', 'a1', 'a2']
     """
+    if options.get("cosolvent") is not None and (pure := _without_points(data)):
+        if model is not None or solute is not None or len(options) > 1:
+            raise pure.no_points()
+        return with_cosolvent(pure, options)
     problem = make_problem(data, solute, {"objective": objective, **options})
     result = problem.fit(model)
     _warn_of(problem.options.unused(problem.options_of_fit(result, model), Scope.RANKING), result.name)
     return result
+
+
+def _without_points(data: object) -> ConstantsFit | None:
+    """The predictor that stands for data: one that is given, or a library solute's name that is no file's."""
+    if isinstance(data, str) and re.fullmatch(r"[^./\\\n\t]{1,200}", data) and not Path(data).exists():
+        return lookup(data)
+    return data if isinstance(data, ConstantsFit) else None
 
 
 # The released signature names the blend as the default, which it is for all but the fewest points.

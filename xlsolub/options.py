@@ -110,9 +110,7 @@ def _solvents(_: str, value: object) -> tuple[str, ...]:
 
 def _name(name: str, value: object) -> str:
     if not isinstance(value, str) or "%" in value or not any(map(str.isalpha, value)):
-        raise InputError(
-            f"The option {name} is {value!r}; give only a name, such as ethanol, and ask with x_cosolvent."
-        )
+        raise InputError(f"The option {name} is {value!r}; give only a name, and the fraction as x_cosolvent.")
     return value.strip()
 
 

@@ -22,6 +22,7 @@ def add_commands(commands: Commands) -> None:
     fit.add_argument("--out", type=Path, metavar="REPORT.xlsx", help="write a report workbook")
     fit.add_argument("--json", action="store_true", help="print the result as JSON")
     add_option_flag(fit, "objective")
+    add_option_flag(fit, "cosolvent")
     fit.add_argument("--solute", help='a built-in name, the molar mass, or properties: "Mw=180.2; Tc=762"')
     fit.add_argument("--sheet", help="the sheet to read")
     fit.add_argument("--name", help="the solute to take, where the file holds several")

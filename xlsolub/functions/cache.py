@@ -12,6 +12,7 @@ from xlsolub.cells import Grid, without_blank_tail
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.constants import ConstantsFit
+from xlsolub.fitting.predictors.cosolvent import with_cosolvent
 from xlsolub.fitting.predictors.library import named_in
 from xlsolub.functions import log
 from xlsolub.functions.arguments import display_options, problem_options, solute_from, text
@@ -106,8 +107,10 @@ def _drop_oldest() -> None:
 
 def _source(block: Grid, solute: Grid | None, options: dict[str, object]) -> Problem | ConstantsFit:
     if is_equation_block(block):
-        return equation_in(block, solute and solute_from(solute))
-    return named_in(block) or make_problem(block, solute_from(solute), options)
+        return with_cosolvent(equation_in(block, solute and solute_from(solute)), options)
+    if named := named_in(block):
+        return with_cosolvent(named, options)
+    return make_problem(block, solute_from(solute), options)
 
 
 def cached_problem(data: Grid, solute: Grid | None, options: Grid | None) -> CachedProblem:

@@ -5,6 +5,7 @@ from functools import lru_cache
 from xlsolub.cells import Grid
 from xlsolub.errors import InputError, NotApplicableError
 from xlsolub.fitting.predictors.base import NO_INTERVAL, NO_SOLUBILITY, Fit
+from xlsolub.fitting.predictors.cosolvent import ESTIMATED_EFFECT
 from xlsolub.fitting.states import query_like
 from xlsolub.functions import log
 from xlsolub.functions.arguments import Broadcast, display_options
@@ -21,7 +22,7 @@ MODEL_HELP = "A model id, blend, population, or best. If omitted, the predictor 
 _HELP = {
     "P": "Pressure in bar, absolute. For liquid data: f1, the fraction of solvent 1.",
     "model": MODEL_HELP,
-    "fraction": "The cosolvent's mole fraction, if the data have one. For three liquid solvents: f2.",
+    "fraction": "The cosolvent's mole fraction, or text such as 3 wt%. For three liquid solvents: f2.",
 }
 
 
@@ -38,16 +39,20 @@ def _messages(fit: Fit) -> list[Message]:
     return fit.messages
 
 
-def guard_range(fit: Fit, cells: Broadcast, states: States, extrapolate: bool) -> None:
-    """Refuse the states that the data do not support or, with extrapolate=yes, log a warning."""
+def guard_range(fit: Fit, cells: Broadcast, states: States, extrapolate: bool, allowed: str | None = None) -> None:
+    """Refuse the states that the data do not support or, with extrapolate=yes, log a warning.
+
+    A reason whose code is `allowed` is only ever a warning.
+    """
     validity = fit.validity(states)
     unsupported = {index: why for index, why in validity.items() if why.severity < Severity.REFUSED}
     cells.refuse({index: why for index, why in validity.items() if index not in unsupported}, "#N/A")
-    if not extrapolate:
+    refused = {} if extrapolate else {index: why for index, why in unsupported.items() if why.code != allowed}
+    if refused:
         advice = (" (SOLUB_ESTIMATE reaches further)" if fit.estimates_beyond else "") + HOW_TO_EXTRAPOLATE
-        cells.refuse({i: Message("{why}{advice}", why=why, advice=advice) for i, why in unsupported.items()}, "#N/A")
-    elif unsupported:
-        log.warn(Message("Extrapolated: {why}.", why=unsupported[min(unsupported)]), units=cells.units)
+        cells.refuse({i: Message("{why}{advice}", why=why, advice=advice) for i, why in refused.items()}, "#N/A")
+    if answered := unsupported.keys() - refused.keys():
+        log.warn(Message("Extrapolated: {why}.", why=unsupported[min(answered)]), units=cells.units)
     log.warn(*_messages(fit), *cells.units.assumptions, units=cells.units)
     if cells.units.y is None and fit.system.lacks_mw:
         log.warn("With no molar mass, the answer is a mass fraction. For the table's own unit, add units=data.")
@@ -83,7 +88,7 @@ def interval(
     """Low and high ends of the 95% prediction interval; the option level=0.9 gives 90%."""
     fit, shown = cached_fit(data, model, solute, options), display_options(options)
     cells, states = _asked(fit, shown, T, P, fraction)
-    guard_range(fit, cells, states, shown.extrapolate)
+    guard_range(fit, cells, states, shown.extrapolate, ESTIMATED_EFFECT)  # such an effect is known only as a range
     if not fit.has_interval:
         raise NotApplicableError(NO_INTERVAL)
     failure = "this end of the interval is no possible solubility, so the data say little here"

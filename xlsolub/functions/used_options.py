@@ -60,6 +60,7 @@ def from_problem(used: Callable[[CachedProblem, Grid | None], Iterable[str]]) ->
             return cached_problem(arguments["data"] or [], arguments.get("solute"), arguments["options"])
 
         if not _has_table(arguments):
+            yield from ["cosolvent"] if arguments.get("data") else []
             return
         yield from (*reading(arguments), *option_names(Scope.POINTS))
         if not _STATE_UNITS.keys().isdisjoint(_reading_options(arguments).values()):

@@ -17,6 +17,7 @@ from xlsolub.fitting.predictors.base import Fit
 from xlsolub.media.medium import Kind
 from xlsolub.media.variables import FRACTIONS
 from xlsolub.presentation.answers import Line, lines, state_text
+from xlsolub.presentation.cosolvent_lines import cosolvent_lines
 from xlsolub.presentation.summary import spread
 from xlsolub.units import Units
 
@@ -42,7 +43,8 @@ class _WithMostCosolvent:
     def __call__(self, fit: Fit, units: Units) -> list[Line]:
         if not self.applies(fit):
             return []
-        given = {name: fit.range[name][1] for name in ("x_cosolvent",) if fit.domain.varies(name)}
+        is_estimated = fit.without_cosolvent is not fit
+        given = {name: fit.range[name][1] for name in ("x_cosolvent",) if is_estimated or fit.domain.varies(name)}
         title, fixed = self.result.TITLE, [state_row(name, value) for name, value in given.items()]
         return _tried(title, lambda: lines(title, self.ask(fit, **given, units=units).rows(), units, fixed), units)
 
@@ -90,11 +92,16 @@ def _measure_next(fit: Fit, units: Units) -> list[Line]:
         rows = planning.next_measurement(fit, units=units).rows()
         return lines(title, [row for row in rows if row.key not in FRACTIONS or fit.domain.varies(row.key)], units)
 
-    return _tried(title, several if estimates_beyond(fit) else one, units)
+    if fit.without_cosolvent is fit:
+        return _tried(title, several if estimates_beyond(fit) else one, units)
+    if fit.domain.medium.composition_varies:
+        return _tried(title, one, units)
+    return [Line(title, "One point with the cosolvent, near the fraction, T and P that you intend to use")]
 
 
 _ANSWERS: dict[Kind, tuple[Callable[[Fit, Units], list[Line]], ...]] = {
     "co2": (
+        cosolvent_lines,
         _WithMostCosolvent(extraction.Conditions, extraction.best_conditions, lambda fit: fit.domain.n_states > 1),
         _WithMostCosolvent(
             extraction.Crossover,

@@ -103,6 +103,8 @@ def _how_well(fit: Fit) -> str:
         usual, widest = float(np.median(widths)), float(widths.max())
         worst = f", and {spread(widest)} where it is least sure" if widest > _MUCH_WIDER * usual else ""
         where = " between the points" if fit.measured is not None and fit.domain.n_states > 1 else ""
+        if fit.without_cosolvent is not fit and not fit.system.present:
+            where += ", in pure CO2,"
         sentences.append(f"A new measurement{where} should fall within {spread(usual)} of the prediction (95%){worst}.")
     for name, aard in list(left_out_errors(fit).items())[:1]:
         sentences.append(_tested(fit, name, aard, 100 * math.expm1(min(usual, 600))))

@@ -1,6 +1,7 @@
 """The constants and messages of an extraction, which a report's formulas and the charts share with the calculation."""
 
 from xlsolub.fitting.predictors.base import Fit
+from xlsolub.learned.co2.cosolvent import MOST_FRACTION
 from xlsolub.messages import Message, Severity
 from xlsolub.units import Typed, Units, table
 from xlsolub.units.names import FLOW, scale_named
@@ -55,4 +56,6 @@ def reach(fit: Fit) -> dict[str, tuple[float, float]]:
     ranges = dict(fit.range)
     for name, (low, high) in USUAL_RANGE.items() if estimates_beyond(fit) else ():
         ranges[name] = min(low, ranges[name][0]), max(high, ranges[name][1])
+    if fit.without_cosolvent is not fit:
+        ranges["x_cosolvent"] = 0.0, max(MOST_FRACTION, ranges["x_cosolvent"][1])
     return ranges

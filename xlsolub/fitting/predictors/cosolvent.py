@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from statistics import NormalDist
@@ -35,7 +35,7 @@ from xlsolub.messages import Message, Severity, at_least
 from xlsolub.models.model import States
 from xlsolub.numerics.batches import in_batches
 from xlsolub.numerics.normal_mixture import NormalMixture
-from xlsolub.options import Options
+from xlsolub.options import Options, make_options
 from xlsolub.properties import co2
 from xlsolub.properties.cosolvents import OTHER, checked_cosolvent, cosolvent_named
 from xlsolub.properties.solvents import same_solvent
@@ -46,7 +46,7 @@ ESTIMATED_EFFECT = "estimated effect"  # a message's code
 _STATES_AT_ONCE = 500
 _BEYOND_THE_RICHEST = 1.5  # the multiple of the highest measured fraction that is still answered
 _FEW = 7  # states with cosolvent
-_MOST_UNSURE = math.log(2.5) / 2  # the effect's standard deviation at which its 95% range is 2.5 times each way
+MOST_UNSURE = math.log(2.5)  # half the widest 95% interval, in ln y, at which the effect counts as measured
 _NOT_MEASURED = Message(
     "no point has the cosolvent, so its effect is an estimate from other solutes; use the interval, and measure one "
     "point with it",
@@ -206,7 +206,7 @@ class _WithCosolvent(Fit):
             }
             if len(places):
                 some = chosen(states, mixed)
-                unsure = np.flatnonzero(self._of_effect(some, lambda effect: effect.variance) > _MOST_UNSURE**2)
+                unsure = np.flatnonzero(self._of_effect(some, lambda effect: effect.variance) > (MOST_UNSURE / 2) ** 2)
                 beyond = dict.fromkeys(unsure.tolist(), _UNSURE) | outside_range(self.domain, some)
                 found = {int(places[index]): why for index, why in beyond.items()} | found
         for index in np.flatnonzero(mixed & (states[X] > self._richest)).tolist():
@@ -355,3 +355,9 @@ class CosolventEstimate(_WithCosolvent, ConstantsFit):
     @property
     def _messages(self) -> list[Message]:
         return [*self._of_cosolvent, *self._pure.own_messages]
+
+
+def with_cosolvent(pure: ConstantsFit, options: Mapping[str, object]) -> ConstantsFit:
+    """A predictor with no points, and any cosolvent that some options, as they were given, name."""
+    name = make_options({key: value for key, value in options.items() if key.strip().lower() == "cosolvent"}).cosolvent
+    return pure if name is None else CosolventEstimate(pure, name)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from statistics import NormalDist
+from typing import overload
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from xlsolub.dataset import DataSet, Floats
 from xlsolub.errors import InputError, NotApplicableError, counted
 from xlsolub.fitting.domain import Domain, sorted_domain
 from xlsolub.fitting.predictors.constants import ConstantsFit
+from xlsolub.fitting.predictors.cosolvent import with_cosolvent
 from xlsolub.fitting.predictors.monotone import into_domain, outside
 from xlsolub.fitting.predictors.population import beyond_domain
 from xlsolub.fitting.states import range_of
@@ -165,11 +167,16 @@ class LibraryFit(ConstantsFit):
         return np.where(outside(self._limits, states), np.nan, super().solubility_at(states))
 
 
-def lookup(name: str) -> LibraryFit:
+@overload
+def lookup(name: str) -> LibraryFit: ...
+@overload
+def lookup(name: str, *, cosolvent: str | None) -> ConstantsFit: ...
+def lookup(name: str, *, cosolvent: str | None = None) -> ConstantsFit:
     """A solute of the library, from its name, CAS number or InChIKey: a fit in CO2 that needs no data.
 
     It has `predict`, `interval` and `flags` (K, bar, mole fraction), and suits the design answers. The interval
     allows for the disagreement between laboratories, and `warnings` cite the papers. A similar name is an error.
+    With a `cosolvent`, such as 'ethanol', `x_cosolvent` may be asked for too.
 
     >>> low, high = xlsolub.lookup("aspirin").interval(T=318, P=200)
     >>> low < xlsolub.lookup("50-78-2").predict(T=318, P=200) < high
@@ -177,7 +184,7 @@ def lookup(name: str) -> LibraryFit:
     """
     if not isinstance(name, str):
         raise InputError("Give the solute's name, CAS number or InChIKey, as text.")
-    return LibraryFit(entry_named(name))
+    return with_cosolvent(LibraryFit(entry_named(name)), {"cosolvent": cosolvent})
 
 
 def named_in(block: Grid) -> LibraryFit | None:

@@ -8,7 +8,8 @@ from typing import Protocol
 
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.fitting.predictors.blend import shared_blend
+from xlsolub.fitting.predictors.blend import Blend, shared_blend
+from xlsolub.fitting.predictors.cosolvent import CosolventFit, has_pure_curve, in_pure_co2
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.predictors.liquids.one_solvent import default_in_one_solvent, one_solvent_fit
 from xlsolub.fitting.predictors.liquids.population import LiquidPopulation, is_wanted
@@ -39,7 +40,21 @@ class Predictor:
     is_default: Callable[[FittingProblem], bool] = lambda _: True
 
 
+def _cosolvent(problem: FittingProblem, of_pure: type[Blend | Population] | None = None) -> Fit:
+    def fit_pure(points: Points) -> Fit:
+        kind = of_pure or (Population if suits_by_default(points) else Blend)
+        return kind(points, problem.solute, problem.options)
+
+    return CosolventFit(problem.points, fit_pure, problem.options)
+
+
+def _adds_cosolvent(problem: FittingProblem) -> bool:
+    return bool(problem.options.cosolvent and in_pure_co2(problem.points).all())
+
+
 def _blend(problem: FittingProblem) -> Fit:
+    if _adds_cosolvent(problem):
+        return _cosolvent(problem, Blend)
     return shared_blend(problem.points, problem.solute, problem.options)
 
 
@@ -48,6 +63,8 @@ def _has_enough(problem: FittingProblem) -> bool:
 
 
 def _population(problem: FittingProblem) -> Fit:
+    if _adds_cosolvent(problem):
+        return _cosolvent(problem, Population)
     return Population(problem.points, problem.solute, problem.options)
 
 
@@ -77,6 +94,7 @@ PREDICTORS = (
         _population,
         "Few points, completed by what other solutes have in common, in CO2 or in one or two liquids",
     ),
+    Predictor(POPULATION, "cosolvent", _cosolvent, is_default=lambda problem: has_pure_curve(problem.points)),
     Predictor(BLEND, "cosolvent", _blend),
     Predictor(POPULATION, "liquid", _liquid_population, is_default=_has_few_mixtures),
     Predictor(BLEND, "liquid", _residual_gp),

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from xlsolub.design.answer import Answer, Role
 from xlsolub.design.extraction.assumptions import estimates_beyond, reach
 from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.cosolvent import MOST_UNSURE
 from xlsolub.fitting.states import allowed_range
 from xlsolub.presentation.answers import heading, with_ends
-from xlsolub.reports.report.grid import LN_DENSITY, LN_Y, QUANTITIES, ROOTED, SQUARED_WIDTH, axis_names, make_grid
+from xlsolub.reports.report.grid import LN_DENSITY, LN_Y, QUANTITIES, ROOTED, SKEW, SQUARED_WIDTH, axis_names, make_grid
 from xlsolub.reports.report.workings import TRUSTED, Workings, between
 from xlsolub.reports.workbook.formulas import Expr, Operand, native, when
 from xlsolub.reports.workbook.sheet import Sheet
@@ -55,6 +56,8 @@ class GridLookup:
     def __init__(self, workings: Workings, fit: Fit) -> None:
         self.workings, self._fit, grid = workings, fit, make_grid(fit)
         quantities = dict(zip(QUANTITIES, grid.values, strict=True))
+        if not quantities[SKEW].any():
+            del quantities[SKEW]
         if grid.in_gap.any():
             quantities[_IN_GAP] = grid.in_gap.astype(float)
         self._stored = workings.store(grid.axes, quantities, grid.trusted)
@@ -71,6 +74,8 @@ class GridLookup:
             return native("AND", *(between(values[name], *_possible(name, *ends[name])) for name in values))
 
         measured = within(fit.range, full)
+        if SKEW in found:  # a cosolvent's effect may be an estimate even between the measured fractions
+            measured = native("AND", measured, found[SQUARED_WIDTH] < MOST_UNSURE**2)
         reliable = when(measured, INSIDE, ESTIMATE) if estimates_beyond(fit) else INSIDE
         verdict = when(found[TRUSTED].equals(1), reliable, _STEEP)
         if _IN_GAP in found:
@@ -78,10 +83,11 @@ class GridLookup:
         verdict = when(within(reach(fit), state) if estimates_beyond(fit) else measured, verdict, OUTSIDE)
         ceiling = -1e-9 if fit.data.is_fraction else _LARGEST_LN
         ln_y, half = found[LN_Y], native("POWER", found[SQUARED_WIDTH], 0.5)
-        ends = {"solubility": ln_y, "95% low": ln_y - half, "95% high": ln_y + half}
+        middle = ln_y + found[SKEW] if SKEW in found else ln_y
+        ends = {"solubility": ln_y, "95% low": middle - half, "95% high": middle + half}
         value, low, high = (step(f"{label}: {n}", native("EXP", native("MIN", ln, ceiling))) for n, ln in ends.items())
         verdict = step(f"{label}: verdict", when(is_typed, verdict, NO_NUMBER))
-        return Prediction(verdict, value, low, high, ln_y + half < ceiling, found[LN_DENSITY])
+        return Prediction(verdict, value, low, high, middle + half < ceiling, found[LN_DENSITY])
 
 
 def write_answer(

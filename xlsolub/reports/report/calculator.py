@@ -5,6 +5,7 @@ import numpy as np
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import describe_range, make_query
 from xlsolub.media.variables import VARIABLES
+from xlsolub.presentation.cosolvent_lines import USUAL_FRACTIONS
 from xlsolub.presentation.describing import state_heading
 from xlsolub.presentation.figures.series import largest_series, supported
 from xlsolub.presentation.summary import spread
@@ -12,6 +13,7 @@ from xlsolub.reports.analysis import Analysis
 from xlsolub.reports.report import page
 from xlsolub.reports.report.answering import GridLookup
 from xlsolub.reports.report.converting import make_converter, possible_units
+from xlsolub.reports.report.grid import ROOTED
 from xlsolub.reports.report.plots import Plots
 from xlsolub.reports.report.workings import Workings, as_number
 from xlsolub.reports.workbook.charts import axis
@@ -30,7 +32,9 @@ def typed_names(fit: Fit) -> list[str]:
 
 
 def first_value(fit: Fit, name: str, point: int, units: Units) -> float:
-    """A measured point's state, to stand in a yellow cell."""
+    """For a yellow cell: a measured point's state, or a usual fraction of a cosolvent that was not measured."""
+    if name == ROOTED and fit.without_cosolvent is not fit and not fit.system.present:
+        return USUAL_FRACTIONS[0]
     return float(f"{units.show(name, float(fit.points.states[name][point])):.{_TYPED_DIGITS}g}")
 
 

@@ -11,12 +11,15 @@ from xlsolub.fitting.states import allowed_range, outside_range, query_like
 from xlsolub.messages import Severity, at_least
 
 # The interval has a cusp at each measured fraction, which its square has not.
-LN_Y, SQUARED_WIDTH, LN_DENSITY = QUANTITIES = ("ln solubility", "(half the 95% interval in ln)²", "ln density")
+LN_Y, SQUARED_WIDTH, LN_DENSITY = "ln solubility", "(half the 95% interval in ln)²", "ln density"
+SKEW = "the interval's middle, less ln solubility"
+QUANTITIES = (LN_Y, SQUARED_WIDTH, LN_DENSITY, SKEW)
 ROOTED = "x_cosolvent"  # its axis holds square roots, in which the interval is smooth down to none
 _AIM, _TRUSTED = 0.003, 0.008  # errors in the logarithm: along one axis, and in all
 _FIRST_STEPS, _MOST_ROUNDS, _MOST_CELLS = 6, 9, 13000
 _NARROW = 0.16  # half an interval, in ln
 _MOST_LEVELS = 8  # of the cosolvent, that become nodes
+_ONSET_NODES = (0.0001, 0.001, 0.004, 0.01, 0.03)
 _NEGLIGIBLE = 2e-5  # of the whole range
 
 
@@ -31,7 +34,8 @@ class PredictionGrid:
 def axis_names(fit: Fit) -> list[str]:
     # The density moves with T even within the margin of one isotherm, so T is always an axis for CO2.
     names = ("x_cosolvent", "T", "f1", "P")
-    return [name for name in names if fit.domain.must_be_given(name)]
+    is_estimated = fit.without_cosolvent is not fit
+    return [name for name in names if fit.domain.must_be_given(name) or (name == ROOTED and is_estimated)]
 
 
 def _halved(nodes: Floats) -> Floats:
@@ -43,7 +47,9 @@ def _evaluate(fit: Fit, given: dict[str, Floats]) -> Floats:
     states = query_like(fit.domain, {name: x**2 if name == ROOTED else x for name, x in given.items()}).states
     with np.errstate(all="ignore"):
         ln_y = np.log(fit.solubility_at(states))
-        values = [ln_y, fit.half_width(states, 0.95) ** 2, np.log(states.get("rho", np.ones(len(ln_y))))]
+        below, above = fit.margins(states)
+        ln_rho = np.log(states.get("rho", np.ones(len(ln_y))))
+        values = [ln_y, ((below + above) / 2) ** 2, ln_rho, np.nan_to_num(above - below) / 2]
     barred, beyond = np.zeros((2, len(ln_y)), dtype=bool)
     if estimates_beyond(fit):
         barred[list(at_least(Severity.REFUSED, fit.validity(states)))] = True
@@ -80,10 +86,12 @@ def _interpolated(values: Floats, axis: int) -> Floats:
 
 def _error(values: Floats, interpolated: Floats) -> Floats:
     with np.errstate(all="ignore"):
-        ln_y, _, ln_rho = np.abs(values - interpolated)
+        ln_y, _, ln_rho, skew = np.abs(values - interpolated)
         half_width = np.sqrt(values[1])
         # The ends of a wide interval need not be known as closely as those of a narrow one.
-        ends = np.abs(half_width - np.sqrt(interpolated[1])) / (2 * np.maximum(1, half_width / _NARROW))
+        ends = (np.abs(half_width - np.sqrt(interpolated[1])) + skew) / (2 * np.maximum(1, half_width / _NARROW))
+        # Nor need an estimate be, whose interval spans a factor of several.
+        ln_y /= np.where(values[3] != 0, np.maximum(1, half_width / _NARROW), 1)
     return np.asarray(np.nan_to_num(np.maximum(ln_y + ln_rho, ends), nan=1.0))
 
 
@@ -112,6 +120,8 @@ def _first_nodes(fit: Fit, name: str) -> Floats:
     # The interval has a corner at each measured level, and where the gaps are unsupported the levels must still answer.
     levels = np.unique(fit.domain.states[name])
     nodes = np.union1d([low, high], levels if len(levels) <= _MOST_LEVELS else np.linspace(low, high, _FIRST_STEPS + 1))
+    if fit.without_cosolvent is not fit:  # its effect sets in within the first per cent
+        nodes = np.union1d(nodes, _ONSET_NODES)
     return np.sqrt(nodes)
 
 
