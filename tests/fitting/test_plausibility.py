@@ -101,3 +101,32 @@ def test_an_equation_that_meets_a_pure_solvent_by_a_step_misbehaves():
     stepped = xlsolub.rank(frame, models="modified_wilson", fixed={"lambda21": 1e-9})
     assert (sound.status[0], stepped.status[0]) == ("ok", "misbehaves")
     assert "jumps just beside the composition in row 8" in stepped.reason[0]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_few_equations_misbehave_and_none_is_ok_that_cannot_predict_its_own_points(seed):
+    ranking = xlsolub.rank(dye_frame(noise=0.02, seed=seed), left_out=True).query("status != 'skipped'")
+    wild = ranking.aard_left_out_points > np.maximum(100, 5 * ranking.aard)
+    assert set(ranking.status[wild]) <= {"misbehaves"}
+    assert (ranking.status == "misbehaves").mean() <= 0.25
+    assert ranking.set_index("model").status["chrastil"] in ("ok", "less accurate")
+    demoted = ranking[ranking.status.isin(["less accurate", "misbehaves"])]
+    assert demoted.aicc.round(6).is_monotonic_increasing
+    assert demoted.index.min() > ranking.query("status == 'ok'").index.max()
+
+
+@pytest.mark.parametrize("left_out", [False, True])
+def test_a_wild_cross_validation_error_misbehaves_whether_or_not_it_is_shown(left_out):
+    """Without some of the example's points, Amooey's equation puts a pole among them."""
+    [row] = xlsolub.rank(xlsolub.example(), models="amooey", left_out=left_out).itertuples()
+    assert (row.status, "over 10,000% at left-out points" in row.reason) == ("misbehaves", True)
+
+
+def test_best_is_flagged_at_twice_the_blend_however_wide_the_interval():
+    frame = dye_frame((308, 338), noise=1.5)
+    best, blend = xlsolub.fit(frame, "best", models="ln(y) = a + b/T"), xlsolub.fit(frame, "blend")
+    T, P = frame["T (K)"], frame["P (bar)"]
+    far = np.abs(np.log(best.calculated / blend.calculated)) > np.log(2)
+    flags = np.array(best.flags(T, P))
+    assert all(flags[far])
+    assert any("interval" not in flag for flag in flags[far])

@@ -27,7 +27,7 @@ def test_best_between_two_isotherms():
     results = [answers.between_two_isotherms(problem, "best") for problem in benchmark_problems()]
     worst = np.exp([np.abs(miss[answered]).max(initial=0) for answered, miss, _ in results])
     answered, miss, half = (np.concatenate(part) for part in zip(*results, strict=True))
-    assert (worst > 3).sum() <= 3
+    assert (worst > 3).sum() <= 2  # as for the blend
     assert worst.max() <= 6
     assert np.mean((np.abs(miss) <= half)[answered]) >= 0.88
     assert answered.mean() >= 0.9

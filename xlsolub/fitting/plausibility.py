@@ -24,14 +24,22 @@ _STEPS = {"T": 9, "x_cosolvent": 5, "P": 21}
 _BELOW = np.linspace(1, 0.65, 8)  # of the lowest supported pressure: just beyond the data
 _THINNEST = 150.0  # kg/m³; below it the vapour pressure takes over, and y truly rises as P falls
 _LEAST_CLIMB = math.log(1.02)
+_WILD = math.log(10.0)  # beyond the blend's interval, a curve is no longer merely inaccurate
 _NUDGE, _LEAST_JUMP = 1e-4, 0.2  # the fraction of a solvent that is added, and the step in ln x
 
 
 @dataclass(frozen=True)
 class Implausibility:
-    severity: tuple[float, float]  # the climb, then the mean excess over the blend's interval; both in ln y
     reason: Message
-    furthest: float  # the greatest excess
+    is_unsound: bool  # the curve is unphysical or cannot predict; otherwise it is only less accurate than the blend
+    climb: float = 0.0  # this and the next two in ln y
+    mean_excess: float = 0.0  # over the blend's interval
+    furthest: float = 0.0  # the greatest excess
+
+    @property
+    def severity(self) -> tuple[float, bool, float]:
+        # Rounded, so that models with one curve keep their order whatever the last bits say.
+        return round(self.climb, 7), self.is_unsound, round(self.mean_excess, 7)
 
 
 @dataclass(frozen=True)
@@ -94,7 +102,7 @@ def _jump(fit: Fit) -> Implausibility | None:
     if worst < _LEAST_JUMP:
         return None
     reason = f"Its curve jumps just beside the composition in {fit.points.places(steps >= _LEAST_JUMP)}."
-    return Implausibility((0.0, worst), Message(reason), worst)
+    return Implausibility(Message(reason), True, mean_excess=worst, furthest=worst)
 
 
 def implausibility(fit: Fit) -> Implausibility | None:
@@ -111,7 +119,7 @@ def implausibility(fit: Fit) -> Implausibility | None:
         worst = int(excess.argmax())
         where, how = _where(points, tested.inside, worst), tested.band.compare(ln_inside, worst)
         reasons.append(Message("At {where} it {how}.", where=where, how=how))
-    climb = climbs.max(initial=0.0)
+    climb = float(climbs.max(initial=0.0))
     if climb > _LEAST_CLIMB:
         reasons.append(
             Message(
@@ -123,8 +131,5 @@ def implausibility(fit: Fit) -> Implausibility | None:
         )
     if not reasons:
         return None
-    return Implausibility(
-        (round(climb, 7) if climb > _LEAST_CLIMB else 0.0, round(excess.mean(), 7)),
-        joined(*reasons),
-        float(excess.max()),
-    )
+    climb, furthest = climb if climb > _LEAST_CLIMB else 0.0, float(excess.max())
+    return Implausibility(joined(*reasons), climb > 0 or furthest > _WILD, climb, float(excess.mean()), furthest)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from xlsolub.errors import InputError, NotApplicableError, TooFewPointsError
 from xlsolub.fitting.plausibility import Implausibility, implausibility
 from xlsolub.fitting.points import Points
+from xlsolub.fitting.predictors.blend import reference_blend
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.statistics import LEFT_OUT_STATISTICS, STATISTICS
 from xlsolub.messages import (
@@ -21,8 +22,9 @@ from xlsolub.units import STANDARD, Units
 
 OK, TOO_FEW, UNDETERMINED, SKIPPED = "ok", "too few points", "undetermined", "skipped"
 NO_PREDICTION = "not a prediction"  # the equation was handed the measured values, so its AICc is no rival
-MISBEHAVES = "misbehaves"
-_ORDER = (OK, TOO_FEW, MISBEHAVES, NO_PREDICTION, UNDETERMINED, SKIPPED)
+LESS_ACCURATE, MISBEHAVES = "less accurate", "misbehaves"
+_GROUP = {OK: 0, TOO_FEW: 1, LESS_ACCURATE: 2, MISBEHAVES: 2, NO_PREDICTION: 3, UNDETERMINED: 4, SKIPPED: 5}
+_WILD_AARD, _WILD_RATIO = 100.0, 5.0  # a cross-validated AARD is wild above both: in per cent, and times the fit's own
 _EXACT = 1e-8  # a residual variance in ln y that is only the rounding of the data
 # Each column's name in Python and JSON, and its heading in a sheet.
 COLUMNS = {
@@ -86,10 +88,10 @@ def _entry(model: Model, points: Points, solute: Solute, options: Options) -> En
 def _place(entry: Entry) -> tuple[int, bool, float]:
     # Rounded, so that models with one curve keep the catalogue's order whatever the last bits say.
     if entry.fit is None:
-        return _ORDER.index(entry.status), False, 0.0
+        return _GROUP[entry.status], False, 0.0
     no_aicc = math.isnan(entry.fit.aicc)
     return (
-        _ORDER.index(entry.status),
+        _GROUP[entry.status],
         no_aicc,
         entry.fit.n_parameters if no_aicc else round(entry.fit.aicc, 7),
     )
@@ -101,19 +103,62 @@ def rank_models(points: Points, solute: Solute, options: Options) -> list[Entry]
     return sorted((_entry(model, points, solute, options) for model in models), key=_place)
 
 
+def is_explicit(model: Model) -> bool:
+    """Whether one formula gives the solubility, which an equation of state must be solved for."""
+    return model.family != "eos"
+
+
+def _wild_error(fit: EquationFit) -> Message | None:
+    """Why an equation cannot predict its own points, if it cannot.
+
+    Mixed solvents are exempt: there a left-out pure solvent is an extrapolation, which the best equations fail too.
+    """
+    limit = max(_WILD_AARD, _WILD_RATIO * fit.aard)
+    # Refits are slow, so a first-order estimate spares them, unless the equation may put a pole among the points.
+    may_have_poles = is_explicit(fit.declaration) and not fit.declaration.linear
+    if reference_blend(fit) is None or not (may_have_poles or fit.first_order_left_out_aard > limit / 2):
+        return None
+    if not fit.aard_left_out_points > limit:
+        return None
+    size = f"{fit.aard_left_out_points:,.0f}%" if fit.aard_left_out_points < 1e4 else "over 10,000%"
+    return Message(f"Its AARD is {fit.aard:.2g}% at the points that it was fitted to, but {size} at left-out points.")
+
+
 def _checked_for_plausibility(entry: Entry) -> Entry:
-    if entry.fit and entry.status in (OK, TOO_FEW) and (fault := implausibility(entry.fit)):
-        return replace(entry, status=MISBEHAVES, messages=(fault.reason, *entry.messages), fault=fault)
-    return entry
+    if entry.fit is None or entry.status not in (OK, TOO_FEW):
+        return entry
+    fault = implausibility(entry.fit)
+    if not (fault and fault.is_unsound) and (wild := _wild_error(entry.fit)):
+        fault = replace(
+            fault or Implausibility(wild, True), is_unsound=True, reason=joined(wild, fault and fault.reason)
+        )
+    if fault is None:
+        return entry
+    status = MISBEHAVES if fault.is_unsound else LESS_ACCURATE
+    return replace(entry, status=status, messages=(fault.reason, *entry.messages), fault=fault)
 
 
-def demote_implausible(ranking: Sequence[Entry]) -> list[Entry]:
-    """A ranking with the equations that misbehave moved below those that do not. If all do, the mildest leads."""
-    entries = sorted(map(_checked_for_plausibility, ranking), key=lambda entry: _ORDER.index(entry.status))
+def _mildest_first(entries: list[Entry]) -> list[Entry]:
+    """As they are, unless even the first has a fault."""
     if entries[0].fault:
         severities = {place: entry.fault.severity for place, entry in enumerate(entries) if entry.fault}
         entries.insert(0, entries.pop(min(severities, key=severities.__getitem__)))
-    return _closest_first(entries)
+    return entries
+
+
+def demote_implausible(ranking: Sequence[Entry]) -> list[Entry]:
+    """A ranking with the equations that have a fault moved below those that have none. If all do, the mildest leads."""
+    EquationFit.leave_out_together([entry.fit for entry in ranking if entry.fit])
+    entries = sorted(map(_checked_for_plausibility, ranking), key=lambda entry: _GROUP[entry.status])
+    return _closest_first(_mildest_first(entries))
+
+
+def _recommended(fit: EquationFit, fault: Implausibility | None, rivals: str) -> EquationFit:
+    if fault is None:
+        return fit.recommended()
+    lack = "behaves" if fault.is_unsound else "that behaves is as accurate as the blend"
+    template = "No {rivals} {lack} throughout these data, and {model} comes nearest. {why}"
+    return fit.recommended(Message(template, rivals=rivals, lack=lack, model=fit.name, why=fault.reason))
 
 
 def _closest_first(entries: list[Entry]) -> list[Entry]:
@@ -136,4 +181,14 @@ def best_fit(ranking: list[Entry]) -> EquationFit:
     if first.fit is None:
         nearest = next((entry for entry in ranking if entry.lacks_points), first)
         raise NotApplicableError(joined("No model can be fitted to these data.", *nearest.messages))
-    return first.fit.recommended(first.fault.reason if first.fault else None)
+    return _recommended(first.fit, first.fault, "equation")
+
+
+def best_explicit_fit(ranking: list[Entry]) -> EquationFit:
+    """The one to publish: the best that has a plain formula, or failing any the best."""
+    explicit = [entry for entry in ranking if entry.fit and is_explicit(entry.model)]
+    if not explicit or explicit[0] is ranking[0]:
+        return best_fit(ranking)
+    first = _mildest_first(explicit)[0]
+    assert first.fit is not None
+    return _recommended(first.fit, first.fault, "explicit equation")

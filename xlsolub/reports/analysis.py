@@ -6,17 +6,17 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 
 from xlsolub.diagnostics.against_library import AGREES
-from xlsolub.errors import InputError
+from xlsolub.errors import InputError, counted
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit
-from xlsolub.fitting.ranking import Entry, ranking_rows
+from xlsolub.fitting.ranking import Entry, best_explicit_fit, is_explicit, ranking_rows
 from xlsolub.fitting.statistics import LEFT_OUT_STATISTICS, STATISTICS
 from xlsolub.messages import Listed, Message, Severity
 from xlsolub.models.catalogue import MODELS
 from xlsolub.presentation.answers import Line
 from xlsolub.presentation.default_answers import default_answers, enthalpies_if_any
 from xlsolub.presentation.describing import density_source
-from xlsolub.presentation.summary import left_out_errors, predicted_by, subject
+from xlsolub.presentation.summary import POINTS, figure, left_out_errors, predicted_by, subject
 from xlsolub.problem import Problem, model_key
 from xlsolub.reports.publishing import errors_when_chosen_afresh, for_one_isotherm
 from xlsolub.units import Units, make_units
@@ -28,7 +28,7 @@ MOST_POINTS_TO_REFIT = 2000
 @dataclass(frozen=True)
 class Analysis:
     problem: Problem
-    chosen: EquationFit | None  # the best-ranked or the one asked for; None if the points carry no equation
+    chosen: EquationFit | None  # the best explicit one or the one asked for; None if the points carry no equation
     predictor: Fit  # the one to design with
     named: bool  # the user chose the equation
     units: Units
@@ -107,10 +107,10 @@ class Analysis:
     @cached_property
     def equation_errors(self) -> dict[str, float]:
         """As `design_errors`, on the same left-out points."""
-        if self.equation is None:
+        if self.equation is None or self.chosen is None:
             return {}
         if self.chosen_afresh:
-            return errors_when_chosen_afresh(self.problem, list(self.design_errors))
+            return errors_when_chosen_afresh(self.problem, self.chosen, list(self.design_errors))
         return left_out_errors(self.equation)
 
     @property
@@ -123,6 +123,8 @@ class Analysis:
         if not self.chosen_afresh:
             return f"{text}."
         text += ", on which the equation is also chosen afresh."
+        if self.chosen and POINTS in self.equation_errors and not math.isnan(own := self.chosen.aard_left_out_points):
+            text += f" The ranking's left-out AARD, {figure(own)}%, does not allow for that choice."
         if both[0][1] < both[0][0]:
             text += " Here the equation's is the lower, but away from the points it is the less safe."
         return text
@@ -150,6 +152,9 @@ class Analysis:
         number = ranked.index(fit.model) + 1
         if self.named:
             return f"{name}, as asked for. It ranks number {number} of {len(ranked)}."
+        if number > 1 and not is_explicit(first := self.ranking[0].model):
+            rivals = counted(sum(is_explicit(one.model) for one in self.ranking if one.fit), "explicit equation")
+            return f"{name}, the best of {rivals}. {first.name} ranks first, but has no plain formula."
         return f"{name}, " + (f"the best of {len(ranked)} equations." if ranked[1:] else "the only one that fits.")
 
     def as_json(self) -> dict[str, object]:
@@ -205,7 +210,7 @@ def _units(problem: Problem, given: str | None) -> Units:
 def analyse(problem: Problem, model: str | None = None, units: str | None = None, source: str = "") -> Analysis:
     shown = _units(problem, units)
     predictor = problem.fit(model)
-    chosen = predictor.published or (problem.best if problem.ranking[0].fit else None)
+    chosen = predictor.published or (best_explicit_fit(problem.ranking) if problem.ranking[0].fit else None)
     named = chosen is not None and model_key(model) == chosen.model
     if not predictor.determined and "rho" in predictor.range:
         predictor = problem.fit()

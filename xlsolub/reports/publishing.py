@@ -13,7 +13,7 @@ from xlsolub.errors import InputError
 from xlsolub.fitting.plausibility import implausibility
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.equation_fit import EquationFit
-from xlsolub.fitting.ranking import MISBEHAVES, NO_PREDICTION, TOO_FEW, UNDETERMINED, Entry
+from xlsolub.fitting.ranking import LESS_ACCURATE, MISBEHAVES, NO_PREDICTION, TOO_FEW, UNDETERMINED, Entry
 from xlsolub.fitting.statistics import relative_deviations
 from xlsolub.presentation.summary import ISOTHERMS, POINTS, figure, fraction_meaning
 from xlsolub.problem import Problem
@@ -28,7 +28,8 @@ _SYMBOLS = {
 }
 _STATUSES = {
     TOO_FEW: "AICc needs two more points than constants.",
-    MISBEHAVES: "between the points it leaves the blend's interval, or just below them it climbs as the density falls.",
+    LESS_ACCURATE: "somewhere in the measured range it leaves the blend's interval.",
+    MISBEHAVES: "its curve is unphysical, or it cannot predict left-out points. Its remarks say which.",
     NO_PREDICTION: "it takes the measured values as inputs.",
     UNDETERMINED: "these data cannot fix all of its constants, so it holds only where measured.",
 }
@@ -91,13 +92,13 @@ def _error(points: Points, folds: Mask, rivals: Sequence[EquationFit]) -> float:
     return float(np.abs(relative_deviations(ln_ratio)).mean())
 
 
-def errors_when_chosen_afresh(problem: Problem, tests: Sequence[str]) -> dict[str, float]:
+def errors_when_chosen_afresh(problem: Problem, winner: EquationFit, tests: Sequence[str]) -> dict[str, float]:
     """The AARD at left-out points or isotherms, with the equation chosen without them as well as fitted without them.
 
     The winner's own left-out error is too low, since those points helped it to win. Its rivals here are the linear
     equations alone, and all are fitted by least squares as the blend is: anything more would take seconds.
     """
-    points, (winner, *others) = problem.points, [entry.fit for entry in problem.ranking if entry.fit]
+    points, others = problem.points, [one.fit for one in problem.ranking if one.fit and one.model.id != winner.model]
     rivals = [winner, *(fit for fit in others if fit.declaration.linear)]
     if problem.options.objective != "log":
         options = replace(problem.options, objective="log")

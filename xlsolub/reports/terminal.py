@@ -29,8 +29,8 @@ def _fields(rows: Iterable[tuple[str, str]]) -> Iterator[str]:
 
 
 def _errors(errors: dict[str, float]) -> list[tuple[str, str]]:
-    parts = [f"{figure(aard, 2)}% at left-out {name}" for name, aard in errors.items()]
-    return [("Average error", f"{'; '.join(parts)}.")] if parts else []
+    parts = [f"{figure(aard, 2)}% at new {name}" for name, aard in errors.items()]
+    return [("Expected error", f"{'; '.join(parts)}.")] if parts else []
 
 
 def _constants(fit: EquationFit) -> Iterator[tuple[str, str]]:

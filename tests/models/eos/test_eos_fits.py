@@ -176,7 +176,9 @@ def test_one_number_for_psub_serves_one_isotherm_alone():
 def test_a_ranking_takes_the_models_that_the_properties_allow():
     def fitted(solute):
         ranking = xlsolub.rank(dye_frame(noise=0.03), solute, models="eos")
-        return set(ranking.query("status in ('ok', 'misbehaves')").model), ranking.set_index("model").reason
+        return set(ranking.query("status in ('ok', 'less accurate', 'misbehaves')").model), ranking.set_index(
+            "model"
+        ).reason
 
     assert fitted(None)[0] == set()
     found, reasons = fitted(DYE_MW)

@@ -103,7 +103,8 @@ class ReferenceBand:
         offset = float(ln_other[index] - self.ln_y[index])
         if not abs(offset) < _LARGEST_LN:
             return "gives no solubility, though the blend does"
-        return f"is {times_or_per_cent(offset)} than the blend, and outside its interval"
+        outside = ", and outside its interval" if abs(offset) > self.half_width[index] else ""
+        return f"is {times_or_per_cent(offset)} than the blend{outside}"
 
 
 class Blend(Fit):

@@ -35,6 +35,7 @@ _COMPLEX_STEP = 1e-30  # differentiates with no rounding error
 _ROUNDING = 1e-9  # K
 _ON_ISOTHERM = 0.2  # K, so that 308 K stands for 308.15 K
 _FAR_BEYOND = math.log(1.5)  # the blend's interval, where a named equation is flagged
+_FAR_FROM_BLEND = math.log(2.0)  # where the best one is flagged, however wide that interval is
 
 
 def build_equation(
@@ -292,13 +293,7 @@ class EquationFit(Fit):
         found = [*self.determination, *self.assumptions]
         found += self.equation.result_messages(self.values, self.points.states, self._calculated_at_points)
         if self._implausibility:
-            found.append(
-                Message(
-                    "No equation behaves throughout these data, and {model} comes nearest. {why}",
-                    model=self.name,
-                    why=self._implausibility,
-                )
-            )
+            found.append(self._implausibility)
         elif self.determined and (fault := implausibility(self)) and fault.furthest > _FAR_BEYOND:
             found.append(
                 Message("{model} is far off in part of the measured range. {why}", model=self.name, why=fault.reason)
@@ -336,7 +331,10 @@ class EquationFit(Fit):
         band = blend.band(states)
         with np.errstate(all="ignore"):
             ln_y = self.ln_predicted(states)
-        far = (band.excess(ln_y) > (0 if self._recommended else _FAR_BEYOND)) & np.isfinite(ln_y)
+        far = band.excess(ln_y) > (0 if self._recommended else _FAR_BEYOND)
+        if self._recommended:
+            far |= np.abs(ln_y - band.ln_y) > _FAR_FROM_BLEND
+        far &= np.isfinite(ln_y)
         found = {
             index: Message(
                 f"{self.name} {band.compare(ln_y, index)}", code="far from the blend", severity=Severity.UNRELIABLE
@@ -390,14 +388,23 @@ class EquationFit(Fit):
         return left_out_aards(self.points, [self._linear])[0] if self.has_closed_form else super()._leave_out()
 
     @property
+    def first_order_left_out_aard(self) -> float:
+        """`aard_left_out_points` with no refits: exact for least squares on a linear equation, else an estimate."""
+        if self.has_closed_form or not self._is_unique:
+            return self.aard_left_out_points
+        return left_out_aards(self.points, [self._linear])[0][0]
+
+    @property
     def _linear(self) -> LinearFit:
-        assert self._design is not None
-        return LinearFit(self._local.basis, self._nominal.basis, self._target, self._design.odds, self._tested)
+        target, odds = -self.ln_ratio * self.points.weights, False
+        if self._design is not None:
+            target, odds = self._target, self._design.odds
+        return LinearFit(self._local.basis, self._nominal.basis, target, odds, self._tested)
 
     @staticmethod
     def leave_out_together(fits: Sequence[EquationFit]) -> None:
         """Work out the left-out errors of the linear ones among fits to the same points, in one pass."""
-        linear = [fit for fit in fits if fit._is_unique and fit.has_closed_form]
+        linear = [fit for fit in fits if fit._is_unique and fit.has_closed_form and "_left_out_aards" not in vars(fit)]
         if linear:
             for fit, aards in zip(linear, left_out_aards(linear[0].points, [f._linear for f in linear]), strict=True):
                 fit._left_out_aards = aards

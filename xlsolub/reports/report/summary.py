@@ -36,13 +36,13 @@ def _parts(analysis: Analysis) -> Iterator[tuple[str, str, str]]:
     yield "Use it for", "Sizing equipment. Each number has its 95% interval.", "A paper or a simulator." if fit else ""
     yield "In short", f"{first.label}: {first.statement}.", equation_in_full(fit) if fit else ""
     if not design | published:
-        yield "Error, left-out points", "Not known: too few points remain to predict them.", ""
+        yield "Expected error, new points", "Not known: too few points remain to predict them.", ""
     for name in design | published:
         shown = [
             f"{figure(one[name], 2)}%" if name in one else "The other points cannot predict them."
             for one in (design, published)
         ]
-        yield f"Error, left-out {name}", shown[0], shown[1] if fit else ""
+        yield f"Expected error, new {name}", shown[0], shown[1] if fit else ""
 
 
 def _write_parts(sheet: Sheet, analysis: Analysis, design: Sequence[Sheet], equation: Sheet | None) -> None:
