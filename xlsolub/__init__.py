@@ -17,6 +17,7 @@ from xlsolub.design.extraction import (
     plant,
     pressure_for,
 )
+from xlsolub.design.kinetics import fit_kinetics
 from xlsolub.design.planning import NextMeasurement, Planned, next_measurement, plan_measurements
 from xlsolub.design.screening import crystal_routes, screen
 from xlsolub.diagnostics.finding import Finding
@@ -67,6 +68,7 @@ __all__ = [
     "example",
     "extraction",
     "fit",
+    "fit_kinetics",
     "lookup",
     "mixture_constants",
     "mixture_predict",

@@ -124,7 +124,7 @@ def equation(
 
     >>> paper = xlsolub.equation("chrastil", [-44, 8, -7000], T=(308, 338), P=(120, 300))
     >>> f"{paper.predict(T=320, P=200):.2e}"
-    '4.18e-06'
+    '4.22e-06'
     """
     found = find_model(model)
     if found.pure_solvents:

@@ -1,5 +1,11 @@
 """Cell functions that answer design questions from pasted data."""
 
-from xlsolub.functions.design import crystallisation, extraction, planning, plant
+from xlsolub.functions.design import crystallisation, extraction, kinetics, planning, plant
 
-FUNCTIONS = (*extraction.FUNCTIONS, *plant.FUNCTIONS, *crystallisation.FUNCTIONS, *planning.FUNCTIONS)
+FUNCTIONS = (
+    *extraction.FUNCTIONS,
+    *plant.FUNCTIONS,
+    *kinetics.FUNCTIONS,
+    *crystallisation.FUNCTIONS,
+    *planning.FUNCTIONS,
+)

@@ -15,6 +15,7 @@ from xlsolub.fitting.predictors.base import Fit
 from xlsolub.functions import log, used_options
 from xlsolub.functions.arguments import display_options, problem_options, solute_from, text
 from xlsolub.functions.design.asking import Maybe, question
+from xlsolub.functions.design.kinetics import curve_fit
 from xlsolub.functions.design.plant import plant_inputs
 from xlsolub.functions.plotting.figure import MOST_SERIES, SERIES_ROWS, chart_cells, with_ends_apart
 from xlsolub.functions.plotting.points import GROUP, fit_and_units
@@ -24,6 +25,7 @@ from xlsolub.options import Scope, option_names, split_reading_options
 from xlsolub.presentation.figures import Figure, comparisons
 from xlsolub.presentation.figures.extraction import co2_flow, energy_cost
 from xlsolub.presentation.figures.fitted import FitFigures
+from xlsolub.presentation.figures.kinetics import extraction_curve
 from xlsolub.problem import Problem, make_problem
 from xlsolub.reading import read_all
 from xlsolub.units import Units, units_for
@@ -125,6 +127,11 @@ def _cost(request: ChartRequest) -> tuple[Figure, Units]:
     return energy_cost(curves, found.units, MOST_SERIES), found.units
 
 
+def _kinetics(request: ChartRequest) -> tuple[Figure, Units]:
+    fit, _, units = curve_fit(request.data, request.model, None, request.options)
+    return extraction_curve(fit, SERIES_ROWS), units
+
+
 _CHARTS: dict[str, Callable[[ChartRequest], tuple[Figure, Units]]] = {
     "isotherms": _isotherms,
     "deviations": _deviations,
@@ -133,6 +140,7 @@ _CHARTS: dict[str, Callable[[ChartRequest], tuple[Figure, Units]]] = {
     "aard": _aard,
     "extraction": _extraction,
     "cost": _cost,
+    "kinetics": _kinetics,
 }
 
 
@@ -149,7 +157,7 @@ def _options_of_chart(arguments: Arguments) -> Iterator[str]:
         for one in _models(model):
             with suppress(InputError):  # the chart names a model that was not fitted
                 yield from used_options.FIT({**arguments, "model": [[one]]})
-    else:
+    elif draw is not _kinetics:
         yield from used_options.FIT(arguments)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from xlsolub.cells import Grid
 from xlsolub.functions import call
+from xlsolub.models.kinetics import sovova
 from xlsolub.reading.example import DYE_CONSTANTS, DYE_MW, LIQUID_CONSTANTS, marked, scatter
 
 DYE = "Photochromic dye"
@@ -94,6 +95,13 @@ def screen() -> Example:
         values = marked(at_25 * np.exp(enthalpy / 8.314e-3 * (1 / 298.15 - 1 / (celsius + 273.15))))
         rows += [[solvent, T, value] for T, value in zip(celsius.tolist(), values.tolist(), strict=True)]
     return Example(("Solvent", "T (°C)", "Solubility (mg/mL)"), rows, "van't Hoff lines for an invented solute", 250)
+
+
+def extraction_curve() -> Example:
+    minutes = np.array([15.0, 30, 45, 60, 90, 120, 180, 240, 300])
+    grams = marked(sovova(minutes, x0=5.0, r=0.4, yr=0.05, W=0.008))
+    rows: list[list[float | str]] = [list(row) for row in zip(minutes.tolist(), grams.tolist(), strict=True)]
+    return Example(("Time (min)", "Extract (g)"), rows, "Sovová's model")
 
 
 def one_solvent() -> Example:

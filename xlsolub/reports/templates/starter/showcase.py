@@ -38,6 +38,7 @@ class _Inputs:
     isotherm: Expr
     solvent: Expr
     screen: Expr
+    curve: Expr
     pure: Expr
     c2: Expr
     try_joback: Expr
@@ -70,6 +71,7 @@ def _inputs(template: Template) -> _Inputs:
         "isotherm": examples.two_solvents(_SOLVENTS.split(" + "), _PURE),
         "solvent": examples.one_solvent(),
         "screen": examples.screen(),
+        "curve": examples.extraction_curve(),
     }
     tables = {f"{key}: computed points": (one.headers, one.rows) for key, one in sets.items()}
     tables["pure: round numbers"] = (("x1 (mole fraction)", "x2 (mole fraction)"), [list(_PURE)])
@@ -151,6 +153,7 @@ def _examples(inputs: _Inputs) -> dict[str, Expr]:
         "BEST_CONDITIONS": ((co2, 308, 328), (2, 2)),
         "CO2_REQUIREMENT": ((co2, 328, 250, 328, 140, "blend", DYE_MW), None),
         "EXTRACTION": ((co2, 328, 240, 0.1, 313, 60, 1, DYE_MW), (7, 2)),
+        "KINETICS": ((inputs.curve, "feed=100 g; flow=10 g/min"), (5, 2)),
         "ESTIMATE": ((co2, 350, 300), (1, 1)),
         "LIBRARY": (("aspirin",), (2, 10)),
         "PLAN": ((6, 308, 338, 100, 300), (2, 2)),
