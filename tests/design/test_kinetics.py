@@ -1,12 +1,16 @@
 """Extraction curves. The check values were calculated independently, and agree with a numerical bed balance."""
 
+import json
+
 import numpy as np
+import openpyxl
 import pytest
 
 import xlsolub
 from tests.benchmarks import kinetics as benchmark
 from tests.support import needs_reference
 from xlsolub import call, fit_kinetics
+from xlsolub.cli import main
 from xlsolub.design.kinetics import SCALE_UP_ERROR
 from xlsolub.models import kinetics
 from xlsolub.models.kinetics import KINETIC_MODELS
@@ -72,6 +76,15 @@ def test_the_cell_gives_pythons_answer():
     expected = fit_kinetics(run(), feed=0.1, flow=0.6).batch(0.8, 20)
     assert found["Batch time (min)"] == pytest.approx(expected.time) and found["Laboratory feed (kg)"] == 0.1
     assert call("SOLUB_CHART", table, "kinetics")[0][:2] == ["Time (min)", "Extract (g)"]
+
+
+def test_the_fit_command_reports_a_curve(tmp_path, capsys):
+    (tmp_path / "run.csv").write_text("\n".join(",".join(map(str, row)) for row in run("esquivel")))
+    command = ["fit", str(tmp_path / "run.csv"), "--model", "esquivel", "--options", "feed=100 g; recovery=0.8"]
+    assert main([*command, "--json", "--out", str(tmp_path / "run.xlsx")]) == 0
+    assert json.loads(capsys.readouterr().out)["time"] == pytest.approx(240, rel=1e-3)
+    sheet = openpyxl.load_workbook(tmp_path / "run.xlsx").active
+    assert {row[0]: row[1] for row in sheet.values}["Time to the recovery (min)"] == pytest.approx(240, rel=1e-3)
 
 
 def test_no_time_is_given_far_beyond_the_run():

@@ -285,14 +285,12 @@ def _batch(fit: KineticsFit, given: Mapping[str, float], units: Units) -> Batch:
     return Batch(fit, time, share and 100 * share, ratio, hours, co2, extract, units.render(joined(*notes)))
 
 
-def fit_curve(curve: ExtractionCurve | None, model: object, given: Mapping[str, object], units: Units) -> KineticsFit:
+def fit_curve(curve: ExtractionCurve, model: object, given: Mapping[str, object], units: Units) -> KineticsFit:
     """`given` holds inputs as typed, of which the feed and the flow are used."""
     key = str(model or "sovova").strip().lower()
     if key not in KINETIC_MODELS:
         hint = suggestion(key, KINETIC_MODELS) or f" Choose from {', '.join(KINETIC_MODELS)}."
         raise InputError(f"There is no model {key[:40]!r} for an extraction curve.{hint}")
-    if curve is None:
-        raise InputError("An extraction curve needs two columns with headers such as Time (min) and Extract (g).")
     known = {name: value for name, value in KINETICS_INPUTS.read(given, units).items() if name in ("feed", "flow")}
     for name in known.keys() & curve.stated.keys():
         if not math.isclose(known[name], curve.stated[name], rel_tol=0.01):

@@ -68,9 +68,6 @@ def _header(page: Page) -> tuple[int, dict[str, tuple[int, str]]] | None:
         found = [(role[0], (column, role[1])) for column, cell in enumerate(cells) if (role := _role(cell))]
         columns = dict(reversed(found))
         if {"time", "extract"} <= columns.keys():
-            for role in ("time", "extract"):
-                if len(rivals := [column for name, (column, _) in found if name == role]) > 1:
-                    raise InputError(f"There are several for the {role}, in {page.columns(rivals)}. Select one curve.")
             return row, columns
     return None
 
@@ -99,7 +96,7 @@ def _extract_unit(unit: str) -> tuple[float | None, bool]:
     raise InputError(f"{quoted(unit)} is not a unit of extract. Use a mass such as g, or a yield such as % or g/kg.")
 
 
-def _stated(page: Page, top: int, columns: dict[str, tuple[int, str]], rows: list[int]) -> Iterator[tuple[str, float]]:
+def _stated(page: Page, top: int, rows: list[int]) -> Iterator[tuple[str, float]]:
     """The feed and the flow: from a column, or from a label with its value beside it."""
     for row, cells in enumerate(page.grid):
         for column, cell in enumerate(cells):
@@ -121,6 +118,9 @@ def _stated(page: Page, top: int, columns: dict[str, tuple[int, str]], rows: lis
 
 
 def _curve(page: Page, top: int, columns: dict[str, tuple[int, str]]) -> ExtractionCurve:
+    for role in ("time", "extract"):
+        if len(rivals := [c for c, cell in enumerate(page.grid[top]) if (_role(cell) or ("",))[0] == role]) > 1:
+            raise InputError(f"The {role} could be in {page.columns(rivals)}. Select the two columns of one curve.")
     (at_time, time_unit), (at_extract, extract_unit) = columns["time"], columns["extract"]
     if time_unit not in ("", *table.DURATIONS):
         raise InputError(f"{quoted(time_unit)} is not a unit of time. Choose from s, min, h or d.")
@@ -129,7 +129,7 @@ def _curve(page: Page, top: int, columns: dict[str, tuple[int, str]]) -> Extract
     ]
     if not rows:
         raise InputError("The curve has a header, but no points under it.")
-    stated = dict(_stated(page, top, columns, rows))
+    stated = dict(_stated(page, top, rows))
     t, extract = (np.array([_number(page, r, columns[role][0], role) for r in rows]) for role in ("time", "extract"))
     order = np.lexsort([extract, t])
     falls = np.maximum.accumulate(extract[order]) - extract[order] > _LARGEST_FALL * extract.max()
@@ -145,11 +145,23 @@ def _curve(page: Page, top: int, columns: dict[str, tuple[int, str]]) -> Extract
     return ExtractionCurve(t[order], extract[order], *units, stated, notes)
 
 
-def find_curve(source: Source, sheet: str | None = None, origin: str | None = None) -> ExtractionCurve | None:
-    """The curve in a source, or None if no header names both a time and an extract."""
+def _pages(source: Source, sheet: str | None, origin: str | None = None) -> list[Page]:
     path = as_path(source)
-    pages = file_pages(file_bytes(path), sheet) if path else [block_page(source, sheet, origin)]
-    found = [(page, header) for page in pages if (header := _header(page))]
+    return file_pages(file_bytes(path), sheet) if path else [block_page(source, sheet, origin)]
+
+
+def holds_curve(source: Source, sheet: str | None = None) -> bool:
+    """Whether some header names both a time and an extract."""
+    try:
+        return any(map(_header, _pages(source, sheet)))
+    except InputError:
+        return False
+
+
+def find_curve(source: Source, sheet: str | None = None, origin: str | None = None) -> ExtractionCurve:
+    found = [(page, header) for page in _pages(source, sheet, origin) if (header := _header(page))]
+    if not found:
+        raise InputError("An extraction curve needs two columns with headers such as Time (min) and Extract (g).")
     if len(found) > 1:
         raise InputError(f"The sheets {', '.join(str(page.sheet) for page, _ in found)} each hold a curve. Name one.")
-    return _curve(found[0][0], *found[0][1]) if found else None
+    return _curve(found[0][0], *found[0][1])

@@ -94,15 +94,36 @@ def make_report(
     origin: str | None = None,
     label: str = "",
 ) -> Report:
-    """The report of a fit or, for one solute in several solvents, of a screen. `label` says where the table is.
+    """The report of a fit or a screen of solvents, or of an extraction curve. `label` says where the table is.
 
     A model for one solvent is fitted to each solvent, or to each composition of a mixture.
     `options` may hold `units`; the table's serve for any that it does not name.
     """
-    key = model_key(model)  # a slip in its name is told before any in the table
     given = dict(options or {})
     named = [given.pop(name) for name in list(given) if name.strip().lower() == "units"]
     units = ", ".join(map(str, named)) or None
+    try:
+        return _solubility_report(source, solute, given, model, units, sheet, origin, label)
+    except InputError:
+        from xlsolub.reading.curve import find_curve, holds_curve
+        from xlsolub.reports.kinetics import KineticsReport
+
+        if not holds_curve(source, sheet):
+            raise
+    return KineticsReport(find_curve(source, sheet, origin), model, given, units, label)
+
+
+def _solubility_report(
+    source: Source,
+    solute: object,
+    given: dict[str, object],
+    model: str | None,
+    units: str | None,
+    sheet: str | None,
+    origin: str | None,
+    label: str,
+) -> Report:
+    key = model_key(model)  # a slip in its name is told before any in the table
     (reading, given), known = split_reading_options(given), make_solute(solute)
     name, for_series = reading.pop("name", None), given | ({"models": [key]} if key else {})
     found = find_sets(source, sheet, known.Mw, **{"origin": origin, **reading})
