@@ -35,7 +35,7 @@ _RIDGE = 1e-3  # towards the first guess, for constants that a curve leaves open
 _FURTHEST = 2.0  # times the last measured time
 _POOR_AARD = 10.0  # per cent
 _TESTED_FLOWS = 4.0  # the largest ratio of flows at which the scale-up was tried
-SCALE_UP_ERROR = (14, 37)  # per cent: the median and the worst, from the benchmark
+SCALE_UP_ERROR = (14, 39)  # per cent: the median and the worst, from the benchmark
 _GRID = np.linspace(0, _FURTHEST, 4001)
 
 

@@ -67,8 +67,8 @@ _MODELS = (
         "sovova", "Sovová's model", sovova,
         (
             _X0, Constant("r", "The share of it in intact cells", 0, 0, "share"),
-            Constant("yr", "The rate of extraction at saturation", 1, -1),
-            Constant("W", "The rate constant of the solid", 0, -1), Constant("t0", "The delay", 0, 1, "any"),
+            Constant("yr", "The saturated rate", 1, -1),
+            Constant("W", "The rate in the solid", 0, -1), Constant("t0", "The delay", 0, 1),
         ),
         lambda rate: [(1.16, r, rate, W, 0.01) for r in (0.38, 0.73) for W in (1.0, 2.7)],
     ),
@@ -90,7 +90,7 @@ _MODELS = (
         lambda rate: [(rate, 0.3, tc) for tc in (0.15, 0.35, 0.6)],
     ),
     KineticModel(
-        "crank", "Crank's hot ball", crank, (_X0, Constant("k", "Diffusivity over radius squared", 0, -1)),
+        "crank", "Crank's hot ball", crank, (_X0, Constant("k", "D over R squared", 0, -1)),
         lambda _: [(1.2, 0.1)],
     ),
 )  # fmt: skip
