@@ -11,7 +11,6 @@ from xlsolub.fitting.predictors.liquids.mixture_fit import compositions
 from xlsolub.learned.liquids.mixture import MixtureCurve
 from xlsolub.learned.liquids.pairs import PairModel, pair_model
 from xlsolub.learned.liquids.screen import ScreenModel
-from xlsolub.learned.liquids.temperature import slopes
 from xlsolub.learned.training.liquids import measured, pairs, pure
 from xlsolub.learned.training.liquids.measured import ANTHRACENE, FOLDS, PYRENE, fold_of, skeleton
 from xlsolub.properties.solvents import find_solvent
@@ -53,12 +52,13 @@ def left_out_misses(data, model=None, step=1):
 
 
 def false_optima(fit):
-    """For each isotherm whose points only rise or only fall, whether an inner optimum is named."""
+    """For each isotherm whose points only rise or only fall, whether an inner optimum is named with no note."""
     points = fit.points
     for isotherm, T in enumerate(points.isotherm_T):
         steps = np.diff(points.measured[points.isotherm == isotherm])
         if (steps > 0).all() or (steps < 0).all():
-            yield 1e-6 < xlsolub.best_composition(fit, T).fractions[0] < 1 - 1e-6
+            best = xlsolub.best_composition(fit, T)
+            yield 1e-6 < best.fractions[0] < 1 - 1e-6 and not best.note
 
 
 def default_rows():
@@ -84,22 +84,40 @@ def _without(fold, by_solute):
 
 @cache
 def pairs_without(fold):
-    """The slopes in T are the shipped ones: they play no part on one isotherm."""
     others = [system for system in measured.systems() if fold_of(skeleton(system.solute)) != fold]
-    return PairModel(pairs.pair_constants(others, slopes()))
+    return PairModel(pairs.pair_constants(others))
 
 
-def mixture_misses(system, count):
-    fold = fold_of(skeleton(system.solute))
-    return pairs.validation_errors(pairs_without(fold), system.at_room(), count, 0.9, slopes())
+def mixture_misses(system, given, level, named=True):
+    """(ln of predicted over measured, half the interval) at the points that are not `given`."""
+    model, known, rest = pairs_without(fold_of(skeleton(system.solute))), system.take(given), system.take(~given)
+    curve = MixtureCurve(model, system.solvents if named else None, known.f1, known.T, known.x)
+    return curve.ln_x(rest.f1, rest.T) - np.log(rest.x), curve.half_width(rest.f1, rest.T, level)
+
+
+def composition_rows():
+    """From evenly spaced compositions of one isotherm, with and without the pure solvents and their names."""
+    isotherms = [one for one in (system.at_room() for system in measured.systems()) if len(one.x) >= 11]
+    for named, ends in ((True, True), (False, True), (True, False), (False, False)):
+        medians, held = [], []
+        for count in (3, 4, 6, 8):
+            found = []
+            for one in isotherms[::3]:
+                own = one if ends else one.take((one.f1 > 0) & (one.f1 < 1))
+                given = np.isin(own.f1.argsort().argsort(), np.rint(np.linspace(0, len(own.x) - 1, count)))
+                found.append(mixture_misses(own, given, 0.95, named))
+            medians.append(f"{np.median([100 * np.abs(np.expm1(error)).mean() for error, _ in found]):.1f}")
+            held.append(np.concatenate([np.abs(error) <= half for error, half in found]).mean())
+        label = f"{'Named' if named else 'Unnamed'}, {'with' if ends else 'no'} pure solvents, 3, 4, 6, 8 compositions"
+        yield f"{label}: median MPD; within 95%", f"{', '.join(medians)}; {min(held):.0%} to {max(held):.0%}"
 
 
 def mixture_rows():
     systems = [system for system in measured.systems() if system.solute not in (ANTHRACENE, PYRENE)]
     for water in (True, False):
-        own = [system for system in systems if system.has_water == water]
+        own = [system.at_room() for system in systems if system.has_water == water]
         for count in range(len(measured.MEASURED_AT)):
-            found = [mixture_misses(system, count) for system in own]
+            found = [mixture_misses(system, system.given(count), 0.9) for system in own]
             mpds = [100 * np.abs(np.expm1(error)).mean() for error, _ in found]
             held = np.concatenate([np.abs(error) <= half for error, half in found]).mean()
             label = (
@@ -144,6 +162,7 @@ def screen_rows():
 def measure():
     yield from default_rows()
     yield from mixture_rows()
+    yield from composition_rows()
     both = pyrene_mpd(pair_model("aromatic")), pyrene_mpd(pairs_without(fold_of(skeleton(PYRENE))))
     yield "The paper's 12 pyrene sets, pyrene unseen: aromatic; population", "{:.1f}; {:.1f}".format(*both)
     yield from screen_rows()

@@ -5,8 +5,9 @@ import pytest
 
 import xlsolub
 from tests.benchmarks import liquids, papers
-from tests.support import grouped_data, needs_reference
+from tests.support import grouped_data, needs_reference, reference_table
 from xlsolub.learned.liquids.pairs import pair_model
+from xlsolub.learned.training.liquids import measured
 
 pytestmark = needs_reference
 
@@ -63,3 +64,42 @@ def test_the_default_does_not_dive_between_measured_compositions():
 
 def test_the_variant_trained_on_anthracene_predicts_the_papers_pyrene_sets():
     assert liquids.pyrene_mpd(pair_model("aromatic")) < 4.5
+
+
+def measured_system(name):
+    return next(system for system in measured.systems() if system.id == name)
+
+
+def test_six_compositions_predict_a_seventh():
+    isotherm = measured_system("M62859f6").at_room()
+    six = isotherm.take(np.isin(isotherm.f1.argsort().argsort(), np.rint(np.linspace(0, len(isotherm.x) - 1, 6))))
+    assert 0.2811 not in six.f1
+    data, (truth,) = liquids.data_of(six), isotherm.x[isotherm.f1 == 0.2811]
+    fit = xlsolub.fit(data)
+    assert fit.flags(f1=0.2811) == [""]
+    assert fit.predict(f1=0.2811) == pytest.approx(truth, rel=0.15)
+    assert xlsolub.rank(data).model[0] != "log_linear"
+
+
+def test_the_highest_solubility_is_that_of_the_highest_measured_mixture():
+    system = measured_system("Me93e162")
+    isotherm = system.at_room()
+    best = xlsolub.best_composition(xlsolub.fit(liquids.data_of(system)), isotherm.T[0])
+    assert 0 < best.fractions[0] < 1
+    assert best.x == pytest.approx(isotherm.x.max(), rel=0.05)
+
+
+@pytest.mark.filterwarnings("ignore:The solution's density")
+def test_the_highest_solubility_per_millilitre_is_at_another_composition():
+    system, Mw = measured_system("M706cf3e"), reference_table("liquids/systems.csv").set_index("system_id").Mw
+    fit, isotherm = xlsolub.fit(liquids.data_of(system), solute=Mw[system.id]), system.at_room()
+    by_mole, by_volume = (xlsolub.best_composition(fit, isotherm.T[0], units=units) for units in (None, "mg/mL"))
+    assert by_volume.x >= fit.predict(T=isotherm.T[0], f1=isotherm.f1, units="mg/mL").max()
+    assert by_volume.fractions[0] < by_mole.fractions[0] - 0.2
+
+
+def test_the_default_stays_between_the_measured_values_beside_a_pure_solvent():
+    system = measured_system("M3408f86")
+    isotherm = system.at_room()
+    first, second = isotherm.x[isotherm.f1.argsort()[:2]]
+    assert first < xlsolub.fit(liquids.data_of(system)).predict(T=isotherm.T[0], f1=0.01) < second

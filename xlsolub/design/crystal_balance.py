@@ -97,7 +97,7 @@ def crystal_balance(search: Search, start: State, end: State) -> CrystalBalance:
         raise NoSolutionError(f"A solubility of {x.max():.4g} ({fit.unit}) leaves no room for any solvent.")
     with np.errstate(all="ignore"):
         shared, scatter = fit.covariance(states)
-        multiple = fit.ln_half_width(last, 0.95)[0] / np.sqrt(shared[1, 1] + scatter[1])
+        multiple = (fit.half_width(states) / np.sqrt(np.diag(shared) + scatter)).max()
         # d ln ratio / d ln x is 1 in a dilute solution, and otherwise the ratio over its dilute limit.
         levers = [1, -1] * ratio / (1e9 * solute_ratio(fit, 1e-9 * x, states))
         half = multiple * np.sqrt(levers @ (shared + np.diag(scatter)) @ levers)

@@ -9,6 +9,7 @@ import numpy as np
 from xlsolub.dataset import FRACTIONS, Floats
 from xlsolub.design.answer import NOTE, SOLUBILITY, Answer, Role, Row, state_row
 from xlsolub.design.crystal_balance import crystal_balance
+from xlsolub.design.outliers import design_answer
 from xlsolub.design.search import Search, scan
 from xlsolub.errors import InputError, NoSolutionError, NotApplicableError
 from xlsolub.fitting.predictors.base import Fit
@@ -97,7 +98,7 @@ def _against_the_ends(search: Search, free: list[str], best: dict[str, float]) -
     gain, states = float(search.ln_at(**best)[0] - search.ln_at(**end)[0]), search.query(**best).states
     if gain < _NO_GAIN:
         return [_AT_THE_EDGE] if fractions(states).max() < 1 - PURE else []
-    if gain > search.fit.ln_half_width(states, 0.95)[0]:
+    if gain > search.fit.half_width(states)[0]:
         return []
     template = (
         "At {end} the solubility is {loss:.2g}% lower. That is within the 95% prediction interval of this maximum, "
@@ -107,6 +108,7 @@ def _against_the_ends(search: Search, free: list[str], best: dict[str, float]) -
     return [Message(template, end=where, loss=-100 * np.expm1(-gain))]
 
 
+@design_answer()
 def best_composition(
     fit: Fit, T: Typed | None = None, *, extrapolate: bool = False, units: UnitsLike = None
 ) -> Composition:
@@ -135,6 +137,7 @@ def best_composition(
         return _composition(search, asked, *_against_the_ends(shown, free, best), **best)
 
 
+@design_answer()
 def composition_for(
     fit: Fit,
     x: Typed,
@@ -185,6 +188,7 @@ def composition_for(
         )
 
 
+@design_answer(Row("yield", "Yield", unit="%"))
 def crystal_yield(
     fit: Fit,
     T_start: Typed | None = None,

@@ -9,11 +9,12 @@ import numpy as np
 
 from xlsolub.dataset import DataSet, Floats
 from xlsolub.design.answer import Answer, Role, Row
+from xlsolub.design.outliers import design_answer
 from xlsolub.errors import NotApplicableError
 from xlsolub.fitting.points import Points, make_points
 from xlsolub.fitting.predictors.base import NO_SOLUBILITY, Fit
 from xlsolub.fitting.predictors.equation_fit import EquationFit
-from xlsolub.fitting.predictors.liquids.residual_gp import ResidualGPFit
+from xlsolub.fitting.predictors.liquids.population import LiquidPopulation
 from xlsolub.fitting.states import outside_range, query_like
 from xlsolub.media.liquids import Liquids
 from xlsolub.media.supercritical import SupercriticalCO2
@@ -152,7 +153,7 @@ def _in_liquid(fit: Fit, given: _Fractions) -> dict[str, Quantity]:
         for name, (row, unit) in rows.items()
     }
     if mixed:
-        own = _along_predictions(ResidualGPFit(line), given)["solution"]
+        own = _along_predictions(LiquidPopulation(fit.points, fit.solute, line.options), given)["solution"]
         if abs(found["solution"].value - own.value) > max(2 * own.standard_error, _FAR_OFF * abs(own.value)):
             message = f"The points near this composition give {own.value:.3g} kJ/mol, which the equation cannot follow."
             warnings.warn(f"{message} Leave the model out to get that.", UserWarning, stacklevel=3)
@@ -162,6 +163,7 @@ def _in_liquid(fit: Fit, given: _Fractions) -> dict[str, Quantity]:
 _BY_MEDIUM = {SupercriticalCO2.name: _in_co2, Liquids.name: _in_liquid}
 
 
+@design_answer()
 def enthalpies(fit: Fit, f1: Typed | None = None, f2: Typed | None = None, *, units: UnitsLike = None) -> Enthalpies:
     """Apparent enthalpies with their standard errors, from the fit's data: in CO2, whatever its model.
 

@@ -12,6 +12,7 @@ from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit, student_t
 from xlsolub.fitting.predictors.blend import Blend, ReferenceBand, blend_if_any
 from xlsolub.fitting.predictors.equation_fit import EquationFit
+from xlsolub.fitting.predictors.liquids.population import LiquidPopulation
 from xlsolub.fitting.ranking import best_fit, rank_models
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.model import States
@@ -27,6 +28,7 @@ _SUSPECTS = 6
 _SHOWING = 0.4  # the least share of a slip that is left in the residual of the baseline fit
 _MOST_OUTLIERS = 8
 _STANDS_OUT = 3.0  # standard errors from the smooth trend
+_SHOWS_IN_MIXTURE, _LEVEL_IN_MIXTURE = 2.0, 0.995  # standard deviations; and its interval has long tails
 _ROUGHLY = 0.95  # what a closed form may lose against a refit
 
 
@@ -69,6 +71,14 @@ def _suspects_of_blend(blend: Blend, least: float) -> dict[int, float]:
     return {i: level_at_top if at_top[i] else _LEVEL for i in found[np.argsort(-scores[found])][:_SUSPECTS].tolist()}
 
 
+def _suspects_of_mixture(fit: LiquidPopulation, least: float) -> dict[int, float]:
+    """A slip makes the whole curve less sure, so it stands out less here than it will from a refit."""
+    misses, deviations = fit.deleted_residuals()
+    scores = np.abs(misses) / deviations
+    found = np.flatnonzero((scores > _SHOWS_IN_MIXTURE) & (np.abs(misses) > _SHOWING * least))
+    return dict.fromkeys(found[np.argsort(-scores[found])][:_SUSPECTS].tolist(), _LEVEL_IN_MIXTURE)
+
+
 def _band(rest: Fit, state: States, level: float) -> ReferenceBand:
     if isinstance(rest, Blend):  # its own curve, since other solutes are no judge of this one's end points
         return rest.band(state, level)
@@ -82,6 +92,9 @@ def _worst(points: Points, solute: Solute, options: Options) -> Outlier | None:
     judge: Fit
     if blend := blend_if_any(points, solute, options):
         judge, suspects = blend, _suspects_of_blend(blend, least)
+    elif points.varies("f1") or points.varies("f2"):
+        judge = LiquidPopulation(points, solute, options)
+        suspects = _suspects_of_mixture(judge, least)
     else:
         judge = baseline_fit(points, solute, options)
         suspects = _suspects_of_equation(judge, least)

@@ -12,8 +12,7 @@ from xlsolub.fitting.predictors.blend import Blend, shared_blend
 from xlsolub.fitting.predictors.cosolvent import CosolventFit, has_pure_curve, in_pure_co2
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.predictors.liquids.one_solvent import default_in_one_solvent, one_solvent_fit
-from xlsolub.fitting.predictors.liquids.population import LiquidPopulation, is_wanted
-from xlsolub.fitting.predictors.liquids.residual_gp import ResidualGPFit
+from xlsolub.fitting.predictors.liquids.population import LiquidPopulation
 from xlsolub.fitting.predictors.population import POPULATION, Population, suits_by_default
 from xlsolub.models.catalogue import BLEND
 from xlsolub.options import Options
@@ -68,21 +67,15 @@ def _population(problem: FittingProblem) -> Fit:
     return Population(problem.points, problem.solute, problem.options)
 
 
-def _residual_gp(problem: FittingProblem) -> Fit:
+def _liquid_default(problem: FittingProblem) -> Fit:
     if problem.points.medium.composition_varies:
-        return ResidualGPFit(problem.best)
+        return LiquidPopulation(problem.points, problem.solute, problem.options, lambda: problem.best, is_default=True)
     return default_in_one_solvent(problem.points, problem.solute, problem.options, lambda: problem.best)
 
 
 def _liquid_population(problem: FittingProblem) -> Fit:
     build = LiquidPopulation if problem.points.medium.composition_varies else one_solvent_fit
     return build(problem.points, problem.solute, problem.options, lambda: problem.best)
-
-
-def _has_few_mixtures(problem: FittingProblem) -> bool:
-    """Whoever chooses among the equations, or their terms, wants one of them."""
-    options = problem.options
-    return is_wanted(problem.points) and not (options.models or options.terms or options.fixed)
 
 
 # The default is the first that suits the medium and takes the part.
@@ -92,10 +85,10 @@ PREDICTORS = (
         POPULATION,
         "density",
         _population,
-        "Few points, completed by what other solutes have in common, in CO2 or in one or two liquids",
+        "Few points, completed by what other solutes have in common, in CO2 or in liquids",
     ),
     Predictor(POPULATION, "cosolvent", _cosolvent, is_default=lambda problem: has_pure_curve(problem.points)),
     Predictor(BLEND, "cosolvent", _blend),
-    Predictor(POPULATION, "liquid", _liquid_population, is_default=_has_few_mixtures),
-    Predictor(BLEND, "liquid", _residual_gp),
+    Predictor(POPULATION, "liquid", _liquid_population, is_default=lambda _: False),
+    Predictor(BLEND, "liquid", _liquid_default),
 )

@@ -1,149 +1,370 @@
-"""One solute in two solvents: the learnt curve of `pairs`, conditioned on whatever mixtures were measured.
+"""One solute in two or three solvents: the curve that `mixing` expects, conditioned on whatever was measured.
 
-The departure from that curve is a Student's t process. It has the spread of the four constants, which drift with T;
-a little that four constants cannot follow; and the uncertainty of the pure solvents where they were not measured.
+It is one Gaussian process from two points to thousands. Its classes differ in the sizes of the departures from the
+expected curve and, where the solvents are not known, in the solvents that stand in for them. Each class is weighted
+by how well it foresaw the points. So few points lean on other solutes, and many do not, with no step between.
 """
 
-from collections.abc import Sequence
-from typing import NamedTuple
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import permutations, product
 
 import numpy as np
 
-from xlsolub.dataset import Floats
-from xlsolub.learned.liquids.pairs import PairModel, basis_functions, size_fraction
-from xlsolub.learned.liquids.shared import HIGHEST, SCATTER, TAIL, scaled_inverse_T
-from xlsolub.learned.liquids.temperature import PureCurves, Slopes, fraction_of
+from xlsolub.dataset import Floats, Ints, Mask
+from xlsolub.learned.liquids.mixing import Mixing, Places
+from xlsolub.learned.liquids.pairs import PairModel
+from xlsolub.learned.liquids.shared import HIGHEST, SCATTER, scaled_inverse_T
+from xlsolub.learned.liquids.temperature import PureCurves, fraction_of
 from xlsolub.messages import Listed, Message
-from xlsolub.numerics.gaussian_process import Conditioned, Update
-from xlsolub.numerics.kernels import matern32
-from xlsolub.properties.solvents import Solvent, known_to_mix
+from xlsolub.numerics.gaussian_process import Conditioned, likelihood_weights
+from xlsolub.numerics.normal_mixture import NormalMixture
+from xlsolub.properties.solvents import Solvent, find_solvent, known_to_mix
 
 PURE = 1e-9  # a smaller fraction of a solvent is none
-_MISFIT, _MISFIT_LENGTH = 0.03, 0.1  # as a share of the spread of c0; and its reach in φ
-_DRIFT_LENGTH = 6.0  # in `scaled_inverse_T`: how slowly a solute's own constants change with T
-_OWN_SLOPE, _OWN_SLOPE_LENGTH = 0.12, 0.3  # a mixture's departure from the slope in T of its neighbours; its reach in φ
-_SAME_MIXTURE = 2  # decimals of φ
-_SURPRISING = 16.0  # the mean square of the mixtures' departures, which one solute in a hundred should exceed
+FEW_MIXTURES = 3  # with more, what is assumed of the solute and the solvents hardly matters
 NO_MIXTURE = "no mixture"  # the code of a message
+# The sizes of the parts of `Mixing`, each with its prior weight.
+_CONSTANTS = {0.8: 0.5, 1.6: 0.4, 3.5: 0.1}
+_SHAPES = {0.03: 0.55, 0.15: 0.33, 0.7: 0.12}
+_SLOPES = {0.04: 0.4, 0.12: 0.4, 0.35: 0.2}
+_RIPPLES = {0.004: 0.3, 0.012: 0.4, 0.035: 0.25, 0.1: 0.05}
+_NUGGET = 0.4  # a point's own scatter, over the ripple
+_USUAL = (1.0, 0.15, 0.12, 0.012)  # one class, for a first estimate
+# By their number. They span the usual differences in size and polarity, and are tried in every order.
+_STAND_INS = {
+    2: (("ethanol", "water"), ("1,4-dioxane", "water"), ("ethyl acetate", "methanol"), ("acetonitrile", "ethanol")),
+    3: (("ethanol", "propylene glycol", "water"),),
+}
+_STAND_IN_SPREAD = (1.7, 2.0)  # how much further the constants and the shape depart from a stand-in's
+_USUAL_LN_X = -4.0  # with stand-ins, the highest point is taken to be this, whatever its unit
+# Measured mixtures make the classes surer of the curve than cross-validation bears out. The spread of the curve is
+# widened by up to this share, and by half of it from so many mixtures.
+_WIDENING, _HALF_WIDENED = 0.5, 2
+_LEAST_RISE, _RELEASE = 0.25, 10.0  # beside a pure solvent, as multiples of the straight line's rise or fall
+_NEGLIGIBLE = 1e-3  # of the greatest weight
+_MOST_STATES, _MOST_SCREENED = 400, 30
+_NUMBERS_AT_ONCE = 2_000_000
+_SAME_MIXTURE = 2  # decimals of a size fraction
+_SURPRISING = 16.0  # the mean square of the mixtures' departures, which one solute in a hundred should exceed
 _UNUSUAL = Message(
     "The measured mixtures are far from what other solutes do in such solvents. Check them, the solvents' order and "
     "the basis of the fractions; or the solid may be changing its form."
 )
 
 
-class _Place(NamedTuple):
-    """Some states, with the better solvent first."""
+def _as_rows(f: Floats) -> Floats:
+    return np.column_stack([f, 1 - f]) if f.ndim == 1 else f
 
-    phi: Floats
-    T: Floats
-    expected: Floats  # ln x, before any mixture is measured
-    levers: Floats  # d ln x / d log ratio, of each pure solvent
-    pure_variance: Floats  # what they bring to that of ln x
+
+def _state_numbers(fractions: Floats, T: Floats) -> Ints:
+    """Replicates share a number. So do close neighbours, if the states are too many: the work grows as their cube."""
+    where, step = np.column_stack([np.sqrt(np.abs(fractions)), scaled_inverse_T(T) / 4]), 1e-6
+    while (numbers := np.unique(np.rint(where / step), axis=0, return_inverse=True)[1].ravel()).max() >= _MOST_STATES:
+        step = max(1.3 * step, 0.002)
+    return numbers
+
+
+def _table(*sizes: dict[float, float]) -> tuple[Floats, Floats]:
+    """Every combination of some sizes, and the log of its weight."""
+    return np.array(list(product(*sizes))), np.log(list(product(*(one.values() for one in sizes)))).sum(axis=1)
+
+
+def _combined(first: Floats, second: Floats) -> Floats:
+    """Each row of one beside each row of the other."""
+    return np.hstack([np.repeat(first, len(second), axis=0), np.tile(second, (len(first), 1))])
+
+
+def _matter(ln_weights: Floats) -> Mask:
+    return np.asarray(ln_weights > ln_weights.max() + math.log(_NEGLIGIBLE))
+
+
+@dataclass(frozen=True, eq=False)
+class _Solvents:
+    """One guess at the solvents, and what it expects at the measured states."""
+
+    mixing: Mixing
+    offsets: Floats  # of each pure solvent's ln x, from that of the measured composition nearest to it
+    known: Places
+    residuals: Floats
+    own_scatter: Floats  # each state's relative variance
+
+    @cached_property
+    def _parts(self) -> Floats:
+        parts = self.mixing.covariances(self.known, self.known)
+        parts[-1] += np.diag(_NUGGET**2 * self.own_scatter)
+        return parts
+
+    def conditioned(self, sizes: Floats) -> Conditioned:
+        """`sizes` has a row for each class."""
+        return Conditioned(np.tensordot(_factors(sizes), self._parts, 1), self.residuals)
+
+    def at(self, chosen: Ints) -> "_Solvents":
+        known = Places(*(values[chosen] for values in self.known))
+        return _Solvents(self.mixing, self.offsets, known, self.residuals[chosen], self.own_scatter[chosen])
+
+
+def _factors(sizes: Floats) -> Floats:
+    """On each part of the covariance."""
+    return np.column_stack([np.ones(len(sizes)), np.square(sizes)])
+
+
+@dataclass(frozen=True, eq=False)
+class _Classes:
+    """Those that share their solvents."""
+
+    solvents: _Solvents
+    sizes: Floats
+    process: Conditioned
+    weights: Floats
+
+    @cached_property
+    def solved(self) -> Floats:
+        """K⁻¹ r, with a row for each class."""
+        whitener = self.process.whitener
+        return np.asarray(np.einsum("cij,ci->cj", whitener, whitener @ self.solvents.residuals))
+
+    @cached_property
+    def multipliers(self) -> Floats:
+        """By part and measured state: the covariances with those states, times these, shift the mean."""
+        return np.asarray((self.weights * _factors(self.sizes).T) @ self.solved)
+
+
+def _weighted(candidates: Sequence[tuple[_Solvents, Floats, Floats]]) -> list[_Classes]:
+    """Each guess's classes, from their sizes and ln prior weights."""
+    guesses, sizes, ln_priors = zip(*candidates, strict=True)
+    processes = list(map(_Solvents.conditioned, guesses, sizes))
+    weights = likelihood_weights(np.concatenate(ln_priors) + np.concatenate([one.ln_likelihood for one in processes]))
+    return list(map(_Classes, guesses, sizes, processes, np.split(weights, np.cumsum(list(map(len, sizes)))[:-1])))
 
 
 class MixtureCurve:
-    """ln x at any mole fraction f1 of the first solvent and any T in K, from points that include both pure solvents."""
+    """ln x at any composition and any T in K. A composition is f1 alone for two solvents, or a row of fractions."""
 
     def __init__(
         self,
         model: PairModel,
-        solvents: Sequence[Solvent],
-        f1: Floats,
+        solvents: Sequence[Solvent] | None,
+        f: Floats,
         T: Floats,
         x: Floats,
-        slopes: Slopes | None = None,
+        *,
+        basis: str = "mole",
+        weights: Floats | None = None,
     ) -> None:
-        ends = [f1 > 1 - PURE, f1 < PURE]
-        self._model, self._middle_T, self._highest = model, float(T.mean()), float(x.max())
-        pure = PureCurves([(T[end], x[end]) for end in ends], slopes)
-        y = np.log(fraction_of(pure.at(np.arange(2), np.full(2, self._middle_T))[0]))
-        self._order = sorted(range(2), key=lambda i: (-round(float(y[i]), 9), solvents[i].name))
-        self._pure, self._solvents = pure, [solvents[i] for i in self._order]
-        self._spread = model.spread(self._solvents, *y[self._order])
-        mixed = ~(ends[0] | ends[1])
-        self._known = known = self._place(f1[mixed], T[mixed])
-        kernel = self._kernel(known, known) + SCATTER**2 * np.eye(len(known.phi))
-        residuals = np.log(x[mixed]) - known.expected
-        self._process = Conditioned(kernel, residuals)
+        """With `solvents`, x is a mole fraction. With None, it may be in any unit."""
+        self._model, self._solvents, self._basis, self._highest = model, solvents, basis, float(x.max())
+        self._shift = 0.0 if solvents else np.log(self._highest) - _USUAL_LN_X
+        self._average(_as_rows(f), T, np.log(x) - self._shift, np.ones(len(x)) if weights is None else weights)
+        self._middle_T, count = float(self._T.mean()), self._f.shape[1]
+        richest = self._f >= self._f.max(axis=0) - np.where(self._f.max(axis=0) > 1 - PURE, PURE, 0.01)
+        self.has_pure_solvents = bool((self._f.max(axis=0) > 1 - PURE).all())
+        series = [(self._T[own], np.exp(self._y[own])) for own in richest.T]
+        self._pure = PureCurves(series, solvents=solvents if self.has_pure_solvents else None)
+        stand_ins = (order for names in _STAND_INS[count] for order in permutations(map(find_solvent, names)))
+        pure = self._pure_at(np.append(self._T, self._middle_T))
+        guesses = [self._guess(one, pure) for one in ([solvents] if solvents else stand_ins)]
         # One mixture at many temperatures says little more of the curve's shape than it does at one.
-        by_T = np.argsort(np.abs(known.T - self._middle_T), kind="stable")
-        once = by_T[np.unique(known.phi[by_T].round(_SAME_MIXTURE), return_index=True)[1]]
-        self.n_mixtures = len(once)
-        self._surprise = float(Conditioned(kernel[np.ix_(once, once)], residuals[once]).chi_square)
-        self._scale = (TAIL + self._surprise) / (TAIL + self.n_mixtures)
-        self.leverage = float(self._process.constants_used(SCATTER**2))
+        by_T, is_pure = np.argsort(np.abs(guesses[0].known.u), kind="stable"), self._f.max(axis=1) > 1 - PURE
+        shares = guesses[0].known.phi if solvents else self._f
+        labels = np.column_stack([shares.round(_SAME_MIXTURE), is_pure])[by_T]
+        self._once = by_T[np.unique(labels, axis=0, return_index=True)[1]]
+        self.n_mixtures = int((~is_pure[self._once]).sum())
+        self._classes = _weighted(self._screened(guesses))
+        self._widening = (1 + _WIDENING * self.n_mixtures / (self.n_mixtures + _HALF_WIDENED)) ** 2
 
-    def _place(self, f1: Floats, T: Floats) -> _Place:
-        phi = size_fraction((f1, 1 - f1)[self._order[0]], self._solvents)
-        shares = np.array([phi, 1 - phi])
-        ratios, variances = np.swapaxes([self._pure.at(np.full(len(T), i), T) for i in self._order], 0, 1)
-        x = fraction_of(ratios)
-        y = np.log(x)
-        expected = (shares * y).sum(axis=0) + (basis_functions(phi) * self._model.mean(self._solvents, *y)).sum(axis=1)
-        levers = shares * (1 - x)
-        return _Place(phi, T, expected, levers, np.square((levers * np.sqrt(variances)).sum(axis=0)))
+    def _average(self, fractions: Floats, T: Floats, y: Floats, weights: Floats) -> None:
+        """Each state once. A row that is given twice counts once."""
+        rows, positions = np.unique(np.column_stack([fractions, T, y, weights]), axis=0, return_inverse=True)
+        numbers, precisions = _state_numbers(rows[:, :-3], rows[:, -3]), np.square(rows[:, -1])
+        totals, counts = np.bincount(numbers, precisions), np.bincount(numbers)
+        means = np.column_stack([np.bincount(numbers, precisions * values) / totals for values in rows.T[:-1]])
+        self._f, self._T, self._y = means[:, :-2], means[:, -2], means[:, -1]
+        self._state_of_point = numbers[positions.ravel()]
+        self._from_state = y - self._y[self._state_of_point]
+        self._own_scatter = counts / totals
+        self._own_scatter /= np.exp(np.log(self._own_scatter).mean())
+        between = np.square(rows[:, -2] - self._y[numbers]).sum() / max(len(rows) - len(means), 1)
+        self._least_scatter = max(SCATTER**2, float(between))
 
-    def _of_mixing(self, constants: Floats, phi: Floats, T: Floats, other_phi: Floats, other_T: Floats) -> Floats:
-        """The covariance that mixing brings, given the part that is due to the four constants."""
-        u, other_u = (scaled_inverse_T(values) - scaled_inverse_T(self._middle_T) for values in (T, other_T))
-        inside = 4 * np.sqrt(np.abs(phi * (1 - phi) * other_phi * (1 - other_phi)))
-        misfit = _MISFIT**2 * self._spread[0, 0] * inside * matern32((phi - other_phi) / _MISFIT_LENGTH)
-        slope = _OWN_SLOPE**2 * inside * u * other_u * matern32((phi - other_phi) / _OWN_SLOPE_LENGTH)
-        return np.asarray((constants + misfit) * matern32((u - other_u) / _DRIFT_LENGTH) + slope)
+    def _pure_at(self, T: Floats) -> Floats:
+        """ln x in the measured composition that is richest in each solvent; a row for each T."""
+        distinct, positions = np.unique(T, return_inverse=True)
+        count = self._f.shape[1]
+        ratios = self._pure.at(np.tile(np.arange(count), len(distinct)), np.repeat(distinct, count))[0]
+        return np.asarray(np.log(fraction_of(ratios)).reshape(-1, count)[positions])
 
-    def _kernel(self, one: _Place, other: _Place) -> Floats:
-        constants = basis_functions(one.phi) @ self._spread @ basis_functions(other.phi).T
-        kernel = self._of_mixing(constants, one.phi[:, None], one.T[:, None], other.phi, other.T)
-        for i, first in enumerate(self._order):
-            for j, second in enumerate(self._order):
-                pure = self._pure.covariance(np.full(len(one.T), first), one.T, np.full(len(other.T), second), other.T)
-                kernel += one.levers[i][:, None] * pure * other.levers[j]
-        return kernel
+    def _u(self, T: Floats) -> Floats:
+        return np.asarray(scaled_inverse_T(T) - scaled_inverse_T(self._middle_T))
 
-    def _update(self, place: _Place) -> Update:
-        return self._process.at(self._kernel(place, self._known))
+    def _guess(self, solvents: Sequence[Solvent], pure: Floats) -> _Solvents:
+        """`pure` has a last row for the middle T. A pure solvent that was not measured is estimated first."""
 
-    def ln_x(self, f1: Floats, T: Floats) -> Floats:
-        place = self._place(f1, T)
-        return np.asarray(place.expected + self._update(place).shift)
+        def with_offsets(offsets: Floats) -> _Solvents:
+            mixing = Mixing(self._model, solvents, self._basis, pure[-1] + offsets)
+            known = mixing.places(self._f, self._u(self._T))
+            residuals = self._y - mixing.expected(known, pure[:-1] + offsets)
+            return _Solvents(mixing, offsets, known, residuals, self._own_scatter)
 
-    def half_width(self, f1: Floats, T: Floats, level: float) -> Floats:
+        count, usual = len(solvents), np.array([_USUAL])
+        guess, is_missing = with_offsets(np.zeros(count)), self._f.max(axis=0) <= 1 - PURE
+        for _ in range(2 * is_missing.any()):
+            cross = guess.mixing.covariances(guess.mixing.places(np.eye(count), np.zeros(count)), guess.known)
+            shift = guess.conditioned(usual).at(np.tensordot(_factors(usual), cross, 1)).shift[0]
+            guess = with_offsets(guess.offsets + is_missing * shift)
+        return guess
+
+    def _screened(self, guesses: Sequence[_Solvents]) -> list[tuple[_Solvents, Floats, Floats]]:
+        """The classes that may matter: each guess with its sizes and their ln prior weights.
+
+        To save work, the sizes in composition are tried on one point of each, and those in T with the best of them.
+        """
+        wider = np.array(1.0 if self._solvents else _STAND_IN_SPREAD)
+        (ripples, ln_ripples), (in_T, ln_in_T) = _table({_USUAL[2]: 1.0}, _RIPPLES), _table(_SLOPES, _RIPPLES)
+        if self.n_mixtures == 0:  # nothing tells the classes apart, and the constants outweigh the other parts
+            shapes, ln_shapes = _table(_CONSTANTS, {_USUAL[1]: 1.0})
+            return [(one, _combined(wider * shapes, np.array([_USUAL[2:]])), ln_shapes) for one in guesses]
+        shapes, ln_shapes = _table(_CONSTANTS, _SHAPES)
+        shapes, sample = wider * shapes, self._once[:: math.ceil(len(self._once) / _MOST_SCREENED)]
+        found = np.array([one.at(sample).conditioned(_combined(shapes, ripples)).ln_likelihood for one in guesses])
+        screened = np.logaddexp.reduce(found.reshape(len(guesses), len(shapes), -1) + ln_ripples, axis=2) + ln_shapes
+        if len(self._y) > len(sample):
+            guess, shape = np.unravel_index(screened.argmax(), screened.shape)
+            kept = _matter(guesses[guess].conditioned(_combined(shapes[[shape]], in_T)).ln_likelihood + ln_in_T)
+            in_T, ln_in_T = in_T[kept], ln_in_T[kept]
+        else:
+            in_T, ln_in_T = ripples, ln_ripples
+        return [
+            (one, _combined(shapes[kept], in_T), (ln_shapes[kept, None] + ln_in_T).ravel())
+            for one, kept in zip(guesses, _matter(screened), strict=True)
+            if kept.any()
+        ]
+
+    @property
+    def leverage(self) -> float:
+        """How many constants the curve uses, in effect."""
+        return sum(
+            float(one.weights @ one.process.constants_used((_NUGGET * one.sizes[:, -1:]) ** 2 * self._own_scatter))
+            for one in self._classes
+        )
+
+    def deleted_residuals(self) -> tuple[Floats, Floats]:
+        """At each point, ln x less what the other states predict, and its standard deviation. The classes stay."""
+        misses, variances = np.zeros((2, len(self._y)))
+        for one in self._classes:
+            precisions = np.square(one.process.whitener).sum(axis=1)
+            misses += one.weights @ (one.solved / precisions)
+            variances += one.weights @ (1 / precisions)
+        return misses[self._state_of_point] + self._from_state, np.sqrt(variances)[self._state_of_point]
+
+    def _prior(self, f: Floats, T: Floats) -> Iterator[tuple[_Classes, Places, Floats, Floats]]:
+        """For each guess at the solvents: the states, what it expects there, and their covariances with the points."""
+        pure = self._pure_at(T)
+        for one in self._classes:
+            mixing = one.solvents.mixing
+            places = mixing.places(_as_rows(f), self._u(T))
+            expected = mixing.expected(places, pure + one.solvents.offsets) + self._shift
+            yield one, places, expected, mixing.covariances(places, one.solvents.known)
+
+    def _batches(self, count: int, layers: int) -> list[slice]:
+        size = max(_NUMBERS_AT_ONCE // (layers * max(len(self._y), 10)), 1)
+        return [slice(start, start + size) for start in range(0, max(count, 1), size)]
+
+    def _mean(self, f: Floats, T: Floats) -> Floats:
+        found = np.zeros(len(T))
+        for batch in self._batches(len(T), len(_USUAL) + 1):
+            for one, _, expected, cross in self._prior(f[batch], T[batch]):
+                found[batch] += one.weights.sum() * expected + np.einsum("pmn,pn->m", cross, one.multipliers)
+        return found
+
+    def ln_x(self, f: Floats, T: Floats) -> Floats:
+        """The mean, but with no dip between a pure solvent and the nearest mixture, if that dissolves more.
+
+        A smooth curve through an S shape swings out at its foot, which measured curves seldom do.
+        """
+        rows = _as_rows(f)
+        found = self._mean(rows, T)
+        if rows.shape[1] > 2 or self.n_mixtures < 2:
+            return found
+        for added, measured in zip(rows.T, self._f.T, strict=True):
+            nearest = self._f[np.where(measured > PURE, measured, np.inf).argmin()]
+            share = added / measured[measured > PURE].min()
+            if measured.min() <= PURE and (beside := (share > 0) & (share < 1)).any():
+                ends = np.repeat([self._f[measured.argmin()], nearest], beside.sum(), axis=0)
+                pure, mixed = self._mean(ends, np.tile(T[beside], 2)).reshape(2, -1)
+                # Where the mixture dissolves less than the pure solvent, this lets go by degrees.
+                floor = pure + np.where(mixed > pure, _LEAST_RISE * share[beside], _RELEASE) * (mixed - pure)
+                found[beside] = np.maximum(found[beside], floor)
+        return found
+
+    def _scatter(self, one: _Classes) -> Floats:
+        return np.asarray(self._least_scatter + np.square(_NUGGET * one.sizes[:, -1]))
+
+    def _new_measurements(self, f: Floats, T: Floats) -> NormalMixture:
+        means, variances = [], []
+        for one, places, expected, cross in self._prior(f, T):
+            factors = _factors(one.sizes)
+            update = one.process.at(np.tensordot(factors, cross, 1))
+            means.append(expected + update.shift)
+            of_the_curve = update.variance(factors @ one.solvents.mixing.variances(places))
+            variances.append(self._widening * of_the_curve + self._scatter(one)[:, None])
+        weights = np.concatenate([one.weights for one in self._classes])
+        return NormalMixture(weights[:, None], np.concatenate(means), np.concatenate(variances))
+
+    def half_width(self, f: Floats, T: Floats, level: float) -> Floats:
         """Of the interval for a new measurement, in ln x."""
-        place = self._place(f1, T)
-        constants = ((basis_functions(place.phi) @ self._spread) * basis_functions(place.phi)).sum(axis=1)
-        prior = self._of_mixing(constants, place.phi, T, place.phi, T) + place.pure_variance
-        variance = self._update(place).variance(prior) + SCATTER**2
-        return np.asarray(self._model.multiple(level, self.n_mixtures) * np.sqrt(self._scale * variance))
+        batches = self._batches(len(T), sum(len(one.weights) for one in self._classes))
+        return np.concatenate([self._new_measurements(f[batch], T[batch]).half_width(level) for batch in batches])
+
+    def covariance(self, f: Floats, T: Floats) -> tuple[Floats, Floats]:
+        """Between states, and each one's variance from scatter."""
+        shared, middle = np.zeros((len(T), len(T))), self._mean(f, T)
+        for one, places, expected, cross in self._prior(f, T):
+            factors = _factors(one.sizes)
+            update = one.process.at(np.tensordot(factors, cross, 1))
+            offsets, weighted = expected + update.shift - middle, one.weights[:, None, None] * update.explained
+            prior = np.tensordot(one.weights @ factors, one.solvents.mixing.covariances(places, places), 1)
+            shared += self._widening * (prior - np.tensordot(weighted, update.explained, ((0, 2), (0, 2))))
+            shared += (offsets.T * one.weights) @ offsets
+        return shared, np.full(len(T), sum(one.weights @ self._scatter(one) for one in self._classes))
+
+    def _grid(self) -> tuple[Floats, Floats]:
+        """Compositions over the whole range, at the middle T."""
+        count = self._f.shape[1]
+        steps = 20 // (count - 1)
+        rows = np.array([row for row in product(range(steps + 1), repeat=count) if sum(row) == steps]) / steps
+        return rows, np.full(len(rows), self._middle_T)
 
     def most_informative(self) -> float:
-        """The mole fraction of the first solvent at which one more mixture would narrow the intervals most."""
-        f1 = np.linspace(0, 1, 21)
-        shared, scatter = self.covariance(f1, np.full(len(f1), self._middle_T))
-        return float(f1[(np.square(shared).sum(axis=0) / (np.diag(shared) + scatter)).argmax()])
+        """The fraction of the first solvent at which one more mixture would narrow the intervals most."""
+        rows, T = self._grid()
+        shared, scatter = self.covariance(rows, T)
+        return float(rows[(np.square(shared).sum(axis=0) / (np.diag(shared) + scatter)).argmax(), 0])
 
     @property
     def messages(self) -> list[Message]:
-        found = []
+        found: list[Message] = []
         if self.n_mixtures == 0:
-            f1 = np.linspace(0, 1, 21)
-            factor = float(np.exp(self.half_width(f1, np.full(len(f1), self._middle_T), 0.95).max()))
             template = (
                 "No mixture was measured, so this is a rough estimate: its 95% interval reaches a factor of "
                 "{factor:.2g} either way, and it may miss a maximum. One measured mixture about halves the error."
             )
+            factor = float(np.exp(self.half_width(*self._grid(), 0.95).max()))
             found.append(Message(template, code=NO_MIXTURE, factor=factor))
-        elif self._surprise > _SURPRISING * self.n_mixtures:
+        if self._solvents is None:
+            return found
+        surprise = self._classes[0].solvents.at(self._once).conditioned(np.array([_USUAL])).chi_square[0]
+        if self.n_mixtures and surprise > _SURPRISING * self.n_mixtures:
             found.append(_UNUSUAL)
-        if not known_to_mix(*self._solvents):
-            template = "{names} are not known to mix in all proportions. Where they do not, this does not hold."
-            found.append(Message(template, names=Listed(sorted(solvent.name for solvent in self._solvents))))
+        if self.n_mixtures > FEW_MIXTURES:
+            return found
+        for pair in permutations(self._solvents, 2):
+            if pair[0].name < pair[1].name and not known_to_mix(*pair):
+                template = "{names} are not known to mix in all proportions. Where they do not, this does not hold."
+                found.append(Message(template, names=Listed(solvent.name for solvent in pair)))
         if self._highest > HIGHEST:
             template = "The population model learnt from no mole fraction above {x:g}, and these data have one."
             found.append(Message(template, x=HIGHEST))
         return found
-
-    def covariance(self, f1: Floats, T: Floats) -> tuple[Floats, Floats]:
-        """Between states, and each one's variance from scatter."""
-        place = self._place(f1, T)
-        shared = self._update(place).covariance(self._kernel(place, place))
-        return self._scale * shared, np.full(len(T), self._scale * SCATTER**2)

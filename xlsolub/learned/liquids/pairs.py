@@ -1,6 +1,6 @@
 """The curve that a solute is expected to follow between two pure solvents, before any mixture is measured.
 
-With φ the first solvent's `size_fraction`, y = ln x and d = y1 − y2,
+With φ the first of the solvents' `size_fractions`, y = ln x and d = y1 − y2,
 
     y(φ) = φ y1 + (1 − φ) y2 + `basis_functions`(φ)·c
 
@@ -16,7 +16,7 @@ import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.learned import read_constants
-from xlsolub.learned.liquids.shared import descriptors, molar_volume, t_multiple
+from xlsolub.learned.liquids.shared import descriptors, molar_volume
 from xlsolub.numerics.kernels import squared_distances
 from xlsolub.properties.solvents import Solvent, find_solvent
 
@@ -27,18 +27,17 @@ _SPREAD_LENGTH, _CLASS_WEIGHT = 1.3, 5.0  # the reach of a pair's own spread; th
 _SIZE_POWER = 0.7  # of the molar volume; 0 would give mole fractions, and 1 volume fractions
 
 
-def size_fraction(f1: Floats, solvents: Sequence[Solvent]) -> Floats:
-    """The first solvent's share by size, from its mole fraction. Against it the curves are simplest."""
-    first, second = (molar_volume(solvent) ** _SIZE_POWER for solvent in solvents)
-    return np.asarray(f1 * first / (f1 * first + (1 - f1) * second))
+def size_fractions(fractions: Sequence[Floats], solvents: Sequence[Solvent]) -> Floats:
+    """A column for each solvent's share by size, from its mole fraction. Against these the curves are simplest."""
+    shares = np.column_stack(fractions) * [molar_volume(solvent) ** _SIZE_POWER for solvent in solvents]
+    return np.asarray(shares / shares.sum(axis=1, keepdims=True))
 
 
-def basis_functions(phi: Floats) -> Floats:
-    """A row for each φ: four curves of like size, which vanish in the pure solvents."""
-    u = 2 * phi - 1
-    return np.asarray(
-        (1 - u**2)[:, None] * np.column_stack([u**0, 2.6 * u, (7 * u**2 - 1) / 1.4, 3.2 * (3 * u**3 - u)])
-    )
+def basis_functions(first: Floats, second: Floats) -> Floats:
+    """A row for each state, from two solvents' φ: four curves of like size, which vanish where either is absent."""
+    u = first - second
+    shapes = np.column_stack([u**0, 2.6 * u, (7 * u**2 - 1) / 1.4, 3.2 * (3 * u**3 - u)])
+    return np.asarray((4 * first * second)[:, None] * shapes)
 
 
 def dissimilarity(first: Floats, second: Floats) -> Floats:
@@ -117,11 +116,6 @@ class PairModel:
         return np.asarray(
             np.exp(2 * ln_scale) * (usual + np.tensordot(near, products, 1)) / (_CLASS_WEIGHT + near @ weights)
         )
-
-    def multiple(self, level: float, mixtures: int) -> float:
-        """Student's t, times what made the intervals hold in cross-validation."""
-        factors = self._constants["interval_factors"]
-        return t_multiple(level, mixtures) * float(factors[min(mixtures, len(factors) - 1)])
 
 
 @cache

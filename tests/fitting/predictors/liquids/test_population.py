@@ -99,14 +99,21 @@ def test_when_it_is_the_default(fractions, temperatures, options, is_default):
 @pytest.mark.parametrize(
     ("points", "solvents", "message"),
     [
-        ([(1, 1e-2), (0.5, 5e-3)], PAIR, r"pure Water \(f1 = 0\)"),
         (ENDS, None, "every solvent's name"),
         (ENDS, "anisole + ethanol", "Anisole is not among them"),
     ],
 )
-def test_refusals(points, solvents, message):
-    with pytest.raises(xlsolub.InputError, match=message):
-        fit_of(points, ["population"], solvents)
+def test_solvents_that_it_does_not_know_get_a_wider_interval_and_the_reason(points, solvents, message):
+    fit = fit_of(points, ["population"], solvents)
+    assert any(message in warning for warning in fit.warnings)
+    (low, high), named = quietly(fit.interval, f1=0.5), fit_of(points).interval(f1=0.5)
+    assert low < named[0] < named[1] < high
+
+
+def test_a_pure_solvent_that_was_not_measured_is_beyond_the_data():
+    fit = fit_of([(1, 1e-2), (0.5, 5e-3)])
+    assert fit.predict(f1=[1, 0.5]) == pytest.approx([1e-2, 5e-3], rel=0.001)
+    assert [bool(flag) for flag in fit.flags(f1=[0.75, 0])] == [False, True]
 
 
 @pytest.mark.parametrize(

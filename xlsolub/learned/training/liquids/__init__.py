@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from xlsolub.learned.liquids.temperature import Slopes
 from xlsolub.learned.training import Record
 from xlsolub.learned.training.liquids import measured
 from xlsolub.learned.training.liquids.pairs import aromatic_constants, pair_constants
@@ -12,8 +11,7 @@ from xlsolub.learned.training.liquids.temperature import slope_constants
 
 def learn() -> Iterator[tuple[str, Record]]:
     credit = {"credit": measured.CREDIT}
-    temperature = slope_constants(measured.series())
-    yield "liquids/temperature.json", credit | temperature
-    yield "liquids/population.json", credit | pair_constants(measured.systems(), Slopes.of(temperature))
+    yield "liquids/temperature.json", credit | slope_constants(measured.series())
+    yield "liquids/population.json", credit | pair_constants(measured.systems())
     yield "liquids/aromatic.json", credit | aromatic_constants(measured.systems())
     yield "liquids/screen.json", credit | screen_constants(measured.screens())

@@ -10,14 +10,11 @@ from scipy.optimize import minimize
 
 from xlsolub.dataset import Floats, Ints
 from xlsolub.learned.liquids import pairs
-from xlsolub.learned.liquids.mixture import MixtureCurve
 from xlsolub.learned.liquids.shared import TAIL, descriptors
-from xlsolub.learned.liquids.temperature import Slopes
 from xlsolub.learned.training import Record
 from xlsolub.learned.training.liquids.measured import (
     ANTHRACENE,
     FOLDS,
-    MEASURED_AT,
     System,
     fold_of,
     skeleton,
@@ -28,15 +25,13 @@ RIDGE = np.diag([2e-4, 0.02, 0.06, 0.2])
 NOISE = (3, 3, 6, 8)  # of each constant; the later ones are less the pair's and more the solute's
 DRY_NOISE = 0.25  # solutes differ less in solvents with no water
 LARGEST_RESIDUAL = 0.1  # in a constant; a system that misses by more counts for less
-CALIBRATED_LEVEL = 0.9
 
 Miss: TypeAlias = tuple[Sequence[Solvent], Floats, float]  # a system's solvents, its products and its weight
 
 
 def own_constants(isotherm: System) -> Floats:
-    (y1, y2), phi = isotherm.ends, pairs.size_fraction(isotherm.f1, isotherm.solvents)
-    basis = pairs.basis_functions(phi)
-    excess = np.log(isotherm.x) - phi * y1 - (1 - phi) * y2
+    phi = pairs.size_fractions([isotherm.f1, 1 - isotherm.f1], isotherm.solvents)
+    basis, excess = pairs.basis_functions(*phi.T), np.log(isotherm.x) - phi @ isotherm.ends
     return np.asarray(np.linalg.solve(basis.T @ basis + RIDGE, basis.T @ excess), dtype=float)
 
 
@@ -113,18 +108,8 @@ def misses_by_pair(misses: Iterable[Miss]) -> Record:
     return {"misses": [found[names] for names in sorted(found)]}
 
 
-def validation_errors(
-    model: pairs.PairModel, isotherm: System, count: int, level: float, slopes: Slopes
-) -> tuple[Floats, Floats]:
-    """(ln of predicted over measured, half the interval) at the mixtures that are not among the `count` given."""
-    keep = isotherm.given(count)
-    given, rest = isotherm.take(keep), isotherm.take(~keep)
-    curve = MixtureCurve(model, isotherm.solvents, given.f1, given.T, given.x, slopes)
-    return curve.ln_x(rest.f1, rest.T) - np.log(rest.x), curve.half_width(rest.f1, rest.T, level)
-
-
-def pair_constants(systems: Iterable[System], slopes: Slopes) -> Record:
-    """The spread and the intervals come from solutes that the mean did not see."""
+def pair_constants(systems: Iterable[System]) -> Record:
+    """The spread comes from solutes that the mean did not see."""
     isotherms = [system.at_room() for system in systems]
     c = np.array([own_constants(one) for one in isotherms])
     folds = np.array([fold_of(skeleton(one.solute), "inner") for one in isotherms])
@@ -135,27 +120,10 @@ def pair_constants(systems: Iterable[System], slopes: Slopes) -> Record:
         for one, fold in zip(isotherms, folds, strict=True)
     ]
     spread, misses = spread_constants(isotherms, c, np.array(expected))
-    models = [
-        pairs.PairModel(mean | spread | misses_by_pair(compress(misses, folds != fold)) | {"interval_factors": [1.0]})
-        for fold, mean in enumerate(means)
-    ]
-    factors, weights = [], systems_of_each_solute(isotherms) ** -0.5
-    for count in range(len(MEASURED_AT)):
-        errors = [
-            np.abs(np.divide(*validation_errors(models[fold], one, count, CALIBRATED_LEVEL, slopes)))
-            for one, fold in zip(isotherms, folds, strict=True)
-        ]
-        sizes = np.array([len(own) for own in errors])
-        factors.append(weighted_quantile(np.concatenate(errors), np.repeat(weights / sizes, sizes), CALIBRATED_LEVEL))
-    return {"interval_factors": factors} | spread | mean_constants(isotherms, c) | misses_by_pair(misses)
+    return spread | mean_constants(isotherms, c) | misses_by_pair(misses)
 
 
 def aromatic_constants(systems: Iterable[System]) -> Record:
     """Only the mean: one solute says nothing of how far others depart from it."""
     isotherms = [system.at_room() for system in systems if system.solute == ANTHRACENE]
     return mean_constants(isotherms, np.array([own_constants(one) for one in isotherms]))
-
-
-def weighted_quantile(values: Floats, weights: Floats, share: float) -> float:
-    order = np.argsort(values)
-    return float(np.interp(share, np.cumsum(weights[order]) / weights.sum(), values[order]))
