@@ -82,6 +82,11 @@ class CorrelationReport:
     def figure(self) -> Figure:
         return series_figure(self.found, self.units)
 
+    def figure_in(self, unit: str) -> Figure:
+        """In another unit, if every series can be put in that."""
+        other = series_figure(self.found, self.units.with_solubility(unit))
+        return other if len(other.series) == len(self._series) else self.figure
+
     @property
     def summary(self) -> str:
         T = np.concatenate([one.T for one in self._series])

@@ -24,6 +24,9 @@ SHEETS = ("Correlation", "Model constants", "Calculated", "Dissolution", "Chart 
 _NAME_WIDTHS = (22, 46)  # characters
 _CHART_HEIGHT, _ROW_HEIGHT = 420, 20  # pixels
 _MOST_CHARTS = 24
+_ENERGIES = "1 is the solute. a12 and a21 are in J/mol."
+_UNITS_OF_CONSTANTS = {"wilson": _ENERGIES, "nrtl": _ENERGIES, "nrtl_t": "1 is the solute. b12 and b21 are in K."}
+_ROWS_ON_A_PAGE = {True: 39, False: 80}  # by whether it is in landscape; some rows have several lines
 _DISSOLUTION_STYLES = ("wrap", "2dp", "2dp", "2dp", "2dp", "3dp", "3dp", "2dp", "3dp", "2dp", "4dp", "wrap")
 
 
@@ -44,7 +47,8 @@ class CorrelationSheets:
         first = book.sheet(
             SHEETS[0], [self._name_width, 8, *[13] * max(len(self._found.models), 7)], landscape=landscape
         )
-        self._write_constants(book.sheet(SHEETS[1], [self._name_width, *[15] * 7, 5], landscape=landscape))
+        constants = book.sheet(SHEETS[1], [self._name_width, *[16] * 8], landscape=landscape)
+        self._write_constants(constants, _ROWS_ON_A_PAGE[landscape])
         self._write_points(
             book.sheet(SHEETS[2], first.widths[:1] + [13] * len(first.widths[1:]) + [13], landscape=landscape)
         )
@@ -92,22 +96,27 @@ class CorrelationSheets:
             method += " The activity models are solved for x: the measured x does not enter the activity coefficient."
         sheet.lines([method, *map(self._units.render, self._report.notes)], "note")
 
-    def _write_constants(self, sheet: Sheet) -> None:
+    def _write_constants(self, sheet: Sheet, rows_on_a_page: int) -> None:
         sheet.title(
             "Constants of each model",
             "The cells hold 15 digits. Copy them whole, since rounded constants can be far off.",
         )
+        breaks, page_top = [], 0
         for model in self._found.models:
-            fits = self._found.by_model[model.id]
+            top, fits = sheet.row, self._found.by_model[model.id]
             sheet.heading(model.name if model.id == model.equation else f"{model.name} ({model.id})")
             sheet.paragraph(model.equation)
             sheet.paragraph(
-                f"{self._report.basis_of_constants(fits)} {model.remark.partition('. Its ')[0]}".strip(), "note"
+                f"{self._report.basis_of_constants(fits)} {_UNITS_OF_CONSTANTS.get(model.id, '')}".strip(), "note"
             )
             headings, rows = self._report.constants(fits)
             sheet.table(headings, rows, ["wrap", *["constant"] * (len(headings) - 3), "percent", "figures"])
             own = (one for one in self._found.shared_remarks if one.values["model"] == model.id)
             sheet.lines(map(self._units.render, own), "warning")
+            # A model's table starts a new page, where it would otherwise be cut.
+            if model is not self._found.models[0] and sheet.row - page_top > rows_on_a_page:
+                breaks.append(page_top := top)
+        sheet.break_pages(breaks)
 
     def _write_points(self, sheet: Sheet) -> None:
         sheet.title("Measured and calculated solubility", f"The unit is {self._units.unit}.")

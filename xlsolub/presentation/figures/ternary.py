@@ -22,9 +22,19 @@ _COLOURS = (8, 0, 5, 2, 4, 1)  # from cold to hot
 
 
 def _joined(segments: Floats) -> tuple[Floats, Floats]:
-    """x and y of lines, given by line, end and fraction, with a gap after each."""
-    xy = np.pad(segments @ _CORNERS, [(0, 0), (0, 1), (0, 0)], constant_values=np.nan).reshape(-1, 2)
-    return xy[:, 0], xy[:, 1]
+    """x and y along segments, given by segment, end and fraction. There is a gap wherever the next does not join on."""
+    waiting = [(tuple(start), tuple(end)) for start, end in (segments @ _CORNERS).round(9).tolist()]
+    path: list[tuple[float, ...]] = []
+    while waiting:
+        line = list(waiting.pop())
+        for _ in range(2):
+            while joining := next((one for one in waiting if line[-1] in one), None):
+                waiting.remove(joining)
+                line.append(joining[joining[0] == line[-1]])
+            line.reverse()
+        path += [*line, (math.nan, math.nan)]
+    x, y = np.reshape(path, (-1, 2)).T
+    return x, y
 
 
 def _mesh() -> tuple[Floats, list[list[int]]]:
