@@ -151,4 +151,6 @@ def test_a_ternary_diagrams_lines_are_where_the_fit_has_their_value():
         f1 = one.curve_y[drawn] / np.sin(np.pi / 3)
         f2 = 1 - one.curve_x[drawn] - f1 / 2
         assert drawn.sum() > 5
-        assert np.exp(-3 * f1 - 5 * f2 - 8 * (1 - f1 - f2) + f1 * f2) == pytest.approx(float(one.name.split()[0]), rel=2e-3)
+        assert np.exp(-3 * f1 - 5 * f2 - 8 * (1 - f1 - f2) + f1 * f2) == pytest.approx(
+            float(one.name.split()[0]), rel=2e-3
+        )

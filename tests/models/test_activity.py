@@ -42,7 +42,9 @@ def test_the_coefficients_are_thermos(p, q, x):
     thermo = pytest.importorskip("thermo")
     nrtl = thermo.NRTL_gammas([x, 1 - x], [[0, p], [q, 0]], [[0, 0.3], [0.3, 0]])[0]
     wilson = thermo.Wilson_gammas([x, 1 - x], [[1, np.exp(p)], [np.exp(q), 1]])[0]
-    ours = [np.exp(form(np.array(p), np.array(q)).ln_gamma(np.array(x))) for form in (NrtlCoefficient, WilsonCoefficient)]
+    ours = [
+        np.exp(form(np.array(p), np.array(q)).ln_gamma(np.array(x))) for form in (NrtlCoefficient, WilsonCoefficient)
+    ]
     assert ours == pytest.approx([nrtl, wilson], rel=1e-10)
 
 
@@ -77,7 +79,9 @@ def test_a_constant_can_be_held():
 def test_wilson_takes_the_volumes_of_a_named_solvent_and_says_when_it_cannot():
     x = np.ravel(call("SOLUB_WILSON", list(T), [1500, 800], TM, HFUS, V1, 46.069 / 0.785))
     named = [[*row, "ethanol" if n else "Solvent"] for n, row in enumerate(table(x))]
-    assert list(xlsolub.fit(named, "wilson", SOLUTE | {"Vs": V1}).params.values()) == pytest.approx([1500, 800], rel=1e-4)
+    assert list(xlsolub.fit(named, "wilson", SOLUTE | {"Vs": V1}).params.values()) == pytest.approx(
+        [1500, 800], rel=1e-4
+    )
     assert any("to be equal" in text for text in xlsolub.fit(table(x), "wilson", SOLUTE).warnings)
 
 
