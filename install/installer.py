@@ -13,6 +13,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import tempfile
 from contextlib import suppress
 from pathlib import Path
 from types import SimpleNamespace
@@ -63,8 +64,11 @@ def obstacles() -> SimpleNamespace:
 def run(python: Path, *arguments: str) -> bool:
     """Run a module. -I keeps the current folder and the user's own Python settings out of it."""
     try:
-        done = subprocess.run([str(python), "-I", "-m", *arguments], stderr=subprocess.PIPE, errors="replace")
-        succeeded, complaint = done.returncode == 0, done.stderr
+        # A pipe would be read until every program that the module started has ended too.
+        with tempfile.TemporaryFile("w+", errors="replace") as errors:
+            succeeded = subprocess.run([str(python), "-I", "-m", *arguments], stderr=errors).returncode == 0
+            errors.seek(0)
+            complaint = errors.read()
     except OSError as error:
         succeeded, complaint = False, f"{python} does not start: {error}.\n"
     print(complaint, end="", flush=True)

@@ -42,6 +42,21 @@ _SETTINGS = [
     {"data": CO2, "model": "pr_vdw1", "P": 200.0},
 ]
 _GIVEN_IF_OPTIONAL = {"T", "P", "model", "T_start", "T_end", "f1_start"}
+_SEPARATOR = {"T_separator": 313.0, "P_separator": 60.0}
+_PLANT = [["T", 318.0], ["P", 200.0], ["production", 10.0], *map(list, _SEPARATOR.items())]
+# For a function that the names alone do not suit. These are given even where they are optional.
+_OWN = {
+    "SOLUB_CHART": {"kind": "parity"},
+    "SOLUB_CHEAPEST_CONDITIONS": {"solute": 473.62, "inputs": _PLANT[2:]},
+    "SOLUB_CO2_REQUIREMENT": {"solute": 473.62, **_SEPARATOR},
+    "SOLUB_CRYSTAL_ROUTES": {"data": SCREEN, "solute": 180.16},
+    "SOLUB_EXPORT": {"language": "latex", "model": "sparks", "solute": 473.62},
+    "SOLUB_EXTRACTION": {"solute": 473.62, "production": 10.0, **_SEPARATOR},
+    "SOLUB_PLAN": {"n": 4.0, "T_min": 308.0, "T_max": 338.0, "P_min": 120.0, "P_max": 300.0},
+    "SOLUB_PLANT": {"solute": 473.62, "inputs": _PLANT},
+    "SOLUB_SCREEN": {"data": SCREEN},
+    "SOLUB_TABLE": {"name": "REPORT", "rows": 30.0, "columns": 3.0, "arg1": "chrastil"},
+}
 
 
 def _constants(function, setting):
@@ -55,12 +70,13 @@ def _constants(function, setting):
 @cache
 def sample(name):
     """(arguments, Python's own result). The first guess that gives no error is taken, or else the last."""
-    function = FUNCTIONS[name]
+    function, own = FUNCTIONS[name], _OWN.get(name, {})
+    given = _GIVEN_IF_OPTIONAL | set(own)
     for setting in _SETTINGS:
         for params in _constants(function, setting):
-            known = _BY_NAME | setting | {"params": params}
+            known = _BY_NAME | setting | {"params": params} | own
             arguments = [
-                None if argument.optional and argument.name not in _GIVEN_IF_OPTIONAL else known.get(argument.name, 0.5)
+                None if argument.optional and argument.name not in given else known.get(argument.name, 0.5)
                 for argument in function.arguments
             ]
             result = xlsolub.call(name, *arguments)

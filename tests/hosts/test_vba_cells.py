@@ -9,6 +9,7 @@ from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, VBAErrorValu
 import xlsolub
 from tests.hosts.samples import CO2, STEADY, comparable, sample
 from tests.hosts.vba import over_com, to_vba
+from tests.support import flat
 from xlsolub.cells import ERROR_NUMBERS
 from xlsolub.functions import FUNCTIONS
 
@@ -73,10 +74,13 @@ def test_every_function_gives_pythons_result_in_one_call_to_one_server(excel):
     assert excel.app.evaluate("started") == 1
 
 
-def test_the_samples_mostly_give_numbers():
-    """Agreeing on an error would prove little."""
-    failing = [name for name in STEADY if isinstance(sample(name)[1][0][0], xlsolub.CellError)]
-    assert len(failing) < len(STEADY) / 5, failing
+def test_every_sample_gives_a_real_answer():
+    """Agreeing on a refusal would prove little. A new function that fails here needs an entry in samples._OWN."""
+    results = {name: flat(sample(name)[1]) for name in STEADY}
+    refused = {name: c.reason for name, cells in results.items() for c in cells if isinstance(c, xlsolub.CellError)}
+    assert not refused
+    assert [name for name, cells in results.items() if not any(cells)] == []
+    assert results["SOLUB_TABLE"][0] > 0  # it refuses in words, after a count of 0
 
 
 def test_a_dead_server_is_started_again(excel):

@@ -94,10 +94,12 @@ class Wine:
             if (len(rows), len(rows[0])) != (len(expected), len(expected[0])):
                 differing[name] = rows[0]
                 continue
+            # A number that is rounding error beside the others need not agree, but a tiny solubility must.
+            noise = 1e-12 * min(1, max((abs(c) for c in flat(expected) if isinstance(c, float)), default=0))
             for got, wanted in zip(flat(comparable(rows)), flat(comparable(expected)), strict=True):
-                if isinstance(wanted, float) and isinstance(got, float) and abs(wanted) > 1e-12:
+                if isinstance(wanted, float) and isinstance(got, float) and abs(wanted) > noise:
                     worst = max(worst, (abs(got / wanted - 1), name))
-                if got != (pytest.approx(wanted, rel=tolerance) if isinstance(wanted, float) else wanted):
+                if got != (pytest.approx(wanted, rel=tolerance, abs=noise) if isinstance(wanted, float) else wanted):
                     differing[name] = got, wanted
         print(f"{len(cases)} functions; the largest relative difference is {worst[0]:.1e}, in {worst[1]}")
         assert not differing

@@ -12,11 +12,13 @@ import pytest
 import xlsolub
 from tests.models.test_own_equation import EXPLICIT, SOLUTE, data_for
 from tests.support import DYE_MW, block, dye_frame
+from xlsolub.hosts.excel.values import for_excel
 from xlsolub.presentation.export import LANGUAGES, export_equation
 
 # Signs, powers and names that one language or another reads in its own way.
 AWKWARD = "-log10(y) = -T^2/end + lambda*(-P)^2 - (t - 1/2*sqrt(rho))*2^(-P/100)"
-FITS = [(model.id, data_for(model)) for model in EXPLICIT] + [(AWKWARD, dye_frame(noise=0.03))]
+LONG = "ln(y) = a + b/T + c*ln(rho) + " + " + ".join(f"0.00012345678*(P/{n})^0.5" for n in range(100, 112))
+FITS = [(model.id, data_for(model)) for model in EXPLICIT] + [(own, dye_frame(noise=0.03)) for own in (AWKWARD, LONG)]
 every_fit = pytest.mark.parametrize(("model", "data"), FITS, ids=[model for model, _ in FITS])
 
 
@@ -54,7 +56,8 @@ def test_the_excel_forms_give_our_numbers(model, data):
 @every_fit
 def test_the_matlab_form_gives_our_numbers_once_its_operators_are_pythons(model, data):
     fit, given, expected = at_a_point(model, data)
-    statements = [line.strip() for line in export_equation(fit, "matlab") if line.endswith(";") and "%" not in line]
+    lines = "\n".join(export_equation(fit, "matlab")).replace(" ...\n", "").splitlines()
+    statements = [line.strip() for line in lines if line.endswith(";") and "%" not in line]
     scope = vars(np) | given
     exec("\n".join(statements).replace(".^", "**").replace(".*", "*").replace("./", "/"), scope)
     assert scope[fit.data.symbol] == expected
@@ -106,3 +109,27 @@ def test_what_has_no_formula_says_so():
 def test_the_cell_function_gives_a_column_of_lines():
     lines = export_equation(xlsolub.fit(dye_frame(), "bartle"), "python")
     assert xlsolub.call("SOLUB_EXPORT", block(dye_frame()), "bartle", "Python") == [[line] for line in lines]
+
+
+@every_fit
+def test_no_line_is_too_long_for_a_table_in_excel(model, data):
+    fit = xlsolub.fit(data, model, SOLUTE)
+    for language in ("latex", "python", "matlab", "fortran"):
+        grid = [[line] for line in export_equation(fit, language)]
+        assert for_excel(grid) == grid, language
+    latex = " ".join(export_equation(fit, "latex"))
+    assert (latex.count("{"), latex.count(r"\left")) == (latex.count("}"), latex.count(r"\right"))
+
+
+def test_a_long_formula_reaches_excel_whole_in_parts():
+    grid = xlsolub.call("SOLUB_EXPORT", block(dye_frame(noise=0.03)), LONG, "excel")
+    shown = "".join(line for (line,) in for_excel(grid))
+    assert len(grid[0][0]) > 255
+    assert grid[0][0] in shown and grid[2][0] in shown
+
+
+def test_the_doi_of_a_citation_that_excel_cuts_is_whole():
+    grid = xlsolub.call("SOLUB_LIBRARY")
+    source, doi = grid[0].index("Source"), grid[0].index("DOI")
+    cut = [(row, shown) for row, shown in zip(grid, for_excel(grid), strict=True) if row != shown]
+    assert all(row[doi] and row[source + 1 :] == shown[source + 1 :] for row, shown in cut)

@@ -18,6 +18,17 @@ VERDICT_CELL = "A3"
 _NOT_RUN = "not run"
 _ADVICE = "Run xlsolub doctor for the remedy. If it finds nothing, send us this sheet and its --report file."
 _SOLUTE = "2,4,6-trichlorophenol"
+# Made-up numbers, for the functions that take other tables than points in CO2.
+_TABLES: dict[str, Grid] = {
+    "One solvent": [["T (K)", "x"], [290, 0.0101], [298, 0.0131], [306, 0.0172], [314, 0.0218], [322, 0.0279]],
+    "Several solvents": [
+        ["Solvent", "T (K)", "x"],
+        ["water", 298, 2e-5],
+        ["ethanol", 298, 0.02],
+        ["acetone", 298, 0.05],
+    ],
+    "A plant": [["T", 318], ["P", 200], ["production", 10], ["T_separator", 313], ["P_separator", 60]],
+}
 _TOLERANCE = "1E-6"
 # What only the ribbon's macro can try. It writes each outcome into the range xlsolub_outcomes, in this order.
 STEPS = {
@@ -27,6 +38,7 @@ STEPS = {
     "The functions' help": "Insert Function has the category Solubility",
 }
 _WORKS = "works"
+_Argument = float | str | tuple[str, Grid]
 
 
 class Check(NamedTuple):
@@ -37,6 +49,29 @@ class Check(NamedTuple):
 
 def _total(grid: Grid) -> float:
     return sum(cell if isinstance(cell, float) else math.nan for row in grid for cell in row)
+
+
+def _put_tables(sheet: Sheet, row: int, column: int) -> Iterator[tuple[str, Grid]]:
+    """Put `_TABLES` one below another, and yield each one's address and cells."""
+    for title, rows in _TABLES.items():
+        sheet.put(row, column, title, "label")
+        for down, cells in enumerate(rows, start=row + 1):
+            for across, cell in enumerate(cells, start=column):
+                sheet.put(down, across, cell, "general")  # type: ignore[arg-type]
+        yield sheet.link(row + 1, column, row + len(rows), column + len(rows[0]) - 1), rows
+        row += len(rows) + 2
+
+
+def _one_cell(kind: str, name: str, *arguments: _Argument, at: tuple[int, int] = (1, 1)) -> Check:
+    """A check of one cell of a function's result. A range among the arguments is its address and its cells."""
+    typed = (
+        one[0] if isinstance(one, tuple) else f'"{one}"' if isinstance(one, str) else str(one) for one in arguments
+    )
+    result = call(name, *(one[1] if isinstance(one, tuple) else one for one in arguments))
+    formula = f"{name}({','.join(typed)})"
+    if len(result) == len(result[0]) == 1:
+        return Check(kind, formula, result[0][0])
+    return Check(kind, f"INDEX({formula},{at[0]},{at[1]})", result[at[0] - 1][at[1] - 1])
 
 
 def _checks(sheet: Sheet) -> Iterator[Check]:
@@ -109,6 +144,25 @@ def _checks(sheet: Sheet) -> Iterator[Check]:
         "SOLUB_JOUYBAN_ACREE(0.4,{1.5,0.5,0.2},0.02,0.001)",
         call("SOLUB_JOUYBAN_ACREE", 0.4, [1.5, 0.5, 0.2], 0.02, 0.001)[0][0],
     )
+    points, (series, screen, plant) = (data, block), _put_tables(sheet, first - 1, 6)
+    fitted = (sheet.link(*spill), constants)
+    yield _one_cell("Any model, by its id", "SOLUB_EVAL", "chrastil", 318.15, 200, fitted)
+    yield _one_cell("A solute's properties", "SOLUB_ATOM_COUNT", "C9H8O4")
+    yield _one_cell("An estimate from the library", "SOLUB_ESTIMATE", "caffeine", 323.15, 250)
+    yield _one_cell("A chart's points", "SOLUB_CHART", points, "parity", "chrastil", at=(5, 1))
+    yield _one_cell("An equation as text", "SOLUB_EXPORT", points, "chrastil", "python")
+    yield _one_cell("A table of fixed size", "SOLUB_TABLE", points, "REPORT", 30, 3, "chrastil", at=(2, 2))
+    yield _one_cell("A plant, from names and values", "SOLUB_PLANT", points, plant, 473.62, at=(2, 2))
+    yield _one_cell("A screen of solvents", "SOLUB_SCREEN", screen, 298, 180.16, at=(2, 2))
+    yield _one_cell("Mixed solvents with no data", "SOLUB_MIXTURE_CONSTANTS", "hexane + IPA")
+    yield _one_cell("Correlation in one solvent", "SOLUB_CORRELATE", series, "vant_hoff", at=(2, 3))
+    yield _one_cell("Heat of dissolution", "SOLUB_DISSOLUTION", series, at=(2, 3))
+    yield _one_cell("From melting properties", "SOLUB_IDEAL", 313, 408, 25)
+    yield Check(
+        "A cosolvent model",
+        "SOLUB_GONZALEZ(800,318.15,0.03,{-30,4,-2500,0.5})",
+        call("SOLUB_GONZALEZ", 800, 318.15, 0.03, [-30, 4, -2500, 0.5])[0][0],
+    )
     # ERROR.TYPE is 6 for #NUM!; a missing function or a dead Python gives another.
     yield Check("An error out is a real #NUM!", "ERROR.TYPE(SOLUB_CO2_DENSITY(-5,200))", 6)
     sheet.put(first + 12, 4, "A refusal, on purpose", "header right")
@@ -122,7 +176,7 @@ def write_self_test(path: Path, *, with_steps: bool = False) -> None:
     """No stored value says pass: only the program that opens the workbook can put that there."""
     with new_book(path, "xlsolub self-test") as book:
         sheet = book.sheet("Self-test", [44, 9, 30, 21, 78], landscape=True)
-        checks = list(_checks(book.sheet("Inputs", [10, 10, 12, 3, 22])))
+        checks = list(_checks(book.sheet("Inputs", [10, 10, 12, 3, 22, 3, 16, 10, 10])))
         sheet.title("xlsolub self-test", f"Version {__version__}. Each formula should give what Python gave directly.")
         steps = STEPS if with_steps else {}
         count = len(steps) + len(checks)

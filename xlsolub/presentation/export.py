@@ -22,6 +22,7 @@ from xlsolub.properties import co2
 from xlsolub.properties.solute import NUMBERS
 
 _WIDTH = 100
+LONGEST_LINE = 250  # Excel cuts text in a table of results at 255 characters, and a line may be indented
 # Words that one of the languages keeps, or that the exported code uses itself.
 _RESERVED = {*keyword.kwlist, "end", "function", "case", "switch", "otherwise", "elseif", "catch", "parfor", "spmd"}
 _RESERVED |= {"persistent", "classdef", "solubility", "log", "exp", "log10", "sqrt", "none", "true", "false"}
@@ -142,7 +143,7 @@ def _implicit_excel(exported: _Exported) -> list[str]:
     return [
         f"={writing.write(node, writing.EXCEL, {'T': 'A2', 'x': 'B2'}.__getitem__)}",
         "That takes T in A2 and a trial x in B2, and is zero at saturation. Start from a measured x, and use Goal Seek.",
-        *exported.remarks,
+        *(line for remark in exported.remarks for line in _wrapped(remark)),
     ]
 
 
@@ -211,6 +212,14 @@ def _implicit_fortran(exported: _Exported) -> list[str]:
     return ["double precision function solubility(T)", *(f"    {line}" for line in body), "end function"]
 
 
+def _wrapped(line: str, continued: str = "") -> list[str]:
+    """A line that a cell could not hold whole, broken at spaces. Each part but the last ends in `continued`."""
+    if len(line) <= LONGEST_LINE:
+        return [line]
+    *parts, last = textwrap.wrap(line, _WIDTH, break_long_words=False, break_on_hyphens=False)
+    return [*(part + continued for part in parts), last]
+
+
 def _excel(exported: _Exported) -> list[str]:
     node = exported.solubility
     for name, value in exported.constants.items():
@@ -223,13 +232,14 @@ def _excel(exported: _Exported) -> list[str]:
         f"={writing.write(node, writing.EXCEL, named.__getitem__)}",
         f"That takes cells named {', '.join(named.values())}. The next takes {places}, and can be filled down.",
         f"={writing.write(node, writing.EXCEL, cells.__getitem__)}",
-        *exported.remarks,
+        *(line for remark in exported.remarks for line in _wrapped(remark)),
     ]
 
 
 def _python(exported: _Exported) -> list[str]:
     values, result = exported.code(writing.PYTHON)
-    body = [*exported.commented("#"), *(f"{name} = {value}" for name, value in values.items()), f"return {result}"]
+    body = [*exported.commented("#"), *(f"{name} = {value}" for name, value in values.items())]
+    body += _wrapped(f"return {result}", " \\")
     functions = sorted(set(re.findall(r"(\w+)\(", result)))
     header = [f"from numpy import {', '.join(functions)}", "", "", f"def solubility({', '.join(exported.arguments)}):"]
     return [*header, *(f"    {line}" for line in body)]
@@ -241,7 +251,7 @@ def _matlab(exported: _Exported) -> list[str]:
     body = [
         *exported.commented("%"),
         *(f"{name} = {value};" for name, value in values.items()),
-        f"{symbol} = {result};",
+        *_wrapped(f"{symbol} = {result};", " ..."),
     ]
     return [
         f"function {symbol} = solubility({', '.join(exported.arguments)})",
@@ -288,7 +298,8 @@ def _latex(exported: _Exported) -> list[str]:
         shown = "" if np.isnan(error) else f"${writing.LATEX.number(float(f'{error:.2g}'))}$"
         rows.append(rf"  ${_symbol(name)}$ & ${writing.LATEX.number(value)}$ & {shown} \\")
     table = [r"\begin{tabular}{lrr}", r"  Constant & Value & Standard error \\ \hline", *rows, r"\end{tabular}"]
-    return [*exported.commented("%"), r"\begin{equation}", f"  {equation}", r"\end{equation}", *table]
+    displayed = [r"\begin{equation}", *(f"  {line}" for line in _wrapped(equation)), r"\end{equation}"]
+    return [*exported.commented("%"), *displayed, *table]
 
 
 LANGUAGES: dict[str, Callable[[_Exported], list[str]]] = {
