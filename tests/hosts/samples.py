@@ -44,6 +44,7 @@ _SETTINGS = [
 _GIVEN_IF_OPTIONAL = {"T", "P", "model", "T_start", "T_end", "f1_start"}
 _SEPARATOR = {"T_separator": 313.0, "P_separator": 60.0}
 _PLANT = [["T", 318.0], ["P", 200.0], ["production", 10.0], *map(list, _SEPARATOR.items())]
+_CURVE = [["Time (min)", "Extract (g)"], [20, 1.0], [40, 1.6], [60, 2.0], [120, 2.67], [240, 3.2], [300, 3.33]]
 # For a function that the names alone do not suit. These are given even where they are optional.
 _OWN = {
     "SOLUB_CHART": {"kind": "parity"},
@@ -52,6 +53,7 @@ _OWN = {
     "SOLUB_CRYSTAL_ROUTES": {"data": SCREEN, "solute": 180.16},
     "SOLUB_EXPORT": {"language": "latex", "model": "sparks", "solute": 473.62},
     "SOLUB_EXTRACTION": {"solute": 473.62, "production": 10.0, **_SEPARATOR},
+    "SOLUB_KINETICS": {"data": _CURVE, "inputs": "feed=100 g; flow=10 g/min"},
     "SOLUB_PLAN": {"n": 4.0, "T_min": 308.0, "T_max": 338.0, "P_min": 120.0, "P_max": 300.0},
     "SOLUB_PLANT": {"solute": 473.62, "inputs": _PLANT},
     "SOLUB_SCREEN": {"data": SCREEN},

@@ -69,7 +69,7 @@ class _Exported:
 
     @property
     def definitions(self) -> dict[str, tree.Node]:
-        """Of an activity model: its terms in order, and last the `excess` ln(x γ/x_ideal), which is zero at saturation."""
+        """Of an activity model: its terms in order, and last the `excess` ln(x γ/x_ideal), zero at saturation."""
         equation = self.fit.equation
         if not isinstance(equation, ActivityEquation):
             return {}
@@ -142,7 +142,7 @@ def _implicit_excel(exported: _Exported) -> list[str]:
         node = tree.replaced(node, name, value)
     return [
         f"={writing.write(node, writing.EXCEL, {'T': 'A2', 'x': 'B2'}.__getitem__)}",
-        "That takes T in A2 and a trial x in B2, and is zero at saturation. Start from a measured x, and use Goal Seek.",
+        "That takes T in A2 and a trial x in B2, and is zero at saturation. Use Goal Seek, from a measured x.",
         *(line for remark in exported.remarks for line in _wrapped(remark)),
     ]
 
