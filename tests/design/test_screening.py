@@ -46,8 +46,8 @@ def test_a_like_solvent_is_estimated_closely_and_an_ill_known_one_is_marked():
 
 
 @pytest.mark.parametrize("name", [[], ["aspirin"]])
-def test_an_estimate_in_a_solvent_with_a_measured_bound_says_so(name):
-    rows = [["ethanol", 200], ["EtOAc", 40], ["DCM", "<0.1"], ["water", 3]]
+def test_an_estimate_in_a_solvent_that_was_tried_with_no_number_says_so(name):
+    rows = [["ethanol", 200], ["EtOAc", 40], ["DCM", "insoluble"], ["water", 3]]
     table = [["Solute"] * len(name) + ["Solvent", "Solubility (mg/mL)"], *(name + row for row in rows)]
     with pytest.warns(UserWarning, match="DCM was left out"):
         found = xlsolub.screen(table, ["dichloromethane", "chloroform"], solute=MW)
@@ -143,7 +143,7 @@ def test_cooling_stays_within_a_solvents_liquid_range_and_says_what_it_assumes()
 
 @pytest.mark.filterwarnings("ignore:This yield is rough")
 def test_antisolvents_mix_and_yield_what_the_population_fit_says():
-    pairs = xlsolub.crystal_routes(TABLE, solute=MW).query("antisolvent != ''")
+    pairs = xlsolub.crystal_routes(TABLE, solute=MW).query("antisolvent != '' and T_start == T_end")
     assert all(known_to_mix(find_solvent(one.solvent), find_solvent(one.antisolvent)) for one in pairs.itertuples())
     assert set(pairs.solvent[pairs.antisolvent == "Water"]) == {"Acetone", "Ethanol"}
     route = pairs.query("solvent == 'Acetone' and antisolvent == 'Water'").iloc[0]

@@ -2,18 +2,23 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
+
+import numpy as np
 
 from xlsolub.dataset import MOLE_FRACTION, DataSet
 from xlsolub.design.answer import AnswerTable
 from xlsolub.design.correlation.fits import USED_OPTIONS
 from xlsolub.design.correlation.series import series_table
 from xlsolub.design.screening.measured import screen_of
-from xlsolub.design.screening.routes import MOST_LITRES, Route
-from xlsolub.design.screening.solvents import why_too_few
-from xlsolub.design.screening.tables import route_table, solvent_table
+from xlsolub.design.screening.route import LEAST_LITRES, MOST_LITRES, Route, Status
+from xlsolub.design.screening.series import SolventSeries
+from xlsolub.design.screening.solvents import BOUND, ESTIMATED, MEASURED, why_too_few
+from xlsolub.design.screening.tables import RouteTable, SolventTable, route_table, solvent_table
 from xlsolub.errors import counted
+from xlsolub.learned.liquids.temperature import fraction_of
 from xlsolub.messages import Message, Span, Temperature, joined
 from xlsolub.options import make_options, split_reading_options
 from xlsolub.presentation.answers import heading, table_cells
@@ -30,21 +35,27 @@ from xlsolub.units import Units
 from xlsolub.version import __version__
 
 _LEVEL = 0.95
-_SURER = 10.0  # points of yield, at the low end of its range
 _SHOWN = 12  # rows of each table, in a chart or the terminal
+_ROUTE_BARS, _CANDIDATE_BARS = 9, 3  # few enough that a name can take two lines
+_CANDIDATES = "Candidates: no mixture was measured, so each needs one measurement"
+# A colour means the same on every chart.
+_COLOURS = {MEASURED: 0, BOUND: 5, ESTIMATED: 4, Status.DILUTE.value: 7, Status.CANDIDATE.value: 3}
 _SHEETS = ("Screen", "Solvents", "Routes", "Screen data", "Screen charts")
 _SOLVENT_COLUMNS = (
     *((27, "left"), (15, "figures"), (10, "figures"), (10, "figures"), (12, "left")),
     *((9, "integer"), (9, "integer"), (7, "integer"), (62, "wrap")),
 )
-_ROUTE_COLUMNS = ((42, "wrap"), *[(8, "integer")] * 3, *[(10, "figures")] * 3, *[(8, "integer")] * 2, (58, "wrap"))
+_ROUTE_COLUMNS = (
+    *((42, "wrap"), *[(8, "integer")] * 3, *[(10, "figures")] * 3),
+    *(*[(8, "integer")] * 2, (62, "wrap"), (11, "left")),
+)
 _TIED, _ROUGH = 5.0, 30.0  # points of yield: between two routes, and across one's range
 _CHART_WIDTH, _CHART_HEIGHT = 545, 400  # pixels
 _IN_TERMINAL = {
     *("solvent", "x", "low", "high", "source", "ich_class"),
-    *("route", "yield_percent", "yield_low", "yield_high", "litres_per_kg", "T_start", "T_end"),
+    *("route", "yield_percent", "yield_low", "yield_high", "litres_per_kg", "T_start", "T_end", "status"),
 }
-_Bar = tuple[str, Sequence[float], bool]  # a name; a value, its low and its high; whether it is of the first kind
+_Bar = tuple[str, Sequence[float], str]  # a name; a value, its low and its high; its key in _COLOURS
 
 
 def _figure(cell: object) -> str:
@@ -55,11 +66,11 @@ def _figure(cell: object) -> str:
     return f"{float(f'{cell:.3g}'):,.0f}" if abs(cell) >= 999.5 else f"{cell:.3g}"
 
 
-def _aligned(table: AnswerTable, marks: Mapping[int, bool], units: Units) -> Iterator[str]:
-    """The lines of the records that `marks` holds, by position. True puts a star after the name."""
+def _aligned(table: AnswerTable, marks: Sequence[bool], units: Units) -> Iterator[str]:
+    """The lines of the first records, one for each mark. True puts a star after the name."""
     brief = AnswerTable([column for column in table.columns if column.key in _IN_TERMINAL], table.records)
     texts, lines = [[heading(column, units) for column in brief.columns]], brief.lines()
-    for place, is_marked in marks.items():
+    for place, is_marked in enumerate(marks):
         name, *others = (_figure(row.value) for row in lines[place])
         texts.append([f"{name} *" if is_marked else name, *others])
     widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
@@ -97,14 +108,16 @@ class ScreenReport:
 
     def summary_lines(self) -> list[str]:
         """The few lines to read first."""
-        found = [f"Measured in {counted(len(self.screen.series), 'solvent')}. {self._why_not}".strip()]
+        count = len({one.solvent for one in self.screen.every_series})
+        found = [f"Measured in {counted(count, 'solvent')}. {self._why_not}".strip()]
         if self.solvents:
             best = next(one for one in self.solvents.estimates if one.measured)
+            value = _figure(self.solvents.values(best)[0])
             leader = Message(
                 "At {T:.5g} the best of them is {name}, with {value} {unit}.",
                 T=Temperature(self.solvents.T),
                 name=best.name,
-                value=_figure(self.solvents.values(best)[0]),
+                value=f"an estimated {value}" if best.source == BOUND else value,
                 unit=self.solvents.unit.name,
             )
             found[0] += f" {self.units.render(leader)}"
@@ -112,33 +125,40 @@ class ScreenReport:
             found.append("The other solvents are estimates, good for choosing what to try and not for design.")
             if turns:
                 found[-1] += f" To learn most, measure next: {'; '.join(turns[turn] for turn in sorted(turns))}."
-        routes = self.routes.routes
-        found.append(f"Best route: {self._in_words(routes[0])}")
-        tied = [one for one in routes if one.is_practical and abs(one.yields[0] - routes[0].yields[0]) < _TIED]
-        if len(tied) > 1 and routes[0].yields[2] - routes[0].yields[1] > _ROUGH:
-            found[-1] += (
-                f" The data cannot tell it from {counted(len(tied) - 1, 'other route')}: measure those solvents at a "
+        return [*found, *self._best_routes(), *([f"Curves: {self.correlation.summary}"] if self.correlation else [])]
+
+    def _best_routes(self) -> Iterator[str]:
+        usable = [one for one in self.routes.routes if one.is_usable]
+        known, candidates = ([one for one in usable if one.is_candidate == kind] for kind in (False, True))
+        if not known:
+            yield "The data support no usable route. The remarks on the routes say why."
+        else:
+            best = known[0]
+            tied = [one for one in known[1:] if one.is_practical and abs(one.yields[0] - best.yields[0]) < _TIED]
+            advice = (
+                f" The data cannot tell it from {counted(len(tied), 'other route')}: measure those solvents at a "
                 "second temperature."
             )
-        surest = max((one for one in routes if one.is_practical), key=lambda one: one.yields[1], default=routes[0])
-        if surest.yields[1] > routes[0].yields[1] + _SURER:
-            found.append(f"Surest route: {self._in_words(surest)}")
-        return found + ([f"Curves: {self.correlation.summary}"] if self.correlation else [])
+            is_open = tied and best.yields[2] - best.yields[1] > _ROUGH
+            yield f"Best route: {self._in_words(best)}{advice if is_open else ''}"
+        to_beat = known[0].yields[0] if known and known[0].is_practical else 0.0
+        if better := [one for one in candidates if one.is_practical and one.yields[0] > to_beat + _TIED]:
+            yield f"Worth measuring: {self._in_words(better[0])}"
 
     def _in_words(self, route: Route) -> str:
         (share, low, high), litres = route.yields, float(route.litres[0])
-        cooled = (
-            ""
-            if route.antisolvent
-            else f" from {Span(Temperature, route.T_start, route.T_end).text(self.units, '.5g')}"
-        )
+        span = Span(Temperature, route.T_start, route.T_end).text(self.units, ".5g")
         needs = f", with {_figure(litres)} L of solvent for each kg" if math.isfinite(litres) else ""
         result = f"It yields {share:.0f}% ({low:.0f} to {high:.0f}){needs}."
-        return f"{route.name}{cooled}. {result} {self.units.render(joined(*route.messages))}".strip()
+        where = f"{'at' if route.T_start == route.T_end else 'from'} {span}"
+        return f"{route.name} {where}. {result} {self.units.render(joined(*route.messages))}".strip()
+
+    def _listed(self, candidates: bool) -> RouteTable:
+        return replace(self.routes, routes=[one for one in self.routes.routes if one.is_candidate == candidates])
 
     @property
     def _warnings(self) -> list[Message]:
-        found = [*self.screen.warnings, *(self.solvents.warnings if self.solvents else [])]
+        found = [*self.routes.data_warnings, *(self.solvents.warnings if self.solvents else [])]
         return list(dict.fromkeys(found + (self.correlation.warnings if self.correlation else [])))
 
     @property
@@ -153,11 +173,16 @@ class ScreenReport:
     def lines(self) -> list[str]:
         found = [self.title, *self.summary_lines()]
         if self.solvents:
-            ranked = enumerate(self.solvents.estimates)
-            marks = {place: bool(one.messages) for place, one in ranked if place < _SHOWN or one.measured}
-            found += ["", *_aligned(self.solvents.table(), marks, self.units)]
-        marks = {place: bool(one.messages) for place, one in enumerate(self.routes.routes[:_SHOWN])}
-        found += ["", *_aligned(self.routes.table(), marks, self.units), "* Has a remark in the report.", ""]
+            table = _measured_first(self.solvents)
+            shown = sum(one.measured for one in table.estimates) + _SHOWN // 2
+            found += ["", *_aligned(table.table(), [bool(one.messages) for one in table.estimates[:shown]], self.units)]
+        for title, routes, shown in (
+            ([], self._listed(False), _SHOWN),
+            ([_CANDIDATES], self._listed(True), _SHOWN // 2),
+        ):
+            if marks := [bool(one.messages) for one in routes.routes[:shown]]:
+                found += ["", *title, *_aligned(routes.table(), marks, self.units)]
+        found += ["* Has a remark in the report.", ""]
         if self.correlation:
             hints = [
                 f"Note: {self.units.render(one)}" for one in self.correlation.notes if one not in self.screen.messages
@@ -168,7 +193,7 @@ class ScreenReport:
     def as_json(self) -> dict[str, object]:
         """In K and mole fractions, whatever the units."""
         solvents = [
-            {"solvent": one.name, "measured": one.measured, "measure_next": one.measure_next}
+            {"solvent": one.name, "measured": one.measured, "measure_next": one.measure_next, "source": one.source}
             | {"remark": joined(*one.messages).render()}
             | dict(
                 zip(
@@ -181,6 +206,7 @@ class ScreenReport:
         ]
         routes = [{key: _finite(cell) for key, cell in one.record().items()} for one in self.routes.routes]
         found = {"solute": self.screen.name, "T": self.screen.T, "solvents": solvents, "routes": routes}
+        found["forms"] = [{key: _finite(cell) for key, cell in pair.record().items()} for pair in self.routes.forms]
         found |= self.correlation.tables_as_json() if self.correlation else {}
         return {**found, "warnings": self.warnings, "notes": self.notes, "version": __version__}
 
@@ -195,17 +221,15 @@ class ScreenReport:
             first.lines(self.summary_lines())
             ranked = None
             if self.solvents:
-                about = "Best first. An estimate comes from how other solutes behave in these solvents."
+                about = "The measured ones, then estimates from how other solutes behave in these solvents. Best first."
                 sheet = ranked = book.sheet("Solvents", [width for width, _ in _SOLVENT_COLUMNS], landscape=True)
                 sheet.title("Solvents", about)
-                top = self._write_table(sheet, self.solvents.table(), _SOLVENT_COLUMNS)
-                for place, one in enumerate(self.solvents.estimates, start=top):
+                table = _measured_first(self.solvents)
+                top = self._write_table(sheet, table.table(), _SOLVENT_COLUMNS)
+                for place, one in enumerate(table.estimates, start=top):
                     if one.measured:
                         sheet.put(place, 0, one.name, "row left answer")
-            about = f"By yield, among those that need at most {MOST_LITRES:g} L of solvent for each kg of crystals."
-            sheet = book.sheet("Routes", [width for width, _ in _ROUTE_COLUMNS], landscape=True)
-            sheet.title("Routes", about)
-            self._write_table(sheet, self.routes.table(), _ROUTE_COLUMNS)
+            self._write_routes(book.sheet("Routes", [width for width, _ in _ROUTE_COLUMNS], landscape=True))
             if self.correlation:
                 CorrelationSheets(self.correlation).write(book, landscape=True, drawn=True)
             self._write_data(book)
@@ -215,46 +239,74 @@ class ScreenReport:
             first.print_on_one_page()
         return [sheet.name for sheet in book.sheets]
 
-    def _write_table(self, sheet: Sheet, table: AnswerTable, columns: Sequence[tuple[int, str]]) -> int:
+    def _write_table(
+        self, sheet: Sheet, table: AnswerTable, columns: Sequence[tuple[int, str]], freeze: bool = True
+    ) -> int:
         """Returns the row of the first record."""
         headings, *rows = table_cells(table, self.units)
         cells = [[cell if isinstance(cell, float | int | str) and cell != "" else None for cell in row] for row in rows]
-        return sheet.table(list(map(str, headings)), cells, [style for _, style in columns], freeze=True)
+        return sheet.table(list(map(str, headings)), cells, [style for _, style in columns], freeze=freeze)
+
+    def _write_routes(self, sheet: Sheet) -> None:
+        sheet.title(
+            "Routes",
+            f"By the low end of the yield, among those that need {LEAST_LITRES:g} to {MOST_LITRES:g} L of solvent for "
+            "each kg of crystals and no solvent of ICH class 1.",
+        )
+        self._write_table(sheet, self._listed(False).table(), _ROUTE_COLUMNS)
+        if (candidates := self._listed(True)).routes:
+            sheet.heading(_CANDIDATES)
+            self._write_table(sheet, candidates.table(), _ROUTE_COLUMNS, freeze=False)
+
+    def _data_rows(self, one: SolventSeries) -> Iterator[tuple[float, Value]]:
+        """Each T in K, with the solubility or its bound."""
+        unit = self.units.y or self.units.fitted_unit
+        yield from zip(one.T.tolist(), self.screen.shown(one.x, one.solvent, unit).tolist(), strict=True)
+        for limit in one.limits:
+            ends = np.array([end for end in (limit.low, limit.high) if math.isfinite(end)])
+            values = " to ".join(f"{end:.10g}" for end in self.screen.shown(fraction_of(ends), one.solvent, unit))
+            yield limit.T, ("<" if limit.low == -math.inf else ">" if limit.high == math.inf else "") + values
 
     def _write_data(self, book: Book) -> None:
-        sheet = book.sheet("Screen data", [28, 12, 24, 14], landscape=True)
-        unit = self.units.y or self.units.fitted_unit
+        sheet, series = book.sheet("Screen data", [28, 12, 24, 14, 14], landscape=True), self.screen.every_series
+        headers = ["Solvent", f"T ({self.units.name('T')})", f"Solubility ({self.units.unit})", "Mw (g/mol)", "Form"]
         rows: list[list[Value]] = [
-            [one.name, self.units.show("T", T), x, self.screen.Mw]
-            for one in self.screen.series
-            for T, x in zip(one.T.tolist(), self.screen.shown(one.x, one.solvent, unit).tolist(), strict=True)
+            [one.name, self.units.show("T", T), value, self.screen.Mw, one.form or None]
+            for one in series
+            for T, value in self._data_rows(one)
         ]
-        headers = ["Solvent", f"T ({self.units.name('T')})", f"Solubility ({self.units.unit})", "Mw (g/mol)"]
-        width = 4 if self.screen.Mw else 3
-        sheet.table(headers[:width], (row[:width] for row in rows), ["left", *["general"] * (width - 1)], freeze=True)
-        book.workbook.define_name(f"'{sheet.name}'!{TABLE_NAME}", f"={sheet.link(0, 0, len(rows), width - 1)}")
+        kept = [i for i in range(len(headers)) if any(row[i] is not None for row in rows)]
+        styles = ["left", *["general"] * (len(kept) - 1)]
+        sheet.table([headers[i] for i in kept], ([row[i] for i in kept] for row in rows), styles, freeze=True)
+        book.workbook.define_name(f"'{sheet.name}'!{TABLE_NAME}", f"={sheet.link(0, 0, len(rows), len(kept) - 1)}")
 
     def _draw(self, page: Sheet, ranked: Sheet, numbers: Sheet) -> None:
         """Measured curves take the first page's place of the solvents' bars, which then follow their table."""
         if self.correlation:
             curves = self.correlation.figure
             ChartWriter(page.book).draw(page, curves).place(page.row, 0, width=_CHART_WIDTH, height=_CHART_HEIGHT)
-        bars: list[_Bar] = [(one.name, one.yields.tolist(), one.is_practical) for one in self.routes.routes[:_SHOWN]]
-        chart = BarChart(page, "Routes, with 95% ranges", "", axis("Yield (%)", 0, 100), horizontal=True, stacked=True)
-        _add_bars(chart, numbers, bars, ("Practical", "Too dilute"))
-        chart.place(page.row, 1 if self.solvents or self.correlation else 0, width=_CHART_WIDTH, height=_CHART_HEIGHT)
+        known, candidates = ([one for one in self._listed(kind).routes if one.is_usable] for kind in (False, True))
+        drawn = (known[: _ROUTE_BARS - min(len(candidates), _CANDIDATE_BARS)] + candidates)[:_ROUTE_BARS]
+        if bars := [(one.name, one.yields.tolist(), one.status.value) for one in drawn]:
+            chart = BarChart(
+                page, "Routes, with 95% ranges", "", axis("Yield (%)", 0, 100), horizontal=True, stacked=True
+            )
+            _add_bars(chart, numbers, bars)
+            chart.place(
+                page.row, int(bool(self.solvents or self.correlation)), width=_CHART_WIDTH, height=_CHART_HEIGHT
+            )
         if self.solvents:
             every = self.solvents.estimates
             # The measured ones, and the best of the others that rest on enough data.
             others = [one for one in every if not one.measured and not one.messages][: _SHOWN // 2]
-            drawn = [one for one in every if one.measured or one in others][: 2 * _SHOWN]
-            bars = [(one.name, self.solvents.values(one), one.measured) for one in drawn]
+            shown = [*(one for one in every if one.measured), *others][: 2 * _SHOWN]
+            bars = [(one.name, list(self.solvents.values(one)), one.source) for one in shown]
             ends = [end for _, values, _ in bars for end in values[1:] if end > 0]
             title = heading(self.solvents.table().columns[1], self.units)
             scale = axis(title, min(ends, default=None), max(ends, default=None), log=bool(ends))
             beneath = ranked if self.correlation else page
             chart = BarChart(beneath, "Solvents, with 95% ranges", "", scale, horizontal=True, stacked=True)
-            _add_bars(chart, numbers, bars, ("Measured", "Estimated"))
+            _add_bars(chart, numbers, bars)
             chart.place(beneath.row + (beneath is ranked), 0, width=_CHART_WIDTH, height=_CHART_HEIGHT)
         page.row += _CHART_HEIGHT // 20 + 1
         if self.correlation:
@@ -262,13 +314,16 @@ class ScreenReport:
         numbers.hide()
 
 
-def _add_bars(chart: BarChart, sheet: Sheet, bars: Sequence[_Bar], kinds: tuple[str, str]) -> None:
-    """The two kinds have a colour each."""
-    for colour, kind in enumerate(kinds):
-        own = [(name, values if is_first != bool(colour) else [math.nan] * 3) for name, values, is_first in bars]
+def _measured_first(table: SolventTable) -> SolventTable:
+    return replace(table, estimates=sorted(table.estimates, key=lambda one: not one.measured))
+
+
+def _add_bars(chart: BarChart, sheet: Sheet, bars: Sequence[_Bar]) -> None:
+    for kind, colour in _COLOURS.items():
+        own = [(name, values if its_kind == kind else [math.nan] * 3) for name, values, its_kind in bars]
         if all(math.isnan(values[0]) for _, values in own):
             continue
         cells: list[list[Value]] = [[name, value, value - low, high - value] for name, (value, low, high) in own]
         top = sheet.table([kind, "Value", "Below", "Above"], cells, ["left", "general", "general", "general"])
         names, values, below, above = (sheet.link(top, column, sheet.row - 1) for column in range(4))
-        chart.bars(names, values, kind, (0, 4)[colour], errors=(below, above))
+        chart.bars(names, values, kind.capitalize(), colour, errors=(below, above))

@@ -8,16 +8,16 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from xlsolub.dataset import MOLE_FRACTION, DataSet
-from xlsolub.design.screening.measured import Screen, screen_of
+from xlsolub.design.screening.measured import screen_of
 from xlsolub.design.screening.solvents import PER_VOLUME, WATER, estimate_for
-from xlsolub.design.screening.tables import route_table, solvent_table
+from xlsolub.design.screening.tables import RouteTable, SolventTable, route_table, solvent_table
 from xlsolub.errors import ExtrapolationWarning, InputError
 from xlsolub.learned.liquids.shared import ROOM_T
 from xlsolub.messages import joined
 from xlsolub.options import make_options
 from xlsolub.problem import SoluteLike
 from xlsolub.reading import Source
-from xlsolub.units import Typed, Units, UnitsLike
+from xlsolub.units import Typed, UnitsLike
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,9 +31,11 @@ def _names(solvents: Iterable[str] | str) -> list[str]:
     return found
 
 
-def _warn_of_reading(measured: Screen, units: Units) -> None:
-    for message in measured.warnings:
-        warnings.warn(units.render(message), UserWarning, stacklevel=3)
+def _annotate(frame: pd.DataFrame, table: SolventTable | RouteTable) -> None:
+    frame.attrs["notes"] = list(map(table.units.render, table.messages))
+    frame.attrs["forms"] = [pair.record(table.units) for pair in table.forms]
+    for message in table.data_warnings:
+        warnings.warn(table.units.render(message), UserWarning, stacklevel=3)
 
 
 def screen(
@@ -60,8 +62,9 @@ def screen(
 
     Returns:
         The columns `solvent`; the mole fraction `x`, with the `low` and `high` ends of its interval; whether it was
-        `measured`; `mg_per_mL` (NaN with no Mw); `measure_next` (1, 2 and 3 for the most informative solvents);
-        `boiling_point`; `ich_class`; and a `remark`. `attrs["notes"]` says how the table was read.
+        `measured`, as a number or a bound; `mg_per_mL` (NaN with no Mw); `measure_next` (1, 2 and 3 for the most
+        informative solvents); `boiling_point`; `ich_class`; and a `remark`. `attrs["notes"]` says how the table was
+        read, and `attrs["forms"]` has the `ratio` and `T_transition` of any two solid forms in one solvent.
 
     >>> table = [["Solvent", "x"], ["ethanol", 0.01], ["acetone", 0.03], ["toluene", 0.001]]  # invented
     >>> xlsolub.screen(table, ["ethanol", "MEK"]).measured.tolist()
@@ -84,8 +87,7 @@ def screen(
         rows.append((name, x, *sorted(ends), one.measured, per_volume, *facts))
     columns = ["solvent", "x", "low", "high", "measured", "mg_per_mL", "measure_next", "boiling_point", "ich_class"]
     frame = pd.DataFrame(rows, columns=[*columns, "remark"]).astype(dict.fromkeys(columns[5:], float))
-    frame.attrs["notes"] = list(map(asked.render, table.messages))
-    _warn_of_reading(measured, asked)
+    _annotate(frame, table)
     if any(WATER in one.messages for _, one in named):
         warnings.warn(asked.render(WATER), ExtrapolationWarning, stacklevel=2)
     return frame
@@ -103,21 +105,23 @@ def crystal_routes(
 ) -> pd.DataFrame:
     """Ways to crystallise from the solvents that were measured, best first.
 
-    Each solvent is cooled within its liquid range. An antisolvent that is known to mix is added at the table's
-    temperature. Routes that need up to 50 L of solvent for each kg of crystals come first, by yield.
+    Each solvent is cooled within its liquid range and below the solute's melting point. An antisolvent is added at the
+    table's temperature, or with cooling. Routes that need 3 to 50 L of solvent for each kg of crystals, and no solvent
+    of ICH class 1, come first, by the low end of their yield. Those whose mixture was not measured are candidates: they
+    come last, each with the measurement that would settle it.
 
     Args:
         data: As in `screen`.
         T_hot: Where cooling starts, in K; if omitted, the table's usual hottest or, with one temperature, 60 °C.
         T_cold: Where it ends, in K; if omitted, the table's usual coldest, or 5 °C.
-        solute: As in `fit`. Its Mw (g/mol) is needed for a table by mass.
+        solute: As in `fit`. Its Mw (g/mol) is needed for a table by mass, and no route starts above its Tm (K).
         level: The probability of the intervals.
         units: Another unit for the temperatures, such as 'C'.
         **options: The reader's options.
 
     Returns:
         The columns `route`, `solvent`, `antisolvent` and its `volumes`; `yield_percent` and `litres_per_kg` (given Mw),
-        each with a low and a high; `T_start`, `T_end` and a `remark`.
+        each with a low and a high; `T_start`, `T_end`, a `remark` and a `status`. `attrs` are as in `screen`.
 
     >>> table = [["Solvent", "x"], ["ethanol", 0.03], ["water", 1e-5], ["heptane", 1e-4]]  # invented
     >>> "Cool ethanol" in set(xlsolub.crystal_routes(table, solute=250).route)
@@ -128,6 +132,5 @@ def crystal_routes(
     measured, asked = screen_of(data, solute, options, units, None)
     table = route_table(measured, T_hot, T_cold, asked, make_options({"level": level}).level)
     frame = pd.DataFrame([one.record(asked) for one in table.routes])
-    frame.attrs["notes"] = list(map(asked.render, table.messages))
-    _warn_of_reading(measured, asked)
+    _annotate(frame, table)
     return frame

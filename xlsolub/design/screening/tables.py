@@ -2,16 +2,25 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from xlsolub.design.answer import AnswerTable, Role, Row
+from xlsolub.design.screening.antisolvent import MOST_GUESSES
+from xlsolub.design.screening.forms import FormPair, form_pairs
 from xlsolub.design.screening.measured import CELSIUS, Screen, checked_T
-from xlsolub.design.screening.routes import Route, ranked_routes, usual_temperatures
+from xlsolub.design.screening.route import Route
+from xlsolub.design.screening.routes import ranked_routes, usual_temperatures
 from xlsolub.design.screening.solvents import WATER, RankedSolvent, ranked_solvents, ranking_unit
 from xlsolub.messages import Message, Severity, Temperature, joined
 from xlsolub.units import SolubilityUnit, Typed, Units, solubility_unit
 
 _EQUILIBRIUM = Message(
     "Yields are at equilibrium from a saturated solution. They allow for no oiling out, solvate or other form.",
+    severity=Severity.NOTE,
+)
+_GUESSES = Message(
+    f"Candidates come from the {MOST_GUESSES} most promising pairs of solvents at most. For another pair, give a table "
+    "of just those two.",
     severity=Severity.NOTE,
 )
 _NO_MW = Message(
@@ -26,10 +35,27 @@ def _ends(low: str, high: str, level: float) -> list[Row]:
 
 
 @dataclass(frozen=True, eq=False)
-class SolventTable:
+class _ScreenTable:
     screen: Screen
     units: Units
     level: float
+
+    @cached_property
+    def forms(self) -> list[FormPair]:
+        return list(form_pairs(self.screen))
+
+    @property
+    def data_warnings(self) -> list[Message]:
+        """The screen's warnings, and how any two solid forms compare."""
+        return [*self.screen.warnings, *(pair.message for pair in self.forms)]
+
+    @property
+    def of_the_data(self) -> list[Message]:
+        return [*self.screen.messages, *(pair.message for pair in self.forms)]
+
+
+@dataclass(frozen=True, eq=False)
+class SolventTable(_ScreenTable):
     T: float  # K
     unit: SolubilityUnit
     estimates: list[RankedSolvent]
@@ -50,7 +76,7 @@ class SolventTable:
     @property
     def messages(self) -> list[Message]:
         """How the table was read, and what was assumed."""
-        return [*self.screen.messages, *self.screen.assumptions(self.unit)]
+        return [*self.of_the_data, *self.screen.assumptions(self.unit)]
 
     def values(self, one: RankedSolvent) -> tuple[float, float, float]:
         """The solubility in the table's unit, and the low and high ends of its interval."""
@@ -73,7 +99,7 @@ class SolventTable:
             {
                 "solvent": one.name,
                 **dict(zip(("x", "low", "high"), self.values(one), strict=True)),
-                "source": "measured" if one.measured else "estimated",
+                "source": one.source,
                 "measure_next": one.measure_next,
                 "boiling_point": self.boiling_point(one),
                 "ich_class": one.solvent.ich_class,
@@ -92,16 +118,14 @@ def solvent_table(screen: Screen, T: Typed | None, units: Units, level: float) -
 
 
 @dataclass(frozen=True, eq=False)
-class RouteTable:
-    screen: Screen
-    units: Units
-    level: float
+class RouteTable(_ScreenTable):
     routes: list[Route]
 
     @property
     def messages(self) -> list[Message]:
         volumes = self.screen.assumptions(solubility_unit("g/L solvent")) if self.screen.Mw else [_NO_MW]
-        return [*self.screen.messages, _EQUILIBRIUM, *volumes]
+        guessed = [_GUESSES] if any(one.is_candidate for one in self.routes) else []
+        return [*self.of_the_data, _EQUILIBRIUM, *guessed, *volumes]
 
     def table(self) -> AnswerTable:
         columns = [
@@ -113,6 +137,7 @@ class RouteTable:
             Row("T_start", "From", quantity="T"),
             Row("T_end", "To", quantity="T"),
             _REMARK,
+            Row("status", "Status"),
         ]
         rounded = (replace(one, T_start=round(one.T_start, 2), T_end=round(one.T_end, 2)) for one in self.routes)
         records = [

@@ -191,31 +191,36 @@ class PureCurves:
         by_class = (self._squares[:, :-2] @ parts.reshape(len(parts), -1)).reshape(len(self._squares), *parts.shape[1:])
         return np.asarray(by_class + ANY_LEVEL * (one.solvent == other.solvent))
 
+    def _usual(self, at: Places) -> Floats:
+        return np.asarray(self._data.levels[at.solvent] + self._data.terms(at) @ self.prior.terms)
+
     def _update(self, at: Places) -> Update:
         return self._process.at(self._kernel(at.as_column, self._data.places))
 
     def at(self, solvent: Ints, T: Floats) -> tuple[Floats, Floats]:
         """The log ratio in each numbered solvent at its T, and its variance, less a new measurement's scatter."""
         at = Places(solvent, scaled_inverse_T(T))
-        update, usual = self._update(at), self._data.levels[solvent] + self._data.terms(at) @ self.prior.terms
+        update, usual = self._update(at), self._usual(at)
         found = NormalMixture(
             self._process.weights[:, None], usual + update.shift, update.variance(self._kernel(at, at))
         )
         return found.mean, found.variance
 
-    def as_measured(self, solvent: Ints, T: Floats) -> Floats:
-        """The log ratios of `at`, but the measured ones at measured temperatures, where the curve smooths them."""
-        ratios = self.at(solvent, T)[0]
-        for i, j in enumerate(solvent.tolist()):
-            distances = np.abs(self.temperatures[j] - T[i])
-            if distances.min() <= AT_T:
-                ratios[i] = self.ratios[j][distances.argmin()]
-        return ratios
+    def as_measured(self, solvent: int, T: Floats) -> tuple[Floats, Floats]:
+        """One solvent's log ratios, and their covariance. Where it was measured, they are not smoothed."""
+        at = Places(np.full(len(T), solvent), scaled_inverse_T(T))
+        update, weights = self._update(at), self._process.weights
+        ratios = self._usual(at) + weights @ update.shift
+        distances = np.abs(T[:, None] - self.temperatures[solvent])
+        ratios = np.where(distances.min(axis=1) <= AT_T, self.ratios[solvent][distances.argmin(axis=1)], ratios)
+        return ratios, self._covariance(at, update, at, update)
+
+    def _covariance(self, one: Places, update: Update, other: Places, other_update: Update) -> Floats:
+        weights, within = self._process.weights, update.covariance(self._kernel(one.as_column, other), other_update)
+        first, second = (shift - weights @ shift for shift in (update.shift, other_update.shift))
+        return np.asarray((weights[:, None, None] * within).sum(axis=0) + (first.T * weights) @ second)
 
     def covariance(self, solvent: Ints, T: Floats, other_solvent: Ints, other_T: Floats) -> Floats:
         """Of the log ratios, between each of some states and each of others."""
         one, other = Places(solvent, scaled_inverse_T(T)), Places(other_solvent, scaled_inverse_T(other_T))
-        weights, updates = self._process.weights, (self._update(one), self._update(other))
-        within = updates[0].covariance(self._kernel(one.as_column, other), updates[1])
-        first, second = (update.shift - weights @ update.shift for update in updates)
-        return np.asarray((weights[:, None, None] * within).sum(axis=0) + (first.T * weights) @ second)
+        return self._covariance(one, self._update(one), other, self._update(other))
