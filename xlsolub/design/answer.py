@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import Enum, auto
 from typing import ClassVar, NamedTuple, TypeAlias
 
@@ -56,7 +56,9 @@ class Row:
         """With its value from a result's attributes, or from a mapping."""
         get = record.__getitem__ if isinstance(record, Mapping) else record.__getattribute__
         ends = self.interval and (get(self.interval.low), get(self.interval.high))
-        return replace(self, value=get(self.key), ends=ends)
+        # A table fills thousands, and this is several times quicker than dataclasses.replace.
+        vars(row := object.__new__(Row)).update(vars(self), value=get(self.key), ends=ends)
+        return row
 
 
 NOTE = Row("note", "Note", Role.NOTE)

@@ -26,6 +26,8 @@ _COMPARE, _JOIN, _ADD, _MULTIPLY, _ATOM = range(5)
 class Expr:
     """A formula's text, and the work that gives its value: a cell's content, or a list of rows."""
 
+    binding = _ATOM
+
     def __init__(self, text: str, work: Callable[[], Any], binding: int = _ATOM) -> None:
         self.text, self._work, self.binding = text, work, binding
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
@@ -21,6 +22,22 @@ Value: TypeAlias = Expr | str | float | None
 Choices: TypeAlias = Expr | Sequence[str]
 _TALLEST_ROW = 409.0  # points
 _NARROWEST_TEXT = 60  # characters
+
+
+class _Cells(Expr):
+    """Every cell that is written gives one, and few are used, so its address waits until it is asked for."""
+
+    def __init__(self, sheet: Sheet, rows: range, columns: range) -> None:
+        self._sheet, self._rows, self._columns = sheet, rows, columns
+
+    @cached_property
+    def text(self) -> str:  # type: ignore[override]
+        return self._sheet.link(self._rows.start, self._columns.start, self._rows.stop - 1, self._columns.stop - 1)
+
+    @cached_property
+    def value(self) -> Any:
+        grid = [[self._sheet.values.get((row, column)) for column in self._columns] for row in self._rows]
+        return grid[0][0] if len(self._rows) == len(self._columns) == 1 else grid
 
 
 class Sheet:
@@ -76,12 +93,7 @@ class Sheet:
 
     def ref(self, row: int, column: int, rows: int = 1, columns: int = 1) -> Expr:
         """As `link`, for a formula that knows its value."""
-
-        def work() -> Any:
-            grid = [[self.values.get((row + r, column + c)) for c in range(columns)] for r in range(rows)]
-            return grid[0][0] if rows == columns == 1 else grid
-
-        return Expr(self.link(row, column, row + rows - 1, column + columns - 1), work)
+        return _Cells(self, range(row, row + rows), range(column, column + columns))
 
     def local(self, formula: str) -> str:
         """A formula as it is written on this sheet."""
