@@ -93,17 +93,17 @@ class Problem:
     def fit(self, model: object = None) -> Fit:
         """The predictor or equation that is named, or else the default for these data."""
         fit = self._predictor(model)
-        same = fit.model if any(entry.id == fit.model for entry in PREDICTORS) else model
-        fit.without_outliers = cache(lambda: self._without_outliers(same))
+        fit.without_outliers = cache(lambda: self._without_outliers(fit, model))
         return fit
 
-    def _without_outliers(self, model: object) -> WithoutOutliers | None:
+    def _without_outliers(self, fit: Fit, model: object) -> WithoutOutliers | None:
         """The fit that deleting the outliers' rows would give, if there are any and the rest can carry it."""
         points, odd = self.points, outlier_mask(self.points, self.solute, self.options)
         if not odd.any():
             return None
+        same = fit.model if any(entry.id == fit.model for entry in PREDICTORS) else model
         try:
-            rest = Problem(points.subset(~odd), self.solute, self.options)._predictor(model)
+            rest = Problem(points.subset(~odd), self.solute, self.options)._predictor(same)
         except InputError:
             return None
         rest.wider_domain = points

@@ -342,5 +342,5 @@ def export_equation(fit: Fit, language: str) -> list[str]:
         raise InputError(f"{fit.model!r} is not one equation with constants. Name a model, or best.")
     exported = _exported(fit.published)
     if fit.published is not fit:
-        exported.remarks.append("This is the equation alone: xlsolub's own predictions add a correction to it.")
+        exported.remarks.append("This is the best equation. The default predictions do not use it, and differ.")
     return (LANGUAGES | _IMPLICIT if exported.definitions else LANGUAGES)[key](exported)

@@ -353,13 +353,11 @@ class MixtureCurve:
             )
             factor = float(np.exp(self.half_width(*self._grid(), 0.95).max()))
             found.append(Message(template, code=NO_MIXTURE, factor=factor))
-        if self._solvents is None:
+        if self._solvents is None or self.n_mixtures > FEW_MIXTURES:
             return found
         surprise = self._classes[0].solvents.at(self._once).conditioned(np.array([_USUAL])).chi_square[0]
         if self.n_mixtures and surprise > _SURPRISING * self.n_mixtures:
             found.append(_UNUSUAL)
-        if self.n_mixtures > FEW_MIXTURES:
-            return found
         for pair in permutations(self._solvents, 2):
             if pair[0].name < pair[1].name and not known_to_mix(*pair):
                 template = "{names} are not known to mix in all proportions. Where they do not, this does not hold."
