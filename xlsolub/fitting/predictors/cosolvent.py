@@ -227,7 +227,7 @@ class _WithCosolvent(Fit):
                 Message(
                     "No point was measured with {name}, so its effect is an estimate from other solutes, and only "
                     "the interval is of use. Measure one point with it near the intended fraction{more}: the usual "
-                    "error then falls from about 45% to 20%.",
+                    "error then falls from about 40% to 20%.",
                     name=name,
                     more=more,
                 )

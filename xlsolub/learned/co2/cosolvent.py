@@ -2,7 +2,8 @@
 
 With y0 the answer in pure CO2, E = ln(y/y0) is a Gaussian process in each of some classes (z, c):
 
-    mean = a g,    covariance = c² (a² K1 + K0),    ln a = a0 + a1 L + a_group + a2 z
+    mean = a g,    covariance = c² (a² K1 + K0)
+    1/a² = 1/b² + 1/A²,    ln b = a0 + a1 L + a_group + a2 z
     K1 = g g' (k0² + k1² u u' + k2² t t' + k3² w w' + k4² M)
     K0 = k5² h h' M + k6² g u g' u' + h h' s s' (q M + (1 − q) [same]) + k7² h² [same]
 
@@ -76,6 +77,7 @@ class Parts:
 @dataclass(frozen=True, eq=False)
 class EffectPrior:
     size: Floats  # a0, a1 and a2
+    ceiling: Floats  # A; without one, the high end of an interval is thousands of times the solubility
     groups: Floats  # a_group, in the order of GROUPS
     knee: Floats  # the fraction at which g begins to level off
     scales: Floats  # k0 to k7
@@ -87,9 +89,9 @@ class EffectPrior:
 
     def sizes(self, level: float, group: str) -> Floats:
         """Each class's a."""
-        return np.asarray(
-            np.exp(self.size[0] + self.size[1] * level + self.groups[GROUPS.index(group)] + self.size[2] * CLASS_Z)
-        )
+        first, by_level, spread = self.size
+        b = np.exp(first + by_level * level + self.groups[GROUPS.index(group)] + spread * CLASS_Z)
+        return np.asarray(b / np.hypot(1, b / self.ceiling))
 
     def parts(self, states: States) -> Parts:
         T, rho, x, k = states["T"], states["rho"], states["x_cosolvent"], self.scales

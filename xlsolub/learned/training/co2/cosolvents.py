@@ -7,6 +7,7 @@ from functools import cache, cached_property
 
 import numpy as np
 from scipy.optimize import minimize
+from scipy.sparse.csgraph import connected_components
 from scipy.special import expit
 
 from xlsolub.dataset import DataSet, Floats
@@ -15,7 +16,6 @@ from xlsolub.fitting.predictors.cosolvent import pure_level, with_pure_sd
 from xlsolub.learned.co2.cosolvent import CLASS_C, CLASS_WEIGHTS, EffectPrior
 from xlsolub.learned.co2.population import States
 from xlsolub.learned.training.co2.prior import PAPER_POWER
-from xlsolub.learned.training.co2.systems import FOLDS, fold_of
 from xlsolub.learned.training.reference import co2_data, reference_table
 from xlsolub.numerics.gaussian_process import Conditioned
 from xlsolub.numerics.kernels import distances, matern32
@@ -28,9 +28,8 @@ CREDIT = (
     "(doi:10.18434/mds2-2422). No measured point is held here."
 )
 MOST_POINTS = 14
-# a0, a1; a_group of hydrocarbons and of the rest; the logarithms of a2, the knee and k0 to k7; the logit of q.
-START = np.array([0, 0, 0, 0, *np.log([0.7, 0.02, 0.1, 0.6, 0.15, 0.2, 0.1, 0.1, 0.3, 0.05]), 0])
-PENALTIES = np.ones(len(START))  # on the squared move from there
+# a0, a1; a_group of hydrocarbons and of the rest; the logarithms of a2, A, the knee and k0 to k7; the logit of q.
+START = np.array([0, 0, 0, 0, *np.log([0.7, 5.0, 0.02, 0.1, 0.6, 0.15, 0.2, 0.1, 0.1, 0.3, 0.05]), 0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,14 +70,17 @@ def cosolvent_sets() -> list[CosolventSet]:
 
 
 def cosolvent_folds() -> list[list[CosolventSet]]:
-    """No solute or paper is in two of them: each set goes with its paper's points in pure CO2."""
-    return [[one for one in cosolvent_sets() if fold_of()[one.pure_id] == fold] for fold in range(FOLDS)]
+    """The smallest groups of sets such that no solute or paper is in two of them."""
+    sets = cosolvent_sets()
+    papers, solutes = np.array([one.doi for one in sets]), np.array([one.mixed.name for one in sets])
+    count, groups = connected_components((papers[:, None] == papers) | (solutes[:, None] == solutes))
+    return [[one for one, group in zip(sets, groups, strict=True) if group == fold] for fold in range(count)]
 
 
 def _prior(values: Floats) -> EffectPrior:
-    spread, knee, *scales = np.exp(values[4:-1])
+    spread, ceiling, knee, *scales = np.exp(values[4:-1])
     size, groups = np.array([*values[:2], spread]), np.array([0, *values[2:4]])
-    return EffectPrior(size, groups, knee, np.array(scales), expit(values[-1]))
+    return EffectPrior(size, ceiling, groups, knee, np.array(scales), expit(values[-1]))
 
 
 class _Batch:
@@ -122,7 +124,7 @@ def learn_effect(sets: Sequence[CosolventSet]) -> EffectPrior:
     weights = np.array([per_paper[one.doi] ** -PAPER_POWER for one in sets])
 
     def cost(values: Floats) -> float:
-        return float(PENALTIES @ np.square(values - START) - weights @ batch.ln_likelihoods(_prior(values)))
+        return float(np.square(values - START).sum() - weights @ batch.ln_likelihoods(_prior(values)))
 
     bounds = [(value - 4, value + 4) for value in START]
     return _prior(minimize(cost, START, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-6, "eps": 1e-6}).x)
