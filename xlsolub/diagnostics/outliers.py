@@ -11,6 +11,7 @@ from xlsolub.errors import InputError
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit, student_t
 from xlsolub.fitting.predictors.blend import Blend, ReferenceBand, blend_if_any
+from xlsolub.fitting.predictors.cosolvent import in_pure_co2
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.predictors.liquids.population import LiquidPopulation
 from xlsolub.fitting.ranking import best_fit, rank_models
@@ -86,8 +87,11 @@ def _band(rest: Fit, state: States, level: float) -> ReferenceBand:
         return ReferenceBand(rest.ln_predicted(state), rest.ln_half_width(state, level))
 
 
-def _worst(points: Points, solute: Solute, options: Options) -> Outlier | None:
-    """Of the points outside the interval that the others give them, the furthest in standard deviations."""
+def _worst(points: Points, solute: Solute, options: Options, settled: Mask) -> Outlier | None:
+    """Of the points outside the interval that the others give them, the furthest in standard deviations.
+
+    Points that are `settled` have been judged already.
+    """
     least = math.log(points.medium.least_outlier)
     judge: Fit
     if blend := blend_if_any(points, solute, options):
@@ -100,6 +104,8 @@ def _worst(points: Points, solute: Solute, options: Options) -> Outlier | None:
         suspects = _suspects_of_equation(judge, least)
     worst, furthest = None, 0.0
     for position, level in suspects.items():
+        if settled[position]:
+            continue
         rest = judge.refit(points.subset(np.arange(len(points)) != position))
         if judge.determined and not rest.determined:
             continue
@@ -116,9 +122,14 @@ def _worst(points: Points, solute: Solute, options: Options) -> Outlier | None:
 def _find_outliers(points: Points, solute: Solute, options: Options) -> tuple[list[Outlier], Mask]:
     found: list[Outlier] = []
     rest = np.ones(len(points), dtype=bool)
+    pure = in_pure_co2(points)
+    pure &= not pure.all()
+    if pure.any():  # rows with a cosolvent must not change what is said of pure CO2
+        places, (of_pure, rest[pure]) = np.flatnonzero(pure), _find_outliers(points.subset(pure), solute, options)
+        found = [Outlier(int(places[one.position]), one.factor) for one in of_pure]
     while len(found) < min(_MOST_OUTLIERS, len(rest) // 5):
         try:
-            worst = _worst(points.subset(rest) if found else points, solute, options)
+            worst = _worst(points.subset(rest) if found else points, solute, options, pure[rest])
         except InputError:  # too few points to judge one by the others
             break
         if worst is None:

@@ -46,6 +46,6 @@ def assumptions(system: System | None, asked: SolubilityUnit) -> list[Message]:
         return found
     if system.medium.fractions and fitted.per_volume != asked.per_volume:
         found.append(VOLUMES_ADD)
-    if "x_cosolvent" in system.present:
+    if "x_cosolvent" in (system.medium.measured if system.cosolvent else system.present):
         found.append(_COSOLVENT_AS_CO2)
     return found

@@ -64,7 +64,10 @@ def test_a_fraction_may_be_by_mass():
     fit = xlsolub.fit(PURE, solute=DYE_MW, cosolvent="EtOH")
     assert answer(fit, x_cosolvent="3 wt%") == pytest.approx(answer(fit, x_cosolvent=BY_MOLE), rel=1e-4)
     assert answer(fit, x_cosolvent="3 mol%") == answer(fit, x_cosolvent=0.03)
-    for other, match in ((xlsolub.fit(cosolvent_frame()), "name"), (xlsolub.fit(PURE, cosolvent="other"), "molar mass")):
+    for other, match in (
+        (xlsolub.fit(cosolvent_frame()), "name"),
+        (xlsolub.fit(PURE, cosolvent="other"), "molar mass"),
+    ):
         with pytest.raises(xlsolub.InputError, match=match):
             other.predict(320, 210, x_cosolvent="3 wt%")
 

@@ -20,7 +20,9 @@ PROTOTYPE = EffectPrior.of(
 
 
 def states(x, T=320.0, rho=700.0, sd=0.0):
-    return dict(zip(("x_cosolvent", "T", "rho", "sd"), np.broadcast_arrays(np.array(x, float), T, rho, sd), strict=True))
+    return dict(
+        zip(("x_cosolvent", "T", "rho", "sd"), np.broadcast_arrays(np.array(x, float), T, rho, sd), strict=True)
+    )
 
 
 @pytest.mark.parametrize(
