@@ -60,6 +60,23 @@ def test_the_absolute_objective_is_least_squares_on_x():
     assert list(found.params[0].values()) == pytest.approx(peer, rel=1e-6)
 
 
+@pytest.mark.parametrize("model", ["lambda_h", "wilson", "nrtl"])
+def test_the_absolute_objective_has_the_least_rmsd(model):
+    """With a slope far under the ideal one, where a constant of Wilson's runs off."""
+    flat = ETHANOL.assign(**{"x (mole fraction)": np.exp(1 - 1700 / T) * SCATTER})
+    rmsd = {
+        name: xlsolub.correlate(flat, model, SOLUTE, name).rmsd[0] for name in ("log", "aard", "relative", "absolute")
+    }
+    assert min(rmsd, key=rmsd.get) == "absolute"
+
+
+def test_curves_are_reported_where_a_screen_cannot_be():
+    by_mass = LONG.rename(columns={"x (mole fraction)": "S (g/g solvent)"})
+    said = "\n".join(make_report(by_mass, model="apelblat").lines())
+    assert "Apelblat: ln(x)" in said
+    assert "give Mw" in said
+
+
 def test_dissolution_is_van_t_hoffs_line_at_the_harmonic_mean():
     from scipy.stats import linregress
 

@@ -9,10 +9,11 @@ Callers silence numpy's warnings.
 """
 
 from collections.abc import Sequence
+from copy import copy
 
 import numpy as np
 
-from xlsolub.dataset import Floats
+from xlsolub.dataset import Floats, Mask
 from xlsolub.errors import NoSolutionError
 from xlsolub.fitting.points import Points
 from xlsolub.models.model import Constraints, Equation
@@ -30,6 +31,7 @@ _MOST_AARD_STEPS, _MOST_CORRECTIONS = 100, 4
 # So many steps that gain only this share of the AARD are a crawl along a flat valley.
 _CRAWL_STEPS, _CRAWL_GAIN = 12, 5e-4
 _MOST_NEWTON_STEPS, _MOST_BACKTRACKS = 50, 12
+_IDLE = 1e-5  # a constant's effect, as a share of the greatest
 _DEAREST_RETREAT = 1.1  # the factor by which moving a start within its constraints may raise the sum of squares
 
 
@@ -39,6 +41,13 @@ class _Residuals:
     def __init__(self, equation: Equation, points: Points, relative: bool, scale: Floats | float = 1.0) -> None:
         self.equation, self._points, self._relative = equation, points, relative
         self._weights = points.weights * scale
+        self._moves: Mask | bool = True  # for each parameter
+
+    def without_idle(self, values: Floats) -> "list[_Residuals]":
+        """These residuals with any constant held that has run off to no effect: its huge steps would stall the rest."""
+        effects, held = np.abs(self.jacobian(values) * values).max(axis=0), copy(self)
+        held._moves = effects >= _IDLE * effects.max()
+        return [] if held._moves.all() or self.equation.design(self._points.states) else [held]
 
     def _ln_ratio(self, values: Floats) -> Floats:
         return self.equation.ln_solubility(values, self._points.states) - self._points.ln_measured
@@ -54,7 +63,7 @@ class _Residuals:
     def jacobian(self, values: Floats) -> Floats:
         factor = self._weights * (np.exp(self._ln_ratio(values)) if self._relative else 1.0)
         slopes = self.equation.jacobian(values, self._points.states) * factor[:, None]
-        return np.where(np.isfinite(slopes), slopes, 0.0)
+        return np.where(np.isfinite(slopes) & self._moves, slopes, 0.0)
 
     def constraints(self, values: Floats) -> Constraints | None:
         return self.equation.constraints(values, self._points.states)
@@ -181,11 +190,17 @@ def refine(
     """The minimum of the 'relative', 'absolute' or 'aard' objective, setting out from the fit on ln y."""
     # An absolute deviation is the relative one times y. A stated uncertainty has that factor in its weight already.
     in_y = objective == "absolute" and not weighted
-    residuals = _Residuals(equation, points, True, points.measured / points.measured.max() if in_y else 1.0)
-    best = _least_squares(residuals, log_solution, residuals.unit_steps(log_solution))
-    if objective == "aard":
-        # The AARD has local minima, so both neighbours serve as starts.
-        best = min((_least_magnitudes(residuals, start) for start in (log_solution, best)), key=residuals.magnitudes)
+    scale = points.measured / points.measured.max() if in_y else 1.0
+    # Weights of that size can move the best minimum to another valley, which an equation's own search finds.
+    others = equation.solve_together([equation], [points.states], [points.weights * scale]) if in_y else []
+    whole = _Residuals(equation, points, True, scale)
+    size, ends = whole.magnitudes if objective == "aard" else whole.squares, []
+    for start in (log_solution, *(one for one in others if one is not None)):
+        for residuals in (whole, *whole.without_idle(start)):
+            least = _least_squares(residuals, start, residuals.unit_steps(start))
+            # The AARD has local minima, so both neighbours serve as starts.
+            ends += [_least_magnitudes(residuals, one) for one in (start, least)] if objective == "aard" else [least]
+    best = min(ends, key=size)
     if equation.must_repeat(best, points.states):
         return refine(equation, points, objective, log_solution, weighted=weighted)
     return best

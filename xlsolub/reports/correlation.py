@@ -51,12 +51,12 @@ class CorrelationReport:
         self._series = table.curves
 
     @classmethod
-    def if_any(cls, table: SeriesTable, units: UnitsLike) -> "CorrelationReport | None":
+    def if_any(cls, table: SeriesTable, units: UnitsLike, source: str = "") -> "CorrelationReport | None":
         """None if no series can be fitted, unless a fit was asked for by its options."""
         if table.options.models or table.options.fixed:
-            return cls(table, units)
+            return cls(table, units, source)
         with suppress(NotApplicableError):
-            return cls(table, units) if table.curves else None
+            return cls(table, units, source) if table.curves else None
         return None
 
     @cached_property

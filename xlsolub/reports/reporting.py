@@ -6,10 +6,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Protocol
 
-from xlsolub.dataset import DataSet
+from xlsolub.dataset import MOLE_FRACTION, DataSet
 from xlsolub.design.correlation.fits import series_models
 from xlsolub.design.correlation.series import SeriesTable, series_of, series_table
 from xlsolub.errors import InputError
+from xlsolub.messages import joined
 from xlsolub.models.catalogue import MODELS, is_equation
 from xlsolub.options import Options, make_options, split_reading_options
 from xlsolub.problem import make_problem, model_key
@@ -65,23 +66,35 @@ def _is_for_series(key: str | None) -> bool:
     return key is not None and (key in MODELS or is_equation(key)) and bool(series_models([key]))
 
 
+def _takes_whole(key: str, data: DataSet) -> bool:
+    """Whether a model for one series can be fitted to a set as it stands, with no parting and no change of unit."""
+    return not data.medium.composition_varies and (MODELS[key].any_unit or data.unit == MOLE_FRACTION)
+
+
 def _of_several_sets(
     found: Sequence[ReadResult], solute: Solute, options: Mapping[str, object], units: str | None, label: str
 ) -> Report | None:
     """A screen, with any curves; or the curves alone, of one solute in liquids that make no screen."""
+    refusal = None
     if sets := screen_in(found):
         from xlsolub.reports.screen_report import ScreenReport
 
-        return ScreenReport(sets, solute, options, units, label)
+        try:
+            return ScreenReport(sets, solute, options, units, label)
+        except InputError as error:
+            refusal = error
     readable = [one.outcome for one in found if isinstance(one.outcome, DataSet)]
-    if (
-        len({data.name for data in readable}) != 1
-        or len(readable) < 2
-        or not all(data.medium.fractions for data in readable)
-    ):
-        return None
-    table = series_table(found, solute, make_options(options))
-    return CorrelationReport(table, f"data, {units or ''}", label) if table.curves else None
+    solutes = {data.name for data in sets or readable}
+    if len(readable) > 1 and len(solutes) == 1 and all(data.medium.fractions for data in readable):
+        table = series_table(found, solute, make_options(options))
+        if refusal:
+            why = joined("The solvents were not ranked, and no routes are given.", refusal.message)
+            table = replace(table, reading=[why, *table.reading])
+        if report := CorrelationReport.if_any(table, f"data, {units or ''}", label):
+            return report
+    if refusal:
+        raise refusal
+    return None
 
 
 def make_report(
@@ -134,7 +147,7 @@ def _solubility_report(
         if (key and not _is_for_series(key)) or not (report := _of_several_sets(own, known, for_series, units, label)):
             raise
         return report
-    if _is_for_series(key) and data.medium.fractions and data.medium.composition_varies:
+    if key and _is_for_series(key) and data.medium.fractions and not _takes_whole(key, data):
         table = series_table([ReadResult("", data)], known, make_options(for_series))
         return CorrelationReport(table, f"data, {units or ''}", label)
     problem = make_problem(data, known, given)

@@ -40,6 +40,7 @@ _ROUTE_BARS, _CANDIDATE_BARS = 9, 3  # few enough that a name can take two lines
 _CANDIDATES = "Candidates: no mixture was measured, so each needs one measurement"
 # A colour means the same on every chart.
 _COLOURS = {MEASURED: 0, BOUND: 5, ESTIMATED: 4, Status.DILUTE.value: 7, Status.CANDIDATE.value: 3}
+_ROWS_ON_A_PAGE = 54
 _SHEETS = ("Screen", "Solvents", "Routes", "Screen data", "Screen charts")
 _SOLVENT_COLUMNS = (
     *((27, "left"), (15, "figures"), (10, "figures"), (10, "figures"), (12, "left")),
@@ -50,7 +51,7 @@ _ROUTE_COLUMNS = (
     *(*[(8, "integer")] * 2, (62, "wrap"), (11, "left")),
 )
 _TIED, _ROUGH = 5.0, 30.0  # points of yield: between two routes, and across one's range
-_CHART_WIDTH, _CHART_HEIGHT = 545, 400  # pixels
+_CHART_WIDTH, _CHART_HEIGHT = 545, 500  # pixels
 _IN_TERMINAL = {
     *("solvent", "x", "low", "high", "source", "ich_class"),
     *("route", "yield_percent", "yield_low", "yield_high", "litres_per_kg", "T_start", "T_end", "status"),
@@ -278,12 +279,13 @@ class ScreenReport:
         kept = [i for i in range(len(headers)) if any(row[i] is not None for row in rows)]
         styles = ["left", *["general"] * (len(kept) - 1)]
         sheet.table([headers[i] for i in kept], ([row[i] for i in kept] for row in rows), styles, freeze=True)
+        sheet.worksheet.fit_to_pages(1, math.ceil(len(rows) / _ROWS_ON_A_PAGE))
         book.workbook.define_name(f"'{sheet.name}'!{TABLE_NAME}", f"={sheet.link(0, 0, len(rows), len(kept) - 1)}")
 
     def _draw(self, page: Sheet, ranked: Sheet, numbers: Sheet) -> None:
         """Measured curves take the first page's place of the solvents' bars, which then follow their table."""
         if self.correlation:
-            curves = self.correlation.figure
+            curves = self.correlation.figure_in(self.solvents.unit.name if self.solvents else self.units.unit)
             ChartWriter(page.book).draw(page, curves).place(page.row, 0, width=_CHART_WIDTH, height=_CHART_HEIGHT)
         known, candidates = ([one for one in self._listed(kind).routes if one.is_usable] for kind in (False, True))
         drawn = (known[: _ROUTE_BARS - min(len(candidates), _CANDIDATE_BARS)] + candidates)[:_ROUTE_BARS]
@@ -307,6 +309,8 @@ class ScreenReport:
             beneath = ranked if self.correlation else page
             chart = BarChart(beneath, "Solvents, with 95% ranges", "", scale, horizontal=True, stacked=True)
             _add_bars(chart, numbers, bars)
+            if beneath is ranked:
+                ranked.break_pages([ranked.row // 2, ranked.row])
             chart.place(beneath.row + (beneath is ranked), 0, width=_CHART_WIDTH, height=_CHART_HEIGHT)
         page.row += _CHART_HEIGHT // 20 + 1
         if self.correlation:

@@ -113,7 +113,7 @@ def _asked_for(names: Sequence[str]) -> list[Model]:
 
 
 class Correlation:
-    """With no models named in the options, it has every one that can be fitted to some series."""
+    """It has every model that can be fitted to some series. One that was named, and cannot be, is an error."""
 
     def __init__(self, table: SeriesTable) -> None:
         self.table, named = table, table.options.models
@@ -123,9 +123,11 @@ class Correlation:
         }
         self.by_model = {name: fits for name, fits in tried.items() if any(one.fit for one in fits)}
         self._unfitted = [fits[0] for name, fits in tried.items() if name not in self.by_model]
-        if self._unfitted and (named or not self.by_model):
-            raise NotApplicableError(joined(self._unfitted[0].failure, *self._conversions))
         self.models = [fits[0].model for fits in self.by_model.values()]
+        # The ideal solubility alone says nothing of the data.
+        is_empty = not any(model.parameters or model.id in named for model in self.models)
+        if refused := [one for one in self._unfitted if is_empty or one.model.id in named]:
+            raise NotApplicableError(joined(refused[0].failure, *self._conversions))
         self.by_series = dict(zip(table.curves, zip(*self.by_model.values(), strict=True), strict=True))
 
     @property
@@ -139,6 +141,8 @@ class Correlation:
     def curve_of(self, series: Series) -> SeriesFit | None:
         """The fit that stands for a series: Apelblat's, or van't Hoff's, or else the closest."""
         fitted = {one.model.id: one for one in self.by_series[series] if one.fit and one.fit.determined}
+        if len(self.models) > 1:
+            fitted = {name: one for name, one in fitted.items() if one.params}
         smooth = next((fitted[name] for name in _SMOOTH if name in fitted), None)
         return smooth or min(fitted.values(), key=lambda one: one.aard, default=None)
 

@@ -77,7 +77,8 @@ def _in_mole_fractions(data: DataSet, Mw: float | None) -> tuple[DataSet, tuple[
     try:
         x = units.solubility(data.solubility, data.columns)
     except InputError as error:
-        return data, (Message("The solubility stays in {unit}. {why}", unit=data.unit, why=error.message),)
+        template = "The solubility stays in {unit}, which only vant_hoff and apelblat can take. {why}"
+        return data, (Message(template, unit=data.unit, why=error.message),)
     if (impossible := np.flatnonzero(~((x > 0) & (x < 1)))).size:
         raise InputError(f"In {data.places(impossible)}, the solubility is too high to be in {data.unit}.")
     columns = {**data.columns, "x": x}
