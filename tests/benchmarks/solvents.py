@@ -1,14 +1,18 @@
 """One solute over its solvents and temperatures. Each half of the solutes is judged by constants from the other."""
 
+import warnings
 from functools import cache
 
 import numpy as np
 
-from xlsolub.learned.liquids.shared import ROOM_T, normal_multiple
+import xlsolub
+from tests.support import reference_table
+from xlsolub.diagnostics.kink import find_kink
+from xlsolub.learned.liquids.shared import ROOM_T, SCATTER, normal_multiple
 from xlsolub.learned.liquids.temperature import PureCurves, Slopes, fraction_of, ln_ratio_of
 from xlsolub.learned.training.liquids import measured
 from xlsolub.learned.training.liquids.temperature import slope_constants
-from xlsolub.properties.solvents import find_solvent
+from xlsolub.properties.solvents import SOLVENTS, find_solvent
 
 HOT, COLD = 1, -1
 
@@ -93,5 +97,65 @@ def curve_rows(cases=CASES):
         yield f"{label} ({len(aards)} solutes)", f"{typical:.1f}; {mean:.1f}; {np.mean(held):.1%}"
 
 
+def assumed_slope_rows():
+    """Cooling over a series' whole range, from its one point nearest 25 °C."""
+    missed, held, fall = [], [], np.array([1.0, -1.0])
+    for key, solvents in measured.series().items():
+        for name, (T, x) in (one for one in solvents.items() if np.ptp(one[1][0]) >= 25):
+            given, ends = one_point(T)[0], [T.argmax(), T.argmin()]
+            curves = PureCurves([(T[given], x[given])], slopes_without(measured.halves()[key]), [find_solvent(name)])
+            ratios, covariance = curves.as_measured(0, T[ends])
+            ours, theirs = fall @ ratios, fall @ ln_ratio_of(x[ends])
+            missed.append(100 * abs(np.exp(-ours) - np.exp(-theirs)))
+            held.append(
+                abs(ours - theirs) <= normal_multiple(0.95) * np.sqrt(fall @ covariance @ fall + 2 * SCATTER**2)
+            )
+    label = f"{len(held)} yields from one temperature: median miss; within 95%"
+    yield label, f"{np.median(missed):.1f}; {np.mean(held):.1%}"
+
+
+def kink_rows():
+    """A few of the measured series do change their form, so their share is an upper limit on the false alarms."""
+    named = [bool(find_kink(T, x)) for own in measured.series().values() for T, x in own.values() if len(T) >= 6]
+    yield f"Kinks named in {len(named)} measured series", f"{np.mean(named):.1%}"
+    T, random = np.linspace(283.15, 323.15, 9), np.random.default_rng(0)
+    rises = (1 / random.uniform(295, 311, (200, 1)) - 1 / T) / 8.314e-3
+    for scatter in (0.01, 0.02):
+        ln_x = np.where(rises < 0, 45, 18) * rises + random.normal(0, scatter, rises.shape)
+        found = np.mean([bool(find_kink(T, np.exp(one))) for one in ln_x])
+        yield f"Computed kinks from 45 to 18 kJ/mol found, with {scatter:.0%} scatter", f"{found:.0%}"
+
+
+def faults_of_the_first(routes):
+    """Judged from the numbers and the solvents, and not from the status."""
+    first, toxic = routes.iloc[0], {one.name for one in SOLVENTS if one.ich_class == 1}
+    is_guess = (routes.antisolvent != "") | routes.remark.str.contains("assumed")
+    is_toxic = routes.solvent.isin(toxic) | routes.antisolvent.isin(toxic)
+    usable = (routes.litres_per_kg >= 3) & (routes.yield_percent > 0) & ~is_toxic
+    as_good = usable & (routes.litres_per_kg <= max(50, first.litres_per_kg)) & (routes.yield_low >= first.yield_low)
+    return {
+        "cannot be stirred": first.litres_per_kg < 3,
+        "use a class 1 solvent": is_toxic.iloc[0],
+        "are guesses above a measured route as good": is_guess.iloc[0] and (as_good & ~is_guess).any(),
+        "are unusable, though another is usable": usable.any() and not usable.iloc[0],
+    }
+
+
+def route_rows():
+    masses, found = reference_table("liquids/pure_series.csv").groupby("solute_key").Mw.first(), []
+    for key, solvents in measured.series().items():
+        if len(solvents) >= 3:
+            rows = [[name, *point] for name, own in solvents.items() for point in np.transpose(own).tolist()]
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                routes = xlsolub.crystal_routes([["Solvent", "T (K)", "x"], *rows], solute=masses[key])
+            found.append(faults_of_the_first(routes))
+    for fault in found[0]:
+        yield f"Of {len(found)} first routes, these {fault}", str(sum(one[fault] for one in found))
+
+
 def measure():
     yield from curve_rows()
+    yield from assumed_slope_rows()
+    yield from kink_rows()
+    yield from route_rows()

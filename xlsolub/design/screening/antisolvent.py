@@ -103,7 +103,10 @@ class _Pair:
         return curve
 
     def _ln_left(self, paths: Sequence[_Path], level: float) -> tuple[Floats, Floats]:
-        """The log ratio at each start; and the log of the share left, by (estimate, worst, best), path and volume."""
+        """The log ratio at the start, by path and (estimate, worst, best).
+
+        And the log of the share left dissolved, by the same three, path and volume.
+        """
         ends = sorted({*(path.end for path in paths), *(float(T) for _, T, _ in self._points)})
         good, of_good = self.pure.ratios(self.good, *(path.start for path in paths), *ends)
         poor, of_poor = self.pure.ratios(self.poor, *ends)
@@ -130,8 +133,10 @@ class _Pair:
             mean + np.sqrt(size) * way for size, way in zip(variances, directions.T, strict=True) if size > _SMALL**2
         )
         added = sum((left(self._curve(ends, one[count:]).ln_x(*states), one[:count]) - middle) ** 2 for one in moved)
-        up, down = (np.sqrt((end - middle) ** 2 + normal_multiple(level) ** 2 * added) for end in (worst, best))
-        return mean[:count], np.array([middle, middle + up, middle - down])
+        multiple, scatter = normal_multiple(level), self.screen.scatter(self.good) if len(self.good.T) else 0.0
+        up, down = (np.sqrt((end - middle) ** 2 + multiple**2 * (added + scatter)) for end in (worst, best))
+        starts = mean[:count, None] + multiple * np.outer(np.sqrt(np.diag(covariance)[:count] + scatter), [0, -1, 1])
+        return starts, np.array([middle, middle + up, middle - down])
 
     def _remarks(self, path: _Path, volumes: float, is_rough: bool) -> Iterator[Message | None]:
         if not self.is_measured:
@@ -160,9 +165,7 @@ class _Pair:
         """Along each path, with the least antisolvent that gives nearly the most crystals and can be stirred."""
         starts, ln_left = self._ln_left(paths, level)
         for path, start, own in zip(paths, starts, ln_left.swapaxes(0, 1), strict=True):
-            yields, litres = yield_and_litres(
-                own, dissolved(self.screen, self.good, np.array([start])), 1 + self._volumes
-            )
+            yields, litres = yield_and_litres(own, dissolved(self.screen, self.good, start[:, None]), 1 + self._volumes)
             # A guess's low end is mostly zero, and so cannot choose.
             merit = yields[int(self.is_measured and yields[1].any())] - 100 * (litres[0] < LEAST_LITRES)
             column = int((merit >= merit.max() - _WORTH_MORE).argmax())

@@ -13,7 +13,7 @@ from xlsolub.errors import NotApplicableError, counted
 from xlsolub.learned.liquids.screen import LITTLE_DATA, screen_model
 from xlsolub.learned.liquids.shared import TAIL, normal_multiple, scaled_inverse_T, t_multiple
 from xlsolub.learned.liquids.temperature import AT_T, fraction_of, ln_ratio_of, slopes
-from xlsolub.messages import Message, Temperature
+from xlsolub.messages import Message, Severity, Temperature
 from xlsolub.numerics.censored import truncated_t_quantiles
 from xlsolub.properties.solvents import Solvent, find_solvent, known_solvent
 from xlsolub.units import SolubilityUnit, solubility_unit
@@ -24,7 +24,7 @@ _NO_DATA = Message("Rests on no data, only on its similarity to other solvents."
 _NOT_IN_MODEL = Message("It is not among the 80 solvents of the model, and so tells nothing of them.")
 _ODD = Message("Far from what the other solvents suggest: check the value.")
 _BOILS, _FREEZES = Message("It boils below this temperature."), Message("It freezes at this temperature.")
-_MIXTURE = Message("A mixture: the routes with its two solvents use it.")
+_MIXTURE = Message("A mixture: the routes with its two solvents use it.", severity=Severity.NOTE)
 _OTHER_FORM = Message("The estimates are for another solid form, so they do not use it.")
 _FORM_NOT_FOUND = Message("At this temperature only another solid form was found.")
 MEASURED, BOUND, ESTIMATED = "measured", "bound", "estimated"

@@ -1,7 +1,7 @@
 """A screen's two answers as tables, the same in cells, Python, the report and the terminal."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from xlsolub.design.answer import AnswerTable, Role, Row
@@ -59,6 +59,7 @@ class SolventTable(_ScreenTable):
     T: float  # K
     unit: SolubilityUnit
     estimates: list[RankedSolvent]
+    _values: dict[RankedSolvent, tuple[float, float, float]] = field(default_factory=dict, repr=False)
 
     def boiling_point(self, one: RankedSolvent) -> float:
         return math.nan if one.solvent.BP is None else self.units.show("T", round(one.solvent.BP + CELSIUS, 2))
@@ -68,8 +69,9 @@ class SolventTable(_ScreenTable):
         """What must not go unsaid, whatever part of the table is read."""
         names: dict[tuple[Message, ...], list[str]] = {}
         for one in self.estimates:
-            if one.measured and one.messages:
-                names.setdefault(one.messages, []).append(one.name)
+            said = tuple(message for message in one.messages if message.severity >= Severity.WARNING)
+            if one.measured and said:
+                names.setdefault(said, []).append(one.name)
         found = [Message("{names}: {said}", names="; ".join(who), said=joined(*said)) for said, who in names.items()]
         return found + [WATER for one in self.estimates if WATER in one.messages]
 
@@ -80,9 +82,11 @@ class SolventTable(_ScreenTable):
 
     def values(self, one: RankedSolvent) -> tuple[float, float, float]:
         """The solubility in the table's unit, and the low and high ends of its interval."""
-        value, *ends = self.screen.shown(one.x, one.solvent, self.unit).tolist()
-        low, high = sorted(ends)
-        return value, low, high
+        if one not in self._values:
+            value, *ends = self.screen.shown(one.x, one.solvent, self.unit).tolist()
+            low, high = sorted(ends)
+            self._values[one] = value, low, high
+        return self._values[one]
 
     def table(self) -> AnswerTable:
         columns = [
