@@ -96,7 +96,9 @@ def _compared(screen: Screen, first: SolventSeries, second: SolventSeries) -> Fo
         first, second, ratio = (first, second, ratio) if ratio >= 1 else (second, first, 1 / ratio)
         compared = Message(
             "In {solvent} at {T:.5g}, {one} is {ratio:.3g} times as soluble as {other}{how}.",
-            **{"solvent": first.name, "one": _name(first), "other": _name(second)},
+            solvent=first.name,
+            one=_name(first),
+            other=_name(second),
             T=Temperature(T),
             ratio=ratio,
             how="" if low <= high + AT_T else ", by extrapolation",

@@ -138,7 +138,7 @@ class Estimator:
         if one not in self.places or not len(one.T) or len(self.places) <= LEAST_SOLVENTS:
             return False
         _, low, high = self._intervals(one, _ODD_LEVEL)[self.places[one]]
-        return not low <= fraction_of(self._ratios[one][0].item()) <= high
+        return not low <= fraction_of(self._ratios[one][0])[0] <= high
 
     def measured(self, one: SolventSeries, level: float) -> RankedSolvent:
         limit = one.limit_at(self.T) if len(one.T) else one.limit_near(self.T)

@@ -28,7 +28,7 @@ class ScreenModel:
 
     def _given(self, measured: Sequence[int], log_x: Floats, noise: Floats) -> tuple[Conditioned, float]:
         """With the factor on its variances, which is large for a solute that departs far from the usual."""
-        given = Conditioned(self._scale[np.ix_(measured, measured)] + np.diag(noise), log_x - self._mean[measured])
+        given = Conditioned(self._scale[:, measured][measured] + np.diag(noise), log_x - self._mean[measured])
         return given, float(TAIL + given.chi_square) / (TAIL + len(measured))
 
     def with_bounds(
@@ -38,7 +38,7 @@ class ScreenModel:
         if not bounds:
             return list(measured), log_x, noise
         (given, factor), places = self._given(measured, log_x, noise), np.array(list(bounds))
-        update = given.at(self._scale[np.ix_(places, measured)])
+        update = given.at(self._scale[places][:, measured])
         covariance = factor * update.covariance(self._scale[np.ix_(places, places)])
         low, high = np.array(list(bounds.values())).T
         used, values, variances = as_measurements(self._mean[places] + update.shift, covariance, low, high)
