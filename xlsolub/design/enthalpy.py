@@ -91,7 +91,7 @@ def _quantity(value: float, influence: Floats, variance: float, unit: str = "kJ/
 def _in_co2(fit: Fit, given: _Fractions) -> dict[str, Quantity]:
     if fit.domain.medium.composition_varies:
         raise NotApplicableError("Enthalpies need data at one cosolvent fraction.")
-    points = _sampled(fit) if fit.measured is None else fit.measured
+    points = _sampled(fit) if fit.measured is None else fit.measured.without_repeats
     if all(np.ptp(np.log(points.states["P"][points.isotherm == i])) < _ONE_PRESSURE for i in range(points.n_isotherms)):
         raise NotApplicableError("Enthalpies need several pressures on an isotherm, to tell T's effect from density's.")
     chrastil, bartle = _least_squares(fit, points, "chrastil"), _least_squares(fit, points, "bartle")

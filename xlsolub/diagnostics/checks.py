@@ -84,8 +84,8 @@ def _falling(points: Points) -> Iterator[Message]:
 def _repeats(points: Points) -> Iterator[Message]:
     if points.is_repeat.any():
         message = (
-            "Another row is repeated to the last digit in {where}. If it was entered twice, remove it: an equation's "
-            "errors look smaller than they are."
+            "Another row is repeated to the last digit in {where}. Each such measurement is counted once. If it was "
+            "entered twice, remove the copy."
         )
         yield finding("Repeated rows", message, points, points.is_repeat)
 

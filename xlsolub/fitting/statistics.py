@@ -34,20 +34,28 @@ def akaike(sse: float, n: int, q: float) -> tuple[float, float]:
 class FitStatistics:
     """The statistics of one curve on one data set. Deviations are in per cent; the rest is on ln y."""
 
+    _n_copies = 0
+
     def __init__(self, points: Points, ln_calculated: Floats, n_parameters: float) -> None:
         self.points = points
         self.n_parameters = n_parameters
         self.n_points = len(points)
         self.ln_ratio = ln_calculated - points.ln_measured  # in the order of `points`
-        weighted = self.ln_ratio * points.weights
-        # The sum of squared residuals in ln y, with the points' weights.
-        self.sse = max(float(weighted @ weighted), self.n_points * LEAST_MEAN_SQUARE)
+        distinct = ~points.is_repeat
+        self._n_copies = len(points) - int(distinct.sum())
+        weighted = (self.ln_ratio * points.weights)[distinct]
+        # The sum of squared residuals in ln y, with the points' weights. Copies of a row count once.
+        self.sse = max(float(weighted @ weighted), len(weighted) * LEAST_MEAN_SQUARE)
         magnitudes = np.abs(relative_deviations(self.ln_ratio))
         self.aard = float(magnitudes.sum()) / self.n_points
         self.worst_deviation = float(magnitudes.max())
         # The same in y itself, on which Mahesh and Garlapati base their AIC.
-        misses = np.minimum(magnitudes, 1e140) * points.measured
+        misses = (np.minimum(magnitudes, 1e140) * points.measured)[distinct]
         self.sse_y = float(misses @ misses) / 100**2
+
+    @property
+    def n_distinct(self) -> int:
+        return self.n_points - self._n_copies
 
     @property
     def data(self) -> DataSet:
@@ -77,33 +85,33 @@ class FitStatistics:
 
     @property
     def r2(self) -> float:
-        spread = math.nan if math.isnan(self.sse) else self.points.total_squares
-        return 1 - self.sse / spread if spread > self.n_points * LEAST_MEAN_SQUARE else math.nan
+        spread = math.nan if math.isnan(self.sse) else self.points.without_repeats.total_squares
+        return 1 - self.sse / spread if spread > self.n_distinct * LEAST_MEAN_SQUARE else math.nan
 
     @property
     def adjusted_r2(self) -> float:
-        dof = self.n_points - self.n_parameters
-        return 1 - (1 - self.r2) * (self.n_points - 1) / dof if dof > 0 else math.nan
+        dof = self.n_distinct - self.n_parameters
+        return 1 - (1 - self.r2) * (self.n_distinct - 1) / dof if dof > 0 else math.nan
 
     @property
     def aic(self) -> float:
-        return akaike(self.sse, self.n_points, self.n_parameters)[0]
+        return akaike(self.sse, self.n_distinct, self.n_parameters)[0]
 
     @property
     def aicc(self) -> float:
-        return akaike(self.sse, self.n_points, self.n_parameters)[1]
+        return akaike(self.sse, self.n_distinct, self.n_parameters)[1]
 
     @property
     def bic(self) -> float:
-        return self.aic + self.n_parameters * (math.log(self.n_points or math.nan) - 2)
+        return self.aic + self.n_parameters * (math.log(self.n_distinct or math.nan) - 2)
 
     @property
     def aic_y(self) -> float:
-        return akaike(self.sse_y, self.n_points, self.n_parameters)[0]
+        return akaike(self.sse_y, self.n_distinct, self.n_parameters)[0]
 
     @property
     def aicc_y(self) -> float:
-        return akaike(self.sse_y, self.n_points, self.n_parameters)[1]
+        return akaike(self.sse_y, self.n_distinct, self.n_parameters)[1]
 
 
 # Each statistic's attribute (also its ranking column and JSON key) and its label in tables.

@@ -87,7 +87,7 @@ def _errors(search: Search, cold: float, hot: float, found: Scan) -> Floats:
         shared = fit.covariance(states)[0]
     count, own = len(nodes), np.diag(shared)
     variance = own[:count] + own[count:] - 2 * np.diag(shared, count)
-    freedom = max(fit.n_points - min(fit.n_parameters, _MOST_CONSTANTS), 1)
+    freedom = max(fit.n_distinct - min(fit.n_parameters, _MOST_CONSTANTS), 1)
     pull = np.abs(np.subtract(*fit.pull_of_outliers(states).reshape(2, count)))
     error = student_t(0.95, freedom) * np.sqrt(np.interp(found.x, nodes, np.maximum(variance, 0)))
     return np.asarray(error + np.interp(found.x, nodes, pull))

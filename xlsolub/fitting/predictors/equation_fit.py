@@ -110,7 +110,8 @@ class EquationFit(Fit):
         self._n_free = len(self.equation.parameters) - len(self.held)
         self._used_as_inputs = self.equation.points_used_as_inputs(points.states)
         n_inputs = len(set(self._used_as_inputs.tolist()) - {-1})
-        if len(points) <= self._n_free + n_inputs:
+        distinct = points.without_repeats  # a copy of a row is no further evidence
+        if len(distinct) <= self._n_free + n_inputs:
             pure = f" and takes {n_inputs} points as given" if n_inputs else ""
             raise TooFewPointsError(
                 Message(
@@ -119,11 +120,11 @@ class EquationFit(Fit):
                     constants=counted(self._n_free, "constant"),
                     pure=pure,
                     needed=counted(self._n_free + n_inputs, "point"),
-                    count=len(points),
+                    count=len(distinct),
                 )
             )
         with np.errstate(all="ignore"):
-            self._solve(points, parent, solution)
+            self._solve(distinct, parent, solution if distinct is points else None)
             # Spreadsheets keep 15 digits; with the same constants here, both give the same numbers.
             rounded = [float(f"{value:.15g}") for value in self._working.published(self._solution).tolist()]
             self.values = np.array(rounded)
@@ -140,7 +141,7 @@ class EquationFit(Fit):
         blind_to_T = is_correlation and points.n_isotherms == 1 and not self.held
         self._is_unique = self.rank >= self._n_free and not blind_to_T
         self.determined = self._is_unique and not (is_correlation and points.n_isotherms == 2 and self._bends_in_T())
-        self.degrees_of_freedom = len(points) - n_inputs - self._local.rank
+        self.degrees_of_freedom = len(distinct) - n_inputs - self._local.rank
 
     def _bends_in_T(self) -> bool:
         """Whether the constants can set three temperatures apart at one density and pressure.
@@ -385,26 +386,31 @@ class EquationFit(Fit):
     def _leave_out(self) -> Sequence[float]:
         if not self._is_unique:
             return math.nan, math.nan
-        return left_out_aards(self.points, [self._linear])[0] if self.has_closed_form else super()._leave_out()
+        return self._first_order_aards() if self.has_closed_form else super()._leave_out()
 
     @property
     def first_order_left_out_aard(self) -> float:
         """`aard_left_out_points` with no refits: exact for least squares on a linear equation, else an estimate."""
         if self.has_closed_form or not self._is_unique:
             return self.aard_left_out_points
-        return left_out_aards(self.points, [self._linear])[0][0]
+        return self._first_order_aards()[0]
+
+    def _first_order_aards(self) -> Sequence[float]:
+        return left_out_aards(self.points.without_repeats, [self._linear])[0]
 
     @property
     def _linear(self) -> LinearFit:
-        target, odds = -self.ln_ratio * self.points.weights, False
+        distinct = ~self.points.is_repeat
+        target, odds = -(self.ln_ratio * self.points.weights)[distinct], False
         if self._design is not None:
             target, odds = self._target, self._design.odds
-        return LinearFit(self._local.basis, self._nominal.basis, target, odds, self._tested)
+        return LinearFit(self._local.basis, self._nominal.basis, target, odds, self._tested[distinct])
 
     @staticmethod
     def leave_out_together(fits: Sequence[EquationFit]) -> None:
         """Work out the left-out errors of the linear ones among fits to the same points, in one pass."""
         linear = [fit for fit in fits if fit._is_unique and fit.has_closed_form and "_left_out_aards" not in vars(fit)]
         if linear:
-            for fit, aards in zip(linear, left_out_aards(linear[0].points, [f._linear for f in linear]), strict=True):
+            found = left_out_aards(linear[0].points.without_repeats, [fit._linear for fit in linear])
+            for fit, aards in zip(linear, found, strict=True):
                 fit._left_out_aards = aards
