@@ -33,6 +33,7 @@ ERROR_NUMBERS = {
 }
 _ERROR_NAMES = {_COM_ERROR_BASE + number: name for name, number in ERROR_NUMBERS.items()}
 COM_ERROR_RANGE = (_COM_ERROR_BASE + 2000, _COM_ERROR_BASE + 2099)
+_STEPS = (4096, 64, 1)  # rows
 _PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _THOUSANDS = re.compile(r"[+−-]?[1-9]\d{0,2},\d{3}")  # or a decimal comma: there is no telling
 
@@ -101,7 +102,7 @@ def as_grid(value: object) -> Grid:
     return [row if len(row) == width else row + [None] * (width - len(row)) for row in rows]
 
 
-def _same(row: Sequence[Cell], other: Sequence[Cell] | None) -> bool:
+def _same(row: object, other: object) -> bool:
     try:
         return row == other
     except (TypeError, ValueError):  # a cell that holds an array or pandas' NA has no plain answer
@@ -110,10 +111,17 @@ def _same(row: Sequence[Cell], other: Sequence[Cell] | None) -> bool:
 
 def without_blank_tail(grid: Sequence[list[Cell]]) -> Grid:
     """The grid less its empty last rows, as a whole-column selection has a million of them."""
+    return list(grid[: filled_height(grid)])
+
+
+def filled_height(grid: Sequence[Sequence[Cell]]) -> int:
+    """The number of rows down to the last that is not blank."""
     end = len(grid)
-    # Comparing with a row already found blank is several times quicker than looking at each cell.
-    blank = None
-    while end and (_same(grid[end - 1], blank) or all(map(is_blank, grid[end - 1]))):
-        blank = grid[end - 1]
+    while end and all(map(is_blank, grid[end - 1])):
+        # Comparing many rows at once with one that is blank is far quicker than looking at each cell.
+        for step in (step for step in _STEPS if step < end):
+            blanks = [grid[end - 1]] * step
+            while end > step and _same(list(grid[end - 1 - step : end - 1]), blanks):
+                end -= step
         end -= 1
-    return list(grid[:end])
+    return end

@@ -11,6 +11,7 @@ import xlsolub
 from tests.support import DYE_MW, ROOT, block, cosolvent_frame, dye_frame, flat, liquid_frame
 from xlsolub import CellError, call
 from xlsolub.functions import FUNCTIONS, cache
+from xlsolub.functions.store import Store
 from xlsolub.models.catalogue import MODELS, select_models
 from xlsolub.problem import Problem
 from xlsolub.properties import co2
@@ -127,23 +128,23 @@ def test_an_undetermined_model_is_flagged_wherever_it_shows():
 def test_a_thousand_cells_fit_once_and_the_cache_is_bounded(monkeypatch):
     fits, fit = [], Problem.fit
     monkeypatch.setattr(Problem, "fit", lambda *arguments: fits.append(1) or fit(*arguments))
-    cache._recent.clear()
+    monkeypatch.setattr(cache, "_recent", Store(20_000_000))
     for P in np.linspace(150, 250, 1000):
         call("SOLUB_PREDICT", [list(row) for row in DATA], 320, P, "chrastil")
     assert len(fits) == 1
     changed = [call("SOLUB_FIT", block(dye_frame(noise=0.05, seed=seed)), "chrastil")[0][0] for seed in range(80)]
     assert len(set(changed)) == 80
-    assert len(cache._recent) == cache.MOST_PROBLEMS
+    assert 20 < len(cache._recent) < 40 and cache._recent.size <= 20_000_000
 
 
 def test_fits_that_are_dropped_give_their_memory_back(monkeypatch):
-    monkeypatch.setattr(cache, "MOST_PROBLEMS", 1)
+    monkeypatch.setattr(cache, "_recent", Store(5_000_000))
     fits = weakref.WeakSet()
     gc.disable()
     try:
         for seed in range(60):
             fits.add(cache.cached_problem(block(dye_frame(noise=0.05, seed=seed)), None, None).fit(None))
-        assert len(fits) <= 2 + cache._MOST_POINTS_DROPPED / len(dye_frame()) < 40
+        assert len(fits) <= len(cache._recent) + 2 < 12
     finally:
         gc.enable()
 
@@ -207,3 +208,20 @@ def test_an_estimate_in_one_solvent_needs_no_fraction():
     data = [["T (K)", "x"], [283, 0.011], [298, 0.019], [313, 0.033], [323, 0.045]]
     assert call("SOLUB_ESTIMATE", data, 300, None) == call("SOLUB_ESTIMATE", data, 300, 1)
     assert call("SOLUB_ESTIMATE", data, 300, None)[0][0] == call("SOLUB_PREDICT", data, 300)[0][0]
+
+
+def test_one_block_too_many_does_not_lose_the_others():
+    store, hits = Store(100), 0
+    for key in [bytes([number]) for number in range(110)] * 5:
+        hits += bool(store.get(key))
+        store.put(key, "fit", 1) if store.get(key) is None else None
+    assert hits > 0.7 * 4 * 110 and store.size <= 100
+
+
+def test_whole_columns_give_what_their_filled_rows_give():
+    T, P = ([[value] for value in values] + [[None]] * 50_000 for values in ([313.0, None, 323.0], [200.0] * 3))
+    whole, filled = call("SOLUB_CO2_DENSITY", T, P), call("SOLUB_CO2_DENSITY", T[:3], P[:3])
+    assert whole[:3] == filled and len(whole) == len(T)
+    assert (str(whole[-1][0]), whole[3][0].reason) == ("#N/A", "The range is blank from its row 4 down.")
+    data = block(dye_frame()) + [[None] * 3] * 50_000
+    assert call("SOLUB_PREDICT", data, T, 200)[:3] == call("SOLUB_PREDICT", data[:21], T[:3], 200)

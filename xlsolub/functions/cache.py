@@ -1,9 +1,7 @@
 """Recent fits, kept by content, so that a thousand cells on one block of data fit once."""
 
-import gc
 import hashlib
 import marshal
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar, cast
@@ -16,15 +14,14 @@ from xlsolub.fitting.predictors.cosolvent import with_cosolvent
 from xlsolub.fitting.predictors.library import named_in
 from xlsolub.functions import log
 from xlsolub.functions.arguments import display_options, problem_options, solute_from, text
+from xlsolub.functions.store import Store
 from xlsolub.functions.table import CellFunction
 from xlsolub.given import equation_in, is_equation_block
 from xlsolub.problem import Problem, make_problem, model_key
 from xlsolub.units import units_for
 
-MOST_PROBLEMS = 64
-_MOST_POINTS = 200_000
-_MOST_POINTS_DROPPED = 500  # before their memory is given back
-_MOST_ANSWERS, _MOST_CELLS_IN_AN_ANSWER = 128, 2500
+_KB, _MB = 1000, 1_000_000
+_MOST_CELLS_IN_AN_ANSWER, _BYTES_PER_CELL = 2500, 150
 _T = TypeVar("_T")
 
 
@@ -42,8 +39,10 @@ class CachedProblem:
         return self.source
 
     @property
-    def n_points(self) -> int:
-        return len(self.source.points) if isinstance(self.source, Problem) else 0
+    def size(self) -> int:
+        """The bytes that it takes once it is ranked and has predicted, as tracemalloc gave them for several sizes."""
+        count = len(self.source.points) if isinstance(self.source, Problem) else 0
+        return (400 + 12 * min(count, 500) + 2 * count) * _KB
 
     def once(self, key: Hashable, work: Callable[[], _T]) -> _T:
         if key not in self._results:
@@ -63,9 +62,8 @@ class CachedProblem:
         return self.once(model_key(named), lambda: self.problem.fit(named))
 
 
-_recent: OrderedDict[bytes, CachedProblem] = OrderedDict()
-_answers: OrderedDict[bytes, tuple[Grid, list[log.LogEntry]]] = OrderedDict()
-_points_dropped = 0
+_recent: Store[CachedProblem] = Store(512 * _MB)
+_answers: Store[tuple[Grid, list[log.LogEntry]]] = Store(32 * _MB)
 
 
 def _digest(*contents: object) -> bytes:
@@ -81,28 +79,16 @@ def cached_call(function: CellFunction, grids: list[Grid | None]) -> Grid:
     """A function's result on pasted data. Sheets pick a table apart with INDEX, and so ask the same many times."""
     grids = [without_blank_tail(grids[0] or []), *grids[1:]]
     key = _digest(function.name, grids)
-    if key in _answers:
-        _answers.move_to_end(key)
-        result, logged = _answers[key]
+    if known := _answers.get(key):
+        result, logged = known
         for entry in logged:
             log.record(entry.result, entry.reason, entry.message)
     else:
         with log.collecting() as logged:
             result = function.run(*grids)
-        if len(result) * len(result[0]) <= _MOST_CELLS_IN_AN_ANSWER:
-            _answers[key] = result, logged
-        if len(_answers) > _MOST_ANSWERS:
-            _answers.popitem(last=False)
+        if (count := len(result) * len(result[0])) <= _MOST_CELLS_IN_AN_ANSWER:
+            _answers.put(key, (result, logged), _KB * (1 + len(logged)) + _BYTES_PER_CELL * count)
     return [list(row) for row in result]
-
-
-def _drop_oldest() -> None:
-    """Fits and their points refer to each other, and Python, which counts objects and not bytes, frees them late."""
-    global _points_dropped
-    _points_dropped += _recent.popitem(last=False)[1].n_points
-    if _points_dropped > _MOST_POINTS_DROPPED:
-        _points_dropped = 0
-        gc.collect()
 
 
 def _source(block: Grid, solute: Grid | None, options: dict[str, object]) -> Problem | ConstantsFit:
@@ -119,14 +105,10 @@ def cached_problem(data: Grid, solute: Grid | None, options: Grid | None) -> Cac
     key = _digest(block, solute, given)
     if not block:
         raise InputError("The data range is empty. Paste the measured points, with their header row.")
-    if key not in _recent:
-        _recent[key] = CachedProblem(_source(block, solute, given))
-        while len(_recent) > MOST_PROBLEMS or (
-            len(_recent) > 1 and sum(entry.n_points for entry in _recent.values()) > _MOST_POINTS
-        ):
-            _drop_oldest()
-    _recent.move_to_end(key)
-    return _recent[key]
+    if known := _recent.get(key):
+        return known
+    entry = CachedProblem(_source(block, solute, given))
+    return _recent.put(key, entry, entry.size)
 
 
 def cached_fit(data: Grid, model: Grid | None, solute: Grid | None, options: Grid | None) -> Fit:

@@ -3,9 +3,11 @@
 import importlib
 import math
 import pkgutil
+from itertools import repeat
 from pathlib import Path
 from typing import Any
 
+from xlsolub.cells import filled_height
 from xlsolub.errors import CellError, InputError, suggestion
 from xlsolub.functions import log
 from xlsolub.functions.arguments import argument_grids
@@ -16,6 +18,7 @@ from xlsolub.functions.used_options import warning_of_unused
 
 # The order of the help and the manual. Any other module of this package follows, by name.
 _FIRST_MODULES = ("fits", "plotting", "predictions", "design", "properties", "equations", "eos", "liquids", "log")
+_TALL = 10_000  # rows
 _MOST_ERRORS_LOGGED = 5
 
 
@@ -33,6 +36,20 @@ def _declared() -> dict[str, CellFunction]:
 FUNCTIONS = _declared()
 
 
+def _cut_to_filled_rows(arguments: tuple[Any, ...]) -> tuple[tuple[Any, ...], dict[int, int]]:
+    """(the arguments, the height that each cut height stands for). A whole column keeps one of its blank rows."""
+    tall = [
+        one
+        for one in arguments
+        if isinstance(one, list | tuple) and len(one) > _TALL and isinstance(one[-1], list | tuple)
+    ]
+    kept: dict[int, int] = {}
+    for grid in tall:
+        kept[len(grid)] = max(kept.get(len(grid), 2), filled_height(grid) + 1)
+    cut = tuple(one[: kept[len(one)]] if any(one is grid for grid in tall) else one for one in arguments)
+    return cut, {height: whole for whole, height in kept.items() if height < whole}
+
+
 def call(name: str, *arguments: object) -> list[list[Any]]:
     """What the cell gets: a list of rows. Bad input comes back as a CellError and is never raised.
 
@@ -43,9 +60,11 @@ def call(name: str, *arguments: object) -> list[list[Any]]:
     """
     key = name.strip().upper()
     log.running.set(key)
+    heights: dict[int, int] = {}
     try:
         if key not in FUNCTIONS:
             raise InputError(f"There is no function {name}.{suggestion(key, FUNCTIONS)}")
+        arguments, heights = _cut_to_filled_rows(arguments)
         function, grids = FUNCTIONS[key], argument_grids(FUNCTIONS[key], arguments)
         takes_data = bool(grids) and function.arguments[0].name == "data"
         result = cached_call(function, grids) if takes_data else function.run(*grids)
@@ -63,4 +82,7 @@ def call(name: str, *arguments: object) -> list[list[Any]]:
                 errors.append(cell)
     for shown in reversed(errors[:_MOST_ERRORS_LOGGED]):
         log.record(shown.code, shown.reason)
+    if (whole := heights.get(len(result))) and all(isinstance(cell, CellError) for cell in result[-1]):
+        blank = [CellError("#N/A", f"The range is blank from its row {len(result)} down.")] * len(result[-1])
+        result[-1:] = map(list, repeat(blank, whole - len(result) + 1))
     return result
