@@ -40,6 +40,17 @@ def slip_is_named(data, generator):
     return any(finding.topic == "Outlier" and data.rows[point] in finding.rows for finding in findings)
 
 
+def _small_slips(sets):
+    generator = np.random.default_rng(0)
+    for where, factor in (("highest", 1.5), ("highest", 2), ("highest", 0.5), ("any", 2)):
+        named = []
+        for data in sets:
+            point = data.solubility.argmax() if where == "highest" else generator.integers(len(data))
+            rest = xlsolub.fit(scaled(data, [point], factor)).without_outliers()
+            named.append(rest is not None and data.rows[point] in rest.rows)
+        yield f"Slips named: {where} point times {factor}", f"{np.mean(named):.1%}"
+
+
 def _new_warnings(spoilt, data):
     """The topics that the planted fault adds, of those that reach a fit's warnings."""
     before, warnings = {one.message for one in xlsolub.check(data)}, xlsolub.fit(spoilt).warnings
@@ -82,6 +93,7 @@ def measure():
     yield _pastes(sets, generator)
     named = [slip_is_named(data, generator) for data in sets for _ in range(3)]
     yield f"Tenfold slips named, of {len(named)}", f"{np.mean(named):.1%}"
+    yield from _small_slips(sets)
     for model in ("blend", "chrastil"):
         ratios = [
             xlsolub.fit(tripled(data), model).aard_left_out_points / xlsolub.fit(data, model).aard_left_out_points

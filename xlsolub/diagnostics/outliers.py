@@ -23,7 +23,8 @@ from xlsolub.properties.solute import Solute
 _LEVEL = 0.999  # of the interval that a point must lie outside
 # An extractor is sized at the top of an isotherm, where the blend follows one point with no neighbour to check it.
 # So those few points are held to a narrower interval: this is the chance that any of them lies outside by accident.
-_CHANCE_AT_TOP, _FEWEST_AT_TOP = 0.08, 3
+_CHANCE_AT_TOP, _FEWEST_AT_TOP = 0.06, 3
+_NEARLY_DOUBLE, _USUAL_LEVEL = math.log(1.7), 0.95  # one that is this far off need only leave the usual interval
 _SAME_PRESSURE = 0.995
 _SUSPECTS = 6
 _SHOWING = 0.4  # the least share of a slip that is left in the residual of the baseline fit
@@ -67,9 +68,10 @@ def _suspects_of_blend(blend: Blend, least: float) -> dict[int, float]:
     level_at_top = min(1 - _CHANCE_AT_TOP / max(at_top.sum(), _FEWEST_AT_TOP), _LEVEL)
     misses, deviations = blend.deleted_residuals()
     scores = np.abs(misses) / deviations
-    needed = np.where(at_top, student_t(level_at_top, len(points)), student_t(_LEVEL, len(points)))
+    levels, kind = (_LEVEL, level_at_top, _USUAL_LEVEL), at_top * (1 + (np.abs(misses) > _NEARLY_DOUBLE))
+    needed = np.array([student_t(level, len(points)) for level in levels])[kind]
     found = np.flatnonzero((scores > _ROUGHLY * needed) & (np.abs(misses) > _ROUGHLY * least))
-    return {i: level_at_top if at_top[i] else _LEVEL for i in found[np.argsort(-scores[found])][:_SUSPECTS].tolist()}
+    return {i: levels[kind[i]] for i in found[np.argsort(-scores[found])][:_SUSPECTS].tolist()}
 
 
 def _suspects_of_mixture(fit: LiquidPopulation, least: float) -> dict[int, float]:
