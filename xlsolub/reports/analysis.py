@@ -138,7 +138,8 @@ class Analysis:
     @property
     def no_equation(self) -> str:
         """Why there is none to publish."""
-        return f"None: no equation can be fitted to these points. {self.units.render(self.ranking[0].remarks)}"
+        nearest = next((entry for entry in self.ranking if entry.lacks_points), self.ranking[0])
+        return f"None: no equation can be fitted to these points. {self.units.render(nearest.remarks)}"
 
     @property
     def place(self) -> str:

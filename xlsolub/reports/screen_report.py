@@ -69,7 +69,7 @@ def _figure(cell: object) -> str:
 
 def _aligned(table: AnswerTable, marks: Sequence[bool], units: Units) -> Iterator[str]:
     """The lines of the first records, one for each mark. True puts a star after the name."""
-    brief = AnswerTable([column for column in table.columns if column.key in _IN_TERMINAL], table.records)
+    brief = AnswerTable([column for column in table.columns if column.key in _IN_TERMINAL], table.records[: len(marks)])
     texts, lines = [[heading(column, units) for column in brief.columns]], brief.lines()
     for place, is_marked in enumerate(marks):
         name, *others = (_figure(row.value) for row in lines[place])
@@ -206,7 +206,12 @@ class ScreenReport:
             for one in (self.solvents.estimates if self.solvents else [])
         ]
         routes = [{key: _finite(cell) for key, cell in one.record().items()} for one in self.routes.routes]
-        found = {"solute": self.screen.name, "T": self.screen.T, "solvents": solvents, "routes": routes}
+        found: dict[str, object] = {
+            "solute": self.screen.name,
+            "T": self.screen.T,
+            "solvents": solvents,
+            "routes": routes,
+        }
         found["forms"] = [{key: _finite(cell) for key, cell in pair.record().items()} for pair in self.routes.forms]
         found |= self.correlation.tables_as_json() if self.correlation else {}
         return {**found, "warnings": self.warnings, "notes": self.notes, "version": __version__}

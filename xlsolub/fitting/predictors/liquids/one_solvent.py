@@ -9,7 +9,7 @@ import numpy as np
 
 from xlsolub.cells import Cell
 from xlsolub.dataset import MOLE_FRACTION, Floats
-from xlsolub.errors import InputError, NotApplicableError, counted
+from xlsolub.errors import InputError, NotApplicableError
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.predictors.liquids.mixture_fit import STATES_AT_ONCE, MixtureFit
@@ -69,8 +69,9 @@ class OneSolventFit(MixtureFit):
 
     @property
     def description(self) -> str:
-        count = counted(self.points.n_isotherms, "temperature")
-        return f"a smooth curve fitted at {count}, which beyond them follows what other solutes do"
+        if self.points.n_isotherms == 1:
+            return "the one measured temperature, and the slope in T of other solutes"
+        return "a smooth curve fitted to the points, and continued beyond them as other solutes' curves are"
 
     def details(self, units: Units = STANDARD) -> list[Sequence[Cell]]:
         return (
