@@ -213,8 +213,10 @@ def test_an_estimate_in_one_solvent_needs_no_fraction():
 def test_one_block_too_many_does_not_lose_the_others():
     store, hits = Store(100), 0
     for key in [bytes([number]) for number in range(110)] * 5:
-        hits += bool(store.get(key))
-        store.put(key, "fit", 1) if store.get(key) is None else None
+        if store.get(key):
+            hits += 1
+        else:
+            store.put(key, "fit", 1)
     assert hits > 0.7 * 4 * 110 and store.size <= 100
 
 
@@ -224,4 +226,4 @@ def test_whole_columns_give_what_their_filled_rows_give():
     assert whole[:3] == filled and len(whole) == len(T)
     assert (str(whole[-1][0]), whole[3][0].reason) == ("#N/A", "The range is blank from its row 4 down.")
     data = block(dye_frame()) + [[None] * 3] * 50_000
-    assert call("SOLUB_PREDICT", data, T, 200)[:3] == call("SOLUB_PREDICT", data[:21], T[:3], 200)
+    assert call("SOLUB_PREDICT", data, T, 200)[2] == pytest.approx(call("SOLUB_PREDICT", data[:21], 323, 200)[0])

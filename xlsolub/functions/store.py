@@ -34,7 +34,7 @@ class Store(Generic[_T]):
             freed = self._entries.pop(self._keys.pop(self._chance.randrange(len(self._keys))))[1]
             self.size, self._dropped = self.size - freed, self._dropped + freed
         if self._dropped > _COLLECT_AFTER * self.budget:
-            # Fits and their points refer to each other, and Python, which counts objects and not bytes, frees them late.
+            # Fits and their points refer to each other, and Python frees such objects late.
             self._dropped = 0
             gc.collect()
         if key not in self._entries:
