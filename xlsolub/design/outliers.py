@@ -17,7 +17,7 @@ from xlsolub.messages import Listed, Message, joined
 from xlsolub.units import Units, units_for
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_LEAST_CHANGE = 0.02  # relative
+LEAST_CHANGE = 0.02  # relative
 _LEAST_STEPS = {"T": 0.3} | dict.fromkeys(COMPOSITION, 0.01)  # in K and in a fraction, where a ratio means nothing
 _ONE_NUMBER = Row("value", "the result")
 _is_answering = ContextVar("is_answering", default=False)
@@ -40,7 +40,7 @@ def _differ(one: Row, other: Row, units: Units) -> bool:
     """Judged in the standard units, so that the question's make no difference."""
     scale = units.scale(one.quantity) if one.quantity and not one.unit else None
     first, second = (scale.to_standard(x) if scale else x for x in cast(list[float], [one.value, other.value]))
-    return abs(first - second) > _LEAST_STEPS.get(one.quantity, _LEAST_CHANGE * min(abs(first), abs(second)))
+    return abs(first - second) > _LEAST_STEPS.get(one.quantity, LEAST_CHANGE * min(abs(first), abs(second)))
 
 
 def _stated(row: Row, units: Units) -> Message:

@@ -23,6 +23,15 @@ def entropy(T: ArrayLike, P: ArrayLike) -> Floats:
     return _at("S", T, P)
 
 
+def enthalpy_at_density(T: Floats, rho: Floats) -> Floats:
+    """This needs no search, and serves on the boiling curve too."""
+    return co2.lookup("H", "T", T, "D", rho) / _JOULES
+
+
+def entropy_at_density(T: Floats, rho: Floats) -> Floats:
+    return co2.lookup("S", "T", T, "D", rho) / _JOULES
+
+
 def isentropic_enthalpy(s: float, P: ArrayLike) -> Floats:
     """After an ideal pump."""
     levels, where = np.unique(P, return_inverse=True)
@@ -33,6 +42,11 @@ def isentropic_enthalpy(s: float, P: ArrayLike) -> Floats:
 def boiling_point(P: float) -> float:
     """NaN above the critical pressure."""
     return float(co2.lookup("T", "P", P * _PASCALS, "Q", 0)) if P < co2.PC else math.nan
+
+
+def boiling_densities(P: float) -> Floats:
+    """Of the liquid and of the gas, in kg/m³."""
+    return co2.lookup("D", "P", P * _PASCALS, "Q", [0, 1])
 
 
 def warmest_liquid(P: float) -> float:

@@ -73,11 +73,10 @@ class Form:
 
     def __init__(self, path, sheet):
         self._engine, self._sheet = formualizer.load_workbook(str(path)), sheet
+        self._label = cache(lambda row: str(self._engine.evaluate_cell(sheet, row, 1)))
 
     def _row(self, label):
-        return next(
-            row for row in range(1, 40) if str(self._engine.evaluate_cell(self._sheet, row, 1)).startswith(label)
-        )
+        return next(row for row in range(1, 60) if self._label(row).startswith(label))
 
     def type(self, values):
         for label, value in values.items():
@@ -85,3 +84,7 @@ class Form:
 
     def __getitem__(self, label):
         return self._engine.evaluate_cell(self._sheet, self._row(label), 2)
+
+    def across(self, label, count):
+        """The cells beside a label."""
+        return [self._engine.evaluate_cell(self._sheet, self._row(label), 2 + n) for n in range(count)]

@@ -43,7 +43,7 @@ def test_a_warning_reaches_the_first_page_and_the_terminal(tmp_path):
         assert "Solubility of my dye in CO2" in text
         assert "row 9 is" in text
         assert "no fault" not in text
-    assert "read the Summary" in text_of(tmp_path / "slip.xlsx", "Extraction")
+    assert "read the Summary" in text_of(tmp_path / "slip.xlsx", "Plant")
 
 
 def test_the_equations_error_is_that_of_choosing_it_without_the_left_out_points():

@@ -150,4 +150,4 @@ def test_sheet_names_keep_clear_of_a_users(tmp_path):
     path = tmp_path / "again.xlsx"
     names = make_report(dye_frame(noise=0.05), DYE_MW, {"models": "mst"}).write(path, taken=["data", "Summary 2"])
     assert all(name.endswith(" 3") for name in names)
-    assert Form(path, "Extraction 3")["CO2 flow"] > 0
+    assert Form(path, "Plant 3")["CO2 flow"] > 0

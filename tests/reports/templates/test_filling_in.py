@@ -39,9 +39,9 @@ def test_more_rows_in_other_units_pasted_over_the_example(tmp_path, capsys):
     frame = dye_frame(pressures=range(130, 290, 20), noise=0.03)
     rows = [["T (°C)", "p/MPa", "10^6 y"], *([T - 273.15, P / 10, y * 1e6] for T, P, y in frame.to_numpy().tolist())]
     filling = Filling("start_here").paste(rows).type("Data", "Mw (g/mol)", DYE_MW).type("Fit", "Model", "chrastil")
-    filling.type("Extraction", "Extractor T (K)", 50).type("Extraction", "Extractor P (bar)", "220 bar")
-    filling.type("Extraction", "Separator T (K)", None).type("Extraction", "Separator P (bar)", None)
-    found = result(filling.type("Extraction", "Production", 10), tmp_path)
+    filling.type("Plant", "Extractor T (K)", 50).type("Plant", "Extractor P (bar)", "220 bar")
+    filling.type("Plant", "Separator T (K)", None).type("Plant", "Separator P (bar)", None)
+    found = result(filling.type("Plant", "Production", 10), tmp_path)
     assert status(found, "Data").startswith("Your points: 32 points on 4 isotherms")
     assert "32 points on 4 isotherms\nT (°C): 34.85 to 64.85\np/MPa: 13 to 27" in text_of(found, "Data")
     assert REMARK not in text_of(found, "Data") + text_of(found, "Checks")
@@ -52,7 +52,7 @@ def test_more_rows_in_other_units_pasted_over_the_example(tmp_path, capsys):
     P, _, y, *_ = row_of(found, "CO2 answers", pytest.approx(49.85))
     assert (P, y) == (20, pytest.approx(1e6 * blend.predict(T=323, P=200)))
     y = blend.predict(T=323.15, P=220)
-    flow = row_of(found, "Extraction", "CO2 flow (kg/h)")[0]
+    flow = row_of(found, "Plant", "CO2 flow (kg/h)")[0]
     assert flow == pytest.approx(10 * 44.01 * (1 - y) / (y * DYE_MW), rel=1e-4)  # a mass balance
     for label, sentence in summary_lines(blend, units_for(blend, "C, MPa, 10^-6 mole fraction")):
         assert row_of(found, "Summary", label)[0] == sentence
@@ -86,14 +86,14 @@ def test_settings_choose_the_units_and_may_ask_to_extrapolate(tmp_path):
     filling = Filling("start_here").clear().paste(block(frame)).type("Data", "Mw (g/mol)", DYE_MW)
     filling.type("Settings", "Pressure", "psig").type("Settings", "Solubility", "mg/kg")
     filling.type("Settings", "More options", "weighted=no, Extrapolate = yes; level=0.9")
-    filling.type("Extraction", "Extractor P (bar)", "300 bar").type("CO2 answers", "Highest allowed P (bar)", "400 bar")
+    filling.type("Plant", "Extractor P (bar)", "300 bar").type("CO2 answers", "Highest allowed P (bar)", "400 bar")
     found = result(filling, tmp_path)
     assert "given twice" not in "".join(value for value in found.values() if isinstance(value, str))
     P, _, answer, *_ = row_of(found, "CO2 answers", 323)
     y = xlsolub.fit(frame).predict(T=323, P=(P + 14.696) / 14.5038)
     assert answer == pytest.approx(1e6 * y / (1 - y) * DYE_MW / 44.01, rel=1e-3)
-    assert row_of(found, "Extraction", "CO2 flow (kg/h)")[0] > 0
-    assert "EXTRAPOLATED" in text_of(found, "Extraction")
+    assert row_of(found, "Plant", "CO2 flow (kg/h)")[0] > 0
+    assert "EXTRAPOLATED" in text_of(found, "Plant")
     assert row_of(found, "CO2 answers", "y (mg/kg)")[:2] == ["Low end", "High end"]  # no longer of 95%
 
 
@@ -101,7 +101,7 @@ def test_no_status_is_green_after_a_shorter_paste_over_a_longer_one(tmp_path):
     other = dye_frame((308, 318), noise=0.03).assign(y=lambda frame: frame.y * 100)
     filling = Filling("start_here").clear().paste(block(dye_frame(noise=0.03))).paste(block(other))
     found = result(filling, tmp_path)
-    for sheet in ("Data", "Summary", "CO2 answers", "Extraction", "Fit", "Ranking", "Checks"):
+    for sheet in ("Data", "Summary", "CO2 answers", "Plant", "Fit", "Ranking", "Checks"):
         assert status(found, sheet).startswith("CAUTION: read the warnings on the sheet Summary"), sheet
     for warning in xlsolub.fit(tmp_path / "filled.xlsx").warnings:
         assert warning.partition("row")[0][:60] in text_of(found, "Summary")
@@ -109,12 +109,12 @@ def test_no_status_is_green_after_a_shorter_paste_over_a_longer_one(tmp_path):
 
 def test_one_point_gives_estimates_with_their_interval(tmp_path):
     rows = [["T (°C)", "P (MPa)", "S (g/kg)"], [45, 20, 0.8]]
-    found = result(Filling("start_here").clear().paste(rows).type("Extraction", "Extractor P (bar)", 30), tmp_path)
+    found = result(Filling("start_here").clear().paste(rows).type("Plant", "Extractor P (bar)", 30), tmp_path)
     assert "rests on" in text_of(found, "Summary")
-    assert row_of(found, "Extraction", "Loading (g/kg CO2)")[0] == pytest.approx(
+    assert row_of(found, "Plant", "Loading (g/kg CO2)")[0] == pytest.approx(
         xlsolub.call("SOLUB_ESTIMATE", rows, 45, 30, None, "units=data")[0][0]
     )
-    assert "EXTRAPOLATED" in text_of(found, "Extraction")
+    assert "EXTRAPOLATED" in text_of(found, "Plant")
     assert "No model can be fitted" in text_of(found, "Fit")
 
 
@@ -124,11 +124,11 @@ def test_a_library_name_stands_for_the_points(name, tmp_path):
     if name != "aspirin":
         assert status(found, "Data") == f"No results. {xlsolub.call('SOLUB_PREDICT', name, 318, 200)[0][0].reason}"
         return
-    assert status(found, "Extraction").startswith("Library: the results are for aspirin")
-    T, P = (row_of(found, "Extraction", f"Extractor {label}")[0] for label in ("T (K)", "P (bar)"))
+    assert status(found, "Plant").startswith("Library: the results are for aspirin")
+    T, P = (row_of(found, "Plant", f"Extractor {label}")[0] for label in ("T (K)", "P (bar)"))
     y = xlsolub.lookup(name).predict(T=T, P=P)
     # By aspirin's molar mass, and not the example's, which is still in the area.
-    assert row_of(found, "Extraction", "Loading (g/kg CO2)")[0] == pytest.approx(1e3 * y * 180.16 / 44.01, rel=1e-3)
+    assert row_of(found, "Plant", "Loading (g/kg CO2)")[0] == pytest.approx(1e3 * y * 180.16 / 44.01, rel=1e-3)
     assert "doi:10.1021/je0499465" in text_of(found, "Summary")
     assert "no points to fit" in status(found, "Points")
 

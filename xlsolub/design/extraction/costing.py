@@ -223,7 +223,8 @@ def plant(
     for key, duty in duties._asdict().items():
         found |= with_range(key, asked.show("power", float(duty[0]) * kg_per_hour / KJ_PER_KWH), flows)
     found |= with_range("cost", float(loop.cost(duties)[0]) * flows.co2_per_kg, flows)
-    kelvin, found["liquid_fraction"] = co2_caloric.throttled(loop.h_separator - duties.evaporator[0], loop.P_separator)
+    h = loop.h_separator - float(duties.evaporator[0])
+    kelvin, found["liquid_fraction"] = co2_caloric.throttled(h, loop.P_separator)
     found["T_after_valve"] = asked.show("T", kelvin)
     x = float(states["x_cosolvent"][0]) if "x_cosolvent" in states else 0.0
     per_co2 = x and x / (1 - x) * cosolvent_molar_mass(fit) / co2.MW

@@ -60,7 +60,7 @@ class Loop:
     cooling_price: float
 
     def duties(self, states: States) -> Duties:
-        h = co2_caloric.enthalpy(states["T"], states["P"])
+        h = co2_caloric.enthalpy_at_density(states["T"], states["rho"])
         ideal = co2_caloric.isentropic_enthalpy(self.s_inlet, states["P"]) - self.h_inlet
         pump = np.maximum(ideal, 0) / self.pump_efficiency
         condenser = np.full(len(h), self.h_separator - self.h_inlet)

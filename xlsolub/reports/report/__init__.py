@@ -8,7 +8,7 @@ from xlsolub.presentation.figures import Figure, ternary
 from xlsolub.reports.analysis import Analysis
 from xlsolub.reports.correlation import CorrelationReport
 from xlsolub.reports.correlation_sheets import SHEETS, CorrelationSheets
-from xlsolub.reports.report import answering, calculator, data, equation, extraction, page, summary, tables
+from xlsolub.reports.report import answering, calculator, data, equation, page, plant, summary, tables
 from xlsolub.reports.report.plots import Plots
 from xlsolub.reports.report.workings import Workings
 from xlsolub.reports.workbook.book import new_book
@@ -16,7 +16,7 @@ from xlsolub.reports.workbook.sheet import Sheet
 
 # For each medium, the sheets that size equipment in plain formulas.
 _SIZING: dict[Kind, dict[str, Callable[[Sheet, Plots, answering.GridLookup], None]]] = {
-    "co2": {"Extraction": extraction.write_extraction},
+    "co2": {"Plant": plant.write_plant},
     "liquid": {},
 }
 _SHOWN = (

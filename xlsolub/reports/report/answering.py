@@ -3,24 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from xlsolub.design.answer import Answer, Role
 from xlsolub.design.extraction.assumptions import estimates_beyond, reach
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.cosolvent import MOST_UNSURE
 from xlsolub.fitting.states import allowed_range
-from xlsolub.presentation.answers import heading, with_ends
 from xlsolub.reports.report.grid import LN_DENSITY, LN_Y, QUANTITIES, ROOTED, SKEW, SQUARED_WIDTH, axis_names, make_grid
 from xlsolub.reports.report.workings import TRUSTED, Workings, between
 from xlsolub.reports.workbook.formulas import Expr, Operand, native, when
-from xlsolub.reports.workbook.sheet import Sheet
-from xlsolub.units import Units
 
 INSIDE, OUTSIDE = "inside the data", "outside the data"
 ESTIMATE = "beyond the data: an estimate, so design with its interval"
 NO_NUMBER = "type a number in each yellow cell"
-_STEEP, _UNSUPPORTED = "too steep for this sheet: use the add-in", "not supported by the data"
+STEEP, _UNSUPPORTED = "too steep for this sheet: use the add-in", "not supported by the data"
 _IN_GAP, _LEAST_WEIGHT = "1 where the data do not support it", 1e-6
-_NO_ANSWER = "no answer"
+NO_ANSWER = "no answer"
 _LARGEST_LN = 600
 
 
@@ -49,7 +45,7 @@ class Prediction:
         return native("OR", self.verdict.equals(INSIDE), self.verdict.equals(ESTIMATE))
 
     def shown(self, result: Operand) -> Expr:
-        return when(self.usable, result, when(self.verdict.equals(OUTSIDE), OUTSIDE, _NO_ANSWER))
+        return when(self.usable, result, when(self.verdict.equals(OUTSIDE), OUTSIDE, NO_ANSWER))
 
 
 class GridLookup:
@@ -77,7 +73,7 @@ class GridLookup:
         if SKEW in found:  # a cosolvent's effect may be an estimate even between the measured fractions
             measured = native("AND", measured, found[SQUARED_WIDTH] < MOST_UNSURE**2)
         reliable = when(measured, INSIDE, ESTIMATE) if estimates_beyond(fit) else INSIDE
-        verdict = when(found[TRUSTED].equals(1), reliable, _STEEP)
+        verdict = when(found[TRUSTED].equals(1), reliable, STEEP)
         if _IN_GAP in found:
             verdict = when(found[_IN_GAP] > _LEAST_WEIGHT, _UNSUPPORTED, verdict)
         verdict = when(within(reach(fit), state) if estimates_beyond(fit) else measured, verdict, OUTSIDE)
@@ -88,19 +84,6 @@ class GridLookup:
         value, low, high = (step(f"{label}: {n}", native("EXP", native("MIN", ln, ceiling))) for n, ln in ends.items())
         verdict = step(f"{label}: verdict", when(is_typed, verdict, NO_NUMBER))
         return Prediction(verdict, value, low, high, middle + half < ceiling, found[LN_DENSITY])
-
-
-def write_answer(
-    sheet: Sheet, kind: type[Answer], formulas: Mapping[str, Expr], units: Units, answered: Expr, why_not: Expr
-) -> None:
-    """A design answer's rows, with a formula for each key."""
-    for row in with_ends(kind.ROWS):
-        label = heading(row, units, plain=True)
-        if row.role is Role.NOTE:
-            sheet.field(label, when(answered, formulas[row.key], why_not), lines=3)
-        elif row.role is not Role.TEXT:
-            style = "figures" if row.role is Role.DETAIL else "answer figures"
-            sheet.line(label, when(answered, formulas[row.key], _NO_ANSWER), style)
 
 
 def _possible(name: str, low: float, high: float) -> tuple[float, float]:

@@ -1,4 +1,4 @@
-"""The upright page that the Calculator, Extraction and Equation sheets share."""
+"""The upright page that the Calculator, Plant and Equation sheets share."""
 
 from collections.abc import Sequence
 
@@ -8,8 +8,14 @@ from xlsolub.reports.workbook.charts import BaseChart
 from xlsolub.reports.workbook.sheet import Sheet
 
 WIDTHS = (41, 17, 14, 14, 14, 14, 14)
-FULL_WIDTH = sum(7 * width + 5 for width in WIDTHS) - 4  # pixels
 _ROW_HEIGHT, _GAP = 20, 6  # pixels
+
+
+def _pixels(widths: Sequence[float]) -> int:
+    return sum(int(7 * width + 5) for width in widths) - 4
+
+
+FULL_WIDTH = _pixels(WIDTHS)
 
 
 def new_page(book: Book, name: str) -> Sheet:
@@ -27,7 +33,7 @@ def point_to_warnings(sheet: Sheet, count: int) -> None:
 
 def place(sheet: Sheet, charts: Sequence[BaseChart], height: int, caption: str = "") -> None:
     """Charts side by side across the page."""
-    each = (FULL_WIDTH + _GAP) // len(charts)
+    each = (_pixels(sheet.widths) + _GAP) // len(charts)
     for position, chart in enumerate(charts):
         chart.place(sheet.row, 0, position * each, width=each - _GAP, height=height)
     sheet.row += height // _ROW_HEIGHT + 1

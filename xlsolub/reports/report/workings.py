@@ -1,4 +1,4 @@
-"""The hidden sheet behind the Calculator and Extraction: stored grids, and plain formulas that interpolate in them."""
+"""The hidden sheet behind the Calculator and Plant: stored grids, and plain formulas that interpolate in them."""
 
 import math
 from collections.abc import Mapping
@@ -42,7 +42,7 @@ class Stored:
 
 class Workings(StepSheet):
     def __init__(self, book: Book) -> None:
-        super().__init__(book, "Calculator grid", [40, 16, 3], "Numbers behind the Calculator and Extraction")
+        super().__init__(book, "Calculator grid", [40, 16, 3], "Numbers behind the Calculator and Plant")
 
     def store(
         self, axes: Mapping[str, Floats], quantities: Mapping[str, Floats], trusted: Mask | None = None
@@ -58,15 +58,18 @@ class Workings(StepSheet):
             None if trusted is None else numbers(TRUSTED, np.pad(trusted.astype(float), (0, 1))),
         )
 
+    def locate(self, label: str, name: str, axis: Expr, value: Expr) -> tuple[Expr, Expr]:
+        """The step of a rising row in which a value lies, and the share of that step. One beyond it is at its end."""
+        nodes, at = axis.value[0], native("MAX", value, axis.at(1, 1))
+        found = known(f"MATCH({at.text},{axis.text},1)", int(np.searchsorted(nodes, at.value, side="right")))
+        step = self.step(f"{label}: step of {name}", native("MIN", found, len(nodes) - 1))
+        low, high = axis.at(1, step), axis.at(1, step + 1)
+        return step, self.step(f"{label}: share of {name}", (native("MIN", at, high) - low) / (high - low))
+
     def interpolate(self, label: str, stored: Stored, state: Mapping[str, Expr]) -> dict[str, Expr]:
         """Each quantity at a state, which is moved onto the grid if it lies beyond; and TRUSTED."""
-        steps, shares = [], []
-        for name, axis in stored.axes.items():
-            nodes, at = axis.value[0], native("MAX", state[name], axis.at(1, 1))
-            found = known(f"MATCH({at.text},{axis.text},1)", int(np.searchsorted(nodes, at.value, side="right")))
-            steps.append(self.step(f"{label}: step of {name}", native("MIN", found, len(nodes) - 1)))
-            low, high = axis.at(1, steps[-1]), axis.at(1, steps[-1] + 1)
-            shares.append(self.step(f"{label}: share of {name}", (native("MIN", at, high) - low) / (high - low)))
+        places = [self.locate(label, name, axis, state[name]) for name, axis in stored.axes.items()]
+        steps, shares = zip(*places, strict=True)
         sizes = [len(axis.value[0]) for axis in stored.axes.values()][:-1]
         strides = [math.prod(sizes[position + 1 :]) for position in range(len(sizes))]
         rows_above = ((step - 1) * stride for step, stride in zip(steps, strides, strict=False))

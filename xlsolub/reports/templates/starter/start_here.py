@@ -11,7 +11,7 @@ from xlsolub.reports.templates.parts.live_charts import ANY_STATE, live_chart
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.pasting import CO2_COLUMNS, PasteArea
 from xlsolub.reports.templates.parts.template import DYE_POINTS, Template
-from xlsolub.reports.templates.starter import answers, extraction, screening, showcase
+from xlsolub.reports.templates.starter import answers, plant, screening, showcase
 from xlsolub.reports.templates.starter.page import GAP, Overview
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.formulas import BLANK, Expr, when
@@ -29,7 +29,7 @@ _CONTENTS = {
     "Data": "Paste your points here.",
     "Summary": "How well the solubility is known, where, and what to beware of; with a chart.",
     "CO2 answers": "Predictions with intervals, the pressure for a target, the crossover, the best conditions.",
-    "Extraction": "The CO2 flow that a production needs, with its range, and a chart of it against pressure.",
+    "Plant": "For a production: the CO2 flow, the duties, the energy cost and a batch; and the cheapest conditions.",
     "Liquid answers": "Predictions with intervals, the best mixture, the yield of a crystallisation.",
     "Fit": results.FIT,
     "Ranking": "Every equation that suits the points, best first.",
@@ -60,7 +60,7 @@ def build(book: Book) -> None:
         overview = Overview(template, chosen)
         _summary(template, overview)
         answers.co2_answers(template, overview)
-        extraction.build(template, overview)
+        plant.build(template, overview)
         answers.liquid_answers(template, overview)
         _ranking(template, pasted)
         model = results.fit(template, pasted, [BEST, *MODELS], BEST, _MOST_CONSTANTS, x_axis=ANY_STATE)
