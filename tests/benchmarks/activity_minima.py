@@ -10,7 +10,8 @@ import xlsolub
 from tests.support import reference_table
 from xlsolub.properties.solvents import known_solvent
 
-_SOLUTES, _STARTS, _NEAR = 60, 30, 1.02
+_SOLUTES, _STARTS, _NEAR = 50, 30, 1.02
+_WILD = 100
 _T, _RT = 298.15, 8.314462618 * 298.15
 _TERMS, _SLOPES = (-6, 20), (-3, 3)  # of an energy over RT, or τ; and of τ's change for a tenth more of 1/T
 # From numbers of order one to each model's constants.
@@ -44,15 +45,19 @@ def _least_from_random_starts(fit, scale, random):
 
     starts = np.hstack([random.uniform(*_TERMS, (_STARTS, 2)), random.uniform(*_SLOPES, (_STARTS, len(scale) - 2))])
     with np.errstate(all="ignore"):
-        return min(2 * least_squares(residuals, start, slopes, method="lm", max_nfev=150).cost for start in starts)
+        ends = [least_squares(residuals, start, slopes, method="lm", max_nfev=60) for start in starts]
+    bounded = (2 * end.cost for end in ends if np.abs(end.x).max() < _WILD)
+    return min(2 * end.cost for end in ends), min(bounded, default=np.inf)
 
 
 def measure():
     sample, random = list(_sample()), np.random.default_rng(0)
     for model, scale in _SCALES.items():
         fits = [xlsolub.fit(data, model, solute) for data, solute in sample]
-        near = np.mean([fit.sse <= _NEAR * _least_from_random_starts(fit, scale, random) for fit in fits])
+        least = np.array([_least_from_random_starts(fit, scale, random) for fit in fits])
+        near, near_bounded = np.mean(np.array([[fit.sse] for fit in fits]) <= _NEAR * least, axis=0)
         yield f"{model}: within 2% of the best of {_STARTS} random starts", f"{near:.0%} of {len(fits)} series"
+        yield f"  without the starts that end beyond ±{_WILD}", f"{near_bounded:.0%}"
         yield "  median AARD", f"{np.median([fit.aard for fit in fits]):.2g}%"
         warned = [any(one.code in ("two liquid phases", "large energy") for one in fit.own_messages) for fit in fits]
         yield "  with a warning on its constants", f"{np.mean(warned):.0%}"

@@ -71,6 +71,12 @@ def test_a_fit_with_no_guess_gives_back_the_curve(model):
         assert list(fit.params.values()) == pytest.approx(CONSTANTS[model], rel=1e-5)
 
 
+def test_nrtls_second_valley_is_found_and_warned_of():
+    fit = xlsolub.fit(table(computed("nrtl", [-120_000, 2000])), "nrtl", SOLUTE)
+    assert list(fit.params.values()) == pytest.approx([-120_000, 2000], rel=1e-4)
+    assert any("no physical meaning" in text for text in fit.warnings)
+
+
 def test_a_constant_can_be_held():
     fit = xlsolub.fit(table(computed("nrtl", [1500, 800])), "nrtl", SOLUTE, fixed={"a21": 800})
     assert fit.params["a12"] == pytest.approx(1500)

@@ -203,10 +203,12 @@ class EquationFit(Fit):
 
     def details(self, units: Units = STANDARD) -> list[Sequence[Cell]]:
         errors, intervals = self.standard_errors, self.confidence_intervals
+        given = self.equation.inputs(self.points.states) if self.declaration.volumes else {}
         return [
             ["Equation", self.equation_text],
             ["Constant", "Value", "Standard error", "95% low", "95% high"],
             *([name, x, self.remark_on(name) or errors[name], *intervals[name]] for name, x in self.params.items()),
+            *([name, float(given[name]), "given, cm³/mol"] for name in ("V1", "V2") if name in given),
         ]
 
     @property

@@ -10,7 +10,7 @@ from xlsolub.dataset import Floats
 from xlsolub.messages import Message, Severity, Temperature
 from xlsolub.models.expression import Expression
 from xlsolub.models.liquid import activity_coefficients as coefficients
-from xlsolub.models.liquid.activity_fitting import ActivityProblems
+from xlsolub.models.liquid.activity_fitting import FAR, ActivityProblems
 from xlsolub.models.liquid.one_solvent import check_one_solvent, melting_point
 from xlsolub.models.liquid.series import series_arrays
 from xlsolub.models.model import Equation, Model, Setup, States
@@ -18,7 +18,7 @@ from xlsolub.properties.solute import NUMBERS
 
 R = 8.314462618  # J/(mol K)
 LN_IDEAL = "1000*Hfus/R*(1/Tm - 1/T)"
-TWO_LIQUIDS, UNUSUAL_HFUS = "two liquid phases", "unusual Hfus"  # codes of messages
+TWO_LIQUIDS, LARGE_ENERGY, UNUSUAL_HFUS = "two liquid phases", "large energy", "unusual Hfus"  # codes of messages
 _USUAL_ENTROPY = (20.0, 200.0)  # of fusion, J/(mol K); over nine in ten of 1,136 published values are within
 _LIQUID_DENSITY = 1.2  # g/cm³, of a melted organic solid
 _GREATEST_ENERGY = 25_000.0  # J/mol
@@ -159,7 +159,7 @@ class _Wilson(_Energies):
     def result_messages(self, values: Floats, states: States, solubility: Floats) -> Sequence[Message]:
         large = " and ".join(name for name, x in zip(self.parameters, values, strict=True) if x > _GREATEST_ENERGY)
         warning = f"Wilson's {large} is over 25 kJ/mol. A larger value fits as well, so it has no physical meaning."
-        return [Message(warning, code="large energy")] if large else []
+        return [Message(warning, code=LARGE_ENERGY)] if large else []
 
 
 class _Nrtl(ActivityEquation):
@@ -174,7 +174,14 @@ class _Nrtl(ActivityEquation):
             "These NRTL constants imply two liquid phases at some composition. They describe the solubility curve "
             "only: a simulator would split the liquid."
         )
-        return [Message(warning, code=TWO_LIQUIDS)] if splits else []
+        found = [Message(warning, code=TWO_LIQUIDS)] if splits else []
+        if min(p.min(), q.min()) < FAR:
+            warning = (
+                f"The closest NRTL fit has a tau below {FAR:g}, which has no physical meaning. Do not put these "
+                "constants in a simulator. To get ordinary ones, hold one of them, as with the option fix a12=0."
+            )
+            found.append(Message(warning, code=LARGE_ENERGY))
+        return found
 
 
 _G = {f"G{pair}": f"exp(-{coefficients.ALPHA}*tau{pair})" for pair in ("12", "21")}

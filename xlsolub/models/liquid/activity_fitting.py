@@ -9,18 +9,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsolub.dataset import Floats, Ints
-from xlsolub.models.liquid.activity_coefficients import ActivityCoefficient, saturated_ln_x
+from xlsolub.models.liquid.activity_coefficients import ActivityCoefficient, NrtlCoefficient, saturated_ln_x
 from xlsolub.models.liquid.series import SeriesArrays
 from xlsolub.numerics.levenberg_marquardt import minimise
 
 _LEVELS = np.array([-9, -6, -4, -3, -2, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2, 3, 4, 5, 6.5, 8, 10, 12, 15, 19, 25.0])
+# NRTL has a second valley at a very negative p, which in a third of measured series is the lower one.
+_FAR_LEVELS, FAR = np.arange(-90.0, -11, 3), -12.0
+_FAR_PAIRS, _FAR_HANDICAP = 2, 1.015  # its starts; and how much lower its sum of squares must be, to be taken
 _APART = 1.2  # between two starts
 _PAIRS = {2: 8, 4: 11}  # starts on the curve, by the number of constants
 _TILT = 0.6  # of a start's first term with temperature, as a share of its size
 _STEPS_PER_CONSTANT = 24
 _NEWTON_STEPS = 3
 _SAME_ROOT = 1e-3  # of the sum of squares
-_MOST_LN_X = -1e-9
+_MOST_LN_X, _EXACT = -1e-9, 1e-10  # the last is a sum of squares that no measurement tells from zero
 
 
 @dataclass(frozen=True)
@@ -66,14 +69,16 @@ class ActivityProblems:
             (shares * one).sum(axis=1)[:, None, None] for one in (self.series.ln_x, self.ln_ideal, self.basis[..., 0])
         )
         offset = self.offset[:, None, None]
-        own = self.form(unit * _LEVELS[:, None] + offset, unit * _LEVELS - offset)
+        firsts = np.append(_FAR_LEVELS, _LEVELS) if self.form is NrtlCoefficient else _LEVELS
+        own = self.form(unit * firsts[:, None] + offset, unit * _LEVELS - offset)
         miss = ln_x + own.ln_gamma(np.exp(ln_x)) - ln_ideal
         found, owners = [], []
         for table, order in ((miss, 1), (miss.transpose(0, 2, 1), -1)):
+            fixed, moving = (firsts, _LEVELS)[::order]
             series, held, step = np.nonzero(table[..., :-1] * table[..., 1:] < 0)
             before, after = table[series, held, step], table[series, held, step + 1]
-            crossing = _LEVELS[step] + np.diff(_LEVELS)[step] * before / (before - after)
-            found.append(np.column_stack([_LEVELS[held], crossing][::order]))
+            crossing = moving[step] + np.diff(moving)[step] * before / (before - after)
+            found.append(np.column_stack([fixed[held], crossing][::order]))
             owners.append(series)
         return np.concatenate(found), np.concatenate(owners)
 
@@ -87,16 +92,19 @@ class ActivityProblems:
             residuals, _ = self._residuals(z, series, first_root=False)
             weights = self.series.weights[series]
             left = np.square(residuals).sum(axis=1) - (weights * residuals).sum(axis=1) ** 2 / (weights**2).sum(axis=1)
-            waiting = np.lexsort([left, series])
-            for _ in range(_PAIRS[self.size]):
-                _, firsts, group = np.unique(series[waiting], return_index=True, return_inverse=True)
-                chosen += waiting[firsts].tolist()
-                waiting = waiting[np.abs(pairs[waiting] - pairs[waiting[firsts]][group]).max(axis=1) > _APART]
+            order = np.lexsort([left, series])
+            is_far = pairs[order, 0] < FAR
+            for waiting, wanted in ((order[~is_far], _PAIRS[self.size]), (order[is_far], _FAR_PAIRS * self.size)):
+                for _ in range(wanted):
+                    _, firsts, group = np.unique(series[waiting], return_index=True, return_inverse=True)
+                    chosen += waiting[firsts].tolist()
+                    waiting = waiting[np.abs(pairs[waiting] - pairs[waiting[firsts]][group]).max(axis=1) > _APART]
         z, series = z[chosen], series[chosen]
         if self.size > 2:
             # The first term's effect passes through a maximum, so it can follow the temperature in either direction.
-            tilt = _TILT * np.abs(z[:, :1]) * np.eye(self.size)[2]
-            z, series = np.concatenate([z + tilt, z - tilt]), np.tile(series, 2)
+            near = z[:, 0] >= FAR
+            tilt = _TILT * np.abs(z[:, :1]) * near[:, None] * np.eye(self.size)[2]
+            z, series = np.concatenate([z + tilt, (z - tilt)[near]]), np.append(series, series[near])
         return np.concatenate([z, np.zeros((count, self.size))]), np.append(series, np.arange(count))
 
     def _search(self, starts: Floats, series: Ints, *, first_root: bool) -> tuple[Floats, Floats]:
@@ -109,15 +117,15 @@ class ActivityProblems:
         """A row of z for each series."""
         starts, series = self.starts()
         ends, squares = self._search(starts, series, first_root=False)
-        best, every = _best_of_each(squares, series), np.arange(len(self.offset))
+        best, every = _best_of_each(ends, squares, series), np.arange(len(self.offset))
         true = np.square(self._residuals(ends[best], every, first_root=True)[0]).sum(axis=1)
         # Where the best end's root is not the first, or was not reached, the search is made again with the first.
         again = ~(np.abs(true - squares[best]) <= _SAME_ROOT * true + 1e-20)[series]
         if again.any():
             ends[again], squares[again] = self._search(starts[again], series[again], first_root=True)
-        return np.asarray(ends[_best_of_each(squares, series)])
+        return np.asarray(ends[_best_of_each(ends, squares, series)])
 
 
-def _best_of_each(squares: Floats, series: Ints) -> Ints:
-    order = np.lexsort([squares, series])
+def _best_of_each(ends: Floats, squares: Floats, series: Ints) -> Ints:
+    order = np.lexsort([np.where(ends[:, 0] < FAR, _FAR_HANDICAP * squares + _EXACT, squares), series])
     return np.asarray(order[np.unique(series[order], return_index=True)[1]])
