@@ -7,6 +7,7 @@ import pytest
 import xlsolub
 from tests.benchmarks.sentences import statements
 from tests.support import DYE_MW, block, dye_frame, dye_y
+from xlsolub.functions import FUNCTIONS
 from xlsolub.presentation.summary import summary_lines
 from xlsolub.properties import co2
 from xlsolub.units import STANDARD
@@ -111,3 +112,10 @@ def test_one_more_point_never_makes_the_median_prediction_much_worse():
         assert np.median(errors) <= 1.15 * last, count
         assert np.mean(inside) >= 0.87, count
         last = np.median(errors)
+
+
+def test_chrastils_help_and_its_error_send_constants_in_grams_per_litre_to_chrastil_gl():
+    summary = FUNCTIONS["SOLUB_CHRASTIL"].summary
+    assert summary.index("mole fraction y") < summary.index("chrastil_gl") < summary.index("ln(y) =")
+    [[error]] = xlsolub.call("SOLUB_CHRASTIL", 800, 320, [["k", 5], ["a", -4000], ["b", -20]])
+    assert "use chrastil_gl" in error.reason
