@@ -47,7 +47,7 @@ def screen(data: Grid, T: Maybe = None, solute: Maybe = None, options: Maybe = N
 def crystal_routes(
     data: Grid, T_hot: Maybe = None, T_cold: Maybe = None, solute: Maybe = None, options: Maybe = None
 ) -> Grid:
-    """Cooling and antisolvent routes from a screen's solvents, ranked by yield, with litres per kg and ranges."""
+    """Cooling and antisolvent routes from a screen, by the low end of their yield; then candidates to measure."""
     measured, units, level = _measured(data, solute, options, None)
     found = route_table(measured, _typed("T_hot", T_hot), _typed("T_cold", T_cold), units, level)
     log.warn(*found.messages, units=units)

@@ -17,9 +17,9 @@ from xlsolub.reports.workbook.table import Column, SheetTable
 # Each column's width and style.
 _SOLVENTS = [(28, "plain"), (16, "figures live"), (11, "figures"), (11, "figures"), (13, "plain"), (10, "integer"),
              (10, "integer"), (8, "integer"), (70, "plain")]  # fmt: skip
-_ROUTES = [(40, "plain"), (9, "integer live"), (9, "integer"), (9, "integer"), (11, "figures live"), (9, "figures"),
-           (9, "figures"), (9, "1dp"), (9, "1dp"), (62, "wrap")]  # fmt: skip
-_MOST_SOLVENTS, _MOST_ROUTES, _MOST_BARS = len(SOLVENTS) + 17, 20, 12
+_ROUTES = [(40, "wrap"), (9, "integer live"), (9, "integer"), (9, "integer"), (11, "figures live"), (9, "figures"),
+           (9, "figures"), (9, "1dp"), (9, "1dp"), (78, "wrap"), (12, "plain")]  # fmt: skip
+_MOST_SOLVENTS, _MOST_ROUTES, _MOST_BARS = len(SOLVENTS) + 17, 30, 12
 _TEXT_COLUMNS = 6  # the chart stands beside them
 
 
@@ -98,4 +98,4 @@ def build(template: Template, units: Expr) -> None:
         horizontal=True,
         stacked=True,
     )
-    _draw(template, routes, _show(routes, pasted, found, _ROUTES, 2), chart)
+    _draw(template, routes, _show(routes, pasted, found, _ROUTES, 3), chart)
