@@ -6,9 +6,11 @@ import pytest
 
 import xlsolub
 from tests.benchmarks.cosolvents import cosolvent_data
+from tests.reports.report.support import Form
 from tests.support import DYE_MW, block, co2_data, cosolvent_frame, dye_frame, dye_y, liquid_frame, needs_reference
 from xlsolub.cli import main
 from xlsolub.properties.cosolvents import cosolvent_named
+from xlsolub.reports.reporting import make_report
 
 pytestmark = pytest.mark.filterwarnings("ignore::xlsolub.ExtrapolationWarning")
 PURE = dye_frame(noise=0.03)
@@ -125,3 +127,15 @@ def test_rows_with_ethanol_leave_curcumins_interval_in_pure_co2_as_it_was():
     expected = answer(xlsolub.fit(data.take(np.arange(len(data)) >= len(data) - len(co2_data("T017")))), 318.15, 160)
     assert answer(xlsolub.fit(pooled), 318.15, 160, x_cosolvent=0) == pytest.approx(expected)
     assert expected[2] / expected[0] < 1.07
+
+
+def test_the_report_gives_the_skew_range(tmp_path):
+    report = make_report(PURE.iloc[5:10], DYE_MW, {"cosolvent": "ethanol"})
+    assert "With 3 mol% of ethanol" in "".join(report.lines())
+    report.write(tmp_path / "report.xlsx")
+    form = Form(tmp_path / "report.xlsx", "Calculator")
+    for x in (0, 0.03):
+        form.type({"T (": 320, "P (": 210, "Cosolvent": x})
+        found = [form[label] for label in ("Solubility (", "95% low", "95% high")]
+        assert found == pytest.approx(answer(report.analysis.predictor, x_cosolvent=x), rel=0.03)
+    assert "an estimate" in form["This state is"]

@@ -54,8 +54,8 @@ def estimates_beyond(fit: Fit) -> bool:
 def reach(fit: Fit) -> dict[str, tuple[float, float]]:
     """The states that they answer for. Few points are of use only with what other solutes say of the usual range."""
     ranges = dict(fit.range)
-    for name, (low, high) in USUAL_RANGE.items() if estimates_beyond(fit) else ():
+    for name, (low, high) in USUAL_RANGE.items() if estimates_beyond(fit.without_cosolvent) else ():
         ranges[name] = min(low, ranges[name][0]), max(high, ranges[name][1])
-    if fit.without_cosolvent is not fit:
+    if estimates_beyond(fit) and fit.without_cosolvent is not fit:
         ranges["x_cosolvent"] = 0.0, max(MOST_FRACTION, ranges["x_cosolvent"][1])
     return ranges

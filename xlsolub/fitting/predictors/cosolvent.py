@@ -60,14 +60,24 @@ _UNSURE = Message(
 )
 
 
-def _deviation(half_width: Floats, level: float) -> Floats:
-    return half_width / NormalDist().inv_cdf((1 + level) / 2)
+def _once_each(ask: Callable[[States], Floats], states: States) -> Floats:
+    """Something of pure CO2, with states along its last axis. A grid repeats each T and P at every fraction."""
+    if len(states["T"]) < _STATES_AT_ONCE:
+        return ask(states)
+    first, places = np.unique(states["T"] + 1j * states["rho"], True, True, equal_nan=False)[1:]
+    return ask({name: values[first] for name, values in states.items()})[..., places]
+
+
+def _pure_sd(pure: Fit, states: States, level: float) -> Floats:
+    """That of the normal distribution with the same interval; 0 where there is none."""
+    with np.errstate(all="ignore"):
+        half = _once_each(lambda some: pure.ln_half_width(some, level), states)
+    return np.nan_to_num(half, posinf=0.0) / NormalDist().inv_cdf((1 + level) / 2)
 
 
 def with_pure_sd(pure: Fit, states: States) -> dict[str, Floats]:
-    """The states, with the standard deviation of ln y in pure CO2 at each: 0 where there is no interval."""
-    with np.errstate(all="ignore"):
-        return {**states, "sd": np.nan_to_num(_deviation(pure.ln_half_width(states, 0.95), 0.95), posinf=0.0)}
+    """The states, with the standard deviation of ln y in pure CO2 at each."""
+    return {**states, "sd": _pure_sd(pure, states, 0.95)}
 
 
 def pure_level(pure: Fit) -> float:
@@ -111,13 +121,13 @@ def data_with_cosolvent(data: DataSet, options: Options) -> DataSet:
 class _WithCosolvent(Fit):
     """What does not depend on whether the answer in pure CO2 comes from points or from constants."""
 
-    uses_prior = True
     _pure: Fit
     _effect: Effect
     _n_mixed = 0  # the distinct states that were measured with the cosolvent
     _averaged_away = 0.0  # the variance of very many points about their groups, which the effect never saw
 
     def _condition(self, name: str | None, prior: EffectPrior | None, states: States, measured: Floats) -> None:
+        self.uses_prior = self._pure.uses_prior or self._n_mixed < _FEW
         group = cosolvent_named(name).group if name else OTHER
         self._effect = Effect(prior or shipped_effect_prior(), pure_level(self._pure), group, states, measured)
 
@@ -140,13 +150,10 @@ class _WithCosolvent(Fit):
     def _of_effect(self, states: States, ask: Callable[[NormalMixture], Floats], level: float = 0.95) -> Floats:
         """Something of the effect, at states that have a cosolvent."""
 
-        def batch(part: States) -> Floats:
-            part = with_pure_sd(self._pure, part)
-            sd = part["sd"] if level == 0.95 else _deviation(self._pure.ln_half_width(part, level), level)
-            share = onset(part[X]) ** 2
-            return ask(self._effect.at(part, (1 - share) * np.nan_to_num(sd) ** 2 + share * self._averaged_away))
-
-        return in_batches(batch, states, _STATES_AT_ONCE)
+        known, share = with_pure_sd(self._pure, states), onset(states[X]) ** 2
+        sd = known["sd"] if level == 0.95 else _pure_sd(self._pure, states, level)
+        known["extra"] = (1 - share) * sd**2 + share * self._averaged_away
+        return in_batches(lambda part: ask(self._effect.at(part, part["extra"])), known, _STATES_AT_ONCE)
 
     @staticmethod
     def _mixed(states: States) -> Mask:
@@ -154,7 +161,7 @@ class _WithCosolvent(Fit):
         return np.asarray((states[X] > 0) & (states[X] <= 1) & (states["rho"] > 0))
 
     def ln_predicted(self, states: States) -> Floats:
-        ln_y, mixed = np.array(self._pure.ln_predicted(states)), self._mixed(states)
+        ln_y, mixed = np.array(_once_each(self._pure.ln_predicted, states)), self._mixed(states)
         if mixed.any():
             ln_y[mixed] += self._of_effect(chosen(states, mixed), lambda effect: effect.quantile(0.5))
         return ln_y
@@ -166,7 +173,7 @@ class _WithCosolvent(Fit):
             low, middle, high = (effect.quantile(share) for share in ((1 - level) / 2, 0.5, (1 + level) / 2))
             return np.column_stack([middle - low, high - middle])
 
-        margins = np.array(self._pure.ln_margins(states, level))
+        margins = _once_each(lambda some: np.array(self._pure.ln_margins(some, level)), states)
         mixed = self._mixed(states) & ~np.isnan(margins[0])
         if mixed.any():
             margins[:, mixed] = self._of_effect(chosen(states, mixed), both, level).T
@@ -189,7 +196,7 @@ class _WithCosolvent(Fit):
         return max(allowed_range(X, 0, MOST_FRACTION)[1], _BEYOND_THE_RICHEST * self.range[X][1])
 
     def solubility_at(self, states: States) -> Floats:
-        none = np.isnan(self._pure.solubility_at(states)) | (states[X] > self._richest)
+        none = np.isnan(_once_each(self._pure.solubility_at, states)) | (states[X] > self._richest)
         return np.where(none, np.nan, super().solubility_at(states))
 
     def validity(self, states: States) -> dict[int, Message]:
@@ -227,7 +234,7 @@ class _WithCosolvent(Fit):
                 Message(
                     "No point was measured with {name}, so its effect is an estimate from other solutes, and only "
                     "the interval is of use. Measure one point with it near the intended fraction{more}: the usual "
-                    "error then falls from about 40% to 20%.",
+                    "error then falls from about 45% to 20%.",
                     name=name,
                     more=more,
                 )

@@ -34,7 +34,7 @@ _TYPICAL_FRACTION = 0.035
 _ONSET = 0.002  # the fraction over which h rises
 _LEVELS = (-2.5, 2.5)  # of L; no solute that was learnt from lies beyond
 _LENGTHS = np.array([30.0, 300.0, 1.5])  # along T, rho and w
-_NEGLIGIBLE = 1e-7  # a class's weight
+_NEGLIGIBLE = 1e-5  # a class's weight
 _JITTER = 1e-10
 
 _z, _c = np.meshgrid(np.linspace(-3, 3, 13), [0.5, 1.0, 2.0])

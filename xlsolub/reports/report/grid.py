@@ -17,7 +17,7 @@ QUANTITIES = (LN_Y, SQUARED_WIDTH, LN_DENSITY, SKEW)
 ROOTED = "x_cosolvent"  # its axis holds square roots, in which the interval is smooth down to none
 _AIM, _TRUSTED = 0.003, 0.008  # errors in the logarithm: along one axis, and in all
 _FIRST_STEPS, _MOST_ROUNDS, _MOST_CELLS = 6, 9, 13000
-_NARROW = 0.16  # half an interval, in ln
+_NARROW, _WIDE = 0.16, 0.45  # half an interval, in ln
 _MOST_LEVELS = 8  # of the cosolvent, that become nodes
 _ONSET_NODES = (0.0001, 0.001, 0.004, 0.01, 0.03)
 _NEGLIGIBLE = 2e-5  # of the whole range
@@ -91,7 +91,7 @@ def _error(values: Floats, interpolated: Floats) -> Floats:
         # The ends of a wide interval need not be known as closely as those of a narrow one.
         ends = (np.abs(half_width - np.sqrt(interpolated[1])) + skew) / (2 * np.maximum(1, half_width / _NARROW))
         # Nor need an estimate be, whose interval spans a factor of several.
-        ln_y /= np.where(values[3] != 0, np.maximum(1, half_width / _NARROW), 1)
+        ln_y /= np.where(values[3] != 0, np.maximum(1, half_width / _WIDE), 1)
     return np.asarray(np.nan_to_num(np.maximum(ln_y + ln_rho, ends), nan=1.0))
 
 
