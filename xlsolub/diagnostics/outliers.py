@@ -13,6 +13,7 @@ from xlsolub.fitting.predictors.base import Fit, student_t
 from xlsolub.fitting.predictors.blend import Blend, ReferenceBand, blend_if_any
 from xlsolub.fitting.predictors.cosolvent import in_pure_co2
 from xlsolub.fitting.predictors.equation_fit import EquationFit
+from xlsolub.fitting.predictors.liquids.mixture_fit import fractions
 from xlsolub.fitting.predictors.liquids.population import LiquidPopulation
 from xlsolub.fitting.ranking import best_fit, rank_models
 from xlsolub.models.catalogue import MODELS
@@ -79,7 +80,12 @@ def _suspects_of_mixture(fit: LiquidPopulation, least: float) -> dict[int, float
     misses, deviations = fit.deleted_residuals()
     scores = np.abs(misses) / deviations
     found = np.flatnonzero((scores > _SHOWS_IN_MIXTURE) & (np.abs(misses) > _SHOWING * least))
-    return dict.fromkeys(found[np.argsort(-scores[found])][:_SUSPECTS].tolist(), _LEVEL_IN_MIXTURE)
+    suspects, points = found[np.argsort(-scores[found])][:_SUSPECTS].tolist(), fit.points
+    # The expected curve follows the ends of an isotherm, so a slip in one shows at its neighbours instead.
+    for isotherm in points.isotherm[suspects[:2]]:
+        shares = np.where((points.isotherm == isotherm)[:, None], fractions(points.states), -1)
+        suspects += shares.argmax(axis=0).tolist()
+    return dict.fromkeys(suspects, _LEVEL_IN_MIXTURE)
 
 
 def _band(rest: Fit, state: States, level: float) -> ReferenceBand:

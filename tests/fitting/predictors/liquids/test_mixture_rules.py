@@ -125,3 +125,17 @@ def test_three_solvents_from_few_points_to_many(options):
         assert np.mean((low < x(*asked)) & (x(*asked) < high)) > 0.87
     assert errors == sorted(errors, reverse=True)
     assert errors[-1] < 0.05
+
+
+@pytest.mark.parametrize("position", [13, 19, 25], ids=["solvent 2", "a mixture", "solvent 1"])
+def test_a_doubled_point_is_named_and_the_yield_is_also_given_without_it(position):
+    rows = points(8, F1, (288, 310))
+    f1, T, x = rows[position]
+    rows[position, 2] *= 2
+    fit = fit_of(rows, solvents=PAIR)
+    assert [f"row {position + 2}" in warning for warning in fit.warnings] == [True]
+    low, high = fit.interval(T=T, f1=f1)
+    assert low < x < high
+    with pytest.warns(UserWarning) as caught:
+        xlsolub.crystal_yield(fit, 310, 288, f1)
+    assert any(f"rests on row {position + 2}" in str(one.message) for one in caught)
