@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from xlsolub.cells import Cell
 from xlsolub.errors import InputError
 from xlsolub.media import medium_of
 from xlsolub.media.medium import Floats as Floats
@@ -26,12 +27,31 @@ if TYPE_CHECKING:
 Ints: TypeAlias = NDArray[np.intp]
 
 MOLE_FRACTION, MASS_FRACTION = "mole fraction", "mass fraction"
+NOT_UNDERSTOOD = "not understood"  # a column's role
 _CO2_MW = 44.01
 # Temperatures with no gap over this belong to one isotherm.
 ISOTHERM_GAP = 1.0
 FRAME_KEY, FRAME_FACTS = "xlsolub", ("name", "Mw", "citation", "cosolvent", "solvents")  # in a frame's attrs
 WIDEST_ISOTHERM = 5.0
 _MOST_PLACES_NAMED = 6
+
+
+class ColumnReading(NamedTuple):
+    """How one column was read; or one cell that holds for many points."""
+
+    place: str
+    header: str
+    role: str
+    unit: str
+    first: Cell  # its first value, in that unit
+    note: str
+
+
+@dataclass(frozen=True, eq=False)
+class TableReading:
+    columns: tuple[ColumnReading, ...]
+    options: tuple[tuple[str, str], ...]  # the names and values that would state it outright
+    sheet: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,11 +89,12 @@ class DataSet:
     unit: str  # liquids may keep mol/L, g/L and the like; in CO2, "mass fraction" if Mw is unknown
     sources: tuple[str, ...]  # each point's laboratory or source, where the table names them
     excluded: DataSet | None  # the points that a Use?, Include or Exclude column left out
-    table_units: Mapping[str, str]  # as typed: of T, P and y, the solubility
+    table_units: Mapping[str, str]  # as typed: of T, P and y, the solubility; and f, if solvents are in per cent
     messages: list[Message]  # on how the source was read, made by xlsolub.notes
     bounds: tuple[Bound, ...]  # which are not among the points, so no fit uses them
     form: str  # the solid form, where a column labels it
     properties: Mapping[str, float]  # the solute's Tm (K) and Hfus (kJ/mol), where the table gives them
+    reading: TableReading | None  # of the table that the points came from
 
     def __init__(
         self,
@@ -96,6 +117,7 @@ class DataSet:
         bounds: tuple[Bound, ...] = (),
         form: str = "",
         properties: Mapping[str, float] | None = None,
+        reading: TableReading | None = None,
     ) -> None:
         """`notes`, if given, are the messages as text, and take their place."""
         messages = list(messages if notes is None else map(from_text, notes))

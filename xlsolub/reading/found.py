@@ -4,19 +4,37 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from xlsolub.dataset import Bound, DataSet
+from xlsolub.dataset import NOT_UNDERSTOOD, Bound, DataSet, TableReading
 from xlsolub.errors import InputError, suggestion
 from xlsolub.messages import Message
 from xlsolub.notes import EXAMPLE, noted
 from xlsolub.units.spelling import key, name_key, quoted
 
-_MOST_NAMED, _MOST_CAUSES = 12, 3
+_MOST_NAMED, _MOST_CAUSES, _MOST_COLUMNS = 12, 3, 8
 
 
 class EmptySetError(InputError):
     """A set has rows, and none with a solubility to fit."""
 
     bounds: tuple[Bound, ...] = ()
+
+
+def _understood(reading: TableReading | None) -> str:
+    """A sentence on the columns, to follow a refusal."""
+    columns = reading.columns if reading else ()
+    known = [one for one in columns if one.role != NOT_UNDERSTOOD and "not used" not in one.role]
+    roles = [f"{one.place} as {one.role}{f' ({one.unit})' if one.unit else ''}" for one in known[:_MOST_COLUMNS]]
+    unknown = [f"{one.place} {quoted(one.header)}" for one in columns if one.role == NOT_UNDERSTOOD and one.header]
+    said = f" Read so far: {', '.join(roles)}{' and more' if known[_MOST_COLUMNS:] else ''}." if roles else ""
+    return said + (f" Not understood: {', '.join(unknown[:_MOST_COLUMNS])}." if unknown else "")
+
+
+class RefusalError(InputError):
+    """A table cannot be read. The message ends with as much as was understood."""
+
+    def __init__(self, cause: Message | str, reading: TableReading | None = None) -> None:
+        super().__init__(f"{cause}{_understood(reading)}")
+        self.cause, self.reading = str(cause), reading or TableReading((), ())
 
 
 @dataclass(frozen=True)
@@ -28,6 +46,7 @@ class ReadResult:
     solute: str | None = None
     split_by: str = ""  # a sentence on any column that tells it from the others, and has no other use
     form: str = ""  # its solid form, which may be a part of `solute`
+    reading: TableReading | None = None
 
     def with_messages(self, note: Message) -> "ReadResult":
         return replace(self, outcome=self.outcome.with_messages(note)) if isinstance(self.outcome, DataSet) else self
@@ -42,7 +61,7 @@ class ReadResult:
 
     def data(self) -> DataSet:
         if isinstance(self.outcome, InputError):
-            raise self.outcome
+            raise RefusalError(self.outcome.message, self.reading) if type(self.outcome) is InputError else self.outcome
         return self.outcome
 
 
@@ -89,16 +108,20 @@ def why_unread(failed: Sequence[ReadResult]) -> str:
     return " ".join([*causes, *([f"Nor can {_listing(others)}."] if others else [])])
 
 
+def chosen(found: Sequence[ReadResult], name: str) -> list[ReadResult]:
+    """The sets that a name picks. A lone set with no name takes it."""
+    if matches := _matching(found, name, name_key) or _matching(found, name, key):
+        return matches
+    if len(found) == 1 and not found[0].named:
+        return [replace(found[0], outcome=replace(found[0].data(), name=name))]
+    hint = suggestion(name, (one.label for one in found))
+    raise InputError(f"The data hold no set named {quoted(name)}.{hint} They hold {_listing(found)}.")
+
+
 def choose(found: Sequence[ReadResult], name: str | None, is_screen: bool = False) -> DataSet:
-    """The one set, or the one that `name` picks. A lone set with no name takes that name."""
+    """The one set, or the one that `name` picks."""
     if name is not None:
-        matches = _matching(found, name, name_key) or _matching(found, name, key)
-        if not matches and len(found) == 1 and not found[0].named:
-            return replace(found[0].data(), name=name)
-        if not matches:
-            hint = suggestion(name, (one.label for one in found))
-            raise InputError(f"The data hold no set named {quoted(name)}.{hint} They hold {_listing(found)}.")
-        found = matches
+        found = chosen(found, name)
     elif (
         len(found) > 1 and not is_screen and len(own := [one for one in found if not one.is_example] or found[:1]) == 1
     ):
@@ -111,7 +134,7 @@ def choose(found: Sequence[ReadResult], name: str | None, is_screen: bool = Fals
         return found[0].data()
     failed = [one for one in found if isinstance(one.outcome, InputError)]
     if len(failed) == len(found):
-        raise InputError(why_unread(failed[:1]) + f" None of the {len(found)} sets can be read.")
+        raise RefusalError(f"{why_unread(failed[:1])} None of the {len(found)} sets can be read.", failed[0].reading)
     choices = (
         f"The data hold {len(found)} sets: {_listing(found)}. Say which one with name (or sheet), "
         "or fit them all with 'xlsolub batch'."

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from xlsolub.cells import plain_number
 from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError, counted
-from xlsolub.reading.found import ReadResult, choose, why_unread
+from xlsolub.reading.found import ReadResult, RefusalError, choose, why_unread
 from xlsolub.reading.frames import is_frame, with_facts
 from xlsolub.reading.screens import is_screen, solvent_sets, with_unmeasured
 from xlsolub.units.spelling import quoted
@@ -132,7 +132,9 @@ def read_all(
     if len(found) == 1:
         return [found[0].data()]
     if not sets:
-        raise InputError(why_unread(failed))
+        # A cause that stops every set is the table's, and comes first.
+        is_shared = len({one.outcome.message for one in failed if isinstance(one.outcome, InputError)}) == 1
+        raise RefusalError(str(failed[0].outcome) if is_shared else why_unread(failed), failed[0].reading)
     if failed:
         warnings.warn(f"Left out {counted(len(failed), 'set')} of {len(found)}. {why_unread(failed)}", stacklevel=2)
     return sets

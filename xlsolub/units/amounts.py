@@ -54,7 +54,7 @@ TAGS = (
     | _each("exp expt exptl experimental experiment measured meas obs observed gemessen", "measured")
     | _each("mean average avg ave mittelwert", "mean")
     | _each("cosolvent cosolv cos modifier entrainer", "cosolvent")
-    | _each("solvent solvents composition lösungsmittel", "solvent")
+    | _each("solvent solvents composition lösungsmittel lösemittel solv solvant solvente disolvente 溶剂", "solvent")
 )  # fmt: skip
 _FILLERS = words_in(
     "a b c d e f 0 o x y s in of the as at on by is name unit units value values scale basis sat saturated "

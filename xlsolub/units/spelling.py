@@ -9,6 +9,7 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+
 _SUPERSCRIPT_RUN = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _PERSIAN_POINT = re.compile("(?<=[۰-۹])/(?=[۰-۹])")
 _SMILES = re.compile(r"(?:Cl|Br|[BCNOPSFIbcnops]|\[[^\[\]]+\]|[-=#()/\\.@+%\d])+")
+_IDENTIFIER = re.compile(r"\d{2,7}-\d\d-\d|InChI=\S+|[A-Z]{14}-[A-Z]{10}-[A-Z]|(doi:)?10\.\d{4,}/\S+|https?://\S+")
 _SAME = str.maketrans(
     dict.fromkeys("−–—‐‑‒﹣", "-")
     | dict.fromkeys("·⋅∙•✕✖⨯∗", "×")
@@ -39,6 +40,12 @@ def name_key(name: str) -> str:
     """What two spellings of one substance share. Letter case counts in a SMILES or a code, and not in a word."""
     text = tidy(name)
     return text.casefold().rstrip(".") if re.search(r"[^\W\d_]{3}", text) and not _SMILES.fullmatch(text) else text
+
+
+def is_identifier(text: str) -> bool:
+    """Whether text is a CAS number, an InChI or its key, a DOI, a link or a SMILES."""
+    is_smiles = bool(_SMILES.fullmatch(text)) and ("C" in text or "c1" in text or text == "O")
+    return is_smiles or bool(_IDENTIFIER.fullmatch(text))
 
 
 def quoted(text: object) -> str:

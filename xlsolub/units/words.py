@@ -19,7 +19,11 @@ _SPELT |= {"mcg": "µg", "ug": "µg", "umol": "µmol"}
 _UNSPELT = {spelt: name for name, spelt in _SPELT.items()}
 
 START, END = r"(?<![^\W\d_])", r"(?![^\W\d_])"
-CARBON_DIOXIDE = re.compile(r"(?<![a-z])(?:sc[ -]?)?co ?2(?![0-9])|carbon dioxide|kohlen(?:stoff)?dioxid", re.I)
+CARBON_DIOXIDE = re.compile(
+    r"(?<![a-z])(?:sc[ -]?)?co ?2(?![0-9])|carbon[ -]?dioxide|kohlen(?:stoff)?dioxid|di[oó]x[iy]d[eo] de carbon[eo]"
+    r"|anidride carbonica|二氧化碳",
+    re.I,
+)
 CO2 = re.compile(rf"{CARBON_DIOXIDE.pattern}|supercritical", re.IGNORECASE)
 _TEMPERATURE = re.compile(
     rf"(?:(?:°|{START}deg(?:rees?)?\.?|{START}grad) ?|{START}o?)"
@@ -30,8 +34,13 @@ _PRESSURE = re.compile(
 )
 _GAUGE = re.compile(rf"{START}(gauge|gage|überdruck){END}")
 _OF = r"(?: ?\(?(?:of )?(solute|drug|dye|solid|solvent|solution|soln|mixture|total|(?:sc-?)?co2|water|fluid)\)?)?"
+# Whatever dissolves in CO2 may be named, as in g oil/kg CO2; but a cosolvent is no solute.
+_NAMED_SOLUTE = (
+    r"(?: (?:of )?(?!m?ethanol|\w*propanol|acetone|etoh|meoh|cosolvent|modifier|entrainer)[a-z]{3,}"
+    r"(?=(?: ?/ ?| per )(?:100 ?)?[a-z]{1,4} (?:of )?(?:sc-?)?co2)|(?: (?:of )?(?:oil|extract)))?"
+)
 _RATIO = re.compile(
-    rf"{START}({'|'.join([*_MASSES, *MOLES])}){_OF}(?: ?/ ?\(?| per | ?[×.*] ?| )(100|1000)? ?"
+    rf"{START}({'|'.join([*_MASSES, *MOLES])}){_NAMED_SOLUTE}{_OF}(?: ?/ ?\(?| per | ?[×.*] ?| )(100|1000)? ?"
     rf"(kg|g|mg|k?mol|ml|dl|l|cc|[cd]?m(?=\^?-?3))(?:\^?\(?-?[13]\)?)?{END}{_OF}"
 )
 _BASES = {

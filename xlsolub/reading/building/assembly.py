@@ -16,8 +16,13 @@ from xlsolub.reading.building.constants import fusion_property, molar_mass
 from xlsolub.reading.building.grouping import Group, text_of
 from xlsolub.reading.building.measured import as_measured, bound_ends, measured, where
 from xlsolub.reading.building.medium_choice import is_liquid, not_understood
-from xlsolub.reading.building.pooling import check_repeats, refuse_offsets
-from xlsolub.reading.building.solubility import Conversion, refuse_scale_in_prose, standard_solubility
+from xlsolub.reading.building.pooling import check_repeats, refuse_lost_name, refuse_offsets
+from xlsolub.reading.building.solubility import (
+    Conversion,
+    refuse_logarithm_in_prose,
+    refuse_scale_in_prose,
+    standard_solubility,
+)
 from xlsolub.reading.building.typed_numbers import Values, read_values
 from xlsolub.reading.found import EmptySetError
 from xlsolub.reading.language.conditions import HeadedCell
@@ -101,6 +106,8 @@ class _Assembly:
         solubility = self.values(SOLUBILITY)
         if self.layout.scale_in_prose:
             refuse_scale_in_prose(solubility, *self.layout.scale_in_prose)
+        if self.layout.logarithm_in_prose:
+            refuse_logarithm_in_prose(solubility, *self.layout.logarithm_in_prose)
         of_P = self.values("P") if "P" in self.slots else None
         liquid = is_liquid(self.layout, group, self.points, of_P, notes)
         shares = [self.values(slot) for slot in sorted(self.slots) if slot.startswith(COMPOSITION)]
@@ -114,6 +121,7 @@ class _Assembly:
         solvents: tuple[str, ...] = ()
         if liquid and shares:
             index, stated = solubility.headers[0].index, basis_named(group.basis)
+            self.typed |= {"f": "%"} if shares[0].headers[0].factor == 0.01 else {}
             columns, basis, solvents = liquid_fractions(shares, index, group.solvents, stated, notes)
         elif liquid:
             columns = {"f1": np.ones(len(self.points)), "f2": np.zeros(len(self.points))}
@@ -250,6 +258,7 @@ def assemble(layout: Layout, group: Group, Mw: float | None) -> DataSet:
         error.bounds = _bounds(layout, group, [], Mw)
         raise
     data = assembly.build(Mw)
+    refuse_lost_name(layout, assembly.points)
     refuse_offsets(layout, assembly.points, data)
     data = data.with_messages(*notes, *map(noted, check_repeats(layout, assembly.points, data, not_understood(layout))))
     excluded = _read_beside(layout, group, assembly.points, left_out, Mw)

@@ -48,8 +48,8 @@ def fusion_property(name: str, values: Values, notes: list[Message]) -> float | 
     if header.problem or (header.unit is None and not is_usual):
         notes.append(noted(f"{named} was not used, as its unit is unclear. Head it '{name} ({usual})'."))
         return None
-    assumed = "" if header.unit else f" It has no unit, so {usual} was assumed."
-    notes.append(noted(f"{named} was read as the solute's {name}.{assumed}"))
+    if header.unit is None:
+        notes.append(noted(f"{named} has no unit, so {usual} was assumed."))
     if name == "Tm":
         return float(converted(np.array([number]), "T", header.unit or usual)[0])
     return number * header.power

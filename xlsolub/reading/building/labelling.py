@@ -10,18 +10,21 @@ from xlsolub.dataset import DataSet
 from xlsolub.errors import InputError
 from xlsolub.notes import located, noted
 from xlsolub.reading.building.assembly import assemble
+from xlsolub.reading.building.column_roles import table_reading
 from xlsolub.reading.building.grouping import Group, groups, share_pure_co2
 from xlsolub.reading.building.solubility import dilute_headers
 from xlsolub.reading.building.split_sets import split_by_label
+from xlsolub.reading.building.unread_words import column_warnings, loose_text_notes
 from xlsolub.reading.example import with_example_note
-from xlsolub.reading.found import ReadResult, numbered
+from xlsolub.reading.found import ReadResult, RefusalError, numbered
 from xlsolub.reading.language.headers import SOLUBILITY
 from xlsolub.reading.layout.columns import option_value
 from xlsolub.reading.layout.context import sheet_conditions
 from xlsolub.reading.layout.extract_points import NoSolubilityError, NoTableError, read_layout
 from xlsolub.reading.layout.extras import Extra
-from xlsolub.reading.layout.points import EXCLUDED
+from xlsolub.reading.layout.points import EXCLUDED, Layout
 from xlsolub.reading.layout.rows import upright
+from xlsolub.reading.layout.side_panels import without_panels
 from xlsolub.reading.layout.unused_cells import unused_notes
 from xlsolub.reading.limits import check_points
 from xlsolub.reading.overrides import Overrides
@@ -61,10 +64,11 @@ def _split_by(page: Page, splitting: Sequence[Extra]) -> str:
     return f"The sets were told apart by {names}; to pool them, give ignore_columns={letters}."
 
 
-def _page_sets(page: Page, overrides: Overrides, Mw: float | None) -> list[ReadResult]:
+def _page_sets(layout: Layout, overrides: Overrides, Mw: float | None) -> list[ReadResult]:
+    page = layout.page
     if not page.grid:
         raise NoTableError("There are no data: every cell is empty.")
-    layout = read_layout(page, overrides)
+    read_layout(layout, overrides)
     split, splitting = split_by_label(groups(layout))
     order = {id(point): number for number, point in enumerate(layout.points)}
     split.sort(key=lambda group: order[id(group.points[0])])
@@ -72,11 +76,13 @@ def _page_sets(page: Page, overrides: Overrides, Mw: float | None) -> list[ReadR
     layout.notes += [
         *unused_notes(layout, (extra.column.index for extra in splitting)),
         *([noted(split_by)] if split_by else []),
+        *loose_text_notes(layout, split),
     ]
+    unread = column_warnings(layout, split, splitting)
     layout.dilute = dilute_headers((p[SOLUBILITY] for p in group.points if EXCLUDED not in p) for group in split)
     solutes = Counter(name_key(group.full_name) for group in split)
     found = []
-    for group in split:
+    for number, group in enumerate(split):
         outcome: DataSet | InputError
         try:
             with np.errstate(all="ignore"):
@@ -85,11 +91,17 @@ def _page_sets(page: Page, overrides: Overrides, Mw: float | None) -> list[ReadR
             outcome = error
         if isinstance(outcome, InputError):
             outcome = _on_sheet(page, outcome)
+        else:
+            outcome = outcome.with_messages(*unread.get(number, ()))
         names = (group.name, *group.marks, group.system, group.cosolvent, " + ".join(group.solvents), page.label)
         aliases, named = tuple(filter(None, names)), group.named or bool(group.marks)
         label = _label(group, solutes)
         found.append(ReadResult(label, outcome, aliases, named, group.full_name or None, split_by, group.form))
-    return found
+    sets = [one.outcome for one in found if isinstance(one.outcome, DataSet)]
+    reading = table_reading(layout, overrides, sets, splitting)
+    for data in sets:
+        vars(data)["reading"] = reading  # in place, as a copy would check every point again
+    return [replace(one, reading=reading) for one in found]
 
 
 def _same_points(first: ReadResult, second: ReadResult) -> bool:
@@ -107,28 +119,30 @@ def _holds_numbers(page: Page) -> bool:
 
 def table_sets(pages: list[Page], overrides: Overrides, Mw: float | None) -> list[ReadResult]:
     by_page: list[tuple[Page, list[ReadResult]]] = []
-    empty: list[tuple[Page, InputError]] = []
-    for page in map(upright, pages):
+    empty: list[tuple[Layout, InputError]] = []
+    for page in map(without_panels, map(upright, pages)):
+        layout = Layout(page)
         try:
-            found = _page_sets(page, overrides, Mw)
+            found = _page_sets(layout, overrides, Mw)
             # A report that was copied into the workbook repeats its points on a sheet named Data.
             earlier = (one for _, others in by_page for one in others)
             if not ((page.sheet or "").startswith("Data") and any(_same_points(one, found[0]) for one in earlier)):
                 by_page.append((page, found))
         except NoTableError as error:
-            empty.append((page, error))
+            empty.append((layout, error))
         except InputError as error:
-            by_page.append((page, [ReadResult("", _on_sheet(page, error), named=False)]))
+            refused = ReadResult("", _on_sheet(page, error), named=False, reading=table_reading(layout, overrides))
+            by_page.append((page, [refused]))
     overrides.refuse_missed()
-    unread = [repr(page.sheet) for page, _ in empty if page.sheet and _holds_numbers(page)]
+    unread = [repr(one.page.sheet) for one, _ in empty if one.page.sheet and _holds_numbers(one.page)]
     if unread:
         note = noted(f"Sheets with no table of solubilities were not used: {', '.join(unread)}.")
         by_page = [(page, [one.with_messages(note) for one in found]) for page, found in by_page]
     if not by_page:
         if not empty:
             raise InputError("The workbook has no sheet of cells.")
-        page, reason = max(empty, key=lambda pair: (isinstance(pair[1], NoSolubilityError), bool(pair[0].grid)))
-        raise InputError(str(_on_sheet(page, reason)))
+        layout, reason = max(empty, key=lambda pair: (isinstance(pair[1], NoSolubilityError), bool(pair[0].page.grid)))
+        raise RefusalError(str(_on_sheet(layout.page, reason)), table_reading(layout, overrides))
     if len(by_page) == 1:
         return numbered(by_page[0][1])
     if all(sheet_conditions(page) and len(found) == 1 for page, found in by_page) and (joined := _joined(by_page)):

@@ -7,7 +7,14 @@ from xlsolub.messages import Message
 from xlsolub.notes import noted
 from xlsolub.reading.building.grouping import Group, text_of
 from xlsolub.reading.building.typed_numbers import Values
-from xlsolub.reading.language.fluids import fluid_implied, fluid_in_header, fluid_named, is_about_co2, is_gas
+from xlsolub.reading.language.fluids import (
+    fluid_implied,
+    fluid_in_header,
+    fluid_named,
+    is_about_co2,
+    is_gas,
+    medium_after_in,
+)
 from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY
 from xlsolub.reading.layout.points import Layout, Point
 from xlsolub.units.numbers import number_in
@@ -17,6 +24,7 @@ from xlsolub.units.words import CARBON_DIOXIDE, CO2
 
 _SCOPE = "Only solids in CO2, and solutes in liquids at atmospheric pressure, can be fitted."
 _IF_CO2 = " If the solvent is CO2 after all, add a row above the table: Solvent, then CO2."
+_SHORT_TITLE = 6  # words, as in 'caffeine in R1336'
 _SAME_LIQUID = 1.05  # one liquid's densities at one temperature agree within this factor
 
 
@@ -31,7 +39,8 @@ def _own_words(layout: Layout, group: Group, point: Point) -> Iterator[tuple[str
     for name in (SOLUBILITY, "rho", "P"):
         if name in point:
             text = point[name].header.text
-            fluid = fluid_in_header(text)
+            has_words = name == SOLUBILITY and point[name].header.words
+            fluid = fluid_in_header(text) or (medium_after_in(tidy(text).replace("_", " ")) if has_words else None)
             yield (fluid if fluid and (is_gas(fluid) or not has_cosolvent or fluid_named(text)) else None), text
     for name in ("title", "section", "column", "system", "name", "remark"):
         for text in text_of(point.get(name)).split("\n"):
@@ -56,6 +65,9 @@ def _other_fluid(layout: Layout, group: Group, point: Point) -> tuple[str, str] 
     if any(CARBON_DIOXIDE.search(tidy(text)) for text in (*lines, point[SOLUBILITY].header.text)):
         return None
     if fluid := next(filter(None, map(fluid_implied, lines)), None):
+        return fluid, f", as {quoted(' '.join(lines))} says"
+    short = (tidy(line) for line in lines if len(line.split()) <= _SHORT_TITLE and not layout.names_co2)
+    if fluid := next(filter(None, map(medium_after_in, short)), None):
         return fluid, f", as {quoted(' '.join(lines))} says"
     if layout.other_fluid:
         fluid, row, text = layout.other_fluid
@@ -98,8 +110,9 @@ def _refuse_lost_pressure(layout: Layout, group: Group, points: Sequence[Point],
         return
     _refuse_other_fluid(layout, group, points[0], only_gases=True)
     raise InputError(
-        f"These look like data in CO2, as {reason}, but nothing gives the pressure{not_understood(layout)}. Add a "
-        f"column such as P (bar), or name it with P_column. If the solvent is a liquid, {remedy}."
+        f"P is missing: these look like data in CO2, as {reason}, but nothing gives the pressure"
+        f"{not_understood(layout)}. Add a column such as P (bar), or name it with P_column. "
+        f"If the solvent is a liquid, {remedy}."
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
 
 import numpy as np
 
@@ -101,6 +102,29 @@ def _labellings(layout: Layout, points: Sequence[Point]) -> Iterator[tuple[str |
         yield header, [label_of(point, header) for point in points]
     if len(layout.tables) > 1:
         yield None, [text_of(point.get("title")) for point in points]
+
+
+def refuse_lost_name(layout: Layout, points: Sequence[Point]) -> None:
+    """A name typed once holds down to the next. Where a property of every other solute changes, one was left out."""
+    if (
+        "name" not in points[0]
+        or points[-1].get("name") is None
+        or points[-1]["name"].row == points[-1][SOLUBILITY].row
+    ):
+        return
+    for header, extra in points[0].extras.items():
+        table, column = extra.table, extra.column
+        labels = [label_of(point, header) for point in points]
+        runs = [(label, len(list(run))) for label, run in groupby(labels)]
+        if len(runs) != 2 or min(count for _, count in runs) < 2 or not (all(labels) and table.values(column)):
+            continue
+        solutes = table.keys(table.of("name"))
+        if len(set(solutes)) > 2 and not table.varies_in_most(column, solutes):
+            name = points[0]["name"]
+            raise InputError(
+                f"In {layout.page.place(points[runs[0][1]][SOLUBILITY].row, name.column)}, a solute's name seems to be "
+                f"missing: {table.named(column)} changes there, though it is constant for the other solutes."
+            )
 
 
 def refuse_offsets(layout: Layout, points: Sequence[Point], data: DataSet) -> None:

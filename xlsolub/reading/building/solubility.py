@@ -96,6 +96,14 @@ def refuse_scale_in_prose(values: Values, row: int, text: str) -> None:
         )
 
 
+def refuse_logarithm_in_prose(values: Values, row: int, text: str) -> None:
+    if not any(header.log or "given" in header.tags for header, _ in values.groups()):
+        raise InputError(
+            f"The text in {values.page.rows([row])}, {quoted(text)}, speaks of a logarithm that the solubility's "
+            "header does not give. Put it in the header, as in 'log S (g/L)', or give y_unit."
+        )
+
+
 def _as_mole_fraction(numbers: Floats, unit: str, Mw: float, at: Floats) -> Floats:
     if unit == MOLE_RATIO:
         return numbers / (1 + numbers)

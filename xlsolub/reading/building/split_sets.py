@@ -8,11 +8,12 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 
 from xlsolub.reading.building.grouping import Group
-from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY
+from xlsolub.reading.language import vocabulary
+from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, UNKNOWN
 from xlsolub.reading.layout.extras import Extra, LabelKind
 from xlsolub.reading.layout.points import Point
 from xlsolub.units.numbers import number_in
-from xlsolub.units.spelling import name_key
+from xlsolub.units.spelling import key, name_key
 
 _STATE_SLOTS = ("T", "P", f"{COMPOSITION}0", f"{COMPOSITION}1")
 _Labels = list[list[str]]  # of each point of each group
@@ -85,6 +86,18 @@ def _parts(extra: Extra, groups: Sequence[Group], labels: _Labels) -> list[Group
     return within if in_runs or _tells_repeats_apart(within, theirs) else []
 
 
+def _names_solutes(extra: Extra, labels: _Labels) -> bool:
+    """Whether an unknown column before the solubility gathers the sets of a screen under a few names."""
+    header, names = extra.column.header, {label for own in labels for label in own}
+    if header.role != UNKNOWN or extra.label_kind is not LabelKind.OPEN or "" in names or len(labels) <= len(names):
+        return False
+    is_class = vocabulary.DESCRIPTIVE.search(key(header.text).replace("_", " ")) or any(
+        vocabulary.SOLVENT_CLASS.fullmatch(key(name)) for name in names
+    )
+    stands_before = all(extra.column.index < column.index for column in extra.table.of(SOLUBILITY))
+    return stands_before and not is_class and all(len(set(own)) == 1 for own in labels)
+
+
 def _split(group: Group, header: str, keys: list[str], names_solute: bool) -> list[Group]:
     parts: dict[str, Group] = {}
     for point, label in zip(group.points, keys, strict=True):
@@ -112,7 +125,7 @@ def split_by_label(groups: list[Group]) -> tuple[list[Group], list[Extra]]:
         solutes = {group.solute for group in _parts(extra, groups, labels)}
         count = len({label for own in labels for label in own})
         is_code = extra.column.header.role == "sample" and 2 * count <= sum(map(len, labels))
-        if count > 1 and (extra.label_kind is LabelKind.SOLUTE or is_code):
+        if count > 1 and (extra.label_kind is LabelKind.SOLUTE or is_code or _names_solutes(extra, labels)):
             solutes |= {group.solute for group in groups if not (group.name or group.system)}
         if solutes:
             splitting += by_header[header]

@@ -87,6 +87,14 @@ def _settle_separator(page: Page, entry: HeadedCell, number: Number, notes: list
     )
 
 
+def typed_number(page: Page, entry: HeadedCell) -> float | None:
+    """The number in one cell, before any scale or unit is applied."""
+    number = number_in(entry.cell)
+    if number is None or (number.suffix and not _with_suffix(entry.header, number.suffix)):
+        return None
+    return number.value * (_settle_separator(page, entry, number, []) if number.ambiguous_mark else 1.0)
+
+
 def read_values(
     layout: Layout, slot: str, entries: Sequence[HeadedCell], name: str, notes: list[Message], optional: bool = False
 ) -> Values:

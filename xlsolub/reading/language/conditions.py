@@ -35,6 +35,12 @@ _ABOUT_POINTS = re.compile(r"(?i)solub|löslich|isotherm|isobar|measur|data|resu
 _NAMED = re.compile(r"([^:=]{2,30}?) ?[:=] ?([^;]+?)(?=;|, \w+ ?[:=]|$)[;,]?")
 
 
+class Name(str):
+    """A cell that its place shows to be a name, whatever its words."""
+
+    __slots__ = ()
+
+
 class HeadedCell(NamedTuple):
     """A cell, or a piece of one, with the header that says what it holds."""
 
@@ -110,7 +116,7 @@ def labelled_values(cells: Sequence[Cell], row: int) -> list[HeadedCell] | None:
             return None
         header, (column, value) = parse_header(label.strip(" :=")), filled.pop(0)
         number = number_in(value)
-        if header.role in (*STATES, *CONSTANTS) and number:
+        if header.role in (*STATES, *CONSTANTS) and number and not isinstance(value, Name):
             unit = number.suffix
             if unit and header.role in ("T", "P") and parse_header(f"{header.role} ({unit})").unit is None:
                 return None
@@ -134,4 +140,8 @@ def _is_unit(cell: Cell, header: Header) -> bool:
 
 def _is_plain_value(cell: Cell) -> bool:
     header = parse_header(str(cell))
-    return header.role == UNKNOWN or not (header.role in ("T", "P") or header.symbol or header.unit or header.tags)
+    return (
+        isinstance(cell, Name)
+        or header.role == UNKNOWN
+        or not (header.role in ("T", "P") or header.symbol or header.unit or header.tags)
+    )

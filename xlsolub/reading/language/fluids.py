@@ -37,6 +37,19 @@ _IN = (
     rf"(?i)(?:solub|löslich|fraction).{{0,120}}? in (?:\w+ )?({_ANY})(?! bath)|\bin (?:\w+ )?({_GAS})"
     rf"|^(?:\S+ ){{1,3}}(?:\(\d\) )?(?:in|\+) ({_ANY})(?: \(\d\))?(?: system)?\.?$"
 )
+_INSIDE = r"\b(?:in|en|dans|em) (?:(?:the|an?|pure|liquid|dense|hot|l[ea]|el|de[mr]) )*"
+_ENDS_A_NAME = r"(?= (?:at|as|from|between|under|over|in|with|by|for|and|bei|an?|à)\b| ?[(\[;:]|[,.](?!\S)|$)"
+_ANYTHING = rf"(?i){_INSIDE}([^\s(\[].{{0,40}}?){_ENDS_A_NAME}"
+# What follows 'in' and is no medium: a unit, a place in a paper, an apparatus or a turn of speech.
+_NO_MEDIUM = (
+    r"(?i)(?!.*\b(water|oil)\b).*(fraction|bruch|unit|\bper|%|/|pp[mb]|range|region|table|fig|ref|work|study"
+    r"|paper|article|literat|et al|text|column|row|sheet|cell|vessel|apparat|autoclave|lab|plicate|order|terms"
+    r"|function|fonction|función|depend|abhängig|relation|comparison|agreement|addition|general|total|equilibri"
+    r"|excess|presence|absence|parenthes|bracket|bold|italic|scale|mode|experiment|runs?\b|series"
+    r"|critical|kritisch|critique|crític|scf|phase|condition|state|pressure|isotherm|solvents?\b|fluids?\b"
+    r"|gas\b|mixture|system).*"
+    r"|\d+(\W.*)?|(k|kelvin|°?[cf]|bar[ag]?|[mk]?pa|psi[ag]?|atm|mol|moles?|mass|wt|log|ln|it|this|which|each|all)\b.*"
+)
 _OF_AN_ANALYSIS = re.compile(
     r"(?i)\b(by|was|were|collect\w*|stored|standards?|absorb\w*|trap\w*|dissolv\w*|dilut\w*|analy\w*|calibr\w*|recryst\w*|wash\w*|uv|hplc)\b"
 )
@@ -83,7 +96,17 @@ def fluid_implied(text: str) -> str | None:
         return match[match.lastindex or 0]
     if _OF_AN_ANALYSIS.search(text):
         return None
-    return match[1] or match[2] if (match := re.search(_LISTED, text)) else None
+    if match := re.search(_LISTED, text):
+        return match[1] or match[2]
+    said = re.search(r"(?i)solub|löslich|fraction", text)
+    return medium_after_in(text[said.start() :]) if said else None
+
+
+def medium_after_in(text: str) -> str | None:
+    """The B of 'A in B', unless that is CO2 or plainly no medium. It need not be a known one."""
+    if CARBON_DIOXIDE.search(text) or _OF_AN_ANALYSIS.search(text):
+        return None
+    return next((name for name in re.findall(_ANYTHING, text) if not re.fullmatch(_NO_MEDIUM, name)), None)
 
 
 @lru_cache(maxsize=4096)

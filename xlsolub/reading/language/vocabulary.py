@@ -17,11 +17,12 @@ def _words(words: str) -> set[str]:
 RESPELLINGS = respellings(
     {
         r"co[- ]solvent": "cosolvent",
-        r"(solvent|solubility)(\d|[abc]\b)": r"\1 \2",
+        r"(solvent|solv|solubility)(\d|[abc]\b)": r"\1 \2",
         r"^(t|temp|p|press)(k|degc|bar[ag]?|[mk]pa|psi[ag]?|atm)$": r"\1 \2",
         r"^([xyw])(etoh|meoh|ethanol|methanol|water|co2|cosolvent|cos)\b": r"\1 \2",
         r"^[xy]\d? ?[=:] ?(?=[tp]\b|temp|press|solub)": "",  # a statistician's names: X1 = T (K)
-        r"^(?:extract(?:or|ion)|vessel|cell|oven|bath|operating|equilibrium) (?=[tp]\b)": "",
+        r"^(?:extract(?:or|ion)|vessel|cell|oven|bath|operating|equilibrium|sys|system|exp|meas|measured|set)"
+        r" (?=[tp]\b)": "",
     }
 )
 _IDENTIFIER = (
@@ -52,7 +53,8 @@ LABELS = {
         r"( y(es)? no?| 1 0)?",
         "source": r"(lab|labor|laborator(y|io)|laboratoire|institute?|institution|site)s?( name| id| code)?|authors?"
         r"|study|paper|publication|quelle|origin|measured by",
-        "Mw": r"(solute )?(m ?w2?|mr|mol(ar|ecular)? (mass|weight|wt)|molmasse|molare masse|m2?(?= k?g))( m ?w?)?"
+        "Mw": r"(solute )?(m ?w2?|mr|mol(ar|ecular)? ?(mass|weight|wt)|formula weight|masse molaire|masa molar"
+        r"|molmasse|molare masse|m2?(?= k?g))( m ?w?)?"
         r"( (of )?(the )?solute)?( (k?g (per )?k?mol( 1)?|da))?",
         "Tm": rf"(solute )?(t ?(m|fus|melt)|m ?p|(melting|fusion) (point|temp\w*)( tm)?|schmelzpunkt){_ON_A_SCALE}",
         "Hfus": r"(solute )?((δ|d|delta)? ?(h ?(fus|m|melt)|fus ?h)|(enthalpy|heat) of (fusion|melting)"
@@ -107,6 +109,18 @@ RECORD_VALUE = re.compile(
     r"(run|rep|repl|replicate|repeat|trial|day|isotherm|isobar)\W*\w{1,3}|\d{1,4}[-./]\d\d?[-./]\d{1,4}( [\d:]+)?"
     r"|(super|sub|near)-? ?critical( fluid)?|liquid|gas|vapou?r|fluid|scf?"
 )
+# Headers of words that describe a point and cannot change its value; and of those that may, though they keep a record.
+DESCRIPTIVE = _any_word(
+    r"class(es|ification)?|klasse|family|group|category|polarity|(solvent|solute|compound|drug) type|supplier|vendor"
+    r"|manufacturer|hersteller|grade|batch|lot|charge|id|ids|key|code|names?|synonyms?|abbr\w*|smiles|inchi\w*|cas|doi"
+    r"|formula|journal|title|year|url|link|file|credit|licen[cs]e|terms|source|ref\w*|project|notebook|split|fold|page"
+)
+VERDICT = _any_word(r"status|qc|outlier")
+SOLVENT_CLASS = re.compile(
+    r"((non|a)?-?polar[ ,-]*)?((a?protic|alcohol|ketone|ester|ether|alkane|hydrocarbon|aromatic|aliphatic|amide|nitrile"
+    r"|chlorinated|halogenated|aqueous|organic|glycol|acid|amine|sul(f|ph)oxide)s?)?"
+)
+OF_AN_EXAMPLE = re.compile(r"computed( example)?, not measured")
 TOTAL = re.compile(r"((sub|grand)[ -]?)?totals?\b.{0,20}|.{1,60} total|sums?\W*|summe|gesamt|合计|合計|итого")
 SUMMARY = re.compile(
     r"(means?|(.{1,60} )?averages?|avg|mittelwert|median|min(imum)?|max(imum)?|count|n|s\.?d|std|stdev"

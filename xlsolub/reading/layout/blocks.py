@@ -4,7 +4,15 @@ from dataclasses import dataclass
 
 from xlsolub.reading.language.conditions import conditions_in, labelled_values
 from xlsolub.reading.language.headers import FRACTION, SOLUBILITY, parse_header
-from xlsolub.reading.layout.rows import RowSection, filled, header_strength, names_quantity, only_units, sections
+from xlsolub.reading.layout.rows import (
+    RowSection,
+    filled,
+    header_strength,
+    is_row_of_temperatures,
+    names_quantity,
+    only_units,
+    sections,
+)
 from xlsolub.reading.overrides import Overrides
 from xlsolub.reading.sources.page import Page
 from xlsolub.units.numbers import lone_number
@@ -34,7 +42,7 @@ def _strength(page: Page, row: int) -> tuple[int, int]:
     cells = page.grid[row]
     stub = any(parse_header(str(cell)).role in ("solvent", "name") for _, cell in filled(cells)[:1])
     numbered = stub and sum(lone_number(cell) is not None or bool(conditions_in(str(cell))[0]) for cell in cells) > 1
-    return header_strength(cells) + numbered, -row
+    return header_strength(cells) + (numbered or is_row_of_temperatures(cells)), -row
 
 
 def _labels_halves(page: Page, row: int, anchor: int) -> bool:

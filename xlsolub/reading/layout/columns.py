@@ -33,14 +33,27 @@ class TableColumn:
     header: Header
     conditions: list[HeadedCell] = field(default_factory=list)
     label: str = ""  # text above it that is no part of the header, such as a solute's name
-    unit_column: int | None = None  # the column that gives each row's unit or power of ten
+    unit_column: "TableColumn | None" = None  # gives each row's unit or power of ten
+    scale_column: "TableColumn | None" = None  # says in words whether each row's value is a logarithm
     texts: Sequence[str] = ()  # its header cells, as typed
 
-    def header_in(self, cells: Sequence[Cell]) -> Header:
-        """The header, with the unit that one row gives beside its value."""
-        cell = None if self.unit_column is None else cells[self.unit_column]
+    @property
+    def qualifiers(self) -> tuple["TableColumn | None", "TableColumn | None"]:
+        return self.unit_column, self.scale_column
+
+    def header_with(self, unit: Cell, scale: Cell) -> Header:
+        """The header, with what one row says beside its value."""
+        header = self._with_unit(unit) if self.unit_column else self.header
+        if is_blank(scale):
+            return header
+        said = scale_said(str(scale))
+        if said is None:
+            return replace(header, problem=f"{quoted(scale)} beside it is not understood as a scale")
+        return replace(header, log=said.log or header.log, unit=header.unit or said.unit)
+
+    def _with_unit(self, cell: Cell) -> Header:
         if is_blank(cell):
-            return self.header if self.unit_column is None else replace(self.header, problem="a row has no unit")
+            return replace(self.header, problem="a row has no unit")
         exponent = lone_number(cell)
         unit = f"×10^{exponent:g}" if exponent is not None and exponent.is_integer() else cell
         if parse_header(str(unit)).unit is None and basis_named(str(unit)):
@@ -48,9 +61,16 @@ class TableColumn:
         header = parse_header(f"{self.header.text} ({unit})")
         if self.header.role in _AMOUNTS and header.role in _AMOUNTS:
             header = replace(header, role=self.header.role)
-        if header.role != self.header.role or header.words != self.header.words:
+        if header.role != self.header.role or key(header.words) != key(self.header.words):
             return replace(self.header, problem=f"{quoted(unit)} beside it is not understood as a unit")
         return header
+
+
+def scale_said(text: str) -> Header | None:
+    """What words such as 'log10 solubility' or 'linear' say of a value; None if they speak of something else."""
+    plain = re.sub(r"(?i)linear|raw|none|aqueous", "", re.sub(r"(?i)logarithm\w*", "log", text))
+    header = parse_header(f"solubility {plain}")
+    return header if header.role == SOLUBILITY and not (header.words or header.problem or header.factor != 1) else None
 
 
 def option_value(page: Page, columns: Sequence[TableColumn], column: TableColumn) -> str:
@@ -123,7 +143,7 @@ def _axis(values: list[float], stubs: list[Header], titles: Sequence[str]) -> He
         if header.role in ("T", "P", COMPOSITION) and header.role not in roles:
             return header
     if "T" not in roles:
-        return Header("the top row", "T")
+        return Header("the top row", "T") if max(values) > 1 else None
     if "P" in roles or COMPOSITION in roles:
         return None
     return Header("the top row", COMPOSITION if min(values) == 0 or max(values) <= 1 else "P")

@@ -23,6 +23,7 @@ _NOT_A_LABEL = re.compile(
     r"|([*†#]|[a-h][ )]|\([a-h]\)|notes?\b|remarks?\b|source\b|standard unc).*|[\W_]*|at|and|data|results?"
 )
 _WITHOUT_COSOLVENT = re.compile(r"(pure|neat) (sc-?)?co2|(no|without) co-?solvent")
+_FROM_BELOW = (*CONSTANTS, "name", "T")
 _STATE_SLOTS = ("T", "P", f"{COMPOSITION}0", f"{COMPOSITION}1", f"{COMPOSITION}2")
 
 
@@ -40,6 +41,32 @@ class Context:
         self._slots: dict[str, list[HeadedCell]] = {slot(entry.header): [entry] for entry in sheet_conditions(page)}
         self._header: Sequence[Sequence[Cell]] | None = None
         self._below: dict[str, HeadedCell] = {}
+        self._beside: dict[str, list[HeadedCell]] = {}
+        for line in page.beside:
+            self._take_beside(line)
+
+    def _take_beside(self, line: Sequence[tuple[int, int, Cell]]) -> None:
+        row, column, _ = line[min(1, len(line) - 1)]
+        cells = [cell for *_, cell in line]
+        entries = labelled_values(cells, row)
+        if entries is None:
+            self.prose.append((row, tidy(" ".join(map(str, cells))[:2000])))
+            found, _ = conditions_in(str(cells[0])) if len(cells) == 1 else ((), "")
+            entries = [HeadedCell(value, row, column, header) for header, value in found]
+        for entry in entries:
+            count = max(entry.header.index - 1, 0) if entry.header.role == "solvent" else 0
+            self._beside.setdefault(slot(entry.header, count), []).append(entry._replace(column=column))
+
+    def beside(self, rows: Sequence[int]) -> dict[str, HeadedCell]:
+        """What side panels say of a section's rows. Where they give several values, each holds for the rows by it."""
+        found = {}
+        for name, entries in self._beside.items():
+            own = entries if len(entries) == 1 else [entry for entry in entries if rows[0] - 3 <= entry.row <= rows[-1]]
+            if len({str(entry.cell) for entry in own}) > 1:
+                places = " and ".join(self.page.place(entry.row, entry.column) for entry in own[:2])
+                raise InputError(f"Both {places} could give {own[0].header.role} for the table beside them. Keep one.")
+            found |= {name: own[0]} if own else {}
+        return found
 
     def start_table(self, header: Sequence[Sequence[Cell]], above: Sequence[int]) -> None:
         """A new table states its own conditions, unless its header is only repeated after a page break."""
@@ -68,7 +95,7 @@ class Context:
                 found["chapter"] = stated["section"]
             stated |= found
         if not has_points:
-            self._below |= {name: entries[0] for name, entries in stated.items() if name in (*CONSTANTS, "name")}
+            self._below |= {name: entries[0] for name, entries in stated.items() if name in _FROM_BELOW}
             return
         label = stated.get("section", [None])[0]
         in_isotherms = "T" in self._slots and self._slots["T"][0].row > anchor
@@ -122,7 +149,7 @@ class Context:
         return found
 
     def complete(self, points: Sequence[dict[str, HeadedCell]]) -> None:
-        """Give a name or a molar mass from below the table to its points, if none of them has one."""
+        """Give a name, a constant or a temperature from below the table to its points, if none of them has one."""
         for name, entry in self._below.items():
             if not any(name in point for point in points):
                 for point in points:

@@ -21,9 +21,9 @@ from xlsolub.reading.layout.pairing import PairedColumns, Pairing, slot
 from xlsolub.reading.layout.points import EXCLUDED, Layout, Point
 from xlsolub.reading.layout.roles import settle_roles
 from xlsolub.reading.layout.rows import filled, refuse_garbled
+from xlsolub.reading.layout.text_columns import take_stated_unit
 from xlsolub.reading.limits import check_points
 from xlsolub.reading.overrides import Overrides
-from xlsolub.reading.sources.page import Page
 from xlsolub.units.numbers import is_not_given, number_in
 from xlsolub.units.spelling import quoted, tidy
 from xlsolub.units.words import CARBON_DIOXIDE
@@ -55,6 +55,8 @@ class _SeriesReader:
         self.header = self._solubility_header(series.column)
         self.fallbacks = [(column, self._solubility_header(column)) for column in series.fallbacks]
         self.carried: dict[str, HeadedCell] = {}
+        self.table = table
+        self._headers: dict[tuple[TableColumn, str, str], Header] = {}
 
     def _solubility_header(self, column: TableColumn) -> Header:
         header = self.overrides.with_unit(column.header)
@@ -67,10 +69,11 @@ class _SeriesReader:
             header if header.unit else replace(header, tags=header.tags | {f"table {len(self.reader.layout.tables)}"})
         )
 
-    def _constants(self) -> dict[str, HeadedCell]:
+    def _constants(self, rows: Sequence[int]) -> dict[str, HeadedCell]:
         """What the titles, section rows and header give for every point of a column."""
         column = self.series.column
-        constants = self.reader.context.at(max(column.index, self.series.reach))
+        context = self.reader.context
+        constants = context.beside(rows) | context.at(max(column.index, self.series.reach))
         counts = Counter[str]()
         for entry in column.conditions:
             name = slot(entry.header, counts[entry.header.role])
@@ -83,8 +86,11 @@ class _SeriesReader:
 
     def _entry(self, column: TableColumn, row: int, header: Header) -> HeadedCell:
         cells = self.page.grid[row]
-        if column.unit_column is not None:
-            header = self.overrides.with_unit(column.header_in(cells))
+        if column.unit_column or column.scale_column:
+            unit, scale = (own and self.reader.extra(self.table, own).cell(row) for own in column.qualifiers)
+            if (column, str(unit), str(scale)) not in self._headers:
+                self._headers[column, str(unit), str(scale)] = self.overrides.with_unit(column.header_with(unit, scale))
+            header = self._headers[column, str(unit), str(scale)]
         return HeadedCell(cells[column.index], row, column.index, header)
 
     def _point(self, row: int, constants: dict[str, HeadedCell]) -> Point:
@@ -108,7 +114,7 @@ class _SeriesReader:
         return point
 
     def read(self, rows: Sequence[int]) -> None:
-        constants = self._constants()
+        constants = self._constants(rows) if rows else {}
         for row in rows:
             point = self._point(row, constants)
             own = point[SOLUBILITY].cell
@@ -132,11 +138,9 @@ class _SeriesReader:
 
 
 class _Reader:
-    def __init__(self, page: Page, overrides: Overrides) -> None:
-        self.page, self.overrides = page, overrides
-        self.layout = Layout(page)
-        self.context = Context(page, self.layout.prose)
-        self.seen: list[TableColumn] = []
+    def __init__(self, layout: Layout, overrides: Overrides) -> None:
+        self.page, self.overrides, self.layout = layout.page, overrides, layout
+        self.context = Context(layout.page, layout.prose)
         self._once: dict[TableColumn, bool] = {}
         self._extras: dict[TableColumn, Extra] = {}
 
@@ -151,7 +155,7 @@ class _Reader:
             self._extras[column] = Extra(table, column, starts_filled and self.given_once(table, column))
         return self._extras[column]
 
-    def read(self) -> Layout:
+    def read(self) -> None:
         for block in find_blocks(self.page, self.overrides):
             self._read_block(block)
         layout = self.layout
@@ -159,13 +163,13 @@ class _Reader:
             raise self._nothing_found()
         self.context.complete(layout.points)
         layout.notes[:] = list(dict.fromkeys(layout.notes))[:_MOST_NOTES]
-        return layout
 
     def _nothing_found(self) -> InputError:
-        headers = ", ".join(quoted(column.header.text) for column in self.seen[:12] if column.header.text)
-        if any(column.header.role == SOLUBILITY for column in self.seen):
+        seen = self.layout.first_table.columns if self.layout.first_table else []
+        headers = ", ".join(quoted(column.header.text) for column in seen[:12] if column.header.text)
+        if any(column.header.role == SOLUBILITY for column in seen):
             return NoSolubilityError(f"There are no points under the headers {headers}.")
-        own = (column.header for column in self.seen if column.header.role == IGNORED and column.header.unit)
+        own = (column.header for column in seen if column.header.role == IGNORED and column.header.unit)
         if of_co2 := next((header.text for header in own if CARBON_DIOXIDE.search(tidy(header.text))), None):
             return NoSolubilityError(
                 f"{quoted(of_co2)} is about CO2 itself, and no column gives a solubility in it; the headers are "
@@ -176,9 +180,12 @@ class _Reader:
                 f"No column is headed as a measured solubility; the headers are {headers}. "
                 "Head it y, x or 'Solubility (g/L)', or name it with y_column."
             )
+        top = next((cells for cells in map(filled, self.page.grid) if len(cells) > 1), [])
+        words = ", ".join(quoted(cell) for _, cell in top[:12] if not number_in(cell))
         return NoTableError(
-            "No header row was found above the numbers. Name the columns with their units, such as T (K), P (bar) "
-            "and y; or for liquids w1, T (K) and x. Or say which they are, as with T_column=A; y_column=C."
+            f"No header row was found above the numbers{f' (not understood: {words})' if words else ''}. Name the "
+            "columns with their units, such as T (K), P (bar) and y; or for liquids w1, T (K) and x. Or say which they "
+            "are, as with T_column=A; y_column=C."
         )
 
     def _table(self, block: Block, above: Sequence[int]) -> PairedColumns:
@@ -186,8 +193,10 @@ class _Reader:
         titles = [conditions_in(str(cell))[1] for row in above[-10:] for _, cell in filled(page.grid[row])[:1]]
         columns = read_columns(page, block.band, block.anchor, titles, partial(apply_choices, page, self.overrides))
         table = PairedColumns(page, columns, without_footers(page, block.rows, columns), titles)
+        self.layout.first_table = self.layout.first_table or table
         settle_roles(table, "x_cosolvent" in self.overrides.columns)
-        self.seen = self.seen or columns
+        lines = [[(row, *at) for at in filled(page.grid[row])] for row in above[-10:]]
+        self.layout.understood |= take_stated_unit(table, [*page.beside, *lines])
         return table
 
     def _read_block(self, block: Block) -> None:
@@ -202,6 +211,7 @@ class _Reader:
         if not (set(_NAMING) & set(series[0].partners) or series[0].extras):
             check_points(max(len(section.numbers) for section in block.sections))
         layout.tables.append(table)
+        layout.series[table] = series
         layout.bands.append(block.band)
         self.context.start_table([self.page.grid[row] for row in block.band], above)
         readers = [_SeriesReader(self, table, one, len(series) > 1) for one in series]
@@ -234,5 +244,6 @@ class _Reader:
         return bool(own) and (len(present) > 1 or in_its_column)
 
 
-def read_layout(page: Page, overrides: Overrides) -> Layout:
-    return _Reader(page, overrides).read()
+def read_layout(layout: Layout, overrides: Overrides) -> None:
+    """Fill a page's empty layout. After a refusal it holds as much as was understood."""
+    _Reader(layout, overrides).read()

@@ -8,8 +8,10 @@ from xlsolub.cells import Cell, is_blank
 from xlsolub.notes import flagged, noted
 from xlsolub.reading.language import vocabulary
 from xlsolub.reading.language.headers import COMPOSITION
+from xlsolub.reading.language.solvent_names import is_solvent
 from xlsolub.reading.language.switches import TICKS, is_switch, is_used
 from xlsolub.reading.layout.columns import TableColumn, option_value
+from xlsolub.reading.layout.rows import filled
 from xlsolub.reading.layout.table import Table
 from xlsolub.reading.sources.page import Page
 from xlsolub.units.numbers import number_in
@@ -17,7 +19,7 @@ from xlsolub.units.spelling import key, quoted
 
 _DITTO = ('"', "''", "〃", "”", "“", "„", "ditto", "do.", "idem")
 
-_ROWS_OF_A_SOLUTE = 3
+_ROWS_OF_A_SOLUTE, _SHORT_CODE = 3, 2
 
 
 def is_ditto(cell: Cell) -> bool:
@@ -84,6 +86,10 @@ def without_footers(page: Page, rows: Sequence[int], columns: Sequence[TableColu
     # Elsewhere than at the start, 'mean' may be a remark on a point; but a point has its T and P.
     footers = {row for row, (total, first) in labelled.items() if first or (total and totals_are_few)}
     footers |= {row for row in labelled if count(row) < fewest or (plain and row > plain[-1] and is_mean(row))}
+    # A row that names its solvent is a point, though its solute be R2 or SD.
+    solvents = [column.index for column in columns if column.header.role == "solvent"]
+    named = {row for row in footers if any(is_solvent(str(page.grid[row][index])) for index in solvents)}
+    footers -= {row for row in named if len(str(filled(page.grid[row])[0][1])) <= _SHORT_CODE}
     return [row for row in rows if row not in footers]
 
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import takewhile
 
 from xlsolub.dataset import MOLE_FRACTION
 from xlsolub.errors import InputError
@@ -14,6 +15,8 @@ from xlsolub.reading.language.headers import COMPOSITION, CONSTANTS, SOLUBILITY,
 from xlsolub.reading.layout.choices import panels_of
 from xlsolub.reading.layout.columns import TableColumn, option_value
 from xlsolub.reading.layout.table import Table
+from xlsolub.units.names import PRESSURE, TEMPERATURE, scale_named
+from xlsolub.units.numbers import lone_number
 from xlsolub.units.spelling import key
 
 _SINGLE_ROLES = (
@@ -118,7 +121,8 @@ class PairedColumns(Table):
             if candidates := self._nearest(column, self.of(role), all_series):
                 series.partners[role] = self._one(candidates, series) if role in ("T", "P") else candidates[0]
         for role in (COMPOSITION, "solvent"):
-            for count, partner in enumerate(self._nearest(column, self.of(role), all_series)):
+            found = self._nearest(column, self.of(role), all_series)
+            for count, partner in enumerate(_in_their_order(found) if role == "solvent" else found):
                 series.partners[slot(partner.header, count)] = partner
         if uncertainty := self._uncertainty(column, all_series):
             series.partners["u"] = uncertainty
@@ -164,8 +168,7 @@ class PairedColumns(Table):
         best, *others = sorted(candidates, key=drawbacks)
         role = best.header.role
         for other in others:
-            alike = other.header.unit == best.header.unit or best.header.words
-            if drawbacks(other) == drawbacks(best) and alike and self.values(other) != self.values(best):
+            if drawbacks(other) == drawbacks(best) and self._differ(best, other):
                 raise InputError(
                     f"Both {self.named(best)} and {self.named(other)} could be {role}. "
                     f"Choose with {self._choices(role, [best, other])}."
@@ -173,6 +176,16 @@ class PairedColumns(Table):
         if others:
             series.notes.append(noted(f"{role} was taken from {self.named(best)}, not {self.named(others[0])}."))
         return best
+
+    def _differ(self, first: TableColumn, second: TableColumn) -> bool:
+        """Whether two columns of T or P disagree. In two units, they need only agree to within rounding."""
+        a, b = first.header, second.header
+        if a.unit == b.unit or a.words or a.problem or b.problem or not (a.unit and b.unit):
+            return self.values(first) != self.values(second)
+        scales = [scale_named(unit, TEMPERATURE if a.role == "T" else PRESSURE) for unit in (a.unit, b.unit)]
+        rows = zip(map(lone_number, self.cells(first)), map(lone_number, self.cells(second)), strict=True)
+        pairs = [(scales[0].to_standard(x * a.power), scales[1].to_standard(y * b.power)) for x, y in rows if x and y]
+        return 2 * sum(abs(x - y) > 1.1 + (0.03 * x if a.role == "P" else 0) for x, y in pairs) > len(pairs)
 
     def _best(self, rivals: list[Pairing]) -> list[Pairing]:
         """Of columns that give the same points: the measured mole fraction, or every replicate or solute."""
@@ -189,6 +202,10 @@ class PairedColumns(Table):
                 bool(header.words) and not several_named,
             )
 
+        if len(rivals) > 1 and (names := _differences([series.column.header.text for series in rivals])):
+            for series, name in zip(rivals, names, strict=True):
+                series.label = name
+            return rivals
         several_named = all(series.column.header.words for series in rivals)
         least = min(map(drawbacks, rivals))
         best = [series for series in rivals if drawbacks(series) == least]
@@ -204,7 +221,7 @@ class PairedColumns(Table):
             raise self._several([series.column for series in rivals if series in best or series.column.header.index])
         if len(best) == 1:
             others = (series.column for series in sorted(rivals, key=drawbacks) if series is not best[0])
-            best[0].fallbacks = [column for column in others if key(column.header.words) == key(headers[0].words)]
+            best[0].fallbacks = [column for column in others if _is_alike(column.header, headers[0])]
         beside = (c for c in self.columns if self._panel_of.get(c) in (None, self._panel_of.get(best[0].column)))
         calculated = [self.named(column) for column in beside if "calculated" in column.header.tags]
         if unused := [self.named(series.column) for series in rivals if series not in best] or calculated[:1]:
@@ -225,10 +242,35 @@ class PairedColumns(Table):
         )
 
 
+def _in_their_order(columns: _Columns) -> _Columns:
+    """Solvent 2 follows Solvent 1, and Solvent B follows Solvent A, wherever they stand."""
+    marks = [re.findall(r"\d|(?<![^\W_])[abc]\b", key(column.header.text)) for column in columns]
+    return sorted(columns, key=lambda column: marks[columns.index(column)]) if all(marks) else columns
+
+
+def _shared(words: list[list[str]]) -> int:
+    """How many first words some lists have in common."""
+    return len(list(takewhile(lambda same: len(set(same)) == 1, zip(*words, strict=False))))
+
+
+def _differences(texts: list[str]) -> list[str] | None:
+    """The A and B of 'Solubility of A (g/L)' and 'Solubility of B (g/L)'."""
+    words = [text.split() for text in texts]
+    start = _shared(words)
+    end = _shared([own[start:][::-1] for own in words])
+    names = [" ".join(own[start : len(own) - end]) for own in words]
+    follow_of = start > 0 and words[0][start - 1].lower() in ("of", "von", "de", "du", "di")
+    return names if follow_of and all(names) and len(set(names)) == len(names) else None
+
+
 def _are_numbered(columns: _Columns) -> bool:
     """Whether headers differ only in a number, as x1, x2 and x3 do."""
     texts = {key(column.header.text) for column in columns}
     return len(texts) == len(columns) > 2 and len({re.sub(r"\d+", "", text) for text in texts}) == 1
+
+
+def _is_alike(header: Header, taken: Header) -> bool:
+    return "value" in header.tags or key(header.words) == key(taken.words)
 
 
 def _stated(conditions: list[HeadedCell]) -> tuple[tuple[str, str], ...]:

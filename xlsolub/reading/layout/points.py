@@ -14,6 +14,7 @@ from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.fluids import fluid_implied, fluid_named, is_gas
 from xlsolub.reading.language.headers import UNKNOWN, Header
 from xlsolub.reading.layout.extras import Extra
+from xlsolub.reading.layout.pairing import Pairing
 from xlsolub.reading.layout.table import Table
 from xlsolub.reading.sources.page import Page
 from xlsolub.units.numbers import number_in
@@ -21,6 +22,10 @@ from xlsolub.units.words import CARBON_DIOXIDE, CO2, speaks_of_scale
 
 EXCLUDED = "excluded"  # the slot of the cell that leaves a point out
 _GAUGE = re.compile(r"(?i)\b((are|is|as|in) gauge|gauge pressures?|barg|psig)\b")
+_LOGARITHM = re.compile(
+    r"(?i)^(?!.*=).*?(\b(log ?(10)?|ln|logarithm(s|ic)?( of( the)?)?)[ _(]*(solub|löslich|s\b|scale|units?|values)"
+    r"|\b(are|as|in|scale:?|units?:?) (natural |decimal )?(log(10|s|arithms?|arithmic)?|ln)\b(?! ?[pkd]))"
+)
 
 
 class Point(dict[str, HeadedCell]):
@@ -37,9 +42,12 @@ class Layout:
     notes: list[Message] = field(default_factory=list)
     prose: list[tuple[int, str]] = field(default_factory=list)  # titles and footnotes, by row
     tables: list[Table] = field(default_factory=list)
+    series: dict[Table, list[Pairing]] = field(default_factory=dict)
+    first_table: Table | None = None  # even if it gave no points
     bands: list[list[int]] = field(default_factory=list)  # the rows of each table's header
     left_out: list[int] = field(default_factory=list)  # rows among the points that hold no number
     dilute: set[Header] = field(default_factory=set)  # headers with no unit, under which some set is dilute
+    understood: set[tuple[int, int]] = field(default_factory=set)  # cells outside the tables that gave a unit
     _numbers: dict[str, dict[Header, Floats]] = field(default_factory=dict, init=False)
 
     def column_numbers(self, slot: str, header: Header) -> Floats:
@@ -81,6 +89,10 @@ class Layout:
     @cached_property
     def gauge_in_prose(self) -> tuple[int, str] | None:
         return next(((row, text) for row, text in self.prose if _GAUGE.search(text)), None)
+
+    @cached_property
+    def logarithm_in_prose(self) -> tuple[int, str] | None:
+        return next(((row, text) for row, text in self.prose if _LOGARITHM.search(text)), None)
 
     @cached_property
     def scale_in_prose(self) -> tuple[int, str] | None:

@@ -59,7 +59,7 @@ class _Judge:
 
     def is_constant(self, column: TableColumn) -> bool:
         """Whether a column has one value for each system, as a property of the solute or the solvent has."""
-        return bool(self.table.values(column)) and not self.table.tells_apart(column, self.systems)
+        return bool(self.table.values(column)) and not self.table.varies_in_most(column, self.systems)
 
     def is_no_share(self, column: TableColumn) -> bool:
         header, values = column.header, self.table.values(column)

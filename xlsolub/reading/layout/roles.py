@@ -10,6 +10,7 @@ from xlsolub.notes import noted
 from xlsolub.reading.language.headers import COMPOSITION, FRACTION, IGNORED, SOLUBILITY, UNKNOWN, Header, parse_header
 from xlsolub.reading.language.solvent_names import is_solvent
 from xlsolub.reading.layout.columns import TableColumn, option_value
+from xlsolub.reading.layout.rivals import refuse_placeholders, settle_molar_masses, settle_repeated_fractions
 from xlsolub.reading.layout.role_checks import set_aside_ambiguous
 from xlsolub.reading.layout.table import Table, set_role
 from xlsolub.reading.layout.text_columns import settle_unit_columns, settle_words
@@ -17,16 +18,19 @@ from xlsolub.units.spelling import tidy
 
 _FOOTNOTE_LETTER = re.compile(r"(?<=[^\W_])[a-h](?![^\W_])")
 _LINES_OF_FOOTNOTES = 12
-_SHORT_OF_A_MIXTURE = 0.9
+_SHORT_OF_A_MIXTURE, _ROUNDING = 0.9, 1e-6
 
 
 def settle_roles(table: Table, names_cosolvent: bool) -> None:
     """`names_cosolvent` is whether the user has chosen the cosolvent's column, of which there is only one."""
     _settle_footnoted(table)
+    refuse_placeholders(table)
+    settle_molar_masses(table)
     settle_words(table)
     _settle_matrix(table)
     _settle_fractions(table, names_cosolvent)
     set_aside_ambiguous(table)
+    settle_repeated_fractions(table)
     settle_unit_columns(table)
 
 
@@ -74,6 +78,22 @@ def _settle_matrix(table: Table) -> None:
     for column in open_columns:
         column.label = column.label or ("" if column.header.tags else column.header.text)
         column.header = replace(header, words="", tags=header.tags | column.header.tags)
+    _settle_stub(table)
+
+
+def _settle_stub(table: Table) -> None:
+    """In a matrix of temperatures, a column of words that all differ names the rows, whatever its header says."""
+    across = [column for column in table.of(SOLUBILITY) if any(entry.header.role == "T" for entry in column.conditions)]
+    if len(across) < 2 or table.of("name", "system", "solvent", "identifier", "P", COMPOSITION, FRACTION):
+        return
+    stubs = (column for column in table.of(UNKNOWN, "sample", "variant") if column.index < across[0].index)
+    if stub := next((column for column in stubs if len(table.words(column)) == len(table.rows)), None):
+        names = table.words(stub)
+        role = "solvent" if 2 * sum(map(is_solvent, names)) > len(names) else "name"
+        set_role(stub, role)
+        table.notes.append(
+            noted(f"{table.named(stub)} was taken to name the {'solutes' if role == 'name' else 'solvents'}.")
+        )
 
 
 def _settle_by_solvent(table: Table) -> None:
@@ -123,9 +143,16 @@ def _settle_fractions(table: Table, names_cosolvent: bool) -> None:
     if settled and not table.of(SOLUBILITY):
         # The solubility is the one that never reaches 1, and repeats itself least.
         last = max(settled, key=lambda c: (max(x := table.values(c)) != 1, len(set(x)), -sum(x)))
+        is_rest = (
+            len(set(temperatures)) < 2 and _make_a_whole(table, settled) and any(map(table.values, table.of(UNKNOWN)))
+        )
         for column in settled:
-            if column.header.text == last.header.text and not table.takes_set_values(last):
+            if column.header.text == last.header.text and not (is_rest or table.takes_set_values(last)):
                 set_role(column, SOLUBILITY)
+
+
+def _make_a_whole(table: Table, columns: list[TableColumn]) -> bool:
+    return all(abs(sum(row) - 1) < _ROUNDING for row in zip(*map(table.values, columns), strict=False))
 
 
 def _settle_third(table: Table, third: TableColumn, is_set: Callable[[TableColumn], bool]) -> None:
@@ -145,6 +172,7 @@ def _settle_third(table: Table, third: TableColumn, is_set: Callable[[TableColum
 def _title_header(title: str) -> Header | None:
     """The solubility's unit and scale as a title gives them: 'Table 2. Solubility (10^6 y) of the dye'."""
     text = re.sub(r"(?i)^\W*(table|tab\.?|tabelle) ?\w+[.:]?", "", title)
+    text = re.sub(r"(?i)\bin \d+ (?=(\w+ ){0,2}(mono-?)?solvents)", "in ", text)
     short = re.sub(r"(?i)\b(of|for) (?:(?![(\[]).)*", " ", text)
     for header in map(parse_header, (text.strip(), short.strip())):
         if header.role == SOLUBILITY or (header.role == FRACTION and header.unit == MOLE_FRACTION):

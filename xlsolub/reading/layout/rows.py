@@ -9,7 +9,7 @@ from itertools import pairwise
 from xlsolub.cells import Cell, error_in, is_blank
 from xlsolub.errors import InputError
 from xlsolub.reading.language.bounds import is_unmeasured
-from xlsolub.reading.language.conditions import TEXT_ROLES, conditions_in, labelled_values
+from xlsolub.reading.language.conditions import TEXT_ROLES, Name, conditions_in, labelled_values
 from xlsolub.reading.language.headers import COMPOSITION, CONSTANTS, FRACTION, SOLUBILITY, STATES, Header, parse_header
 from xlsolub.reading.language.solvent_names import is_solvent
 from xlsolub.reading.layout.columns import corner
@@ -33,7 +33,7 @@ def filled(cells: Sequence[Cell]) -> list[tuple[int, Cell]]:
 
 def names_quantity(cell: Cell) -> Header | None:
     """The header in a cell that plainly names a state or a solubility."""
-    if not isinstance(cell, str) or lone_number(cell) is not None:
+    if not isinstance(cell, str) or isinstance(cell, Name) or lone_number(cell) is not None:
         return None
     if ("\\" in cell or "/" in cell) and (both := corner(cell)):
         return both[0]
@@ -54,6 +54,8 @@ def holds_value(cell: Cell) -> bool:
         return not math.isnan(cell)
     if type(cell) is str and SIMPLE.fullmatch(cell):
         return True
+    if isinstance(cell, Name):
+        return False
     number = number_in(cell)
     if number is None:
         return bool(error_in(cell)) or is_unmeasured(cell)
@@ -117,14 +119,14 @@ class _RowKinds:
         if not any(values):
             if self._is_damaged(row, last if follows_data else None):
                 return True
-            if any(map(_is_solubility, cells)):
+            if any(map(_is_solubility, cells)) and filled(cells)[1:]:
                 self._header, self._roles = cells, {i: parse_header(str(cell)).role for i, cell in filled(cells)}
             return False
         if self._is_named_point(cells, values) or (
             follows_data and last == row - 1 and _goes_on(cells, self.grid[last])
         ):
             return True
-        if not any(self.is_data.values()) and _is_row_of_temperatures(cells):
+        if not self._header and not any(self.is_data.values()) and is_row_of_temperatures(cells):
             return False
         return not _is_text(cells, row, None if follows_data or last < 0 else self.grid[last], sum(values))
 
@@ -173,9 +175,12 @@ def _goes_on(cells: Sequence[Cell], above: Sequence[Cell]) -> bool:
     return fits and not any(_is_label(str(name)) for name in names) and header_strength(names) < 2
 
 
-def _is_row_of_temperatures(cells: Sequence[Cell]) -> bool:
-    """Whether a row is a word and then round temperatures in order, as the top of a matrix is."""
+def is_row_of_temperatures(cells: Sequence[Cell]) -> bool:
+    """Whether a row is any word and then temperatures, with their unit or round and in order, as a matrix's top is."""
     (_, first), *others = filled(cells)
+    stated = [conditions_in(str(cell)) for _, cell in others]
+    if len(others) > 1 and all([header.role for header, _ in found] == ["T"] and not rest for found, rest in stated):
+        return not conditions_in(str(first))[0]
     numbers = [number for _, cell in others if (number := lone_number(cell)) is not None]
     are_round = all(round(number % 5, 2) in (0, 3, 3.15, 3.2) for number in numbers) and len(numbers) == len(others) > 2
     return are_round and not holds_value(first) and all(0 < b - a <= 25 for a, b in pairwise(numbers))
@@ -222,16 +227,22 @@ def refuse_garbled(page: Page, rows: Sequence[int], solubility_column: int, has_
             )
 
 
+def _has_header(page: Page) -> bool:
+    return any(not any(map(holds_value, cells)) and header_strength(cells[1:]) > 1 for cells in page.grid[:50])
+
+
 def upright(page: Page) -> Page:
     """The page turned over its diagonal, if it has a row for each quantity and a column for each point."""
-    roles = set()
+    roles, fractions = set(), set()
     for cells in page.grid[:50]:
         present = filled(cells)
         header = names_quantity(present[0][1]) if len(present) > 2 else None
         rest = [cell for _, cell in present[2:]] if header else []
         if header and any(lone_number(cell) is not None for cell in rest) and not any(map(names_quantity, rest)):
             roles.add(header.role)
-    if SOLUBILITY in roles and len(roles) > 1:
+            fractions |= {header.text} if header.role in (FRACTION, COMPOSITION) and header.index else set()
+    # A matrix has one row of compositions at its top, so two are the rows of a table on its side.
+    if ((SOLUBILITY in roles and len(roles) > 1) or len(fractions) > 1) and not _has_header(page):
         page = replace(page, grid=[list(column) for column in zip(*page.grid, strict=True)], transposed=True)
     if page.grid and len(page.grid[0]) > MOST_COLUMNS:
         raise LimitError(f"The table has more than {MOST_COLUMNS:,} columns, which is the limit.")

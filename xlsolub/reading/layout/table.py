@@ -93,6 +93,16 @@ class Table:
         repeated = (c for c in self.of(UNKNOWN, "sample") if 0 < 2 * len(self.words(c)) <= len(self.rows))
         return [*self.of(*_NAMING), *repeated]
 
+    def varies_in_most(self, column: TableColumn, keys: Sequence[Hashable]) -> bool:
+        """Whether a column differs within at least half of the runs of rows that have one key and fill it."""
+        found: dict[Hashable, list[float]] = {}
+        for key, cell in zip(keys, self.cells(column), strict=True):
+            if number := number_in(cell):
+                found.setdefault(key, []).append(number.value)
+        varied = [len(set(values)) > 1 for values in found.values() if len(values) > 1 and any(values)]
+        has_none = any(0 in values and any(values) for values in found.values())  # as a series of cosolvent starts
+        return has_none or (any(varied) and 2 * sum(varied) >= len(varied))
+
     def tells_apart(self, column: TableColumn, keys: Sequence[Hashable]) -> bool:
         """Whether a column differs between rows that have one key."""
         pairs = {(key, str(cell)) for key, cell in zip(keys, self.cells(column), strict=True) if not is_blank(cell)}

@@ -1,30 +1,39 @@
 """Columns of words: what they are for shows in the words, whatever the header suggests."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
+from xlsolub.cells import Cell
 from xlsolub.reading.language.bounds import side_said
 from xlsolub.reading.language.conditions import conditions_in
 from xlsolub.reading.language.fluids import is_gas
-from xlsolub.reading.language.headers import COMPOSITION, FRACTION, IGNORED, SOLUBILITY, UNKNOWN, parse_header
+from xlsolub.reading.language.headers import COMPOSITION, FRACTION, IGNORED, SOLUBILITY, UNKNOWN, Header, parse_header
 from xlsolub.reading.language.solvent_names import is_solvent
 from xlsolub.reading.language.switches import is_switch
-from xlsolub.reading.layout.columns import TableColumn
+from xlsolub.reading.layout.columns import TableColumn, scale_said
+from xlsolub.reading.layout.rivals import settle_solvent_aliases
 from xlsolub.reading.layout.table import Table, set_role
 from xlsolub.units.numbers import number_in
 from xlsolub.units.spelling import key, tidy
 from xlsolub.units.words import CARBON_DIOXIDE, basis_named
 
-_UNIT_COLUMN = re.compile(r"(\w+[ _])?(units?|einheit|uom|exponent|scale|multiplier)")
+_UNIT_COLUMN = re.compile(r"(\w+[ _])?(units?|einheit|unité|unidad|uom|exponent|scale|multiplier)")
 _BARE_UNIT_COLUMN = re.compile(
-    r"((t|p|temp\w*|press\w*|fraction|value|composition|(co)?solvent)[ _])?(units?|einheit|uom|basis|kind|type)"
+    r"((t|p|temp\w*|press\w*|fraction|value|composition|(co)?solvent)[ _])?"
+    r"(units?|einheit|unité|unidad|uom|basis|kind|type)"
 )
-_FLUID_COLUMN = re.compile(r"((supercritical|sc)[ _])?(fluid|medium|scf)([ _]name)?")
-_OF_THE_SOLUBILITY = re.compile(r"(?i)^[ysc][ _]|solub")
+_FLUID_COLUMN = re.compile(
+    r"((supercritical|sc)[ _])?(fluido?|fluide|medium|media|medio|milieu|vehicle|scf)([ _]name)?"
+)
+_OF_THE_SOLUBILITY = re.compile(r"(?i)^([ysc]|sol)[ _]|solub")
+_VALUE = re.compile(r"((reported|measured|original|raw|standard|exp)[ _])?(value|result|wert|valor|valeur)")
+_UNIT_LABEL = re.compile(r"(solubility )?(units?|einheit|unité|unidad(es)?)\W*")
 
 
 def _is_unit(text: str) -> bool:
-    header = parse_header(text)
+    header = parse_header(f"({text})")
     return not header.words and bool(header.unit or header.factor != 1) and not conditions_in(text)[0]
 
 
@@ -50,10 +59,10 @@ def _settle_solvents(table: Table) -> None:
         elif header.role == COMPOSITION and not numeric and not header.unit and "solvent" in header.tags:
             is_basis = table.words(column) and all(map(_is_basis, table.words(column)))
             set_role(column, "basis" if is_basis else "solvent")
-    if table.of("solvent"):
-        return
-    for column in table.of("solvent identifier"):
+    identifiers = [] if table.of("solvent") else table.of("solvent identifier")
+    for column in identifiers:
         set_role(column, "solvent")
+    settle_solvent_aliases(table, identifiers)
     for column in [] if table.of("solvent") else table.of(UNKNOWN):
         words = table.words(column)
         lists_solvents = len(words) > 1 and all(map(is_solvent, words)) and not table.of("P", "name", COMPOSITION)
@@ -89,9 +98,54 @@ def _settle_status(table: Table) -> None:
             set_role(column, "status")
 
 
+def _settle_values(table: Table) -> None:
+    """A column headed only Value is a solubility, if another gives each row a solubility's unit."""
+    named = (c for c in table.columns if _UNIT_COLUMN.fullmatch(key(c.header.text)) and table.words(c))
+    units = next((c for c in named if set(map(_unit_role, table.words(c))) == {SOLUBILITY}), None)
+    for column in filter(_is_free, table.of(UNKNOWN)) if units else ():
+        if _VALUE.fullmatch(key(column.header.text)) and table.values(column) and units:
+            words = parse_header(f"{column.header.text} (g/L)").words
+            column.header = Header(column.header.text, SOLUBILITY, words=words, tags=frozenset({SOLUBILITY, "value"}))
+            _give_units(column, units)
+
+
+def _settle_scales(table: Table) -> None:
+    """Words such as 'log10 solubility' say so of the values in their rows, whatever their own header."""
+    for words in filter(_is_free, table.of(UNKNOWN, IGNORED, "unit")):
+        said = list(filter(None, map(scale_said, table.words(words))))
+        if any(header.log for header in said) and (words.header.role != "unit" or not any(h.unit for h in said)):
+            set_role(words, "unit")
+            for column in table.of(SOLUBILITY):
+                column.scale_column = words
+                column.unit_column = None if column.unit_column is words else column.unit_column
+
+
+def take_stated_unit(table: Table, lines: Sequence[Sequence[tuple[int, int, Cell]]]) -> set[tuple[int, int]]:
+    """Give a solubility with no unit that of a label such as 'Unit | mg/mL'. The result is the label's cells."""
+    for line in lines:
+        label, _, unit = " : ".join(str(cell).strip(" :") for *_, cell in line[:2]).partition(":")
+        if _UNIT_LABEL.fullmatch(key(label)) and _unit_role(unit.strip()) == SOLUBILITY:
+            said = parse_header(f"solubility ({unit.strip()})")
+            for column in table.of(SOLUBILITY):
+                header = column.header
+                if header.unit is None or "implied" in header.tags:
+                    column.header = replace(
+                        header,
+                        unit=said.unit,
+                        parts=said.parts,
+                        log=said.log or header.log,
+                        tags=header.tags - {"implied"},
+                    )
+                elif said.unit != header.unit:
+                    column.header = replace(header, problem=f"{table.page.place(*line[0][:2])} gives another unit")
+            return {place[:2] for place in line}
+    return set()
+
+
 def settle_words(table: Table) -> None:
     _settle_solvents(table)
     _settle_misnomers(table)
+    _settle_values(table)
     _settle_status(table)
     for sign, column in pairwise(table.columns):
         if not (sign.header.text or column.header.text) and set(map(tidy, table.texts(sign))) == {"±"}:
@@ -117,6 +171,7 @@ def settle_unit_columns(table: Table) -> None:
         if units.header.role in (UNKNOWN, "basis") and _is_free(units):
             for column in _columns_in(table, units, before):
                 _give_units(column, units)
+    _settle_scales(table)
 
 
 def _columns_in(table: Table, units: TableColumn, before: TableColumn | None) -> list[TableColumn]:
@@ -143,10 +198,10 @@ def _unit_role(text: str) -> str | None:
     """The quantity that a cell gives a unit of."""
     if _is_basis(text):
         return SOLUBILITY
-    role = parse_header(text).role
+    role = parse_header(f"({text})").role
     return (SOLUBILITY if role in (FRACTION, COMPOSITION) else role) if _is_unit(text) else None
 
 
 def _give_units(column: TableColumn, units: TableColumn) -> None:
-    column.unit_column = units.index
+    column.unit_column = units
     set_role(units, "unit")

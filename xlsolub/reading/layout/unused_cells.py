@@ -57,6 +57,8 @@ def unused_notes(layout: Layout, splitting: Iterable[int]) -> list[Message]:
         elif stray:
             rows.add(row)
     notes = [columns_not_used(page, list(columns))] if columns else []
+    if fusion := [table.named(column) for table in layout.tables for column in table.of("Tm", "Hfus")]:
+        notes.append(noted(f"Read as properties of the solute: {', '.join(dict.fromkeys(fusion))}."))
     if rows:
         notes.append(noted(f"Left out, as not part of the table of points: {page.rows(rows)}."))
     if cells:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from xlsolub.cells import Grid
+from xlsolub.cells import Cell, Grid
 from xlsolub.errors import InputError
 from xlsolub.messages import Message
 from xlsolub.units.numbers import decimal_marks
@@ -69,6 +69,7 @@ class Page:
     transposed: bool = False
     placed: bool = True  # False for a block whose place on its sheet is not known
     notes: list[Message] = field(default_factory=list)
+    beside: list[list[tuple[int, int, Cell]]] = field(default_factory=list)  # side panels: each row, column and cell
     _column_marks: dict[int, set[str]] = field(default_factory=dict, init=False)
 
     def row_number(self, row: int, column: int = 0) -> int:

@@ -1,0 +1,43 @@
+"""xlsolub read."""
+
+import argparse
+import textwrap
+from pathlib import Path
+
+from xlsolub.commands import Commands
+from xlsolub.commands.flags import add_further_options, given_options
+from xlsolub.errors import InputError
+from xlsolub.reading.showing import HEADINGS, OPTIONS, show_reading
+
+_WIDTH, _WIDEST_CELL = 110, 40
+
+
+def add_commands(commands: Commands) -> None:
+    parser = commands.add_parser("read", help="show how a table is read: each column's role, unit and first value")
+    parser.add_argument("file", type=Path, help="a CSV, text or spreadsheet file")
+    parser.add_argument("--sheet", help="the sheet to read")
+    parser.add_argument("--name", help="the set to take, where the file holds several")
+    add_further_options(parser)
+    parser.set_defaults(run=run_read)
+
+
+def _shown(cell: object) -> str:
+    text = f"{cell:.10g}" if isinstance(cell, float) else " ".join(str("" if cell is None else cell).split())
+    return text if len(text) <= _WIDEST_CELL else f"{text[: _WIDEST_CELL - 3]}..."
+
+
+def run_read(arguments: argparse.Namespace) -> None:
+    options = given_options(arguments) | ({"name": arguments.name} if arguments.name else {})
+    shown = show_reading(arguments.file, options, arguments.sheet)
+    rows = [list(map(_shown, row)) for row in (HEADINGS, *shown.columns)] if shown.columns else []
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("  ".join(map(str.ljust, row, widths)).rstrip())
+    if rows:
+        print()
+    for label, text in shown.lines:
+        if label == "Refused":
+            raise InputError(text)
+        line = f"{label}: {text}"
+        # The options stay on one line, to be copied.
+        print(line if label == OPTIONS else textwrap.fill(line, _WIDTH, subsequent_indent="  ", break_on_hyphens=False))
