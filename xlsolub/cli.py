@@ -9,7 +9,7 @@ import threading
 from collections.abc import Sequence
 from contextlib import suppress
 
-from xlsolub.commands import batch, fit, hosts, lookup, workbooks
+from xlsolub.commands import batch, fit, hosts, lookup, read, workbooks
 from xlsolub.errors import InputError
 from xlsolub.properties import co2
 from xlsolub.version import __version__
@@ -21,7 +21,7 @@ def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="xlsolub", description="Fit, rank and predict solubility.")
     parser.add_argument("--version", action="version", version=f"xlsolub {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (fit, batch, lookup, workbooks, hosts):
+    for module in (fit, read, batch, lookup, workbooks, hosts):
         module.add_commands(commands)
     return parser
 

@@ -268,6 +268,11 @@ KINDS = {
             Read(f"Solute|{name};T (K)|P (bar)|y;{CO2}", [Y], name=name)
             for name in ("p-toluenesulfonamide", "Caffeine 99 wt%", "Compound X", "t-stilbene", "1234")
         ),
+        Read("Solvent|S (g/L)|T = 40 °C;water|1|;ethanol|2|", [[1], [2]], 313.15),
+        Read("Solvent|S (g/L)|Wärme;water|1|40;ethanol|2|40;THF|3|40", [[1], [2], [3]], warns="Wärme"),
+        Read("Slurries were stirred overnight at 40 °C;Solvent|S (g/L);water|1;ethanol|2", [[1], [2]], warns="40 °C"),
+        Read("Solvent|S (g/L)||Drying temperature (°C)|60;water|1|||;ethanol|2|||", [[1], [2]], warns="Drying"),
+        Read("P (bar)|y at 308 K||Temperature (K)|350;120|1e-6|||;200|2e-6|||", [[1e-6, 2e-6]], 308),
         Refused("T (K)|T (°C)|x;283.15|20|0.01;293.15|30|0.02", "Both.*could be T"),
         Refused("Mw|4;T (K)|P (bar)|y;" + CO2, "no molar mass"),
     ],

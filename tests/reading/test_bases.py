@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import xlsolub
 from tests.reading.tables import cells, notes, table
 from xlsolub import InputError, read, read_all
 from xlsolub.properties import co2
@@ -96,3 +97,10 @@ def test_a_screen_is_of_one_solute():
     assert len(read_screen(rows, name="a")) == len(read_screen(read_all(rows), name="A")) == 2
     with pytest.raises(InputError, match="2 solutes"):
         read_screen(rows)
+
+
+def test_a_table_in_per_cent_may_be_asked_in_per_cent():
+    rows = [[share, 298.15, 0.001 * (1 + share / 10)] for share in range(0, 101, 20)]
+    result = xlsolub.fit([["ethanol (vol %)", "T (K)", "x"], *rows])
+    assert result.predict(f1=[1, 50, 100], units="data") == pytest.approx(result.predict(f1=[0.01, 0.5, 1]))
+    assert result.predict(f1=100, units="data") == result.predict(f1=1, units="data") == result.predict(f1=1)

@@ -11,9 +11,9 @@ from xlsolub.reading import find_sets
 
 SEEDS = 120
 # Plain words, and those that the reader takes for headers, footers, units, forms or fluids somewhere.
-WORDS = """gel cloudy yellow repeat mean total sample form water ethane limit below above log temp pressure density y x T
-P n.d. solvent solute name note run max min unit basis phase salt ok dry check ref data source trüb grün pâte lento 浑浊
-K bar mass fraction in of at 40 2 %""".split()  # noqa: SIM905
+WORDS = """gel cloudy yellow repeat mean total sample form water ethane limit below above log temp pressure density y x
+T P n.d. solvent solute name note run max min unit basis phase salt ok dry check ref data source trüb grün pâte lento
+浑浊 K bar mass fraction in of at 40 2 %""".split()  # noqa: SIM905
 SOLVENTS = ("water", "ethanol", "acetone", "toluene", "Brandex 7", "methanol")
 
 

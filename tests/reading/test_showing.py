@@ -67,7 +67,7 @@ def test_an_assumed_unit_and_a_side_panel_are_shown():
 
 def test_a_refusal_names_what_is_missing_and_then_what_was_understood():
     rows = cells(table("Wärme|P (bar)|y"))
-    with pytest.raises(InputError, match=r"^Nothing gives the temperature.*B as pressure \(bar\).*A 'Wärme'"):
+    with pytest.raises(InputError, match=r"^Nothing gives the temperature.*B 'P \(bar\)' as pressure.*A 'Wärme'"):
         read(rows)
     found = columns(rows)
     assert [row[2] for row in found[1:4]] == ["not understood", "pressure", "solubility"]

@@ -10,13 +10,14 @@ from xlsolub.fitting.predictors.table import PREDICTORS
 from xlsolub.fitting.ranking import COLUMNS, ranking_rows
 from xlsolub.fitting.statistics import LEFT_OUT_STATISTICS, STATISTICS, FitStatistics
 from xlsolub.functions import log
-from xlsolub.functions.arguments import display_options, table, text
+from xlsolub.functions.arguments import display_options, pairs, table, text
 from xlsolub.functions.cache import CachedProblem, cached_fit, cached_problem
 from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import cell_function
 from xlsolub.functions.used_options import FIT, FIT_WITH_ERRORS, from_problem
 from xlsolub.models.catalogue import MODELS, find_model
 from xlsolub.presentation.describing import describe_data, describe_method, describe_ranges
+from xlsolub.reading.showing import HEADINGS, show_reading
 from xlsolub.units import units_for
 
 _GROUP = "Fitting"
@@ -109,6 +110,13 @@ def check(data: Grid, solute: Grid | None = None, options: Grid | None = None) -
     )
 
 
+@cell_function(_GROUP)
+def columns(data: Grid, options: Grid | None = None) -> Grid:
+    """Each column's header, role, unit and first value as read, and the options that would state that reading."""
+    shown = show_reading(data, pairs("options", options))
+    return table([HEADINGS, *shown.columns, *shown.lines])
+
+
 @cell_function("Help")
 def models() -> Grid:
     """The catalogue: each model's id, name, family, constants, equation and source."""
@@ -120,4 +128,4 @@ def models() -> Grid:
     return table([["Model", "Name", "Family", "Constants", "Equation", "Source"], *rows, *others])
 
 
-FUNCTIONS = (fit, report, rank, score, check, models)
+FUNCTIONS = (fit, report, rank, score, check, columns, models)

@@ -23,7 +23,7 @@ def _understood(reading: TableReading | None) -> str:
     """A sentence on the columns, to follow a refusal."""
     columns = reading.columns if reading else ()
     known = [one for one in columns if one.role != NOT_UNDERSTOOD and "not used" not in one.role]
-    roles = [f"{one.place} as {one.role}{f' ({one.unit})' if one.unit else ''}" for one in known[:_MOST_COLUMNS]]
+    roles = [f"{one.place} {quoted(one.header)} as {one.role}" for one in known[:_MOST_COLUMNS]]
     unknown = [f"{one.place} {quoted(one.header)}" for one in columns if one.role == NOT_UNDERSTOOD and one.header]
     said = f" Read so far: {', '.join(roles)}{' and more' if known[_MOST_COLUMNS:] else ''}." if roles else ""
     return said + (f" Not understood: {', '.join(unknown[:_MOST_COLUMNS])}." if unknown else "")

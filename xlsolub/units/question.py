@@ -49,6 +49,7 @@ class Units:
     power: Scale = _KW
     energy: Scale = _KWH
     price: Scale = _PER_KWH
+    per_cent: bool = False  # whether these are the units of a table that gives its solvents in per cent
 
     def scale(self, name: str) -> Scale | None:
         field = _FIELDS.get(quantity_of(name) or "")
@@ -65,7 +66,7 @@ class Units:
         quantity = quantity_of(name)
         if not unit:
             scale = self.scale(name)
-            return number if scale is None else scale.to_standard(number)
+            return number / self._whole(name, number) if scale is None else scale.to_standard(number)
         if quantity is None:
             raise InputError(f"{called or name} {describe(cell)}.")
         try:
@@ -94,7 +95,11 @@ class Units:
                 return values
             return np.reshape([self.read(name, cell) for cell in cells.flat], cells.shape)
         scale = self.scale(name)
-        return numbers if scale is None else scale.to_standard(numbers)
+        return numbers / self._whole(name, numbers) if scale is None else scale.to_standard(numbers)
+
+    def _whole(self, name: str, numbers: ArrayLike) -> float:
+        """100 for solvent fractions in the table's per cent. Those up to 1 stay fractions, as templates ask in them."""
+        return 100.0 if self.per_cent and re.match(r"f[123]", name) and np.any(np.greater(numbers, 1)) else 1.0
 
     def show(self, name: str, values: Values) -> Values:
         """A quantity in these units, from the standard one. A fraction or a plain number is unchanged."""
@@ -199,7 +204,8 @@ def make_units(given: UnitsLike, of: System | DataSet | None = None, Mw: float |
     if of_the_table:
         if system is None:
             raise InputError("units=data takes a pasted table's units, and there is no table here. Name the units.")
-        fields = _parsed(",".join(system.table_units.values()))[0] | fields
+        typed = dict(system.table_units)
+        fields = {"per_cent": typed.pop("f", None) is not None} | _parsed(",".join(typed.values()))[0] | fields
     return Units(**fields, system=system, Mw=Mw)
 
 

@@ -60,7 +60,11 @@ class _Assembly:
             if entry is None:
                 own = point[SOLUBILITY]
                 if not optional:
-                    raise InputError(f"Nothing gives {name} for {self.page.place(own.row, own.column)}.")
+                    other = next(point[slot] for point in self.points if slot in point)
+                    raise InputError(
+                        f"Nothing gives {name} for {self.page.place(own.row, own.column)}, though "
+                        f"{quoted(other.header.text)} in {self.page.rows([other.row])} gives it for other points."
+                    )
                 entry = HeadedCell(None, own.row, own.column, Header(""))
             entries.append(entry)
         return read_values(self.layout, slot, entries, name, self.notes, optional)
@@ -233,8 +237,9 @@ def _bounds(layout: Layout, group: Group, used: Sequence[Point], Mw: float | Non
             found[place] = replace(bound, high=value) if is_high else replace(bound, low=value)
     for point, cells in bounded:
         entry = point[SOLUBILITY]
+        range_ = found.get(entry[1:3])
         may_be_power = "P" in point and re.search(r"\d-\d$", str(entry.cell))  # in CO2, 6.8-7 may be 6.8e-7
-        if None not in cells and (may_be_power or entry[1:3] not in found):
+        if None not in cells and (may_be_power or not (range_ and 0 < range_.low < range_.high < np.inf)):
             place_named = layout.page.place(entry.row, entry.column)
             raise InputError(f"In {place_named}, {quoted(entry.cell)} is not a number, nor plainly a range.")
     return tuple(found[place] for place in typed if place in found)

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 
-from xlsolub.cells import Cell, is_blank
+from xlsolub.cells import Cell
 from xlsolub.messages import Message
 from xlsolub.notes import FLAG, flagged, noted
 from xlsolub.reading.building.grouping import Group, text_of
 from xlsolub.reading.language import vocabulary
-from xlsolub.reading.language.bounds import says_measured, side_said
+from xlsolub.reading.language.bounds import is_unmeasured, says_measured, side_said
 from xlsolub.reading.language.conditions import conditions_in, labelled_values
-from xlsolub.reading.language.headers import IGNORED, SOLUBILITY, UNKNOWN, parse_header
+from xlsolub.reading.language.headers import COMPOSITION, IGNORED, SOLUBILITY, UNKNOWN, parse_header
 from xlsolub.reading.language.solvent_names import is_solvent
 from xlsolub.reading.layout.columns import TableColumn, option_value
 from xlsolub.reading.layout.extras import Extra, text_in
@@ -18,9 +18,12 @@ from xlsolub.reading.layout.points import EXCLUDED, Layout, Point
 from xlsolub.reading.layout.rows import filled
 from xlsolub.reading.layout.table import Table
 from xlsolub.units.numbers import is_not_given, number_in
-from xlsolub.units.spelling import is_identifier, key, quoted
+from xlsolub.units.spelling import is_identifier, key, quoted, tidy
 
 _MOST_QUOTED, _SHORT_SERIES = 8, 2
+_TEMPERATURE = re.compile(r"\d ?(°|deg|[KC]\b)")
+_FOOTNOTE = re.compile(r"(?i)notes?\b|remarks?\b|source\b|[*†]")
+_STATES = ("T", "P", f"{COMPOSITION}0")
 _NAMING = ("name", "system", "solvent0", "cosolvent")
 
 
@@ -43,11 +46,12 @@ def _is_understood(text: str) -> bool:
 
 
 def _is_alias(column: TableColumn, points: Sequence[Point], labels: Sequence[str]) -> bool:
-    """Whether labels map one to one onto the names of the solutes or the solvents."""
+    """Whether labels map one to one onto the solutes or the solvents; or, as E10 and E30 do, onto a state."""
     if column.header.role in ("remark", "status") or not all(labels):
         return False
     repeats = 2 * len(set(labels)) <= len(labels)
-    for slot in _NAMING if repeats or any(map(is_solvent, labels)) else ():
+    states = _STATES if repeats and all(re.search(r"\d", label) for label in labels) else ()
+    for slot in (*_NAMING, *states) if repeats or any(map(is_solvent, labels)) else ():
         names = [text_of(point.get(slot)) for point in points]
         if len(set(zip(names, labels, strict=True))) == len(set(names)) == len(set(labels)):
             return True
@@ -105,25 +109,69 @@ def _loose_lines(layout: Layout) -> Iterator[list[tuple[int, int, Cell]]]:
             yield [(row, column, cell) for column, cell in present]
 
 
+def _is_footer(text: object) -> bool:
+    return any(words.fullmatch(key(text)) for words in (vocabulary.TOTAL, vocabulary.SUMMARY))
+
+
 def _labels_a_number(cells: Sequence[Cell]) -> bool:
     label = str(cells[0]).strip(" :=")
     is_known = parse_header(label).role not in (UNKNOWN, "T", "P") or vocabulary.DESCRIPTIVE.search(key(label))
     is_pair = 1 < len(cells) <= 3 and sum(number_in(cell) is not None for cell in cells) == 1
-    return is_pair and not (is_known or number_in(cells[0]) or vocabulary.SUMMARY.fullmatch(key(label)))
+    return is_pair and not (is_known or number_in(cells[0]) or _is_footer(label) or re.match(r"(?i)(tab|fig|page)", label))
 
 
-def _among_solubilities(layout: Layout, row: int, column: int) -> bool:
-    return any(
-        table.all_rows[0] - 1 <= row <= table.all_rows[-1] + 1 and column == own.index
-        for table in layout.tables
-        for own in table.of(SOLUBILITY)
-        if table.all_rows
-    )
+def _is_among_solubilities(layout: Layout, line: Sequence[tuple[int, int, Cell]], is_stated: bool) -> bool:
+    """Whether a row that gave nothing has a cell in a solubility's own column, between its points or next to them."""
+    row, _, first = line[0]
+    if (
+        _FOOTNOTE.match(str(first))
+        or _is_footer(first)
+    ):
+        return False
+    for table in layout.tables:
+        own = {column.index for column in table.of(SOLUBILITY)}
+        cells = [cell for _, column, cell in line[1:] if column in own and not is_not_given(cell)]
+        reach = not is_stated and not any(map(number_in, cells))
+        if cells and table.all_rows and table.all_rows[0] - reach <= row <= table.all_rows[-1] + reach:
+            return not (is_stated and number_in(cells[0]) is None) and not any(map(is_unmeasured, cells))
+    return False
+
+
+def _possible_temperatures(layout: Layout) -> Iterator[Message]:
+    """A screen with no T is taken to be at 25 °C, so a column that may give another must not go unmentioned."""
+    for table in layout.tables if "T" not in layout.points[0] else ():
+        for column in table.of(UNKNOWN, "remark"):
+            values = set(table.values(column))
+            is_set = 0 < len(values) <= 2 < len(table.rows) and all(5 <= T <= 100 or 273 <= T <= 373 for T in values)
+            is_known = vocabulary.DESCRIPTIVE.search(key(column.header.text).replace("_", " "))
+            if any(_TEMPERATURE.search(tidy(text)) for text in table.texts(column)) or (is_set and not is_known):
+                letter = option_value(table.page, table.columns, column)
+                yield flagged(
+                    f"nothing gives the temperature, and {table.named(column)}, which holds "
+                    f"{quoted(text_in(table.filled(column)[0]))}, was not understood. Give T_column={letter} if it is "
+                    f"the temperature, or else ignore_columns={letter}."
+                )
+
+
+def _conditions_taken(layout: Layout) -> Iterator[Message]:
+    """A T or P from beside or below the table is noted. One whose label has other words may be something else's."""
+    page, point = layout.page, layout.points[0]
+    beside = {place[:2] for line in page.beside for place in line}
+    for name in ("T", "P"):
+        if (entry := point.get(name)) is None or entry.row < 0:
+            continue
+        is_apart = entry[1:3] in beside or entry.row > point[SOLUBILITY].row
+        is_labelled = is_apart or bool(labelled_values(page.grid[entry.row], entry.row))
+        taken = f"{name} was taken from {quoted(entry.header.text)} in {page.place(entry.row, entry.column)}."
+        if is_labelled and set(entry.header.words.split()) - vocabulary.OF_THE_MEASUREMENT:
+            yield flagged(f"{taken} If that is of the measurements, label it just {name}, with its unit.")
+        elif is_apart:
+            yield noted(taken)
 
 
 def loose_text_notes(layout: Layout, groups: Sequence[Group]) -> list[Message]:
     """Notes and warnings on titles, footnotes, labels and side panels from which nothing was taken."""
-    page, found, unused = layout.page, [], []
+    page, found, unused = layout.page, [*_conditions_taken(layout), *_possible_temperatures(layout)], []
     lines = list(_loose_lines(layout))
     entries = (entry for point in layout.points for name, entry in point.items() if name != "title") if lines else ()
     taken = {entry[1:3] for entry in entries} | layout.understood
@@ -133,19 +181,18 @@ def loose_text_notes(layout: Layout, groups: Sequence[Group]) -> list[Message]:
         if taken.intersection(places) or all(map(number_in, cells)):
             continue
         text, place = " ".join(map(str, cells)), page.place(*places[0])
-        texts = [at for *at, cell in line if not (is_blank(cell) or is_not_given(cell) or number_in(cell))]
         stated = [header.role for header, _ in conditions_in(text)[0]]
         stated += [entry.header.role for entry in labelled_values(cells, 0) or ()]
-        if _labels_a_number(cells) and not stated:
+        may_be_T = "T" not in layout.points[0] and _TEMPERATURE.search(tidy(text))
+        if may_be_T or (_labels_a_number(cells) and not stated):
             found.append(
                 flagged(
                     f"{quoted(text)} in {place} was not understood. If it gives the temperature or the molar mass, "
                     "label it T (°C) or Mw. If it does not matter, move it to another sheet."
                 )
             )
-        elif len(line) > 1 and any(_among_solubilities(layout, *at) for at in texts[1:]) and not stated:
-            if not re.match(r"(?i)notes?\b|remarks?\b|source\b|[*†]", text):
-                found.append(flagged(f"{quoted(text)} in {place} is among the solubilities, and was not understood."))
+        elif _is_among_solubilities(layout, line, bool(stated)):
+            found.append(flagged(f"{quoted(text)} in {place} is among the solubilities, and was not understood."))
         elif any(map(str.isalpha, text)) and not (len(names) < 50 and any(name in text for name in names)):
             unused.append(f"{quoted(text)} ({page.address(*places[0])})")
     more = f" and {len(unused) - _MOST_QUOTED} more" if len(unused) > _MOST_QUOTED else ""

@@ -42,13 +42,14 @@ _SAID: dict[Side, re.Pattern[str]] = {
 _PLAIN = re.compile(
     r"=+|~|≈|eq|equals?(?: to)?|ok(?:ay)?|good|valid|pass(?:ed)?|exact|measured|quantified|saturated|normal"
     r"|(?:with)?in (?:the )?(?:\w+ )?range|uncensored|suspension|slurry|(?:excess|residual) solids?"
+    r"|checked|verified|confirmed|repeat(?:ed)?|(?:du|tri|re)plicate|geprüft|bestätigt|wiederholt|vérifiée?|verificad[oa]"
     r"|gemessen|gesättigt|im \w*bereich|mesurée?|saturée?|medid[oa]|saturad[oa]"
 )
 _DESCRIBED = re.compile(
     r"(?:very |freely |sparingly |slightly |poorly |highly |readily |practically )*(?:in)?soluble|(?:im)?miscible"
 )
 _ONE_SIDED = re.compile(rf"(?i)(?:(?P<more>{_MORE})|{_LESS}) ?(?P<number>[-.,\d].*?)(?: ?\((?:[ul]?lo[dq]|m?dl)\))?")
-_RANGE = re.compile(r"(?P<low>[\d.,]+(?:[eE][+-]?\d+)?) ?(?:-|~|to|bis|à) ?(?P<high>[\d.,]+.*)")
+_RANGE = re.compile(r"(?P<low>[\d.,]*\d(?:[eE][+-]?\d+)?) ?(?:-|~|to|bis|à) ?(?P<high>[\d.,]+.*)")
 
 
 class Ends(NamedTuple):

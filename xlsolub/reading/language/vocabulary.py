@@ -78,6 +78,9 @@ STATE_NAMES = {
 }
 _HARMLESS = _words("a b c d e in of the exp expt experimental measured t p abs absolute system 1")
 HARMLESS = {"T": _HARMLESS, "P": _HARMLESS, "rho": _HARMLESS | {"ρ", "rho", "solvent", "fluid", "molar", "scf"}}
+OF_THE_MEASUREMENT = _words(
+    "bath test experiment measurement equilibrium equilibration slurry shaker incubation operating working vessel cell"
+)
 # Beside T, P or a density, these make it another quantity.
 OTHER_QUANTITY = _words(
     "sub subl sublimation sat saturation vap vapor vapour s v crit critical r red reduced m melt melting fus fusion "
@@ -115,7 +118,10 @@ DESCRIPTIVE = _any_word(
     r"|manufacturer|hersteller|grade|batch|lot|charge|id|ids|key|code|names?|synonyms?|abbr\w*|smiles|inchi\w*|cas|doi"
     r"|formula|journal|title|year|url|link|file|credit|licen[cs]e|terms|source|ref\w*|project|notebook|split|fold|page"
 )
-VERDICT = _any_word(r"status|qc|outlier")
+VERDICT = _any_word(
+    r"status|qc|outlier|results?|outcome|qualifier|relation|censor\w*|sign|prefix|bound|limit|observations?|solub\w*"
+    r"|befund|ergebnis|résultat|resultado|estado|état"
+)
 SOLVENT_CLASS = re.compile(
     r"((non|a)?-?polar[ ,-]*)?((a?protic|alcohol|ketone|ester|ether|alkane|hydrocarbon|aromatic|aliphatic|amide|nitrile"
     r"|chlorinated|halogenated|aqueous|organic|glycol|acid|amine|sul(f|ph)oxide)s?)?"

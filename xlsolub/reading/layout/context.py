@@ -63,7 +63,7 @@ class Context:
         for name, entries in self._beside.items():
             own = entries if len(entries) == 1 else [entry for entry in entries if rows[0] - 3 <= entry.row <= rows[-1]]
             if len({str(entry.cell) for entry in own}) > 1:
-                places = " and ".join(self.page.place(entry.row, entry.column) for entry in own[:2])
+                places = " and ".join(f"{quoted(e.header.text)} in {self.page.place(e.row, e.column)}" for e in own[:2])
                 raise InputError(f"Both {places} could give {own[0].header.role} for the table beside them. Keep one.")
             found |= {name: own[0]} if own else {}
         return found

@@ -7,6 +7,7 @@ from functools import partial
 
 from xlsolub.cells import error_in, is_blank
 from xlsolub.errors import InputError
+from xlsolub.messages import Message
 from xlsolub.notes import noted
 from xlsolub.reading.language.conditions import HeadedCell, conditions_in, labelled_values
 from xlsolub.reading.language.headers import COMPOSITION, CONSTANTS, IGNORED, SOLUBILITY, Header
@@ -73,13 +74,14 @@ class _SeriesReader:
         """What the titles, section rows and header give for every point of a column."""
         column = self.series.column
         context = self.reader.context
-        constants = context.beside(rows) | context.at(max(column.index, self.series.reach))
+        constants = context.at(max(column.index, self.series.reach))
         counts = Counter[str]()
         for entry in column.conditions:
             name = slot(entry.header, counts[entry.header.role])
             if name not in constants or constants[name].row < entry.row:
                 constants[name] = entry
             counts[entry.header.role] += 1
+        constants = context.beside(rows) | constants
         if self.series.label:
             constants["column"] = HeadedCell(self.series.label, 0, column.index, Header(""))
         return {name: e._replace(header=self.overrides.with_unit(e.header)) for name, e in constants.items()}
@@ -192,7 +194,9 @@ class _Reader:
         page = self.page
         titles = [conditions_in(str(cell))[1] for row in above[-10:] for _, cell in filled(page.grid[row])[:1]]
         columns = read_columns(page, block.band, block.anchor, titles, partial(apply_choices, page, self.overrides))
-        table = PairedColumns(page, columns, without_footers(page, block.rows, columns), titles)
+        notes: list[Message] = []
+        table = PairedColumns(page, columns, without_footers(page, block.rows, columns, notes), titles)
+        table.notes += notes
         self.layout.first_table = self.layout.first_table or table
         settle_roles(table, "x_cosolvent" in self.overrides.columns)
         lines = [[(row, *at) for at in filled(page.grid[row])] for row in above[-10:]]

@@ -1,17 +1,18 @@
 """What a blank, a ditto or a word among the points means: as above, left out, or a footer."""
 
 import math
+import re
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from xlsolub.cells import Cell, is_blank
+from xlsolub.messages import Message
 from xlsolub.notes import flagged, noted
 from xlsolub.reading.language import vocabulary
 from xlsolub.reading.language.headers import COMPOSITION
 from xlsolub.reading.language.solvent_names import is_solvent
 from xlsolub.reading.language.switches import TICKS, is_switch, is_used
 from xlsolub.reading.layout.columns import TableColumn, option_value
-from xlsolub.reading.layout.rows import filled
 from xlsolub.reading.layout.table import Table
 from xlsolub.reading.sources.page import Page
 from xlsolub.units.numbers import number_in
@@ -19,7 +20,9 @@ from xlsolub.units.spelling import key, quoted
 
 _DITTO = ('"', "''", "〃", "”", "“", "„", "ditto", "do.", "idem")
 
-_ROWS_OF_A_SOLUTE, _SHORT_CODE = 3, 2
+_ROWS_OF_A_SOLUTE = 3
+_BEYOND_A_POINT = 1.5  # times the highest T or P: a sum of several
+_USUAL_FOOTER = re.compile(r"(?i)total|sum|gesamt|mean|average|avg|mittelwert")
 
 
 def is_ditto(cell: Cell) -> bool:
@@ -52,11 +55,12 @@ def _solutes(page: Page, rows: Sequence[int], columns: Sequence[TableColumn]) ->
     return {str(cell) for cells in named for cell, run in groupby(cells) if len(list(run)) >= _ROWS_OF_A_SOLUTE}
 
 
-def without_footers(page: Page, rows: Sequence[int], columns: Sequence[TableColumn]) -> list[int]:
+def without_footers(page: Page, rows: Sequence[int], columns: Sequence[TableColumn], notes: list[Message]) -> list[int]:
     """The rows less those of totals and means, wherever their label stands."""
     skipped = {column.index for column in columns if column.header.role in ("use", "exclude")}
     kinds = dict.fromkeys(_solutes(page, rows, columns), (False, False))
     labelled: dict[int, tuple[bool, bool]] = {}  # by row: whether it says total, and whether it says so first
+    words: dict[int, str] = {}
     for row in rows:
         for index, cell in enumerate(page.grid[row]):
             if type(cell) is str and cell and not cell[0].isdigit() and index not in skipped:
@@ -66,6 +70,7 @@ def without_footers(page: Page, rows: Sequence[int], columns: Sequence[TableColu
                         bool(vocabulary.SUMMARY.fullmatch(key(cell))),
                     )
                 if any(kinds[cell]):
+                    words.setdefault(row, cell)
                     labelled.setdefault(row, (kinds[cell][0], all(map(is_blank, page.grid[row][:index]))))
     if not labelled:
         return list(rows)
@@ -78,6 +83,10 @@ def without_footers(page: Page, rows: Sequence[int], columns: Sequence[TableColu
         pairs = ((number_in(page.grid[row][index]), mean) for index, mean in means.items())
         return bool(means) and all(number and math.isclose(number.value, mean, rel_tol=1e-3) for number, mean in pairs)
 
+    def is_usual(row: int, index: int) -> bool:
+        number = number_in(page.grid[row][index])
+        return number is not None and number.value <= _BEYOND_A_POINT * max(numbers[index])
+
     plain = [row for row in rows if row not in labelled]
     fewest = min(map(count, plain), default=0)
     numbers = {i: [n.value for row in plain if (n := number_in(page.grid[row][i]))] for i in states}
@@ -89,7 +98,12 @@ def without_footers(page: Page, rows: Sequence[int], columns: Sequence[TableColu
     # A row that names its solvent is a point, though its solute be R2 or SD.
     solvents = [column.index for column in columns if column.header.role == "solvent"]
     named = {row for row in footers if any(is_solvent(str(page.grid[row][index])) for index in solvents)}
-    footers -= {row for row in named if len(str(filled(page.grid[row])[0][1])) <= _SHORT_CODE}
+    footers -= {row for row in named if not (labelled[row][1] and _USUAL_FOOTER.search(words[row]))}
+    for row in sorted(footers):
+        is_a_mean = is_mean(row) or (labelled[row][1] and not labelled[row][0])
+        is_whole = bool(means) and not is_a_mean and all(is_usual(row, index) for index in means)
+        if is_whole or (plain and row < plain[-1] and not _USUAL_FOOTER.search(words[row])):
+            notes.append(flagged(f"{page.rows([row])} was excluded as a summary, since it says {quoted(words[row])}."))
     return [row for row in rows if row not in footers]
 
 

@@ -147,14 +147,19 @@ class _RowKinds:
         cells = self.grid[row]
         typed = [cells[i] for i in self._under(SOLUBILITY) if not (is_blank(cells[i]) or is_not_given(cells[i]))]
         names = [str(cells[i]) for i in (*self._under("solvent"), *self._under("name")) if not is_blank(cells[i])]
-        if not (typed and names) or any(map(names_quantity, typed)) or any(map(_is_label, names)):
-            return False
-        if any(conditions_in(str(cell))[0] for cell in typed):
+        if not (typed and names) or any(map(_is_label, names)) or any(map(_is_wholly_a_heading, map(str, typed))):
             return False
         goes_on = above == row - 1 and any(
             holds_value(cell) for below in self.grid[row + 1 : row + 2] for cell in below
         )
         return goes_on or any(map(is_solvent, names)) or all(str(cell).strip()[0].isdigit() for cell in typed)
+
+
+def _is_wholly_a_heading(text: str) -> bool:
+    """Whether text is a header or a condition, with no word left over."""
+    found, rest = conditions_in(text)
+    header = names_quantity(rest)
+    return bool(found and not rest) or bool(header and (SOLUBILITY in header.tags or not header.words))
 
 
 def _is_label(text: str) -> bool:

@@ -9,7 +9,7 @@ from xlsolub.reading.language.conditions import Name, conditions_in, labelled_va
 from xlsolub.reading.language.headers import CONSTANTS, SOLUBILITY, UNKNOWN, parse_header
 from xlsolub.reading.layout.rows import filled, header_strength, holds_value, names_quantity
 from xlsolub.reading.sources.page import Page
-from xlsolub.units.numbers import number_in
+from xlsolub.units.numbers import lone_number, number_in
 
 _ROWS_LOOKED_AT, _WIDEST = 300, 4
 _NAMING = ("name", "solvent", "cosolvent")
@@ -42,13 +42,13 @@ def _pairs(grid: Grid, span: range, is_apart: bool) -> _Places:
     places = [own for own in places if own]
     entries = [[grid[row][column] for row, column in own] for own in places]
     labels = [cells[0] for cells in entries]
-    if len(set(map(str, labels))) < len(labels) or any(map(holds_value, labels)):
+    if len(set(map(str, labels))) < len(labels) or any(lone_number(label) is not None for label in labels):
         return []
-    headers = (names_quantity(cell) for cells in entries for cell in cells[1:] if not conditions_in(str(cell))[0])
-    if any(sum(map(_is_number, cells)) > 1 for cells in entries) or any(
-        header.role == SOLUBILITY and not _is_unit(header.text) for header in headers if header
-    ):
-        return []
+    counts = [sum(lone_number(cell) is not None for cell in cells) for cells in entries]
+    for number, cells in enumerate(entries):
+        headers = (names_quantity(cell) for cell in cells[1:] if not _is_unit(str(cell)))
+        if counts[number] > 1 or (sum(counts[number:]) > 1 and any(h and h.role == SOLUBILITY for h in headers)):
+            return []  # a table of its own
     pairs = [cells for cells in entries if len(cells) > 1]
     points = {
         row for row, cells in enumerate(grid) if any(holds_value(c) for i, c in enumerate(cells) if i not in span)
@@ -68,20 +68,16 @@ def _is_unit(text: str) -> bool:
 def _singles(grid: Grid, span: range) -> Iterator[list[tuple[int, int]]]:
     """A label above its value, or a cell such as 'T = 40 °C', in a column that holds little else."""
     for column in span:
-        present = [(row, cells[column]) for row, cells in enumerate(grid) if not is_blank(cells[column])]
-        if sum(_is_number(cell) and not conditions_in(str(cell))[0] for _, cell in present) > sum(
-            isinstance(cell, str) and not _is_number(cell) for _, cell in present
-        ):
+        present = {row: cells[column] for row, cells in enumerate(grid) if not is_blank(cells[column])}
+        numbers = sum(lone_number(cell) is not None for cell in present.values())
+        is_headed = any(names_quantity(cell) and _heads(grid, row, span) for row, cell in present.items())
+        if 2 * numbers > len(present) or is_headed:
             continue
-        stated = [row for row, cell in present if isinstance(cell, str) and conditions_in(cell)[0]]
-        below = [
-            row
-            for row, cell in present
-            if row + 1 < len(grid) and _gives_number([cell, grid[row + 1][column]]) and not _heads(grid, row, span)
-        ]
+        below = [row for row, cell in present.items() if _gives_number([cell, present.get(row + 1)])]
+        stated = [row for row, cell in present.items() if conditions_in(str(cell))[0] and not names_quantity(cell)]
         yield from ([(row, column), (row + 1, column)] for row in below)
-        if len(stated) <= 2 and not below:
-            yield from ([(row, column)] for row in stated if not _heads(grid, row, span) or len(present) == 1)
+        if len(stated) <= 2 and not numbers and not below:
+            yield from ([(row, column)] for row in stated)
 
 
 def _heads(grid: Grid, row: int, span: range) -> bool:
@@ -101,6 +97,9 @@ def _panel_places(grid: Grid) -> _Places:
             found += (len(span) > 1 and _pairs(grid, span, True)) or list(_singles(grid, span))
         elif span is main and len(spans) > 1 and len(span) <= _WIDEST and not found:
             found += _pairs(grid, span, False)
+    last = range(main.stop - 1, main.stop)
+    if len(main) > 2 and sum(not is_blank(cells[last.start]) for cells in grid) == 1:
+        found += _singles(grid, last)
     for width in (2, 3):
         # With no blank column between, only a known label shows where the table ends.
         span = range(main.stop - width, main.stop)

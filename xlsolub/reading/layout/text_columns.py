@@ -5,18 +5,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from xlsolub.cells import Cell
+from xlsolub.cells import Cell, is_blank
+from xlsolub.notes import flagged, noted
+from xlsolub.reading.language import vocabulary
 from xlsolub.reading.language.bounds import side_said
 from xlsolub.reading.language.conditions import conditions_in
 from xlsolub.reading.language.fluids import is_gas
 from xlsolub.reading.language.headers import COMPOSITION, FRACTION, IGNORED, SOLUBILITY, UNKNOWN, Header, parse_header
 from xlsolub.reading.language.solvent_names import is_solvent
 from xlsolub.reading.language.switches import is_switch
-from xlsolub.reading.layout.columns import TableColumn, scale_said
+from xlsolub.reading.layout.columns import TableColumn, option_value, scale_said
 from xlsolub.reading.layout.rivals import settle_solvent_aliases
 from xlsolub.reading.layout.table import Table, set_role
 from xlsolub.units.numbers import number_in
-from xlsolub.units.spelling import key, tidy
+from xlsolub.units.spelling import key, quoted, tidy
 from xlsolub.units.words import CARBON_DIOXIDE, basis_named
 
 _UNIT_COLUMN = re.compile(r"(\w+[ _])?(units?|einheit|unité|unidad|uom|exponent|scale|multiplier)")
@@ -96,6 +98,14 @@ def _settle_status(table: Table) -> None:
         is_sign = not any(character.isalpha() for text in said for character in text)
         if said and not table.values(column) and not (is_sign and is_another_s):
             set_role(column, "status")
+            if not (is_sign or not column.header.text or vocabulary.VERDICT.search(key(column.header.text))):
+                letter = option_value(table.page, table.columns, column)
+                table.notes.append(
+                    flagged(
+                        f"{', '.join(map(quoted, sorted(said)[:4]))} under {table.named(column)} was taken to make the "
+                        f"solubility a bound. If that is about something else, give ignore_columns={letter}."
+                    )
+                )
 
 
 def _settle_values(table: Table) -> None:
@@ -115,6 +125,10 @@ def _settle_scales(table: Table) -> None:
         said = list(filter(None, map(scale_said, table.words(words))))
         if any(header.log for header in said) and (words.header.role != "unit" or not any(h.unit for h in said)):
             set_role(words, "unit")
+            marks = ", ".join(quoted(text) for text in sorted(table.words(words))[:4])
+            is_partial = 1 < len(table.filled(words)) < len(table.rows) or is_blank(table.cells(words)[0])
+            text = f"{marks} under {table.named(words)} was taken to say which values are logarithms."
+            table.notes.append(flagged(text) if is_partial else noted(text))
             for column in table.of(SOLUBILITY):
                 column.scale_column = words
                 column.unit_column = None if column.unit_column is words else column.unit_column

@@ -140,6 +140,7 @@ def _examples(inputs: _Inputs) -> dict[str, Expr]:
         "POINTS": ((co2, "chrastil"), (2, 5)),
         "CURVES": ((co2, "chrastil"), (2, 4)),
         "CHART": ((co2, "isotherms", "chrastil"), (3, 5)),
+        "COLUMNS": ((co2,), (2, 3)),
         "SUMMARY": ((co2,), (4, 2)),
         "TABLE": ((co2, "RANK", 5, 3), (3, 1)),
         "EXPORT": ((co2, "chrastil", "latex"), (1, 1)),
