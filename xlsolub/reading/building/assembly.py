@@ -222,8 +222,8 @@ def _bounds(layout: Layout, group: Group, used: Sequence[Point], Mw: float | Non
     typed = {point[SOLUBILITY][1:3]: text_of(point[SOLUBILITY]) for point, _ in bounded}
     found: dict[tuple[object, ...], Bound] = {}
     for end in range(2) if bounded else ():
-        ends = [as_measured(point, cells[end]) for point, cells in bounded if cells[end] is not None]
-        if not (beside := _read_beside(layout, group, used, ends, Mw)):
+        typed_ends = [as_measured(point, cells[end]) for point, cells in bounded if cells[end] is not None]
+        if not (beside := _read_beside(layout, group, used, typed_ends, Mw)):
             continue
         points, data = beside
         for index, entry in enumerate(point[SOLUBILITY] for point in points):

@@ -67,7 +67,7 @@ class _TableReader:
         if row is None:
             return HeadedCell(None, 0, column.index, header)
         if any(column.qualifiers):
-            unit, scale = (own and grid[row][own.index] for own in column.qualifiers)
+            unit, scale = (grid[row][own.index] if own else None for own in column.qualifiers)
             header = self.overrides.with_unit(column.header_with(unit, scale))
         return HeadedCell(grid[row][column.index], row, column.index, header)
 

@@ -117,16 +117,15 @@ def _labels_a_number(cells: Sequence[Cell]) -> bool:
     label = str(cells[0]).strip(" :=")
     is_known = parse_header(label).role not in (UNKNOWN, "T", "P") or vocabulary.DESCRIPTIVE.search(key(label))
     is_pair = 1 < len(cells) <= 3 and sum(number_in(cell) is not None for cell in cells) == 1
-    return is_pair and not (is_known or number_in(cells[0]) or _is_footer(label) or re.match(r"(?i)(tab|fig|page)", label))
+    return is_pair and not (
+        is_known or number_in(cells[0]) or _is_footer(label) or re.match(r"(?i)(tab|fig|page)", label)
+    )
 
 
 def _is_among_solubilities(layout: Layout, line: Sequence[tuple[int, int, Cell]], is_stated: bool) -> bool:
     """Whether a row that gave nothing has a cell in a solubility's own column, between its points or next to them."""
     row, _, first = line[0]
-    if (
-        _FOOTNOTE.match(str(first))
-        or _is_footer(first)
-    ):
+    if _FOOTNOTE.match(str(first)) or _is_footer(first):
         return False
     for table in layout.tables:
         own = {column.index for column in table.of(SOLUBILITY)}
@@ -176,6 +175,10 @@ def loose_text_notes(layout: Layout, groups: Sequence[Group]) -> list[Message]:
     entries = (entry for point in layout.points for name, entry in point.items() if name != "title") if lines else ()
     taken = {entry[1:3] for entry in entries} | layout.understood
     names = {name for group in groups for name in (group.name, *group.solvents) if name} if lines else set()
+    # A matrix takes its unit from a title.
+    names |= {
+        column.header.text for table in layout.tables for column in table.of(SOLUBILITY) if column.header.text[1:]
+    }
     for line in lines:
         places, cells = [place[:2] for place in line], [place[2] for place in line]
         if taken.intersection(places) or all(map(number_in, cells)):

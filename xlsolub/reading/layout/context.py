@@ -59,7 +59,7 @@ class Context:
 
     def beside(self, rows: Sequence[int]) -> dict[str, HeadedCell]:
         """What side panels say of a section's rows. Where they give several values, each holds for the rows by it."""
-        found = {}
+        found: dict[str, HeadedCell] = {}
         for name, entries in self._beside.items():
             own = entries if len(entries) == 1 else [entry for entry in entries if rows[0] - 3 <= entry.row <= rows[-1]]
             if len({str(entry.cell) for entry in own}) > 1:

@@ -89,7 +89,7 @@ class _SeriesReader:
     def _entry(self, column: TableColumn, row: int, header: Header) -> HeadedCell:
         cells = self.page.grid[row]
         if column.unit_column or column.scale_column:
-            unit, scale = (own and self.reader.extra(self.table, own).cell(row) for own in column.qualifiers)
+            unit, scale = (self.reader.extra(self.table, own).cell(row) if own else None for own in column.qualifiers)
             if (column, str(unit), str(scale)) not in self._headers:
                 self._headers[column, str(unit), str(scale)] = self.overrides.with_unit(column.header_with(unit, scale))
             header = self._headers[column, str(unit), str(scale)]

@@ -25,7 +25,7 @@ def _numbers(table: Table, column: TableColumn) -> list[float]:
     return [number.value * column.header.factor if (number := number_in(c)) else math.nan for c in table.cells(column)]
 
 
-def _agree(first: Sequence[float], second: Sequence[float], absolute: float = 0, relative: float = 0) -> bool:
+def _agree(first: Sequence[float], second: Sequence[float], *, absolute: float = 0, relative: float = 0) -> bool:
     gaps = [(abs(a - b), abs(a)) for a, b in zip(first, second, strict=True) if not math.isnan(a - b)]
     return all(gap <= absolute + relative * size for gap, size in gaps)
 
@@ -119,7 +119,9 @@ def settle_repeated_fractions(table: Table) -> None:
     shares = {column: _numbers(table, column) for column in columns}
 
     def is_diluted(column: TableColumn, free: Sequence[float]) -> bool:
-        return _agree(shares[column], [share * (1 - own) for share, own in zip(free, x, strict=True)], _ROUNDING)
+        return _agree(
+            shares[column], [share * (1 - own) for share, own in zip(free, x, strict=True)], absolute=_ROUNDING
+        )
 
     for free, other in permutations(sorted(columns, key=lambda column: -sum(table.values(column))), 2):
         a, b = free.header, other.header

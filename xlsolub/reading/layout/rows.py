@@ -233,7 +233,8 @@ def refuse_garbled(page: Page, rows: Sequence[int], solubility_column: int, has_
 
 
 def _has_header(page: Page) -> bool:
-    return any(not any(map(holds_value, cells)) and header_strength(cells[1:]) > 1 for cells in page.grid[:50])
+    texts = (cells for cells in page.grid[:50] if not any(map(holds_value, cells)))
+    return any(sum(names_quantity(cell) is not None for cell in cells[1:]) > 1 for cells in texts)
 
 
 def upright(page: Page) -> Page:

@@ -98,7 +98,8 @@ def _panel_places(grid: Grid) -> _Places:
         elif span is main and len(spans) > 1 and len(span) <= _WIDEST and not found:
             found += _pairs(grid, span, False)
     last = range(main.stop - 1, main.stop)
-    if len(main) > 2 and sum(not is_blank(cells[last.start]) for cells in grid) == 1:
+    lone = [cells for cells in grid if not is_blank(cells[last.start])]
+    if len(main) > 2 and len(lone) == 1 and not any(conditions_in(str(cell))[0] for cell in lone[0][: last.start]):
         found += _singles(grid, last)
     for width in (2, 3):
         # With no blank column between, only a known label shows where the table ends.
