@@ -135,7 +135,7 @@ class SoluteSeries:
         where = np.array([_descriptor(solvent) for solvent in solvents])
         # A solvent with no descriptors is like no other.
         known = np.array([bool(solvent and solvent.hansen) for solvent in solvents])
-        self._likeness = np.where(
+        self._similarity = np.where(
             np.outer(known, known), np.exp(-squared_distances(where, where) / 8), np.eye(len(known))
         )
         ones, is_water = np.ones(len(known)), [bool(solvent and solvent.name == "Water") for solvent in solvents]
@@ -155,7 +155,7 @@ class SoluteSeries:
         """Each of KERNELS but the scatters, between states that broadcast together."""
         same, slope, apart = one.solvent == other.solvent, one.u * other.u, one.u - other.u
         bend, ripple, drift = slope**2, matern32(apart / _RIPPLE), matern32(apart / _DRIFT)
-        like = slope * self._likeness[one.solvent, other.solvent]
+        like = slope * self._similarity[one.solvent, other.solvent]
         by_level = slope * self._contrast[one.solvent] * self._contrast[other.solvent]
         return np.array(
             [slope, bend, same * slope, same * bend, like, by_level, ripple, same * ripple, same * drift, drift]
