@@ -190,6 +190,7 @@ def test_one_block_of_cells_serves_the_plant_the_cheapest_conditions_and_the_cha
         0.12,
         "",
     )
+    assert " ".join(text for label, text in rows.items() if label.startswith("Note, part")) == rows["Note"]
     assert rows["Defaults used"] == "saturation, T_pump, electricity_price, heating_price, cooling_price"
     rows = dict(call("SOLUB_CHEAPEST_CONDITIONS", block(FRAME), inputs, DYE_MW))
     best = cheapest_conditions(fit, *SEPARATOR, P_max=300, pump_efficiency=0.8)

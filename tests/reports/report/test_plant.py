@@ -64,7 +64,7 @@ PREDICTED = {
     "population, four points": (lambda: dye_frame((308, 328), (150, 250), noise=0.03), None),
     "population, by name": (lambda: dye_frame(noise=0.05), "population"),
     "blend": (lambda: dye_frame(noise=0.05), None),
-    "blend, cosolvent": (lambda: cosolvent_frame(noise=0.05), None),
+    "blend, cosolvent": (lambda: cosolvent_frame(noise=0.05), "blend"),
     "population, cosolvent": (lambda: cosolvent_frame((0, 0.02)).iloc[:17].assign(Cosolvent="ethanol"), None),
     "equation": (lambda: dye_frame(noise=0.05), "chrastil"),
 }

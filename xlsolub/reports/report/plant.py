@@ -352,7 +352,8 @@ def write_plant(sheet: Sheet, plots: Plots, lookup: GridLookup) -> None:
         sheet.paragraph("For charts against pressure, make the report again with the molar mass.", "note")
         return
     cosolvent = state["x_cosolvent"].value if "x_cosolvent" in state else None
-    _cheapest(sheet, analysis, cosolvent)
+    if fit.without_cosolvent is fit:  # a search over a cosolvent's effect would take seconds
+        _cheapest(sheet, analysis, cosolvent)
     is_sized = input_fault.equals(_FINE)
     given = ChartInputs(
         cosolvent,
