@@ -4,6 +4,7 @@ from xlsolub.api import check, example, fit, rank, score
 from xlsolub.dataset import DataSet
 from xlsolub.design.correlation import correlate, dissolution
 from xlsolub.design.crystallisation import Composition, best_composition, composition_for, crystal_yield
+from xlsolub.design.crystalliser import crystalliser, saturation_temperature
 from xlsolub.design.enthalpy import Quantity, enthalpies
 from xlsolub.design.extraction import (
     Conditions,
@@ -62,6 +63,7 @@ __all__ = [
     "crossover_pressure",
     "crystal_routes",
     "crystal_yield",
+    "crystalliser",
     "dissolution",
     "enthalpies",
     "equation",
@@ -79,6 +81,7 @@ __all__ = [
     "rank",
     "read",
     "read_all",
+    "saturation_temperature",
     "score",
     "screen",
 ]

@@ -51,6 +51,8 @@ _OWN = {
     "SOLUB_CHEAPEST_CONDITIONS": {"solute": 473.62, "inputs": _PLANT[2:]},
     "SOLUB_CO2_REQUIREMENT": {"solute": 473.62, **_SEPARATOR},
     "SOLUB_CRYSTAL_ROUTES": {"data": SCREEN, "solute": 180.16},
+    "SOLUB_CRYSTALLISER": {"data": LIQUID, "model": None, "inputs": "T_start=313; T_end=293; f1_start=0.8"},
+    "SOLUB_SATURATION_T": {"data": LIQUID, "model": None, "x": 0.008, "f1": 0.6},
     "SOLUB_EXPORT": {"language": "latex", "model": "sparks", "solute": 473.62},
     "SOLUB_EXTRACTION": {"solute": 473.62, "production": 10.0, **_SEPARATOR},
     "SOLUB_KINETICS": {"data": _CURVE, "inputs": "feed=100 g; flow=10 g/min"},

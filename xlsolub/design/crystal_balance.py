@@ -15,6 +15,7 @@ from xlsolub.design.search import Search
 from xlsolub.errors import InputError, NoSolutionError, NotApplicableError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.solvent_mixtures import solvents_of
+from xlsolub.messages import Message, Temperature
 from xlsolub.models.model import States
 from xlsolub.properties.concentration import convert, measures
 from xlsolub.properties.solvents import change_basis
@@ -43,16 +44,35 @@ def solute_ratio(fit: Fit, x: Floats, states: States) -> Floats:
     return convert(x, fitted.base, per_solvent, solution(fit.system, fit.solute.Mw, states))
 
 
-def dilution(fit: Fit, start: States, end: States) -> float:
+def from_solute_ratio(fit: Fit, ratio: Floats, states: States) -> Floats:
+    """The inverse of `solute_ratio`."""
+    try:
+        fitted = solubility_unit(fit.unit)
+        unit = measures(fitted.base)
+        per_solvent = f"{unit.of_solute}/{unit.per} solvent"
+        return fitted.from_base(convert(ratio, per_solvent, fitted.base, solution(fit.system, fit.solute.Mw, states)))
+    except InputError:  # where `solute_ratio` makes no conversion either
+        return ratio
+
+
+def check_solid(fit: Fit, T: float) -> None:
+    if fit.solute.Tm is not None and fit.solute.Tm <= T:
+        template = (
+            "The solute melts at {Tm:.5g}, so at {T:.5g} there is no solid. Choose a lower temperature, or check Tm."
+        )
+        raise NoSolutionError(Message(template, Tm=Temperature(fit.solute.Tm), T=Temperature(T)))
+
+
+def dilution(fit: Fit, start: States, end: States, basis: str = "") -> float:
     """By what factor the solvent must grow, at least, to get from one composition to the other by adding.
 
-    It counts the solvent as `solute_ratio` does.
+    It counts the solvent on the given basis, or else as `solute_ratio` does.
     """
     before, after = ([states[name] for name in fit.domain.medium.fractions] for states in (start, end))
     if np.allclose(before, after, rtol=0, atol=_NO_SOLVENT):
         return 1.0
     try:
-        measure = _BASES[measures(solubility_unit(fit.unit).base).per]
+        measure = basis or _BASES[measures(solubility_unit(fit.unit).base).per]
     except InputError:
         raise NotApplicableError(
             f"An antisolvent's yield cannot be worked out for a solubility in {fit.unit}."
@@ -60,7 +80,7 @@ def dilution(fit: Fit, start: States, end: States) -> float:
     if fit.basis is None:
         raise InputError("An antisolvent's yield needs the basis of the fractions: add the option basis=mass, or such.")
     if fit.basis != measure:
-        before, after = (change_basis(f, solvents_of(fit.data), fit.basis, measure) for f in (before, after))
+        before, after = (change_basis(f, solvents_of(fit.system), fit.basis, measure) for f in (before, after))
     present = [(old[0], new[0]) for old, new in zip(before, after, strict=True) if old[0] > _NO_SOLVENT]
     if any(new <= _NO_SOLVENT for _, new in present):
         raise NoSolutionError("Adding solvent cannot reach that composition: it lacks a solvent of the first one.")
@@ -87,11 +107,14 @@ class CrystalBalance:
         return float(low), float(high)
 
 
-def crystal_balance(search: Search, start: State, end: State) -> CrystalBalance:
-    """Between two states, each of which the data must support."""
-    fit, first, last = search.fit, search.checked(**start), search.checked(**end)
+def crystal_balance(search: Search, start: State, end: State, concentration: Floats | None = None) -> CrystalBalance:
+    """Between two states that the data support. With a `concentration`, in the fit's unit, the start may be any."""
+    fit = search.fit
+    check_solid(fit, max(state.get("T") or 0.0 for state in (start, end)))
+    first = search.checked(**start) if concentration is None else search.query(**start).checked().states
+    last = search.checked(**end)
     states = {name: np.append(values, last[name]) for name, values in first.items()}
-    x = fit.solubility_at(states)
+    x = fit.solubility_at(states) if concentration is None else np.append(concentration, fit.solubility_at(last))
     ratio = solute_ratio(fit, x, states)
     if np.isnan(ratio).any():
         raise NoSolutionError(f"A solubility of {x.max():.4g} ({fit.unit}) leaves no room for any solvent.")
@@ -101,4 +124,6 @@ def crystal_balance(search: Search, start: State, end: State) -> CrystalBalance:
         # d ln ratio / d ln x is 1 in a dilute solution, and otherwise the ratio over its dilute limit.
         levers = [1, -1] * ratio / (1e9 * solute_ratio(fit, 1e-9 * x, states))
         half = multiple * np.sqrt(levers @ (shared + np.diag(scatter)) @ levers)
+        if concentration is not None:  # which has no error
+            half = abs(levers[1]) * fit.half_width(last)[0]
     return CrystalBalance(float(ratio[0]), float(ratio[1]), dilution(fit, first, last), float(half))

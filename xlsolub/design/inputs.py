@@ -28,6 +28,7 @@ class Input:
     help: str = ""
     required: bool = False
     positive: bool = False  # whether it must be above zero and, if it is a FRACTION, at most 1
+    as_typed: bool = False  # only its answer can read it, as with a concentration, which depends on the state
 
     def read(self, cell: object, units: Units) -> float | None:
         """In the standard unit: from a number in `units`, or from text with its own. A blank gives the default."""
@@ -95,7 +96,7 @@ class Inputs:
 
     def read(self, given: Mapping[str, object], units: Units) -> dict[str, float]:
         """In the standard units. An input with neither a value nor a default is absent."""
-        values = {one.name: one.read(given.get(one.name), units) for one in self}
+        values = {one.name: one.read(given.get(one.name), units) for one in self if not one.as_typed}
         return {name: value for name, value in values.items() if value is not None}
 
     def rows(self, given: Mapping[str, object], units: Units) -> list[Row]:
@@ -104,4 +105,10 @@ class Inputs:
         defaults = [name for name in values if name not in given]
         listed = Message("{names}", names=Listed(defaults or ["none"], ", "))
         rows = [one.row(values.get(one.name), units) for one in self]
+        for place, one in enumerate(self):
+            if one.as_typed:
+                typed = given.get(one.name)
+                rows[place] = Row(
+                    one.name, one.label, Role.TEXT, value=typed if isinstance(typed, float | None) else str(typed)
+                )
         return [*rows, Row("defaults", "Defaults used", Role.TEXT, value=listed)]

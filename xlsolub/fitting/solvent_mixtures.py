@@ -12,6 +12,7 @@ from xlsolub.fitting.states import Query, Shaped, make_query
 from xlsolub.notes import noted
 from xlsolub.options import Options
 from xlsolub.properties.solvents import Solvent, basis_named, change_basis, make_solvents, same_solvent
+from xlsolub.system import System
 
 
 def composition_query(given: Mapping[str, ArrayLike | None], solvents: int) -> Query:
@@ -52,7 +53,7 @@ def data_on_basis(data: DataSet, options: Options) -> DataSet:
     return replace(data, columns=columns, basis=options.basis).with_messages(noted(note))
 
 
-def _named(data: DataSet) -> dict[int, str]:
+def _named(data: DataSet | System) -> dict[int, str]:
     """The solvents that the table names, by number; the reader calls any other 'solvent 2'."""
     return {number: name for number, name in enumerate(data.solvents, start=1) if name != f"solvent {number}"}
 
@@ -69,7 +70,7 @@ def _check_names(data: DataSet, names: Sequence[str]) -> None:
             )
 
 
-def solvents_of(data: DataSet, purpose: str = "to change the basis of the fractions") -> tuple[Solvent, ...]:
+def solvents_of(data: DataSet | System, purpose: str = "to change the basis of the fractions") -> tuple[Solvent, ...]:
     if len(_named(data)) != len(data.medium.fractions):
         raise InputError(
             f"This needs every solvent's name, {purpose}. Add the option solvents, with "

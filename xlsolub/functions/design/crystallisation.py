@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 from xlsolub.cells import Grid
 from xlsolub.design import crystallisation
+from xlsolub.design import crystalliser as batches
 from xlsolub.design.answer import AnswerTable, Role
 from xlsolub.functions import log
+from xlsolub.functions.arguments import named_inputs, pop_options
 from xlsolub.functions.design.asking import GROUP, USES, Maybe, question
 from xlsolub.functions.design.screening import crystal_routes, screen
 from xlsolub.functions.predictions import MODEL_HELP
@@ -80,4 +82,33 @@ def crystal_yield(
         return asked.each(crystallisation.crystal_yield, T_start=T_start, T_end=T_end, **fractions)
 
 
-FUNCTIONS = (best_composition, composition_for, crystal_yield, screen, crystal_routes)
+@cell_function(
+    GROUP,
+    uses=USES,
+    inputs=f"Names, with values beside them: {batches.CRYSTALLISER_INPUTS.names}.",
+    options="Such as units=C, mg/mL. Here it also takes model=apelblat.",
+)
+def crystalliser(data: Grid, inputs: Grid, solute: Maybe = None, options: Maybe = None) -> Grid:
+    """A batch's yield with its 95% range, the litres of each solvent and the loss, as a labelled table."""
+    options, (model,) = pop_options(options, "model")
+    typed = named_inputs(batches.CRYSTALLISER_INPUTS, inputs)
+    with question(data, model, solute, options) as asked:
+        return asked.from_inputs(batches.crystalliser, batches.CRYSTALLISER_INPUTS, typed)
+
+
+@cell_function(GROUP, uses=USES, model=MODEL_HELP, x="The concentration, in the unit of the data.")
+def saturation_t(
+    data: Grid,
+    x: Grid,
+    f1: Maybe = None,
+    f2: Maybe = None,
+    model: Maybe = None,
+    solute: Maybe = None,
+    options: Maybe = None,
+) -> Grid:
+    """The temperature in K at which a liquid solution of concentration x is just saturated."""
+    with question(data, model, solute, options) as asked:
+        return asked.each(batches.saturation_temperature, x=x, f1=f1, f2=f2)
+
+
+FUNCTIONS = (best_composition, composition_for, crystal_yield, crystalliser, saturation_t, screen, crystal_routes)

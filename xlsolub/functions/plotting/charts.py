@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 
 from xlsolub.cells import Grid, is_blank
+from xlsolub.design.crystalliser import CRYSTALLISER_INPUTS, crystalliser
 from xlsolub.design.extraction import cost_curves, flow_curves
 from xlsolub.design.extraction.cheapest import COST_INPUTS
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.functions import log, used_options
-from xlsolub.functions.arguments import display_options, problem_options, solute_from, text
+from xlsolub.functions.arguments import display_options, named_inputs, problem_options, solute_from, text
 from xlsolub.functions.design.asking import Maybe, question
 from xlsolub.functions.design.kinetics import curve_fit
 from xlsolub.functions.design.plant import plant_inputs
@@ -23,6 +24,7 @@ from xlsolub.functions.predictions import MODEL_HELP
 from xlsolub.functions.table import Arguments, cell_function
 from xlsolub.options import Scope, option_names, split_reading_options
 from xlsolub.presentation.figures import Figure, comparisons
+from xlsolub.presentation.figures.crystalliser import crystallisation_path
 from xlsolub.presentation.figures.extraction import co2_flow, energy_cost
 from xlsolub.presentation.figures.fitted import FitFigures
 from xlsolub.presentation.figures.kinetics import extraction_curve
@@ -132,6 +134,14 @@ def _kinetics(request: ChartRequest) -> tuple[Figure, Units]:
     return extraction_curve(fit, SERIES_ROWS), units
 
 
+def _crystalliser(request: ChartRequest) -> tuple[Figure, Units]:
+    typed: dict[str, Any] = named_inputs(CRYSTALLISER_INPUTS, request.plant)
+    with question(request.data, request.model, request.solute, request.options) as found:
+        path = crystalliser(found.fit, **typed, extrapolate=found.options.extrapolate, units=found.units).path
+        assert path is not None
+        return crystallisation_path(path, SERIES_ROWS), found.units
+
+
 _CHARTS: dict[str, Callable[[ChartRequest], tuple[Figure, Units]]] = {
     "isotherms": _isotherms,
     "deviations": _deviations,
@@ -141,6 +151,7 @@ _CHARTS: dict[str, Callable[[ChartRequest], tuple[Figure, Units]]] = {
     "extraction": _extraction,
     "cost": _cost,
     "kinetics": _kinetics,
+    "crystalliser": _crystalliser,
 }
 
 
@@ -158,6 +169,7 @@ def _options_of_chart(arguments: Arguments) -> Iterator[str]:
             with suppress(InputError):  # the chart names a model that was not fitted
                 yield from used_options.FIT({**arguments, "model": [[one]]})
     elif draw is not _kinetics:
+        yield from ["extrapolate"] * (draw is _crystalliser)
         yield from used_options.FIT(arguments)
 
 
@@ -166,7 +178,7 @@ def _options_of_chart(arguments: Arguments) -> Iterator[str]:
     uses=(_options_of_chart, "units"),
     kind=f"One of {', '.join(_CHARTS)}.",
     model=f"{MODEL_HELP} For aard, several ids.",
-    plant=f"For extraction, cells that hold {', '.join(_PLANT)}. For cost, the inputs of SOLUB_PLANT.",
+    plant=f"For extraction, cells that hold {', '.join(_PLANT)}. For cost or crystalliser, the named inputs.",
 )
 def chart(
     data: Grid,

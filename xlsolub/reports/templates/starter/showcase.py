@@ -160,6 +160,8 @@ def _examples(inputs: _Inputs) -> dict[str, Expr]:
         "PLAN": ((6, 308, 338, 100, 300), (2, 2)),
         "BEST_COMPOSITION": ((liquid, 298.15), (2, 1)),
         "COMPOSITION_FOR": ((liquid, 0.01, 298.15), (2, 1)),
+        "CRYSTALLISER": ((liquid, "T_start=308.15; T_end=288.15; f1_start=0.8; f1_end=0.3"), (1, 2)),
+        "SATURATION_T": ((liquid, 0.02, 0.7), None),
         "CRYSTAL_YIELD": ((liquid, 308.15, 288.15, 0.8, 0.3), None),
         "SCREEN": ((inputs.screen, 298.15, 250), (2, 1)),
         "CRYSTAL_ROUTES": ((inputs.screen, 323.15, 283.15, 250), (2, 1)),
