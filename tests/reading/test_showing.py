@@ -3,6 +3,7 @@
 import warnings
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from tests.reading.field_tables import KINDS, Read
@@ -81,3 +82,11 @@ def test_the_command(capsys):
     assert main(["read", str(TYPED / "refused" / "scale_missing.csv")]) == 2
     said = capsys.readouterr()
     assert "temperature" in said.out and "must give the scale" in said.err
+
+
+def test_a_report_shows_the_reading(tmp_path):
+    screen = tmp_path / "screen.csv"
+    screen.write_text("Solvent,t (°C),x\nwater,25,1e-5\nethanol,25,0.02\nacetone,25,0.05", "utf-8")
+    assert main(["fit", str(screen), "--out", str(tmp_path / "report.xlsx")]) == 0
+    first = openpyxl.load_workbook(tmp_path / "report.xlsx").worksheets[0]
+    assert "B, 't (°C)': temperature, °C. First value 25 (= 298.15 K)." in [row[0] for row in first.values]

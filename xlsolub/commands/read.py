@@ -29,7 +29,7 @@ def _shown(cell: object) -> str:
 def run_read(arguments: argparse.Namespace) -> None:
     options = given_options(arguments) | ({"name": arguments.name} if arguments.name else {})
     shown = show_reading(arguments.file, options, arguments.sheet)
-    rows = [list(map(_shown, row)) for row in (HEADINGS, *shown.columns)] if shown.columns else []
+    rows = [[*map(_shown, row[:-1]), str(row[-1])] for row in (HEADINGS, *shown.columns)] if shown.columns else []
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         print("  ".join(map(str.ljust, row, widths)).rstrip())

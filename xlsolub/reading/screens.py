@@ -70,9 +70,9 @@ def solvent_sets(found: Sequence[ReadResult], name: str | None = None) -> list[D
 
 
 def is_screen(found: Sequence[ReadResult]) -> bool:
-    """Whether a source holds one solute in several solvents, and no mixture."""
+    """Whether a source holds one solute in several solvents or solid forms, and no mixture."""
     readable = [one.outcome for one in found if isinstance(one.outcome, DataSet)]
-    solvents = {data.solvents for data in readable}
+    solvents = {(data.solvents, data.form) for data in readable}
     return len(solvents) > 1 and len(set(map(_solute, found))) == 1 and all(map(_in_one_solvent, readable))
 
 

@@ -13,10 +13,11 @@ from xlsolub.messages import Severity
 from xlsolub.options import split_reading_options
 from xlsolub.reading.found import ReadResult, RefusalError, chosen, listing, why_unread
 from xlsolub.reading.reader import Source, find_sets
+from xlsolub.units.spelling import quoted
 
 HEADINGS = ("Column", "Header", "Role", "Unit", "First value", "Note")
 OPTIONS = "Options"  # the label of the row that holds them
-_MOST_NOTES = 30
+_MOST_NOTES, _MOST_LINES = 30, 10
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,19 @@ def column_rows(readings: Sequence[TableReading]) -> list[Sequence[Cell]]:
         for reading in readings
         for one in reading.columns
     ]
+
+
+def reading_lines(data: DataSet) -> list[str]:
+    """A line for each column of a data set's table, for a report. The notes name those that were not used."""
+    lines = []
+    for one in data.reading.columns if data.reading else ():
+        if "not used" not in one.role:
+            first = f"{one.first:.6g}" if isinstance(one.first, float) else quoted(one.first or "")
+            role = ", ".join(filter(None, (one.role, one.unit)))
+            lines.append(
+                f"{one.place}, {quoted(one.header)}: {role}. First value {first}{f' ({one.note})' * bool(one.note)}."
+            )
+    return lines[:_MOST_LINES] + [f"And {len(lines) - _MOST_LINES} more columns."] * bool(lines[_MOST_LINES:])
 
 
 def _same(first: ReadResult, second: ReadResult) -> bool:

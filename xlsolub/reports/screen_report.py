@@ -24,6 +24,7 @@ from xlsolub.options import make_options, split_reading_options
 from xlsolub.presentation.answers import heading, table_cells
 from xlsolub.properties.solute import make_solute
 from xlsolub.reading.found import ReadResult
+from xlsolub.reading.showing import reading_lines
 from xlsolub.reading.sources.spreadsheets import TABLE_NAME
 from xlsolub.reports.correlation import CorrelationReport
 from xlsolub.reports.correlation_sheets import SHEETS, CorrelationSheets
@@ -242,6 +243,9 @@ class ScreenReport:
             self._draw(first, ranked or first, book.sheet("Screen charts", [30] * 5))
             first.lines(self.warnings, "warning")
             first.lines(self.notes, "note")
+            if columns := reading_lines(self.screen.sets[0]):
+                first.heading("How the table was read")
+                first.lines(columns, "note")
             first.print_on_one_page()
         return [sheet.name for sheet in book.sheets]
 

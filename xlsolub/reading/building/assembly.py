@@ -25,6 +25,7 @@ from xlsolub.reading.building.solubility import (
 )
 from xlsolub.reading.building.typed_numbers import Values, read_values
 from xlsolub.reading.found import EmptySetError
+from xlsolub.reading.language.bounds import Ends, ends_in
 from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, UNKNOWN, Header
 from xlsolub.reading.language.solvent_names import added_to_co2
@@ -216,10 +217,15 @@ def _read_beside(
         return None
 
 
+def _as_typed(entry: HeadedCell, ends: Ends) -> str:
+    """A bound's cell, with a sign if only the words beside it made it one."""
+    return ("" if ends_in(entry.cell) else ">" if ends.high is None else "<") + text_of(entry)
+
+
 def _bounds(layout: Layout, group: Group, used: Sequence[Point], Mw: float | None) -> tuple[Bound, ...]:
     """Each end of a bound is converted as a measurement would be."""
     bounded = [(point, ends) for point in group.points if EXCLUDED not in point and (ends := bound_ends(point))]
-    typed = {point[SOLUBILITY][1:3]: text_of(point[SOLUBILITY]) for point, _ in bounded}
+    typed = {point[SOLUBILITY][1:3]: _as_typed(point[SOLUBILITY], ends) for point, ends in bounded}
     found: dict[tuple[object, ...], Bound] = {}
     for end in range(2) if bounded else ():
         typed_ends = [as_measured(point, cells[end]) for point, cells in bounded if cells[end] is not None]

@@ -93,7 +93,7 @@ class _TableReader:
         for name in FRACTIONS if pairs else ():
             if all(name in data.columns and abs(data.columns[name][i] - share) < 0.006 for share, (data, i) in pairs):
                 return name
-        return None
+        return f"f{column.header.index}" if not self.sets and column.header.symbol == "f" else None
 
     def _column(self, column: TableColumn) -> ColumnReading:
         entry = self._first(column)
@@ -123,6 +123,9 @@ class _TableReader:
         place = page.columns([column.index]) if page.transposed else column_letters(page.left + column.index)
         return ColumnReading(place, text, role, unit, first, "; ".join(filter(None, (*notes, header.problem))))
 
+    def _unit_varies(self, column: TableColumn) -> bool:
+        return any(len(set(map(str, self.table.filled(own)))) > 1 for own in column.qualifiers if own)
+
     def columns(self) -> dict[TableColumn, ColumnReading]:
         shown = (column for column in self.table.columns if column.texts or not self.table.is_empty(column))
         return {column: self._column(column) for column in shown}
@@ -140,7 +143,7 @@ class _TableReader:
         for name, columns in (by_option | ({"solvent": solvents} if solvents else {})).items():
             if len(columns) == 1:
                 yield f"{name}_column", option_value(self.page, self.table.columns, columns[0])
-            units = {read[column].unit if not any(column.qualifiers) else "" for column in columns}
+            units = {"" if self._unit_varies(column) else read[column].unit for column in columns}
             if name in ("T", "P", symbol, "f1", "x_cosolvent") and len(units) == 1 and (unit := units.pop()):
                 yield f"{name}_unit", unit
         unused = [

@@ -61,6 +61,8 @@ def _split_by(page: Page, splitting: Sequence[Extra]) -> str:
         return ""
     names = ", ".join(dict.fromkeys(extra.table.named(extra.column) for extra in splitting))
     letters = ", ".join(dict.fromkeys(option_value(page, extra.table.columns, extra.column) for extra in splitting))
+    if all(extra.is_solid_form for extra in splitting):
+        return f"The sets were told apart by {names}; if it gives no solid forms, give ignore_columns={letters}."
     return f"The sets were told apart by {names}; to pool them, give ignore_columns={letters}."
 
 

@@ -182,7 +182,7 @@ def settle_unit_columns(table: Table) -> None:
             if unheaded or (_UNIT_COLUMN.fullmatch(key(header.text)) and not is_another_s):
                 _give_units(column, beside)
     for before, units in zip([None, *table.columns], table.columns, strict=False):
-        if units.header.role in (UNKNOWN, "basis") and _is_free(units):
+        if units.header.role in (UNKNOWN, IGNORED, "basis") and _is_free(units):
             for column in _columns_in(table, units, before):
                 _give_units(column, units)
     _settle_scales(table)

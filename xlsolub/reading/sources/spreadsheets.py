@@ -23,7 +23,7 @@ SCREEN_NAME, POOLED_NAME = "xlsolub_screen", "xlsolub_pooled"  # areas that are 
 _REPORT_DATA = "Data and calculated values"
 _REPORT_SHEETS = re.compile(
     r"(Summary|Charts|Ranking|Constants|Calculator( grid)?|All models|Chart data|Equation|Extraction"
-    r"|Correlation|Model constants|Calculated|Dissolution)( \d+)?"
+    r"|Plant|Ternary diagram|Correlation|Model constants|Calculated|Dissolution)( \d+)?"
 )
 
 

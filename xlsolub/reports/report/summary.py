@@ -5,6 +5,7 @@ from datetime import date
 
 from xlsolub.presentation.describing import describe_method
 from xlsolub.presentation.summary import figure, summary_lines
+from xlsolub.reading.showing import reading_lines
 from xlsolub.reports.analysis import Analysis
 from xlsolub.reports.publishing import equation_in_full
 from xlsolub.reports.report.plots import Plots
@@ -94,6 +95,9 @@ def write_summary(sheet: Sheet, plots: Plots, design: Sequence[Sheet], equation:
     sheet.row += 1
     _write_parts(sheet, analysis, design, equation)
 
+    if columns := reading_lines(analysis.problem.data):
+        sheet.heading("How the table was read")
+        sheet.lines(columns)
     sheet.heading("Notes and method")
     sheet.lines(analysis.render(analysis.notes))
     method = [(label, text) for label, text in describe_method(predictor) if equation or label != "Objective"]

@@ -1,15 +1,17 @@
 """The area that users paste their points into, and the sentence that says what it holds."""
 
+from dataclasses import replace
 from functools import cached_property
 
 from xlsxwriter.utility import quote_sheetname
 
+from xlsolub.reading.showing import HEADINGS, OPTIONS
 from xlsolub.reading.sources.spreadsheets import MW_NAME, TABLE_NAME
 from xlsolub.reports.templates.parts.examples import Example
 from xlsolub.reports.templates.parts.pasted import Case, DataArguments, Pasted
 from xlsolub.reports.templates.parts.tables import FunctionResult, as_lines
 from xlsolub.reports.templates.parts.template import Template
-from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, join, native, or_else, when
+from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, is_number, join, native, or_else, when
 
 MOST_POINTS = 300
 EXAMPLE = "computed example"
@@ -17,7 +19,7 @@ REMARK = f"{EXAMPLE}, not measured"
 CO2_COLUMNS = "temperature, pressure and solubility"
 _WIDTHS = (16, 18, 18, 18, 12, 12, 12, 12)
 _BESIDE = (2, 40)  # a gap, and the count and ranges
-_ROWS_WATCHED_BENEATH = 100
+_ROWS_WATCHED_BENEATH, _ROWS_OF_READING = 100, 16
 
 
 def _written(value: Expr) -> Expr:
@@ -121,7 +123,22 @@ class PasteArea:
             remark = or_else(when(native("MATCH", cells[last], listed, 0) > 0, REMARK))
             sheet.put(sheet.row, last + 1, remark, "input indent")
 
-    def _show_contents(self, count: Operand) -> None:
+    def _reading(self, source: DataArguments) -> Expr:
+        """How each column was read, also of points that are refused, and the options that state it."""
+        has_points = source.ready if source.library is None else when(source.library[0], False, source.ready)
+        rows = len(_WIDTHS) + 4
+        read = replace(source, library=None).table("COLUMNS", (rows, len(HEADINGS)), source.fitting, only_if=has_points)
+        stated = self._working.step("Row of the options", read.row_of(OPTIONS))
+        lines: list[tuple[Expr, Operand]] = [(read.ok, "How the columns were read")]
+        for row in range(2, rows):
+            place, header, role, unit, first = (read.cell(row, column) for column in range(1, 6))
+            units = when(unit.equals(""), "", join(", ", unit))
+            shown = when(is_number(first), _written(first), first)
+            lines.append((stated > row, join(place, ", ", header, ": ", role, units, ". First: ", shown)))
+        lines.append((stated > 0, join("As options: ", read.text(stated, 2))))
+        return as_lines(self._working, lines)
+
+    def _show_contents(self, count: Operand, reading: Expr) -> None:
         """The count and each column's range, above the rows so that deleting some cannot remove it."""
         lines: list[tuple[Expr, Operand]] = [(as_expr(True), join("The area holds ", count))]
         for column in range(1, len(_WIDTHS) + 1):
@@ -132,6 +149,7 @@ class PasteArea:
         last = len(_WIDTHS) + 1
         self._sheet.block(as_lines(self._working, lines), self._top, "live", last, last)
         self._sheet.skip()
+        self._sheet.block(reading, _ROWS_OF_READING, "live", last, last)
         self._sheet.block(self._origin, 16, "note", last, last)
 
     def source(self, solute: Operand = "", options: Operand = "", units: Operand = "units=data") -> DataArguments:
@@ -185,7 +203,7 @@ class PasteArea:
         read, count = pasted.checks.cell(2, 2), self._rows & " rows"
         if probe is None:
             count = or_else(native("LEFT", read, native("FIND", ":", read) - 1), count)
-        self._show_contents(count)
+        self._show_contents(count, self._reading(source))
         self._sheet.row = self._status_row
         pasted.show_status(self._sheet)
         return pasted
