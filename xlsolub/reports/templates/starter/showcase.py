@@ -155,6 +155,8 @@ def _examples(inputs: _Inputs) -> dict[str, Expr]:
         "CO2_REQUIREMENT": ((co2, 328, 250, 328, 140, "blend", DYE_MW), None),
         "EXTRACTION": ((co2, 328, 240, 0.1, 313, 60, 1, DYE_MW), (7, 2)),
         "KINETICS": ((inputs.curve, "feed=100 g; flow=10 g/min"), (5, 2)),
+        "PLANT": ((co2, "T=328; P=240; production=0.1; T_separator=313; P_separator=60", DYE_MW), (13, 2)),
+        "CHEAPEST_CONDITIONS": ((co2, "T_separator=313; P_separator=60", DYE_MW), (3, 2)),
         "ESTIMATE": ((co2, 350, 300), (1, 1)),
         "LIBRARY": (("aspirin",), (2, 10)),
         "PLAN": ((6, 308, 338, 100, 300), (2, 2)),
