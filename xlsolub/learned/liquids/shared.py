@@ -7,6 +7,7 @@ import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.errors import NotApplicableError
+from xlsolub.numerics.student import two_sided_t
 from xlsolub.properties.solvents import Solvent
 
 ROOM_T = 298.15  # K
@@ -43,6 +44,4 @@ def normal_multiple(level: float) -> float:
 
 def t_multiple(level: float, measurements: int) -> float:
     """The multiple of a scale that gives a two-sided interval, whose tails thin as measurements come."""
-    from scipy.special import stdtrit
-
-    return float(stdtrit(TAIL + measurements, (1 + level) / 2))
+    return two_sided_t(level, TAIL + measurements)

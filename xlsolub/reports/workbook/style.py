@@ -3,6 +3,7 @@
 import math
 import textwrap
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 NAVY, GREY, RULE = "#1F3864", "#595959", "#D9D9D9"
@@ -70,6 +71,7 @@ def is_numeric(style: str) -> bool:
     return any(name == "general" or name in _NUMBER_FORMATS for name in style.split())
 
 
+@cache
 def significant_figures(style: str) -> int | None:
     """How many a style shows, if its format follows each value's size."""
     formats = [name for name in style.split() if name in _NUMBER_FORMATS]
@@ -77,4 +79,5 @@ def significant_figures(style: str) -> int | None:
 
 
 def lines_needed(text: str, width: float) -> int:
-    return sum(len(textwrap.wrap(part, max(1, int(width * 1.05) - 1))) or 1 for part in text.split("\n"))
+    room = max(1, int(width * 1.05) - 1)
+    return sum(1 if len(part) <= room else len(textwrap.wrap(part, room)) or 1 for part in text.split("\n"))
