@@ -139,3 +139,8 @@ def test_the_report_gives_the_skew_range(tmp_path):
         found = [form[label] for label in ("Solubility (", "95% low", "95% high")]
         assert found == pytest.approx(answer(report.analysis.predictor, x_cosolvent=x), rel=0.03)
     assert "an estimate" in form["This state is"]
+
+
+def test_many_states_at_once_get_the_answers_that_each_gets_alone():
+    fit, x = xlsolub.fit(with_points((318, 200, 0.03))), np.linspace(0, 0.04, 600)
+    assert np.array(answer(fit, x_cosolvent=x))[:, -1] == pytest.approx(answer(fit, x_cosolvent=0.04), rel=1e-5)

@@ -13,6 +13,7 @@ import numpy as np
 from xlsolub.cells import Cell
 from xlsolub.dataset import DataSet, Floats, Mask
 from xlsolub.errors import InputError, NotApplicableError, counted
+from xlsolub.fitting.cosolvent_gaps import BrownianKernel, CosolventGaps
 from xlsolub.fitting.domain import Domain
 from xlsolub.fitting.points import Points, make_points
 from xlsolub.fitting.predictors.base import Fit, WithoutOutliers
@@ -62,6 +63,7 @@ _UNSURE = Message(
 
 def _once_each(ask: Callable[[States], Floats], states: States) -> Floats:
     """Something of pure CO2, with states along its last axis. A grid repeats each T and P at every fraction."""
+    states = _none_added(states)
     if len(states["T"]) < _STATES_AT_ONCE:
         return ask(states)
     first, places = np.unique(states["T"] + 1j * states["rho"], True, True, equal_nan=False)[1:]
@@ -71,7 +73,7 @@ def _once_each(ask: Callable[[States], Floats], states: States) -> Floats:
 def _pure_sd(pure: Fit, states: States, level: float) -> Floats:
     """That of the normal distribution with the same interval; 0 where there is none."""
     with np.errstate(all="ignore"):
-        half = _once_each(lambda some: pure.ln_half_width(some, level), states)
+        half = pure.ln_half_width(states, level)
     return np.nan_to_num(half, posinf=0.0) / NormalDist().inv_cdf((1 + level) / 2)
 
 
@@ -124,6 +126,7 @@ class _WithCosolvent(Fit):
     _pure: Fit
     _effect: Effect
     _n_mixed = 0  # the distinct states that were measured with the cosolvent
+    _gaps: CosolventGaps | None = None  # for a full set, whose scatter can narrow the interval between fractions too
     _averaged_away = 0.0  # the variance of very many points about their groups, which the effect never saw
 
     def _condition(self, name: str | None, prior: EffectPrior | None, states: States, measured: Floats) -> None:
@@ -161,7 +164,8 @@ class _WithCosolvent(Fit):
         return np.asarray((states[X] > 0) & (states[X] <= 1) & (states["rho"] > 0))
 
     def ln_predicted(self, states: States) -> Floats:
-        ln_y, mixed = np.array(_once_each(self._pure.ln_predicted, states)), self._mixed(states)
+        # The blend sees the fraction: its local corrections fade with it, and the constants were learnt that way.
+        ln_y, mixed = np.array(self._pure.ln_predicted(states)), self._mixed(states)
         if mixed.any():
             ln_y[mixed] += self._of_effect(chosen(states, mixed), lambda effect: effect.quantile(0.5))
         return ln_y
@@ -214,7 +218,8 @@ class _WithCosolvent(Fit):
             if len(places):
                 some = chosen(states, mixed)
                 unsure = np.flatnonzero(self._of_effect(some, lambda effect: effect.variance) > (MOST_UNSURE / 2) ** 2)
-                beyond = dict.fromkeys(unsure.tolist(), _UNSURE) | outside_range(self.domain, some)
+                beyond = dict.fromkeys(unsure.tolist(), _UNSURE) | (self._gaps.validity(some) if self._gaps else {})
+                beyond |= outside_range(self.domain, some)
                 found = {int(places[index]): why for index, why in beyond.items()} | found
         for index in np.flatnonzero(mixed & (states[X] > self._richest)).tolist():
             found[index] = Message(
@@ -309,6 +314,9 @@ class CosolventFit(_WithCosolvent):
         group = neighbour_groups(mixed, cosolvent_levels(states[X]))
         means = {key: means_by_group(group, values) for key, values in {**states, "scatter": 1 / mixed.weights}.items()}
         self._condition(name, self._prior, means, means_by_group(group, measured))
+        if self._n_mixed >= _FEW:
+            richest = measured[states[X] >= np.quantile(states[X], 0.9)]
+            self._gaps = CosolventGaps(self.points, math.sqrt(np.square(richest).mean()), BrownianKernel())
         if len(means[X]) < len(mixed):
             residuals = mixed.ln_measured - self.ln_predicted(states)
             self._averaged_away = float(np.var(residuals - means_by_group(group, residuals)[group]))
