@@ -8,7 +8,7 @@ if exist "%~dp0runtime.sha256" goto bundle
 echo Looking for Python. If Python's install manager has none yet, it downloads one now, which takes a few minutes.
 set PYTHON=
 rem The install manager's py prefers the PC's own processor, so on ARM its x64 Python is found only by its folder.
-for /d %%D in ("%LOCALAPPDATA%\Python\pythoncore-3.*-64") do call :try "%%~D\python.exe"
+for %%V in (3.15 3.14 3.13 3.12 3.11) do call :try "%LOCALAPPDATA%\Python\pythoncore-%%V-64\python.exe"
 call :try py -3
 call :try python
 for %%V in (315 314 313 312 311) do call :try "%LOCALAPPDATA%\Programs\Python\Python%%V\python.exe"

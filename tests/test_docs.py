@@ -39,7 +39,11 @@ def test_commands_parse_and_those_on_the_example_run(tmp_path, monkeypatch):
         shlex.split(line, comments=True)
         for line in re.findall(r"^(?:xlsolub|python3? install/run.py) (.*)", text, re.M)
     ]
-    ours = [command for command in commands if command[0] not in ("test", "lint", "benchmark", "generate", "learn")]
+    ours = [
+        command
+        for command in commands
+        if command[0] not in ("test", "lint", "benchmark", "generate", "learn", "bundle")
+    ]
     assert len(ours) > 3
     for command in ours:
         assert main(command) == 0 if "--example" in command else make_parser().parse_args(command).run

@@ -173,7 +173,7 @@ def test_the_bundles_pins_meet_the_requirements_and_it_keeps_all_of_scipy_that_i
 
 def test_install_bat_speaks_before_py_can_start_a_download():
     script = (ROOT / "install/install.bat").read_text()
-    assert script.index("echo Looking for Python") < script.index("pythoncore-3.*-64") < script.index("call :try py")
+    assert script.index("echo Looking for Python") < script.index("pythoncore-%%V-64") < script.index("call :try py")
 
 
 def test_batch_files_are_plain_ascii_with_windows_line_ends():

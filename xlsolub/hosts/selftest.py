@@ -28,6 +28,15 @@ _TABLES: dict[str, Grid] = {
         ["acetone", 298, 0.05],
     ],
     "A plant": [["T", 318], ["P", 200], ["production", 10], ["T_separator", 313], ["P_separator", 60]],
+    "An extraction curve": [
+        ["Time (min)", "Extract (g)"],
+        [20, 1.0],
+        [40, 1.6],
+        [60, 2.0],
+        [120, 2.67],
+        [240, 3.2],
+        [300, 3.33],
+    ],
 }
 _TOLERANCE = "1E-6"
 # What only the ribbon's macro can try. It writes each outcome into the range xlsolub_outcomes, in this order.
@@ -144,7 +153,7 @@ def _checks(sheet: Sheet) -> Iterator[Check]:
         "SOLUB_JOUYBAN_ACREE(0.4,{1.5,0.5,0.2},0.02,0.001)",
         call("SOLUB_JOUYBAN_ACREE", 0.4, [1.5, 0.5, 0.2], 0.02, 0.001)[0][0],
     )
-    points, (series, screen, plant) = (data, block), _put_tables(sheet, first - 1, 6)
+    points, (series, screen, plant, curve) = (data, block), _put_tables(sheet, first - 1, 6)
     fitted = (sheet.link(*spill), constants)
     yield _one_cell("Any model, by its id", "SOLUB_EVAL", "chrastil", 318.15, 200, fitted)
     yield _one_cell("A solute's properties", "SOLUB_ATOM_COUNT", "C9H8O4")
@@ -157,6 +166,10 @@ def _checks(sheet: Sheet) -> Iterator[Check]:
     yield _one_cell("Mixed solvents with no data", "SOLUB_MIXTURE_CONSTANTS", "hexane + IPA")
     yield _one_cell("Correlation in one solvent", "SOLUB_CORRELATE", series, "vant_hoff", at=(2, 3))
     yield _one_cell("Heat of dissolution", "SOLUB_DISSOLUTION", series, at=(2, 3))
+    yield _one_cell("A saturation temperature", "SOLUB_SATURATION_T", series, 0.02)
+    yield _one_cell("A crystalliser", "SOLUB_CRYSTALLISER", series, "T_start=320; T_end=292", at=(1, 2))
+    yield _one_cell("An extraction curve", "SOLUB_KINETICS", curve, "feed=100 g; flow=10 g/min", at=(2, 2))
+    yield _one_cell("How a table is read", "SOLUB_COLUMNS", points, at=(2, 3))
     yield _one_cell("From melting properties", "SOLUB_IDEAL", 313, 408, 25)
     yield Check(
         "A cosolvent model",
