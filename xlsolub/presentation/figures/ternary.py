@@ -82,7 +82,8 @@ def ternary_figure(fit: Fit, units: Units) -> Figure | None:
     for colour, (low, high) in zip(_COLOURS, pairwise([0, *sorted(inner), math.inf]), strict=False):
         name = f"under {high:g}" if not low else f"{low:g} and over" if high == math.inf else f"{low:g} to {high:g}"
         line = _contour(mesh[triangles], np.log(predicted / low)[triangles]) if low else np.empty((0, 2, 3))
-        series.append(PlotSeries(name, *xy[(low <= measured) & (measured < high)].T, *_joined(line), colour=colour))
+        (x, y), (curve_x, curve_y) = xy[(low <= measured) & (measured < high)].T, _joined(line)
+        series.append(PlotSeries(name, x, y, curve_x, curve_y, colour=colour))
     caption = Message(
         "Each corner is a pure solvent, and the grid is in steps of 0.2 in {fraction}. The points were measured. A "
         "line is where the predicted solubility is at the low end of its colour's range. Lines stop where the data do.",
