@@ -36,7 +36,7 @@ class PlantCells:
 
 def _diagram(sheet: Sheet, top: int, cells: PlantCells) -> None:
     amount, liquid = cells.amount, cells.value("liquid_fraction")
-    boxes = (
+    boxes: tuple[tuple[tuple[Value, ...], ...], ...] = (
         (
             ("Pump", amount("P", "to "), amount("pump")),
             ("Heater", amount("T", "to "), amount("heater")),

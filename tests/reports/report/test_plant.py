@@ -18,6 +18,7 @@ from xlsolub.reports.reporting import make_report
 
 USUAL = {"production": 10, "saturation": 0.8, "feed": 500, "content": 0.04, "bulk_density": 450, "heating_price": 0.07}
 MESSAGES = [one for one in vars(assumptions).values() if isinstance(one, Message)]
+DUTY_ERROR = 0.5  # kJ/kg, as the manual states it
 SEPARATORS = [(313.15, 60), (313.15, 80), (300, 55), (345, 100), (293.15, 65), (None, None)]
 
 
@@ -43,7 +44,7 @@ def assert_as_in_python(form, analysis, **inputs):
         if row.role is Role.NOTE or (row.key == "cosolvent_flow" and not row.value > 0):
             continue
         expected = [math.inf if math.isinf(one) else one for one in (row.value, *(row.ends or ()))]
-        close = {"rel": 0.015 * magnified, "abs": 0.002 * found.condenser if row.quantity == "power" else 0}
+        close = {"rel": 0.015 * magnified, "abs": DUTY_ERROR * found.co2_flow / 3600 if row.quantity == "power" else 0}
         if row.key.startswith("left"):
             close = {"rel": 0.03, "abs": 1e-4 * found.loading}
         if row.key in ("T_after_valve", "liquid_fraction"):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 from xlsolub.design.answer import NOTE, Interval, Role, Row
 from xlsolub.design.extraction import assumptions
@@ -232,4 +233,5 @@ def plant(
     if math.isnan(found["cosolvent_flow"]):
         messages.append(NO_COSOLVENT_MW)
     note = asked.render(joined(*messages, *loop_messages(balance, loop, states), *of_batch))
-    return Plant(**vars(replace(flows, note=note)) | found)
+    fields: dict[str, Any] = vars(replace(flows, note=note)) | found
+    return Plant(**fields)

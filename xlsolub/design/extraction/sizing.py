@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -43,7 +44,7 @@ class Extraction(Answer):
     too_wide: bool  # whether the separator's bounds leave the flow too uncertain to use
 
     TITLE = "The CO2 that an extraction needs"
-    ROWS = (
+    ROWS: ClassVar[tuple[Row, ...]] = (
         Row("solubility", "Solubility in the extractor", quantity=SOLUBILITY),
         Row("loading", "Loading", unit="g/kg CO2"),
         Row("left", "Left after the separator", unit="g/kg CO2", title="Residual loading"),
