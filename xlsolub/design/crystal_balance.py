@@ -122,7 +122,7 @@ def crystal_balance(search: Search, start: State, end: State, concentration: Flo
         shared, scatter = fit.covariance(states)
         multiple = (fit.half_width(states) / np.sqrt(np.diag(shared) + scatter)).max()
         # d ln ratio / d ln x is 1 in a dilute solution, and otherwise the ratio over its dilute limit.
-        levers = [1, -1] * ratio / (1e9 * solute_ratio(fit, 1e-9 * x, states))
+        levers = np.array([1, -1]) * ratio / (1e9 * solute_ratio(fit, 1e-9 * x, states))
         half = multiple * np.sqrt(levers @ (shared + np.diag(scatter)) @ levers)
         if concentration is not None:  # which has no error
             half = abs(levers[1]) * fit.half_width(last)[0]
