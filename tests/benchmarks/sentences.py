@@ -62,7 +62,8 @@ def _summary(fit):
     text = dict(summary_lines(fit, STANDARD))["How well it is known"]
     within = re.search(f"within (?:±{N}%|a factor of {N})", text)
     quoted = float(within[1] or 100 * (float(within[2]) - 1))
-    T, P = (np.random.default_rng(0).uniform(*fit.range[name], 300) for name in "TP")
+    generator = np.random.default_rng(0)
+    T, P = (generator.uniform(*fit.range[name], 300) for name in "TP")
     above = (fit.interval(T, P)[1] / fit.predict(T, P) - 1)[np.array(fit.flags(T, P)) == ""]
     yield "the interval is that between the points", abs(100 * np.nanmedian(above) / quoted - 1) < 0.2
     if error := re.search(f"predicted them to {N}%", text):
