@@ -104,10 +104,11 @@ def _refined(axes: dict[str, Floats], values: Floats, supported: Mask) -> dict[s
     for axis, name in enumerate(axes):
         wrong = np.moveaxis(share * (_error(values, _interpolated(values, axis)) > _AIM), axis, 0)[1::2]
         steps += [(float(part.sum()), name, index) for index, part in enumerate(wrong)]
+    most = _MOST_CELLS * (2 if values[3].any() else 1)  # a skew interval needs twice the nodes along the cosolvent
     added: dict[str, list[float]] = {name: [] for name in axes}
     for wrong_share, name, index in sorted(steps, reverse=True):
         size = np.prod([len(axes[other]) + len(added[other]) + (other == name) for other in axes])
-        if wrong_share > _NEGLIGIBLE and size <= _MOST_CELLS:
+        if wrong_share > _NEGLIGIBLE and size <= most:
             added[name].append(float(_halved(axes[name])[2 * index + 1]))
     return {name: np.union1d(nodes, added[name]) for name, nodes in axes.items()}
 
