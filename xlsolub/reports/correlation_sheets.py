@@ -1,8 +1,11 @@
 """The sheets of a correlation: the AARDs, the constants, the calculated values, and the functions of dissolution."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,11 +17,13 @@ from xlsolub.options import OBJECTIVES
 from xlsolub.presentation.answers import table_cells
 from xlsolub.presentation.figures import Figure
 from xlsolub.presentation.figures.correlation import series_figure
-from xlsolub.reports.correlation import CorrelationReport
 from xlsolub.reports.drawing import ChartWriter, caption
 from xlsolub.reports.workbook.book import Book, new_book
 from xlsolub.reports.workbook.sheet import Sheet, Value
 from xlsolub.units import Units
+
+if TYPE_CHECKING:
+    from xlsolub.reports.correlation import CorrelationReport
 
 SHEETS = ("Correlation", "Model constants", "Calculated", "Dissolution", "Chart data")
 _NAME_WIDTHS = (22, 46)  # characters
