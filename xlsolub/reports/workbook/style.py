@@ -48,6 +48,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "figures": {"num_format": "[>=100]#,##0;[>=0.1]0.000;0.00E+00"},
     "figures4": {"num_format": "[>=1000]#,##0;[>=0.1]0.000;0.000E+00"},
     "literal": {"quote_prefix": True},
+    "text": {"num_format": "@"},  # keeps a typed CAS number from turning into a date
 }
 _FIGURES = {"figures": 3, "figures4": 4}
 _NUMBER_FORMATS = {name for name, settings in STYLES.items() if "num_format" in settings}
