@@ -117,6 +117,8 @@ class _Assembly:
         liquid = is_liquid(self.layout, group, self.points, of_P, notes)
         shares = [self.values(slot) for slot in sorted(self.slots) if slot.startswith(COMPOSITION)]
         if "T" not in self.slots and not (liquid and (shares or self._is_screened())):
+            if (solvent := self.points[0].get("solvent0")) and not group.solvents:
+                raise InputError(f"In {self.page.place(solvent.row, solvent.column)}, the solvent's name is missing.")
             raise InputError(
                 f"Nothing gives the temperature{not_understood(self.layout)}. Add a column such as T (K), or a "
                 "row such as T = 308.15 K above the points; or name its column with T_column."
@@ -271,7 +273,9 @@ def assemble(layout: Layout, group: Group, Mw: float | None) -> DataSet:
     data = assembly.build(Mw)
     refuse_lost_name(layout, assembly.points)
     refuse_offsets(layout, assembly.points, data)
-    data = data.with_messages(*notes, *map(noted, check_repeats(layout, assembly.points, data, not_understood(layout))))
+    # With no T, nothing but their agreement shows that points are replicates.
+    repeats = check_repeats(layout, assembly.points, data, not_understood(layout))
+    data = data.with_messages(*notes, *map(noted if "T" in data.columns else flagged, repeats))
     excluded = _read_beside(layout, group, assembly.points, left_out, Mw)
     bounds = _bounds(layout, group, assembly.points, Mw) if len(data) < len(used) else ()
     return replace(data, excluded=excluded[1] if excluded else None, bounds=bounds) if excluded or bounds else data

@@ -75,8 +75,11 @@ def _page_sets(layout: Layout, overrides: Overrides, Mw: float | None) -> list[R
     order = {id(point): number for number, point in enumerate(layout.points)}
     split.sort(key=lambda group: order[id(group.points[0])])
     split, split_by = share_pure_co2(split), _split_by(page, splitting)
+    forms = {
+        extra for group in split for extra in group.points[0].extras.values() if extra.is_solid_form and group.form
+    }
     layout.notes += [
-        *unused_notes(layout, (extra.column.index for extra in splitting)),
+        *unused_notes(layout, (extra.column.index for extra in (*splitting, *forms))),
         *([noted(split_by)] if split_by else []),
         *loose_text_notes(layout, split),
     ]

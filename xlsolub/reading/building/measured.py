@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from xlsolub.cells import Cell, is_blank
 from xlsolub.messages import Message
 from xlsolub.notes import noted
-from xlsolub.reading.building.grouping import Group, text_of
+from xlsolub.reading.building.grouping import Group
 from xlsolub.reading.found import EmptySetError
-from xlsolub.reading.language.bounds import Ends, ends_at, ends_in, is_unmeasured, side_said
+from xlsolub.reading.language.bounds import Ends, ends_at, ends_in, is_unmeasured, side_of
 from xlsolub.reading.language.conditions import HeadedCell
 from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY, Header, parse_header
 from xlsolub.reading.layout.points import Point
@@ -77,13 +77,13 @@ def _melting_points(points: Sequence[Point]) -> list[Point]:
 
 def _bounding_words(point: Point) -> HeadedCell | None:
     beside = (point[name] for name in _BESIDE if name in point)
-    return next((entry for entry in beside if side_said(text_of(entry))), None)
+    return next((entry for entry in beside if side_of(entry.cell, entry.header.text)), None)
 
 
 def bound_ends(point: Point) -> Ends | None:
     """The ends of a point that is only a bound, by its own cell or by the words beside it."""
     cell, words = point[SOLUBILITY].cell, _bounding_words(point)
-    side = side_said(text_of(words)) if words and number_in(cell) else None
+    side = side_of(words.cell, words.header.text) if words and number_in(cell) else None
     return ends_in(cell) or (ends_at(cell, side) if side else None)
 
 
@@ -114,7 +114,8 @@ def measured(page: Page, group: Group, points: Sequence[Point], notes: list[Mess
         elif is_unmeasured(entry.cell) or (number and _is_zero(number, entry.header)):
             left_out.setdefault("the solubility is zero, not detected or only a bound", []).append(entry)
         elif status := _bounding_words(point):
-            cause = f"{quoted(status.cell)} under {quoted(status.header.text)} makes the value only a bound"
+            place = f"under {quoted(status.header.text)}" if status.header.text else "beside it"
+            cause = f"{quoted(text_of(status))} {place} makes the value only a bound"
             left_out.setdefault(cause, []).append(entry)
         else:
             kept.append(point)

@@ -22,26 +22,36 @@ from xlsolub.units.spelling import is_identifier, key, quoted, tidy
 
 _MOST_QUOTED, _SHORT_SERIES = 8, 2
 _TEMPERATURE = re.compile(r"\d ?(°|deg|[KC]\b)")
+_OF_A_SCALE = re.compile(r"(?i)\blog(?! ?_?[pkd]|book)|\bln\b|\bper\b|10\^|\bppm\b|/ ?(100 ?)?(m?l|k?g)\b")
+_A_PLUS_B = re.compile(r"[^+=]{2,40} \+ [^+=]{2,40}")
 _FOOTNOTE = re.compile(r"(?i)notes?\b|remarks?\b|source\b|[*†]")
 _STATES = ("T", "P", f"{COMPOSITION}0")
 _NAMING = ("name", "system", "solvent0", "cosolvent")
 
 
+def _is_flag(table: Table, column: TableColumn) -> bool:
+    """Whether a column such as 'censored' holds only 0 and 1."""
+    return bool(vocabulary.VERDICT.search(key(column.header.text))) and all(
+        c in (0, 1, "0", "1") for c in table.filled(column)
+    )
+
+
 def may_qualify(table: Table, column: TableColumn) -> bool:
     """Whether a column's words may say something of a point's value, as a date's or a supplier's do not."""
     header = column.header
-    if header.role not in (UNKNOWN, IGNORED, "remark", "status") or "dropped" in header.tags:
+    if header.role not in (UNKNOWN, IGNORED, "remark", "status") or {"dropped", "switch"} & header.tags:
         return False
     if {"record", "alias", "calculated"} & header.tags and not vocabulary.VERDICT.search(key(header.text)):
         return False
-    return bool(table.texts(column)) and not vocabulary.DESCRIPTIVE.search(key(header.text).replace("_", " "))
+    has_words = bool(table.texts(column)) or _is_flag(table, column)
+    return has_words and not vocabulary.DESCRIPTIVE.search(key(header.text).replace("_", " "))
 
 
 def _is_understood(text: str) -> bool:
     if not text or FLAG in text or side_said(text) or says_measured(text) or is_identifier(text):
         return True
     number = number_in(text)
-    known = (vocabulary.RECORD_VALUE, vocabulary.SOLVENT_CLASS, vocabulary.OF_AN_EXAMPLE)
+    known = (vocabulary.RECORD_VALUE, vocabulary.FORM, vocabulary.SOLVENT_CLASS, vocabulary.OF_AN_EXAMPLE)
     return bool((number and " " not in number.suffix) or any(words.fullmatch(key(text)) for words in known))
 
 
@@ -62,7 +72,7 @@ def _not_understood(table: Table, column: TableColumn, points: Sequence[Point]) 
     rows = [point[SOLUBILITY].row for point in points]
     labels = [text_in(table.page.grid[row][column.index]) for row in rows]
     distinct = set(labels)
-    unknown = {text for text in distinct if not _is_understood(text)}
+    unknown = {text for text in distinct if not _is_understood(text) or (text == "1" and _is_flag(table, column))}
     # Words in the first row alone, or the same in every row, hold for all the points.
     if len(distinct) < 2 or not unknown or (column.header.role == UNKNOWN and not any(labels[1:]) and column.texts):
         return None
@@ -89,7 +99,6 @@ def column_warnings(layout: Layout, groups: Sequence[Group], splitting: Collecti
     scopes = [short, *([number] for number, group in enumerate(groups) if len(group.points) > _SHORT_SERIES)]
     for table in layout.tables:
         columns = [column for column in table.columns if column not in parting and may_qualify(table, column)]
-        columns = [c for c in columns if not all(vocabulary.FORM.fullmatch(key(word)) for word in table.texts(c))]
         rows = set(table.all_rows) if columns else set()
         for scope in scopes if columns else ():
             own = (point for number in scope for point in groups[number].points if EXCLUDED not in point)
@@ -168,9 +177,53 @@ def _conditions_taken(layout: Layout) -> Iterator[Message]:
             yield noted(taken)
 
 
+def _stated_for_all(layout: Layout) -> Iterator[Message]:
+    """Words that are the same in every row may still give a scale or a unit."""
+    for table in layout.tables:
+        for column in table.of(UNKNOWN):
+            # In 'Dose | Unit' the unit is the dose's.
+            is_another_s = any(c.index == column.index - 1 and table.values(c) for c in table.of(UNKNOWN, IGNORED))
+            words = set() if is_another_s else table.words(column)
+            if len(words) == 1 and _OF_A_SCALE.search(text := words.pop()) and may_qualify(table, column):
+                yield flagged(
+                    f"{quoted(text)} under {table.named(column)} was not understood. If it gives the solubility's unit "
+                    f"or scale, put that in its header; if not, give "
+                    f"ignore_columns={option_value(table.page, table.columns, column)}."
+                )
+
+
+def _lone_section(layout: Layout) -> Iterator[Message]:
+    """A row of text names the points below it. If those above have no such name, it may be only a remark."""
+    later = (point["section"] for point in layout.points if "section" in point)
+    if not {"section", "title"} & set(layout.points[0]) and (label := next(later, None)):
+        yield flagged(
+            f"{quoted(label.cell)} in {layout.page.place(label.row, label.column)} was taken to name the points below "
+            "it, though those above have no such name. If it is a remark, move it to a column headed Remark."
+        )
+
+
+def _why_it_matters(layout: Layout, line: Sequence[tuple[int, int, Cell]], text: str) -> str | None:
+    """The rest of a warning about text that gave nothing; None if it is unlikely to change a meaning."""
+    cells, first = [cell for *_, cell in line], layout.points[0]
+    is_stated = bool(conditions_in(text)[0] or labelled_values(cells, 0))
+    if ("T" not in first and _TEMPERATURE.search(text)) or (_labels_a_number(cells) and not is_stated):
+        return (
+            "If it gives the temperature or the molar mass, label it T (°C) or Mw. If it does not matter, move it to "
+            "another sheet."
+        )
+    if _is_among_solubilities(layout, line, is_stated):
+        return "It is among the solubilities."
+    if _FOOTNOTE.match(text) and side_said(re.sub(r"(?i)^(\W+|notes?\W*)", "", text)):
+        return "If it makes a value a bound, type that as >80 or <1."
+    if "P" in first and not layout.names_co2 and _A_PLUS_B.fullmatch(text) and f"{COMPOSITION}0" not in first:
+        return "The solvent was taken to be CO2. To confirm that, add a row above the table: Solvent, then CO2."
+    return None
+
+
 def loose_text_notes(layout: Layout, groups: Sequence[Group]) -> list[Message]:
     """Notes and warnings on titles, footnotes, labels and side panels from which nothing was taken."""
-    page, found, unused = layout.page, [*_conditions_taken(layout), *_possible_temperatures(layout)], []
+    checks = (_conditions_taken, _possible_temperatures, _stated_for_all, _lone_section)
+    page, found, unused = layout.page, [message for check in checks for message in check(layout)], []
     lines = list(_loose_lines(layout))
     entries = (entry for point in layout.points for name, entry in point.items() if name != "title") if lines else ()
     taken = {entry[1:3] for entry in entries} | layout.understood
@@ -184,18 +237,8 @@ def loose_text_notes(layout: Layout, groups: Sequence[Group]) -> list[Message]:
         if taken.intersection(places) or all(map(number_in, cells)):
             continue
         text, place = " ".join(map(str, cells)), page.place(*places[0])
-        stated = [header.role for header, _ in conditions_in(text)[0]]
-        stated += [entry.header.role for entry in labelled_values(cells, 0) or ()]
-        may_be_T = "T" not in layout.points[0] and _TEMPERATURE.search(tidy(text))
-        if may_be_T or (_labels_a_number(cells) and not stated):
-            found.append(
-                flagged(
-                    f"{quoted(text)} in {place} was not understood. If it gives the temperature or the molar mass, "
-                    "label it T (°C) or Mw. If it does not matter, move it to another sheet."
-                )
-            )
-        elif _is_among_solubilities(layout, line, bool(stated)):
-            found.append(flagged(f"{quoted(text)} in {place} is among the solubilities, and was not understood."))
+        if reason := _why_it_matters(layout, line, tidy(text[:2000])):
+            found.append(flagged(f"{quoted(text)} in {place} was not understood. {reason}"))
         elif any(map(str.isalpha, text)) and not (len(names) < 50 and any(name in text for name in names)):
             unused.append(f"{quoted(text)} ({page.address(*places[0])})")
     more = f" and {len(unused) - _MOST_QUOTED} more" if len(unused) > _MOST_QUOTED else ""

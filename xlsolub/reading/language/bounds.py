@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from xlsolub.cells import Cell
+from xlsolub.reading.language.switches import answer
 from xlsolub.units.numbers import is_not_detected, number_in
 from xlsolub.units.spelling import LONGEST_LABEL, key, tidy
 
@@ -96,6 +97,14 @@ def side_said(text: str) -> Side | None:
     clauses = [clause.strip(" .!") for clause in re.split(r"[,;:()]| - ", key(text).replace("_", " "))]
     sides = {side for side, pattern in _SAID.items() for clause in clauses if pattern.fullmatch(clause)}
     return sides.pop() if len(sides) == 1 else None
+
+
+def side_of(cell: Cell, header: str) -> Side | None:
+    """What a cell beside a value says; or its header, such as 'All dissolved?', if the cell says yes."""
+    if cell is None or cell == "":
+        return None
+    asked = side_said(re.sub(r"(?i)^is[ _]|\?$", "", header.strip()))
+    return side_said(str(cell)) or (asked if asked and answer(cell) else None)
 
 
 def says_measured(text: str) -> bool:

@@ -7,10 +7,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from xlsolub.cells import Cell, is_blank
+from xlsolub.reading.language import vocabulary
 from xlsolub.reading.language.headers import COMPOSITION, CONSTANTS, FRACTION, STATES, UNKNOWN, Header, parse_header
 from xlsolub.reading.language.solvent_names import SOLVENT
 from xlsolub.units.numbers import number_in
-from xlsolub.units.spelling import tidy
+from xlsolub.units.spelling import key, tidy
 
 _LONGEST_TITLE = 500
 TEXT_ROLES = ("name", "system", "sample", "cosolvent", "solvent", "basis", "citation", "source")
@@ -115,6 +116,8 @@ def labelled_values(cells: Sequence[Cell], row: int) -> list[HeadedCell] | None:
         if not isinstance(label, str) or not filled:
             return None
         header, (column, value) = parse_header(label.strip(" :=")), filled.pop(0)
+        if vocabulary.FLUID.fullmatch(key(header.text)):
+            header = replace(header, role="solvent")
         number = number_in(value)
         if header.role in (*STATES, *CONSTANTS) and number and not isinstance(value, Name):
             unit = number.suffix
@@ -126,7 +129,7 @@ def labelled_values(cells: Sequence[Cell], row: int) -> list[HeadedCell] | None:
             entries.append(HeadedCell(value, row, column, as_condition(header)))
         elif header.role in TEXT_ROLES and _is_plain_value(value):
             entries.append(HeadedCell(value, row, column, header))
-        else:
+        elif not ("record" in header.tags and _is_plain_value(value)):  # as 'Date | 3 May' may share the row
             return None
     return entries or None
 

@@ -10,7 +10,7 @@ from xlsolub.units.words import CARBON_DIOXIDE
 _GASES = (
     r"(?:[\d,]+-)?(?:[a-z]{0,16}fluoro|n-|iso)?(?:m?ethane|propane|butane)|eth(?:yl)?ene|prop(?:yl)?ene"
     r"|ethan|propan|nitrous oxide|nitrogen|argon|xenon|krypton|helium|hydrogen(?: sul(?:f|ph)ide)?|ammonia|steam"
-    r"|fluoroform|dimethyl ether|sul(?:f|ph)ur hexafluoride|freon(?:[ -]?\d+)?|(?:hfc|hfo|hcfc)-?\d{2,4}[a-z]{0,2}"
+    r"|fluoroform|dimethyl ether|sul(?:f|ph)ur hexafluoride|freon(?:[ -]?\d+)?|(?:hf[coe]|h?cfc)-?\d{2,4}[a-z]{0,2}"
     r"|r-?(?:13|22|23|32|116|125|218|1[345]\d[ab]|2[234]\d[ef]a|123\d[yz][a-z]|410a|600a)"
     r"|n2o|c2h[46]|c3h[68]|ch4|chf3|cclf3|sf6|nh3|dme"
 )

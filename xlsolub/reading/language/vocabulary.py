@@ -118,6 +118,7 @@ DESCRIPTIVE = _any_word(
     r"|manufacturer|hersteller|grade|batch|lot|charge|id|ids|key|code|names?|synonyms?|abbr\w*|smiles|inchi\w*|cas|doi"
     r"|formula|journal|title|year|url|link|file|credit|licen[cs]e|terms|source|ref\w*|project|notebook|split|fold|page"
 )
+FLUID = re.compile(r"((supercritical|sc)[ _])?(fluido?|fluide|medium|media|medio|milieu|vehicle|scf)([ _]name)?")
 VERDICT = _any_word(
     r"status|qc|outlier|results?|outcome|qualifier|relation|censor\w*|sign|prefix|bound|limit|observations?|solub\w*"
     r"|befund|ergebnis|résultat|resultado|estado|état"

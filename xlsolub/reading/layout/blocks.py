@@ -35,7 +35,11 @@ class Block:
 
 def _is_header_row(page: Page, row: int) -> bool:
     cells = page.grid[row]
-    return len(filled(cells)) > 1 and not labelled_values(cells, row)
+    present = filled(cells)
+    is_a_form = (
+        len(present) > 1 and str(present[0][1]).endswith(":") and not header_strength(cells[present[0][0] + 1 :])
+    )
+    return len(present) > 1 and not (is_a_form or labelled_values(cells, row))
 
 
 def _strength(page: Page, row: int) -> tuple[int, int]:

@@ -133,7 +133,7 @@ class _SeriesReader:
         cells, partners = self.page.grid[row], self.series.partners
         states = [cells[c.index] for name, c in partners.items() if name in ("T", "P", f"{COMPOSITION}0")]
         if not any(number_in(cell) or error_in(cell) for cell in states):
-            return False
+            return not self.shared and "solvent0" in partners and is_not_given(cells[self.series.column.index])
         if not self.shared:
             self.reader.context.refuse_bare_temperature(row)
         return any(column not in self.once and not is_blank(cells[column.index]) for column in partners.values())
@@ -233,7 +233,8 @@ class _Reader:
             for reader in readers:
                 reader.read(numbers)
         for column in sorted(set().union(*(reader.once for reader in readers)), key=lambda column: column.index):
-            if column.header.role in ("T", "P", COMPOSITION):
+            is_screen = column.header.role == "solvent" and "T" not in layout.points[-1] if layout.points else False
+            if column.header.role in ("T", "P", COMPOSITION) or is_screen:
                 layout.notes.append(noted(f"Blank cells under {quoted(column.header.text)} took the value above them."))
 
     def _is_empty_point(self, row: int, reader: _SeriesReader) -> bool:

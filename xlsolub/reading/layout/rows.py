@@ -143,9 +143,9 @@ class _RowKinds:
         )
 
     def _is_damaged(self, row: int, above: int | None) -> bool:
-        """Whether a row with no number is a point whose solubility cannot be read, as in 'water | 1O.5'."""
+        """Whether a row with no number is a point: its solubility is a dash or damaged, as in 'water | 1O.5'."""
         cells = self.grid[row]
-        typed = [cells[i] for i in self._under(SOLUBILITY) if not (is_blank(cells[i]) or is_not_given(cells[i]))]
+        typed = [cells[i] for i in self._under(SOLUBILITY) if not is_blank(cells[i])]
         names = [str(cells[i]) for i in (*self._under("solvent"), *self._under("name")) if not is_blank(cells[i])]
         if not (typed and names) or any(map(_is_label, names)) or any(map(_is_wholly_a_heading, map(str, typed))):
             return False

@@ -8,12 +8,12 @@ from itertools import pairwise
 from xlsolub.cells import Cell, is_blank
 from xlsolub.notes import flagged, noted
 from xlsolub.reading.language import vocabulary
-from xlsolub.reading.language.bounds import side_said
+from xlsolub.reading.language.bounds import side_of, side_said
 from xlsolub.reading.language.conditions import conditions_in
 from xlsolub.reading.language.fluids import is_gas
 from xlsolub.reading.language.headers import COMPOSITION, FRACTION, IGNORED, SOLUBILITY, UNKNOWN, Header, parse_header
 from xlsolub.reading.language.solvent_names import is_solvent
-from xlsolub.reading.language.switches import is_switch
+from xlsolub.reading.language.switches import answer, is_switch
 from xlsolub.reading.layout.columns import TableColumn, option_value, scale_said
 from xlsolub.reading.layout.rivals import settle_solvent_aliases
 from xlsolub.reading.layout.table import Table, set_role
@@ -25,9 +25,6 @@ _UNIT_COLUMN = re.compile(r"(\w+[ _])?(units?|einheit|unité|unidad|uom|exponent
 _BARE_UNIT_COLUMN = re.compile(
     r"((t|p|temp\w*|press\w*|fraction|value|composition|(co)?solvent)[ _])?"
     r"(units?|einheit|unité|unidad|uom|basis|kind|type)"
-)
-_FLUID_COLUMN = re.compile(
-    r"((supercritical|sc)[ _])?(fluido?|fluide|medium|media|medio|milieu|vehicle|scf)([ _]name)?"
 )
 _OF_THE_SOLUBILITY = re.compile(r"(?i)^([ysc]|sol)[ _]|solub")
 _VALUE = re.compile(r"((reported|measured|original|raw|standard|exp)[ _])?(value|result|wert|valor|valeur)")
@@ -70,7 +67,7 @@ def _settle_solvents(table: Table) -> None:
         lists_solvents = len(words) > 1 and all(map(is_solvent, words)) and not table.of("P", "name", COMPOSITION)
         others = [word for word in words if not CARBON_DIOXIDE.fullmatch(tidy(word))]
         lists_gases = any(map(is_gas, others)) and (len(others) < len(words) or key(column.header.text) in ("", "gas"))
-        if words and (_FLUID_COLUMN.fullmatch(key(column.header.text)) or lists_solvents or lists_gases):
+        if words and (vocabulary.FLUID.fullmatch(key(column.header.text)) or lists_solvents or lists_gases):
             set_role(column, "solvent")
 
 
@@ -92,13 +89,16 @@ def _settle_status(table: Table) -> None:
     """Words that call some values bounds. A bare < or > may be any number's, so it must stand by the solubility."""
     solubilities = table.of(SOLUBILITY) or table.of(FRACTION)
     for column in filter(_is_free, table.of(UNKNOWN, IGNORED)):
+        if side_of("yes", column.header.text) and all(answer(cell) is not None for cell in table.filled(column)):
+            column.header = Header(column.header.text, "status", tags=frozenset({"switch"}))
+            continue
         said = [text for text in set(table.texts(column)) if side_said(text)]
         beside = [other for other in table.columns if abs(other.index - column.index) == 1 and table.values(other)]
         is_another_s = bool(beside) and not set(beside) & set(solubilities) and beside[-1].index > column.index
         is_sign = not any(character.isalpha() for text in said for character in text)
         if said and not table.values(column) and not (is_sign and is_another_s):
             set_role(column, "status")
-            if not (is_sign or not column.header.text or vocabulary.VERDICT.search(key(column.header.text))):
+            if not (is_sign or vocabulary.VERDICT.search(key(column.header.text))):
                 letter = option_value(table.page, table.columns, column)
                 table.notes.append(
                     flagged(

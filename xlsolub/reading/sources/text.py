@@ -5,7 +5,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from xlsolub.cells import Cell, Grid
 from xlsolub.errors import InputError
@@ -76,9 +76,33 @@ def _unquoted(cell: str) -> str:
     return cell[1:-1] if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
 
 
-def _score(rows: Sequence[Sequence[Cell]]) -> int:
-    """How many rows hold two numbers or more."""
-    return sum(sum(lone_number(cell) is not None for cell in row[:40]) > 1 for row in rows)
+def _score(rows: Sequence[Sequence[Cell]], least: int = 2) -> int:
+    """How many rows of several cells hold at least so many numbers."""
+    return sum(len(row) > 1 and sum(lone_number(cell) is not None for cell in row[:40]) >= least for row in rows)
+
+
+def _best_separator(split: Mapping[str, list[list[str]]], least: int) -> tuple[str | None, int]:
+    scores = Counter({mark: _score(rows, least) for mark, rows in split.items()})
+    separator, best = scores.most_common(1)[0] if scores else (None, 0)
+    # A decimal comma cuts numbers in two, so any other separator that works at all goes first.
+    return next((mark for mark in "\t;|" if 2 * scores[mark] > best), ",") if separator == "," else separator, best
+
+
+def _separator(sample: list[str]) -> str | None:
+    """What stands between the cells of some lines; None for spaces."""
+    head = "\n".join(sample)
+    split = {mark: _split(head, mark) for mark in _SEPARATORS if mark in head}
+    separator, best = _best_separator(split, 2)
+    of_names, named = _best_separator(split, 1)
+    if separator not in (",", None) and 2 * best >= named > 0:
+        return separator
+    spaced = _score(split_spaced(sample))
+    # A screen has one number in each row, and any others are parts of names, such as PEG 400.
+    if named > 2 * best and named > spaced * (2 if of_names == "," else 1):
+        return of_names
+    tight = sum(bool(re.search(r"\d +[-−]?\d+,\d|\d,\d+ +[-−]?\d", line)) for line in sample)
+    is_open = separator in (",", None) or not best
+    return None if is_open and (spaced > best or (spaced and 2 * tight > best)) else separator
 
 
 def _refuse_split_decimals(rows: list[list[str]]) -> None:
@@ -113,16 +137,7 @@ def split_text(text: str) -> Grid:
         text = text[declared.end() - 1 :]
     else:
         sample = [line[:5000] for line in text.lstrip("\n").split("\n", _LINES_TRIED)[:_LINES_TRIED]]
-        head = "\n".join(sample)
-        scores = Counter({mark: _score(_split(head, mark)) for mark in _SEPARATORS if mark in head})
-        separator, best = scores.most_common(1)[0] if scores else (None, 0)
-        # A decimal comma cuts numbers in two, so any other separator that works at all goes first.
-        if separator == ",":
-            separator = next((mark for mark in "\t;|" if 2 * scores[mark] > best), ",")
-        if separator in (",", None) or not best:
-            spaced = _score(split_spaced(sample))
-            tight = sum(bool(re.search(r"\d +[-−]?\d+,\d|\d,\d+ +[-−]?\d", line)) for line in sample)
-            separator = None if spaced > best or (spaced and 2 * tight > best) else separator
+        separator = _separator(sample)
     if separator is None:
         check_cells(text.count(" ") // 4, "The text")
         return split_spaced(text.split("\n"))
