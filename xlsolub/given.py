@@ -67,7 +67,7 @@ def _domain(model: Model, ranges: Mapping[str, Range | None], units: Units) -> D
         raise InputError(
             Message(
                 "The valid pressures, {span}, are all below CO2's critical pressure. {advice}",
-                span=Span(Pressure, *ends["P"]),
+                span=Span(Pressure, ends["P"][0], ends["P"][1]),
                 advice=advice,
             )
         )

@@ -209,9 +209,9 @@ def _batch(search: Search, given: Mapping[str, float], target: Target | None) ->
         notes.append(joined("The litres are not known.", error.message))
     notes += _practical_limits(fit, max(given["T_start"], given["T_end"]), first, sum(litres) / given["product"])
     diluted = from_solute_ratio(fit, np.array([balance.before / balance.dilution]), last)
-    masses = (units.show("mass", kg) for kg in (dissolved - given["product"], dissolved))
+    loss, charged = (units.show("mass", kg) for kg in (dissolved - given["product"], dissolved))
     return Crystalliser(
-        100 * (1 - balance.left), low, high, units.show("T", T_saturation), *litres, *masses,  # type: ignore[call-arg]
+        100 * (1 - balance.left), low, high, units.show("T", T_saturation), *litres, loss, charged,
         note=units.render(joined(*notes, EQUILIBRIUM)), path=Path(search, start, end, float(x[0]), float(diluted[0])),
     )  # fmt: skip
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -54,7 +54,11 @@ def _values(model: KineticModel, free: Floats) -> list[float]:
 
 def free_values(model: KineticModel, values: ArrayLike) -> Floats:
     """The inverse of `_values`."""
-    forms = {"any": float, "positive": math.log, "share": lambda share: math.log(share / (1 - share))}
+    forms: dict[str, Callable[[float], float]] = {
+        "any": float,
+        "positive": math.log,
+        "share": lambda share: math.log(share / (1 - share)),
+    }
     return np.array([forms[one.domain](value) for one, value in zip(model.constants, np.ravel(values), strict=True)])
 
 

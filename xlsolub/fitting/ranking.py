@@ -130,7 +130,7 @@ def _checked_for_plausibility(entry: Entry) -> Entry:
     fault = implausibility(entry.fit)
     if not (fault and fault.is_unsound) and (wild := _wild_error(entry.fit)):
         fault = replace(
-            fault or Implausibility(wild, True), is_unsound=True, reason=joined(wild, fault and fault.reason)
+            fault or Implausibility(wild, True), is_unsound=True, reason=joined(wild, fault.reason if fault else None)
         )
     if fault is None:
         return entry

@@ -7,7 +7,7 @@ from xlsolub.design.correlation.thermodynamics import APPARENT, dissolution_tabl
 from xlsolub.errors import InputError
 from xlsolub.functions import log
 from xlsolub.functions.arguments import display_options, problem_options, solute_from, text
-from xlsolub.functions.table import cell_function
+from xlsolub.functions.table import Use, cell_function
 from xlsolub.functions.used_options import reading
 from xlsolub.options import Scope, option_names
 from xlsolub.presentation.answers import table_cells
@@ -15,7 +15,7 @@ from xlsolub.units import Units
 
 _GROUP = "Fitting"
 _TABLES = {"constants": Correlation.constants_table, "points": Correlation.points_table}
-_USES = (reading, "T_unit", "units", "weighted", *option_names(Scope.POINTS))
+_USES: tuple[Use, ...] = (reading, "T_unit", "units", "weighted", *option_names(Scope.POINTS))
 _HELP = {
     "data": "Solubilities at several temperatures in one solvent, many, or a mixture, with their header row.",
     "models": "Ids such as apelblat, nrtl, as text or a range. If omitted, all that the solute's properties allow.",

@@ -21,7 +21,7 @@ def sovova(t: Floats, x0: float, r: float, yr: float, W: float, t0: float = 0.0,
     front = Z / A * (late + np.log1p(-r * np.exp(-late)) - np.log1p(-r))
     second = yr * (q - q_m * np.exp(np.minimum(front - Z, 0)))
     third = x0 - yr / W * np.logaddexp(0, A + np.log(-np.expm1(-A)) + np.log(r) - late)
-    return np.where(q < q_m, -q * yr * np.expm1(-Z), np.where(q < q_n, second, third))
+    return np.asarray(np.where(q < q_m, -q * yr * np.expm1(-Z), np.where(q < q_n, second, third)))
 
 
 def esquivel(t: Floats, x0: float, b: float) -> Floats:

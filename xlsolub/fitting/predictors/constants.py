@@ -15,7 +15,7 @@ class ConstantsFit(Fit):
     """Of the statistics it has only those that its source states. Whatever needs points gets `no_points`."""
 
     def __init__(
-        self, system: System, domain: Domain, n_parameters: int, n_points: int = 0, aard: float = math.nan
+        self, system: System, domain: Domain, n_parameters: float, n_points: int = 0, aard: float = math.nan
     ) -> None:
         self._system, self._domain = system, domain
         self.n_parameters, self.n_points, self.aard = n_parameters, n_points, aard

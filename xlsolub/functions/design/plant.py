@@ -36,7 +36,8 @@ def plant_inputs(used: Inputs, grid: Maybe, x_cosolvent: Maybe = None) -> dict[s
 def _with_whole_note(rows: Grid) -> Grid:
     """Excel cuts a text in an array at 255 characters, so a longer note is repeated at the end, in parts."""
     parts = textwrap.wrap(str(next(value for label, value in rows if label == NOTE.label)), _LINE)
-    return [*rows, *([f"Note, part {number}", part] for number, part in enumerate(parts, start=1) if parts[1:])]
+    more: Grid = [[f"Note, part {number}", part] for number, part in enumerate(parts, start=1) if parts[1:]]
+    return rows + more
 
 
 @cell_function(GROUP, uses=USES, inputs=f"Names, with values beside them: {PLANT_INPUTS.names}.", options=_OPTIONS_HELP)
