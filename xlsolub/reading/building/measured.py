@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from xlsolub.cells import Cell, is_blank
 from xlsolub.messages import Message
 from xlsolub.notes import noted
-from xlsolub.reading.building.grouping import Group
+from xlsolub.reading.building.grouping import Group, text_of
 from xlsolub.reading.found import EmptySetError
 from xlsolub.reading.language.bounds import Ends, ends_at, ends_in, is_unmeasured, side_of
 from xlsolub.reading.language.conditions import HeadedCell
