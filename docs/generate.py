@@ -6,24 +6,28 @@ from pathlib import Path
 from urllib.parse import quote
 
 from xlsolub.functions import FUNCTIONS
+from xlsolub.functions.everyday import EVERYDAY, SUPERSEDED, WHICH_PREDICTION, is_for_one_model
 from xlsolub.functions.table import Argument, CellFunction
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.density import BELGHAIT_EQUATIONS
 
 _GENERATED = "<!-- Written by docs/generate.py from the declarations. Change those, not this. -->"
 _FUNCTIONS_INTRO = """\
-Every function takes single cells or ranges, by row or by column, and spills. An argument in [brackets] may be left out.
-A bad row spoils only its own result, a blank is never read as 0, and `=SOLUB_WHY(B5)` explains an error,
-with the warnings that a number cannot carry. The [options](fitting.md#options) are the same everywhere, and
-`units=` changes the units stated here.
+Every function takes single cells or ranges, by row or by column, and spills its result. An argument in [brackets] is
+optional. A bad row affects only its own result, and a blank is never read as 0. `=SOLUB_WHY(B5)` explains an error in
+B5, and shows that cell's warnings. The [options](fitting.md#options) are the same in every function, and `units=`
+changes the units stated here.
 
-| Error | Means |
+| Error | Meaning |
 |---|---|
 | `#VALUE!` | An argument is of the wrong kind, or the data cannot be read |
 | `#NUM!` | The state is impossible, or no number answers the question |
-| `#N/A` | An input is blank or missing, the model does not suit the data, or the state is outside the data |
+| `#N/A` | An input is blank or missing, the model does not apply to the data, or the state is outside the data |
 
-From Python, `xlsolub.call("SOLUB_CHRASTIL", rho, T, params)` gives what the cell gets, as a list of rows."""
+From Python, `xlsolub.call("SOLUB_CHRASTIL", rho, T, params)` returns what the cell gets, as a list of rows."""
+_CATEGORIES = """\
+Excel's Function Wizard lists these twelve in the category **Solubility**. The others are in **Solubility: more**,
+**Solubility: one model** and **Solubility: superseded**."""
 _MODELS_INTRO = """\
 T is in K, P in bar and rho (the density of pure CO2) in kg/m³. y is the solute's mole fraction, and c its
 concentration in g/L: c = rho Mw y / (44.01 (1 - y)). Ids match in any letter case, and each has a cell function,
@@ -59,11 +63,7 @@ def _explained(arguments: Iterable[Argument], common: dict[str, str]) -> list[st
 
 def _rows(functions: list[CellFunction], common: dict[str, str]) -> list[tuple[str, ...]]:
     """A row for each function, but one for all the models that take the same arguments."""
-    of_models = [
-        function
-        for function in functions
-        if function.name.removeprefix("SOLUB_").lower() in MODELS and " by " in function.summary
-    ]
+    of_models = [function for function in functions if is_for_one_model(function) and " by " in function.summary]
     alike: dict[str, list[str]] = {}
     for function in of_models:
         alike.setdefault(function.signature.removeprefix(function.name), []).append(f"`{function.name}`")
@@ -85,12 +85,20 @@ def functions_page() -> str:
     common = dict(reversed([pair for pair, count in uses.most_common() if count >= 2]))
     groups: dict[str, list[CellFunction]] = {}
     for function in FUNCTIONS.values():
-        groups.setdefault(function.group, []).append(function)
+        if function.name not in SUPERSEDED:
+            groups.setdefault(function.group, []).append(function)
     shared = [(f"`{name}`", common[name]) for name in sorted(common, key=str.lower) if name != "params"]
     shared.append(("`params`", "The [model's constants](models.md): a row, a column, or beside their names."))
-    parts = ["# Cell functions", _GENERATED, _FUNCTIONS_INTRO, "## Common arguments", _table(("Name", "Is"), shared)]
+    everyday = [(question, f"`{FUNCTIONS[name].signature}`") for name, question in EVERYDAY.items()]
+    predictions = [(f"`{name}`", when) for name, when in WHICH_PREDICTION.items()]
+    parts = ["# Cell functions", _GENERATED, "## The everyday twelve", _table(("Question", "Function"), everyday)]
+    parts += [_CATEGORIES, "## Which function gives a solubility?", _table(("Function", "Use it when"), predictions)]
+    parts += ["## Rules for all functions", _FUNCTIONS_INTRO, "## Common arguments", _table(("Name", "Is"), shared)]
     for group, members in groups.items():
         parts += [f"## {group}", _table(("Function", "Gives"), _rows(members, common))]
+    older = _rows([FUNCTIONS[name] for name in SUPERSEDED], common)
+    replaced = [(*row, f"`{newer}`") for row, newer in zip(older, SUPERSEDED.values(), strict=True)]
+    parts += ["## Superseded", "These still work.", _table(("Function", "Gives", "For new work, use"), replaced)]
     return "\n\n".join(parts) + "\n"
 
 

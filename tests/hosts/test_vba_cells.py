@@ -12,6 +12,7 @@ from tests.hosts.vba import over_com, to_vba
 from tests.support import flat
 from xlsolub.cells import ERROR_NUMBERS
 from xlsolub.functions import FUNCTIONS
+from xlsolub.functions.everyday import category
 
 DENSITY = xlsolub.call("SOLUB_CO2_DENSITY", 320, 200)[0][0]
 
@@ -167,8 +168,9 @@ def test_help_is_registered_once_a_workbook_is_showing(excel):
     excel.app.activate_workbook(excel.book)
     excel.app.run("XlsolubOfferHelp")
     assert len(excel.timers) == 1
-    for function, (macro, category, summary, hints) in zip(FUNCTIONS.values(), excel.described, strict=True):
-        assert (macro.split("!")[1], category, summary[:250]) == (function.name, "Solubility", function.summary[:250])
+    for function, (macro, listed_in, summary, hints) in zip(FUNCTIONS.values(), excel.described, strict=True):
+        assert (macro.split("!")[1], listed_in) == (function.name, category(function))
+        assert summary[:250] == function.summary[:250]
         hints = [] if hints is MISSING else over_com(hints)
         assert [hint[:250] for hint in hints] == [argument.help[:250] for argument in function.arguments]
         assert max(map(len, [summary, *hints])) <= 255

@@ -13,6 +13,7 @@ from tests.hosts.samples import STEADY, comparable, sample
 from tests.hosts.vba import COM_ERROR_BASE
 from xlsolub.cells import ERROR_NUMBERS
 from xlsolub.functions import FUNCTIONS
+from xlsolub.functions.everyday import category
 from xlsolub.hosts.excel.addin import read_modules
 from xlsolub.hosts.excel.values import for_excel
 
@@ -51,7 +52,7 @@ def test_import_functions_accepts_the_module(xlwings, monkeypatch):
     assert source.count("Application.Volatile") == len(FUNCTIONS) - len(STEADY)
     described = {call.args[0].split("!")[1]: call.kwargs for call in book.Application.MacroOptions.call_args_list}
     for name, function in FUNCTIONS.items():
-        assert described[name]["Category"] == "Solubility"
+        assert described[name]["Category"] == category(function)
         assert described[name]["Description"][:250] == function.summary[:250]
         assert len(described[name]["ArgumentDescriptions"] or ()) == len(function.arguments)
 

@@ -5,8 +5,9 @@ import inspect
 import xlwings as xw
 
 from xlsolub.functions import FUNCTIONS, call
+from xlsolub.functions.everyday import category
 from xlsolub.functions.table import CellFunction
-from xlsolub.hosts.excel.values import CATEGORY, for_excel, shortened
+from xlsolub.hosts.excel.values import for_excel, shortened
 from xlsolub.hosts.names import argument_names
 from xlsolub.properties import co2
 
@@ -29,7 +30,7 @@ def _udf(function: CellFunction) -> object:
     for name, argument in zip(names, function.arguments, strict=True):
         # By default xlwings flattens a row or a column, and turns an error into a blank.
         xw.arg(name, ndim=2, err_to_str=True, doc=shortened(argument.help))(udf)
-    return xw.func(category=CATEGORY, volatile=function.volatile)(udf)  # last, as xw.arg resets these two
+    return xw.func(category=category(function), volatile=function.volatile)(udf)  # last, as xw.arg resets these two
 
 
 globals().update({name: _udf(function) for name, function in FUNCTIONS.items()})

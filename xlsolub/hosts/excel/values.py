@@ -5,7 +5,6 @@ from collections.abc import Callable
 from xlsolub.cells import COM_ERROR_RANGE, ERROR_NUMBERS, Cell, Grid
 from xlsolub.errors import CellError
 
-CATEGORY = "Solubility"
 # Excel's limit for a line of help, and for text in an array from VBA, where one longer cell spoils the whole array.
 _LONGEST_TEXT = 255
 

@@ -3,9 +3,10 @@
 import re
 
 from xlsolub.functions import FUNCTIONS
+from xlsolub.functions.everyday import category
 from xlsolub.functions.table import CellFunction
 from xlsolub.hosts.excel.launch import server_command
-from xlsolub.hosts.excel.values import CATEGORY, shortened
+from xlsolub.hosts.excel.values import shortened
 from xlsolub.hosts.interpreter import Interpreter
 from xlsolub.hosts.names import argument_names
 from xlsolub.hosts.obstacles import RECOGNISED
@@ -58,7 +59,6 @@ def help_module() -> str:
     # A procedure for each function, since one for all would pass VBA's limit on a procedure's size.
     calls = "".join(f"    Describe_{name}\n" for name in FUNCTIONS)
     head = "' Generated from xlsolub's table of functions.\nOption Explicit\nOption Private Module\n"
-    head += f"\nPublic Const XLSOLUB_CATEGORY As String = {literal(CATEGORY)}\n"
     return "\n".join(
         [head, f"Public Sub XlsolubDescribeFunctions()\n{calls}End Sub\n", *map(_help, FUNCTIONS.values())]
     )
@@ -66,7 +66,7 @@ def help_module() -> str:
 
 def _help(function: CellFunction) -> str:
     lines = [f"Private Sub Describe_{function.name}()"]
-    described = f"{literal(function.name)}, {literal(shortened(function.summary))}"
+    described = f"{literal(function.name)}, {literal(category(function))}, {literal(shortened(function.summary))}"
     if function.arguments:
         lines.append(f"    Dim hints(1 To {len(function.arguments)}) As String")
         for position, argument in enumerate(function.arguments, start=1):

@@ -36,14 +36,14 @@ Public Function XlsolubGiveHelp() As String
     If refused > 0 Then XlsolubGiveHelp = "Excel refused the help of " & refused & " of the functions. " & firstRefusal
 End Function
 
-Public Sub XlsolubDescribe(ByVal called As String, ByVal summary As String, Optional hints As Variant)
+Public Sub XlsolubDescribe(ByVal called As String, ByVal listedIn As String, ByVal summary As String, Optional hints As Variant)
     Dim macro As String
     On Error GoTo Failed
     macro = "'" & ThisWorkbook.Name & "'!" & called
     If IsMissing(hints) Then
-        Application.MacroOptions Macro:=macro, Category:=XLSOLUB_CATEGORY, Description:=summary
+        Application.MacroOptions Macro:=macro, Category:=listedIn, Description:=summary
     Else
-        Application.MacroOptions Macro:=macro, Category:=XLSOLUB_CATEGORY, Description:=summary, _
+        Application.MacroOptions Macro:=macro, Category:=listedIn, Description:=summary, _
             ArgumentDescriptions:=hints
     End If
     Exit Sub
