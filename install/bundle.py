@@ -183,6 +183,9 @@ def assemble(top: Path, work: Path) -> None:
     site = home / "Lib/site-packages"
     notices = [*add_python(home, top / "licences", work), *add_packages(site, top / "licences", work)]
     prune(home, site)
+    # Without this package, pywin32 keeps its cache in the user's Temp folder, where removing xlsolub would leave it.
+    (site / "win32com/gen_py").mkdir()
+    (site / "win32com/gen_py/__init__.py").touch()
     for library in site.glob("xlwings*.dll"):
         library.rename(runtime / library.name)
     listed = "".join(f"{checksum(path)}  {name}\n" for name, path in files_in(runtime).items())

@@ -102,4 +102,4 @@ class Wine:
                 if got != (pytest.approx(wanted, rel=tolerance, abs=noise) if isinstance(wanted, float) else wanted):
                     differing[name] = got, wanted
         print(f"{len(cases)} functions; the largest relative difference is {worst[0]:.1e}, in {worst[1]}")
-        assert not differing
+        assert not differing, differing
