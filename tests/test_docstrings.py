@@ -13,6 +13,7 @@ from tests.support import ROOT
 
 FUNCTIONS = [value for name in xlsolub.__all__ if inspect.isfunction(value := getattr(xlsolub, name))]
 FUNCTIONS += [xlsolub.Fit.predict, xlsolub.Fit.interval, xlsolub.Fit.flags]
+UNITS = {r"T\d?(_\w+)?": "K", r"P(_\w+)?": "bar", "Mw": "g/mol", "production|flow": "kg/h", "product|feed": "kg"}
 
 
 @pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.__qualname__)
@@ -21,6 +22,17 @@ def test_a_public_function_has_an_example_that_runs(function):
     examples = doctest.DocTestParser().get_doctest(function.__doc__, names, function.__name__, None, 0)
     results = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE).run(examples)
     assert (results.failed, results.attempted > 0) == (0, True)
+
+
+@pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.__qualname__)
+def test_a_public_function_describes_each_parameter_and_gives_the_unit_of_each_state(function):
+    section = inspect.getdoc(function).partition("\nArgs:\n")[2].partition("\n\n")[0]
+    entries = re.findall(r"^    ([\w*, ]+): (.*(?:\n {8}.*)*)", section, re.MULTILINE)
+    described = {name.strip("* "): text for names, text in entries for name in names.split(",")}
+    assert set(described) == set(inspect.signature(function).parameters) - {"self"}
+    for name, text in described.items():
+        for pattern, unit in UNITS.items():
+            assert not re.fullmatch(pattern, name) or re.search(rf"\b{unit}\b", text), f"{name} needs {unit}"
 
 
 def test_mypy_accepts_the_manuals_examples(tmp_path):

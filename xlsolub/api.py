@@ -33,7 +33,10 @@ if TYPE_CHECKING:
 
 
 def example(kind: str = "co2") -> DataSet:
-    """Computed points to try things on: a dye in 'co2', or an invented solute in two 'liquid' solvents.
+    """Computed points to try things on, in K, bar and mole fraction.
+
+    Args:
+        kind: 'co2' for a dye in CO2, or 'liquid' for an invented solute in two solvents.
 
     >>> xlsolub.example()
     <DataSet Example dye (computed): 24 co2 points>
@@ -46,16 +49,21 @@ def example(kind: str = "co2") -> DataSet:
 def fit(
     data: Source, model: str | None = None, solute: SoluteLike = None, objective: str = "log", **options: object
 ) -> Fit:
-    """Fit measured solubilities. The result has `predict`, `interval`, `flags`, `warnings` and the statistics.
+    """Fit measured solubilities.
 
-    data: a `DataSet`, or anything that `read` takes: a path, a DataFrame, or rows of cells with their header.
-    model: an equation's id, such as 'chrastil'; 'best', the first of the ranking; or 'blend'. Left out, it is
-        the predictor that suits the data.
-    solute: a built-in name, the molar mass in g/mol, or properties such as {"Mw": 180.2, "Tm": 408}.
-    objective: what is minimised: 'log' (squares of ln y), 'aard' or 'relative'.
-    options: weighted=True uses the stated uncertainties, fixed={"a1": 5} holds constants, and density="pasted"
-        takes the table's densities. cosolvent="ethanol" names the cosolvent, and then `x_cosolvent` may be asked for
-        even with data in pure CO2, or with a library solute as `data`. docs/fitting.md lists them all.
+    Args:
+        data: A `DataSet`, or anything that `read` takes: a path, a DataFrame, or rows of cells with their header.
+            The header gives the units.
+        model: An equation's id, such as 'chrastil'; your own equation as text; 'best', the first of the ranking;
+            'blend'; or 'population'. If omitted, it is the default predictor for the data.
+        solute: A built-in name, the molar mass in g/mol, or properties such as {"Mw": 180.2, "Tm": 408}, with Tm in K.
+        objective: What is minimised: 'log' (squares of ln y), 'aard', 'relative' or 'absolute'.
+        **options: weighted=True uses the stated uncertainties, fixed={"a1": 5} holds constants, and density="pasted"
+            takes the table's densities. cosolvent="ethanol" names the cosolvent. You may then ask for `x_cosolvent`,
+            even with data in pure CO2 or a library solute. docs/fitting.md lists all of the options.
+
+    Returns:
+        A fit with `predict`, `interval`, `flags`, `warnings` and the statistics. Its `params` are for K, bar and kg/m³.
 
     >>> list(xlsolub.fit(xlsolub.example(), "chrastil").params)
     ['a0', 'a1', 'a2']
@@ -90,10 +98,17 @@ def _warn_of(unused: list[str], what: str) -> None:
 
 
 def rank(data: Source, solute: SoluteLike = None, objective: str = "log", **options: object) -> pd.DataFrame:
-    """Fit every suitable model: a row for each, by AICc, with undetermined and skipped ones last.
+    """Fit every suitable model, and order them by AICc. Undetermined and skipped models come last.
 
-    The arguments are those of `fit`. The option `models` takes ids or families, and left_out=True refits
-    the nonlinear models for their left-out errors. AARDs are in per cent.
+    Args:
+        data: The measured points, as in `fit`.
+        solute: A built-in name, the molar mass in g/mol, or properties, as in `fit`.
+        objective: What is minimised: 'log', 'aard', 'relative' or 'absolute'.
+        **options: Those of `fit`. `models` takes ids or families, and left_out=True also cross-validates the
+            nonlinear models.
+
+    Returns:
+        A row for each model, with its statistics and status. AARDs are in per cent.
 
     >>> sorted(xlsolub.rank(xlsolub.example(), models="chrastil mst").model)
     ['chrastil', 'mst']
@@ -115,9 +130,17 @@ def rank(data: Source, solute: SoluteLike = None, objective: str = "log", **opti
 def score(
     data: Source, model: str, params: ArrayLike | Mapping[str, float], solute: SoluteLike = None, **options: object
 ) -> Score:
-    """Hold given constants, such as a paper's, against the data. The result has a fit's statistics, and `refit_aard`.
+    """Compare given constants, such as a paper's, with the data.
 
-    `params` are in the model's order or by name, for K, bar and kg/m³. The other arguments are those of `fit`.
+    Args:
+        data: The measured points, as in `fit`.
+        model: An equation's id, such as 'chrastil', or your own equation as text.
+        params: Its constants, in the model's order or by name, for T in K, P in bar and density in kg/m³.
+        solute: A built-in name, the molar mass in g/mol, or properties, as in `fit`.
+        **options: Those of `fit`.
+
+    Returns:
+        A fit's statistics, and `refit_aard`: the AARD in per cent with the constants fitted again.
 
     >>> own = xlsolub.fit(xlsolub.example(), "chrastil")
     >>> round(xlsolub.score(xlsolub.example(), "chrastil", own.params).aard / own.aard, 6)
@@ -127,9 +150,15 @@ def score(
 
 
 def check(data: Source, solute: SoluteLike = None, **options: object) -> list[Finding]:
-    """What is odd: outliers, isotherms or sources that disagree, solubility that falls with density, unusual states.
+    """Find outliers, isotherms or sources that disagree, solubility that falls with density, and unusual states.
 
-    `data`, `solute` and `options` are those of `fit`. Each finding has a topic, a message and the source's rows.
+    Args:
+        data: The measured points, as in `fit`.
+        solute: A built-in name, the molar mass in g/mol, or properties, as in `fit`.
+        **options: Those of `fit`.
+
+    Returns:
+        The findings. Each has a topic, a message and the rows of the source.
 
     >>> slipped = xlsolub.example().frame
     >>> slipped["y"] = slipped["y"].mask(slipped.index == 7, 10 * slipped["y"])

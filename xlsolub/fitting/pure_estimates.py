@@ -167,8 +167,11 @@ def _warn(method: Method, pure: Sequence[float] = ()) -> None:
 def mixture_constants(solvents: object, method: str = "properties", delta: float | None = None) -> dict[str, float]:
     """Estimated constants of jouyban_acree, for mole fractions of these solvents in this order.
 
-    `method` is 'properties' (the paper's eqs 6-8) or 'delta' (eqs 3-5), which needs the solute's
-    solubility parameter `delta` in (cal/cm³)^0.5. A solvent is a name, or a dict of its properties.
+    Args:
+        solvents: Each is a name, or a dict with its `name`, `delta` in (cal/cm³)^0.5, `BP` in °C, `VP` in torr at
+            25 °C and `density` in g/cm³.
+        method: 'properties' (the paper's eqs 6-8) or 'delta' (eqs 3-5).
+        delta: The solute's solubility parameter in (cal/cm³)^0.5; only for the method 'delta'.
 
     >>> list(xlsolub.mixture_constants(["heptane", "1-butanol"]))
     ['B0', 'B1', 'B2']
@@ -191,12 +194,21 @@ def mixture_predict(
     units: UnitsLike = None,
     Mw: float | None = None,
 ) -> Shaped:
-    """The solute's mole fraction in a mixture, from its mole fractions in the `pure` solvents.
+    """The solute's mole fraction in a mixture, from its solubility in the pure solvents.
 
-    f1, and f2 for three solvents, are fractions on the given `basis`: numbers or arrays. `method` is 'population', for
-    any solute in two of 80 solvents; 'aromatic', for aromatic hydrocarbons; or one of `mixture_constants`. `units`,
-    such as 'mg/mL', names another unit for `pure` and the result, which may need the solute's `Mw` in g/mol. For an
-    interval, or to add measured mixtures, use `fit` with the model 'population'.
+    For an interval, or to add measured mixtures, use `fit` with the model 'population'.
+
+    Args:
+        f1: The fraction of solvent 1, from 0 to 1: a number or an array.
+        solvents: As in `mixture_constants`.
+        pure: The solute's mole fraction in each pure solvent, in their order.
+        method: 'population', for any solute in two of 80 solvents; 'aromatic', for aromatic hydrocarbons; or a method
+            of `mixture_constants`.
+        delta: The solute's solubility parameter in (cal/cm³)^0.5; only for the method 'delta'.
+        f2: The fraction of solvent 2; only for three solvents.
+        basis: Of f1 and f2: 'mole', 'mass' or 'volume'.
+        units: Another unit for `pure` and the result, such as 'mg/mL'.
+        Mw: The solute's molar mass in g/mol, for a unit by mass.
 
     >>> round(xlsolub.mixture_predict(1.0, ["heptane", "1-butanol"], [0.0016, 0.0008]), 6)
     0.0016

@@ -82,7 +82,15 @@ def solvents_of(data: DataSet | System, purpose: str = "to change the basis of t
 def convert_fractions(
     f1: ArrayLike, from_basis: str, to_basis: str, solvents: object, f2: ArrayLike | None = None
 ) -> tuple[Shaped, ...]:
-    """Every solvent's fraction on another basis: 'mole', 'mass' or 'volume'. f2 is only for three solvents.
+    """Every solvent's fraction on another basis.
+
+    Args:
+        f1: The fraction of solvent 1 in the solute-free solvent, from 0 to 1: a number or an array.
+        from_basis: 'mole', 'mass' or 'volume'. Volumes are those of the pure solvents at 25 °C, before mixing.
+        to_basis: The basis of the result.
+        solvents: Names in order, such as 'ethanol + water'. A solvent that is not built in is a dict with its `name`,
+            `Mw` in g/mol and `density` in g/cm³.
+        f2: The fraction of solvent 2; only for three solvents.
 
     >>> [round(f, 3) for f in xlsolub.convert_fractions(0.5, "mole", "mass", ["ethanol", "water"])]
     [0.719, 0.281]

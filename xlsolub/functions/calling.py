@@ -53,7 +53,10 @@ def _cut_to_filled_rows(arguments: tuple[Any, ...]) -> tuple[tuple[Any, ...], di
 def call(name: str, *arguments: object) -> list[list[Any]]:
     """What the cell gets: a list of rows. Bad input comes back as a CellError and is never raised.
 
-    `name` is a cell function's. Each argument is a value, a list of rows, an array or a DataFrame; None omits it.
+    Args:
+        name: A cell function, such as 'SOLUB_PREDICT'.
+        *arguments: Its arguments in order, in K, bar and mole fraction unless its options name other units. Each is a
+            value, a list of rows, an array or a DataFrame. None omits one.
 
     >>> round(xlsolub.call("SOLUB_CO2_DENSITY", 308, 120)[0][0], 1)
     768.4

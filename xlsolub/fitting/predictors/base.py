@@ -259,10 +259,16 @@ class Fit(FitStatistics, ABC):
         units: UnitsLike = None,
         **composition: ArrayLike,
     ) -> Shaped:
-        """The solubility at T (K), P (bar) and any `x_cosolvent`, `f1` or `f2`: a number, or an array for arrays.
+        """The solubility: a number, or an array for arrays. Warns with ExtrapolationWarning outside the data.
 
-        `units` names other units for T, P and the result, in any order; 'data' takes the table's.
-        Warns with ExtrapolationWarning at states that the data do not support.
+        Args:
+            T: The temperature in K.
+            P: The pressure in bar, absolute; only in CO2.
+            units: Other units for T, P and the result, such as 'C, MPa, g/kg'; 'data' takes the table's.
+            **composition: `x_cosolvent`, a mole fraction; or `f1` and `f2`, on the basis of the data.
+
+        Returns:
+            The mole fraction in CO2 (a mass fraction for data by mass with no Mw), or the data's unit in a liquid.
 
         >>> fit = xlsolub.fit(xlsolub.example())
         >>> f"{fit.predict(T=320, P=220):.1e}"
@@ -285,7 +291,14 @@ class Fit(FitStatistics, ABC):
         units: UnitsLike = None,
         **composition: ArrayLike,
     ) -> tuple[Shaped, Shaped]:
-        """(low, high) that a new measurement should fall between, with probability `level`; else as `predict`.
+        """The prediction interval, (low, high), in the unit of `predict`.
+
+        Args:
+            T: The temperature in K.
+            P: The pressure in bar, absolute; only in CO2.
+            level: The probability that a new measurement falls inside it.
+            units: Other units for T, P and the result, such as 'C, MPa, g/kg'; 'data' takes the table's.
+            **composition: `x_cosolvent`, a mole fraction; or `f1` and `f2`, on the basis of the data.
 
         >>> fit = xlsolub.fit(xlsolub.example())
         >>> low, high = fit.interval(T=320, P=220, level=0.9)
@@ -311,6 +324,12 @@ class Fit(FitStatistics, ABC):
         **composition: ArrayLike,
     ) -> list[str]:
         """For each state, in flat order, why the data do not support it; empty text where they do.
+
+        Args:
+            T: The temperature in K.
+            P: The pressure in bar, absolute; only in CO2.
+            units: Other units for T, P and the result, such as 'C, MPa, g/kg'; 'data' takes the table's.
+            **composition: `x_cosolvent`, a mole fraction; or `f1` and `f2`, on the basis of the data.
 
         >>> xlsolub.fit(xlsolub.example()).flags(T=[50, 120], P=220, units="C")
         ['', 'T = 120 °C is outside the measured ... °C']

@@ -172,11 +172,15 @@ def lookup(name: str) -> LibraryFit: ...
 @overload
 def lookup(name: str, *, cosolvent: str | None) -> ConstantsFit: ...
 def lookup(name: str, *, cosolvent: str | None = None) -> ConstantsFit:
-    """A solute of the library, from its name, CAS number or InChIKey: a fit in CO2 that needs no data.
+    """A solute of the library: a fit in CO2 that needs no data.
 
-    It has `predict`, `interval` and `flags` (K, bar, mole fraction), and suits the design answers. The interval
-    allows for the disagreement between laboratories, and `warnings` cite the papers. A similar name is an error.
-    With a `cosolvent`, such as 'ethanol', `x_cosolvent` may be asked for too.
+    Args:
+        name: Its name, CAS number or InChIKey. A name that is only similar is an error.
+        cosolvent: Such as 'ethanol'. You may then ask for `x_cosolvent` too.
+
+    Returns:
+        A fit with `predict`, `interval` and `flags` (K, bar, mole fraction), which the design answers also take. The
+        interval allows for the disagreement between laboratories, and `warnings` cite the papers.
 
     >>> low, high = xlsolub.lookup("aspirin").interval(T=318, P=200)
     >>> low < xlsolub.lookup("50-78-2").predict(T=318, P=200) < high
