@@ -27,7 +27,7 @@ VERSION = runpy.run_path(str(ROOT / "xlsolub/version.py"))["__version__"]
 PYTHON, CHANNEL = "3.13", "conda-forge"
 LARGEST = 90e6  # bytes
 TARGET = ("--python-platform", "x86_64-pc-windows-msvc", "--python-version", PYTHON, "--only-binary", ":all:")
-UNUSED_CONDA = {"ca-certificates", "libsqlite", "python_abi", "tk", "tzdata", "vc", "vcomp14"}
+UNUSED_CONDA = {"ca-certificates", "python_abi", "tk", "tzdata", "vc", "vcomp14"}
 UNUSED_WHEELS = ("pillow",)  # RDKit only draws with it
 # RDKit's compiled modules that SOLUB_JOBACK does not load. Its drawing libraries go with them.
 UNUSED_RDKIT = """rdAbbreviations rdChemDraw rdDeprotect rdDetermineBonds rdEHTTools rdFMCS rdFreeSASA rdGaussianShape
@@ -36,8 +36,8 @@ rdMolStandardize rdRGroupDecomposition rdRascalMCES rdScaffoldNetwork rdShapeAli
 rdSynthonSpaceSearch rdTautomerQuery rdfiltercatalog rdfragcatalog rdtrajectory"""
 # Patterns under Python's folder. With _wmi, the platform module crashes Wine 8; without it, it asks Windows directly.
 UNUSED_PYTHON = """info include libs Library Scripts Tools etc api-ms-win-*.dll vcamp140.dll vccorlib140.dll
-DLLs/_test* DLLs/_ctypes_test.* DLLs/_tkinter.* DLLs/_sqlite3.* DLLs/_wmi.* DLLs/xxlimited* Lib/ensurepip Lib/idlelib
-Lib/pydoc_data Lib/sqlite3 Lib/test Lib/tkinter Lib/turtle* Lib/venv **/__pycache__ **/tests **/*.pdb **/*.lib **/*.a
+DLLs/_test* DLLs/_ctypes_test.* DLLs/_tkinter.* DLLs/_wmi.* DLLs/xxlimited* Lib/ensurepip Lib/idlelib
+Lib/pydoc_data Lib/test Lib/tkinter Lib/turtle* Lib/venv **/__pycache__ **/tests **/*.pdb **/*.lib **/*.a
 **/*.h **/*.pxd **/*.pyx **/*.pyi **/*.ipynb"""
 # Under site-packages. xlwings' pro folder and xlwingslib are not under its BSD licence, and may not be passed on.
 UNUSED_PACKAGES = """.lock bin *.whl *.chm adodbapi isapi pythonwin win32/Demos win32/test win32com/demos win32com/test
@@ -117,7 +117,11 @@ def add_python(home: Path, licences: Path, work: Path) -> Iterator[str]:
     """Yields a line of the notices for each package."""
     for package in asyncio.run(download_python(work)):
         about = json.loads((package / "info/index.json").read_text("utf-8"))
-        shutil.copytree(package / "info/licenses", licences / about["name"])
+        if about["name"] == "libsqlite":  # it comes with no licence file
+            (licences / about["name"]).mkdir(parents=True)
+            (licences / about["name"] / "LICENSE.txt").write_text("SQLite is in the public domain.\n")
+        else:
+            shutil.copytree(package / "info/licenses", licences / about["name"])
         shutil.copytree(package, home, dirs_exist_ok=True)
         for library in package.glob("Library/bin/*.dll"):  # conda would put that folder on the PATH
             shutil.copy(library, home)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -97,6 +98,8 @@ class Wine:
             # A number that is rounding error beside the others need not agree, but a tiny solubility must.
             noise = 1e-12 * min(1, max((abs(c) for c in flat(expected) if isinstance(c, float)), default=0))
             for got, wanted in zip(flat(comparable(rows)), flat(comparable(expected)), strict=True):
+                if isinstance(wanted, str) and isinstance(got, str):  # an export writes its constants to 15 figures
+                    got, wanted = (re.sub(r"(\.\d{7})\d+", r"\1", text) for text in (got, wanted))
                 if isinstance(wanted, float) and isinstance(got, float) and abs(wanted) > noise:
                     worst = max(worst, (abs(got / wanted - 1), name))
                 if got != (pytest.approx(wanted, rel=tolerance, abs=noise) if isinstance(wanted, float) else wanted):
