@@ -35,7 +35,7 @@ _ERROR_NAMES = {_COM_ERROR_BASE + number: name for name, number in ERROR_NUMBERS
 COM_ERROR_RANGE = (_COM_ERROR_BASE + 2000, _COM_ERROR_BASE + 2099)
 _STEPS = (4096, 64, 1)  # rows
 _PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
-_THOUSANDS = re.compile(r"[+−-]?[1-9]\d{0,2},\d{3}")  # or a decimal comma: there is no telling
+_THOUSANDS = re.compile(r"[+−-]?[1-9]\d{0,2},\d{3}")  # or a decimal comma: it could be either
 
 
 def is_blank(cell: object) -> bool:

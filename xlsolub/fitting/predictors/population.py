@@ -35,7 +35,7 @@ FEWEST_FOR_BLEND = 7  # distinct states
 FEWEST_FOR_ANY_FIT = 4  # points
 _MOST_CONDITIONED = 150  # points; more are averaged with their neighbours
 _STATES_AT_ONCE = 2000
-_UNLIKE = 0.06  # of `likeness`; about 3% of sound sets lie below it, and most with a tenfold slip
+_UNLIKE = 0.06  # a p-value; about 3% of sound sets lie below it, and most with a tenfold slip
 _ERROR_BEYOND = 0.7  # the share of the change beyond the domain that is added to the interval
 
 

@@ -2,7 +2,7 @@
 
 It is one Gaussian process from two points to thousands. Its classes differ in the sizes of the departures from the
 expected curve and, where the solvents are not known, in the solvents that stand in for them. Each class is weighted
-by how well it foresaw the points. So few points lean on other solutes, and many do not, with no step between.
+by how well it foresaw the points. So few points rely on other solutes, and many do not, with no step between.
 """
 
 import math

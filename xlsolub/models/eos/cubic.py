@@ -56,7 +56,7 @@ class Cubic:
         c1 = A + B * ((product - total) * B - total)
         c0 = B * (B * (-product - product * B) - A)
         Z = self._stable_root(c2.real, c1.real, c0.real, A.real, B.real)
-        # One Newton step mends the closed form's rounding, and brings in the imaginary parts.
+        # One Newton step removes the closed form's rounding, and brings in the imaginary parts.
         Z = Z.astype(c1.dtype, copy=False)
         linear = Z + c2
         quadratic = linear * Z + c1

@@ -1,4 +1,4 @@
-"""Virial equations: Khansary's series in pressure, and a series in density that mends it."""
+"""Virial equations: Khansary's series in pressure, and a series in density that corrects it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
