@@ -55,12 +55,12 @@ def from_solute_ratio(fit: Fit, ratio: Floats, states: States) -> Floats:
         return ratio
 
 
-def check_solid(fit: Fit, T: float) -> None:
-    if fit.solute.Tm is not None and fit.solute.Tm <= T:
+def check_below_melting(Tm: float | None, T: float) -> None:
+    if Tm is not None and Tm <= T:
         template = (
             "The solute melts at {Tm:.5g}, so at {T:.5g} there is no solid. Choose a lower temperature, or check Tm."
         )
-        raise NoSolutionError(Message(template, Tm=Temperature(fit.solute.Tm), T=Temperature(T)))
+        raise NoSolutionError(Message(template, Tm=Temperature(Tm), T=Temperature(T)))
 
 
 def dilution(fit: Fit, start: States, end: States, basis: str = "") -> float:
@@ -83,7 +83,10 @@ def dilution(fit: Fit, start: States, end: States, basis: str = "") -> float:
         before, after = (change_basis(f, solvents_of(fit.system), fit.basis, measure) for f in (before, after))
     present = [(old[0], new[0]) for old, new in zip(before, after, strict=True) if old[0] > _NO_SOLVENT]
     if any(new <= _NO_SOLVENT for _, new in present):
-        raise NoSolutionError("Adding solvent cannot reach that composition: it lacks a solvent of the first one.")
+        raise NoSolutionError(
+            "Adding solvent cannot reach that composition: a solvent that is there at the start cannot fall to "
+            "zero. Give a mixture as the end."
+        )
     return float(max(old / new for old, new in present))
 
 
@@ -107,10 +110,23 @@ class CrystalBalance:
         return float(low), float(high)
 
 
+def check_compositions(fit: Fit, start: State, end: State) -> None:
+    varied = [name for name in fit.domain.medium.fractions[:-1] if np.ptp(fit.range[name]) > 0]
+    if missing := [name for name in varied if start.get(name) is None]:
+        raise InputError(f"Give {missing[0]}_start: these data are for mixtures of solvents.")
+    first, last = (fit.range["f1"][0] if (f1 := state.get("f1")) is None else f1 for state in (start, end))
+    if not varied and first != last:
+        raise NotApplicableError(
+            "These data are for one solvent or composition, and say nothing of an antisolvent. Omit f1_start and "
+            "f1_end, or add the solubility in other mixtures."
+        )
+
+
 def crystal_balance(search: Search, start: State, end: State, concentration: Floats | None = None) -> CrystalBalance:
     """Between two states that the data support. With a `concentration`, in the fit's unit, the start may be any."""
     fit = search.fit
-    check_solid(fit, max(state.get("T") or 0.0 for state in (start, end)))
+    check_compositions(fit, start, end)
+    check_below_melting(fit.solute.Tm, max(state.get("T") or 0.0 for state in (start, end)))
     first = search.checked(**start) if concentration is None else search.query(**start).checked().states
     last = search.checked(**end)
     states = {name: np.append(values, last[name]) for name, values in first.items()}

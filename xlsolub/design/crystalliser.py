@@ -10,7 +10,8 @@ from xlsolub.dataset import Floats
 from xlsolub.design.answer import NOTE, Answer, Interval, Role, Row
 from xlsolub.design.crystal_balance import (
     State,
-    check_solid,
+    check_below_melting,
+    check_compositions,
     crystal_balance,
     dilution,
     from_solute_ratio,
@@ -39,7 +40,9 @@ CRYSTALLISER_INPUTS = Inputs(
 )
 _BEYOND = 40.0  # K; how far past the data a saturation temperature is sought, if that is allowed
 _CELSIUS = 273.15
-_ROUGH_YIELD = 30.0  # points, across the 95% range
+ROUGH_YIELD = 30.0  # points, across the 95% range
+NOT_WELL_KNOWN = Message("This yield is not well known. Measure the solubility at the start and at the end.")
+START_NOT_KNOWN = Message("The start is beyond the data, so check that all of the solute dissolves there.")
 EQUILIBRIUM = Message("The yield is at equilibrium. It allows for no oiling out, solvate, other form or washing loss.")
 
 
@@ -95,7 +98,7 @@ def _saturation(search: Search, target: Target, composition: State) -> float:
     low, high = allowed_range("T", *fit.range["T"])
     if search.extrapolate:
         low, high = low - _BEYOND, high + _BEYOND
-    check_solid(fit, low)
+    check_below_melting(fit.solute.Tm, low)
     found = scan(lambda T: search.ln_over(target, T=T, **composition), low, min(high, fit.solute.Tm or math.inf))
     if roots := [T for T, rises in zip(found.roots, found.rising, strict=True) if rises] or found.roots:
         search.checked(T=roots[0], **composition)
@@ -172,21 +175,24 @@ def _start_saturation(search: Search, target: Target | None, start: State) -> tu
     return T, None
 
 
+def undissolved(times: float) -> Message | None:
+    """For a start at so many times the solubility."""
+    template = (
+        "At the start the concentration is {times:.3g} times the solubility, so not all of it dissolves. The yield "
+        "includes the part that stays solid."
+    )
+    return Message(template, times=times) if times > 1.001 else None
+
+
 def _check_dissolves(search: Search, x: Floats, first: States) -> Message | None:
-    fit = search.fit
-    if search.barred(first):
-        return Message("The start is beyond the data, so check that all of the solute dissolves there.")
-    if (times := float(x[0] / fit.solubility_at(first)[0])) > 1.001:
-        return Message(
-            f"At the start the concentration is {times:.3g} times the solubility, so not all of it dissolves."
-        )
-    return None
+    return START_NOT_KNOWN if search.barred(first) else undissolved(float(x[0] / search.fit.solubility_at(first)[0]))
 
 
 def _batch(search: Search, given: Mapping[str, float], target: Target | None) -> Crystalliser:
     fit, units = search.fit, search.units
     start = {name: given.get(f"{name}_start") for name in ("T", "f1", "f2")}
     end = {name: given.get(f"{name}_end", value) for name, value in start.items()}
+    check_compositions(fit, start, end)
     first, last = (search.query(**state).checked().states for state in (start, end))
     x = None if target is None else target.units.fitted_solubility(np.array([target.value]), first)
     if x is not None and not (0 < x[0] < (1 if fit.system.is_fraction else math.inf)):
@@ -200,8 +206,8 @@ def _batch(search: Search, given: Mapping[str, float], target: Target | None) ->
     T_saturation, no_saturation = _start_saturation(search, target, start)
     notes = [None if x is None else _check_dissolves(search, x, first), no_saturation]
     x = fit.solubility_at(first) if x is None else x
-    if high - low > _ROUGH_YIELD:
-        notes.append(Message("This yield is not well known. Measure the solubility at the start and at the end."))
+    if high - low > ROUGH_YIELD:
+        notes.append(NOT_WELL_KNOWN)
     try:
         litres = _litres(search, x, first, last, dissolved)
     except InputError as error:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -192,9 +193,10 @@ def _named(found: Sequence[ReadResult], name: str) -> list[ReadResult]:
 
 
 def check_one_solute(found: Sequence[ReadResult], solute: Solute) -> None:
-    """Given properties must not be spread over several solutes."""
+    """Given properties must not be spread over several solutes. The solid forms of one share only its Mw."""
     solutes = list(dict.fromkeys(one.solute for one in found if one.solute))
-    if len(solutes) > 1 and solute != Solute():
+    are_forms = len({re.sub(r"\W", "", (one.solute or "").replace(one.form, "")) for one in found}) == 1
+    if len(solutes) > 1 and (replace(solute, name=None, Mw=None) if are_forms else solute) != Solute():
         raise InputError(
             f"The data hold {len(solutes)} solutes or forms: {listing(solutes)}. The given properties can be those "
             "of one only. Say which with name, or give Mw, Tm and Hfus as columns of the table."

@@ -45,6 +45,7 @@ class _Path(NamedTuple):
     start: float  # K
     end: float
     remarks: tuple[Message | None, ...] = ()
+    ratio: float | None = None  # the log ratio at the start, unless that is saturated
 
 
 class _PureSolvents:
@@ -71,7 +72,14 @@ class _PureSolvents:
 class _Pair:
     """A solvent, an antisolvent, and the mixtures of the two that were measured."""
 
-    def __init__(self, screen: Screen, pure: _PureSolvents, good: SolventSeries, poor: SolventSeries) -> None:
+    def __init__(
+        self,
+        screen: Screen,
+        pure: _PureSolvents,
+        good: SolventSeries,
+        poor: SolventSeries,
+        volumes: float | None = None,
+    ) -> None:
         self.screen, self.pure, self.good, self.poor = screen, pure, good, poor
         self.solvents = good.solvent, poor.solvent
         self._mixtures = {
@@ -85,7 +93,7 @@ class _Pair:
         self.is_measured = bool(self._points)
         by_volume = molar_volume(poor.solvent) / molar_volume(good.solvent)
         measured = (float(f"{(1 / f1 - 1) * by_volume:.3g}") for f1, _, _ in self._points)
-        self._volumes = np.unique([*_VOLUMES, *measured])
+        self._volumes = np.unique([*_VOLUMES, *measured] if volumes is None else [volumes])
         self._moles = 1 + self._volumes / by_volume
 
     def _curve(self, T: Sequence[float], ends: Floats) -> MixtureCurve:
@@ -114,9 +122,11 @@ class _Pair:
         covariance = np.block(
             [[of_good, np.zeros((len(good), len(poor)))], [np.zeros((len(poor), len(good))), of_poor]]
         )
-        for i, limit in enumerate(self.good.limit_at(path.start) for path in paths):
-            if limit and limit.low > -math.inf:  # start with what is known to dissolve
-                mean[i], covariance[i], covariance[:, i] = limit.low, 0, 0
+        for i, path in enumerate(paths):
+            limit = self.good.limit_at(path.start)  # start with what is known to dissolve
+            known = limit.low if limit and path.ratio is None else path.ratio
+            if known is not None and known > -math.inf:
+                mean[i], covariance[i], covariance[:, i] = known, 0, 0
         states = np.tile(1 / self._moles, count), np.repeat([path.end for path in paths], len(self._moles))
 
         def left(ln_x: Floats, starts: Floats) -> Floats:
@@ -148,12 +158,13 @@ class _Pair:
             )
         if not known_to_mix(*self.solvents):
             yield _MAY_NOT_MIX
-        if limit := self.good.limit_at(path.start):
+        if path.ratio is None and (limit := self.good.limit_at(path.start)):
             yield Message("It starts from the table's bound, {text}.", text=limit.text)
         for one, temperatures in ((self.good, path[:2]), (self.poor, [path.end])):
-            yield (
-                one.assumption_at(*temperatures) if len(one.every_T) else Message("{name} is estimated.", name=one.name)
-            )
+            if not len(one.every_T):
+                yield Message("The solubility in {name} is estimated.", name=one.name)
+            elif assumed := one.assumption_at(*temperatures):
+                yield Message("{name}: {said}", name=one.name, said=assumed)
         yield from (*path.remarks, *form_remarks(self.screen, self.good, path.start, path.end))
 
     def _was_measured(self, path: _Path, column: int) -> bool:
@@ -181,7 +192,7 @@ class _Pair:
             )
 
 
-def _ends(screen: Screen) -> list[SolventSeries]:
+def pure_solvents(screen: Screen) -> list[SolventSeries]:
     """The pure solvents that the mixture model knows; also those that the table has only in a mixture."""
     found = [one for one in screen.every_series if one.solvent.hansen]
     for one in screen.series:
@@ -210,7 +221,7 @@ def _paths(pair: _Pair, cooling: Route | None, T_cold: float) -> Iterator[_Path]
 def _pairs(screen: Screen) -> tuple[list[_Pair], list[_Pair]]:
     """Those with a measured mixture; and those worth a guess, the most promising first."""
     pure = _PureSolvents(screen)
-    ratios = {one: pure.ratios(one, screen.T)[0] for one in _ends(screen)}
+    ratios = {one: pure.ratios(one, screen.T)[0] for one in pure_solvents(screen)}
     in_mixtures = {frozenset(one.mixture.solvents) for one in screen.series if one.mixture}
     # A good solvent that holds little makes any route dilute. With no Mw, all are alike.
     too_little = {
@@ -229,6 +240,22 @@ def _pairs(screen: Screen) -> tuple[list[_Pair], list[_Pair]]:
             elif is_worth_a_guess:
                 guesses[pair] = np.log1p(contrast) + too_little[good]
     return measured, sorted(guesses, key=guesses.__getitem__, reverse=True)
+
+
+def chosen_route(
+    screen: Screen,
+    good: SolventSeries,
+    poor: SolventSeries,
+    start: float,
+    end: float,
+    level: float,
+    *,
+    volumes: float | None,
+    ratio: float | None,
+) -> Route:
+    """Between two of the `pure_solvents`. With no volumes they are chosen, and with no log ratio it is saturated."""
+    pair = _Pair(screen, _PureSolvents(screen), good, poor, volumes)
+    return next(pair.routes([_Path(start, end, ratio=ratio)], level))
 
 
 def antisolvent_routes(

@@ -26,21 +26,31 @@ _DILUTED = Message("Started cooler, with more solvent, so that the slurry can be
 _NO_RANGE = Message("No range of temperature is left to cool over.")
 
 
-def _cooled(
-    screen: Screen, one: SolventSeries, name: str, hot: float, cold: float, level: float, *remarks: Message | None
+def cooled(
+    screen: Screen,
+    one: SolventSeries,
+    name: str,
+    hot: float,
+    cold: float,
+    level: float,
+    *remarks: Message | None,
+    ratio: float | None = None,
 ) -> Route:
+    """From a saturated solution, or else from one of this log `ratio`."""
     (start, end), covariance = screen.ratios(one, hot, cold)
     covariance = covariance + screen.scatter(one) * np.eye(2)
+    if ratio is not None:
+        start, covariance = ratio, np.diag([0.0, covariance[1, 1]])
     steps = normal_multiple(level) * np.array([0.0, -1.0, 1.0])
     starts, ln_left = (
         start + steps * np.sqrt(covariance[0, 0]),
         end - start - steps * np.sqrt(_FALL @ covariance @ _FALL),
     )
     # A bound rules out a part of the interval, which a normal distribution only approximates.
-    if limit := one.limit_at(hot):
+    if ratio is None and (limit := one.limit_at(hot)):
         starts = np.clip(starts, limit.low, limit.high)
     yields, litres = yield_and_litres(ln_left, dissolved(screen, one, starts))
-    assumed = one.assumption_at(hot, cold)
+    assumed = one.assumption_at(hot if ratio is None else cold, cold)
     remarks = (assumed, *remarks, *form_remarks(screen, one, hot, cold))
     return Route(
         name, one.name, "", 0.0, hot, cold, yields, litres, remarks, avoided_in(one), is_estimate=bool(assumed)
@@ -62,8 +72,8 @@ def cooling_routes(screen: Screen, one: SolventSeries, T_hot: float, T_cold: flo
     if hot - cold < ISOTHERM_GAP:
         unknown = np.full(3, np.nan)
         return [Route(name, one.name, "", 0.0, hot, hot, unknown, unknown, (above, below, _NO_RANGE), avoided_in(one))]
-    found = [_cooled(screen, one, name, hot, cold, level, above, below)]
+    found = [cooled(screen, one, name, hot, cold, level, above, below)]
     if found[0].is_thick and not found[0].avoided and (start := _stirrable_start(screen, one, hot, cold)):
-        thinner = _cooled(screen, one, f"{name}, diluted", start, cold, level, _DILUTED, below)
+        thinner = cooled(screen, one, f"{name}, diluted", start, cold, level, _DILUTED, below)
         found += [thinner] if thinner.yields[0] >= LEAST_YIELD else []
     return found

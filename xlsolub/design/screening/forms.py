@@ -65,10 +65,10 @@ def _transition(screen: Screen, pair: tuple[SolventSeries, SolventSeries], line:
             reach=TemperatureDifference(_REACH),
             solid=", below the melting point" if screen.Tm < math.inf else "",
         )
-    template = "Their transition temperature is {T:.4g}{how}: {cold} is the stable form below it, and {hot} above."
+    template = "Their transition temperature is {T:.1f}{how}: {cold} is the stable form below it, and {hot} above."
     cold, hot = map(_name, pair[::-1] if line[0] > 0 else pair)
     how = "" if measured.min() <= T <= measured.max() else ", by extrapolation"
-    return T, Message(template, T=Temperature(round(T, 1)), how=how, cold=cold, hot=hot)
+    return T, Message(template, T=Temperature(T), how=how, cold=cold, hot=hot)
 
 
 def _compared(screen: Screen, first: SolventSeries, second: SolventSeries) -> FormPair:

@@ -104,7 +104,7 @@ def yield_and_litres(ln_left: Floats, kg_per_litre: Floats, volume: Floats | flo
         return 100 * share, (volume / (kg_per_litre * share))[[0, 2, 1]]
 
 
-def _other_solid(screen: Screen, one: SolventSeries, side: str, T: float) -> Message:
+def other_solid(screen: Screen, one: SolventSeries, side: str, T: float) -> Message:
     forms = " or ".join(other.form or "a solid with no label" for other in screen.other_forms(one))
     return Message("{side} {T:.5g}, only {forms} was found.", side=side, T=Temperature(T), forms=forms)
 
@@ -118,7 +118,7 @@ def hottest(screen: Screen, one: SolventSeries, T: float) -> tuple[float, Messag
         (T, None),
         (float(measured.max(initial=boiling - _BELOW_BOILING)), Message("Kept below its boiling point.")),
         (float(measured[measured < screen.Tm].max(initial=screen.Tm - _BELOW_MELTING)), melting),
-        (of_form, _other_solid(screen, one, "Above", of_form)),
+        (of_form, other_solid(screen, one, "Above", of_form)),
     ]
     return min(limits, key=lambda limit: limit[0])
 
@@ -129,7 +129,7 @@ def coldest(screen: Screen, one: SolventSeries, T: float) -> tuple[float, Messag
     limits = [
         (T, None),
         (float(one.every_T.min(initial=freezing + _ABOVE_FREEZING)), Message("Kept above its freezing point.")),
-        (of_form, _other_solid(screen, one, "Below", of_form)),
+        (of_form, other_solid(screen, one, "Below", of_form)),
     ]
     return max(limits, key=lambda limit: limit[0])
 

@@ -86,7 +86,9 @@ class SolventSeries:
             return None
         # Rounded, so that solvents which were measured alike have equal messages.
         if high - low > ISOTHERM_GAP:
-            return Message("Extrapolated from {span:.5g}.", span=Span(Temperature, round(low, 2), round(high, 2)))
+            return Message(
+                "Extrapolated beyond the measured {span:.5g}.", span=Span(Temperature, round(low, 2), round(high, 2))
+            )
         mean = Temperature(round(float(own.mean()), 2))
         return Message("Measured at {T:.5g} only: its slope in T is assumed.", T=mean)
 
@@ -108,7 +110,7 @@ def _as_one(name: str, mixture: Mixture) -> Solvent:
     )
 
 
-def _solvent_named(name: str) -> tuple[Solvent, Mixture | None]:
+def solvent_named(name: str) -> tuple[Solvent, Mixture | None]:
     if (known := known_solvent(name)) and known.density:
         return known, None
     named = named_mixture(name)
@@ -127,7 +129,7 @@ def _mole_fractions(values: Floats, unit: str, solvent: Solvent, Mw: float | Non
 
 
 def _of_points(data: DataSet, Mw: float | None, assumed_T: float) -> SolventSeries:
-    solvent, mixture = _solvent_named(data.solvents[0])
+    solvent, mixture = solvent_named(data.solvents[0])
     x = _mole_fractions(data.solubility, data.unit, solvent, Mw)
     if (impossible := np.flatnonzero(~((x > 0) & (x < 1)))).size:
         raise InputError(f"In {data.places(impossible)}, the solubility is too high to be in {data.unit}.")
@@ -136,7 +138,7 @@ def _of_points(data: DataSet, Mw: float | None, assumed_T: float) -> SolventSeri
 
 
 def _of_bound(bound: Bound, Mw: float | None, assumed_T: float) -> SolventSeries:
-    solvent, mixture = _solvent_named(bound.solvents[0])
+    solvent, mixture = solvent_named(bound.solvents[0])
     with np.errstate(all="ignore"):
         low, high = ln_ratio_of(_mole_fractions(np.array([bound.low, bound.high]), bound.unit, solvent, Mw)).tolist()
     if not low < math.inf:

@@ -1,20 +1,26 @@
 """Cell functions that answer a crystallisation's design questions."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from xlsolub.cells import Grid
 from xlsolub.design import crystallisation
 from xlsolub.design import crystalliser as batches
 from xlsolub.design.answer import AnswerTable, Role
-from xlsolub.functions import log
+from xlsolub.design.inputs import Inputs
+from xlsolub.design.screening.batch import ROUTE_INPUTS
+from xlsolub.errors import InputError
+from xlsolub.functions import log, used_options
 from xlsolub.functions.arguments import named_inputs, pop_options
+from xlsolub.functions.cache import cached_problem
 from xlsolub.functions.design.asking import GROUP, USES, Maybe, question
-from xlsolub.functions.design.screening import crystal_routes, screen
+from xlsolub.functions.design.screening import batch_cells, crystal_routes, measured_screen, screen
 from xlsolub.functions.predictions import MODEL_HELP
-from xlsolub.functions.table import cell_function
+from xlsolub.functions.table import Arguments, cell_function
 from xlsolub.presentation.answers import table_cells
 from xlsolub.units import Units
 
+_BATCH_INPUTS = Inputs(*batches.CRYSTALLISER_INPUTS, *ROUTE_INPUTS)
 _HELP = {
     "model": MODEL_HELP,
     "x": "The target solubility, in the unit of the data.",
@@ -82,18 +88,43 @@ def crystal_yield(
         return asked.each(crystallisation.crystal_yield, T_start=T_start, T_end=T_end, **fractions)
 
 
+def _names_a_route(inputs: Maybe) -> bool:
+    return any(one.name in named_inputs(_BATCH_INPUTS, inputs) for one in ROUTE_INPUTS)
+
+
+def _is_screen(data: Grid, solute: Maybe, options: Maybe) -> bool:
+    """Whether the table is a screen, and the options pick no one set of it."""
+    with suppress(InputError):
+        cached_problem(data, solute, options)
+        return False
+    with suppress(InputError):
+        return len(measured_screen(data, solute, None, None)[0].every_series) > 1
+    return False
+
+
+def _options_of_batch(arguments: Arguments) -> Iterator[str]:
+    if _names_a_route(arguments["inputs"]):
+        yield from (*used_options.reading(arguments), "T_unit")
+    else:
+        yield from ("extrapolate", *used_options.FIT(arguments))
+
+
 @cell_function(
     GROUP,
-    uses=USES,
-    inputs=f"Names, with values beside them: {batches.CRYSTALLISER_INPUTS.names}.",
+    uses=(_options_of_batch, "units"),
+    inputs=f"Names, with values beside them: {_BATCH_INPUTS.names}. The last three are for a screen.",
     options="Such as units=C, mg/mL. Here it also takes model=apelblat.",
 )
 def crystalliser(data: Grid, inputs: Grid, solute: Maybe = None, options: Maybe = None) -> Grid:
     """A batch's yield with its 95% range, the litres of each solvent and the loss, as a labelled table."""
     options, (model,) = pop_options(options, "model")
-    typed = named_inputs(batches.CRYSTALLISER_INPUTS, inputs)
-    with question(data, model, solute, options) as asked:
-        return asked.from_inputs(batches.crystalliser, batches.CRYSTALLISER_INPUTS, typed)
+    typed = named_inputs(_BATCH_INPUTS, inputs)
+    if not _names_a_route(inputs) and not _is_screen(data, solute, options):
+        with question(data, model, solute, options) as asked:
+            return asked.from_inputs(batches.crystalliser, batches.CRYSTALLISER_INPUTS, typed)
+    if extra := [*(name for name in typed if name.startswith("f")), *["model"] * bool(model)]:
+        raise InputError(f"{extra[0]} does not apply to a screen. Give solvent, and perhaps antisolvent and volumes.")
+    return batch_cells(data, typed, solute, options)
 
 
 @cell_function(GROUP, uses=USES, model=MODEL_HELP, x="The concentration, in the unit of the data.")
