@@ -63,7 +63,8 @@ def _with_suffix(header: Header, suffix: str) -> Header | None:
         return own
     if own.role not in (header.role, FRACTION) or own.problem or (own.words and header.role != COMPOSITION):
         return None
-    if own.unit is None and own.parts == 1:
+    # A symbol is no unit, and neither is a bare % under a header in g/L.
+    if "implied" in own.tags or (own.unit is None and (own.parts == 1 or "/" in (header.unit or ""))):
         return None
     tags = header.tags - ({"implied"} if own.unit else set())
     return replace(header, unit=own.unit or header.unit, parts=own.parts, words=own.words or header.words, tags=tags)

@@ -139,7 +139,7 @@ def _is_among_solubilities(layout: Layout, line: Sequence[tuple[int, int, Cell]]
     for table in layout.tables:
         own = {column.index for column in table.of(SOLUBILITY)}
         cells = [cell for _, column, cell in line[1:] if column in own and not is_not_given(cell)]
-        reach = not is_stated and not any(map(number_in, cells))
+        reach = not (is_stated or any(map(number_in, cells))) or bool(re.search(r"\d\.\d|\d{3}", str(first)))
         if cells and table.all_rows and table.all_rows[0] - reach <= row <= table.all_rows[-1] + reach:
             return not (is_stated and number_in(cells[0]) is None) and not any(map(is_unmeasured, cells))
     return False
@@ -162,16 +162,22 @@ def _possible_temperatures(layout: Layout) -> Iterator[Message]:
 
 
 def _conditions_taken(layout: Layout) -> Iterator[Message]:
-    """A T or P from beside or below the table is noted. One whose label has other words may be something else's."""
+    """A state from beside or below the table is noted. One whose label has other words may be something else's."""
     page, point = layout.page, layout.points[0]
     beside = {place[:2] for line in page.beside for place in line}
-    for name in ("T", "P"):
-        if (entry := point.get(name)) is None or entry.row < 0:
+    for slot, name in zip(_STATES, ("T", "P", "f1"), strict=True):
+        if (
+            (entry := point.get(slot)) is None
+            or entry.row < 0
+            or (entry.row == point[SOLUBILITY].row
+            and entry[1:3] not in beside)
+        ):
             continue
         is_apart = entry[1:3] in beside or entry.row > point[SOLUBILITY].row
         is_labelled = is_apart or bool(labelled_values(page.grid[entry.row], entry.row))
         taken = f"{name} was taken from {quoted(entry.header.text)} in {page.place(entry.row, entry.column)}."
-        if is_labelled and set(entry.header.words.split()) - vocabulary.OF_THE_MEASUREMENT:
+        words = set() if is_solvent(entry.header.words) else set(entry.header.words.split())
+        if is_labelled and words - vocabulary.OF_THE_MEASUREMENT:
             yield flagged(f"{taken} If that is of the measurements, label it just {name}, with its unit.")
         elif is_apart:
             yield noted(taken)

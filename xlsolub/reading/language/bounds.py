@@ -5,8 +5,9 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from xlsolub.cells import Cell
+from xlsolub.reading.language.headers import parse_header
 from xlsolub.reading.language.switches import answer
-from xlsolub.units.numbers import is_not_detected, number_in
+from xlsolub.units.numbers import Number, is_not_detected, number_in
 from xlsolub.units.spelling import LONGEST_LABEL, key, tidy
 
 Side = Literal["above", "below"]  # where the true solubility lies
@@ -60,6 +61,12 @@ class Ends(NamedTuple):
     high: Cell
 
 
+def _amount(text: str) -> Number | None:
+    """The number in text that has nothing else but its unit."""
+    number = number_in(text)
+    return None if number and number.suffix and not parse_header(f"({number.suffix})").unit else number
+
+
 def ends_at(cell: Cell, side: Side) -> Ends:
     return Ends(cell, None) if side == "above" else Ends(None, cell)
 
@@ -72,10 +79,10 @@ def ends_in(cell: Cell) -> Ends | None:
 @lru_cache(maxsize=4096)
 def _ends_in_text(cell: str) -> Ends | None:
     text = tidy(cell)
-    if (match := _ONE_SIDED.fullmatch(text)) and number_in(match["number"]):
+    if (match := _ONE_SIDED.fullmatch(text)) and _amount(match["number"]):
         return ends_at(match["number"], "above" if match["more"] else "below")
     if match := _RANGE.fullmatch(text):
-        low, high = number_in(match["low"]), number_in(match["high"])
+        low, high = number_in(match["low"]), _amount(match["high"])
         # 10-7 is a power of ten that has lost its superscript.
         if low and high and low.value < high.value:
             return Ends(f"{match['low']} {high.suffix}".strip() if low.value else None, match["high"])
@@ -84,9 +91,12 @@ def _ends_in_text(cell: str) -> Ends | None:
 
 def is_unmeasured(cell: Cell) -> bool:
     """Whether a solubility's cell gives a bound, or says in known words that there is no number."""
-    if not isinstance(cell, str) or len(cell) > LONGEST_LABEL:
-        return False
-    return bool(is_not_detected(cell) or ends_in(cell) or _DESCRIBED.fullmatch(key(cell)))
+    return isinstance(cell, str) and len(cell) <= LONGEST_LABEL and _is_unmeasured_text(cell)
+
+
+@lru_cache(maxsize=4096)
+def _is_unmeasured_text(text: str) -> bool:
+    return bool(is_not_detected(text) or ends_in(text) or _DESCRIBED.fullmatch(key(text)))
 
 
 @lru_cache(maxsize=4096)

@@ -100,7 +100,7 @@ def without_footers(page: Page, rows: Sequence[int], columns: Sequence[TableColu
     named = {row for row in footers if any(is_solvent(str(page.grid[row][index])) for index in solvents)}
     footers -= {row for row in named if not (labelled[row][1] and _USUAL_FOOTER.search(words[row]))}
     for row in sorted(footers):
-        is_a_mean = is_mean(row) or (labelled[row][1] and not labelled[row][0])
+        is_a_mean = not labelled[row][0] and (is_mean(row) or labelled[row][1])
         is_whole = bool(means) and not is_a_mean and all(is_usual(row, index) for index in means)
         if is_whole or (plain and row < plain[-1] and not _USUAL_FOOTER.search(words[row])):
             notes.append(flagged(f"{page.rows([row])} was excluded as a summary, since it says {quoted(words[row])}."))
