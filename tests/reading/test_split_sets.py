@@ -49,6 +49,7 @@ def liquid(header, *rows):
         ("Drug|Solvent|T|x\n|water|298|0.01\n|hexane|-|-\n|acetone|298|0.02", ["water", "acetone"]),
     ],
 )
+@pytest.mark.filterwarnings("ignore:Left out 1 set of 3. hexane")
 def test_sets_are_parted(text, expected):
     assert [data.name or data.solvents[0] for data in read_all(cells(text))] == expected
 

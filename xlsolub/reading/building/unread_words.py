@@ -139,7 +139,7 @@ def _is_among_solubilities(layout: Layout, line: Sequence[tuple[int, int, Cell]]
     for table in layout.tables:
         own = {column.index for column in table.of(SOLUBILITY)}
         cells = [cell for _, column, cell in line[1:] if column in own and not is_not_given(cell)]
-        reach = not (is_stated or any(map(number_in, cells))) or bool(re.search(r"\d\.\d|\d{3}", str(first)))
+        reach = not (is_stated or any(map(number_in, cells))) or bool(parse_header(str(first)).words)
         if cells and table.all_rows and table.all_rows[0] - reach <= row <= table.all_rows[-1] + reach:
             return not (is_stated and number_in(cells[0]) is None) and not any(map(is_unmeasured, cells))
     return False
@@ -169,8 +169,7 @@ def _conditions_taken(layout: Layout) -> Iterator[Message]:
         if (
             (entry := point.get(slot)) is None
             or entry.row < 0
-            or (entry.row == point[SOLUBILITY].row
-            and entry[1:3] not in beside)
+            or (entry.row == point[SOLUBILITY].row and entry[1:3] not in beside)
         ):
             continue
         is_apart = entry[1:3] in beside or entry.row > point[SOLUBILITY].row

@@ -10,7 +10,7 @@ from xlsolub.cells import Cell, is_blank
 from xlsolub.reading.language import vocabulary
 from xlsolub.reading.language.headers import COMPOSITION, CONSTANTS, FRACTION, STATES, UNKNOWN, Header, parse_header
 from xlsolub.reading.language.solvent_names import SOLVENT
-from xlsolub.units.numbers import number_in
+from xlsolub.units.numbers import lone_number, number_in
 from xlsolub.units.spelling import key, tidy
 
 _LONGEST_TITLE = 500
@@ -127,6 +127,8 @@ def labelled_values(cells: Sequence[Cell], row: int) -> list[HeadedCell] | None:
                 unit = str(filled.pop(0)[1])
             header = parse_header(f"{label.strip(' :=')} ({unit})") if unit and header.role != "Mw" else header
             entries.append(HeadedCell(value, row, column, as_condition(header)))
+        elif header.role == "solvent" and lone_number(value) is not None:
+            return None
         elif header.role in TEXT_ROLES and _is_plain_value(value):
             entries.append(HeadedCell(value, row, column, header))
         elif not ("record" in header.tags and _is_plain_value(value)):  # as 'Date | 3 May' may share the row

@@ -3,13 +3,13 @@
 import math
 import re
 from collections.abc import Sequence
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 
 from xlsolub.cells import Cell, is_blank
 from xlsolub.messages import Message
 from xlsolub.notes import flagged, noted
 from xlsolub.reading.language import vocabulary
-from xlsolub.reading.language.headers import COMPOSITION
+from xlsolub.reading.language.headers import COMPOSITION, SOLUBILITY
 from xlsolub.reading.language.solvent_names import is_solvent
 from xlsolub.reading.language.switches import TICKS, is_switch, is_used
 from xlsolub.reading.layout.columns import TableColumn, option_value
@@ -22,6 +22,7 @@ _DITTO = ('"', "''", "〃", "”", "“", "„", "ditto", "do.", "idem")
 
 _ROWS_OF_A_SOLUTE = 3
 _BEYOND_A_POINT = 1.5  # times the highest T or P: a sum of several
+_MOST_SUMS = 20  # that are checked; more are a pivot table's
 _USUAL_FOOTER = re.compile(r"(?i)total|sum|gesamt|mean|average|avg|mittelwert")
 
 
@@ -53,6 +54,16 @@ def _solutes(page: Page, rows: Sequence[int], columns: Sequence[TableColumn]) ->
     """What the solute's column says in several rows running is a name, though it be SD, as sulfadiazine's is."""
     named = ([page.grid[row][column.index] for row in rows] for column in columns if column.header.role == "name")
     return {str(cell) for cells in named for cell, run in groupby(cells) if len(list(run)) >= _ROWS_OF_A_SOLUTE}
+
+
+def _is_sum(page: Page, rows: Sequence[int], row: int, columns: Sequence[TableColumn]) -> bool:
+    """Whether a row's solubility, if it has one, is the sum of some rows just above it or of all the others."""
+    for index in [column.index for column in columns if column.header.role == SOLUBILITY][:1]:
+        numbers = {other: number.value for other in rows if (number := number_in(page.grid[other][index]))}
+        above = [value for other, value in numbers.items() if other < row]
+        sums = [*list(accumulate(reversed(above)))[1:], sum(above) / 2]  # a grand total follows its subtotals
+        return row not in numbers or any(math.isclose(numbers[row], total, rel_tol=0.01) for total in sums)
+    return True
 
 
 def without_footers(page: Page, rows: Sequence[int], columns: Sequence[TableColumn], notes: list[Message]) -> list[int]:
@@ -102,7 +113,9 @@ def without_footers(page: Page, rows: Sequence[int], columns: Sequence[TableColu
     for row in sorted(footers):
         is_a_mean = not labelled[row][0] and (is_mean(row) or labelled[row][1])
         is_whole = bool(means) and not is_a_mean and all(is_usual(row, index) for index in means)
-        if is_whole or (plain and row < plain[-1] and not _USUAL_FOOTER.search(words[row])):
+        is_false_total = labelled[row][0] and (row in named or row < rows[-1]) and len(footers) <= _MOST_SUMS
+        is_false_total = is_false_total and not _is_sum(page, rows, row, columns)
+        if is_whole or is_false_total or (plain and row < plain[-1] and not _USUAL_FOOTER.search(words[row])):
             notes.append(flagged(f"{page.rows([row])} was excluded as a summary, since it says {quoted(words[row])}."))
     return [row for row in rows if row not in footers]
 

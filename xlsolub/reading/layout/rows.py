@@ -159,7 +159,7 @@ def _is_wholly_a_heading(text: str) -> bool:
     """Whether text is a header or a condition, with no word left over."""
     found, rest = conditions_in(text)
     header = names_quantity(rest)
-    is_a_state = bool(found) and not rest and all(own.role in ("T", "P") for own, _ in found)
+    is_a_state = bool(found) and not rest and all(own.role == "T" for own, _ in found)
     return is_a_state or bool(header and (SOLUBILITY in header.tags or not header.words))
 
 
