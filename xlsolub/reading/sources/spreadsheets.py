@@ -22,7 +22,7 @@ TABLE_NAME, MW_NAME = "xlsolub_data", "xlsolub_mw"
 SCREEN_NAME, POOLED_NAME = "xlsolub_screen", "xlsolub_pooled"  # areas that are read only if their sheet is asked for
 _REPORT_DATA = "Data and calculated values"
 _REPORT_SHEETS = re.compile(
-    r"(Summary|Charts|Ranking|Constants|Calculator( grid)?|All models|Chart data|Equation|Extraction"
+    r"(Summary|Charts|Ranking|Constants|Calculator( grid)?|All models|Chart data|Equation|Extraction|Crystallisation"
     r"|Plant|Ternary diagram|Correlation|Model constants|Calculated|Dissolution)( \d+)?"
 )
 
