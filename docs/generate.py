@@ -15,8 +15,8 @@ _GENERATED = "<!-- Written by docs/generate.py from the declarations. Change tho
 _FUNCTIONS_INTRO = """\
 Every function takes single cells or ranges, by row or by column, and spills its result. An argument in [brackets] is
 optional. A bad row affects only its own result, and a blank is never read as 0. `=SOLUB_WHY(B5)` explains an error in
-B5, and shows that cell's warnings. The [options](fitting.md#options) are the same in every function, and `units=`
-changes the units stated here.
+B5, and shows that cell's warnings. The [options](fitting.md#options) are the same in every function, and
+[`units=`](units.md) changes the units stated here.
 
 | Error | Meaning |
 |---|---|
