@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import TypeAlias
 
-from xlsolub.dataset import DataSet
+from xlsolub.dataset import MOLE_FRACTION, DataSet
 from xlsolub.diagnostics.checks import findings
 from xlsolub.diagnostics.outliers import outlier_mask
 from xlsolub.errors import InputError, NotApplicableError
@@ -18,16 +18,18 @@ from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.predictors.table import PREDICTORS
 from xlsolub.fitting.ranking import Entry, best_fit, demote_implausible, rank_models
 from xlsolub.fitting.scoring import Score
-from xlsolub.fitting.solvent_mixtures import data_on_basis
+from xlsolub.fitting.solvent_mixtures import data_in_mole_fractions, data_on_basis
 from xlsolub.messages import (
     Message,
     Severity,
+    joined,
 )
 from xlsolub.models.catalogue import BEST, MODELS, find_model
 from xlsolub.options import DISPLAY_OPTIONS, Options, Scope, make_options, option_names, split_reading_options
 from xlsolub.properties.solute import Solute, make_solute
 from xlsolub.reading import Source, read
 from xlsolub.system import System
+from xlsolub.units import make_units
 
 SoluteLike: TypeAlias = str | float | Mapping[str, object] | None
 _FOR_COMPARISON = Message("Listed for comparison, and never chosen as the best.", severity=Severity.NOTE)
@@ -48,6 +50,7 @@ class Problem:
     points: Points
     solute: Solute
     options: Options
+    conversion: tuple[Message, ...] = ()  # of the table's solubility, and what that assumed
 
     def __post_init__(self) -> None:
         self.points = replace(self.points, checks=lambda: self.data_warnings)
@@ -61,7 +64,7 @@ class Problem:
     def data_warnings(self) -> list[Message]:
         """What is wrong with the data, or may be. Every fit repeats these."""
         found = (one for one in self.findings if one.severity >= Severity.WARNING)
-        return [*self.data.source_warnings, *found]
+        return [*self.data.source_warnings, *self.conversion, *found]
 
     @property
     def data(self) -> DataSet:
@@ -92,9 +95,27 @@ class Problem:
 
     def fit(self, model: object = None) -> Fit:
         """The predictor or equation that is named, or else the default for these data."""
-        fit = self._predictor(model)
-        fit.without_outliers = cache(lambda: self._without_outliers(fit, model))
+        problem = self._suited_to(model_key(model))
+        fit = problem._predictor(model)
+        fit.without_outliers = cache(lambda: problem._without_outliers(fit, model))
         return fit
+
+    def _suited_to(self, key: str | None) -> Problem:
+        """In mole fractions, for a named equation that takes nothing else. It still answers in the table's unit."""
+        model, unit = MODELS.get(key or ""), self.data.unit
+        if not model or model.any_unit or unit == MOLE_FRACTION or not model.is_for(self.data.medium):
+            return self
+        try:
+            data = data_in_mole_fractions(self.data, self.solute.Mw)
+        except NotApplicableError as error:
+            why = Message("{model} is written in mole fraction.", model=model.name)
+            raise NotApplicableError(joined(why, error.message)) from None
+        template = (
+            "{model} was fitted to mole fractions, so its constants, statistics and exports are for those. Its "
+            "predictions are converted back to {unit}."
+        )
+        said = Message(template, model=model.name, unit=unit), *make_units(MOLE_FRACTION, self.data).assumptions
+        return Problem(replace(make_points(data, self.options), answer_unit=unit), self.solute, self.options, said)
 
     def _without_outliers(self, fit: Fit, model: object) -> WithoutOutliers | None:
         """The fit that deleting the outliers' rows would give, if there are any and the rest can carry it."""
@@ -129,7 +150,8 @@ class Problem:
         return set(own).union(*(one.fit.used_options for one in self.ranking if one.fit))
 
     def score(self, model: object, params: object) -> Score:
-        return Score(find_model(model), self.points, params, self.solute, self.options)
+        found = find_model(model)
+        return Score(found, self._suited_to(found.id).points, params, self.solute, self.options)
 
 
 def make_problem(

@@ -23,6 +23,7 @@ class System:
     cosolvent: str | None = None
     table_units: Mapping[str, str] = field(default_factory=dict)
     present: tuple[str, ...] = ()  # the fractions that are above zero somewhere
+    answer_unit: str | None = None  # the table's, where its solubility was converted to `unit` for one equation
 
     @property
     def symbol(self) -> str:

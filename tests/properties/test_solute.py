@@ -84,6 +84,8 @@ def test_the_estimate_of_psub_against_chemicals_and_naphthalene():
         ({"Vs": 8.9e-5}, "Is it in cm³/mol"),
         ({"Hfus": 19000}, "Is it in kJ/mol"),
         ({"Pc (MPa)": 5.18}, "Give the solute's Pc in bar"),
+        ({"Hfus": "150 J/g"}, "Give it in kJ/mol or J/mol or kcal/mol"),
+        ({"Tm": "182 bar"}, "Give it in K or °C"),
         ({"Tc": -1}, "above zero"),
         ({"n_atoms": 12.5}, "whole number"),
         ({"omga": 0.4}, "Did you mean omega"),
@@ -109,6 +111,14 @@ def test_the_estimate_of_psub_against_chemicals_and_naphthalene():
 def test_what_cannot_be_right_is_refused(solute, message):
     with pytest.raises(InputError, match=message):
         make_solute(solute)
+
+
+@pytest.mark.parametrize("Tm", ["182 °C", "182C", "182,0 ℃", "182 ºC", "359.6 degF", "455.15 K", "4.5515e2"])
+@pytest.mark.parametrize("Hfus", ["20.92 kJ/mol", "2.092e4 J/mol", "5 kcal/mol"])
+def test_a_value_may_be_text_with_its_unit(Tm, Hfus):
+    for given in ({"Tm": Tm, "Hfus": Hfus, "Mw": "180 g/mol"}, f"Tm={Tm}; Hfus={Hfus}; Mw=180 g/mol"):
+        solute = make_solute(given)
+        assert (solute.Tm, solute.Hfus, solute.Mw) == pytest.approx((455.15, 20.92, 180))
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -33,10 +33,11 @@ class Points(Domain):
     weights: Floats  # multiply the residuals; their geometric mean is 1
     # Warnings on the data, which every fit to them repeats. The problem supplies them, as the checks make fits too.
     checks: Callable[[], Sequence[Message]] = tuple
+    answer_unit: str | None = None  # see System
 
     @cached_property
     def system(self) -> System:
-        return system_of(self.data)
+        return replace(system_of(self.data), answer_unit=self.answer_unit)
 
     @property
     def used_options(self) -> set[str]:
@@ -89,7 +90,7 @@ class Points(Domain):
     def subset(self, keep: Mask) -> Points:
         states = {name: values[keep] for name, values in self.states.items()}
         isotherm = np.unique(self.isotherm[keep], return_inverse=True)[1]
-        return Points(states, isotherm, self.data, self.index[keep], self.weights[keep])
+        return Points(states, isotherm, self.data, self.index[keep], self.weights[keep], answer_unit=self.answer_unit)
 
     def in_data_order(self, values: Floats) -> Floats:
         return values[np.argsort(self.index)]

@@ -6,13 +6,14 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlsolub.dataset import FRACTIONS, DataSet, Floats
-from xlsolub.errors import InputError
+from xlsolub.dataset import FRACTIONS, MOLE_FRACTION, DataSet, Floats
+from xlsolub.errors import InputError, NotApplicableError
 from xlsolub.fitting.states import Query, Shaped, make_query
 from xlsolub.notes import noted
 from xlsolub.options import Options
 from xlsolub.properties.solvents import Solvent, basis_named, change_basis, make_solvents, same_solvent
 from xlsolub.system import System
+from xlsolub.units import make_units
 
 
 def composition_query(given: Mapping[str, ArrayLike | None], solvents: int) -> Query:
@@ -51,6 +52,21 @@ def data_on_basis(data: DataSet, options: Options) -> DataSet:
     note = f"The fractions were converted from {data.basis} to {options.basis} fractions."
     columns = {**data.columns, **dict(zip(names, fractions, strict=True))}
     return replace(data, columns=columns, basis=options.basis).with_messages(noted(note))
+
+
+def data_in_mole_fractions(data: DataSet, Mw: float | None) -> DataSet:
+    """Or a NotApplicableError that says what the conversion lacks."""
+    units = make_units(MOLE_FRACTION, data, Mw)
+    try:
+        x = units.solubility(data.solubility, data.columns)
+    except InputError as error:
+        raise NotApplicableError(error.message) from None
+    if (impossible := np.flatnonzero(~((x > 0) & (x < 1)))).size:
+        raise InputError(f"In {data.places(impossible)}, the solubility is too high to be in {data.unit}.")
+    columns = {**data.columns, "x": x}
+    if "u" in columns:
+        columns["u"] = x - units.solubility(data.solubility - columns["u"], data.columns)
+    return replace(data, columns=columns, unit=MOLE_FRACTION, excluded=None)
 
 
 def _named(data: DataSet | System) -> dict[int, str]:

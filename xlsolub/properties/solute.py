@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -56,6 +57,10 @@ NUMBERS = {need.name: need for need in _NEEDS}
 UNITS = {name: need.unit for name, need in NUMBERS.items()} | {"Psub": "Pa", "name": "", "formula": "", "smiles": ""}
 _NAMES = {name.lower(): name for name in UNITS} | {"ω": "omega", "solute": "name"}
 _PSUB_PART = re.compile(r"psub[_ ](form|unit|[abc]0?)|([abc]0)|psub(?:[_ ]|\s+at\s|\s*\()?\s*([\d.]+)\s*k?\)?")
+# (factor, offset) to the standard unit
+TEMPERATURES = {"K": (1.0, 0.0), "°C": (1.0, 273.15), "°F": (5 / 9, 459.67 * 5 / 9), "°R": (5 / 9, 0.0)}
+_OTHER_UNITS = {"K": TEMPERATURES, "kJ/mol": {"J/mol": (1e-3, 0.0), "kcal/mol": (4.184, 0.0)}}
+_NUMBER_THEN_UNIT = re.compile(r"\s*([-+−]?[\d.,]+(?:[eE][-+]?\d+)?)\s*((?![eE][-+]?\d)(?:[^\W\d_]|[°℃℉]).*)")
 _SAME_MW = 0.01
 _LOW_PC = 6.0  # bar; only the largest molecules are below it
 
@@ -108,8 +113,25 @@ def property_named(key: str) -> str:
     return name
 
 
+def _unit_key(unit: str) -> str:
+    return re.sub(r"[\s°]|deg", "", unicodedata.normalize("NFKC", unit.replace("º", "°")).lower())
+
+
+def _in_standard_unit(name: str, value: object) -> float:
+    """From a number, or from text with its unit, such as '182 °C'."""
+    called, standard = f"The solute's {name}", NUMBERS[name].unit
+    parts = _NUMBER_THEN_UNIT.fullmatch(value) if isinstance(value, str) and standard else None
+    if parts is None:
+        return required_number(called, value)
+    scales = {standard: (1.0, 0.0), **_OTHER_UNITS.get(standard, {})}
+    for unit, (factor, offset) in scales.items():
+        if _unit_key(unit) == _unit_key(parts[2]):
+            return round(factor * required_number(called, parts[1]) + offset, 10)
+    return required_number(called, value, f"Give it in {' or '.join(scales)}.")
+
+
 def checked_number(name: str, value: object) -> float:
-    number = required_number(f"The solute's {name}", value)
+    number = _in_standard_unit(name, value)
     unit, least, most = NUMBERS[name].unit, NUMBERS[name].least, NUMBERS[name].most
     if number <= 0 < least:
         raise InputError(f"The solute's {name} is {number:g}, but must be above zero.")

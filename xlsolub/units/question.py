@@ -143,7 +143,9 @@ class Units:
     @property
     def assumptions(self) -> list[Message]:
         """What converting a solubility takes for granted."""
-        return solutions.assumptions(self.system, self.y) if self.y else []
+        if self.y is None or (self.system and self.system.answer_unit == self.y.name):  # that only undoes a conversion
+            return []
+        return solutions.assumptions(self.system, self.y)
 
     def render(self, message: Message | str) -> str:
         return as_message(message).render(self)
@@ -196,8 +198,9 @@ def make_units(given: UnitsLike, of: System | DataSet | None = None, Mw: float |
     system = system_of(of) if isinstance(of, DataSet) else of
     if isinstance(given, Units):
         return replace(given, system=system, Mw=Mw)
+    usual: dict[str, Any] = {"y": names.solubility_unit(system.answer_unit)} if system and system.answer_unit else {}
     if given is None:
-        return Units(system=system, Mw=Mw)
+        return Units(**usual, system=system, Mw=Mw)
     if not isinstance(given, str | list | tuple):
         raise InputError("units must be text, such as 'C, MPa, g/kg'.")
     fields, of_the_table = _parsed(given if isinstance(given, str) else ",".join(map(str, given)))
@@ -206,7 +209,7 @@ def make_units(given: UnitsLike, of: System | DataSet | None = None, Mw: float |
             raise InputError("units=data takes a pasted table's units, and there is no table here. Name the units.")
         typed = dict(system.table_units)
         fields = {"per_cent": typed.pop("f", None) is not None} | _parsed(",".join(typed.values()))[0] | fields
-    return Units(**fields, system=system, Mw=Mw)
+    return Units(**usual | fields, system=system, Mw=Mw)
 
 
 class _Solute(Protocol):

@@ -13,7 +13,7 @@ import numpy as np
 from xlsolub.dataset import MOLE_FRACTION, DataSet, Floats, Ints, isotherm_labels
 from xlsolub.errors import InputError, NotApplicableError, suggestion
 from xlsolub.fitting.points import Points, make_points
-from xlsolub.fitting.solvent_mixtures import data_on_basis
+from xlsolub.fitting.solvent_mixtures import data_in_mole_fractions, data_on_basis
 from xlsolub.messages import Message, Severity
 from xlsolub.options import Options, make_options, split_reading_options
 from xlsolub.properties.solute import Solute, make_solute
@@ -74,20 +74,14 @@ def _compositions(data: DataSet) -> list[Ints]:
 def _in_mole_fractions(data: DataSet, Mw: float | None) -> tuple[DataSet, tuple[Message, ...]]:
     if data.unit == MOLE_FRACTION:
         return data, ()
-    units = make_units(MOLE_FRACTION, data, Mw)
     try:
-        x = units.solubility(data.solubility, data.columns)
-    except InputError as error:
+        converted = data_in_mole_fractions(data, Mw)
+    except NotApplicableError as error:
         template = "The solubility stays in {unit}, which only vant_hoff and apelblat can take. {why}"
         return data, (Message(template, unit=data.unit, why=error.message),)
-    if (impossible := np.flatnonzero(~((x > 0) & (x < 1)))).size:
-        raise InputError(f"In {data.places(impossible)}, the solubility is too high to be in {data.unit}.")
-    columns = {**data.columns, "x": x}
-    if "u" in columns:
-        columns["u"] = x - units.solubility(data.solubility - columns["u"], data.columns)
-    converted = Message("The solubility was converted from {unit} to mole fraction.", unit=data.unit)
-    notes = tuple(one.with_severity(Severity.NOTE) for one in (converted, *units.assumptions))
-    return replace(data, columns=columns, unit=MOLE_FRACTION, excluded=None), notes
+    done = Message("The solubility was converted from {unit} to mole fraction.", unit=data.unit)
+    assumed = make_units(MOLE_FRACTION, data, Mw).assumptions
+    return converted, tuple(one.with_severity(Severity.NOTE) for one in (done, *assumed))
 
 
 def series_of(data: DataSet, solute: Solute, options: Options, label: str = "") -> list[Series]:

@@ -15,7 +15,7 @@ from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.predictors.liquids.mixture_fit import STATES_AT_ONCE, MixtureFit
 from xlsolub.learned.liquids.shared import normal_multiple
 from xlsolub.learned.liquids.temperature import PureCurves, fraction_of
-from xlsolub.messages import Message, Severity, Temperature
+from xlsolub.messages import Message, Severity, Temperature, TemperatureDifference
 from xlsolub.models.model import States
 from xlsolub.numerics.batches import in_batches
 from xlsolub.options import Options
@@ -85,10 +85,10 @@ class OneSolventFit(MixtureFit):
         if self.points.n_isotherms > 1:
             return []
         template = (
-            "Only {T:.5g} was measured, so the slope in T is that of other solutes: 25 K away, expect an error of "
-            "about 25%. Measure a second temperature."
+            "Only {T:.5g} was measured, so the slope in T is that of other solutes: {step:.2g} away, expect an error "
+            "of about 25%. Measure a second temperature."
         )
-        return [Message(template, T=Temperature(float(self.points.isotherm_T[0])))]
+        return [Message(template, T=Temperature(float(self.points.isotherm_T[0])), step=TemperatureDifference(25))]
 
     @property
     def own_messages(self) -> list[Message]:
