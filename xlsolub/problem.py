@@ -136,7 +136,9 @@ class Problem:
             if entry.family in medium.families and (entry.id == key if key else entry.is_default(self)):
                 return entry.build(self)
         if any(entry.id == key for entry in PREDICTORS):
-            raise NotApplicableError(f"The model {key} does not suit these data. Leave the model out for the default.")
+            raise NotApplicableError(
+                f"The model {key} does not apply to these data. Omit the model to use the default."
+            )
         return self.best if key == BEST else EquationFit(find_model(model), self.points, self.solute, self.options)
 
     def options_of_fit(self, fit: Fit, model: object) -> set[str]:

@@ -67,7 +67,7 @@ def test_the_density_is_said_to_be_an_estimate_unless_it_is_given():
         ((0.1, "x", "g/kg", "ethanol + water", None, "mass"), "need f1"),
         ((0.1, "x", "g/kg", "ethanol", 0.5), "takes no f1"),
         ((0.1, "x", "g/kg", None, 0.5), "name the solvent"),
-        ((2000, "mg/mL", "x", "ethanol"), "no possible solubility"),
+        ((2000, "mg/mL", "x", "ethanol"), "not a possible solubility"),
         ((0.1, "x", "°C", "ethanol"), "one of temperature"),
         ((0.1, "x", "mg/mLL", "ethanol"), "The choices are"),
     ],

@@ -91,5 +91,5 @@ def test_a_fit_says_which_composition_it_needs_or_cannot_take():
     with pytest.raises(xlsolub.InputError, match="Give f1_start"):
         xlsolub.crystalliser(xlsolub.fit(xlsolub.example("liquid")), 308, 290)
     one = xlsolub.fit(SCREEN[:3], solute=250)
-    with pytest.raises(xlsolub.InputError, match="say nothing of an antisolvent"):
+    with pytest.raises(xlsolub.InputError, match="cannot predict an antisolvent"):
         xlsolub.crystalliser(one, 323, 300, 0.8, 0.3, extrapolate=True)

@@ -38,7 +38,7 @@ def test_a_table_holds_reasons_in_place_of_errors():
         [""] * 3,
     )
     for name in ("TABLE", "CO2_DENSITY", "RANKS"):
-        assert "is no function that takes data" in call("SOLUB_TABLE", DATA, name, 2, 2)[0][1]
+        assert "is not a function that takes data" in call("SOLUB_TABLE", DATA, name, 2, 2)[0][1]
 
 
 def test_a_table_puts_the_data_in_their_place_and_tells_its_warnings():

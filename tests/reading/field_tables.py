@@ -294,6 +294,6 @@ KINDS = {
         Refused("T (K)|P (bar)|y||Medium|Fluidex;" + CO2, "Fluidex under pressure"),
         Refused("T (K)|S (g/L);283|1 %;293|2", "'1 %', which is not a number"),
         Refused("T (K)|T (°C)|x;283.15|20|0.01;293.15|30|0.02", "Both.*could be T"),
-        Refused("Mw|4;T (K)|P (bar)|y;" + CO2, "no molar mass"),
+        Refused("Mw|4;T (K)|P (bar)|y;" + CO2, "not a molar mass"),
     ],
 }

@@ -24,7 +24,7 @@ def test_ignore_columns_as_an_option_of_a_fit():
 
 
 def test_a_column_to_ignore_must_exist():
-    with pytest.raises(InputError, match="ignore_columns names 'Foo', which is no column"):
+    with pytest.raises(InputError, match="ignore_columns names 'Foo', which is not a column"):
         read(OBSTRUCTED, ignore_columns="D:F, Foo")
 
 

@@ -117,7 +117,7 @@ def check_compositions(fit: Fit, start: State, end: State) -> None:
     first, last = (fit.range["f1"][0] if (f1 := state.get("f1")) is None else f1 for state in (start, end))
     if not varied and first != last:
         raise NotApplicableError(
-            "These data are for one solvent or composition, and say nothing of an antisolvent. Omit f1_start and "
+            "These data are for one solvent or composition, so they cannot predict an antisolvent. Omit f1_start and "
             "f1_end, or add the solubility in other mixtures."
         )
 

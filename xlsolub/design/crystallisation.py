@@ -44,7 +44,7 @@ def _search(fit: Fit, T: Typed | None, extrapolate: bool, units: Units) -> Searc
     search = Search(fit, extrapolate, {"T": units.read_optional("T", T)}, units)
     search.require("liquid")
     if not fit.domain.medium.composition_varies:
-        raise NotApplicableError("These data have one composition, so they say nothing of any other.")
+        raise NotApplicableError("These data have one composition, so they cannot predict any other.")
     return search
 
 

@@ -93,7 +93,9 @@ def _in_co2(fit: Fit, given: _Fractions) -> dict[str, Quantity]:
         raise NotApplicableError("Enthalpies need data at one cosolvent fraction.")
     points = _sampled(fit) if fit.measured is None else fit.measured.without_repeats
     if all(np.ptp(np.log(points.states["P"][points.isotherm == i])) < _ONE_PRESSURE for i in range(points.n_isotherms)):
-        raise NotApplicableError("Enthalpies need several pressures on an isotherm, to tell T's effect from density's.")
+        raise NotApplicableError(
+            "Enthalpies need several pressures on an isotherm, to separate the effects of T and density."
+        )
     chrastil, bartle = _least_squares(fit, points, "chrastil"), _least_squares(fit, points, "bartle")
     a2 = np.array([0, 0, _KJ])
     total, sublimation = (_quantity(a2 @ one.values, one.influence(a2), one.variance) for one in (chrastil, bartle))

@@ -68,7 +68,7 @@ class Search:
         unit = units.y or solubility_unit(units.unit)
         plain = float(unit.to_base(np.array(value)))
         if plain <= 0 or (plain >= 1 and unit.base.endswith("fraction")):
-            raise InputError(f"The target solubility is {value:g}, which is no possible {unit.name}.")
+            raise InputError(f"The target solubility is {value:g}, which is not a possible {unit.name}.")
         return Target(value, units)
 
     def ln_over(self, target: Target, **states: ArrayLike | None) -> Floats:

@@ -39,7 +39,7 @@ def against_library(points: Points, solute: Solute) -> Iterator[Message]:
     papers = "; ".join(dict.fromkeys(source.short_reference for source in entry.sources if source.used))
     if entry.suspicion:
         yield Message(
-            "The library's {name} is no test of these data: {why}.",
+            "The library's {name} cannot be compared with these data: {why}.",
             code=AGREES,
             severity=Severity.NOTE,
             name=entry.name,

@@ -92,7 +92,7 @@ class PriorEstimator:
             return []
         known = {name for pair in pair_model(self.method).pairs for name in pair}
         return [
-            Message("The aromatic method was not trained on {name}, and population serves better", name=solvent.name)
+            Message("The aromatic method was not trained on {name}, so use the method population", name=solvent.name)
             for solvent in self.solvents
             if solvent.name not in known
         ]
@@ -134,7 +134,7 @@ def pure_solubilities(given: object, solvents: Sequence[Solvent], units: Units) 
         x = float(convert(np.array(number), own.y or MOLE_FRACTION, MOLE_FRACTION, solution))
         if not 0 < x < 1:
             raise InputError(
-                f"{called} is {number:g}, which is no {f'possible {own.unit}' if own.y else MOLE_FRACTION}."
+                f"{called} is {number:g}, which is not a {f'possible {own.unit}' if own.y else MOLE_FRACTION}."
             )
         numbers.append(x)
     return numbers

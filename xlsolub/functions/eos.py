@@ -129,7 +129,7 @@ def psub(T: Grid, solute: Grid) -> Grid:
     with np.errstate(all="ignore"):
         pascal = np.exp(sublimation.ln_at(kelvin))
     possible = (pascal > 0) & (pascal < 1e7)
-    return cells.result(np.where(possible, pascal, np.nan), "Psub is no possible pressure; check its form and unit")
+    return cells.result(np.where(possible, pascal, np.nan), "Psub is not a possible pressure; check its form and unit")
 
 
 def _khansary(name: str, n_atoms: Grid, Tb: Grid) -> Grid:

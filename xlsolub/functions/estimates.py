@@ -27,7 +27,7 @@ _GROUP = "Predicting"
     options="Such as units=C, MPa, g/kg; level=0.9. Here it also takes model, x_cosolvent and f2.",
 )
 def estimate(data: Grid, T: Grid, P: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
-    """Solubility, and the low and high ends of its 95% interval, side by side. It reaches beyond the data."""
+    """Solubility, and the low and high ends of its 95% interval, side by side. It also extrapolates."""
     options, (model, x_cosolvent, f2) = pop_options(options, "model", "x_cosolvent", "f2")
     fit, shown = cached_fit(data, model, solute, options), display_options(options)
     second = fit.system.medium.arguments[0]
@@ -42,9 +42,9 @@ def estimate(data: Grid, T: Grid, P: Grid, solute: Grid | None = None, options: 
     if not fit.has_interval:
         results = [cells.units.solubility(one, states) for one in (value, low, high)]
         return cells.side_by_side(results, "the constants have no interval without the paper's AARD")
-    cells.refuse_where(np.isnan(low), "the interval has no ends, so the data say nothing")
+    cells.refuse_where(np.isnan(low), "the interval has no limits, so the value is unknown")
     results = [cells.units.solubility(one, states) for one in (value, low, high)]
-    return cells.side_by_side(results, "the interval reaches past any possible solubility, so it has no high end")
+    return cells.side_by_side(results, "the interval exceeds any possible solubility, so it has no high end")
 
 
 @cell_function(
@@ -54,7 +54,7 @@ def estimate(data: Grid, T: Grid, P: Grid, solute: Grid | None = None, options: 
     options=UNITS_HELP,
 )
 def library(search: Grid | None = None, options: Grid | None = None) -> Grid:
-    """The solutes in CO2 whose name may stand for data: a row for each source, with its range and citation."""
+    """The solutes in CO2 whose name can be given as data: a row for each source, with its range and citation."""
     found = solutes.entries() if search is None else solutes.search(text("search", search))
     if search is not None and not found:
         raise NotApplicableError(f"No name in the library holds {text('search', search)[:60]!r}.")

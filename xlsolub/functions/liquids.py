@@ -81,9 +81,9 @@ def _evaluate(mixed: bool, model: Model, solute: Solute, given: Given) -> Grid:
     if unit is None or text("unit", unit).lower().endswith("fraction"):
         for name in filter(states.__contains__, _PURE):
             cells.refuse_where(
-                states[name] >= 1, f"{name} is no {MOLE_FRACTION}; give the argument unit, such as mol/L"
+                states[name] >= 1, f"{name} is not a {MOLE_FRACTION}; give the argument unit, such as mol/L"
             )
-        cells.refuse_where(x >= 1, f"the result is no {MOLE_FRACTION}; check the constants, or give unit")
+        cells.refuse_where(x >= 1, f"the result is not a {MOLE_FRACTION}; check the constants, or give unit")
     return cells.result(x, NO_ANSWER)
 
 

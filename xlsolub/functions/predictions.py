@@ -18,7 +18,7 @@ from xlsolub.options import Options
 from xlsolub.units import units_for
 
 _GROUP = "Predicting"
-MODEL_HELP = "A model id, blend, population, or best. If omitted, the predictor that suits the data."
+MODEL_HELP = "A model id, blend, population, or best. If omitted, the default predictor for the data."
 _HELP = {
     "P": "Pressure in bar, absolute. For liquid data: f1, the fraction of solvent 1.",
     "model": MODEL_HELP,
@@ -91,7 +91,7 @@ def interval(
     guard_range(fit, cells, states, shown.extrapolate, ESTIMATED_EFFECT)  # such an effect is known only as a range
     if not fit.has_interval:
         raise NotApplicableError(NO_INTERVAL)
-    failure = "this end of the interval is no possible solubility, so the data say little here"
+    failure = "this end of the interval is not a possible solubility, so the value here is very uncertain"
     return cells.side_by_side(
         [cells.units.solubility(end, states) for end in fit.bounds_at(states, shown.level)], failure
     )

@@ -67,7 +67,9 @@ def _in_liquid(cells: Broadcast, solvents: Sequence[Solvent], basis: str | None)
     given, density = cells.values, cells.values.get("density")
     if density is not None:
         low, high = _LIQUID_DENSITY
-        cells.refuse_where((density < low) | (density > high), "the density is no liquid's in kg/m³ (was it in g/cm³?)")
+        cells.refuse_where(
+            (density < low) | (density > high), "the density is wrong for a liquid in kg/m³ (was it in g/cm³?)"
+        )
     if "T" in given or "P" in given:
         log.warn("T and P do not apply to a liquid. For another temperature than 25 °C, give the solution's density.")
     if len(solvents) > 1 and basis is None:
@@ -93,9 +95,9 @@ def _solubilities(cells: Broadcast, old: SolubilityUnit, new: SolubilityUnit, so
         cells.refuse_where(plain >= 1, f"a {old.base} must be below 1")
     result = names.convert(cells.values["value"], old, new, solution)
     if new.base.endswith("fraction"):
-        cells.refuse_where(~(new.to_base(result) < 1), "the value is no possible solubility")
+        cells.refuse_where(~(new.to_base(result) < 1), "the value is not a possible solubility")
     log.warn(old.unsaid, new.unsaid)
-    return cells.result(result, "the value is no possible solubility")
+    return cells.result(result, "the value is not a possible solubility")
 
 
 @cell_function(
@@ -127,7 +129,7 @@ def convert(
     if isinstance(old, names.Scale) and isinstance(new, names.Scale):
         cells = Broadcast({"value": value})
         standard = old.to_standard(cells.values["value"])
-        cells.refuse_where(standard < 0, f"the value is no possible {old.quantity}")
+        cells.refuse_where(standard < 0, f"the value is not a possible {old.quantity}")
         return cells.result(new.from_standard(standard))
     assert isinstance(old, SolubilityUnit) and isinstance(new, SolubilityUnit)
     cells = Broadcast({"value": value, "Mw": Mw, "T": T, "P": P, "f1": f1, "f2": f2, "density": density})

@@ -24,7 +24,7 @@ def _size(name: str, grid: Grid, least: int) -> int:
 def _result(takers: Mapping[str, CellFunction], name: str, data: Grid, others: list[_Optional]) -> Grid:
     key = f"SOLUB_{name.upper().removeprefix('SOLUB_')}"
     if key not in takers:
-        raise InputError(f"{name!r} is no function that takes data, such as RANK.{suggestion(key, takers)}")
+        raise InputError(f"{name!r} is not a function that takes data, such as RANK.{suggestion(key, takers)}")
     given = [None if grid is None or all(is_blank(c) for row in grid for c in row) else grid for grid in others]
     function = takers[key]
     given.insert([one.name for one in function.arguments].index("data"), data)

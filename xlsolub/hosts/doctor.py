@@ -96,7 +96,7 @@ def excel_links(folder: Path) -> list[Link]:
     addin = folder / FILE_NAME
     blocked = (
         "Allow the Python named above in your antivirus, or ask IT to. A Python from the Microsoft Store "
-        "cannot serve Excel: install one from python.org, then run the installer again."
+        "does not work with Excel: install one from python.org, then run the installer again."
     )
     return [
         ("xlwings' DLL", _dlls, f"If your antivirus removed it, allow it. {_INSTALL_AGAIN}"),

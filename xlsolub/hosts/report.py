@@ -64,7 +64,7 @@ def check_target(path: Path) -> None:
     """Only an earlier report, or an empty file, is ever replaced."""
     with suppress(OSError), path.open("rb") as file:
         if not _ABOUT.encode().startswith(file.read(len(_ABOUT))):
-            raise InputError(f"{path} exists and is no report of doctor's, so it was left alone. Choose another name.")
+            raise InputError(f"{path} exists and is not a doctor's report, so it was not changed. Choose another name.")
 
 
 def write_report(path: Path, lines: Iterable[str], folders: Mapping[str, Path | None]) -> None:

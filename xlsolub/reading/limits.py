@@ -31,9 +31,9 @@ def check_cells(count: int, what: str) -> None:
 
 def check_rows(count: int) -> None:
     if count > MOST_ROWS:
-        raise LimitError(f"The table has more than {MOST_ROWS:,} rows, which is the limit. Split or thin it.")
+        raise LimitError(f"The table has more than {MOST_ROWS:,} rows, which is the limit. Split or shorten it.")
 
 
 def check_points(count: int) -> None:
     if count > MOST_POINTS:
-        raise LimitError(f"One data set may hold {MOST_POINTS:,} points, and this one has more. Split or thin it.")
+        raise LimitError(f"One data set may hold {MOST_POINTS:,} points, and this one has more. Split or shorten it.")

@@ -124,7 +124,7 @@ class Overrides:
         for asked, headers in self._missed.items():
             if asked not in self._found:
                 raise InputError(
-                    f"{asked}, which is no column of the table. Give a column's letter or its header: {headers}."
+                    f"{asked}, which is not a column of the table. Give a column's letter or its header: {headers}."
                 )
 
 

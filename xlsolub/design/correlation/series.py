@@ -172,7 +172,7 @@ def series_table(found: Sequence[ReadResult], solute: Solute, options: Options) 
     for one, data, label in zip(usable, sets, _labels(sets, [one.label for one in usable]), strict=True):
         own = series_of(data, solute, options, label)
         series += own
-        reading += data.messages if own else [Message(f"{one.label} was left out: it is no series in a liquid.")]
+        reading += data.messages if own else [Message(f"{one.label} was not used: it is not a series in a liquid.")]
     return SeriesTable(series, options, reading)
 
 

@@ -152,7 +152,7 @@ class _Pair:
         if not self.is_measured:
             yield _CANDIDATE
         if is_rough or not self.is_measured:
-            template = "To settle it, measure {good}/{poor} 1:{volumes:g} v/v at {T:.5g}."
+            template = "To confirm it, measure {good}/{poor} 1:{volumes:g} v/v at {T:.5g}."
             yield Message(
                 template, good=self.good.name, poor=self.poor.name, volumes=volumes, T=Temperature(round(path.end, 2))
             )

@@ -163,7 +163,7 @@ def checked_T(name: str, cell: Typed, units: Units) -> float:
     if not LEARNT_T[0] <= T <= LEARNT_T[1]:
         raise InputError(
             Message(
-                "{name} is {cell}{hint}, but a screen reaches only from {span}.",
+                "{name} is {cell}{hint}, but a screen covers only {span}.",
                 name=name,
                 cell=cell,
                 hint=UnitHint(Temperature, " (was it in °C?)" if LEARNT_T[0] - 100 > T else ""),

@@ -21,7 +21,7 @@ from xlsolub.units import SolubilityUnit, solubility_unit
 WATER = Message("Water cannot be estimated well from organic solvents: it is typically 20 times off. Measure it.")
 _ONLY_LISTED = Message("The table has no number or bound for it. Trust what was seen over this estimate.")
 _NO_DATA = Message("Rests on no data, only on its similarity to other solvents.")
-_NOT_IN_MODEL = Message("It is not among the 80 solvents of the model, and so tells nothing of them.")
+_NOT_IN_MODEL = Message("It is not among the 80 solvents of the model, so it cannot help to estimate them.")
 _ODD = Message("Far from what the other solvents suggest: check the value.")
 _BOILS, _FREEZES = Message("It boils below this temperature."), Message("It freezes at this temperature.")
 _MIXTURE = Message("A mixture: the routes with its two solvents use it.", severity=Severity.NOTE)
@@ -210,7 +210,7 @@ def ranked_solvents(screen: Screen, T: float, level: float, unit: SolubilityUnit
     if why := why_too_few(screen):
         raise NotApplicableError(why)
     if screen.Tm <= T:
-        template = "The solute melts at {Tm:.5g}, so at {T:.5g} it is no solid and has no solubility to estimate."
+        template = "The solute melts at {Tm:.5g}, so at {T:.5g} it is not a solid, and has no solubility."
         raise NotApplicableError(Message(template, Tm=Temperature(screen.Tm), T=Temperature(T)))
     estimator = Estimator(screen, T)
     found = [estimator.measured(one, level) for one in screen.every_series] + estimator.unmeasured(level)

@@ -117,7 +117,9 @@ class Profile:
         if not self.index.is_file():
             self.run("--terminate_after_init")  # its first start would overwrite whatever we wrote before
         if not self.index.is_file():
-            raise InputError(f"{self.folder} is no LibreOffice profile. Start LibreOffice once, then run this again.")
+            raise InputError(
+                f"{self.folder} is not a LibreOffice profile. Start LibreOffice once, then run this again."
+            )
         index = _OUR_ENTRY.sub(b"", self.index.read_bytes())
         # A library with no modules is one empty element.
         index = re.sub(rb"(<library:library\b[^>]*)/>", rb"\1>\n" + _LIBRARY_END, index)

@@ -363,6 +363,6 @@ class MixtureCurve:
                 template = "{names} are not known to mix in all proportions. Where they do not, this does not hold."
                 found.append(Message(template, names=Listed(solvent.name for solvent in pair)))
         if self._highest > HIGHEST:
-            template = "The population model learnt from no mole fraction above {x:g}, and these data have one."
+            template = "The population model was trained on mole fractions up to {x:g}, and these data go higher."
             found.append(Message(template, x=HIGHEST))
         return found

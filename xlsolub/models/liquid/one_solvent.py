@@ -68,7 +68,7 @@ def melting_point(setup: Setup, name: str) -> float:
     """The solute's, for a model that holds only below it."""
     Tm = NUMBERS["Tm"].of(setup.solute, name)
     if setup.measured is not None and setup.measured["T"].max() >= Tm:
-        template = "{model} holds below the melting point, but the data reach past Tm = {Tm}.{hint}"
+        template = "{model} is valid below the melting point, but the data go above Tm = {Tm}.{hint}"
         hint = UnitHint(Temperature, " Tm must be in K." if Tm < setup.measured["T"].min() else "")
         raise NotApplicableError(Message(template, model=name, Tm=Temperature(Tm), hint=hint))
     return Tm

@@ -70,7 +70,7 @@ def cosolvent_fraction(columns: Sequence[Values], name: str | None, basis: str |
             raise InputError(
                 f"{where} does not say whether the cosolvent is by mole, mass or volume. "
                 f"Say so in the header, or give x_cosolvent_unit={by_mole_as} or x_cosolvent_unit={by_mass_as}. "
-                f"If it is no cosolvent, give ignore_columns={header.text}."
+                f"If it is not a cosolvent, give ignore_columns={header.text}."
             )
         if unit != MASS_FRACTION:
             raise InputError(
@@ -80,7 +80,7 @@ def cosolvent_fraction(columns: Sequence[Values], name: str | None, basis: str |
         if Mw is None:
             raise InputError(
                 f"{where} is by mass, and the molar mass of {name or 'the unnamed cosolvent'} is not known. "
-                "Name a common solvent, or give the cosolvent as a mole fraction. If it is no cosolvent, give "
+                "Name a common solvent, or give the cosolvent as a mole fraction. If it is not a cosolvent, give "
                 f"ignore_columns={header.text}."
             )
         result[indices] = share / Mw / (share / Mw + (1 - share) / co2.MW)

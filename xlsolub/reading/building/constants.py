@@ -20,7 +20,7 @@ def molar_mass(values: Values | None, stated: object, given: float | None) -> fl
         numbers = values.numbers * [header.power for header in values.headers]
         if (bad := first_true((numbers < _LIGHTEST) | (numbers > _HEAVIEST))) is not None:
             raise InputError(
-                f"In {values.place(bad)}, Mw = {numbers[bad]:g} is no molar mass in g/mol. Correct it, or give "
+                f"In {values.place(bad)}, Mw = {numbers[bad]:g} is not a molar mass in g/mol. Correct it, or give "
                 f"ignore_columns={values.headers[bad].text}."
             )
         found = numbers[np.isfinite(numbers)].tolist() or found

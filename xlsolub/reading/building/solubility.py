@@ -262,7 +262,7 @@ def standard_solubility(
         u[:] = np.nan
     if spreads is not None and np.isnan(u).all() and (first := first_true(np.isfinite(spreads.numbers))) is not None:
         name = spreads.page.column_named(spreads.entries[first].column, spreads.headers[first].text)
-        notes.append(noted(f"{name} was not used: its unit or its size does not suit the solubility's uncertainty."))
+        notes.append(noted(f"{name} was not used: its unit or its size is wrong for the solubility's uncertainty."))
     if not medium.liquid and (bad := first_true(result > 0.5)) is not None:
         raise InputError(
             f"In {values.place(bad)}, the {unit} is {result[bad]:g}, so CO2 would not be the solvent. If the "

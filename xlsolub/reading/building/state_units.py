@@ -111,7 +111,7 @@ def temperatures(values: Values, liquid: bool, notes: list[Message]) -> tuple[Fl
     T, typed = standard(values, "T", lambda numbers: _sensible_temperatures(numbers, liquid), notes)
     if liquid and (bad := first_true((T < _LIQUID_T[0]) | (T > _LIQUID_T[1]))) is not None:  # noqa: SIM300
         hint = " Were these °C?" if T[bad] < _LIQUID_T[0] else ""
-        raise InputError(f"In {values.place(bad)}, T = {T[bad]:g} K is no temperature for a liquid solvent.{hint}")
+        raise InputError(f"In {values.place(bad)}, T = {T[bad]:g} K is not possible for a liquid solvent.{hint}")
     return T, typed
 
 

@@ -29,7 +29,7 @@ def json_grid(text: str) -> Grid | None:
         return records_grid(items)
     if all(isinstance(item, list) for item in items) and (isinstance(found, list) or len(set(map(len, items))) == 1):
         return items if isinstance(found, list) else [list(found), *map(list, zip(*items, strict=True))]
-    raise InputError('The JSON is no table. Give a list of records, such as [{"T (K)": 298, "x": 0.01}].')
+    raise InputError('The JSON is not a table. Give a list of records, such as [{"T (K)": 298, "x": 0.01}].')
 
 
 class _Html(HTMLParser):

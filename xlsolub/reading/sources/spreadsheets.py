@@ -88,7 +88,9 @@ class _Workbook:
                 Mw = lone_number(cells[0])
                 if Mw is None or Mw < 2:
                     place = Page([], top=area.top, left=area.left).address(0, 0)
-                    raise InputError(f"In cell {place} of sheet {area.sheet!r}, {quoted(cells[0])} is no molar mass.")
+                    raise InputError(
+                        f"In cell {place} of sheet {area.sheet!r}, {quoted(cells[0])} is not a molar mass."
+                    )
                 return {"Mw": Mw}
         return {}
 

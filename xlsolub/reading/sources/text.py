@@ -117,7 +117,7 @@ def _refuse_split_decimals(rows: list[list[str]]) -> None:
         runs_over = 1 < width < len(row) and re.fullmatch(r"\d+([eE][+-]?\d+|\.\d+)?", row[width].strip())
         if runs_over and any(re.fullmatch(r"\s*-?\d+", cell) for cell in row[:width]):
             raise InputError(
-                f"Row {number} has {len(row)} cells under a header of {width}. If commas stand in its numbers "
+                f"Row {number} has {len(row)} cells under a header of {width}. If there are commas in its numbers "
                 "as well as between them, save the file with semicolons, or use decimal points."
             )
 

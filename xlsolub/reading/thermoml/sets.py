@@ -163,7 +163,7 @@ def _columns(one: _Measured, compounds: dict[str, Compound], notes: list[Message
         u = u / values * (y - _mole_fraction(values * (1 - SLOPE_STEP), unit, Mw, rho)) / SLOPE_STEP
     extra = {name: column[kept] for name, column in extra.items()}
     if y.max() > 0.5 or any(column.max() > 0.5 or column.min() < 0 for column in extra.values()):
-        raise InputError("CO2 is not the main component of this mixture, so it is no solubility in CO2.")
+        raise InputError("CO2 is not the main component of this mixture, so this is not a solubility in CO2.")
     return {"T": T, "P": P, "y": y, "u": u, **extra}
 
 

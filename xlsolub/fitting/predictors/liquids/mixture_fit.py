@@ -67,7 +67,7 @@ def left_out_compositions(fit: Fit) -> float:
 def _of_the_equation(name: str) -> Any:
     def get(fit: MixtureFit) -> Any:
         if fit.published is None:
-            raise AttributeError(f"These points carry no equation, so the fit has no {name}.")
+            raise AttributeError(f"No equation can be fitted to these points, so the fit has no {name}.")
         return getattr(fit.published, name)
 
     return property(get)
