@@ -206,7 +206,7 @@ class Options:
     cosolvent: str | None = _option(
         None,
         _name,
-        Scope.POINTS,
+        Scope.MODEL,
         "cosolvent=ethanol",
         "Names the cosolvent in CO2. With data in pure CO2 or a library name, its effect is then estimated",
     )

@@ -131,7 +131,7 @@ def test_a_result_that_is_open_in_excel_is_refused_before_any_fit(table, tmp_pat
         return really_open(path, mode, *more, **named)
 
     monkeypatch.setattr(Path, "open", as_on_windows)
-    assert main(["batch", str(table), "--out", str(out), "--models", "chrastil"]) == 2
+    assert main(["batch", str(table), "--out", str(out), "--models", "chrastil", "--overwrite"]) == 2
     printed = capsys.readouterr().err
     assert "open in Excel" in printed
     assert "Fitting" not in printed

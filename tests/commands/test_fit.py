@@ -67,7 +67,7 @@ def test_a_failure_while_writing_keeps_the_earlier_report(table, monkeypatch):
     report.write_bytes(b"earlier")
     monkeypatch.setattr(summary, "write_summary", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
-        main(["fit", str(table), "--out", str(report)])
+        main(["fit", str(table), "--out", str(report), "--overwrite"])
     assert (report.read_bytes(), len(list(table.parent.iterdir()))) == (b"earlier", 2)
 
 

@@ -40,6 +40,7 @@ ARGUMENTS = {
     **{"f1": 0.5, "x": 0.004, "T_start": 310, "T_end": 295, "f1_start": 0.8, "x1": 0.02, "x2": 0.001, "Tm": 450},
     **{"solvents": "hexane + 2-propanol", "pure": [0.008, 0.003], "language": "python", "kind": "isotherms"},
     **{"n": 2, "T_min": 308, "T_max": 328, "P_min": 140, "P_max": 280, "Tc": 800, "Pc": 30, "n_atoms": 24},
+    **{"Hfus": 25, "V1": 120, "V2": 58.7},
 }
 # These are used, and yet leave the answer to these questions as it was.
 USED_TO_NO_EFFECT = {
@@ -47,10 +48,27 @@ USED_TO_NO_EFFECT = {
     "SOLUB_IN_RANGE": {"weighted", "objective", "fixed"},
     "SOLUB_NEXT_MEASUREMENT": {"objective"},  # a linear equation's best state does not depend on its constants
     "SOLUB_ESTIMATE": {"extrapolate"},  # which it does anyway
+    "SOLUB_SATURATION_T": {"y_unit"},  # the concentration is in the table's unit, whichever that is
     "SOLUB_REPORT": {"left_out"},  # likewise
     "SOLUB_SUMMARY": {"left_out"},
 }
-FOR_LIQUIDS = re.compile("COMPOSITION|CRYSTAL")
+FOR_LIQUIDS = re.compile("COMPOSITION|CRYSTAL|SATURATION|CORRELATE|DISSOLUTION")
+PLANT = "T_separator=313; P_separator=60"
+CURVE = [["Time (min)", "Extract (g)"], [20, 1.0], [40, 1.6], [60, 2.0], [120, 2.67], [240, 3.2], [300, 3.33]]
+# For the functions that the shared arguments do not suit.
+OWN = {
+    "SOLUB_PLANT": {"inputs": f"T=318; P=200; production=1; {PLANT}"},
+    "SOLUB_CHEAPEST_CONDITIONS": {"inputs": PLANT},
+    "SOLUB_KINETICS": {"data": CURVE, "inputs": "feed=0.1; flow=0.6"},
+    "SOLUB_CRYSTALLISER": {"inputs": "T_start=310; T_end=295; f1_start=0.8"},
+    "SOLUB_SATURATION_T": {"x": 0.012, "f1": 0.8},
+}
+OWN_BEYOND = {
+    "SOLUB_PLANT": {"inputs": f"T=345; P=200; production=1; {PLANT}"},
+    "SOLUB_CHEAPEST_CONDITIONS": {"inputs": f"T_min=345; T_max=350; {PLANT}"},
+    "SOLUB_CRYSTALLISER": {"inputs": "T_start=325; T_end=295; f1_start=0.8"},
+    "SOLUB_SATURATION_T": {"x": 0.03},
+}
 
 
 @cache
@@ -66,7 +84,8 @@ def constants(model):
     frame = (
         liquid_frame() if "f1" in MODELS[model].state else liquid_frame(fractions=(1,), temperatures=range(290, 315, 5))
     )
-    return list(xlsolub.fit(frame, model, "Tm=450").params.values())
+    solvent = {"solvents": "ethanol"} if model == "wilson" else {}
+    return list(xlsolub.fit(frame, model, "Tm=450; Hfus=25; Mw=150", **solvent).params.values())
 
 
 def questions(function):
@@ -107,7 +126,9 @@ def numbers(result):
 
 
 def is_answered(function, question, name):
-    for one in (question, question | BEYOND) if name == "extrapolate" else (question,):
+    for one in (
+        (question, question | BEYOND | OWN_BEYOND.get(function.name, {})) if name == "extrapolate" else (question,)
+    ):
         before = asked(function, one, None)
         for option in TRIED[name]:
             if asked(function, one, option) != before:
@@ -120,7 +141,7 @@ TAKE_OPTIONS = [one for one in FUNCTIONS.values() if any(argument.name == "optio
 
 @pytest.mark.parametrize("function", TAKE_OPTIONS, ids=lambda function: function.name)
 def test_each_option_changes_the_result_or_warns(function):
-    for question in questions(function):
+    for question in (one | OWN.get(function.name, {}) for one in questions(function)):
         assert not isinstance(asked(function, question, None)[0][0][0], xlsolub.CellError)
         silent = {name for name in TRIED if not is_answered(function, question, name)}
         assert silent <= USED_TO_NO_EFFECT.get(function.name, set()), question.get("model")

@@ -218,7 +218,7 @@ def test_a_correlation_that_is_not_linear_cannot_be_declared_so():
 
 
 @pytest.mark.parametrize(
-    ("typed", "meant"), [("chrastill", "chrastil"), ("modified", "modified_wilson"), ("uniquac", None)]
+    ("typed", "meant"), [("chrastill", "chrastil"), ("mod_wilson", "modified_wilson"), ("uniquac", None)]
 )
 def test_only_a_near_id_is_suggested(typed, meant):
     with pytest.raises(InputError) as refusal:

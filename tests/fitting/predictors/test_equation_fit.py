@@ -160,6 +160,6 @@ def test_score_says_when_constants_miss_far_more_than_a_refit():
     assert "far more" in xlsolub.score(frame, "chrastil_gl", [9.2, -7605, -41.3], DYE_MW).warnings[0]
 
 
-def test_two_points_in_one_solvent_are_refused_for_their_number():
+def test_two_points_in_one_solvent_are_too_few_for_an_equation():
     with pytest.raises(xlsolub.InputError, match="van't Hoff has 2 constants"):
-        xlsolub.fit([["T (K)", "x"], [293, 0.01], [303, 0.02]])
+        xlsolub.fit([["T (K)", "x"], [293, 0.01], [303, 0.02]], "best")

@@ -9,6 +9,7 @@ from tests.benchmarks.cosolvents import cosolvent_data
 from tests.reports.report.support import Form
 from tests.support import DYE_MW, block, co2_data, cosolvent_frame, dye_frame, dye_y, liquid_frame, needs_reference
 from xlsolub.cli import main
+from xlsolub.functions import log
 from xlsolub.properties.cosolvents import cosolvent_named
 from xlsolub.reports.reporting import make_report
 
@@ -78,9 +79,10 @@ def test_a_fraction_may_be_by_mass():
 def test_cells_give_the_range_that_python_does(data):
     fit = xlsolub.fit(PURE if data[1:] else "aspirin", cosolvent="ethanol")
     expected = answer(fit, x_cosolvent="3 wt%")
-    [found] = xlsolub.call("SOLUB_ESTIMATE", data, 320, 210, None, "cosolvent=ethanol; x_cosolvent=3 wt%")
+    with log.collecting() as logged:
+        [found] = xlsolub.call("SOLUB_ESTIMATE", data, 320, 210, None, "cosolvent=ethanol; x_cosolvent=3 wt%")
     assert found == pytest.approx(expected)
-    assert "ignored" not in str(xlsolub.call("SOLUB_WHY"))
+    assert "ignored" not in " ".join(entry.reason for entry in logged)
     asked = data, 320, 210, None, None, "cosolvent=ethanol", "3 wt%"
     assert xlsolub.call("SOLUB_INTERVAL", *asked)[0] == pytest.approx(expected[1:])
     assert "measure one point" in xlsolub.call("SOLUB_PREDICT", *asked)[0][0].reason

@@ -153,6 +153,8 @@ class Fit(FitStatistics, ABC):
     def used_options(self) -> set[str]:
         """The options that steer this fit."""
         found = (self.published.declaration if self.published else self.points).used_options
+        if self.system.cosolvent:  # its name lets a fraction be given by mass
+            found = found | {"cosolvent"}
         return found - {"weighted"} if self.uses_prior else found
 
     @property

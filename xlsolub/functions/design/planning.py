@@ -5,6 +5,7 @@ from typing import Any
 from xlsolub.cells import Grid, without_blank_tail
 from xlsolub.design import planning
 from xlsolub.design.answer import AnswerTable
+from xlsolub.functions import log
 from xlsolub.functions.arguments import display_options, single
 from xlsolub.functions.cache import cached_fit
 from xlsolub.functions.design.asking import GROUP, Maybe, question
@@ -50,6 +51,8 @@ def plan(
     fit = cached_fit(data, None, solute, options) if data and without_blank_tail(data) else None
     wanted = display_options(options).units
     units = make_units(wanted) if fit is None else units_for(fit, wanted)
+    if fit and fit.without_cosolvent is not fit:
+        log.warn("This plan is for pure CO2. For the cosolvent, use SOLUB_NEXT_MEASUREMENT.")
     planned = planning.plan_measurements(**given, fit=fit, units=units)
     return table_cells(AnswerTable(planning.PLAN_COLUMNS, planned), units)
 

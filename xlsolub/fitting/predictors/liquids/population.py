@@ -177,8 +177,8 @@ class LiquidPopulation(MixtureFit):
             if max(equation.aard, equation.mean_fold_error) > _POOR:
                 template = "The fit of {model} is poor: its AARD is {aard:.3g}%. The predictions do not use it."
                 found.append(Message(template, model=equation.name, aard=equation.aard))
-        if self.published and (self.options.objective != "log" or self.options.fixed):
-            found.append("The options objective and fix steer the equation's constants, and not the predictions.")
+        if self.published and (self.options.objective != "log" or self.options.fixed or self.options.terms):
+            found.append("The options objective, fix and terms change the equation's constants, not the predictions.")
         return list(map(as_message, found))
 
     @property
