@@ -49,7 +49,7 @@ def test_a_solvents_name_is_neither_a_template_nor_a_temperature():
 
 
 def test_a_screen_guesses_at_celsius_only_if_no_unit_was_named():
-    with pytest.raises(xlsolub.InputError, match=r"T is 25 \(was it in °C\?\), .* from 253.15 to 373.15 K"):
+    with pytest.raises(xlsolub.InputError, match=r"T is 25 \(was it in °C\?\), .* only 253.15 to 373.15 K"):
         xlsolub.screen(SCREEN, T=25)
     with pytest.raises(xlsolub.InputError, match="T is -300, but a screen covers only -4 to 212 °F"):
         xlsolub.screen(SCREEN, T=-300, units="F")
