@@ -19,10 +19,12 @@ import uuid
 from contextlib import contextmanager
 from pathlib import Path
 
+from openpyxl import load_workbook
 from openpyxl.utils import get_column_letter, range_boundaries
 
 from xlsolub.hosts.calc.profile import Profile, find_soffice
 from xlsolub.hosts.interpreter import this_interpreter
+from xlsolub.reports.workbook.style import STYLES
 
 _CLIENT = Path(__file__).with_name("editing_client.py")
 
@@ -67,6 +69,10 @@ class OpenWorkbook:
 
     def unprotect(self, sheet):
         return self._edit("unprotect", sheet)
+
+    def unmerge(self, sheet, address):
+        """Calc shifts no cells through merged ones, where Excel offers to split them."""
+        return self._edit("unmerge", sheet, address)
 
     def write(self, sheet, corner, rows):
         """Paste rows of values. None empties a cell."""
@@ -138,3 +144,12 @@ def running_calc(*, addin=False):
             finally:
                 client.kill()
                 os.killpg(office.pid, signal.SIGKILL)
+
+
+def input_rows(path, sheet):
+    """{row: label} for each yellow cell in column B."""
+    book, yellow = load_workbook(path, read_only=True, data_only=True), STYLES["input"]["bg_color"][1:]
+    rows = enumerate(book[sheet].iter_rows(max_col=2), 1)
+    found = {row: label.value for row, (label, cell) in rows if cell.fill and yellow in str(cell.fill.fgColor.rgb)}
+    book.close()
+    return found

@@ -76,6 +76,9 @@ class Document:
     def unprotect(self, sheet):
         self.sheet(sheet).unprotect("")
 
+    def unmerge(self, sheet, address):
+        self.cells(sheet, address).merge(False)
+
     def write(self, sheet, address, rows):
         self.cells(sheet, address).setDataArray(tuple(map(tuple, rows)))
 

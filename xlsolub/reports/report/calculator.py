@@ -11,13 +11,14 @@ from xlsolub.presentation.figures.series import largest_series, supported
 from xlsolub.presentation.summary import spread
 from xlsolub.reports.analysis import Analysis
 from xlsolub.reports.report import page
-from xlsolub.reports.report.answering import GridLookup
+from xlsolub.reports.report.answering import NO_ANSWER, GridLookup
 from xlsolub.reports.report.converting import make_converter, possible_units
 from xlsolub.reports.report.grid import ROOTED
 from xlsolub.reports.report.plots import Plots
 from xlsolub.reports.report.workings import Workings, as_number
 from xlsolub.reports.workbook.charts import axis
-from xlsolub.reports.workbook.formulas import Expr, is_number, join, native, or_else, when
+from xlsolub.reports.workbook.formulas import BLANK, Expr, is_number, join, native, or_else, when
+from xlsolub.reports.workbook.inputs import InputRows
 from xlsolub.reports.workbook.sheet import Sheet, Value
 from xlsolub.units import Units, make_units
 
@@ -38,10 +39,10 @@ def first_value(fit: Fit, name: str, point: int, units: Units) -> float:
     return float(f"{units.show(name, float(fit.points.states[name][point])):.{_TYPED_DIGITS}g}")
 
 
-def _scale_rows(sheet: Sheet, workings: Workings, fit: Fit, name: str, units: Units) -> list[Expr]:
+def _scale_rows(inputs: InputRows, workings: Workings, fit: Fit, name: str, units: Units) -> list[Expr]:
     """Ask for a variable's unit. Returns its name, factor, offset and the measured range in it."""
     choices = {one.name(name): one for one in (units, *map(make_units, _SCALES[name]))}
-    chosen = sheet.ask(f"Unit of {name}", next(iter(choices)), choices=list(choices))
+    chosen = inputs.ask(f"Unit of {name}", next(iter(choices)), choices=list(choices))
     scales = [(one, scale) for one in choices.values() if (scale := one.scale(name))]
     rows: list[list[str | float]] = [
         [s.name, s.factor, s.offset, describe_range(name, *fit.range[name], one)] for one, s in scales
@@ -55,21 +56,22 @@ def _write_calculator(sheet: Sheet, analysis: Analysis, lookup: GridLookup) -> N
     points, names = fit.points, typed_names(fit)
     offered = possible_units(fit, units, [units.unit, *points.medium.usual_units])
     sheet.heading("Choose the units, and type a state")
-    scales = {name: _scale_rows(sheet, workings, fit, name, units) for name in names if name in _SCALES}
-    unit = sheet.ask("Unit of the solubility", offered[0], choices=offered)
+    inputs = InputRows(sheet)
+    scales = {name: _scale_rows(inputs, workings, fit, name, units) for name in names if name in _SCALES}
+    unit = inputs.ask("Unit of the solubility", offered[0], choices=offered)
     middle = int(np.argsort(points.states.get("rho", points.ln_measured), kind="stable")[len(points) // 2])
     typed, state = [], {}
     for name in names:
         value = first_value(fit, name, middle, units)
         if name in scales:
             chosen, factor, offset, measured = scales[name]
-            typed.append(sheet.line(join(f"{name} (", chosen, ")"), value, "input", join("measured: ", measured)))
+            typed.append(inputs.ask(join(f"{name} (", chosen, ")"), value, join("measured: ", measured), name=name))
             state[name] = workings.step(f"{name} ({VARIABLES[name].unit})", as_number(typed[-1]) * factor + offset)
         else:
             remark = f"measured: {describe_range(name, *fit.range[name])}"
-            typed.append(sheet.line(state_heading(points, name), value, "input", remark))
+            typed.append(inputs.ask(state_heading(points, name), value, remark))
             state[name] = as_number(typed[-1])
-    Mw = sheet.line("Molar mass of the solute (g/mol)", fit.solute.Mw, "input", "only to go between moles and grams")
+    Mw = inputs.ask("Molar mass of the solute (g/mol)", fit.solute.Mw, "only to go between moles and grams")
 
     answer = lookup.at("Calculator", state, native("AND", *map(is_number, typed)))
     converter = make_converter(workings, fit, units, Mw, state, answer.ln_density)
@@ -79,12 +81,16 @@ def _write_calculator(sheet: Sheet, analysis: Analysis, lookup: GridLookup) -> N
         high = when(native("AND", answer.has_high, high > 0), high, "no upper limit")
         rows.append([name, *(answer.shown(converter.guarded(name, one)) for one in (y, low, high))])
     table = workings.grid("The answer in each unit", rows)
+    damage = workings.step("Calculator: what is damaged", inputs.damage())
+
+    def if_intact(value: Expr, otherwise: Expr | str = NO_ANSWER) -> Expr:
+        return when(damage.equals(BLANK), value, otherwise)
 
     def result(name: Expr | str, column: int) -> Expr:
-        return or_else(table.beside(name, column), "choose a unit")
+        return if_intact(or_else(table.beside(name, column), "choose a unit"))
 
     sheet.heading("Read the answer")
-    sheet.field("This state is", answer.verdict, "label")
+    sheet.field("This state is", if_intact(answer.verdict, damage), "label")
     sheet.line(join("Solubility (", unit, ")"), result(unit, 2), "answer figures")
     sheet.line("95% low", result(unit, 3), "figures", "a new measurement should fall between these two")
     sheet.line("95% high", result(unit, 4), "figures")
@@ -93,7 +99,7 @@ def _write_calculator(sheet: Sheet, analysis: Analysis, lookup: GridLookup) -> N
     for name in points.medium.derived:
         sheet.line(
             f"Density of pure {points.medium.name} ({VARIABLES[name].unit})",
-            answer.shown(native("EXP", answer.ln_density)),
+            if_intact(answer.shown(native("EXP", answer.ln_density))),
             "figures4",
         )
 

@@ -40,6 +40,7 @@ from xlsolub.reports.report.plots import Plots
 from xlsolub.reports.report.separator import PER_KG, Residual, per_kg, residual
 from xlsolub.reports.report.workings import ONE, Workings, as_number, between, known
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, is_number, join, native, when
+from xlsolub.reports.workbook.inputs import InputRows
 from xlsolub.reports.workbook.sheet import Sheet
 from xlsolub.units import Units
 
@@ -57,7 +58,7 @@ class _Form:
     """The yellow cells, and their values in the standard units. One that is empty has its default, or 0."""
 
     def __init__(self, sheet: Sheet, workings: Workings, units: Units) -> None:
-        self._sheet, self._workings, self._units = sheet, workings, units
+        self.rows, self._workings, self._units = InputRows(sheet), workings, units
         self.cells: dict[str, Expr] = {}
         self.values: dict[str, Expr] = {}
 
@@ -65,7 +66,7 @@ class _Form:
         one, units = PLANT_INPUTS[name], self._units
         row, scale = one.row(one.default, units), units.scale(one.quantity)
         first = row.value if isinstance(row.value, float) else shown
-        cell = self.cells[name] = self._sheet.line(heading(row, units), first, "input", remark or one.help)
+        cell = self.cells[name] = self.rows.ask(heading(row, units), first, remark or one.help)
         value = as_number(cell) * scale.factor + scale.offset if scale else as_number(cell)
         self.values[name] = self._workings.step(one.label, when(self.is_empty(name), float(one.default or 0), value))
 
@@ -103,7 +104,7 @@ def _ask(sheet: Sheet, workings: Workings, analysis: Analysis) -> tuple[_Form, E
     form.ask("production", 1.0)
     form.ask("saturation")
     has_cell = not fit.data.lacks_mw
-    Mw = sheet.line("Molar mass of the solute (g/mol)", fit.solute.Mw, "input") if has_cell else known('""', None)
+    Mw = form.rows.ask("Molar mass of the solute (g/mol)", fit.solute.Mw) if has_cell else known('""', None)
     for title, inputs in (
         ("The pump, and example prices: type your own", (*PUMP_INPUTS, *PRICE_INPUTS)),
         ("One batch, if you want its vessel and time", BATCH_INPUTS),
@@ -301,15 +302,19 @@ def write_plant(sheet: Sheet, plots: Plots, lookup: GridLookup) -> None:
     ]
     balance = _Balance(workings, extractor, loadings, left)
 
-    input_fault = _first_fault(workings, "What is wrong with the inputs", _input_checks(form, left, converter))
+    damage = workings.step("Plant: what is damaged", form.rows.damage())
+    intact: _Check = damage.equals(BLANK), damage
+    of_inputs = [intact, *_input_checks(form, left, converter)]
+    input_fault = _first_fault(workings, "What is wrong with the inputs", of_inputs)
     checks: list[_Check] = [
+        intact,
         (extractor.usable, join("The extractor's state: ", extractor.verdict, ".")),
         (input_fault.equals(_FINE), input_fault),
         (balance.recovered > 0, "Nothing drops out: the CO2 can hold as much in the separator as it brings."),
         (after["P"] < state["P"] * SAME_PRESSURE, "The separator's pressure is above the extractor's: check its unit."),
     ]
     flow_fault = _first_fault(workings, "What is wrong with the flow", checks)
-    loop_fault = _first_fault(workings, "What is wrong with the loop", _loop_checks(form, loop, units))
+    loop_fault = _first_fault(workings, "What is wrong with the loop", [intact, *_loop_checks(form, loop, units)])
     has_flow, has_loop = flow_fault.equals(_FINE), loop_fault.equals(_FINE)
     of_flow = workings.step("In place of a flow", when(has_flow, _FINE, NO_ANSWER))
     of_loop = workings.step("In place of a duty", when(has_loop, of_flow, NO_ANSWER))
