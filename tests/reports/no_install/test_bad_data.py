@@ -3,10 +3,10 @@
 import pytest
 
 from tests.reports.no_install.filling import Filling, in_formualizer, place, template
-from tests.support import dye_frame
+from tests.support import dye_frame, liquid_frame
 
 ROWS = dye_frame(noise=0.03).to_numpy().tolist()
-CONFIRM = ("CO2 data", "Unusual, but right")
+CONFIRM = ("CO2 data", "Accept warnings")
 
 
 def with_row(row):
@@ -87,3 +87,40 @@ def test_a_slipped_exponent_is_named_and_kept():
 def test_two_solutes_are_not_taken_for_sound_data():
     book = in_formualizer(Filling([[T, P, y * 100] for T, P, y in ROWS[:8]] + ROWS[8:]))
     assert book.status().startswith("Check")
+
+
+def assert_isotherm_is_named(rows, T, factor, area="CO2 data"):
+    book = in_formualizer(Filling([[*row[:2], row[2] * (factor if row[0] == T else 1)] for row in rows], area=area))
+    assert book.status(area).startswith("Check") and not book.errors
+    named = {row[0]: remark for row, remark in zip(rows, book.remarks(area), strict=False) if "isotherm" in str(remark)}
+    assert ("too high" if factor > 1 else "too low") in named[T]
+    assert len(named) == 1 or len({row[0] for row in rows}) == 2
+
+
+@pytest.mark.parametrize("factor", [10, 0.1])
+@pytest.mark.parametrize("temperatures", [(308, 328), (308, 318, 328), (308, 318, 328, 338)])
+def test_an_isotherm_that_is_off_by_a_power_of_ten(temperatures, factor):
+    rows = dye_frame(temperatures, noise=0.05).to_numpy().tolist()
+    assert in_formualizer(Filling(rows)).status().startswith("Your points")
+    for T in temperatures:
+        assert_isotherm_is_named(rows, T, factor)
+
+
+@pytest.mark.parametrize("factor", [10, 0.1])
+@pytest.mark.parametrize("temperatures", [(293, 313), (293, 303, 313)])
+def test_the_same_in_liquids(temperatures, factor):
+    rows = (liquid_frame(temperatures, noise=0.03)[["T (K)", "f1", "x"]] / [1, 1, 10]).to_numpy().tolist()
+    assert in_formualizer(Filling(rows, area="Liquid data")).status("Liquid data").startswith("Your points")
+    for T in temperatures:
+        assert_isotherm_is_named(rows, T, factor, "Liquid data")
+
+
+def test_one_wrong_point_does_not_condemn_its_isotherm():
+    book = in_formualizer(Filling(with_row([*ROWS[3][:2], ROWS[3][2] * 1000])))
+    assert [n for n, remark in enumerate(book.remarks()) if remark] == [3]
+
+
+def test_pure_solvents_alone_at_other_temperatures_are_sound():
+    frame = liquid_frame(noise=0.03)[["T (K)", "f1", "x"]]
+    rows = frame[(frame["T (K)"] == 303.15) | frame.f1.isin([0, 1])].to_numpy().tolist()
+    assert in_formualizer(Filling(rows, area="Liquid data")).status("Liquid data").startswith("Your points")

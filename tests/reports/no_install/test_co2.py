@@ -12,7 +12,7 @@ from xlsolub.problem import make_problem
 from xlsolub.properties import co2
 
 TOLERANCE = 1e-6
-ANSWER_IN, CONFIRM = ("CO2 answers", "Answer in"), ("CO2 data", "Unusual, but right")
+ANSWER_IN, CONFIRM = ("CO2 answers", "Answer in"), ("CO2 data", "Accept warnings")
 
 
 def scattered(*frames):

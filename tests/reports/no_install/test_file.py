@@ -10,7 +10,7 @@ import pytest
 
 import xlsolub
 from tests.openxml import assert_valid
-from tests.reports.no_install.filling import WORKBOOK, Filling, place, read_saved, template, visible_sheets
+from tests.reports.no_install.filling import AREAS, WORKBOOK, Filling, place, read_saved, template, visible_sheets
 from tests.support import dye_frame, liquid_frame
 from xlsolub.reports.no_install import write_no_install
 from xlsolub.reports.no_install.engine import calculate as store_values
@@ -20,9 +20,9 @@ from xlsolub.reports.workbook.book import new_book
 
 # All are in Excel 2007 and in LibreOffice 7.4, and none is volatile.
 ALLOWED = {
-    "ABS", "AND", "CHAR", "COUNT", "COUNTIF", "EXP", "IF", "IFERROR", "INDEX", "INT", "ISERROR", "ISNUMBER", "LEFT",
-    "LEN", "LN", "LOG10", "LOWER", "MATCH", "MAX", "MEDIAN", "MIN", "NOT", "OR", "ROUND", "ROW", "SMALL", "SQRT",
-    "SUBSTITUTE", "SUM", "SUMIF", "SUMPRODUCT", "SUMSQ", "TINV", "TRIM",
+    "ABS", "AND", "CHAR", "COLUMNS", "COUNT", "COUNTIF", "EXP", "IF", "IFERROR", "INDEX", "INT", "ISERROR", "ISNUMBER",
+    "LEFT", "LEN", "LN", "LOG10", "LOWER", "MATCH", "MAX", "MEDIAN", "MIN", "NOT", "OR", "ROUND", "ROW", "ROWS",
+    "SMALL", "SQRT", "SUBSTITUTE", "SUM", "SUMIF", "SUMPRODUCT", "SUMSQ", "TINV", "TRIM",
 }  # fmt: skip
 _STORED = re.compile(rb"(</f>)<v>[^<]*</v>|<c:(num|str)Cache>.*?</c:\2Cache>")
 
@@ -58,8 +58,9 @@ def test_protected_view_shows_the_example():
 
 
 def test_formulas_are_locked_with_no_password_and_inputs_are_not():
+    """The data sheets are open, since Excel locks cells that are pasted from another program."""
     for sheet in template():
-        assert sheet.protection.sheet and not sheet.protection.password
+        assert sheet.protection.sheet == (sheet.title not in AREAS) and not sheet.protection.password
     cells = (cell for name in visible_sheets() for row in template()[name].iter_rows() for cell in row)
     assert all(cell.protection.locked for cell in cells if cell.data_type == "f")
     for name in ("xlsolub_T", "xlsolub_P", "xlsolub_mw", "xlsolub_data", "xlsolub_data_liquid"):

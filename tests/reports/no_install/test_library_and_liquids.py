@@ -66,7 +66,7 @@ def test_liquids_on_one_isotherm_in_other_units():
     header = "T (°C)", "f1 (mol %)", "10^3 x (mole fraction)"
     book, fit = in_formualizer(in_liquids(typed, 30, 40, header)), xlsolub.fit(frame, MODEL)
     assert book.beside("Liquid answers", "Solubility")[0] == pytest.approx(1000 * fit.predict(T=303.15, f1=0.4))
-    assert "one isotherm says nothing of T" in book.texts("Liquid answers")
+    assert "it needs a second isotherm" in book.texts("Liquid answers")
     assert (
         in_formualizer(in_liquids(typed, 35, 40, header)).beside("Liquid answers", "Solubility")[0]
         == "outside the data"

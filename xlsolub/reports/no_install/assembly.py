@@ -45,15 +45,19 @@ def build(book: Book) -> None:
     lists = UnitLists(steps)
     given, T, P = (points.column(header) for header in ("Is given", "T (K)", "P (bar)"))
     states = answers.States(given, T, P, density.solve_density(steps, densities, given, T, P))
-    fluid = in_co2.InCO2(data, steps, lists, states)
-    fluid.fit(fits, ranks)
-    fluid.answer(predicted, models)
-    from_library.FromLibrary(library, steps, constants, lists, states).answer()
-    liquids = in_liquids.InLiquids(liquid_data, steps, lists, mixtures)
-    liquids.fit()
-    liquids.answer(liquid_answers)
+    with data.watching_inputs(steps), predicted.watching_inputs(steps):
+        fluid = in_co2.InCO2(data, steps, lists, states)
+        fluid.fit(fits, ranks)
+        fluid.answer(predicted, models)
+    with library.watching_inputs(steps):
+        from_library.FromLibrary(library, steps, constants, lists, states).answer()
+    with liquid_data.watching_inputs(steps), liquid_answers.watching_inputs(steps):
+        liquids = in_liquids.InLiquids(liquid_data, steps, lists, mixtures)
+        liquids.fit()
+        liquids.answer(liquid_answers)
 
     workings = [steps.sheet, points, densities, fits, ranks, mixtures, constants.sheet]
     write_read_me(first, [sheet.name for sheet in workings])
     calculate(book)
-    book.protect()
+    # Excel locks what is pasted from another program, so on a protected sheet it could not be corrected.
+    book.protect(sheet for sheet in book.sheets if sheet not in (data, liquid_data))

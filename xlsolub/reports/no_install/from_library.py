@@ -69,7 +69,7 @@ class FromLibrary:
         spellings = constants.constants("Other names", _names())
         sheet.title(f"Library: {len(records)} solutes in CO2")
         sheet.row += 1
-        sheet.heading("Your solute and state")
+        sheet.heading("Solute and conditions")
         typed = sheet.long_input("Solute", _OPENS_WITH[0], columns["Solute"])
         steps.heading(f"The sheet {sheet.name}")
         name = steps.step("Name typed", f'IFERROR(LOWER(TRIM({typed}&""))&"",{NOTHING})')
@@ -159,7 +159,7 @@ class FromLibrary:
         cases = [
             (
                 unknown,
-                f"{NO_RESULTS}: the library has no solute of just that name or CAS number. Pick one from the list.",
+                f"{NO_RESULTS}: the library has no solute with that exact name or CAS number. Pick one from the list.",
             ),
             (no_unit, f"{NO_RESULTS}: pick each unit from its list."),
         ]

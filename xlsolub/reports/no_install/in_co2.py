@@ -11,6 +11,7 @@ from xlsolub.reports.no_install.sheets.pasting import PasteSheet, Shown
 from xlsolub.reports.no_install.sheets.user_sheet import UserSheet
 from xlsolub.reports.no_install.working.blending import BlendFormulas
 from xlsolub.reports.no_install.working.checking import IF_SO, Faults, PastedRows, Typed, solubility_faults
+from xlsolub.reports.no_install.working.isotherm_offsets import IN_CO2
 from xlsolub.reports.no_install.working.isotherms import Isotherms, RangeCells
 from xlsolub.reports.no_install.working.regression import Basis
 from xlsolub.reports.no_install.working.statistics import StatisticsFormulas
@@ -33,10 +34,10 @@ class InCO2:
         self._sheet, self._steps, self._lists, self._states = sheet, steps, lists, states
         example, table, rho = co2_example(), states.T.table, states.density.rho
         values = marked(example.solubility).tolist()
-        note = "g/mol. Optional: it is needed to pass between moles and mass, as for the CO2 needed."
+        note = "g/mol. Optional. It converts between moles and mass, and gives the CO2 needed."
         typed_mw = sheet.input("Molar mass, Mw", None, note, name=MW_NAME)
         points = list(zip(example.columns["T"].tolist(), example.columns["P"].tolist(), values, strict=True))
-        sheet.lay_area(TABLE_NAME, (lists.T, lists.P, lists.y), points)
+        sheet.lay_area(steps, TABLE_NAME, (lists.T, lists.P, lists.y), points)
         self._pasted = pasted = PastedRows(
             sheet, steps, table, {"T": lists.T, "P": lists.P, "the solubility": lists.y}, values
         )
@@ -71,21 +72,21 @@ class InCO2:
         highest = steps.step("MAX of P", f"MAX({self._every_P})")
         kelvin, bar = f"T is «{tidy(T)}» K", f"P is «{tidy(P)}» bar"
         warnings = [
-            (f"{coldest}>{_USUAL_T[1]}", f"{kelvin}, and all are as hot. Were they in K?"),
-            (f"{hottest}<{_USUAL_T[0]}", f"{kelvin}, and all are as cold. Were they in °C?"),
+            (f"{coldest}>{_USUAL_T[1]}", f"{kelvin}, and all the points are as hot. Were they in K?"),
+            (f"{hottest}<{_USUAL_T[0]}", f"{kelvin}, and all the points are as cold. Were they in °C?"),
             (f"{T}>{middle_T}+{_STRAY_T}", f"{kelvin}, far above the others. Is it in their unit?"),
             (
                 f"OR({highest}<{co2.PC},{middle_P}<{_USUAL_MEDIAN_P[0]})",
-                f"{bar}, and most are as low. Were they in MPa?",
+                f"{bar}, and most pressures are as low. Were they in MPa?",
             ),
-            (f"{middle_P}>{_USUAL_MEDIAN_P[1]}", f"{bar}, and most are as high. Is the unit right?"),
+            (f"{middle_P}>{_USUAL_MEDIAN_P[1]}", f"{bar}, and most pressures are as high. Is the unit right?"),
             (
                 f"OR({P}*{_STRAY_P}<{middle_P},{P}>{_STRAY_P}*{middle_P})",
                 f"{bar}, far from the others. Is it in their unit?",
             ),
             (
                 f"{self._y}>{_USUAL_Y}",
-                f"the solute is «ROUND(100*{self._y},0)»% of the fluid. Was a power of ten left out?",
+                f"the solute is «ROUND(100*{self._y},0)»% of the fluid. Is a power of ten missing?",
             ),
         ]
         return [(test, sentence + IF_SO) for test, sentence in warnings]
@@ -112,14 +113,14 @@ class InCO2:
             isotherms,
         )
         statistics = StatisticsFormulas(steps, pasted, blend.ln_measured, blend.ln_y, blend.leverage)
-        few = (f"{blend.size}=0", f"«{isotherms.states}» different states are too few: it takes 4 on one isotherm, "
-               "or 5 on several. The add-in predicts from a single point.")  # fmt: skip
+        few = (f"{blend.size}=0", f"«{isotherms.states}» different states are too few. The fit needs 4 on one "
+               "isotherm, or 5 on several. The add-in predicts from a single point.")  # fmt: skip
         summary = f"{isotherms.words}, «{T_span.words}», «{P_span.words}»."
-        pasted.conclude([few], statistics.odd, statistics.poor, summary)
+        pasted.conclude([few], statistics.outliers(isotherms, f"LN({rho})", IN_CO2), statistics.poor, summary)
         densities = states.T.table.column("Density shown", POINTS, f"IF({pasted.live}=1,{rho},{NOTHING})")
         beside = [
             Shown("CO2 density (kg/m³)", densities, "right 1dp"),
-            Shown("Fit is off\nby (%)", statistics.deviations(), "right 1dp"),
+            Shown("Deviation\nof fit (%)", statistics.deviations(), "right 1dp"),
         ]
         self._sheet.show(pasted.status, beside, pasted.remark)
 
@@ -128,7 +129,7 @@ class InCO2:
         T_unit, P_unit, pasted_unit = pasted.units
         sheet.title(pasted.titled("Solubility in CO2"))
         sheet.show_status(pasted.status)
-        sheet.heading("Your state")
+        sheet.heading("Conditions")
         steps.heading(f"The sheet {sheet.name}")
         choices = [_AS_PASTED, *self._lists.y.plain_names]
         chosen = sheet.input("Answer in", _AS_PASTED, "Pick a unit of solubility.", choices)
@@ -149,8 +150,8 @@ class InCO2:
         asked.show(named=True)
         asked.tabulate(self._P_span.low, self._P_span.high)
         sheet.paragraph(
-            "The value is a blend of the correlations that your data determine, each weighted by its certainty. About "
-            "95 in 100 new measurements should fall between low and high."
+            "The value is a weighted mean (the blend) of the correlations that your data determine. "
+            "Low and high are its 95% prediction interval."
         )
         drawn = self._lists.y.numbered(f"IF({prediction.needs_mw},{pasted_unit.number},{unit.number})")
         rho = states.density.rho

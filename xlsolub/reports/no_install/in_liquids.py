@@ -3,14 +3,15 @@
 from xlsolub.models.catalogue import MODELS
 from xlsolub.reading.example import liquid_example, marked
 from xlsolub.reading.sources.spreadsheets import TABLE_NAME
-from xlsolub.reports.no_install.formulas import NOTHING, first_fault, say, tidy
+from xlsolub.reports.no_install.formulas import NOTHING, first_fault, said, say, tidy
 from xlsolub.reports.no_install.pages import StateTable, Steps, after, in_row
 from xlsolub.reports.no_install.sheets import plotting
 from xlsolub.reports.no_install.sheets.answers import ANSWER_STYLES, ANSWER_TITLES, LN_ROUGH, NO_RESULT, OUTSIDE, ROUGH
 from xlsolub.reports.no_install.sheets.pasting import PasteSheet, Shown
-from xlsolub.reports.no_install.sheets.user_sheet import UserSheet
+from xlsolub.reports.no_install.sheets.user_sheet import SEE_TOP, UserSheet
 from xlsolub.reports.no_install.terms import linear_form
 from xlsolub.reports.no_install.working.checking import IF_SO, PastedRows, Typed, solubility_faults
+from xlsolub.reports.no_install.working.isotherm_offsets import IN_LIQUIDS
 from xlsolub.reports.no_install.working.isotherms import Isotherms, RangeCells
 from xlsolub.reports.no_install.working.regression import LARGEST_LN, Basis, Regression, Step
 from xlsolub.reports.no_install.working.statistics import StatisticsFormulas
@@ -33,7 +34,7 @@ class InLiquids:
         example = liquid_example()
         values = marked(example.solubility).tolist()
         points = list(zip(example.columns["T"].tolist(), example.columns["f1"].tolist(), values, strict=True))
-        sheet.lay_area(f"{TABLE_NAME}_liquid", (lists.T, lists.f1, lists.x), points)
+        sheet.lay_area(steps, f"{TABLE_NAME}_liquid", (lists.T, lists.f1, lists.x), points)
         columns = {"T": lists.T, "f1": lists.f1, "the solubility": lists.x}
         self._pasted = pasted = PastedRows(sheet, steps, table, columns, values)
         (T, f1, x), (T_unit, f1_unit, unit) = pasted.values, pasted.units
@@ -41,7 +42,7 @@ class InLiquids:
         self._f1 = table.column("f1", POINTS, f1_unit.standard(f1))
         self._every_T, self._every_f1 = pasted.spread("Every T", self._T), pasted.spread("Every f1", self._f1)
         kelvin, beyond = f"T is «{tidy(self._T)}» K", f"OR({self._T}<{{}},{self._T}>{{}})"
-        self._no_fraction = f"OR({self._f1}<0,{self._f1}>1)", "f1 is below none or above all. Is it in per cent?"
+        self._no_fraction = f"OR({self._f1}<0,{self._f1}>1)", "f1 is outside 0 to 100%. Is it in per cent?"
         impossible = [
             (beyond.format(*_LIQUID_T), f"{kelvin}, where no solvent is liquid. Is the unit right?"),
             self._no_fraction,
@@ -94,11 +95,12 @@ class InLiquids:
             (f"AND({isotherms.count}>1,{slopes}=0)", "The equation needs two values of f1 at a second temperature."),
             (f"{dof}<1", f"«{isotherms.states}» different states are too few for «{fitted.rank}» constants."),
         ]
-        pasted.conclude(
-            unfit, statistics.odd, statistics.poor, f"{isotherms.words}, «{T_span.words}», f1 «{f1_span.words}»."
-        )
+        B1, B2 = (fitted.constants[name] for name in _SLOPES)
+        at_one_T = f"{fitted.ln_y}-({f1}*{B1}+(1-{f1})*{B2})*(1/{T}-1/{T_span.low})"
+        outliers = statistics.outliers(isotherms, at_one_T, IN_LIQUIDS)
+        pasted.conclude(unfit, outliers, statistics.poor, f"{isotherms.words}, «{T_span.words}», f1 «{f1_span.words}».")
         self._sheet.show(
-            pasted.status, [Shown("Fit is off\nby (%)", statistics.deviations(), "right 1dp")], pasted.remark
+            pasted.status, [Shown("Deviation\nof fit (%)", statistics.deviations(), "right 1dp")], pasted.remark
         )
 
     def answer(self, sheet: UserSheet) -> None:
@@ -106,14 +108,14 @@ class InLiquids:
         T_unit, f1_unit, unit = pasted.units
         sheet.title(pasted.titled("Solubility in two solvents"))
         sheet.show_status(pasted.status)
-        sheet.heading("Your state")
+        sheet.heading("Conditions")
         steps.heading(f"The sheet {sheet.name}")
         T = Typed(steps, "T asked", sheet.input("Temperature", 303.15, f"={T_unit.label}"))
-        note = "=" + say(f"«{f1_unit.label}», in the solvent with no solute")
+        note = "=" + say(f"«{f1_unit.label}», on a solute-free basis")
         f1 = Typed(steps, "f1 asked", sheet.input("Solvent 1, f1", 0.5, note))
         self._T.fill(ASKED, T_unit.standard(T.value))
         self._f1.fill(ASKED, f1_unit.standard(f1.value))
-        values = self._show_answer(sheet, f"AND({T.given},{f1.given})")
+        values = self._show_answer(sheet, f"AND({T.given},{f1.given},NOT({said(sheet.damage)}))")
         self._show_constants(sheet)
         lines = plotting.IsothermChart(steps, pasted, self._isotherms, T_unit, self._f1, str(pasted.values[2]))
         self._f1.fill(CURVES, lines.lay_curves(CURVES, pasted.live, self._T))
@@ -142,8 +144,9 @@ class InLiquids:
         cells = sheet.table_row(["Solubility", *shown, f"={unit.label}"], ANSWER_STYLES)
         near = f"SUMPRODUCT({pasted.live.over(POINTS)}*(({self._f1.over(POINTS)}-{self._f1})^2<={_FAR}^2))"
         remarks = [
+            (said(sheet.damage), SEE_TOP),
             (f"NOT({typed})", "Type the temperature and f1 as plain numbers, with no unit."),
-            (f"{pasted.fitted}=0", "The line at the top says why there is no result."),
+            (f"{pasted.fitted}=0", SEE_TOP),
             *self._outside,
             (f"{near}=0", "No mixture was measured near this f1, so the interval may be too narrow."),
             (f"{self._half}>{LN_ROUGH}", ROUGH),
@@ -160,8 +163,8 @@ class InLiquids:
         styles = ["left label", "right constant", "indent note"]
         sheet.header(["Constant", "Value", "Remark"], styles)
         for name, cell in fitted.constants.items():
-            why = "one isotherm says nothing of T" if name in _SLOPES else "too few mixtures"
-            remark = first_fault([(f"AND(NOT({idle}),{self._kept[name]}=0)", f"Left at zero: {why}.")])
+            why = "it needs a second isotherm" if name in _SLOPES else "too few mixtures"
+            remark = first_fault([(f"AND(NOT({idle}),{self._kept[name]}=0)", f"Set to zero: {why}.")])
             sheet.table_row([name, f"=IF({idle},{NOTHING},{cell})", f"={remark}"], styles)
         sheet.table_row(["AARD (%)", f"=IF({idle},{NOTHING},{fitted.aard})"], [styles[0], "right percent", *styles[2:]])
         sheet.paragraph(f"{_FORM.model.citation}.")

@@ -37,9 +37,9 @@ class Book:
             number += 1
             self.suffix = f" {number}"
 
-    def protect(self) -> None:
-        """Lock every cell that has been written, but for the inputs. There is no password."""
-        for sheet in self.sheets:
+    def protect(self, sheets: Iterable[Sheet]) -> None:
+        """Lock every cell of these sheets, but for the inputs. There is no password."""
+        for sheet in sheets:
             sheet.worksheet.protect("", {"format_columns": True, "format_rows": True, "objects": True})
         for (style, _), look in self._formats.items():
             if "input" in style.split():

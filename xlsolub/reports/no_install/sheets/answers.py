@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from xlsolub.properties import co2
 from xlsolub.reports.no_install.formulas import NOTHING, first_fault, first_of, said, say
 from xlsolub.reports.no_install.pages import StateColumn, Steps, in_row
-from xlsolub.reports.no_install.sheets.user_sheet import UserSheet
+from xlsolub.reports.no_install.sheets.user_sheet import SEE_TOP, UserSheet
 from xlsolub.reports.no_install.working.checking import Faults, Typed
 from xlsolub.reports.no_install.working.density import DensityColumns
 from xlsolub.reports.no_install.working.regression import LARGEST_LN
@@ -21,7 +21,7 @@ ANSWER_STYLES = ("left label", "right answer figures", "right figures", "right f
 NO_RESULT, OUTSIDE = "no result", "outside the data"
 _NO_MW = "needs Mw"
 _ROUGH = 3  # times either way
-ROUGH = f"The interval is over {_ROUGH} times either way, so take this as a rough guide."
+ROUGH = f"The 95% interval is wider than a factor of {_ROUGH} each way, so this is a rough estimate."
 LN_ROUGH = f"{math.log(_ROUGH):.4f}"
 
 
@@ -85,7 +85,7 @@ class Answers:
         self._set_pressure(self._rows[:1], self._P.value, self._P.given)
 
     def _set_pressure(self, rows: range, P: object, given: str) -> None:
-        known = f"{self._T_unit.number}*{self._P_unit.number}>0"
+        known = f"{self._T_unit.number}*{self._P_unit.number}>0,NOT({said(self._sheet.damage)})"
         self._states.P.fill(rows, self._P_unit.standard(P))
         self._states.given.fill(rows, f"IF(AND({self._T.given},{given},{known}),1,0)")
 
@@ -109,10 +109,11 @@ class Answers:
             for name, cell in zip(("y", "low", "high", "rho"), (*solubility[1:4], rho_cell), strict=True):
                 sheet.name_range(f"xlsolub_{name}", Formula(cell))
         remarks = [
+            (said(sheet.damage), SEE_TOP),
             (f"NOT({self._T.given})", "Type the temperature as a plain number, with no unit."),
             (f"NOT({self._P.given})", "Type the pressure as a plain number, with no unit."),
             (said(density.fault), f"«{density.fault}»"),
-            (prediction.unavailable, "The line at the top says why there is no result."),
+            (prediction.unavailable, SEE_TOP),
             *prediction.outside,
             (said(self.refusal), "The fit gives a fraction above 1 here."),
             (prediction.needs_mw, "That unit needs the solute's molar mass, Mw. Type it above your points."),

@@ -14,7 +14,7 @@ from xlsolub.reports.no_install.working.isotherms import Isotherms
 from xlsolub.reports.no_install.working.units import Unit
 from xlsolub.reports.workbook.charts import BLACK, NEUTRAL, Chart, axis
 
-TITLE = "Points and fit; ◆ is your state"
+TITLE = "Points and fit; ◆ is at your conditions"
 _CURVES, _ALONG = 6, 16
 CURVE_ROWS = _CURVES * _ALONG
 _Y_FORMAT = "[=0]0;[<0.0001]0.0E+00;General"

@@ -35,8 +35,8 @@ class Ranking:
         remarks = [
             (f"NOT({self.ready})", BLANK),
             (said(member.undetermined), f"«{member.undetermined}»"),
-            (f"NOT(ISNUMBER({member.aicc}))", "Too few points to rank it, or to trust it."),
-            (strays, "Beware: it leaves the blend's interval at your temperature."),
+            (f"NOT(ISNUMBER({member.aicc}))", "Too few points to rank it."),
+            (strays, "Warning: outside the blend's interval on your isotherm."),
             (withheld, "Its constants need the molar mass."),
         ]
         unanswered = [
@@ -51,7 +51,7 @@ class Ranking:
             "Constants": count,
             "AARD (%)": f"=IF(OR(NOT({idle}),{on_isotherm}),{fitted.aard},{NOTHING})",
             "AICc": f"=IF({idle},{NOTHING},{member.aicc})",
-            "At your state": f"={first_of(unanswered, self.converted(f'EXP({ln_y})'))}",
+            "Prediction": f"={first_of(unanswered, self.converted(f'EXP({ln_y})'))}",
             "Remark": f"={first_fault(remarks)}",
             "Equation": model.equation,
             "Source": model.citation,
@@ -76,21 +76,21 @@ class Ranking:
         """`unit` is the answers' cell, and `symbols` a sentence on what the equations' symbols mean."""
         ordered, titles = (
             self._in_order(steps),
-            ["Correlation", "Constants", "AARD (%)", "AICc", "At your state", "Remark"],
+            ["Correlation", "Constants", "AARD (%)", "AICc", "Prediction", "Remark"],
         )
         sheet.heading("Ranking")
         sheet.paragraph(
-            "A lower AICc (of ln y) is a better fit for its number of constants. But a close fit can stray between "
+            "A lower AICc (of ln y) is a better fit for its number of constants. A close fit can still be poor between "
             "the isotherms, so design with the blend on the sheet CO2 answers. "
-            "Each one's equation, source and constants are further down."
+            "Equations, sources and constants are below."
         )
         styles = ["left label", "right integer", "right percent", "right 1dp", "right figures", "indent note"]
-        sheet.header([*titles[:4], "=" + say(f"At your state«CHAR(10)»(«{unit}»)"), titles[5]], styles, lines=2)
+        sheet.header([*titles[:4], "=" + say(f"Prediction«CHAR(10)»(«{unit}»)"), titles[5]], styles, lines=2)
         for one in ordered:
             sheet.table_row([one[title] for title in titles], styles)
         sheet.break_pages([sheet.row + 1])
         sheet.heading("Equations and constants, in the same order")
-        sheet.paragraph("=" + say(f"{symbols} Copy the constants' cells, and do not round them: every digit counts."))
+        sheet.paragraph("=" + say(f"{symbols} Copy the constants' cells without rounding them."))
         numbers = range(1, _MOST_CONSTANTS + 1)
         for one in ordered:
             sheet.table_row([one["Correlation"], one["Equation"]], ["left label", "left"], "live")

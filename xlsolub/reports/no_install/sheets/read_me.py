@@ -13,18 +13,18 @@ _JOBS = {
     "You have no data": {"Library": "Pick a solute, and read its solubility in CO2, its interval and its source."},
     "You have points in two liquid solvents": {
         "Liquid data": "Paste up to 150 points, at one temperature or several.",
-        "Liquid answers": "The Jouyban-Acree-van't Hoff equation: its constants, its chart, and your state.",
+        "Liquid answers": "The Jouyban-Acree-van't Hoff equation: its constants, its chart and its prediction.",
     },
 }
 _ADD_IN = {
-    "Closer predictions": "Its blend misses by less. It also predicts from a single point, and beyond the data.",
-    "Any table": "It reads data as they come, in any layout and of any size, and checks them more thoroughly.",
+    "Better predictions": "Its errors are smaller. It also predicts from a single point, and beyond the data.",
+    "Any table": "It reads tables of any layout and size, and checks them more thoroughly.",
     "More models": "Equations of state, cosolvents, three solvents, and your own equation, with standard errors.",
     "Design answers": "Best conditions, crossover pressure, extraction and crystallisation, in cells and reports.",
-    "To move on": "Click inside your points and press Fit selection, or run: xlsolub fit THIS_FILE.xlsx",
+    "To use it": "Click inside your points and press Fit selection, or run: xlsolub fit THIS_FILE.xlsx",
 }
 _GOOD_TO_KNOW = {
-    "Yellow cells": "They are yours. The rest is locked, with no password: Review > Unprotect Sheet frees it.",
+    "Yellow cells": "They are the inputs. Outside the two data sheets, other cells are locked with no password.",
     "The line at the top": "Green: no warnings. Orange: an example, or a warning. Red: no results, and why.",
     "Density of CO2": "Span and Wagner, J. Phys. Chem. Ref. Data 25 (1996) 1509: liquid, gas or supercritical.",
 }
@@ -43,8 +43,8 @@ def write_read_me(sheet: UserSheet, workings: Sequence[str]) -> None:
         for name, purpose in names.items():
             sheet.worksheet.write_url(sheet.row, 0, f"internal:'{name}'!A1", link, name)
             sheet.paragraph(purpose, "plain", first=1)
-    audit = {"The working": f"To audit it, right-click a tab and Unhide: {', '.join(workings)}."}
-    for heading, fields in (("What the xlsolub add-in does better", _ADD_IN), ("Good to know", _GOOD_TO_KNOW | audit)):
+    audit = {"Calculations": f"To check them, right-click a tab and Unhide: {', '.join(workings)}."}
+    for heading, fields in (("What the xlsolub add-in does better", _ADD_IN), ("Notes", _GOOD_TO_KNOW | audit)):
         sheet.heading(heading)
         for label, text in fields.items():
             sheet.put(sheet.row, 0, label, "label middle")

@@ -1,24 +1,38 @@
 """The roomier rows, the status line and the guarded inputs of the sheets that users see."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import zip_longest
 
-from xlsolub.reports.no_install.pages import Content, TextSheet
+from xlsolub.reports.no_install.formulas import NOTHING, first_fault, said
+from xlsolub.reports.no_install.pages import Content, Steps, TextSheet
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.formulas import Expr, Formula
+from xlsolub.reports.workbook.inputs import InputRows
 from xlsolub.reports.workbook.sheet import Value
 from xlsolub.reports.workbook.style import LINE_HEIGHT, NAVY
 
 SOUND, NO_RESULTS = "Your points", "No results"  # how a status line may begin
+SEE_TOP = "The line at the top says why there is no result."
 _ROW_HEIGHT = 17  # points
 
 
 class UserSheet(TextSheet):
+    aligned = True  # whether shifting cells in one column would part results from their labels
+
     def __init__(self, book: Book, name: str, widths: Sequence[float], colour: str = NAVY) -> None:
         super().__init__(book, name, widths)
         self.worksheet.set_tab_color(colour)
         self.worksheet.set_default_row(_ROW_HEIGHT)
         self.last = len(widths) - 1
+        self._inputs, self.damage = InputRows(self), NOTHING
+
+    @contextmanager
+    def watching_inputs(self, steps: Steps) -> Iterator[None]:
+        """Sets `damage`, a cell that holds a sentence if any input that is written meanwhile has lost its row."""
+        row, self.damage = steps.sheet.row, steps.step(f"What is damaged on {self.name}", NOTHING)
+        yield
+        steps.sheet.put(row, 1, Formula(self._inputs.damage(aligned=self.aligned).text), "left")
 
     def heading(self, text: str, style: str = "heading middle") -> None:
         self.worksheet.set_row(self.row, 8)
@@ -33,6 +47,8 @@ class UserSheet(TextSheet):
 
     def show_status(self, sentence: str, lines: int = 2) -> None:
         """Green for the user's own points with no warning, red for no results, and otherwise orange."""
+        if self.damage != NOTHING:
+            sentence = first_fault([(said(self.damage), f"{NO_RESULTS}. «{self.damage}»")], sentence)
         self.status(Formula(sentence), {SOUND: "answer", NO_RESULTS: "alarm"}, lines)
         self.worksheet.set_row(self.row - 1, LINE_HEIGHT * lines + 6)
 
@@ -44,10 +60,7 @@ class UserSheet(TextSheet):
     def input(
         self, label: str, content: Content, note: Content, choices: str | Sequence[str] = (), name: str = ""
     ) -> str:
-        """An input. The note must not depend on it.
-
-        It is read as the middle of three cells, since cutting it would carry off a reference to the cell itself.
-        """
+        """An input. The note must not depend on it."""
         row = self.row
         self.put(row, 0, label, "label middle")
         cell = self.put(row, 1, content, "input right middle")
@@ -56,15 +69,15 @@ class UserSheet(TextSheet):
         if name:
             self.name_range(name, cell)
         self.paragraph(note, first=2)
-        return f"INDEX({self.address(row, 0, 1, 3)},1,2)"
+        return self._inputs.read(row, label).text
 
     def long_input(self, label: str, content: str, choices: str) -> str:
         """As `input`, for a long text that may be typed or chosen."""
         row = self.row
         self.put(row, 0, label, "label middle")
         self.offer(row, 1, Formula(choices), only=False)
-        self.paragraph(content, "input", 1)
-        return f"INDEX({self.address(row, 0, 1, self.last + 2)},1,2)"
+        self.paragraph(content, "input text", 1)
+        return self._inputs.read(row, label, columns=self.last + 2).text
 
     def table_row(self, contents: Sequence[Content], styles: Sequence[str], look: str = "row") -> list[str]:
         """A row of a table, ruled as far as the text reaches, and its cells' addresses."""

@@ -5,17 +5,21 @@ from typing import TypeAlias
 
 from xlsolub.reports.no_install.formulas import NOTHING, cell_type, first_fault, first_of, said, say
 from xlsolub.reports.no_install.pages import StateColumn, StateTable, Steps
-from xlsolub.reports.no_install.sheets.pasting import CONFIRMED, FAULTY, SUSPECT, PasteSheet
+from xlsolub.reports.no_install.sheets.pasting import CONFIRMED, EXAMPLE, FAULTY, SUSPECT, PasteSheet
 from xlsolub.reports.no_install.sheets.user_sheet import NO_RESULTS, SOUND
 from xlsolub.reports.no_install.working.units import Unit, UnitList
+from xlsolub.reports.workbook.inputs import REMEDY
 
-IF_SO = " If it is right, say so above the table."
+IF_SO = " If it is right, set Accept warnings to yes."
 Faults: TypeAlias = Sequence[tuple[str, str]]  # tests, and their sentences
 
 
 def solubility_faults(value: StateColumn, unit: Unit) -> Faults:
     return [
-        (f"{value}<=0", "the solubility is not above zero. Clear a row where none was detected; undo a logarithm."),
+        (
+            f"{value}<=0",
+            "the solubility is not above zero. Clear the row if none was detected. Do not paste logarithms.",
+        ),
         (
             f"{unit.is_fraction}*{value}*{unit.factor}>=1",
             "a fraction must be below 1. Is a power of ten missing from the header?",
@@ -54,8 +58,8 @@ class PastedRows:
         types = list(self._types.values())
         self._across = types[0].through(types[-1])
         self._unknown = [
-            (f"{unit.number}=0", f"The header of column {letter} names no unit of {units.name} that is known here. "
-             "Click it and pick one from its list.")
+            (f"{unit.number}=0", f"The header of column {letter}, in row «{sheet.header_row}», names no known unit of "
+             f"{units.name}. Pick one from its list. If the header was moved, undo that.")
             for unit, units, letter in zip(self.units, lists.values(), "ABC", strict=True)
         ]  # fmt: skip
         known = steps.step("Are all the units known?", f"IF({'*'.join(unit.number for unit in self.units)}>0,1,0)")
@@ -103,9 +107,13 @@ class PastedRows:
             "What stops the results",
             first_fault(
                 [
+                    (said(sheet.damage), f"«{sheet.damage}»"),
+                    (f"{sheet.header_row}=0", f"The table's header was deleted. {REMEDY}"),
+                    (f"{sheet.is_whole}=0", f"A column was inserted or deleted, or too many rows were deleted. "
+                     f"{REMEDY}"),
                     *self._unknown,
-                    (f"COUNT({sheet.frame})>{numbers}", f"There are numbers beneath the area, which takes {sheet.most} "
-                     "rows. Clear them, or use the add-in."),
+                    (f"COUNT({sheet.frame})>{numbers}", f"There are numbers above or beneath the area, which takes "
+                     f"{sheet.most} rows. Clear them, or use the add-in."),
                     (f"{faulty}>0", f"«{self._first(self._is_faulty, self._fault)}»«{more}»"),
                     *others,
                     (f"{self.count}=0", "There are no points yet. Paste yours into the yellow cells."),
@@ -129,7 +137,7 @@ class PastedRows:
         )
         cautioned = table.column("Has a caution", rows, f"IF({said(caution)},1,0)")
         remarks = [(said(self._fault), f"{FAULTY}: «{self._fault}»"), (said(caution), f"{SUSPECT}: «{caution}»"),
-                   (f"{self._is_example}=1", "computed example, not measured")]  # fmt: skip
+                   (f"{self._is_example}=1", EXAMPLE)]  # fmt: skip
         self.remark = table.column("Remark", rows, first_fault(remarks))
         told = steps.step("The points", f"IF({self.fitted}=1,{say(summary)},{NOTHING})")
         place = f"the sheet {sheet.name}"
