@@ -26,7 +26,7 @@ def block(*extra, model="chrastil", unit="mole fraction"):
 def test_it_predicts_what_the_equation_gives():
     paper = xlsolub.equation("chrastil", [A0, A1, A2], **RANGE)
     assert paper.predict(T=320, P=200) == pytest.approx(chrastil(320, 200), rel=1e-12)
-    assert "outside the measured 120 to 300 bar" in paper.flags(T=320, P=350)[0]
+    assert "outside the stated 120 to 300 bar" in paper.flags(T=320, P=350)[0]
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from xlsolub.cells import Cell, Grid, describe, error_in, is_blank
 from xlsolub.errors import InputError, NotApplicableError
-from xlsolub.fitting.domain import Domain, sorted_domain
+from xlsolub.fitting.domain import Domain, StatedDomain, sorted_domain
 from xlsolub.fitting.predictors.given_equation import Convention, GivenEquation
 from xlsolub.fitting.states import make_query
 from xlsolub.messages import Message, Pressure, Span
@@ -78,7 +78,7 @@ def _domain(model: Model, ranges: Mapping[str, Range | None], units: Units) -> D
     if not model.medium.always_asked:
         lines.setdefault("f1", np.ones(1))  # one solvent
     query = make_query(dict(zip(lines, np.meshgrid(*lines.values()), strict=True)))
-    return sorted_domain(query.checked("In the valid range").states)
+    return sorted_domain(query.checked("In the valid range").states, StatedDomain)
 
 
 def _aard(given: Typed | None) -> float:
@@ -144,7 +144,12 @@ def equation(
     )
     with make_units(units).of_states.rendering_errors() as asked:
         domain = _domain(found, {"T": T, "P": P, "x_cosolvent": x_cosolvent, "f1": f1}, asked)
-        return GivenEquation(found, params, make_solute(solute), checked, domain, convention, _aard(aard))
+        typed = {
+            name: number_and_unit(name, ends[-1])[1] or asked.name(name)
+            for name, ends in (("T", T), ("P", P))
+            if ends is not None
+        }
+        return GivenEquation(found, params, make_solute(solute), checked, domain, convention, _aard(aard), typed)
 
 
 def _label(cell: Cell) -> tuple[str, str, str]:

@@ -89,7 +89,7 @@ def test_the_fit_command_reports_a_curve(tmp_path, capsys):
 
 def test_no_time_is_given_far_beyond_the_run():
     batch = fit_kinetics(run("esquivel")[:6], "esquivel").batch(0.9)
-    assert batch.time is None and "only 75%" in batch.note
+    assert np.isnan(batch.time) and "only 75%" in batch.note
 
 
 @pytest.mark.parametrize(

@@ -138,7 +138,7 @@ def test_cells_and_the_report_say_it():
         warnings.simplefilter("error", OutlierWarning)
         answers = make_report(data, options={"models": "chrastil"}).analysis.answers
     assert "rests on row 21" in answers[0].note
-    assert any("Without it, Apparent total enthalpy" in line.note for line in answers)
+    assert any("Without it, apparent total enthalpy" in line.note for line in answers)
 
 
 def test_every_public_answer_of_a_fit_has_the_check():

@@ -165,7 +165,7 @@ def test_arguments_as_people_type_them(fit):
     assert "not a number" in call("SOLUB_CHRASTIL", 800, 320, [-44, 8, "-7,000"])[0][0].reason
     mixed = xlsolub.fit(cosolvent_frame())
     assert mixed.predict(320, 200, x_cosolvent="3 mol %") == same(mixed.predict(320, 200, x_cosolvent=0.03))
-    with pytest.raises(xlsolub.InputError, match="mass fraction, and a mole fraction is needed"):
+    with pytest.raises(xlsolub.InputError, match="is '3 wt%', but a fraction by mass needs the cosolvent's name"):
         mixed.predict(320, 200, x_cosolvent="3 wt%")
 
 

@@ -72,9 +72,10 @@ def _estimates(fit: Fit, units: Units, asked: list[list[str]] | None, x: float, 
         ends = fit.interval(T, P, units=units, x_cosolvent=x)
         values = zip(T, P, fit.predict(T, P, units=units, x_cosolvent=x), *ends, strict=True)
     headings = f"T ({units.name('T')})", f"P ({units.name('P')})", "Estimate", "95% low", "95% high"
-    lines = ["".join(f"{heading:>12}" for heading in headings)]
+    width = max(12, *(len(heading) + 2 for heading in headings))
+    lines = ["".join(heading.rjust(width) for heading in headings)]
     for row, flag in zip(values, fit.without_cosolvent.flags(T, P, units=units), strict=True):
         cells = [f"{value:.6g}" for value in row[:2]] + [f"{y:.3g}" if y > 0 else "none" for y in row[2:]]
         note = "suspect" if is_suspect else flag
-        lines.append("".join(f"{cell:>12}" for cell in cells) + (f"   {note}" if note else ""))
+        lines.append("".join(cell.rjust(width) for cell in cells) + (f"   {note}" if note else ""))
     return lines

@@ -84,6 +84,11 @@ class Inputs:
         found: dict[str, object] = {}
         for typed, cell in given.items():
             one, unit = self._find(typed)
+            if one.quantity == "x_cosolvent" and isinstance(cell, str) and cell.strip()[:1].isalpha():
+                raise InputError(
+                    f"The input {quoted(typed)} is the cosolvent's fraction, such as 3 wt%, and not {quoted(cell)}. "
+                    "Name the cosolvent among the options, as in cosolvent=ethanol."
+                )
             if one.name in found:
                 raise InputError(f"{one.name} is given twice in inputs.")
             if unit:

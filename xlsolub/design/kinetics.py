@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -18,8 +18,8 @@ from xlsolub.fitting.states import Shaped
 from xlsolub.messages import Flow, Message, Severity, joined
 from xlsolub.models.kinetics import KINETIC_MODELS, KineticModel
 from xlsolub.reading import Source
-from xlsolub.units import Typed, Units, UnitsLike, make_units
-from xlsolub.units.typed import FRACTION
+from xlsolub.units import STANDARD, Typed, Units, UnitsLike, make_units
+from xlsolub.units.typed import FRACTION, number_and_unit
 
 if TYPE_CHECKING:
     from xlsolub.reading.curve import ExtractionCurve
@@ -34,6 +34,7 @@ KINETICS_INPUTS = Inputs(
 _RIDGE = 1e-3  # towards the first guess, for constants that a curve leaves open
 _FURTHEST = 2.0  # times the last measured time
 _POOR_AARD = 10.0  # per cent
+_LEAST_YIELD = 2e-4  # kg/kg; a feed in grams that is read as kg brings any yield up to 20% below it
 _TESTED_FLOWS = 4.0  # the largest ratio of flows at which the scale-up was tried
 SCALE_UP_ERROR = (14, 39)  # per cent: the median and the worst, from the benchmark
 _GRID = np.linspace(0, _FURTHEST, 4001)
@@ -106,13 +107,24 @@ class KineticsFit:
         return f"<KineticsFit {self.model}: {self.n_points} points, AARD {self.aard:.3g}%>"
 
     def predict(self, t: ArrayLike) -> Shaped:
-        """The extract collected by the time t: a number, or an array for an array."""
-        times = np.asarray(t, dtype=float)
+        """The extract collected by the time t: a number, or an array for an array. Text may have its own unit."""
+        times = np.asarray(t)
+        if times.dtype.kind not in "iuf":
+            times = np.vectorize(self._in_table_unit, otypes=[float])(np.asarray(t, dtype=object))
+        times = times.astype(float)
         if not (times >= 0).all():
             raise InputError("A time must be a number from zero up.")
         with np.errstate(all="ignore"):
             found = self.declaration.curve(times.ravel(), *self.params.values())
         return found.reshape(times.shape) if times.shape else float(found[0])
+
+    def _in_table_unit(self, time: object) -> float:
+        number, unit = number_and_unit("The time", time)
+        if not unit:
+            return number
+        if not self.curve.hours:
+            raise InputError("The table's times have no unit, so give the time as a plain number.")
+        return STANDARD.read("time", time, "The time") / self.curve.hours
 
     def yield_of(self, extract: float) -> float | None:
         """In kg per kg of feed, if the units and the feed are known."""
@@ -156,6 +168,9 @@ class KineticsFit:
     @property
     def messages(self) -> list[Message]:
         found = list(self.curve.messages)
+        if not self.curve.per_feed and (share := self.yield_of(self.curve.extract.max()) or 1) < _LEAST_YIELD:
+            template = "The extract is only {share:.2g}% of a feed of {feed:.4g} kg. If the feed is in g, say so."
+            found.append(Message(template, share=100 * share, feed=self.known["feed"]))
         if self.aard > _POOR_AARD:
             found.append(
                 Message(f"The fit is poor: its AARD is {self.aard:.3g}%. Check the points, or try another model.")
@@ -193,15 +208,15 @@ class KineticsFit:
 
 @dataclass(frozen=True)
 class Batch(Answer):
-    """A value is None where the table and the inputs do not give it; `note` says why."""
+    """A value is NaN where the table and the inputs do not give it; `note` says why."""
 
     fit: KineticsFit
-    time: float | None  # to the recovery in the laboratory, in the table's unit
-    yield_percent: float | None  # of the feed, by then
-    co2_per_feed: float | None  # kg/kg, by then
-    batch_time: float | None
-    batch_co2: float | None
-    batch_extract: float | None
+    time: float  # to the recovery in the laboratory, in the table's unit
+    yield_percent: float  # of the feed, by then
+    co2_per_feed: float  # kg/kg, by then
+    batch_time: float
+    batch_co2: float
+    batch_extract: float
     note: str
 
     TITLE = "Extraction curve"
@@ -222,7 +237,7 @@ class Batch(Answer):
             Row("aard", "AARD", unit="%", value=fit.aard),
             Row("apparent_solubility", "Apparent solubility", unit="g/kg CO2", value=fit.apparent_solubility),
             Row("extractable", "Extractable amount", unit=curve.extract_unit, value=fit.extractable),
-            *(row.filled(self) for row in own),
+            *(_blank_if_unknown(row.filled(self)) for row in own),
         ]
 
     def inputs(self, typed: Mapping[str, object], units: Units) -> list[Row]:
@@ -238,6 +253,10 @@ class Batch(Answer):
             unit = f"{above or 1} per {curve.time_unit}" if one.time < 0 and curve.time_unit else above
             rows.append(Row(one.name, f"{one.name}: {one.meaning}", unit=unit, value=fit.params[one.name]))
         return rows
+
+
+def _blank_if_unknown(row: Row) -> Row:
+    return replace(row, value=None) if isinstance(row.value, float) and math.isnan(row.value) else row
 
 
 def _scale_up(fit: KineticsFit, given: Mapping[str, float], ratio: float) -> tuple[float, list[Message]]:
@@ -266,10 +285,10 @@ def _batch(fit: KineticsFit, given: Mapping[str, float], units: Units) -> Batch:
     try:
         time = fit.time_to(given["recovery"])
     except NoSolutionError as error:
-        return Batch(fit, None, None, None, None, None, None, units.render(error.message))
+        return Batch(fit, math.nan, math.nan, math.nan, math.nan, math.nan, math.nan, units.render(error.message))
     share, ratio = fit.yield_of(given["recovery"] * fit.extractable), fit.co2_per_feed(time)
     notes = [Message("That time is beyond the last measured one.")] if time > fit.curve.t[-1] else []
-    hours = co2 = extract = None
+    hours = co2 = extract = math.nan
     if share is None or ratio is None:
         units_lacking = not (fit.curve.hours and fit.curve.extract_size)
         lacking = (
@@ -286,7 +305,9 @@ def _batch(fit: KineticsFit, given: Mapping[str, float], units: Units) -> Batch:
         notes.append(
             Message("One curve cannot tell solubility from mass transfer, so the true solubility may be higher.")
         )
-    return Batch(fit, time, share and 100 * share, ratio, hours, co2, extract, units.render(joined(*notes)))
+    return Batch(
+        fit, time, 100 * (share or math.nan), ratio or math.nan, hours, co2, extract, units.render(joined(*notes))
+    )
 
 
 def fit_curve(curve: ExtractionCurve, model: object, given: Mapping[str, object], units: Units) -> KineticsFit:

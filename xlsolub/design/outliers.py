@@ -49,7 +49,9 @@ def _stated(row: Row, units: Units) -> Message:
         unit = units.unit if row.quantity == SOLUBILITY else units.name(row.quantity)
     rounded = float(f"{row.value:.{5 if row.quantity == 'T' else 4}g}")
     unit = f" ({unit})" if unit.endswith("fraction") else f" {unit}".rstrip()
-    return Message("{label} = {value:,.10g}{unit}", label=row.title or row.label, value=rounded, unit=unit)
+    label = row.title or row.label
+    label = label[0].lower() + label[1:] if label[1:2].islower() else label  # it stands within a sentence
+    return Message("{label} = {value:,.10g}{unit}", label=label, value=rounded, unit=unit)
 
 
 def _without_outliers(fit: Fit, ask: Callable[[Fit], list[Row]], found: list[Row], given: Any) -> Message | None:
@@ -105,6 +107,8 @@ def design_answer(number: Row = _ONE_NUMBER) -> Callable[[_Function], _Function]
 
         @wraps(function)
         def answer(fit: Fit, *arguments: Any, **keywords: Any) -> object:
+            if not isinstance(fit, Fit):
+                raise InputError("The first argument must be a fit, such as xlsolub.fit(data), and not the data.")
             if _is_answering.get():
                 return function(fit, *arguments, **keywords)
             token, caught = _is_answering.set(True), list[warnings.WarningMessage]()

@@ -1,10 +1,12 @@
 """Where to measure next."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from xlsolub.cells import required_number
 from xlsolub.dataset import Floats
@@ -48,6 +50,34 @@ def _can_be_planned(fit: Fit) -> bool:
     return "density" in fit.domain.medium.families
 
 
+def _supported(fit: Fit, given: Mapping[str, ArrayLike]) -> States:
+    query = query_like(fit.domain, given)
+    usable = ~np.isnan(fit.solubility_at(query.states))
+    usable[[*query.faults, *fit.validity(query.states)]] = False
+    return chosen(query.states, usable)
+
+
+def _share_explained(fit: Fit, states: States, count: int) -> Floats:
+    """For each state, the share of the variance at the first `count` states that a point there would remove."""
+    with np.errstate(all="ignore"):
+        shared, scatter = fit.covariance(states)
+        variance = np.diag(shared) + scatter
+        return np.asarray(np.square(shared[:count]).sum(axis=0) / variance / variance[:count].sum())
+
+
+def _settable(fit: Fit, name: str, value: float, steps: int) -> float:
+    """The nearest value in the measured range that is round in °C or bar, so that it is one state in any units."""
+    zero = _ZERO_CELSIUS if name == "T" else 0.0
+    shown, (low, high) = value - zero, (end - zero for end in fit.range[name])
+    step = 10.0 ** math.floor(math.log10((high - low) / (steps - 1)) + 1e-9)
+    if shown in (low, high):
+        if math.isclose(shown, float(f"{shown:.4g}")):
+            return value
+        step /= 10
+    multiple = np.clip(round(shown / step), math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9))
+    return round(float(multiple * step + zero), 10)
+
+
 def next_measurement(fit: Fit, *, units: UnitsLike = None) -> NextMeasurement:
     """The state, within the measured range, where one more point would narrow the intervals most.
 
@@ -73,20 +103,19 @@ def next_measurement(fit: Fit, *, units: UnitsLike = None) -> NextMeasurement:
     if "T" in moving and not fit.determined:
         lines["T"] = domain.isotherm_T[: _STEPS[len(moving)]]
     grid = {name: axis.ravel() for name, axis in zip(free, np.meshgrid(*lines.values()), strict=True)}
-    query = query_like(domain, grid)
-    usable = ~np.isnan(fit.solubility_at(query.states))
-    usable[[*query.faults, *fit.validity(query.states)]] = False
-    with np.errstate(all="ignore"):
-        shared, scatter = fit.covariance({name: values[usable] for name, values in query.states.items()})
-        variance = np.diag(shared) + scatter
-        gain = np.square(shared).sum(axis=0) / variance
+    states = _supported(fit, grid)
+    count = len(states[free[0]])
+    gain = _share_explained(fit, states, count)
     if not (gain > 0).any():
         raise NotApplicableError(f"No measurement would narrow the interval of {fit.name} here.")
-    best = int(np.nanargmax(gain))
-    narrowing = 100 * (1 - np.sqrt(1 - gain[best] / variance.sum()))
-    shown = units_for(fit, units)
-    state = {name: shown.show(name, float(values[usable][best])) for name, values in grid.items()}
-    return NextMeasurement(state, float(narrowing))
+    best, shown = int(np.nanargmax(gain)), units_for(fit, units)
+    state = {name: float(states[name][best]) for name in free}
+    settable = state | {name: _settable(fit, name, state[name], _STEPS[len(moving)]) for name in moving}
+    if settable != state and len((near := _supported(fit, settable))[free[0]]):
+        both = {name: np.append(values, near[name]) for name, values in states.items()}
+        state, gain, best = settable, _share_explained(fit, both, count), count
+    narrowing = 100 * (1 - np.sqrt(1 - gain[best]))
+    return NextMeasurement({name: shown.show(name, value) for name, value in state.items()}, float(narrowing))
 
 
 class Planned(NamedTuple):

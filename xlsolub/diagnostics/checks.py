@@ -12,6 +12,7 @@ from xlsolub.diagnostics.kink import find_kink
 from xlsolub.diagnostics.outliers import Outlier, baseline_fit, find_outliers
 from xlsolub.errors import InputError
 from xlsolub.fitting.points import Points
+from xlsolub.fitting.predictors.cosolvent import has_few_with_cosolvent, in_pure_co2
 from xlsolub.media.supercritical import SupercriticalCO2
 from xlsolub.messages import (
     Message,
@@ -90,13 +91,15 @@ def _repeats(points: Points) -> Iterator[Message]:
         yield finding("Repeated rows", message, points, points.is_repeat)
 
 
-def _groups_apart(points: Points, solute: Solute, options: Options) -> tuple[list[Message], list[Message]]:
+def _groups_apart(
+    points: Points, whole: Points, solute: Solute, options: Options
+) -> tuple[list[Message], list[Message]]:
     """Rows that seem to be of another solute; and each source's offset."""
     try:
         trend = groups.trend_of(baseline_fit(points, solute, options))
     except InputError:  # too few points for any trend
         return [], []
-    return list(groups.unlike_rows(points, trend)), list(groups.source_offsets(points, trend))
+    return list(groups.unlike_rows(points, trend, whole)), list(groups.source_offsets(points, trend))
 
 
 def _in_co2(
@@ -117,7 +120,9 @@ def findings(points: Points, solute: Solute, options: Options) -> list[Message]:
     distinct = points.without_repeats
     outliers, rest = find_outliers(distinct, solute, options)
     sound = distinct.subset(rest)
-    unlike, sources = _groups_apart(sound, solute, options)
+    if has_few_with_cosolvent(sound):  # no trend can tell the cosolvent's effect from a step in the table
+        sound = sound.subset(in_pure_co2(sound))
+    unlike, sources = _groups_apart(sound, distinct, solute, options)
     found = [*sources, *(describe_outlier(distinct, outlier) for outlier in outliers), *_repeats(points)]
     if points.medium.axis == "T" and (kink := find_kink(distinct.states["T"], distinct.measured)):
         found.append(kink.message)

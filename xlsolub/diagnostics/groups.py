@@ -114,8 +114,11 @@ def unlike_isotherms(points: Points) -> Iterator[Message]:
     yield finding("Not one solute", message, points, points.isotherm == odd, T=Temperature(points.isotherm_T[odd]))
 
 
-def unlike_rows(points: Points, trend: Trend) -> Iterator[Message]:
-    """A row at which the table steps to another level, as where a shorter paste ends on a longer one."""
+def unlike_rows(points: Points, trend: Trend, whole: Points) -> Iterator[Message]:
+    """A row at which the table steps to another level, as where a shorter paste ends on a longer one.
+
+    The finding names every row of the `whole` table from there, and so any that the trend was made without.
+    """
     rows = points.data.rows[points.index]
     cuts = np.unique(rows)[2:-1]
     if not 0 < len(cuts) <= _MOST_CUTS or trend.dof < 3:
@@ -124,7 +127,7 @@ def unlike_rows(points: Points, trend: Trend) -> Iterator[Message]:
     cut = min(offsets, key=lambda cut: offsets[cut].error / (abs(offsets[cut].size) or 1e-300), default=0)
     if cut and offsets[cut].exceeds(_UNLIKE_ROWS, _UNLIKE_ERRORS):
         message = f"The solubility in {{where}} is about {offsets[cut]} than the rows above imply. {_ANOTHER_SOLUTE}"
-        yield finding("Not one solute", message, points, rows >= cut)
+        yield finding("Not one solute", message, whole, whole.data.rows[whole.index] >= cut)
 
 
 def inconsistent_isotherm(points: Points) -> Iterator[Message]:

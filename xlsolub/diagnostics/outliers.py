@@ -11,10 +11,11 @@ from xlsolub.errors import InputError
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit, student_t
 from xlsolub.fitting.predictors.blend import Blend, ReferenceBand, blend_if_any
-from xlsolub.fitting.predictors.cosolvent import in_pure_co2
+from xlsolub.fitting.predictors.cosolvent import CosolventFit, has_few_with_cosolvent, in_pure_co2
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.predictors.liquids.mixture_fit import fractions
 from xlsolub.fitting.predictors.liquids.population import LiquidPopulation
+from xlsolub.fitting.predictors.population import Population, suits_by_default
 from xlsolub.fitting.ranking import best_fit, rank_models
 from xlsolub.models.catalogue import MODELS
 from xlsolub.models.model import States
@@ -88,6 +89,18 @@ def _suspects_of_mixture(fit: LiquidPopulation, least: float) -> dict[int, float
     return dict.fromkeys(suspects, _LEVEL_IN_MIXTURE)
 
 
+def _with_cosolvent(points: Points, solute: Solute, options: Options) -> CosolventFit:
+    """Only points with the cosolvent are taken from it, so its refits share the one fit in pure CO2."""
+    made: list[Fit] = []
+
+    def fit_pure(pure: Points) -> Fit:
+        if not made:
+            made.append((Population if suits_by_default(pure) else Blend)(pure, solute, options))
+        return made[0]
+
+    return CosolventFit(points, fit_pure, options)
+
+
 def _band(rest: Fit, state: States, level: float) -> ReferenceBand:
     if isinstance(rest, Blend):  # its own curve, since other solutes are no judge of this one's end points
         return rest.band(state, level)
@@ -102,7 +115,11 @@ def _worst(points: Points, solute: Solute, options: Options, settled: Mask) -> O
     """
     least = math.log(points.medium.least_outlier)
     judge: Fit
-    if blend := blend_if_any(points, solute, options):
+    if has_few_with_cosolvent(points):  # a correlation's cosolvent terms would pass through all but one of them
+        if (~settled).sum() < 2:
+            return None
+        judge, suspects = _with_cosolvent(points, solute, options), dict.fromkeys(range(len(points)), _LEVEL)
+    elif blend := blend_if_any(points, solute, options):
         judge, suspects = blend, _suspects_of_blend(blend, least)
     elif points.varies("f1") or points.varies("f2"):
         judge = LiquidPopulation(points, solute, options)

@@ -9,6 +9,7 @@ where size is the fitted change of ln y across the fractions. Kriging then gives
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,6 +25,7 @@ from xlsolub.numerics.least_squares import Decomposition
 _MOST_KNOTS = 200
 _NUGGET = 1e-3  # of the walk's whole variance
 _MOST_VARIANCE = (math.log(2.5) / 2) ** 2  # at which the 95% range of the effect is a factor of 2.5 each way
+_WIDEST_STEP = 2 * math.log(2.5)  # in ln y between two measured fractions: the same range
 _FAR_LEVERAGE, _OVER_THE_POINTS = 1.5, 4.0  # a state must pass the first, and the second times any point's
 _RANK_TOLERANCE = 1e-11
 _GAP = Message(
@@ -80,8 +82,12 @@ class CosolventGaps:
         """In ln y."""
         return self._sill * self._process.at(self._kernel(states, self._knots)).variance(np.abs(self._steps(states)))
 
-    def validity(self, states: States) -> dict[int, Message]:
-        """The states that may lie within the measured ranges, yet away from every point."""
+    def validity(self, states: States, ln_y: Callable[[States], Floats] | None = None) -> dict[int, Message]:
+        """The states that may lie within the measured ranges, yet away from every point.
+
+        With `ln_y`, a fraction is supported wherever the solubilities at the measured fractions on either side are too
+        close for anything between them to be several times off.
+        """
         steps, measured = self._steps(states), self._measured_steps
         above = np.clip(np.searchsorted(measured, steps), 1, len(measured) - 1)
         low, high = measured[above - 1], measured[above]
@@ -89,5 +95,11 @@ class CosolventGaps:
             # The walk's variance between two fractions at which it is known.
             in_gap = self._sill * (steps - low) * (high - steps) / (high - low) > _MOST_VARIANCE
             off_track = self._effects.leverage(_main_effects(states)) > self._far
+        if ln_y and in_gap.any():
+            some = {name: values[in_gap] for name, values in states.items()}
+            below, above_it = (
+                ln_y({**some, "x_cosolvent": (self._first + self._span * end[in_gap]) ** 2}) for end in (low, high)
+            )
+            in_gap[in_gap] = ~(np.abs(above_it - below) < _WIDEST_STEP)
         found = dict.fromkeys(np.flatnonzero(in_gap).tolist(), _GAP)
         return found | dict.fromkeys(np.flatnonzero(off_track).tolist(), _TRACKING)

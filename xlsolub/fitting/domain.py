@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TypeVar, cast
+from typing import ClassVar, TypeVar, cast
 
 import numpy as np
 
@@ -26,6 +26,8 @@ class Domain:
     states: States
     isotherm: Ints
     _shared: dict[Hashable, object] = field(default_factory=dict, init=False, repr=False)
+
+    known_as: ClassVar[str] = "measured"  # in 'the measured range'
 
     def __len__(self) -> int:
         return len(self.isotherm)
@@ -82,8 +84,14 @@ class Domain:
         return np.asarray((low - margin <= T) & (high + margin >= T))
 
 
-def sorted_domain(states: States) -> Domain:
+class StatedDomain(Domain):
+    """A grid over the range that is stated for given constants."""
+
+    known_as = "stated"
+
+
+def sorted_domain(states: States, kind: type[Domain] = Domain) -> Domain:
     """From complete states, in the order that points have."""
     isotherm = isotherm_labels(states["T"])
     order = np.lexsort([*(states[name] for name in ("T", "P", *COMPOSITION[::-1]) if name in states), isotherm])
-    return Domain({name: values[order] for name, values in states.items()}, isotherm[order])
+    return kind({name: values[order] for name, values in states.items()}, isotherm[order])

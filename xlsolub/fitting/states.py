@@ -185,10 +185,18 @@ def allowed_range(name: str, low: float, high: float) -> tuple[float, float]:
     return low * (1 - relative) - absolute, high * (1 + relative) + absolute
 
 
+class _RangeEnd(Temperature):
+    """In °F, a tenth of a degree is enough: the hundredths come from the conversion alone."""
+
+    def number(self, units: Units | None) -> float:
+        scale = units and units.scale(self.variable)
+        return round(super().number(units), 1) if scale and scale.factor != 1 else super().number(units)
+
+
 def range_of(name: str, low: float, high: float) -> Span:
     """'308.15 to 328.15 K'."""
     variable = VARIABLES[name]
-    return Span(variable.quantity, low, high, f".{variable.digits}g")
+    return Span(_RangeEnd if name == "T" else variable.quantity, low, high, f".{variable.digits}g")
 
 
 def describe_range(name: str, low: float, high: float, units: Units = STANDARD) -> str:
@@ -207,11 +215,12 @@ def outside_range(domain: Domain, states: Mapping[str, Floats]) -> dict[int, Mes
         for index in np.flatnonzero(beyond).tolist():
             if index not in found:
                 found[index] = Message(
-                    "{symbol} = {value:.5g} is outside the measured {span}",
+                    "{symbol} = {value:.5g} is outside the {known_as} {span}",
                     code=OUTSIDE_RANGE,
                     severity=Severity.UNSUPPORTED,
                     symbol=variable.symbol,
                     value=variable.quantity(states[name][index]),
+                    known_as=domain.known_as,
                     span=span,
                 )
     return found

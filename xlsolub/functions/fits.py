@@ -66,7 +66,7 @@ def report(data: Grid, model: Grid | None = None, solute: Grid | None = None, op
     return table([*rows, *describe_ranges(result, units), *describe_method(result)])
 
 
-@cell_function(_GROUP, uses=from_problem(lambda entry, _: entry.problem.options_of_ranking))
+@cell_function(_GROUP, uses=(from_problem(lambda entry, _: entry.problem.options_of_ranking), "units"))
 def rank(data: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
     """Every suitable model, by AICc; those that are implausible, undetermined or skipped come last, with the reason."""
     problem = cached_problem(data, solute, options).problem

@@ -20,7 +20,7 @@ class Variable:
     quantity: type[Magnitude] = Magnitude
     margin: float = 0.0
     relative_margin: float = 0.0
-    digits: int = 6
+    digits: int = 5
 
     @property
     def unit(self) -> str:

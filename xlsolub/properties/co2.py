@@ -88,9 +88,12 @@ def density(T: ArrayLike, P: ArrayLike) -> Floats:
     fluid = (kelvin >= T_MIN) & (kelvin <= T_MAX) & (bar > 0) & (bar <= P_MAX)
     result = np.full(kelvin.shape, np.nan)
     if fluid.any():
+        each, places = np.unique(kelvin[fluid] + 1j * bar[fluid], return_inverse=True)  # a grid repeats its states
         # CoolProp gives inf for a bad state among good ones, and raises if none is good.
         with suppress(ValueError):
-            result[fluid] = _coolprop().CoolProp.PropsSI("D", "T", kelvin[fluid], "P", bar[fluid] * 1e5, "CO2")
+            result[fluid] = np.ravel(
+                _coolprop().CoolProp.PropsSI("D", "T", each.real.copy(), "P", each.imag * 1e5, "CO2")
+            )[places]
     result[~np.isfinite(result)] = np.nan
     return result
 

@@ -111,6 +111,8 @@ def _price(text: str) -> tuple[str, float, float] | None:
 
 
 def _density(text: str) -> tuple[str, float, float] | None:
+    if in_pounds := _multiples(table.POUND_DENSITIES)(text):
+        return in_pounds
     unit = _solubility(text)
     if unit is None or unit.log or unit.base not in table.CO2_DENSITIES:
         return None

@@ -20,6 +20,7 @@ from xlsolub.messages import Message, as_message
 from xlsolub.system import System, system_of
 from xlsolub.units import names, solutions
 from xlsolub.units.names import DENSITY, FLOW, PRESSURE, QUANTITIES, TEMPERATURE, Scale, SolubilityUnit, Values
+from xlsolub.units.spelling import quoted
 from xlsolub.units.typed import FRACTION, as_cosolvent_fraction, as_fraction, number_and_unit, quantity_of
 
 States: TypeAlias = Mapping[str, Floats]
@@ -77,7 +78,7 @@ class Units:
             basis = self.system.basis if self.system and name[0] == "f" else None
             return as_fraction(number, unit, basis)
         except InputError as error:
-            raise InputError(f"{called or name} {describe(cell)} in a known unit: {error}") from None
+            raise InputError(f"{called or name} is {quoted(str(cell))}, but {error}") from None
 
     def read_optional(self, name: str, cell: object) -> float | None:
         return None if cell is None else self.read(name, cell)

@@ -36,3 +36,4 @@ GRAMS_PER_MOLE = {"g/mol": 1.0, "kg/kmol": 1.0, "da": 1.0, "kg/mol": 1e3}
 
 # kg/m³ of CO2, for the two bases to which any ratio to a volume reduces.
 CO2_DENSITIES = {"g/L": 1.0, "mol/L": co2.MW}
+POUND_DENSITIES = dict.fromkeys(("lb/ft3", "lb/cuft", "pcf"), GRAMS["lb"] / VOLUMES["ft3"])  # in kg/m³

@@ -78,7 +78,9 @@ def _edge_of_support(
     rho = states["rho"][better[0]]
     if search.extrapolate or least <= rho <= most:
         return Message("the edge of what the data support (past it, {why})", why=stops[better[0]])
-    return Message("the {end} measured CO2 density", end="lowest" if rho < least else "highest")
+    return Message(
+        "the {end} {known} CO2 density", end="lowest" if rho < least else "highest", known=search.fit.domain.known_as
+    )
 
 
 def active_bounds(
@@ -93,7 +95,9 @@ def active_bounds(
             own.append(Message("your {end} limit of {name}", end=("lower", "upper")[typed[-1]], name=name))
         elif ends:
             end = "only" if len(ends) == 2 else ("lowest", "highest")[ends[0]]
-            of_data.append(Message("the {end} measured {name}", end=end, name=_NAMES[name]))
+            of_data.append(
+                Message("the {end} {known} {name}", end=end, known=search.fit.domain.known_as, name=_NAMES[name])
+            )
     if edge := _edge_of_support(search, best, limits, score):
         of_data.append(edge)
     return own, of_data

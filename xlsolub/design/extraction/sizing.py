@@ -16,7 +16,7 @@ from xlsolub.design.extraction.balance import SAME_PRESSURE, Balance, extractor_
 from xlsolub.design.outliers import design_answer
 from xlsolub.design.search import Search
 from xlsolub.errors import ExtrapolationWarning, InputError, NoSolutionError
-from xlsolub.fitting.predictors.base import Fit
+from xlsolub.fitting.predictors.base import NO_INTERVAL, Fit
 from xlsolub.fitting.states import Query
 from xlsolub.messages import Message, Pressure, Severity, joined
 from xlsolub.models.model import States
@@ -94,6 +94,8 @@ def _messages(balance: Balance, states: States, loading: float, high: float) -> 
         yield assumptions.COSOLVENT_STAYS if balance.separator["x_cosolvent"][0] else assumptions.COSOLVENT_CONDENSES
     if balance.saturation == 1:
         yield assumptions.SATURATED
+    if not balance.search.fit.has_interval:
+        yield NO_INTERVAL.with_severity(Severity.NOTE)
 
 
 def _read_production(units: Units, production: Typed) -> float:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from statistics import NormalDist
+from typing import NamedTuple
 
 import numpy as np
 
@@ -96,6 +97,12 @@ def in_pure_co2(points: Points) -> Mask:
     return np.asarray(points.states.get(X, np.zeros(len(points))) == 0)
 
 
+def has_few_with_cosolvent(points: Points) -> bool:
+    """Whether, beside points in pure CO2, too few have the cosolvent for a correlation to follow its effect."""
+    pure = in_pure_co2(points)
+    return bool(pure.any() and not pure.all() and points.subset(~pure).n_states < _FEW)
+
+
 def has_pure_curve(points: Points) -> bool:
     """Whether the points in pure CO2 can be fitted by themselves."""
     pure = in_pure_co2(points)
@@ -120,11 +127,21 @@ def data_with_cosolvent(data: DataSet, options: Options) -> DataSet:
     return replace(data, cosolvent=name) if X in data.columns else data
 
 
+class _Centre(NamedTuple):
+    """What a solubility, its interval and its validity all need at some states with a cosolvent."""
+
+    key: bytes  # of the states
+    pure_sd: Floats
+    ln_y: Floats
+    variance: Floats  # of the effect
+
+
 class _WithCosolvent(Fit):
     """What does not depend on whether the answer in pure CO2 comes from points or from constants."""
 
     _pure: Fit
     _effect: Effect
+    _last: _Centre | None = None  # a search or a grid asks several things of the same states in turn
     _n_mixed = 0  # the distinct states that were measured with the cosolvent
     _gaps: CosolventGaps | None = None  # for a full set, whose scatter can narrow the interval between fractions too
     _averaged_away = 0.0  # the variance of very many points about their groups, which the effect never saw
@@ -150,11 +167,23 @@ class _WithCosolvent(Fit):
     def details(self, units: Units = STANDARD) -> list[Sequence[Cell]]:
         return [*self._pure.details(units), ("States measured with the cosolvent", self._n_mixed)]
 
-    def _of_effect(self, states: States, ask: Callable[[NormalMixture], Floats], level: float = 0.95) -> Floats:
-        """Something of the effect, at states that have a cosolvent."""
+    def _centre(self, states: States) -> _Centre:
+        key, last = b"".join(states[name].tobytes() for name in ("T", "P", "rho", X)), self._last
+        if last is None or last.key != key:
+            sd = _pure_sd(self._pure, states, 0.95)
+            median, variance = self._of_effect(
+                states, sd, lambda effect: np.column_stack([effect.quantile(0.5), effect.variance])
+            ).T
+            # The blend sees the fraction: its local corrections fade with it, and the constants were learnt that way.
+            last = self._last = _Centre(key, sd, self._pure.ln_predicted(states) + median, variance)
+        return last
 
-        known, share = with_pure_sd(self._pure, states), onset(states[X]) ** 2
-        sd = known["sd"] if level == 0.95 else _pure_sd(self._pure, states, level)
+    def _of_effect(
+        self, states: States, pure_sd: Floats, ask: Callable[[NormalMixture], Floats], level: float = 0.95
+    ) -> Floats:
+        """Something of the effect, at states that have a cosolvent."""
+        known, share = {**states, "sd": pure_sd}, onset(states[X]) ** 2
+        sd = pure_sd if level == 0.95 else _pure_sd(self._pure, states, level)
         known["extra"] = (1 - share) * sd**2 + share * self._averaged_away
         return in_batches(lambda part: ask(self._effect.at(part, part["extra"])), known, _STATES_AT_ONCE)
 
@@ -164,10 +193,12 @@ class _WithCosolvent(Fit):
         return np.asarray((states[X] > 0) & (states[X] <= 1) & (states["rho"] > 0))
 
     def ln_predicted(self, states: States) -> Floats:
-        # The blend sees the fraction: its local corrections fade with it, and the constants were learnt that way.
-        ln_y, mixed = np.array(self._pure.ln_predicted(states)), self._mixed(states)
+        mixed = self._mixed(states)
+        ln_y = np.empty(len(mixed))
+        if not mixed.all():
+            ln_y[~mixed] = self._pure.ln_predicted(chosen(states, ~mixed))
         if mixed.any():
-            ln_y[mixed] += self._of_effect(chosen(states, mixed), lambda effect: effect.quantile(0.5))
+            ln_y[mixed] = self._centre(chosen(states, mixed)).ln_y
         return ln_y
 
     def ln_margins(self, states: States, level: float) -> tuple[Floats, Floats]:
@@ -180,7 +211,8 @@ class _WithCosolvent(Fit):
         margins = _once_each(lambda some: np.array(self._pure.ln_margins(some, level)), states)
         mixed = self._mixed(states) & ~np.isnan(margins[0])
         if mixed.any():
-            margins[:, mixed] = self._of_effect(chosen(states, mixed), both, level).T
+            some = chosen(states, mixed)
+            margins[:, mixed] = self._of_effect(some, self._centre(some).pure_sd, both, level).T
         return margins[0], margins[1]
 
     def ln_half_width(self, states: States, level: float) -> Floats:
@@ -203,6 +235,11 @@ class _WithCosolvent(Fit):
         none = np.isnan(_once_each(self._pure.solubility_at, states)) | (states[X] > self._richest)
         return np.where(none, np.nan, super().solubility_at(states))
 
+    def _ln_y_of_each(self, states: States) -> Floats:
+        """`ln_predicted`, where many states are the same."""
+        first, places = np.unique([states["T"], states["P"], states[X]], True, True, axis=1)[1:]
+        return self.ln_predicted({name: values[first] for name, values in states.items()})[places.ravel()]
+
     def validity(self, states: States) -> dict[int, Message]:
         mixed, of_pure = self._mixed(states), self._pure.validity(states)
         if self.wider_domain:
@@ -217,8 +254,9 @@ class _WithCosolvent(Fit):
             }
             if len(places):
                 some = chosen(states, mixed)
-                unsure = np.flatnonzero(self._of_effect(some, lambda effect: effect.variance) > (MOST_UNSURE / 2) ** 2)
-                beyond = dict.fromkeys(unsure.tolist(), _UNSURE) | (self._gaps.validity(some) if self._gaps else {})
+                unsure = np.flatnonzero(self._centre(some).variance > (MOST_UNSURE / 2) ** 2)
+                beyond = dict.fromkeys(unsure.tolist(), _UNSURE)
+                beyond |= self._gaps.validity(some, self._ln_y_of_each) if self._gaps else {}
                 beyond |= outside_range(self.domain, some)
                 found = {int(places[index]): why for index, why in beyond.items()} | found
         for index in np.flatnonzero(mixed & (states[X] > self._richest)).tolist():
@@ -350,7 +388,7 @@ class CosolventEstimate(_WithCosolvent, ConstantsFit):
         self._pure, self.solute, self.params = pure, pure.solute, pure.params
         self.has_interval = pure.has_interval
         self.model, self.name, self.options = pure.model, pure.name, replace(pure.options, cosolvent=name)
-        domain = Domain(_none_added(pure.domain.states), pure.domain.isotherm)
+        domain = replace(pure.domain, states=_none_added(pure.domain.states))
         text = domain.medium.describe(domain.states, (), name)
         system = replace(pure.system, medium=domain.medium, medium_text=text, cosolvent=name)
         super().__init__(system, domain, pure.n_parameters, pure.n_points, pure.aard)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from statistics import NormalDist
@@ -59,6 +59,7 @@ class GivenEquation(ConstantsFit):
         domain: Domain,
         convention: Convention,
         aard: float = math.nan,
+        range_units: Mapping[str, str] | None = None,  # of T and P as they were typed, for units=data
     ) -> None:
         self.declaration, self.model, self.solute, self.options = model, model.id, solute, options
         self.name, self._scales = f"{model.name} with the given constants", convention.states
@@ -80,9 +81,8 @@ class GivenEquation(ConstantsFit):
         self.params = dict(zip(self.equation.parameters, self.values.tolist(), strict=True))
         text = medium.describe(domain.states, options.solvents, None)
         facts = solute.name, solute.Mw, None, unit, options.basis, options.solvents
-        system = System(
-            medium, text, *facts, table_units={"y": self._written_in.name}, present=present_in(domain.states)
-        )
+        typed = {**(range_units or {}), "y": self._written_in.name}
+        system = System(medium, text, *facts, table_units=typed, present=present_in(domain.states))
         super().__init__(system, domain, len(self.values), aard=aard)
         self.has_interval = not math.isnan(aard)
         self._sigma = _NEW_POINTS * math.sqrt(math.pi / 2) * math.log1p(aard / 100)
