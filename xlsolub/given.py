@@ -212,7 +212,7 @@ def equation_in(block: Grid, solute: object) -> GivenEquation:
             "or g/L. The paper states it beside its equation."
         )
     if constants and "params" in found:
-        raise InputError(f"{next(iter(constants))} is no known label, and the row Constants gives the constants.")
+        raise InputError(f"{next(iter(constants))} is not a known label, and the row Constants gives the constants.")
     if properties and solute:
         raise InputError("The solute is described both beside the constants and in the argument solute. Keep one.")
     found |= {"params": found.get("params", constants), "unit": str(found["unit"]), "T": found.get("T")}

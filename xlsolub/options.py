@@ -162,7 +162,7 @@ class Options:
         _switch,
         Scope.CROSS_VALIDATION,
         "left_out=yes",
-        "Fills the ranking's left-out columns where that needs refits. Reports do so unasked, up to 2,000 points",
+        "Also cross-validates the models that need refits for it. Reports always do this, up to 2,000 points",
     )
     extrapolate: bool = _option(
         False, _switch, Scope.ANSWER, "extrapolate=yes", "Gives a number outside the measured range, with a warning"
@@ -215,7 +215,7 @@ class Options:
         _units,
         Scope.ANSWER,
         "units=C, MPa, g/kg",
-        "The units of a question and its answer, in any order, such as C, MPa, g/kg; data stands for the table's",
+        "The units of a question and its answer, in any order, such as C, MPa, g/kg; data means the table's",
     )
 
     def given(self, *scopes: Scope) -> list[str]:

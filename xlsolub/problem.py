@@ -169,7 +169,9 @@ def make_problem(
     reading, given = split_reading_options(options or {})
     misplaced = sorted({name.strip().lower() for name in given} & set(DISPLAY_OPTIONS))
     if misplaced:
-        raise InputError(f"{misplaced[0]} is no option of a fit: give it to the prediction, interval or design answer.")
+        raise InputError(
+            f"{misplaced[0]} is not an option of a fit: give it to the prediction, interval or design answer."
+        )
     checked = make_options(given)
     data = read(source, sheet, Mw=known.Mw, **{"origin": origin, **reading})
     data = data_with_cosolvent(data_on_basis(data, checked), checked)

@@ -25,7 +25,7 @@ def test_limits_are_cut_to_the_measured_range(fit):
 
 
 def test_a_separators_faults_name_the_separator(fit):
-    with pytest.raises(xlsolub.InputError, match=r"^In the separator, T = -100 °F is no state of fluid CO2"):
+    with pytest.raises(xlsolub.InputError, match=r"^In the separator, T = -100 °F is too cold for fluid CO2"):
         xlsolub.extraction(fit, 113, 3000, 1, -100, 800, units=UNITS)
     with pytest.raises(xlsolub.InputError, match="separator's 3100 psi gauge is above the extractor's 3000 psi gauge"):
         xlsolub.extraction(fit, 131, 3000, 1, 95, 3100, units=UNITS)

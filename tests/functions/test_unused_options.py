@@ -170,7 +170,7 @@ def test_options_of_a_ranking_in_python():
 def test_a_solute_beside_a_library_name_is_said_not_to_apply():
     result, logged = asked(FUNCTIONS["SOLUB_PREDICT"], {"data": "aspirin", "T": 360, "P": 200, "solute": 300}, None)
     assert "solute does not apply" in logged[0].reason
-    assert "SOLUB_ESTIMATE reaches further" in result[0][0].reason
+    assert "SOLUB_ESTIMATE can extrapolate" in result[0][0].reason
 
 
 TWO_SOLUTES = [["Solute", *CO2[0]], *([name, *row] for name in ("first", "second") for row in CO2[1:])]

@@ -124,7 +124,7 @@ def test_with_no_molar_mass_an_equation_in_grams_a_litre_is_exact_and_one_that_n
         ("ln(y) = a + b*ln(rho + c/T", r"character 17 .*never closed"),
         ("ln(y) = a + b*rho) + c/T", r"character 18 .*never opened"),
         ("ln(y) = a + b ln(rho)", r"character 15 .*write \* to multiply"),
-        ("ln(y) = a + b*sin(rho)", r"character 15 .*sin is no function"),
+        ("ln(y) = a + b*sin(rho)", r"character 15 .*sin is not a function"),
         ("ln(y) = a + b*log(rho)", r"character 15 .*ln or log10"),
         ("ln y = a + b*rho", r"character 1 .*needs brackets"),
         ("ln(y) = a + b*lnT", r"character 15 .*needs brackets"),

@@ -63,7 +63,7 @@ def test_typed_samples(typed, name, said):
     [
         ("refused/error_cell.csv", "row 6"),
         ("refused/scale_missing.csv", "header must give the scale"),
-        ("refused/celsius_as_kelvin.csv", "35 K is no state of fluid CO2.*°C"),
+        ("refused/celsius_as_kelvin.csv", "35 K is too cold for fluid CO2.*°C"),
         ("two_solutes.csv", "'Dye A', '=Dye B'.*which"),
     ],
 )

@@ -303,7 +303,7 @@ def _batch(fit: KineticsFit, given: Mapping[str, float], units: Units) -> Batch:
         co2, extract = (units.show("mass", each * given["batch_feed"]) for each in (ratio, share))
     if fit.apparent_solubility is not None:
         notes.append(
-            Message("One curve cannot tell solubility from mass transfer, so the true solubility may be higher.")
+            Message("One curve cannot separate solubility from mass transfer, so the true solubility may be higher.")
         )
     return Batch(
         fit, time, 100 * (share or math.nan), ratio or math.nan, hours, co2, extract, units.render(joined(*notes))

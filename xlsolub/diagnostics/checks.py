@@ -30,7 +30,7 @@ _FALL, _DENSER = 0.15, 0.01
 def describe_outlier(points: Points, outlier: Outlier) -> Message:
     size = max(outlier.factor, 1 / outlier.factor)
     decades = math.log10(size)
-    hint = "A slipped decimal point or exponent?" if decades > 0.7 and abs(decades - round(decades)) < 0.2 else ""
+    hint = "Is the decimal point or exponent wrong?" if decades > 0.7 and abs(decades - round(decades)) < 0.2 else ""
     message = (
         f"The solubility in {{where}} is {size:.3g} times {'higher' if outlier.factor > 1 else 'lower'} than the "
         f"other points predict. It is still in the fit: check it. {hint}"

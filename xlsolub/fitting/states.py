@@ -85,7 +85,7 @@ def _check_given_density(query: Query) -> None:
     T, rho = states["T"], states["rho"]
     query.refuse("rho", rho > _DENSEST, "is denser than CO2 can be: give it in kg/m³")
     query.refuse("rho", rho < _THINNEST, "is too low for CO2 as a solvent: give it in kg/m³, not g/cm³")
-    query.refuse("T", T < co2.T_MIN, Message("is no state of fluid CO2{hint}", hint=_IN_C))
+    query.refuse("T", T < co2.T_MIN, Message("is too cold for fluid CO2{hint}", hint=_IN_C))
     query.refuse("T", T > co2.T_MAX, Message("is above {limit}, the limit for CO2", limit=Temperature(co2.T_MAX)))
     swapped = (T > 500) & (rho > 270) & (rho < 400)
     query.refuse("T", swapped, "looks like a density, and rho like a temperature: were they swapped?")

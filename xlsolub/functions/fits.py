@@ -77,7 +77,7 @@ def rank(data: Grid, solute: Grid | None = None, options: Grid | None = None) ->
 
 @cell_function(_GROUP, uses=from_problem(_options_of_score))
 def score(data: Grid, model: Grid, params: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
-    """How well given constants, such as a paper's, fit the data, beside what a refit reaches."""
+    """How well given constants, such as a paper's, fit the data, beside the result of a new fit."""
     result = cached_problem(data, solute, options).problem.score(text("model", model), params)
     return table(
         [
@@ -92,7 +92,7 @@ def score(data: Grid, model: Grid, params: Grid, solute: Grid | None = None, opt
 
 @cell_function(_GROUP, uses=(from_problem(_options_of_checks), "units"))
 def check(data: Grid, solute: Grid | None = None, options: Grid | None = None) -> Grid:
-    """How the data were read, and what is odd: outliers, inconsistent isotherms, suspect states."""
+    """How the data were read, and what looks wrong: outliers, inconsistent isotherms, suspect states."""
     entry = cached_problem(data, solute, options)
     points = entry.problem.points
     units = units_for(entry.problem, display_options(options).units)

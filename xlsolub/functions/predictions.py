@@ -49,7 +49,7 @@ def guard_range(fit: Fit, cells: Broadcast, states: States, extrapolate: bool, a
     cells.refuse({index: why for index, why in validity.items() if index not in unsupported}, "#N/A")
     refused = {} if extrapolate else {index: why for index, why in unsupported.items() if why.code != allowed}
     if refused:
-        advice = (" (SOLUB_ESTIMATE reaches further)" if fit.estimates_beyond else "") + HOW_TO_EXTRAPOLATE
+        advice = (" (SOLUB_ESTIMATE can extrapolate)" if fit.estimates_beyond else "") + HOW_TO_EXTRAPOLATE
         cells.refuse({i: Message("{why}{advice}", why=why, advice=advice) for i, why in refused.items()}, "#N/A")
     if answered := unsupported.keys() - refused.keys():
         log.warn(Message("Extrapolated: {why}.", why=unsupported[min(answered)]), units=cells.units)

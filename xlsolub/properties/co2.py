@@ -136,7 +136,7 @@ def density_fault(T: float, P: float) -> Message:
     """Why `density` gave NaN, as a clause."""
     refusal = partial(Message, code="no density", severity=Severity.REFUSED, T=Temperature(T), P=Pressure(P))
     if not T >= T_MIN:
-        template = "T = {T} is no state of fluid CO2, which freezes at {limit:.1f}{hint}"
+        template = "T = {T} is too cold for fluid CO2, which freezes at {limit:.1f}{hint}"
         return refusal(template, limit=Temperature(T_MIN), hint=UnitHint(Temperature, " (was it in °C?)"))
     if T > T_MAX:
         return refusal("T = {T} is above {limit}, the limit of the equation for CO2", limit=Temperature(T_MAX))

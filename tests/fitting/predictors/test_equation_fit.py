@@ -138,7 +138,7 @@ def test_no_more_points_than_constants_is_refused():
 
 
 def test_a_level_given_to_the_fit_is_refused_and_not_ignored():
-    with pytest.raises(xlsolub.InputError, match="no option of a fit"):
+    with pytest.raises(xlsolub.InputError, match="not an option of a fit"):
         xlsolub.fit(dye_frame(), level=0.9)
 
 

@@ -141,7 +141,7 @@ class _Parser:
         if len(word) > _LONGEST_NAME:
             raise self._at(token, f"the name is longer than {_LONGEST_NAME} characters")
         if is_called:
-            raise self._at(token, f"{token.text} is no function ({', '.join(FUNCTIONS)} are); to multiply, write *")
+            raise self._at(token, f"{token.text} is not a function ({', '.join(FUNCTIONS)} are); to multiply, write *")
         name = _spelled_out(token.text)
         self.places.setdefault(name, []).append(token.start)
         return name
