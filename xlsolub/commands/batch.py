@@ -19,7 +19,7 @@ from xlsolub.files import check_workbook_target
 from xlsolub.fitting.solvent_mixtures import data_on_basis
 from xlsolub.models.catalogue import select_models
 from xlsolub.options import Options, make_options, split_reading_options
-from xlsolub.presentation.comparison import BatchSystem, fit_system, standings
+from xlsolub.presentation.comparison import BatchSystem, fit_system, name_of, standings
 from xlsolub.properties.solute import Solute, make_solute
 from xlsolub.reading import find_sets
 from xlsolub.reading.found import ReadResult, numbered
@@ -149,10 +149,10 @@ def _batch_lines(systems: Sequence[BatchSystem]) -> Iterator[str]:
         yield f"  ... and {len(remarks) - _LINES_SHOWN} more, in the workbook"
     for family, members in by_family(systems).items():
         yield f"\nMean AARD (%) of the best models in {MEDIA[family]}"
-        yield f"{'model':<26}{'systems':>8}{'on common':>11}{'by system':>11}{'by point':>10}{'wins':>6}"
+        yield f"{model_column('Model')}{'systems':>8}{'on common':>11}{'by system':>11}{'by point':>10}{'wins':>6}"
         for row in standings(members)[0][:_LINES_SHOWN]:
             means = f"{row.mean_of_common:>11.3g}{row.mean_by_system:>11.3g}{row.mean_by_point:>10.3g}"
-            yield f"{model_column(row.model)}{row.n_systems:>8}{means.replace('nan', '  -')}{row.wins_aard:>6}"
+            yield f"{model_column(name_of(row.model))}{row.n_systems:>8}{means.replace('nan', '  -')}{row.wins_aard:>6}"
 
 
 def _of_solutes(found: Sequence[ReadResult], wanted: Sequence[str]) -> list[ReadResult]:

@@ -8,7 +8,7 @@ from xlsolub.cells import Cell, Grid
 from xlsolub.design.answer import SOLUBILITY, AnswerTable, Role, Row
 from xlsolub.media.variables import COMPOSITION, FRACTIONS
 from xlsolub.messages import Message
-from xlsolub.presentation.describing import fraction_unit
+from xlsolub.presentation.describing import composition_text, fraction_unit
 from xlsolub.presentation.summary import figure, with_unit
 from xlsolub.units import Units
 
@@ -93,11 +93,20 @@ def _amount(row: Row, units: Units) -> str:
     return with_unit(figure(value, _T_DIGITS) if row.quantity == "T" else figure(value), unit)
 
 
+def _pure_solvent(rows: Sequence[Row], units: Units) -> str:
+    """'pure ethanol' if the state has one solvent alone, and otherwise nothing."""
+    shares = [row.value for row in rows if row.quantity in FRACTIONS and isinstance(row.value, float)]
+    is_pure = shares and units.system and round(max(*shares, 1 - sum(shares)), 3) == 1
+    return composition_text(units.system, shares) if is_pure and units.system else ""
+
+
 def state_text(rows: Sequence[Row], units: Units) -> str:
     """'45 °C and 25 MPa', or '25 °C and f1 = 0.800, f2 = 0.200 (mass fractions)'."""
     shares = [row for row in rows if row.quantity in FRACTIONS]
     parts = [_amount(row, units) for row in rows if row.quantity not in FRACTIONS]
-    if shares:
+    if pure := _pure_solvent(rows, units):
+        parts.append(pure)
+    elif shares:
         basis = unit_of(shares[0], units) + ("s" if shares[1:] else "")
         parts.append(f"{', '.join(_amount(row, units) for row in shares)} ({basis})")
     return " and ".join(parts)
@@ -108,7 +117,14 @@ def _uncertainty(row: Row) -> str:
         return f", with a standard error of {figure(row.standard_error, 2)}"
     if row.ends is None:
         return ""
-    return f" (95%: {' to '.join(map(figure, row.ends)) if math.isfinite(sum(row.ends)) else 'no upper limit'})"
+    if math.isfinite(sum(row.ends)):
+        return f" (95%: {' to '.join(map(figure, row.ends))})"
+    return f" (95%: {figure(row.ends[0])} or more)" if row.ends[0] > 0 and row.ends[1] > 0 else " (95%: no upper limit)"
+
+
+def result_text(row: Row, units: Units) -> str:
+    """'713 kg (95%: 652 to 780)'."""
+    return _amount(row, units) + _uncertainty(row)
 
 
 def lines(title: str, rows: Sequence[Row], units: Units, given: Sequence[Row] = ()) -> list[Line]:
@@ -118,9 +134,14 @@ def lines(title: str, rows: Sequence[Row], units: Units, given: Sequence[Row] = 
     )
     where, fixed = state_text(states, units), f", with {state_text(given, units)}" if given else ""
     found, said = [] if results else [Line(title, where + fixed)], set[Message]()
+    at = (
+        "in"
+        if len(states) == sum(row.quantity in FRACTIONS for row in states) and _pure_solvent(states, units)
+        else "at"
+    )
     for row in results:
         label = row.title or _text(row.label, units) if results[1:] else title
-        statement = f"{_amount(row, units)}{where and f' at {where}'}{fixed}{_uncertainty(row)}"
+        statement = f"{_amount(row, units)}{where and f' {at} {where}'}{fixed}{_uncertainty(row)}"
         found.append(Line(label, statement, _text(tuple(one for one in row.messages if one not in said), units)))
         said.update(row.messages)
     closing = filter(None, (found[-1].note, *(str(_cell(row, units)) for row in notes)))

@@ -10,8 +10,9 @@ from xlsolub.dataset import DataSet, Floats, Mask, isotherm_labels
 from xlsolub.errors import InputError
 from xlsolub.fitting.ranking import OK, TOO_FEW, Entry
 from xlsolub.messages import Message, Severity, joined
-from xlsolub.models.catalogue import MODELS, select_models
+from xlsolub.models.catalogue import MODELS, find_model, select_models
 from xlsolub.options import make_options
+from xlsolub.presentation.describing import model_name
 from xlsolub.problem import make_problem
 from xlsolub.properties.built_in import is_built_in
 from xlsolub.properties.solute import Solute
@@ -91,6 +92,10 @@ class Standing:
     mean_of_common: float  # over the systems that the models have in common, which makes the fair comparison
     classes: tuple[float, ...]  # per cent of its systems: below, between and above CLASS_LIMITS
     p_value: float = math.nan  # of the paired t-test against the first model, on the systems that both fitted
+
+
+def name_of(model: str) -> str:
+    return model_name(find_model(model))
 
 
 def _result(entry: Entry) -> ModelResult:

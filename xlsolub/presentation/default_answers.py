@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -108,10 +108,9 @@ _ANSWERS: dict[Kind, tuple[Callable[[Fit, Units], list[Line]], ...]] = {
             extraction.crossover_pressure,
             lambda fit: fit.domain.n_isotherms > 1 and fit.domain.varies("P"),
         ),
-        _enthalpies,
         _measure_next,
     ),
-    "liquid": (_best_compositions, _enthalpies, _measure_next),
+    "liquid": (_best_compositions, _measure_next),
 }
 
 
@@ -128,8 +127,17 @@ def _with_outliers(answer: Callable[[Fit, Units], list[Line]], fit: Fit, units: 
     return found
 
 
-def default_answers(fit: Fit, units: Units) -> list[Line]:
+def _answered(answers: Iterable[Callable[[Fit, Units], list[Line]]], fit: Fit, units: Units) -> list[Line]:
     with warnings.catch_warnings():
         for assumption in units.assumptions:  # a report lists them among its notes
             warnings.filterwarnings("ignore", re.escape(units.render(assumption)))
-        return [line for answer in _ANSWERS[fit.domain.medium.kind] for line in _with_outliers(answer, fit, units)]
+        return [line for answer in answers for line in _with_outliers(answer, fit, units)]
+
+
+def default_answers(fit: Fit, units: Units) -> list[Line]:
+    return _answered(_ANSWERS[fit.domain.medium.kind], fit, units)
+
+
+def enthalpy_lines(fit: Fit, units: Units) -> list[Line]:
+    """For a paper, and not for design, so they go with the equation."""
+    return _answered([_enthalpies], fit, units)

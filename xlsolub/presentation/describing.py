@@ -1,5 +1,6 @@
 """Data, ranges and methods in words, the same in cells, reports and the terminal."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,7 @@ from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import describe_range, measured_range
 from xlsolub.media.medium import Medium
 from xlsolub.media.variables import COMPOSITION, VARIABLES
+from xlsolub.models.model import Model
 from xlsolub.options import OBJECTIVES, Options
 from xlsolub.properties import co2
 from xlsolub.system import System, system_of
@@ -24,6 +26,24 @@ def fraction_unit(name: str, basis: str | None) -> str:
     """'mass fraction'. `basis` is that of the liquid solvents; a cosolvent is always by mole."""
     basis = basis if name in FRACTIONS else "mole"
     return f"{basis} fraction" if basis else "fraction"
+
+
+def composition_text(system: System, shares: Sequence[float]) -> str:
+    """'pure ethanol', or 'ethanol + water (0.8 : 0.2, mass fractions)'. The last fraction may be omitted."""
+    if not shares:
+        return " + ".join(system.solvents) or "the solvent"
+    every = [*shares, 1 - sum(shares)][: len(system.medium.fractions)]
+    names = [*system.solvents, *(f"solvent {n + 1}" for n in range(len(system.solvents), len(every)))]
+    present = [(name, share) for name, share in zip(names, every, strict=False) if round(share, 3)]
+    if len(present) == 1:
+        return f"pure {present[0][0]}"
+    figures = " : ".join(f"{round(share, 3):g}" for _, share in present)
+    return f"{' + '.join(name for name, _ in present)} ({figures}, {fraction_unit('f1', system.basis)}s)"
+
+
+def model_name(model: Model) -> str:
+    """As a report calls it. A user's own equation has no name but its text."""
+    return model.id if model.id == model.equation else model.name
 
 
 def _heading(name: str, basis: str | None, units: Units) -> str:

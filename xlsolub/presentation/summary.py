@@ -18,7 +18,6 @@ POINTS, ISOTHERMS, COMPOSITIONS = "points", "isotherms", "compositions"
 # Along each variable, by their number, of the states at which the interval is sampled. They miss round values, which
 # were measured and so are the surest.
 _STEPS = {0: 1, 1: 48, 2: 24, 3: 8}
-_LOPSIDED = math.log(1.3)  # a wider interval is too uneven to be given as ±
 _MUCH_WIDER = 1.3  # than the usual interval
 _FEWEST_TO_TEST = 5  # states; with fewer, the error at left-out ones is chance
 _PLAIN = (1e-3, 1e7)  # the sizes that are written without an exponent
@@ -34,10 +33,9 @@ def figure(value: float, digits: int = 3) -> str:
 
 
 def spread(ln_half_width: float) -> str:
-    """'±12%', or 'a factor of 1.8'."""
-    if ln_half_width < _LOPSIDED:
-        return f"±{figure(max(100 * math.expm1(ln_half_width), 0.01), 2)}%"
-    return f"a factor of {figure(math.exp(min(ln_half_width, 600)), 2)}"
+    """An interval about a prediction, from low to high as every other is: '−11% to +12%'."""
+    half = min(max(ln_half_width, 1e-4), 600)
+    return f"−{figure(-100 * math.expm1(-half), 2)}% to +{figure(100 * math.expm1(half), 2)}%"
 
 
 def subject(fit: Fit) -> str:

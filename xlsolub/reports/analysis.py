@@ -12,10 +12,10 @@ from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import Entry, best_explicit_fit, is_explicit, ranking_rows
 from xlsolub.fitting.statistics import LEFT_OUT_STATISTICS, STATISTICS
 from xlsolub.messages import Listed, Message, Severity
-from xlsolub.models.catalogue import MODELS
 from xlsolub.presentation.answers import Line
-from xlsolub.presentation.default_answers import default_answers, enthalpies_if_any
+from xlsolub.presentation.default_answers import default_answers, enthalpies_if_any, enthalpy_lines
 from xlsolub.presentation.describing import density_source
+from xlsolub.presentation.recommendation import Recommendation, recommendation
 from xlsolub.presentation.summary import POINTS, figure, left_out_errors, predicted_by, subject
 from xlsolub.problem import Problem, model_key
 from xlsolub.reports.publishing import errors_when_chosen_afresh, for_one_isotherm
@@ -91,6 +91,14 @@ class Analysis:
         return [self.units.render(message) for message in messages]
 
     @cached_property
+    def recommendation(self) -> Recommendation:
+        return recommendation(self.predictor, self.units)
+
+    @cached_property
+    def enthalpies(self) -> list[Line]:
+        return enthalpy_lines(self.predictor, self.units)
+
+    @cached_property
     def answers(self) -> list[Line]:
         return default_answers(self.predictor, self.units)
 
@@ -119,14 +127,14 @@ class Analysis:
         both = [(aard, self.equation_errors[n]) for n, aard in self.design_errors.items() if n in self.equation_errors]
         if not both or self.predictor is self.equation:
             return ""
-        text = "Both errors are measured alike: each part of the data in turn is left out, and predicted from the rest"
+        text = "In cross-validation, each part of the data in turn is predicted from the rest."
         if not self.chosen_afresh:
-            return f"{text}."
-        text += ", on which the equation is also chosen afresh."
+            return text
+        text += " The equation is also chosen again each time."
         if self.chosen and POINTS in self.equation_errors and not math.isnan(own := self.chosen.aard_left_out_points):
-            text += f" The ranking's left-out AARD, {figure(own)}%, does not allow for that choice."
+            text += f" Its error in the ranking, {figure(own)}%, does not allow for that choice."
         if both[0][1] < both[0][0]:
-            text += " Here the equation's is the lower, but away from the points it is the less safe."
+            text += " Here the equation has the lower error, but it is less reliable away from the points."
         return text
 
     @property
@@ -145,8 +153,7 @@ class Analysis:
     def place(self) -> str:
         """The equation's name, and how it came to be the one."""
         assert self.chosen is not None
-        fit = self.chosen
-        name = f"{fit.name} ({fit.model})" if fit.model in MODELS else fit.name
+        fit, name = self.chosen, self.chosen.name
         ranked = [entry.model.id for entry in self.ranking if entry.fit]
         if fit.model not in ranked:
             return f"{name}, as asked for."

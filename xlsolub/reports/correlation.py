@@ -16,6 +16,7 @@ from xlsolub.design.correlation.thermodynamics import dissolution_table
 from xlsolub.errors import NotApplicableError
 from xlsolub.messages import Message, Severity, Span, Temperature, joined
 from xlsolub.presentation.answers import heading, table_cells
+from xlsolub.presentation.describing import model_name
 from xlsolub.presentation.figures import Figure
 from xlsolub.presentation.figures.correlation import series_figure
 from xlsolub.presentation.summary import figure
@@ -108,13 +109,17 @@ class CorrelationReport:
     def notes(self) -> list[Message]:
         return [*(one for one in self.found.messages if one.severity < Severity.WARNING), *self.units.assumptions]
 
+    @property
+    def model_names(self) -> list[str]:
+        return [model_name(model) for model in self.found.models]
+
     def aards(self) -> tuple[list[str], list[list[Value]]]:
         rows: list[list[Value]] = [
             [series.name, len(series.points), *(one.aard for one in fits)]
             for series, fits in self.found.by_series.items()
         ]
         mean: list[list[Value]] = [["Mean", "", *self.found.mean_aards.values()]]
-        return ["Series", "Points", *self.found.by_model], rows + mean * (len(rows) > 1)
+        return ["Series", "Points", *self.model_names], rows + mean * (len(rows) > 1)
 
     def constants(self, fits: Sequence[SeriesFit]) -> tuple[list[str], list[list[Value]]]:
         """Of one model. What it takes as given has a column where that differs between series."""
@@ -170,7 +175,7 @@ class CorrelationReport:
     def lines(self) -> list[str]:
         said = [f"Warning: {self.units.render(one)}" for one in self.warnings]
         said += [f"Note: {self.units.render(one)}" for one in self.notes]
-        return [self.title, self.summary, "", *self.table_lines(), "", *said]
+        return [self.title, self.summary, *said, "", *self.table_lines()]
 
     def tables_as_json(self) -> dict[str, object]:
         """In K, and in the unit that each series was fitted in."""

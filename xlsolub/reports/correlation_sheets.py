@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -17,6 +16,7 @@ from xlsolub.options import OBJECTIVES
 from xlsolub.presentation.answers import table_cells
 from xlsolub.presentation.figures import Figure
 from xlsolub.presentation.figures.correlation import series_figure
+from xlsolub.reports import page
 from xlsolub.reports.drawing import ChartWriter, caption
 from xlsolub.reports.workbook.book import Book, new_book
 from xlsolub.reports.workbook.sheet import Sheet, Value
@@ -31,7 +31,7 @@ _CHART_HEIGHT, _ROW_HEIGHT = 420, 20  # pixels
 _MOST_CHARTS = 24
 _ENERGIES = "1 is the solute. a12 and a21 are in J/mol."
 _UNITS_OF_CONSTANTS = {"wilson": _ENERGIES, "nrtl": _ENERGIES, "nrtl_t": "1 is the solute. b12 and b21 are in K."}
-_ROWS_ON_A_PAGE = {True: 39, False: 80}  # by whether it is in landscape; some rows have several lines
+_ROWS_ON_A_PAGE = 72  # some rows have several lines
 _DISSOLUTION_STYLES = ("wrap", "2dp", "2dp", "2dp", "2dp", "3dp", "3dp", "2dp", "3dp", "2dp", "4dp", "wrap")
 
 
@@ -47,19 +47,18 @@ class CorrelationSheets:
         self._report, self._found, self._units = report, report.found, report.units
         self._name_width = int(np.clip(max(len(one.name) for one in report.found.by_series) + 2, *_NAME_WIDTHS))
 
-    def write(self, book: Book, charts: ChartWriter | None = None, *, landscape: bool, drawn: bool = False) -> None:
+    @property
+    def _columns_of_constants(self) -> int:
+        return max(5, *(len(model.parameters) + 3 for model in self._found.models))
+
+    def write(self, book: Book, charts: ChartWriter | None = None, *, drawn: bool = False) -> None:
         """`drawn` says that another sheet has the figure already."""
-        first = book.sheet(
-            SHEETS[0], [self._name_width, 8, *[13] * max(len(self._found.models), 7)], landscape=landscape
-        )
-        constants = book.sheet(SHEETS[1], [self._name_width, *[16] * 8], landscape=landscape)
-        self._write_constants(constants, _ROWS_ON_A_PAGE[landscape])
-        self._write_points(
-            book.sheet(SHEETS[2], first.widths[:1] + [13] * len(first.widths[1:]) + [13], landscape=landscape)
-        )
-        self._write_dissolution(book.sheet(SHEETS[3], [self._name_width, *[10] * 10, 30], landscape=landscape))
-        today = date.today()
-        origin = f" From {self._report.source}. Reported on {today.day} {today:%B %Y}." if self._report.source else ""
+        first = book.sheet(SHEETS[0], [self._name_width, 8, *[13] * max(len(self._found.models), 7)])
+        constants = book.sheet(SHEETS[1], [self._name_width, *[16] * self._columns_of_constants])
+        self._write_constants(constants)
+        self._write_points(book.sheet(SHEETS[2], first.widths[:1] + [13] * len(first.widths[1:]) + [13]))
+        self._write_dissolution(book.sheet(SHEETS[3], [self._name_width, *[10] * 10, 18]))
+        origin = f" {page.origin(self._report.source)}" if self._report.source else ""
         first.title(self._report.title, self._report.summary + origin)
         first.lines(map(self._units.render, self._report.warnings), "warning")
         charts = None if drawn else charts or ChartWriter(book)
@@ -101,7 +100,7 @@ class CorrelationSheets:
             method += " The activity models are solved for x: the measured x does not enter the activity coefficient."
         sheet.lines([method, *map(self._units.render, self._report.notes)], "note")
 
-    def _write_constants(self, sheet: Sheet, rows_on_a_page: int) -> None:
+    def _write_constants(self, sheet: Sheet) -> None:
         sheet.title(
             "Constants of each model",
             "The cells hold 15 digits. Copy them whole, since rounded constants can be far off.",
@@ -119,14 +118,14 @@ class CorrelationSheets:
             own = (one for one in self._found.shared_remarks if one.values["model"] == model.id)
             sheet.lines(map(self._units.render, own), "warning")
             # A model's table starts a new page, where it would otherwise be cut.
-            if model is not self._found.models[0] and sheet.row - page_top > rows_on_a_page:
+            if model is not self._found.models[0] and sheet.row - page_top > _ROWS_ON_A_PAGE:
                 breaks.append(page_top := top)
         sheet.break_pages(breaks)
 
     def _write_points(self, sheet: Sheet) -> None:
         sheet.title("Measured and calculated solubility", f"The unit is {self._units.unit}.")
         headings, rows = _values(self._found.points_table(self._units), self._units)
-        headings[2:] = ["Measured", *self._found.by_model]
+        headings[2:] = ["Measured", *self._report.model_names]
         sheet.table(headings, rows, ["left", "general", *["figures4"] * (len(headings) - 2)], freeze=True)
 
     def _write_dissolution(self, sheet: Sheet) -> None:
@@ -141,5 +140,5 @@ class CorrelationSheets:
 def write_alone(path: Path, report: CorrelationReport, taken: Iterable[str]) -> list[str]:
     with new_book(path, "Solubility report", taken) as book:
         book.keep_clear(SHEETS)
-        CorrelationSheets(report).write(book, landscape=False)
+        CorrelationSheets(report).write(book)
     return [sheet.name for sheet in book.sheets]

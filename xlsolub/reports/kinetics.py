@@ -42,8 +42,8 @@ class KineticsReport:
         return [*map(self._units.render, self._fit.messages), *filter(None, [self._batch.note])]
 
     def write(self, path: Path, taken: Iterable[str] = ()) -> list[str]:
+        from xlsolub.reports import page
         from xlsolub.reports.drawing import ChartWriter
-        from xlsolub.reports.report import page
         from xlsolub.reports.workbook.book import new_book
 
         fit, curve = self._fit, self._fit.curve

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import LESS_ACCURATE, MISBEHAVES, NO_PREDICTION, TOO_FEW, UNDETERMINED, Entry
 from xlsolub.fitting.statistics import relative_deviations
+from xlsolub.messages import Listed, Message
 from xlsolub.presentation.summary import ISOTHERMS, POINTS, figure, fraction_meaning
 from xlsolub.problem import Problem
 from xlsolub.properties import co2
@@ -29,7 +31,7 @@ _SYMBOLS = {
 _STATUSES = {
     TOO_FEW: "AICc needs two more points than constants.",
     LESS_ACCURATE: "somewhere in the measured range it leaves the blend's interval.",
-    MISBEHAVES: "its curve is unphysical, or it cannot predict left-out points. Its remarks say which.",
+    MISBEHAVES: "its curve is unphysical, or it fails cross-validation. Its remarks say which.",
     NO_PREDICTION: "it takes the measured values as inputs.",
     UNDETERMINED: "these data cannot fix all of its constants, so it holds only where measured.",
 }
@@ -39,6 +41,18 @@ def explain_statuses(entries: Sequence[Entry]) -> list[str]:
     """A sentence for each status among them that needs one."""
     shown = {entry.status for entry in entries}
     return [f"{status.capitalize()}: {meaning}" for status, meaning in _STATUSES.items() if status in shown]
+
+
+def _of_each(value: object, name: str) -> object:
+    if not isinstance(value, Message):
+        return "Each" if value == name else value
+    values: dict[str, Any] = {key: _of_each(one, name) for key, one in value.values.items()}
+    return Message(value.template, **values)
+
+
+def shared_cause(messages: Sequence[Message], name: str) -> Listed:
+    """With 'Each' for a model's name, so that it is the same for all the models that share it."""
+    return Listed((_of_each(message, name) for message in messages), " ")
 
 
 def _follow_T(fit: EquationFit) -> dict[str, bool]:

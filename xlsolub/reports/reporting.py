@@ -52,9 +52,7 @@ class FitReport:
 
     def lines(self) -> list[str]:
         more = (
-            ["\n3. Each solvent or composition by itself", *self._correlation.table_lines()]
-            if self._correlation
-            else []
+            ["\nEach solvent or composition by itself", *self._correlation.table_lines()] if self._correlation else []
         )
         return [*terminal_lines(self.analysis), *more]
 

@@ -1,9 +1,9 @@
 """The report of a solvent screen: a workbook, the terminal's text and JSON, which all say the same."""
 
 import math
+import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -22,15 +22,18 @@ from xlsolub.learned.liquids.temperature import fraction_of
 from xlsolub.messages import Message, Span, Temperature, joined
 from xlsolub.options import make_options, split_reading_options
 from xlsolub.presentation.answers import heading, table_cells
+from xlsolub.presentation.figures import Figure
+from xlsolub.presentation.figures.screen import screen_curves
 from xlsolub.properties.solute import make_solute
 from xlsolub.reading.found import ReadResult
 from xlsolub.reading.showing import reading_lines
 from xlsolub.reading.sources.spreadsheets import TABLE_NAME
+from xlsolub.reports import page
 from xlsolub.reports.correlation import CorrelationReport
 from xlsolub.reports.correlation_sheets import SHEETS, CorrelationSheets
 from xlsolub.reports.drawing import ChartWriter, caption
 from xlsolub.reports.workbook.book import Book, new_book
-from xlsolub.reports.workbook.charts import BarChart, axis
+from xlsolub.reports.workbook.charts import AxisSettings, BarChart, axis
 from xlsolub.reports.workbook.sheet import Sheet, Value
 from xlsolub.units import Units
 from xlsolub.version import __version__
@@ -39,20 +42,24 @@ _LEVEL = 0.95
 _SHOWN = 12  # rows of each table, in a chart or the terminal
 _ROUTE_BARS, _CANDIDATE_BARS = 9, 3  # few enough that a name can take two lines
 _CANDIDATES = "Candidates: no mixture was measured, so each needs one measurement"
-# A colour means the same on every chart.
-_COLOURS = {MEASURED: 0, BOUND: 5, ESTIMATED: 4, Status.DILUTE.value: 7, Status.CANDIDATE.value: 3}
-_ROWS_ON_A_PAGE = 54
+# The same on every chart, and none is a curve's colour. The paler the blue, the less was measured.
+_COLOURS = {
+    **{MEASURED: "#6F86A8", BOUND: "#A5B4CB", ESTIMATED: "#D5DCE8"},
+    **{Status.DILUTE.value: "#F4C7A8", Status.CANDIDATE.value: "#E6DDB8"},
+}
+_ROWS_ON_A_PAGE = 60
 _SHEETS = ("Screen", "Solvents", "Routes", "Screen data", "Screen charts")
 _SOLVENT_COLUMNS = (
     *((27, "left"), (15, "figures"), (10, "figures"), (10, "figures"), (12, "left")),
-    *((9, "integer"), (9, "integer"), (7, "integer"), (62, "wrap")),
+    *((9, "integer"), (9, "integer"), (7, "integer"), (40, "wrap")),
 )
 _ROUTE_COLUMNS = (
-    *((42, "wrap"), *[(8, "integer")] * 3, *[(10, "figures")] * 3),
-    *(*[(8, "integer")] * 2, (62, "wrap"), (11, "left")),
+    *((32, "wrap"), *[(8, "integer")] * 3, *[(9, "figures")] * 3),
+    *(*[(8, "integer")] * 2, (36, "wrap"), (11, "left")),
 )
 _TIED, _ROUGH = 5.0, 30.0  # points of yield: between two routes, and across one's range
-_CHART_WIDTH, _CHART_HEIGHT = 545, 500  # pixels
+_WIDTHS = (22, 96)
+_CURVES_HEIGHT, _BAR_HEIGHT, _AROUND_BARS = 400, 22, 130  # pixels
 _IN_TERMINAL = {
     *("solvent", "x", "low", "high", "source", "ich_class"),
     *("route", "yield_percent", "yield_low", "yield_high", "litres_per_kg", "T_start", "T_end", "status"),
@@ -108,52 +115,58 @@ class ScreenReport:
     def title(self) -> str:
         return f"Solvent screen of {self.screen.name}" if self.screen.name else "Solvent screen"
 
-    def summary_lines(self) -> list[str]:
-        """The few lines to read first."""
+    def _overview(self) -> list[tuple[str, str]]:
+        """Labelled lines on what was measured."""
         count = len({one.solvent for one in self.screen.every_series})
-        found = [f"Measured in {counted(count, 'solvent')}. {self._why_not}".strip()]
+        found = [("Data", f"Measured in {counted(count, 'solvent')}. {self._why_not}".strip())]
+        if self.correlation:
+            found.append(("Curves", self.correlation.summary))
         if self.solvents:
             best = next(one for one in self.solvents.estimates if one.measured)
-            value = _figure(self.solvents.values(best)[0])
+            value, low, high = map(_figure, self.solvents.values(best))
             leader = Message(
-                "At {T:.5g} the best of them is {name}, with {value} {unit}.",
+                "{name}, with {value} {unit} at {T:.5g} (95%: {low} to {high}).",
                 T=Temperature(self.solvents.T),
                 name=best.name,
                 value=f"an estimated {value}" if best.source == BOUND else value,
                 unit=self.solvents.unit.name,
+                low=low,
+                high=high,
             )
-            found[0] += f" {self.units.render(leader)}"
-            turns = {one.measure_next: one.name for one in self.solvents.estimates if one.measure_next}
-            found.append("The other solvents are estimates, good for choosing what to try and not for design.")
-            if turns:
-                found[-1] += f" To learn most, measure next: {'; '.join(turns[turn] for turn in sorted(turns))}."
-        return [*found, *self._best_routes(), *([f"Curves: {self.correlation.summary}"] if self.correlation else [])]
+            others = "They are estimates, good for choosing what to try and not for design."
+            if turns := {one.measure_next: one.name for one in self.solvents.estimates if one.measure_next}:
+                others += f" To learn most, measure next: {'; '.join(turns[turn] for turn in sorted(turns))}."
+            found += [("Highest solubility", self.units.render(leader)), ("Other solvents", others)]
+        return found
 
-    def _best_routes(self) -> Iterator[str]:
+    def _best_routes(self) -> Iterator[tuple[str, str]]:
         usable = [one for one in self.routes.routes if one.is_usable]
         known, candidates = ([one for one in usable if one.is_candidate == kind] for kind in (False, True))
         if not known:
-            yield "The data support no usable route. The remarks on the routes say why."
+            yield "Best route", "The data support no usable route. The remarks on the routes say why."
         else:
             best = known[0]
+            yield from zip(("Best route", "Yield", "Solvent per kg", "Remark"), self._in_words(best), strict=True)
             tied = [one for one in known[1:] if one.is_practical and abs(one.yields[0] - best.yields[0]) < _TIED]
-            advice = (
-                f" The data cannot tell it from {counted(len(tied), 'other route')}: measure those solvents at a "
-                "second temperature."
-            )
-            is_open = tied and best.yields[2] - best.yields[1] > _ROUGH
-            yield f"Best route: {self._in_words(best)}{advice if is_open else ''}"
+            if tied and best.yields[2] - best.yields[1] > _ROUGH:
+                others = counted(len(tied), "other route")
+                yield "Close rivals", f"The data cannot tell it from {others}: measure those at a second temperature."
         to_beat = known[0].yields[0] if known and known[0].is_practical else 0.0
         if better := [one for one in candidates if one.is_practical and one.yields[0] > to_beat + _TIED]:
-            yield f"Worth measuring: {self._in_words(better[0])}"
+            route, share, litres, remark = self._in_words(better[0])
+            yield "Worth measuring", f"{route} Yield: {share} Solvent per kg: {litres} {remark}".strip()
 
-    def _in_words(self, route: Route) -> str:
-        (share, low, high), litres = route.yields, float(route.litres[0])
+    def _in_words(self, route: Route) -> tuple[str, str, str, str]:
+        """What to do, its yield, its litres, and any remarks."""
+        (share, low, high), (litres, least, most) = route.yields, route.litres.tolist()
         span = Span(Temperature, route.T_start, route.T_end).text(self.units, ".5g")
-        needs = f", with {_figure(litres)} L of solvent for each kg" if math.isfinite(litres) else ""
-        result = f"It yields {share:.0f}% ({low:.0f} to {high:.0f}){needs}."
-        where = f"{'at' if route.T_start == route.T_end else 'from'} {span}"
-        return f"{route.name} {where}. {result} {self.units.render(joined(*route.messages))}".strip()
+        ends = _figure(least) + (f" to {_figure(most)}" if math.isfinite(most) else " or more")
+        return (
+            f"{route.name} {'at' if route.T_start == route.T_end else 'from'} {span}.",
+            f"{share:.0f}% (95%: {low:.0f} to {high:.0f}).",
+            f"{_figure(litres)} L (95%: {ends})." if math.isfinite(litres) else "Not known: see the notes.",
+            self.units.render(joined(*route.messages)),
+        )
 
     def _listed(self, candidates: bool) -> RouteTable:
         return replace(self.routes, routes=[one for one in self.routes.routes if one.is_candidate == candidates])
@@ -173,7 +186,12 @@ class ScreenReport:
         return [self.units.render(message) for message in every if message not in self._warnings]
 
     def lines(self) -> list[str]:
-        found = [self.title, *self.summary_lines()]
+        said = [*self._overview(), *self._best_routes(), *(("Warning", text) for text in self.warnings)]
+        said += [("Note", text) for text in self.notes]
+        found = [
+            self.title,
+            *(textwrap.fill(f"{label}: {text}", 100, subsequent_indent="  ") for label, text in said if text),
+        ]
         if self.solvents:
             table = _measured_first(self.solvents)
             shown = sum(one.measured for one in table.estimates) + _SHOWN // 2
@@ -190,7 +208,7 @@ class ScreenReport:
                 f"Note: {self.units.render(one)}" for one in self.correlation.notes if one not in self.screen.messages
             ]
             found += [*self.correlation.table_lines(), "", *hints]
-        return [*found, *(f"Warning: {text}" for text in self.warnings), *(f"Note: {text}" for text in self.notes)]
+        return found
 
     def as_json(self) -> dict[str, object]:
         """In K and mole fractions, whatever the units."""
@@ -221,32 +239,23 @@ class ScreenReport:
         """Write the workbook, and return its sheets' names, which avoid those `taken`."""
         with new_book(path, "Solvent screen", taken) as book:
             book.keep_clear(_SHEETS + SHEETS * bool(self.correlation))
-            first = book.sheet("Screen", [77, 77], landscape=True)
-            today = date.today()
-            origin = f"From {self._source}. " if self._source else ""
-            first.title(self.title, f"{origin}Reported on {today.day} {today:%B %Y}.")
-            first.lines(self.summary_lines())
-            ranked = None
+            first, ranked = book.sheet("Screen", _WIDTHS), None
             if self.solvents:
                 about = "The measured ones, then estimates from how other solutes behave in these solvents. Best first."
-                sheet = ranked = book.sheet("Solvents", [width for width, _ in _SOLVENT_COLUMNS], landscape=True)
+                sheet = ranked = book.sheet("Solvents", [width for width, _ in _SOLVENT_COLUMNS])
                 sheet.title("Solvents", about)
                 table = _measured_first(self.solvents)
                 top = self._write_table(sheet, table.table(), _SOLVENT_COLUMNS)
                 for place, one in enumerate(table.estimates, start=top):
                     if one.measured:
-                        sheet.put(place, 0, one.name, "row left answer")
-            self._write_routes(book.sheet("Routes", [width for width, _ in _ROUTE_COLUMNS], landscape=True))
+                        sheet.put(place, 0, one.name, "row left label")
+            self._write_routes(book.sheet("Routes", [width for width, _ in _ROUTE_COLUMNS]))
             if self.correlation:
-                CorrelationSheets(self.correlation).write(book, landscape=True, drawn=True)
+                CorrelationSheets(self.correlation).write(book, drawn=True)
             self._write_data(book)
-            self._draw(first, ranked or first, book.sheet("Screen charts", [30] * 5))
-            first.lines(self.warnings, "warning")
-            first.lines(self.notes, "note")
-            if columns := reading_lines(self.screen.sets[0]):
-                first.heading("How the table was read")
-                first.lines(columns, "note")
-            first.print_on_one_page()
+            numbers = book.sheet("Screen charts", [30] * 5)
+            numbers.hide()
+            self._write_first_page(first, ranked, numbers)
         return [sheet.name for sheet in book.sheets]
 
     def _write_table(
@@ -278,7 +287,7 @@ class ScreenReport:
             yield limit.T, ("<" if limit.low == -math.inf else ">" if limit.high == math.inf else "") + values
 
     def _write_data(self, book: Book) -> None:
-        sheet, series = book.sheet("Screen data", [28, 12, 24, 14, 14], landscape=True), self.screen.every_series
+        sheet, series = book.sheet("Screen data", [32, 14, 28, 16, 16]), self.screen.every_series
         headers = ["Solvent", f"T ({self.units.name('T')})", f"Solubility ({self.units.unit})", "Mw (g/mol)", "Form"]
         rows: list[list[Value]] = [
             [one.name, self.units.show("T", T), value, self.screen.Mw, one.form or None]
@@ -291,47 +300,54 @@ class ScreenReport:
         sheet.worksheet.fit_to_pages(1, math.ceil(len(rows) / _ROWS_ON_A_PAGE))
         book.workbook.define_name(f"'{sheet.name}'!{TABLE_NAME}", f"={sheet.link(0, 0, len(rows), len(kept) - 1)}")
 
-    def _draw(self, page: Sheet, ranked: Sheet, numbers: Sheet) -> None:
-        """Measured curves take the first page's place of the solvents' bars, which then follow their table."""
-        if self.correlation:
-            curves = self.correlation.figure_in(self.solvents.unit.name if self.solvents else self.units.unit)
-            ChartWriter(page.book).draw(page, curves).place(page.row, 0, width=_CHART_WIDTH, height=_CHART_HEIGHT)
+    def _curves(self) -> Figure | None:
+        unit = self.solvents.unit.name if self.solvents else self.units.unit
+        return self.correlation.figure_in(unit) if self.correlation else screen_curves(self.screen, unit, self.units)
+
+    def _write_first_page(self, sheet: Sheet, ranked: Sheet | None, numbers: Sheet) -> None:
+        """Measured curves take the place of the solvents' bars, which then follow their table."""
+        sheet.title(self.title, page.origin(self._source))
+        sheet.print_on_one_page()
+        if curves := self._curves():
+            page.place(
+                sheet, [ChartWriter(sheet.book).draw(sheet, curves)], _CURVES_HEIGHT, caption(curves, self.units)
+            )
+        if ranked and self.solvents:
+            ranked.skip()
+            self._draw_solvents(ranked if curves else sheet, numbers, self.solvents)
+        for label, text in self._overview():
+            sheet.field(label, text)
+        sheet.heading("Recommendation")
+        for place, (label, text) in enumerate(one for one in self._best_routes() if one[1]):
+            sheet.field(label, text, "general" if place else "answer")
         known, candidates = ([one for one in self._listed(kind).routes if one.is_usable] for kind in (False, True))
         drawn = (known[: _ROUTE_BARS - min(len(candidates), _CANDIDATE_BARS)] + candidates)[:_ROUTE_BARS]
         if bars := [(one.name, one.yields.tolist(), one.status.value) for one in drawn]:
-            chart = BarChart(
-                page, "Routes, with 95% ranges", "", axis("Yield (%)", 0, 100), horizontal=True, stacked=True
-            )
-            _add_bars(chart, numbers, bars)
-            chart.place(
-                page.row, int(bool(self.solvents or self.correlation)), width=_CHART_WIDTH, height=_CHART_HEIGHT
-            )
-        if self.solvents:
-            every = self.solvents.estimates
-            # The measured ones, and the best of the others that rest on enough data.
-            others = [one for one in every if not one.measured and not one.messages][: _SHOWN // 2]
-            shown = [*(one for one in every if one.measured), *others][: 2 * _SHOWN]
-            bars = [(one.name, list(self.solvents.values(one)), one.source) for one in shown]
-            ends = [end for _, values, _ in bars for end in values[1:] if end > 0]
-            title = heading(self.solvents.table().columns[1], self.units)
-            scale = axis(title, min(ends, default=None), max(ends, default=None), log=bool(ends))
-            beneath = ranked if self.correlation else page
-            chart = BarChart(beneath, "Solvents, with 95% ranges", "", scale, horizontal=True, stacked=True)
-            _add_bars(chart, numbers, bars)
-            if beneath is ranked:
-                ranked.break_pages([ranked.row // 2, ranked.row])
-            chart.place(beneath.row + (beneath is ranked), 0, width=_CHART_WIDTH, height=_CHART_HEIGHT)
-        page.row += _CHART_HEIGHT // 20 + 1
-        if self.correlation:
-            page.paragraph(caption(curves, self.units), "note")
-        numbers.hide()
+            sheet.skip()
+            _draw_bars(sheet, numbers, "Routes", axis("Yield (%)", 0, 100), bars)
+        page.write_warnings(sheet, self.warnings)
+        sheet.heading("Notes")
+        sheet.lines(self.notes, "note")
+        page.write_reading(sheet, reading_lines(self.screen.sets[0]))
+
+    def _draw_solvents(self, sheet: Sheet, numbers: Sheet, table: SolventTable) -> None:
+        """The measured ones, and the best of the others that rest on enough data."""
+        others = [one for one in table.estimates if not one.measured and not one.messages][: _SHOWN // 2]
+        shown = [*(one for one in table.estimates if one.measured), *others][: 2 * _SHOWN]
+        bars = [(one.name, list(table.values(one)), one.source) for one in shown]
+        ends = [end for _, values, _ in bars for end in values[1:] if end > 0]
+        title = heading(table.table().columns[1], self.units)
+        scale = axis(title, min(ends, default=None), max(ends, default=None), log=bool(ends))
+        _draw_bars(sheet, numbers, "Solvents", scale, bars)
 
 
 def _measured_first(table: SolventTable) -> SolventTable:
     return replace(table, estimates=sorted(table.estimates, key=lambda one: not one.measured))
 
 
-def _add_bars(chart: BarChart, sheet: Sheet, bars: Sequence[_Bar]) -> None:
+def _draw_bars(on: Sheet, sheet: Sheet, title: str, scale: AxisSettings, bars: Sequence[_Bar]) -> None:
+    """`sheet` takes the chart's numbers."""
+    chart = BarChart(on, f"{title}, with 95% intervals", "", scale, horizontal=True, stacked=True)
     for kind, colour in _COLOURS.items():
         own = [(name, values if its_kind == kind else [math.nan] * 3) for name, values, its_kind in bars]
         if all(math.isnan(values[0]) for _, values in own):
@@ -340,3 +356,4 @@ def _add_bars(chart: BarChart, sheet: Sheet, bars: Sequence[_Bar]) -> None:
         top = sheet.table([kind, "Value", "Below", "Above"], cells, ["left", "general", "general", "general"])
         names, values, below, above = (sheet.link(top, column, sheet.row - 1) for column in range(4))
         chart.bars(names, values, kind.capitalize(), colour, errors=(below, above))
+    page.place(on, [chart], _AROUND_BARS + _BAR_HEIGHT * len(bars))

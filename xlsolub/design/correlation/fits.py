@@ -175,7 +175,7 @@ class Correlation:
                 found.append(one.failure)
         needs = {need.name: need for one in self._unfitted for need in one.model.needs}
         if lacking := [need for name, need in needs.items() if getattr(self.table.curves[0].solute, name) is None]:
-            models = [one.model.id for one in self._unfitted if set(lacking) & set(one.model.needs)]
+            models = [one.model.name for one in self._unfitted if set(lacking) & set(one.model.needs)]
             what = Listed(f"{need.meaning} ({need.name}{need.in_unit})" for need in lacking)
             template = "To add the models {models}, give the solute's {what}."
             found.append(Message(template, severity=Severity.NOTE, models=", ".join(models), what=what))

@@ -7,7 +7,7 @@ import numpy as np
 
 from xlsolub.dataset import Floats
 from xlsolub.messages import Message, Severity
-from xlsolub.presentation.comparison import CLASSES, BatchSystem, Standing, standings
+from xlsolub.presentation.comparison import CLASSES, BatchSystem, Standing, name_of, standings
 from xlsolub.presentation.figures.axes import state_axis
 from xlsolub.presentation.figures.comparisons import parity
 from xlsolub.presentation.figures.figure import Axis, Figure, PlotSeries, extent
@@ -30,7 +30,7 @@ def wins(rows: Sequence[Standing]) -> Figure:
         Axis("Systems", span=extent(by_aard, by_aicc, [0, _FEWEST_WINS])),
         [PlotSeries("by AARD", y=by_aard), PlotSeries("by AICc", y=by_aicc)],
         _caption("AARD favours models with many constants; AICc allows for that."),
-        categories=[row.model for row in rows],
+        categories=[name_of(row.model) for row in rows],
     )
 
 
@@ -42,7 +42,7 @@ def aard_classes(rows: Sequence[Standing]) -> Figure:
         Axis("Share of the systems", "%", span=(0, 100)),
         [PlotSeries(name, y=share, colour=colour) for name, share, colour in shares],
         _caption("The AARD is what papers on liquids call the MPD."),
-        categories=[row.model for row in rows],
+        categories=[name_of(row.model) for row in rows],
         stacked=True,
     )
 
@@ -60,7 +60,7 @@ def pooled_parity(systems: Sequence[BatchSystem], model: str) -> Figure:
     unit = max(units, key=units.count)
     alike = [system for system, own in zip(systems, units, strict=True) if own == unit]
     measured, calculated = np.hstack([_log10(system, model) for system in alike])
-    messages = _caption("{model}, at {count:,} points.", model=model, count=len(measured))
+    messages = _caption("{model}, at {count:,} points.", model=name_of(model), count=len(measured))
     if len(alike) < len(systems):
         messages += _caption("Not drawn: {count} in other units.", count=len(systems) - len(alike))
     figure = parity([PlotSeries("", measured, calculated)], Axis("log10", unit), messages)
@@ -70,7 +70,7 @@ def pooled_parity(systems: Sequence[BatchSystem], model: str) -> Figure:
 def cumulative_aard(systems: Sequence[BatchSystem], models: Sequence[str]) -> Figure:
     sums = np.array([system.aard_by_isotherm(models).sum(axis=0) for system in systems]).T
     numbers, (least, most) = np.arange(1.0, len(systems) + 1), extent(sums)
-    series = [PlotSeries(model, numbers, values) for model, values in zip(models, sums, strict=True)]
+    series = [PlotSeries(name_of(model), numbers, values) for model, values in zip(models, sums, strict=True)]
     title, y_axis = "Cumulative AARD of each system", Axis("Sum over its isotherms", "%", span=(0, most))
     if len(systems) <= _MOST_BARS:
         caption = _caption("The sheet Isotherms has every model's.")
@@ -91,7 +91,7 @@ def against_density(system: BatchSystem, model: str, title: str) -> Figure:
     caption = _caption(
         "{label}: measured, and {model} (lines), whose AARD is {aard:.3g}%.",
         label=system.label,
-        model=model,
+        model=name_of(model),
         aard=system.results[model].aard,
     )
     y_axis = Axis("log10 y", system.data.unit)

@@ -29,4 +29,4 @@ def write_batch(
             tables.write_isotherms(book, f"Isotherms{suffixes[family]}", members)
         charts = write_figures(book, families)
         if correlation:
-            CorrelationSheets(correlation).write(book, charts, landscape=True)
+            CorrelationSheets(correlation).write(book, charts)

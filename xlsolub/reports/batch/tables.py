@@ -9,8 +9,9 @@ from xlsolub.fitting.ranking import OK, SKIPPED, TOO_FEW
 from xlsolub.messages import Listed, joined
 from xlsolub.models.catalogue import find_model
 from xlsolub.options import OBJECTIVES, Options
-from xlsolub.presentation.comparison import CLASSES, BatchSystem, models_of, standings
+from xlsolub.presentation.comparison import CLASSES, BatchSystem, models_of, name_of, standings
 from xlsolub.presentation.describing import density_source
+from xlsolub.reports.publishing import shared_cause
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.sheet import Sheet, Value
 from xlsolub.version import __version__
@@ -28,7 +29,7 @@ _SUMMARY = {
     **{f"{name} (% of systems)": "integer" for name in CLASSES},
     "p, paired t-test against the first": "figures",
 }
-_WIDEST_MODEL = 30
+_MODEL_WIDTH, _CONSTANTS_ON_A_PAGE, _MOST_NAMED = 12, 3, 5
 
 
 def by_family(systems: Sequence[BatchSystem]) -> dict[str, list[BatchSystem]]:
@@ -41,7 +42,7 @@ def by_family(systems: Sequence[BatchSystem]) -> dict[str, list[BatchSystem]]:
 
 
 def write_summary(book: Book, systems: Sequence[BatchSystem], options: Options) -> None:
-    sheet = book.sheet("Summary", [30, *[14] * (len(_SUMMARY) - 1)], landscape=True)
+    sheet = book.sheet("Summary", [32, *[10] * (len(_SUMMARY) - 1)])
     sheet.print_on_one_page()
     fitted = [system for system in systems if not system.failure]
     points = sum(system.n_points for system in fitted)
@@ -55,7 +56,7 @@ def write_summary(book: Book, systems: Sequence[BatchSystem], options: Options) 
         sheet.heading(f"Solubility in {MEDIA[family]}")
         table: list[list[Value]] = [
             [
-                r.model,
+                name_of(r.model),
                 r.n_systems,
                 r.wins_aard,
                 r.wins_aicc,
@@ -78,7 +79,7 @@ def write_summary(book: Book, systems: Sequence[BatchSystem], options: Options) 
         for model in models_of(members):
             if model not in {row.model for row in rows}:
                 reasons = Counter(s.results[model].messages for s in members if model in s.results)
-                sheet.paragraph(f"{model} fitted no system. {joined(*reasons.most_common(1)[0][0])}", "note")
+                sheet.paragraph(f"{name_of(model)} fitted no system. {joined(*reasons.most_common(1)[0][0])}", "note")
     sheet.heading("Method")
     sheet.field("Objective", f"{options.objective}: {OBJECTIVES[options.objective]}")
     sheet.field(
@@ -103,9 +104,9 @@ def _mark_cells(sheet: Sheet, row: int, first_column: int, system: BatchSystem, 
 def _wide_sheet(book: Book, name: str, widths: list[float], systems: list[BatchSystem]) -> tuple[Sheet, list[str]]:
     """A sheet with a column, after these, for each model that fitted any system; and those models."""
     models = [m for m in models_of(systems) if any(m in s.results and s.results[m].status != SKIPPED for s in systems)]
-    sheet = book.sheet(name, [*widths, *(min(max(9, len(m) + 3), _WIDEST_MODEL) for m in models)], landscape=True)
+    sheet = book.sheet(name, [*widths, *[_MODEL_WIDTH] * len(models)])
     sheet.worksheet.fit_to_pages(0, 0)
-    sheet.worksheet.set_print_scale(70)
+    sheet.worksheet.set_print_scale(55)
     sheet.worksheet.repeat_columns(0)
     return sheet, models
 
@@ -122,8 +123,8 @@ def write_isotherms(book: Book, name: str, systems: list[BatchSystem]) -> None:
         for (T, members), values in zip(system.isotherms(), aards.tolist(), strict=True):
             rows.append([system.label, "all" if T is None else round(T, 2), int(members.sum()), *values])
         rows.append([system.label, "cumulative", system.n_points, *aards.sum(axis=0).tolist()])
-    styles = ["left", "general", "integer", *["percent"] * len(models)]
-    first = sheet.table(["System", "T (K)", "Points", *models], rows, styles, freeze=True)
+    styles = ["wrap", "general", "integer", *["percent"] * len(models)]
+    first = sheet.table(["System", "T (K)", "Points", *map(name_of, models)], rows, styles, freeze=True)
     sheet.worksheet.freeze_panes(first, 2)
     sheet.worksheet.autofilter(first - 1, 0, sheet.row - 1, len(styles) - 1)
     bold = {
@@ -135,20 +136,22 @@ def write_isotherms(book: Book, name: str, systems: list[BatchSystem]) -> None:
 
 
 def write_aards(book: Book, name: str, systems: list[BatchSystem]) -> None:
-    sheet, models = _wide_sheet(book, name, [38, 8, 48], systems)
+    sheet, models = _wide_sheet(book, name, [38, 8, 30], systems)
     sheet.title("AARD (%) of each model on each system")
     sheet.paragraph(
         "Green: the least AARD. Grey: the data do not determine the constants, so the fit holds only where "
-        "measured. Blank: not fitted; the Constants sheet says why.",
+        "measured. Blank: not fitted; the sheet Models says why.",
         "note",
         last=2,
     )
     rows: list[list[Value]] = []
     for system in systems:
-        verdict = str(system.failure or Listed([", ".join(system.winners("aard")), *system.warnings], ". "))
+        verdict = str(
+            system.failure or Listed(["; ".join(map(name_of, system.winners("aard"))), *system.warnings], ". ")
+        )
         aards = (system.results[model].aard if model in system.results else None for model in models)
         rows.append([system.label, system.n_points or None, verdict, *aards])
-    headers = ["System", "Points", "Least AARD, or what is wrong", *models]
+    headers = ["System", "Points", "Least AARD, or what is wrong", *map(name_of, models)]
     first = sheet.table(headers, rows, ["wrap", "integer", "wrap", *["percent"] * len(models)], freeze=True)
     sheet.worksheet.freeze_panes(first, 1)
     sheet.worksheet.autofilter(first - 1, 0, sheet.row - 1, len(headers) - 1)
@@ -173,14 +176,16 @@ def write_aards(book: Book, name: str, systems: list[BatchSystem]) -> None:
 def _constant_rows(systems: Sequence[BatchSystem]) -> Iterator[list[Value]]:
     for system in systems:
         for model, result in system.results.items():
-            status = result.status if result.status != SKIPPED else f"{SKIPPED}: {joined(*result.messages)}"
-            constants: list[Value] = [", ".join(result.params), *result.params.values()] if result.params else []
-            yield [system.label, model, result.aard, result.aicc, status, *constants]
+            if result.status != SKIPPED:
+                figures = result.aard, result.aicc, result.status, ", ".join(result.params)
+                yield [system.label, name_of(model), *figures, *result.params.values()]
 
 
 def write_constants(book: Book, systems: Sequence[BatchSystem]) -> None:
     most = max(len(result.params) for system in systems for result in system.results.values())
-    sheet = book.sheet("Constants", [38, 25, 10, 10, 17, 34, *[15] * most], landscape=True)
+    sheet = book.sheet("Constants", [38, 30, 9, 9, 15, 30, *[15] * most])
+    sheet.worksheet.fit_to_pages(2 if most > _CONSTANTS_ON_A_PAGE else 1, 0)
+    sheet.worksheet.repeat_columns(0, 1)
     sheet.title("Constants")
     sheet.paragraph(
         "Best first by AICc within each system. A row's values, which hold 15 digits, are the params of the model's "
@@ -189,7 +194,7 @@ def write_constants(book: Book, systems: Sequence[BatchSystem]) -> None:
         last=5,
     )
     headers = ["System", "Model", "AARD (%)", "AICc", "Status", "Constants", *(f"Value {i + 1}" for i in range(most))]
-    styles = ["left", "left", "percent", "2dp", "left", "left", *["constant"] * most]
+    styles = ["wrap", "wrap", "percent", "2dp", "left", "wrap", *["constant"] * most]
     first = sheet.table(headers, _constant_rows(systems), styles, freeze=True)
     sheet.worksheet.autofilter(first - 1, 0, sheet.row - 1, len(headers) - 1)
 
@@ -202,7 +207,7 @@ def _span(system: BatchSystem, name: str) -> str:
 
 
 def write_systems(book: Book, systems: Sequence[BatchSystem]) -> None:
-    sheet = book.sheet("Systems", [38, 22, 24, 8, 10, 18, 16, 70], landscape=True)
+    sheet = book.sheet("Systems", [32, 14, 20, 8, 10, 18, 14, 40])
     sheet.title("Systems, and how they were read", "Constants hold only within these ranges.")
     rows = []
     for system in systems:
@@ -223,8 +228,27 @@ def write_systems(book: Book, systems: Sequence[BatchSystem]) -> None:
 
 
 def write_models(book: Book, systems: Sequence[BatchSystem]) -> None:
-    sheet = book.sheet("Models", [26, 80, 60, 50], landscape=True)
+    sheet = book.sheet("Models", [24, 52, 34, 26, 24])
     sheet.title("Models")
     models = map(find_model, models_of(systems))
-    rows = [[model.id, model.equation, model.citation, joined(*model.messages).render()] for model in models]
-    sheet.table(["Model", "Equation", "Source", "Caution"], rows, ["label wrap", "wrap", "wrap", "wrap"], freeze=True)
+    rows = [[name_of(one.id), one.equation, one.citation, joined(*one.messages).render(), one.id] for one in models]
+    sheet.table(["Model", "Equation", "Source", "Caution", "Model id"], rows, ["label wrap", *["wrap"] * 4])
+    if causes := _not_fitted(systems):
+        sheet.heading("Not fitted")
+    for (cause, names), labels in causes.items():
+        where = "; ".join(labels) if len(labels) <= _MOST_NAMED else counted(len(labels), "system")
+        sheet.field(where, f"{'; '.join(names)}. {cause}")
+
+
+def _not_fitted(systems: Sequence[BatchSystem]) -> dict[tuple[Listed, tuple[str, ...]], list[str]]:
+    """The systems, by a cause and the models that it stopped, so that each cause is given once."""
+    found: dict[tuple[Listed, tuple[str, ...]], list[str]] = {}
+    for system in systems:
+        by_cause: dict[Listed, list[str]] = {}
+        for model, result in system.results.items():
+            if result.status == SKIPPED:
+                by_cause.setdefault(shared_cause(result.messages, find_model(model).name), []).append(model)
+        for cause, models in by_cause.items():
+            why = cause if models[1:] else Listed(system.results[models[0]].messages, " ")
+            found.setdefault((why, tuple(map(name_of, models))), []).append(system.label)
+    return found

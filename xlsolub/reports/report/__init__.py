@@ -5,10 +5,11 @@ from pathlib import Path
 
 from xlsolub.media.medium import Kind
 from xlsolub.presentation.figures import Figure, ternary
+from xlsolub.reports import page
 from xlsolub.reports.analysis import Analysis
 from xlsolub.reports.correlation import CorrelationReport
 from xlsolub.reports.correlation_sheets import SHEETS, CorrelationSheets
-from xlsolub.reports.report import answering, calculator, data, equation, page, plant, summary, tables
+from xlsolub.reports.report import answering, calculator, crystallisation, data, equation, plant, summary, tables
 from xlsolub.reports.report.plots import Plots
 from xlsolub.reports.report.workings import Workings
 from xlsolub.reports.workbook.book import new_book
@@ -21,6 +22,7 @@ _SIZING: dict[Kind, dict[str, Callable[[Sheet, Plots, answering.GridLookup], Non
 }
 _SHOWN = (
     "Summary",
+    "Crystallisation",
     "Calculator",
     *(name for sheets in _SIZING.values() for name in sheets),
     "Equation",
@@ -49,7 +51,9 @@ def write_report(
     triangle = ternary.ternary_figure(predictor, analysis.units)
     with new_book(path, "Solubility report", taken) as book:
         book.keep_clear(_SHOWN + _HIDDEN + SHEETS * bool(correlation) + ("Ternary diagram",) * bool(triangle))
-        first = book.sheet("Summary", summary.WIDTHS, landscape=True)
+        first = book.sheet("Summary", summary.WIDTHS)
+        batch = analysis.recommendation.batch
+        route = page.new_page(book, "Crystallisation") if batch else None
         sizing = _SIZING[predictor.domain.medium.kind] if calculates else {}
         design = [page.new_page(book, name) for name in ("Calculator", *sizing)]
         published = page.new_page(book, "Equation") if analysis.equation else None
@@ -61,7 +65,9 @@ def write_report(
         plots = Plots(book, analysis)
         lookup = answering.GridLookup(Workings(book), predictor) if calculates else None
 
-        summary.write_summary(first, plots, design, published)
+        summary.write_summary(first, plots)
+        if route and batch:
+            crystallisation.write_crystallisation(route, plots, batch)
         calculator.write_design(design[0], plots, lookup)
         if lookup:
             for sheet, write in zip(design[1:], sizing.values(), strict=True):
@@ -72,5 +78,5 @@ def write_report(
         if triangle:
             _write_ternary(page.new_page(book, "Ternary diagram"), plots, triangle)
         if correlation:
-            CorrelationSheets(correlation).write(book, plots.writer, landscape=False)
+            CorrelationSheets(correlation).write(book, plots.writer)
     return [sheet.name for sheet in book.sheets]

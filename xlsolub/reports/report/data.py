@@ -7,8 +7,8 @@ from xlsolub.fitting.states import make_query
 from xlsolub.models.model import States
 from xlsolub.presentation.describing import state_heading
 from xlsolub.properties import co2
+from xlsolub.reports import page
 from xlsolub.reports.analysis import Analysis
-from xlsolub.reports.report import page
 from xlsolub.reports.report.plots import Plots
 from xlsolub.reports.report.tables import Calculated
 from xlsolub.reports.workbook.formulas import Formula

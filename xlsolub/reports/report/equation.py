@@ -6,16 +6,18 @@ from dataclasses import replace
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import Entry
 from xlsolub.presentation.export import LANGUAGES, export_equation, has_code
-from xlsolub.presentation.summary import figure, measured_states
+from xlsolub.presentation.summary import measured_states
+from xlsolub.reports import page
+from xlsolub.reports.analysis import Analysis
 from xlsolub.reports.publishing import equation_in_full, pure_solvents, units_of_constants
-from xlsolub.reports.report import page, tables
+from xlsolub.reports.report import tables
 from xlsolub.reports.report.plots import Plots
 from xlsolub.reports.workbook.formulas import Formula
 from xlsolub.reports.workbook.sheet import Sheet
 from xlsolub.units import Units
 
 _TITLES = {"excel": "Excel", "latex": "LaTeX", "python": "Python", "matlab": "MATLAB", "fortran": "Fortran"}
-_TALL, _SHORT = 360, 320  # pixels
+_TALL, _SHORT = 340, 300  # pixels
 
 
 def _write_pure_solvents(sheet: Sheet, fit: EquationFit, units: Units) -> None:
@@ -26,6 +28,17 @@ def _write_pure_solvents(sheet: Sheet, fit: EquationFit, units: Units) -> None:
     sheet.row += 1
     headers = [f"In the pure solvents ({fit.unit})", *given]
     sheet.table(headers, zip(labels, *given.values(), strict=True), ["label", *["figures4"] * len(given)])
+
+
+def _write_errors(sheet: Sheet, analysis: Analysis) -> None:
+    errors = {"This equation": analysis.equation_errors}
+    if analysis.predictor is not analysis.equation:
+        errors["Design model"] = analysis.design_errors
+    if tests := analysis.design_errors | analysis.equation_errors:
+        rows = [[f"At new {name}", *(one.get(name) for one in errors.values())] for name in tests]
+        sheet.table(["Cross-validation error, AARD (%)", *errors], rows, ["label", *["1dp"] * len(errors)])  # type: ignore[arg-type]
+    if analysis.how_measured:
+        sheet.paragraph(f"The design model gives the report's other numbers. {analysis.how_measured}", "note")
 
 
 def _write_export(sheet: Sheet, fit: EquationFit, ranking: Sequence[Entry]) -> None:
@@ -48,10 +61,12 @@ def write_equation(sheet: Sheet, plots: Plots, constants: tables.ConstantCells, 
     fit, units = analysis.equation, analysis.units
     assert fit is not None
     sheet.title(
-        "2. The equation to publish", f"{analysis.title}. Below the charts, it is written out for other programs."
+        "The equation to publish", f"{analysis.title}. At the end of this sheet, it is written out for other programs."
     )
     sheet.row += 1
     sheet.field("Model", analysis.place)
+    if fit.model != fit.declaration.equation:
+        sheet.field("Its id, for cell functions", fit.model)
     sheet.field("Equation", equation_in_full(fit), "answer")
     sheet.field("", units_of_constants(fit), "note")
     sheet.field("Valid at", f"{measured_states(fit, units)}.")
@@ -60,10 +75,8 @@ def write_equation(sheet: Sheet, plots: Plots, constants: tables.ConstantCells, 
     sheet.field(
         "Worst deviation (%)", Formula(f"MAX(MAX({deviations}),-MIN({deviations}))", fit.worst_deviation), "percent"
     )
-    if errors := [f"{figure(aard, 2)}% at left-out {name}" for name, aard in analysis.equation_errors.items()]:
-        sheet.field("Error to expect in prediction", f"{'; '.join(errors)}.")
     if analysis.equation_messages:
-        sheet.field("Beware", " ".join(analysis.render(analysis.equation_messages)), "warning")
+        sheet.field("Warning", " ".join(analysis.render(analysis.equation_messages)), "warning")
     if analysis.assumptions:
         sheet.field("It assumes", " ".join(analysis.render(analysis.assumptions)))
     if fit.declaration.citation:
@@ -80,5 +93,10 @@ def write_equation(sheet: Sheet, plots: Plots, constants: tables.ConstantCells, 
     page.place(sheet, plots.draw(sheet, isotherms), _TALL, plots.caption(isotherms))
     scatter = replace(plots.figures.deviations(fit, fit.points.medium.driver), title="Deviations")
     page.place(sheet, plots.draw(sheet, plots.figures.parity(fit), scatter), _SHORT)
+    _write_errors(sheet, analysis)
+    if analysis.enthalpies:
+        sheet.heading("Apparent enthalpies")
+    for line in analysis.enthalpies:
+        sheet.field(line.label, line.text)
     sheet.worksheet.print_area(0, 0, sheet.row - 1, len(page.WIDTHS) - 1)
     _write_export(sheet, fit, analysis.ranking)

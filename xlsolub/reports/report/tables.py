@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -10,9 +10,9 @@ from xlsolub.dataset import Floats
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import COLUMNS, Entry, ranking_rows
 from xlsolub.messages import Listed, Message, Severity, joined
-from xlsolub.presentation.describing import state_heading
+from xlsolub.presentation.describing import model_name, state_heading
 from xlsolub.reports.analysis import MOST_POINTS_TO_REFIT, Analysis
-from xlsolub.reports.publishing import explain_statuses
+from xlsolub.reports.publishing import explain_statuses, shared_cause
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.formulas import Formula
 from xlsolub.reports.workbook.sheet import Sheet, Value
@@ -22,14 +22,18 @@ ConstantCells: TypeAlias = dict[str, dict[str, str]]
 CONSTANT_HEADERS = ("Constant", "Value", "Standard error", "95% low", "95% high", "Remark")
 CONSTANT_STYLES = ("label", "constant", "figures", "figures4", "figures4", "note")
 _PRINTED = {
-    "model": (27, "label wrap"),
+    "model": (46, "label wrap"),
     "n_parameters": (11, "integer"),
     "aard": (10, "percent"),
-    "aard_left_out_points": (14, "percent"),
-    "aard_left_out_isotherms": (14, "percent"),
+    "aard_left_out_points": (17, "percent"),
+    "aard_left_out_isotherms": (17, "percent"),
     "r2": (10, "4dp"),
     "aicc": (10, "1dp"),
-    "status": (18, "left"),
+    "status": (16, "left"),
+}
+_HEADINGS = {
+    "aard_left_out_points": "Cross-validated AARD, points (%)",
+    "aard_left_out_isotherms": "Cross-validated AARD, isotherms (%)",
 }
 _MORE: dict[str, tuple[float, str]] = {"reason": (190, "wrap")}
 _MORE |= {name: (11.5, "4dp" if "r2" in name else "percent") for name in COLUMNS if name not in _PRINTED | _MORE}
@@ -41,26 +45,17 @@ def _fits(analysis: Analysis) -> list[EquationFit]:
     return first + [one.fit for one in analysis.ranking if one.fit and one.model.id not in (f.model for f in first)]
 
 
-def _of_each(value: object, entry: Entry) -> object:
-    """A message with 'Each' for the model's name, so that it is the same for all the models that share its cause."""
-    if not isinstance(value, Message):
-        return "Each" if value == entry.model.name else value
-    values: dict[str, Any] = {name: _of_each(one, entry) for name, one in value.values.items()}
-    return Message(value.template, **values)
-
-
-def _cause(messages: Sequence[Message], entry: Entry) -> Listed:
-    return Listed((_of_each(message, entry) for message in messages), " ")
-
-
 def _write_skipped(sheet: Sheet, analysis: Analysis) -> None:
     """Models that were skipped for one cause share its sentence."""
     by_cause: dict[Listed, list[Entry]] = {}
     for entry in analysis.ranking:
         if entry.fit is None:
-            by_cause.setdefault(_cause(entry.messages, entry), []).append(entry)
+            by_cause.setdefault(shared_cause(entry.messages, entry.model.name), []).append(entry)
     for cause, entries in by_cause.items():
-        models, why = Listed((one.model.id for one in entries), ", "), cause if entries[1:] else entries[0].remarks
+        models, why = (
+            Listed((model_name(one.model) for one in entries), "; "),
+            cause if entries[1:] else entries[0].remarks,
+        )
         message = Message("Not fitted: {models}. {why}", models=models, why=why)
         sheet.paragraph(analysis.units.render(message), "note", last=len(_PRINTED) - 1)
 
@@ -76,13 +71,13 @@ def _remarks(entry: Entry) -> Sequence[Message]:
 def write_ranking(book: Book, analysis: Analysis) -> None:
     fitted, columns = [entry for entry in analysis.ranking if entry.fit], _PRINTED | _MORE
     most = max((len(entry.fit.params) for entry in fitted if entry.fit), default=0)
-    sheet = book.sheet("Ranking", [*(width for width, _ in columns.values()), 30, *[15] * most])
+    sheet = book.sheet("Ranking", [*(width for width, _ in columns.values()), 26, 30, *[15] * most])
     sheet.print_on_one_page()
     sheet.title("The equations compared")
     sheet.paragraph(
-        "Those that behave come first, by AICc, which weighs the fit against the number of constants; a gap under 2 "
-        "means little. The left-out AARD of the one that was picked is biased low. Remarks, "
-        "more statistics and the constants stand to the right; the hidden sheet Constants has their errors.",
+        "Reliable equations come first, in the order of AICc, which weighs the fit against the number of constants. "
+        "A gap under 2 means little. The chosen equation's cross-validation error is biased low. To the right are "
+        "remarks, more statistics, ids and constants. The hidden sheet Constants has their standard errors.",
         "note",
         last=len(_PRINTED) - 1,
     )
@@ -92,13 +87,15 @@ def write_ranking(book: Book, analysis: Analysis) -> None:
     for entry, row in zip(fitted, figures, strict=True):
         assert entry.fit is not None
         remarks = _remarks(entry)
-        first = said.setdefault(_cause(remarks, entry), entry.model.id)
-        repeats = remarks and first != entry.model.id
+        first = said.setdefault(shared_cause(remarks, entry.model.name), name := model_name(entry.model))
+        repeats = remarks and first != name
         row["reason"] = f"As for {first}." if repeats else analysis.units.render(joined(*remarks))
-        rows.append([*(row[name] for name in columns), ", ".join(entry.fit.params), *entry.fit.params.values()])
+        row["model"], params = name, entry.fit.params
+        rows.append([*(row[key] for key in columns), entry.model.id, ", ".join(params), *params.values()])
     if rows:
-        headers = [*(COLUMNS[name] for name in columns), "Their names", *(f"Value {n + 1}" for n in range(most))]
-        styles = [*(style for _, style in columns.values()), "left", *["constant"] * most]
+        headers = [*((COLUMNS | _HEADINGS)[key] for key in columns), "Model id", "Names of the constants"]
+        headers += [f"Value {n + 1}" for n in range(most)]
+        styles = [*(style for _, style in columns.values()), "left", "left", *["constant"] * most]
         sheet.table(headers, rows, styles, freeze=True)
     sheet.row += 1
     sheet.lines(explain_statuses(fitted), "note", last=len(_PRINTED) - 1)

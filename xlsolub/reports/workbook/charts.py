@@ -74,8 +74,9 @@ def axis(name: str, low: float | None = None, high: float | None = None, *, log:
     return settings
 
 
-def _shade(colour: int) -> str:
-    return COLOURS[colour % len(COLOURS)]
+def _shade(colour: int | str) -> str:
+    """A series' colour by its number, or one that is given outright."""
+    return colour if isinstance(colour, str) else COLOURS[colour % len(COLOURS)]
 
 
 def _markers(shape: str, size: int, fill: dict[str, Any], border: dict[str, Any]) -> dict[str, Any]:
@@ -185,7 +186,7 @@ class BarChart(BaseChart):
         categories: str,
         values: str,
         name: str | None = None,
-        colour: int | None = 0,
+        colour: int | str | None = 0,
         *,
         labels: str | None = None,
         errors: tuple[str, str] | None = None,
@@ -199,5 +200,5 @@ class BarChart(BaseChart):
             look["data_labels"] = {"value": True, "num_format": labels, "font": {"size": 8}}
         if errors:
             spans = {"type": "custom", "minus_values": f"={errors[0]}", "plus_values": f"={errors[1]}"}
-            look[self._error_bars] = spans | {"line": {"color": GREY}}
+            look[self._error_bars] = spans | {"line": {"color": COLOURS[BLACK]}}
         self._add(categories, values, name, look)

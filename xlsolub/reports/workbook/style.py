@@ -42,8 +42,8 @@ STYLES: dict[str, dict[str, Any]] = {
     "sci": {"num_format": "0.000E+00"},
     "sci3": {"num_format": "0.00E+00"},
     "constant": {"num_format": "0.000000E+00"},
-    # Cross-validation errors can be astronomical, and must not turn into ####.
-    "percent": {"num_format": "[>=100000]0.0E+00;[<0]-0.00;0.00"},
+    # Cross-validation errors can be astronomical, and beyond 9999% their size says nothing more.
+    "percent": {"num_format": '[>=10000]">9999";[<0]-0.00;0.00'},
     # These take their format from each value's size. This one is for a reader that has no conditional formats.
     "figures": {"num_format": "[>=100]#,##0;[>=0.1]0.000;0.00E+00"},
     "figures4": {"num_format": "[>=1000]#,##0;[>=0.1]0.000;0.000E+00"},

@@ -1,6 +1,7 @@
-"""The upright page that the Calculator, Plant and Equation sheets share."""
+"""The portrait page that every report has, and the parts that their first pages share."""
 
 from collections.abc import Sequence
+from datetime import date
 
 from xlsolub.errors import counted
 from xlsolub.reports.workbook.book import Book
@@ -22,6 +23,24 @@ def new_page(book: Book, name: str) -> Sheet:
     sheet = book.sheet(name, WIDTHS)
     sheet.print_on_one_page()
     return sheet
+
+
+def origin(source: str, citation: str | None = None) -> str:
+    """For the line beneath a report's title."""
+    today = date.today()
+    parts = source and f"From {source}.", citation and f"{citation.rstrip('.')}."
+    return " ".join(filter(None, [*parts, f"Reported on {today.day} {today:%B %Y}."]))
+
+
+def write_warnings(sheet: Sheet, warnings: Sequence[str]) -> None:
+    sheet.heading("Warnings")
+    sheet.lines(warnings or ["The checks found no fault in the data."], "warning" if warnings else "general")
+
+
+def write_reading(sheet: Sheet, columns: Sequence[str]) -> None:
+    if columns:
+        sheet.heading("How the table was read")
+        sheet.lines(columns, "note")
 
 
 def point_to_warnings(sheet: Sheet, count: int) -> None:
