@@ -148,7 +148,8 @@ def _routes(search: Search, refusals: list[Message]) -> Iterator[_Route]:
         except InputError as error:
             refusals.append(error.message)
             continue
-        if (left := after[j] * grown / before[i]) < 1:
+        # An antisolvent must leave less in solution than cooling alone does.
+        if (left := after[j] * grown / before[i]) < 1 and not after[j] * grown > after[i]:
             litres = 1e3 / grams_per_litre[i] / (1 - left)
             litres *= dilution(fit, states[i], states[j], "volume") if litres > 0 else 1
             low = 100 * (1 - left * np.exp(np.nan_to_num(np.hypot(error_hot[i], error_cold[j]))))

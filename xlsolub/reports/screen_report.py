@@ -48,7 +48,7 @@ _COLOURS = {
     **{Status.DILUTE.value: "#F4C7A8", Status.CANDIDATE.value: "#E6DDB8"},
 }
 _ROWS_ON_A_PAGE = 60
-_SHEETS = ("Screen", "Solvents", "Routes", "Screen data", "Screen charts")
+_SHEETS = ("Screen", "Solvent chart", "Solvents", "Routes", "Screen data", "Screen charts")
 _SOLVENT_COLUMNS = (
     *((27, "left"), (15, "figures"), (10, "figures"), (10, "figures"), (12, "left")),
     *((9, "integer"), (9, "integer"), (7, "integer"), (40, "wrap")),
@@ -239,10 +239,12 @@ class ScreenReport:
         """Write the workbook, and return its sheets' names, which avoid those `taken`."""
         with new_book(path, "Solvent screen", taken) as book:
             book.keep_clear(_SHEETS + SHEETS * bool(self.correlation))
-            first, ranked = book.sheet("Screen", _WIDTHS), None
+            first, curves = book.sheet("Screen", _WIDTHS), self._curves()
+            # Measured curves take the first page's place of the solvents' bars.
+            bars = page.new_page(book, "Solvent chart") if curves and self.solvents else first
             if self.solvents:
                 about = "The measured ones, then estimates from how other solutes behave in these solvents. Best first."
-                sheet = ranked = book.sheet("Solvents", [width for width, _ in _SOLVENT_COLUMNS])
+                sheet = book.sheet("Solvents", [width for width, _ in _SOLVENT_COLUMNS])
                 sheet.title("Solvents", about)
                 table = _measured_first(self.solvents)
                 top = self._write_table(sheet, table.table(), _SOLVENT_COLUMNS)
@@ -255,7 +257,7 @@ class ScreenReport:
             self._write_data(book)
             numbers = book.sheet("Screen charts", [30] * 5)
             numbers.hide()
-            self._write_first_page(first, ranked, numbers)
+            self._write_first_page(first, curves, bars, numbers)
         return [sheet.name for sheet in book.sheets]
 
     def _write_table(
@@ -287,7 +289,7 @@ class ScreenReport:
             yield limit.T, ("<" if limit.low == -math.inf else ">" if limit.high == math.inf else "") + values
 
     def _write_data(self, book: Book) -> None:
-        sheet, series = book.sheet("Screen data", [32, 14, 28, 16, 16]), self.screen.every_series
+        sheet, series = book.sheet("Screen data", [40, 20, 30, 18, 18]), self.screen.every_series
         headers = ["Solvent", f"T ({self.units.name('T')})", f"Solubility ({self.units.unit})", "Mw (g/mol)", "Form"]
         rows: list[list[Value]] = [
             [one.name, self.units.show("T", T), value, self.screen.Mw, one.form or None]
@@ -304,17 +306,17 @@ class ScreenReport:
         unit = self.solvents.unit.name if self.solvents else self.units.unit
         return self.correlation.figure_in(unit) if self.correlation else screen_curves(self.screen, unit, self.units)
 
-    def _write_first_page(self, sheet: Sheet, ranked: Sheet | None, numbers: Sheet) -> None:
-        """Measured curves take the place of the solvents' bars, which then follow their table."""
+    def _write_first_page(self, sheet: Sheet, curves: Figure | None, of_solvents: Sheet, numbers: Sheet) -> None:
         sheet.title(self.title, page.origin(self._source))
         sheet.print_on_one_page()
-        if curves := self._curves():
+        if curves:
             page.place(
                 sheet, [ChartWriter(sheet.book).draw(sheet, curves)], _CURVES_HEIGHT, caption(curves, self.units)
             )
-        if ranked and self.solvents:
-            ranked.skip()
-            self._draw_solvents(ranked if curves else sheet, numbers, self.solvents)
+        if self.solvents:
+            if of_solvents is not sheet:
+                of_solvents.title("The solvents compared", "The measured ones, then the best of the estimates.")
+            self._draw_solvents(of_solvents, numbers, self.solvents)
         for label, text in self._overview():
             sheet.field(label, text)
         sheet.heading("Recommendation")

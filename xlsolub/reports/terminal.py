@@ -37,10 +37,8 @@ def _errors(errors: dict[str, float]) -> list[tuple[str, str]]:
 
 def _constants(fit: EquationFit) -> Iterator[tuple[str, str]]:
     for name, value in fit.params.items():
-        yield (
-            f"  {name}",
-            f"{value:<24.15g}{fit.remark_on(name) or f'standard error {figure(fit.standard_errors[name], 2)}'}",
-        )
+        error = fit.remark_on(name) or f"standard error {figure(fit.standard_errors[name], 2)}"
+        yield f"  {name}", f"{value:<24.15g}{error}"
 
 
 def _equation(analysis: Analysis) -> Iterator[tuple[str, str]]:

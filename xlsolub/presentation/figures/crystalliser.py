@@ -9,7 +9,7 @@ from xlsolub.presentation.describing import composition_text
 from xlsolub.presentation.figures.axes import solubility_axis, state_axis
 from xlsolub.presentation.figures.figure import Figure, PlotSeries
 
-_START, _END, _BATCH = 8, 9, 6  # colours that the first isotherms do not have
+_START, _END, _BATCH = 7, 9, 10  # colours that the first isotherms do not have
 
 
 def crystallisation_path(path: Path, count: int = 30) -> Figure:

@@ -20,11 +20,12 @@ _CAPTION = Message(
 
 def _drawn(screen: Screen, one: SolventSeries, unit: str, units: Units) -> PlotSeries:
     points = units.show("T", one.T), screen.shown(one.x, one.solvent, unit)
+    name = f"{one.name} ({one.form})" if one.form else one.name
     if not np.ptp(one.T):
-        return PlotSeries(one.name, *points)
+        return PlotSeries(name, *points)
     T = np.linspace(one.T.min(), one.T.max(), _CURVE_POINTS)
     x = fraction_of(screen.ratios(one, *T)[0])
-    return PlotSeries(one.name, *points, units.show("T", T), screen.shown(x, one.solvent, unit))
+    return PlotSeries(name, *points, units.show("T", T), screen.shown(x, one.solvent, unit))
 
 
 def screen_curves(screen: Screen, unit: str, units: Units) -> Figure | None:

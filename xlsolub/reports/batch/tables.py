@@ -29,7 +29,7 @@ _SUMMARY = {
     **{f"{name} (% of systems)": "integer" for name in CLASSES},
     "p, paired t-test against the first": "figures",
 }
-_MODEL_WIDTH, _CONSTANTS_ON_A_PAGE, _MOST_NAMED = 12, 3, 5
+_MODEL_WIDTH, _MODELS_ON_A_PAGE, _CONSTANTS_ON_A_PAGE, _MOST_NAMED = 11, 10, 3, 5
 
 
 def by_family(systems: Sequence[BatchSystem]) -> dict[str, list[BatchSystem]]:
@@ -105,17 +105,16 @@ def _wide_sheet(book: Book, name: str, widths: list[float], systems: list[BatchS
     """A sheet with a column, after these, for each model that fitted any system; and those models."""
     models = [m for m in models_of(systems) if any(m in s.results and s.results[m].status != SKIPPED for s in systems)]
     sheet = book.sheet(name, [*widths, *[_MODEL_WIDTH] * len(models)])
-    sheet.worksheet.fit_to_pages(0, 0)
-    sheet.worksheet.set_print_scale(55)
+    sheet.worksheet.fit_to_pages(math.ceil(len(models) / _MODELS_ON_A_PAGE), 0)
     sheet.worksheet.repeat_columns(0)
     return sheet, models
 
 
 def write_isotherms(book: Book, name: str, systems: list[BatchSystem]) -> None:
     sheet, models = _wide_sheet(book, name, [38, 12, 8], systems)
-    sheet.title("AARD (%) on each isotherm")
+    sheet.title("AARD (%) by isotherm")
     sheet.paragraph(
-        "Of the fit to the whole system. The cumulative AARD is the sum over its isotherms.", "note", last=5
+        "Of the fit to the whole system. The cumulative AARD is the sum over its isotherms.", "note", last=0
     )
     rows: list[list[Value]] = []
     for system in (system for system in systems if not system.failure):
@@ -137,12 +136,12 @@ def write_isotherms(book: Book, name: str, systems: list[BatchSystem]) -> None:
 
 def write_aards(book: Book, name: str, systems: list[BatchSystem]) -> None:
     sheet, models = _wide_sheet(book, name, [38, 8, 30], systems)
-    sheet.title("AARD (%) of each model on each system")
+    sheet.title("AARD (%) by system")
     sheet.paragraph(
         "Green: the least AARD. Grey: the data do not determine the constants, so the fit holds only where "
         "measured. Blank: not fitted; the sheet Models says why.",
         "note",
-        last=2,
+        last=0,
     )
     rows: list[list[Value]] = []
     for system in systems:
@@ -191,7 +190,7 @@ def write_constants(book: Book, systems: Sequence[BatchSystem]) -> None:
         "Best first by AICc within each system. A row's values, which hold 15 digits, are the params of the model's "
         "cell function. Copy the cells and not the digits shown, since rounded constants can be far off.",
         "note",
-        last=5,
+        last=1,
     )
     headers = ["System", "Model", "AARD (%)", "AICc", "Status", "Constants", *(f"Value {i + 1}" for i in range(most))]
     styles = ["wrap", "wrap", "percent", "2dp", "left", "wrap", *["constant"] * most]

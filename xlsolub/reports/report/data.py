@@ -27,9 +27,12 @@ def _states(data: DataSet) -> States:
 
 def _measured(analysis: Analysis, data: DataSet, states: States) -> _Columns:
     points, units = analysis.problem.points, analysis.units
+    first = points.states.get("f1", np.zeros(1))
+    is_one_solvent = len(data.solvents) < 2 and (first == 1).all() and (data.columns["f1"] == 1).all()
     columns: _Columns = {
         state_heading(points, name, units): (units.show(name, data.columns[name]).tolist(), "general")
         for name in data.medium.measured
+        if not (is_one_solvent and name in data.medium.fractions)
     }
     columns[f"{data.symbol} measured ({units.unit})"] = units.solubility(data.solubility, states).tolist(), "figures4"
     return columns | {state_heading(points, name): (states[name].tolist(), "1dp") for name in data.medium.derived}

@@ -8,7 +8,8 @@ from xlsolub.reports.report.plots import Plots
 from xlsolub.reports.workbook.sheet import Sheet
 
 WIDTHS = (30, 88)
-_CHART_HEIGHT = 380  # pixels
+_CHART_HEIGHT = 460  # pixels
+_OF_THE_EQUATION = ("Objective", "Predictions")
 
 
 def write_summary(sheet: Sheet, plots: Plots) -> None:
@@ -31,6 +32,6 @@ def write_summary(sheet: Sheet, plots: Plots) -> None:
     page.write_warnings(sheet, analysis.render(analysis.design_messages))
 
     sheet.heading("Notes")
-    method = [(label, text) for label, text in describe_method(predictor) if label != "Objective"]
+    method = [(label, text) for label, text in describe_method(predictor) if label not in _OF_THE_EQUATION]
     sheet.lines([*analysis.render(analysis.notes), " ".join(f"{label}: {text}." for label, text in method)], "note")
     page.write_reading(sheet, reading_lines(analysis.problem.data))
