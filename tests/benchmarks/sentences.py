@@ -60,8 +60,8 @@ def _optimum(fit):
 
 def _summary(fit):
     text = dict(summary_lines(fit, STANDARD))["How well it is known"]
-    within = re.search(f"within (?:±{N}%|a factor of {N})", text)
-    quoted = float(within[1] or 100 * (float(within[2]) - 1))
+    within = re.search(rf"within −\S+ to \+{N}%", text)
+    quoted = float(within[1].replace(",", ""))
     generator = np.random.default_rng(0)
     T, P = (generator.uniform(*fit.range[name], 300) for name in "TP")
     above = (fit.interval(T, P)[1] / fit.predict(T, P) - 1)[np.array(fit.flags(T, P)) == ""]

@@ -41,7 +41,9 @@ def test_isotherms_that_do_not_cross_may_have_a_dip_between_them():
 @pytest.mark.parametrize("system", ["T069", "T307", "T380"])
 def test_the_summary_does_not_contradict_its_interval(system):
     text = dict(summary_lines(xlsolub.fit(co2_data(system)), STANDARD))["How well it is known"]
-    interval, error = re.search(r"within ±([\d.]+)%.* predicted them to ([\d.]+)%.* at its edge", text).groups()
+    interval, error = re.search(
+        r"within −\S+ to \+([\d.]+)%.* predicted them to ([\d.]+)%.* at its edge", text
+    ).groups()
     assert float(error) < float(interval)
 
 

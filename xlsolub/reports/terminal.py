@@ -71,7 +71,8 @@ def _ranking(analysis: Analysis) -> Iterator[str]:
     for entry in shown:
         row = entry.row(left_out=len(analysis.problem.points) <= _MOST_POINTS_TO_REFIT)
         figures = zip(("aard", "aicc", "n_parameters", "aard_left_out_points"), (7, 8, 11, 11), strict=True)
-        yield f"  {model_column(model_name(entry.model))}{''.join(_cell(row[n], w) for n, w in figures)}  {entry.status}"
+        cells = "".join(_cell(row[key], width) for key, width in figures)
+        yield f"  {model_column(model_name(entry.model))}{cells}  {entry.status}"
     if len(ranking) > len(shown):
         yield f"  ... and {len(ranking) - len(shown)} more, in the report or with --json"
     for sentence in ("CV: cross-validated, at new points.", *explain_statuses(shown)):

@@ -9,5 +9,5 @@ def test_models_that_are_skipped_for_one_cause_share_its_sentence(tmp_path):
     models = "chrastil, pr_vdw1, srk_vdw1, rk_km"
     make_report(dye_frame(noise=0.03), DYE_MW, {"models": models}, "chrastil").write(tmp_path / "report.xlsx")
     text = text_of(tmp_path / "report.xlsx", "Ranking")
-    assert "Not fitted: pr_vdw1, srk_vdw1. Each needs" in text
-    assert "Not fitted: rk_km. Redlich-Kwong" in text
+    assert "Not fitted: Peng-Robinson, vdW1; Soave-Redlich-Kwong, vdW1. Each needs" in text
+    assert "Not fitted: Redlich-Kwong, Kwak-Mansoori. Redlich-Kwong" in text
