@@ -83,7 +83,7 @@ def test_the_report_speaks_the_tables_units_and_the_constants_say_theirs(reports
     path, _ = reports("by mass")
     summary = text_of(path, "Summary")
     assert all(words in summary for words in ("34.85 to 54.85 °C", "10 to 28 MPa", "g/kg", "CoolProp"))
-    assert " bar" not in summary
+    assert " bar" not in summary.partition("How the table was read")[0]  # which gives each first value in bar too
     assert "y as a mole fraction; T in K" in text_of(path, "Equation")
 
 
