@@ -14,6 +14,7 @@ from tests.support import dye_frame
 from xlsolub.cli import main
 
 MODELS = ["chrastil", "bartle", "sparks"]
+NAMES = ["Chrastil", "Bartle", "Sparks"]
 SOLUTES = {
     "Dye A": dye_frame(noise=0.05, seed=1),
     "=Dye B": dye_frame(pressures=(130, 170, 210, 250), noise=0.1, seed=2),
@@ -46,17 +47,17 @@ def test_the_workbook_agrees_with_single_fits(table, tmp_path, objective, capsys
     fits = {name: [xlsolub.fit(frame, model, 473.62, objective) for model in MODELS] for name, frame in SOLUTES.items()}
     aards = np.array([[fit.aard for fit in row] for row in fits.values()])
     rows, summary = rows_of(book, "AARD"), rows_of(book, "Summary")
-    assert list(rows["System"][2:]) == MODELS
+    assert list(rows["System"][2:]) == NAMES
     np.testing.assert_allclose([rows[name][2:] for name in SOLUTES], aards)
     assert "row 40" in rows["Bad"][1]
     assert "needs more than" in rows["Short"][1]
     assert "no file" in rows["absent"][1]
-    for index, model in enumerate(MODELS):
+    for index, model in enumerate(NAMES):
         systems, wins, _, by_system, by_point = summary[model][:5]
         assert (systems, wins) == (2, (aards.argmin(axis=1) == index).sum())
         assert (by_system, by_point) == pytest.approx((aards[:, index].mean(), aards[:, index] @ [20, 16] / 36))
     constants = {row[:2]: row[6:9] for row in book["Constants"].values}
-    assert constants["=Dye B", "chrastil"] == pytest.approx(list(fits["=Dye B"][0].params.values()))
+    assert constants["=Dye B", "Chrastil"] == pytest.approx(list(fits["=Dye B"][0].params.values()))
     assert all(cell.data_type != "f" for sheet in book for row in sheet.iter_rows() for cell in row)
 
 
@@ -69,13 +70,13 @@ def test_the_papers_figures_agree_with_single_fits(tmp_path):
     assert main(["batch", str(tmp_path / "a.csv"), *flags]) == 0
     assert_valid(tmp_path / "out.xlsx")
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
-    fits = {model: [xlsolub.fit(frame, model) for frame in frames.values()] for model in ("bartle", own)}
+    fits = {model: [xlsolub.fit(frame, model) for frame in frames.values()] for model in ("Bartle", own)}
     aards = {model: np.array([fit.aard for fit in row]) for model, row in fits.items()}
     best, other = sorted(aards, key=lambda model: aards[model].mean())
     summary = rows_of(book, "Summary")
     assert summary[best][7:10] == pytest.approx(25 * np.histogram(aards[best], [0, 10, 30, np.inf])[0])
     assert (summary[best][10], summary[other][10]) == (None, pytest.approx(ttest_rel(*aards.values()).pvalue))
-    by_isotherm = np.abs(fits["bartle"][2].deviations).reshape(4, 5).mean(axis=1)
+    by_isotherm = np.abs(fits["Bartle"][2].deviations).reshape(4, 5).mean(axis=1)
     rows = [row for row in book["Isotherms"].values if row[0] == "Dye 2"]
     assert [row[1] for row in rows] == [308, 318, 328, 338, "cumulative"]
     assert [row[3] for row in rows] == pytest.approx([*by_isotherm, by_isotherm.sum()])
@@ -92,9 +93,12 @@ def test_each_kind_of_data_gets_its_own_models(table, tmp_path):
     (tmp_path / "liquid.csv").write_text("T (K),x\n290,0.01\n300,0.014\n310,0.019\n320,0.027\n330,0.035\n")
     assert main(["batch", str(tmp_path / "*.csv"), "--out", str(tmp_path / "out.xlsx")]) == 0
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
-    assert {"belghait", "mst"} <= set(rows_of(book, "AARD")["System"])
-    assert "pr_vdw1" not in rows_of(book, "AARD")["System"]
-    assert "vant_hoff" in rows_of(book, "AARD liquid")["System"]
+    assert {"Belghait", "Méndez-Santiago-Teja"} <= set(rows_of(book, "AARD")["System"])
+    assert "Peng-Robinson, vdW1" not in rows_of(book, "AARD")["System"]
+    assert "van't Hoff" in rows_of(book, "AARD liquid")["System"]
+    assert "skipped" not in str(list(book["Constants"].values))
+    assert str(list(book["Models"].values)).count("Each is for mixtures") == 1
+    assert {sheet.page_setup.orientation for sheet in book} <= {None, "portrait"}
 
 
 @pytest.mark.parametrize(

@@ -153,7 +153,7 @@ def test_a_mixtures_report_and_a_batch_have_the_tables(tmp_path):
     LONG.to_csv(tmp_path / "long.csv", index=False)
     assert cli.main(["batch", str(tmp_path / "long.csv"), "--solute", "Tm=440", "--out", str(tmp_path / "b.xlsx")]) == 0
     rows = list(openpyxl.load_workbook(tmp_path / "b.xlsx")["Calculated"].values)
-    assert rows[2][2:6] == ("Measured", "vant_hoff", "apelblat", "lambda_h")
+    assert rows[2][2:6] == ("Measured", "van't Hoff", "Apelblat", "λh")
     assert len(rows) == 3 + len(LONG)
 
 

@@ -12,6 +12,7 @@ from tests.libreoffice import needs_libreoffice, recalculate
 from tests.openxml import assert_valid
 from tests.reports.report.support import CASES, Form, edited, text_of
 from tests.support import DYE_MW, calculate, dye_frame, liquid_frame
+from xlsolub.reports.correlation_sheets import SHEETS
 from xlsolub.reports.reporting import make_report
 
 
@@ -98,9 +99,12 @@ def test_a_report_reads_back_as_its_points(name, reports):
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_each_sheet_that_shows_is_one_printed_page_and_there_are_at_most_six(name, reports):
+def test_each_sheet_that_shows_is_one_portrait_page_and_there_are_at_most_six(name, reports):
     shown = [sheet for sheet in openpyxl.load_workbook(reports(name)[0]) if sheet.sheet_state == "visible"]
     assert shown[0].title == "Summary"
+    assert {sheet.page_setup.orientation for sheet in shown} <= {None, "portrait"}
+    # A paper's tables, for liquids, come after them and are as long as the data.
+    shown = [sheet for sheet in shown if sheet.title not in (*SHEETS, "Ternary diagram")]
     assert len(shown) <= 6
     for sheet in shown:
         assert sheet.sheet_properties.pageSetUpPr.fitToPage

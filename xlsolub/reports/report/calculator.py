@@ -8,9 +8,8 @@ from xlsolub.media.variables import VARIABLES
 from xlsolub.presentation.cosolvent_lines import USUAL_FRACTIONS
 from xlsolub.presentation.describing import state_heading
 from xlsolub.presentation.figures.series import largest_series, supported
-from xlsolub.presentation.summary import spread
+from xlsolub.reports import page
 from xlsolub.reports.analysis import Analysis
-from xlsolub.reports.report import page
 from xlsolub.reports.report.answering import NO_ANSWER, GridLookup
 from xlsolub.reports.report.converting import make_converter, possible_units
 from xlsolub.reports.report.grid import ROOTED
@@ -26,6 +25,7 @@ _SCALES = {"T": ("K", "°C", "°F"), "P": ("bar", "MPa", "kPa", "atm", "psi", "b
 _ALWAYS_SHOWN = 3  # of the medium's usual units, whatever is chosen
 _MOST_ROWS, _CHART_HEIGHT = 5, 300
 _TYPED_DIGITS = 9
+_ENDS = ("95% low", "95% high")
 
 
 def typed_names(fit: Fit) -> list[str]:
@@ -134,31 +134,26 @@ def _write_table(sheet: Sheet, plots: Plots) -> None:
         ).states
         values = supported(fit, states)
         with np.errstate(all="ignore"):
-            halves = fit.half_width(states, 0.95)
-        shown = units.solubility(values, states).tolist()
-        rows.append([one.label(units), *(value if np.isfinite(value) else "–" for value in shown)])
-        rows.append(
-            [
-                None,
-                *(
-                    spread(h).replace("a factor of", "×/÷") if np.isfinite(h + y) else None
-                    for h, y in zip(halves, values, strict=True)
-                ),
-            ]
-        )
+            low, high = (np.where(np.isnan(values), np.nan, end) for end in fit.bounds_at(states, 0.95))
+        for label, line in (
+            (one.label(units) if one.T or one.detail else "Predicted", values),
+            *zip(_ENDS, (low, high), strict=True),
+        ):
+            rows.append([label, *(y if np.isfinite(y) else "–" for y in units.solubility(line, states).tolist())])
     headers = [plots.figures.x_axis.title, *(f"{mark:g}" for mark in marks)]
     first = sheet.table(headers, rows, ["label", *["figures"] * len(marks)])
     for row, cells in enumerate(rows, start=first):
         for column, cell in enumerate(cells):
-            look = "row right note" if (row - first) % 2 else "right figures" if column else "label"
-            sheet.put(row, column, cell, look)
+            is_end = cells[0] in _ENDS
+            look = "right figures" if column else "indent" if is_end else "label"
+            sheet.put(row, column, cell, look + " note" * is_end + " row" * (cells[0] == _ENDS[1]))
     if any("–" in row for row in rows):
         sheet.paragraph("– The data do not support a number there.", "note")
 
 
 def write_design(sheet: Sheet, plots: Plots, lookup: GridLookup | None) -> None:
     analysis = plots.analysis
-    sheet.title("1. Numbers to design with", f"{analysis.title}. {analysis.design_basis}")
+    sheet.title("Numbers to design with", f"{analysis.title}. {analysis.design_basis}")
     page.point_to_warnings(sheet, len(analysis.design_messages))
     if lookup:
         _write_calculator(sheet, analysis, lookup)
@@ -169,5 +164,5 @@ def write_design(sheet: Sheet, plots: Plots, lookup: GridLookup | None) -> None:
         sheet.row += 1
         page.place(sheet, charts, _CHART_HEIGHT)
     sheet.heading("Design answers")
-    for line in analysis.answers:
+    for line in [*analysis.answers, *(() if analysis.equation else analysis.enthalpies)]:
         sheet.field(line.label, line.text)

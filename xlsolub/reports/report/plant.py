@@ -1,13 +1,11 @@
 """The sheet that sizes and costs a plant in plain formulas. It follows `design.extraction.plant`."""
 
 import math
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 
 import numpy as np
 
-from xlsolub.design.extraction import Plant, assumptions, cheapest_conditions
+from xlsolub.design.extraction import Plant, assumptions
 from xlsolub.design.extraction.assumptions import GRAMS_PER_KG, TOO_WIDE_SHARE, USUAL_SEPARATOR, reach
 from xlsolub.design.extraction.balance import SAME_PRESSURE
 from xlsolub.design.extraction.costing import (
@@ -21,16 +19,15 @@ from xlsolub.design.extraction.costing import (
 from xlsolub.design.extraction.loop import KJ_PER_KWH, PRICE_INPUTS, PUMP_INPUTS
 from xlsolub.design.inputs import Input
 from xlsolub.design.outliers import LEAST_CHANGE
-from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import describe_range, query_like
 from xlsolub.messages import Message, Pressure, Temperature
-from xlsolub.presentation.answers import NO_LIMIT, heading, lines, unit_of
+from xlsolub.presentation.answers import NO_LIMIT, heading, unit_of
 from xlsolub.presentation.figures.figure import even_sample
 from xlsolub.properties import co2
-from xlsolub.reports import plant_sheet
+from xlsolub.reports import page, plant_sheet
 from xlsolub.reports.analysis import Analysis
-from xlsolub.reports.report import isobars, page
+from xlsolub.reports.report import isobars
 from xlsolub.reports.report.answering import ESTIMATE, NO_ANSWER, STEEP, GridLookup, Prediction
 from xlsolub.reports.report.calculator import first_value, typed_names
 from xlsolub.reports.report.converting import NO_MW, Converter, make_converter
@@ -98,7 +95,9 @@ def _ask(sheet: Sheet, workings: Workings, analysis: Analysis) -> tuple[_Form, E
     sheet.heading("Operating conditions")
     for name in typed_names(fit):
         measured = f"Measured: {describe_range(name, *fit.range[name], units)}."
-        form.ask(name, first_value(fit, name, richest, units), measured)
+        recommended = analysis.recommendation.state.get(name)
+        first = first_value(fit, name, richest, units) if recommended is None else float(f"{recommended:.9g}")
+        form.ask(name, first, measured)
     for name, remark in (("T", "With no separator, only the flow is given."), ("P", "")):
         form.ask(f"{name}_separator", float(f"{units.show(name, USUAL_SEPARATOR[name]):.5g}"), remark)
     form.ask("production", 1.0)
@@ -244,19 +243,6 @@ def _without_outliers(workings: Workings, fit: Fit, state: Mapping[str, Expr], b
     return when(native("ABS", recovered / balance.recovered - 1) > LEAST_CHANGE, said, "")
 
 
-def _cheapest(sheet: Sheet, analysis: Analysis, cosolvent: float | None) -> None:
-    units = analysis.units
-    T, P = (units.show(name, USUAL_SEPARATOR[name]) for name in "TP")
-    with warnings.catch_warnings(action="ignore"), suppress(InputError):  # the sheet's own note has their causes
-        best = cheapest_conditions(analysis.predictor, T, P, x_cosolvent=cosolvent, units=units)
-        (line,) = lines(best.TITLE, best.rows(), units)
-        sheet.field(
-            "Cheapest conditions, as first set",
-            f"{line.statement}. Bounded by {best.bounded_by}. This line does not follow the yellow cells; the chart "
-            "does, and so does SOLUB_CHEAPEST_CONDITIONS.",
-        )
-
-
 def _write_results(
     sheet: Sheet,
     workings: Workings,
@@ -357,8 +343,6 @@ def write_plant(sheet: Sheet, plots: Plots, lookup: GridLookup) -> None:
         sheet.paragraph("For charts against pressure, make the report again with the molar mass.", "note")
         return
     cosolvent = state["x_cosolvent"].value if "x_cosolvent" in state else None
-    if fit.without_cosolvent is fit:  # a search over a cosolvent's effect would take seconds
-        _cheapest(sheet, analysis, cosolvent)
     is_sized = input_fault.equals(_FINE)
     given = ChartInputs(
         cosolvent,
@@ -369,5 +353,8 @@ def write_plant(sheet: Sheet, plots: Plots, lookup: GridLookup) -> None:
         after["P"],
     )
     sheet.skip()
-    caption = "The charts follow every input but the extractor's state."
+    caption = (
+        "The charts follow every input but the extractor's state. The Summary's recommendation follows none: for the "
+        "cheapest conditions with your inputs, read the cost chart or use SOLUB_CHEAPEST_CONDITIONS."
+    )
     page.place(sheet, plant_charts(sheet, plots, workings, loop, given), _CHART_HEIGHT, caption)
