@@ -26,4 +26,4 @@ def test_the_rankings_error_and_the_one_that_allows_for_the_choice_have_their_ow
     report = make_report(data, options={"models": "linear"})
     text = " ".join(" ".join(report.lines()).split())
     assert f"left-out AARD, {figure(xlsolub.rank(data, models='linear').aard_left_out_points[0])}%" in text
-    assert f"Expected error {figure(report.analysis.equation_errors['points'], 2)}% at new points" in text
+    assert f"Cross-validated AARD {figure(report.analysis.equation_errors['points'], 2)}% at new points" in text
