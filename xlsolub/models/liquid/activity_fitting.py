@@ -20,6 +20,7 @@ _FAR_PAIRS, _FAR_HANDICAP = 2, 1.015  # its starts; and how much lower its sum o
 _APART = 1.2  # between two starts
 _PAIRS = {2: 8, 4: 11}  # starts on the curve, by the number of constants
 _TILT = 0.6  # of a start's first term with temperature, as a share of its size
+_FAR_TILT = 0.3  # steeper starts find closer fits, but their curves leap between the points
 _STEPS_PER_CONSTANT = 24
 _NEWTON_STEPS = 3
 _SAME_ROOT = 1e-3  # of the sum of squares
@@ -102,9 +103,9 @@ class ActivityProblems:
         z, series = z[chosen], series[chosen]
         if self.size > 2:
             # The first term's effect passes through a maximum, so it can follow the temperature in either direction.
-            near = z[:, 0] >= FAR
-            tilt = _TILT * np.abs(z[:, :1]) * near[:, None] * np.eye(self.size)[2]
-            z, series = np.concatenate([z + tilt, (z - tilt)[near]]), np.append(series, series[near])
+            far = z[:, 0] < FAR
+            tilt = np.where(far, _FAR_TILT, _TILT)[:, None] * np.abs(z[:, :1]) * np.eye(self.size)[2]
+            z, series = np.concatenate([z + tilt, z - tilt, z[far]]), np.concatenate([series, series, series[far]])
         return np.concatenate([z, np.zeros((count, self.size))]), np.append(series, np.arange(count))
 
     def _search(self, starts: Floats, series: Ints, *, first_root: bool) -> tuple[Floats, Floats]:
