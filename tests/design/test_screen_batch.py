@@ -4,6 +4,7 @@ import pytest
 
 import xlsolub
 from xlsolub import call
+from xlsolub.reading import read_screen
 
 HEADER = ["Solvent", "T (°C)", "Solubility (mg/mL)"]
 SCREEN = [
@@ -93,3 +94,13 @@ def test_a_fit_says_which_composition_it_needs_or_cannot_take():
     one = xlsolub.fit(SCREEN[:3], solute=250)
     with pytest.raises(xlsolub.InputError, match="cannot predict an antisolvent"):
         xlsolub.crystalliser(one, 323, 300, 0.8, 0.3, extrapolate=True)
+
+
+def test_an_antisolvent_is_not_added_above_its_boiling_point():
+    found = batch(f"{COOL}solvent=ethanol; antisolvent=DCM; volumes=1", [*SCREEN, ["DCM", 25, 0.1]])
+    assert "Add DCM only below its boiling point" in found["Note"]
+
+
+def test_beside_a_screen_a_bound_or_a_single_point_is_no_fault():
+    said = " ".join(xlsolub.dissolution(read_screen(SCREEN), 250).attrs["notes"])
+    assert "no curve for acetone" in said and "left out" not in said and "stays in" not in said

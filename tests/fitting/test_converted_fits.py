@@ -40,3 +40,11 @@ def test_what_the_conversion_lacks_is_named():
 def test_a_cell_function_takes_no_value_over_one_for_a_mole_fraction():
     assert "unit" in call("SOLUB_LOG_LINEAR", 0.9, 12, 4)[0][0].reason
     assert call("SOLUB_LOG_LINEAR", 0.9, 12, 4, None, None, "mg/mL")[0][0] == pytest.approx(12**0.9 * 4**0.1)
+
+
+def test_an_nrtl_curve_that_leaps_between_its_points_is_said_to():
+    fit = xlsolub.fit(BY_MOLES, "nrtl_t", SOLUTE)
+    # τ12 falls from 45 to -45 between 299 and 307 K, and so passes the peak of its term.
+    steep = np.array([-1e6 / 303, 1.0, 1e6, 0.0])
+    found = [fit.equation.result_messages(values, fit.points.states, X) for values in (fit.values, steep)]
+    assert [any("leaps" in one.render() for one in own) for own in found] == [False, True]

@@ -15,6 +15,7 @@ from xlsolub.errors import InputError, NotApplicableError, suggestion
 from xlsolub.fitting.points import Points, make_points
 from xlsolub.fitting.solvent_mixtures import data_in_mole_fractions, data_on_basis
 from xlsolub.messages import Message, Severity
+from xlsolub.notes import NO_NUMBER
 from xlsolub.options import Options, make_options, split_reading_options
 from xlsolub.properties.solute import Solute, make_solute
 from xlsolub.reading import Source, find_sets
@@ -118,7 +119,7 @@ class SeriesTable:
 
     @property
     def messages(self) -> list[Message]:
-        found = [*self.reading, *(message for one in self.series for message in one.conversion)]
+        found = [*self.reading, *(message for one in self.curves for message in one.conversion)]
         if single := [one.name for one in self.series if one.points.n_isotherms == 1]:
             template = "These were measured at one temperature only, and have no curve: {names}."
             found.append(Message(template, severity=Severity.NOTE, names=listing(single)))
@@ -164,6 +165,14 @@ def _labels(sets: Sequence[DataSet], of_reader: Sequence[str]) -> list[str]:
     return [one.label for one in numbered([ReadResult(*pair) for pair in zip(distinct, sets, strict=True)])]
 
 
+def _for_curves(message: Message) -> Message:
+    """A screen uses a solvent that has only bounds, so beside one it must not be said to be excluded."""
+    if message.code != NO_NUMBER or not message.values["bounds"]:
+        return message
+    name = " + ".join(message.values["bounds"][0].solvents)
+    return Message("There is no curve for {name}, as the table gives only bounds.", name=name, severity=Severity.NOTE)
+
+
 def series_table(found: Sequence[ReadResult], solute: Solute, options: Options) -> SeriesTable:
     """A set with no numbers, such as an insoluble solute's, is named in a warning. Any other fault is the table's."""
     usable = [one for one in found if not one.is_empty] or found[:1]
@@ -172,7 +181,11 @@ def series_table(found: Sequence[ReadResult], solute: Solute, options: Options) 
     for one, data, label in zip(usable, sets, _labels(sets, [one.label for one in usable]), strict=True):
         own = series_of(data, solute, options, label)
         series += own
-        reading += data.messages if own else [Message(f"{one.label} was not used: it is not a series in a liquid.")]
+        reading += (
+            map(_for_curves, data.messages)
+            if own
+            else [Message(f"{one.label} was not used: it is not a series in a liquid.")]
+        )
     return SeriesTable(series, options, reading)
 
 

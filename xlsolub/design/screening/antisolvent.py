@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlsolub.dataset import ISOTHERM_GAP, Floats
-from xlsolub.design.screening.measured import Screen
+from xlsolub.design.screening.measured import CELSIUS, Screen
 from xlsolub.design.screening.route import (
     LEAST_LITRES,
     LEAST_YIELD,
@@ -158,6 +158,9 @@ class _Pair:
             )
         if not known_to_mix(*self.solvents):
             yield _MAY_NOT_MIX
+        if (boiling := self.poor.solvent.BP) is not None and path.start > boiling + CELSIUS:
+            template = "Add {name} only below its boiling point, {T:.3g}."
+            yield Message(template, name=self.poor.name, T=Temperature(boiling + CELSIUS))
         if path.ratio is None and (limit := self.good.limit_at(path.start)):
             yield Message("It starts from the table's bound, {text}.", text=limit.text)
         for one, temperatures in ((self.good, path[:2]), (self.poor, [path.end])):

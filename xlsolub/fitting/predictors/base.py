@@ -200,7 +200,7 @@ class Fit(FitStatistics, ABC):
 
     @property
     def unit(self) -> str:
-        """The unit of the solubility."""
+        """The unit of the solubility that was fitted. Predictions are in it, unless the table's had to be converted."""
         return self.system.unit
 
     @property

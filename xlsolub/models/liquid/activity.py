@@ -22,6 +22,7 @@ TWO_LIQUIDS, LARGE_ENERGY, UNUSUAL_HFUS = "two liquid phases", "large energy", "
 _USUAL_ENTROPY = (20.0, 200.0)  # of fusion, J/(mol K); over nine in ten of 1,136 published values are within
 _LIQUID_DENSITY = 1.2  # g/cm³, of a melted organic solid
 _GREATEST_ENERGY = 25_000.0  # J/mol
+_LEAP, _STEPS_BETWEEN = 0.1, 12  # in ln x; and the temperatures at which it is sought
 _SLOPE_SCALE = 10.0  # makes the change in 1/T over a usual series of order one
 
 
@@ -181,7 +182,19 @@ class _Nrtl(ActivityEquation):
                 "constants in a simulator. To get ordinary ones, hold one of them, as with the option fix a12=0."
             )
             found.append(Message(warning, code=LARGE_ENERGY))
-        return found
+        return found + self._leaps(values, np.unique(states["T"]))
+
+    def _leaps(self, values: Floats, T: Floats) -> list[Message]:
+        """A warning if, between two points, the curve leaves the range of its values at them."""
+        between = np.linspace(T[:-1], T[1:], _STEPS_BETWEEN)
+        with np.errstate(all="ignore"):
+            ln_x = self.ln_solubility(values, {"T": between.ravel()}).reshape(between.shape)
+        ends = ln_x[[0, -1]]
+        beyond = np.nan_to_num(np.maximum(ln_x - ends.max(axis=0), ends.min(axis=0) - ln_x))
+        if beyond.max(initial=0) < _LEAP:
+            return []
+        template = "Near {T:.4g}, the curve leaps between two points. Do not predict with these constants."
+        return [Message(template, code=LARGE_ENERGY, T=Temperature(float(between.flat[beyond.argmax()])))]
 
 
 _G = {f"G{pair}": f"exp(-{coefficients.ALPHA}*tau{pair})" for pair in ("12", "21")}
