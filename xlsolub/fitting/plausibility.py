@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from xlsolub.dataset import Floats
-from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.blend import Blend, ReferenceBand, reference_blend
+from xlsolub.fitting.predictors.members import member_designs
 from xlsolub.fitting.states import allowed_range, make_query, measured_range
 from xlsolub.media.variables import VARIABLES
 from xlsolub.messages import (
@@ -18,7 +20,10 @@ from xlsolub.messages import (
     Message,
     joined,
 )
-from xlsolub.models.model import States
+from xlsolub.models.model import DesignMatrix, States
+
+if TYPE_CHECKING:
+    from xlsolub.fitting.predictors.equation_fit import EquationFit
 
 _STEPS = {"T": 9, "x_cosolvent": 5, "P": 21}
 _BELOW = np.linspace(1, 0.65, 8)  # of the lowest supported pressure: just beyond the data
@@ -46,9 +51,10 @@ class Implausibility:
 class _TestStates:
     """The states at which every equation of one data set is tried."""
 
-    inside: States
-    band: ReferenceBand
-    below: States  # for each T and fraction in turn, a run of falling pressures
+    states: States  # inside the data; then below them, for each T and fraction in turn, a run of falling pressures
+    band: ReferenceBand  # at those inside
+    named: tuple[str, ...]  # the variables that say where a state is
+    designs: dict[str, DesignMatrix]  # of the blend's members
 
 
 def _lay_out(blend: Blend) -> _TestStates:
@@ -66,25 +72,27 @@ def _lay_out(blend: Blend) -> _TestStates:
     lowest = (np.arange(len(runs)) * runs.shape[1] + runs.argmax(axis=1))[runs.any(axis=1)]
     below = {name: grid[name][lowest, None] * (_BELOW if name == "P" else 1) for name in axes}
     inside = {name: np.concatenate([values[supported], points.states[name]]) for name, values in grid.items()}
-    return _TestStates(inside, blend.band(inside), make_query(below).states)
+    states = {name: np.concatenate([inside[name], values]) for name, values in make_query(below).states.items()}
+    named = tuple(name for name in _STEPS if name != "x_cosolvent" or points.varies(name))
+    with np.errstate(all="ignore"):
+        return _TestStates(states, blend.band(inside), named, member_designs(points.medium.families[0], states))
 
 
-def _where(points: Points, states: States, index: int) -> Listed:
-    names = [name for name in _STEPS if name != "x_cosolvent" or points.varies(name)]
+def _where(tested: _TestStates, index: int) -> Listed:
     return Listed(
         Message(
             "{value:.4g}{what}",
-            value=VARIABLES[name].quantity(states[name][index]),
+            value=VARIABLES[name].quantity(float(tested.states[name][index])),
             what="" if VARIABLES[name].unit else " of cosolvent",
         )
-        for name in names
+        for name in tested.named
     )
 
 
 def _climbs(ln_y: Floats, rho: Floats) -> Floats:
-    """How far each state of a run lies above the lowest value at a higher pressure."""
-    runs = np.where(rho >= _THINNEST, ln_y, np.nan).reshape(-1, len(_BELOW))
-    return np.ravel(np.nan_to_num(runs - np.fmin.accumulate(runs, axis=1)))
+    """By curve, how far each state of a run lies above the lowest value at a higher pressure."""
+    runs = np.where(rho >= _THINNEST, ln_y, np.nan).reshape(len(ln_y), -1, len(_BELOW))
+    return np.nan_to_num(runs - np.fmin.accumulate(runs, axis=2)).reshape(ln_y.shape)
 
 
 def _jump(fit: Fit) -> Implausibility | None:
@@ -105,31 +113,39 @@ def _jump(fit: Fit) -> Implausibility | None:
     return Implausibility(Message(reason), True, mean_excess=worst, furthest=worst)
 
 
-def implausibility(fit: Fit) -> Implausibility | None:
+def implausibility(fit: EquationFit) -> Implausibility | None:
     """What is wrong with an equation's curve, or None. With no blend to hold it against, it need only not jump."""
-    points, blend = fit.points, reference_blend(fit)
+    return implausibilities([fit])[0]
+
+
+def implausibilities(fits: Sequence[EquationFit]) -> list[Implausibility | None]:
+    """The `implausibility` of each of some fits to the same points, in one pass."""
+    blend = reference_blend(fits[0]) if fits else None
     if blend is None:
-        return _jump(fit)
-    tested = points.once("test states", lambda: _lay_out(blend))
+        return [_jump(fit) for fit in fits]
+    tested = blend.points.once("test states", lambda: _lay_out(blend))
+    count = len(tested.band.ln_y)
     with np.errstate(all="ignore"):
-        ln_inside = fit.ln_predicted(tested.inside)
-        climbs = _climbs(fit.ln_predicted(tested.below), tested.below["rho"])
-    excess, reasons = tested.band.excess(ln_inside), []
-    if excess.any():
-        worst = int(excess.argmax())
-        where, how = _where(points, tested.inside, worst), tested.band.compare(ln_inside, worst)
-        reasons.append(Message("At {where} it {how}.", where=where, how=how))
-    climb = float(climbs.max(initial=0.0))
-    if climb > _LEAST_CLIMB:
-        reasons.append(
-            Message(
-                "Just below the measured pressures it climbs as the density falls: "
-                "by a factor of {factor:.3g} at {where}.",
-                factor=math.exp(min(climb, 700)),
-                where=_where(points, tested.below, int(climbs.argmax())),
+        ln_y = np.array([fit.ln_by_design(tested.designs.get(fit.model), tested.states) for fit in fits])
+        climbs = _climbs(ln_y[:, count:], tested.states["rho"][count:])
+    excess = tested.band.excess(ln_y[:, :count])
+    sizes = np.transpose([climbs.max(axis=1, initial=0.0), excess.mean(axis=1), excess.max(axis=1)]).tolist()
+    found: list[Implausibility | None] = []
+    for row, (climb, mean, furthest) in enumerate(sizes):
+        reasons = []
+        if furthest:
+            worst = int(excess[row].argmax())
+            where, how = _where(tested, worst), tested.band.compare(ln_y[row], worst)
+            reasons.append(Message("At {where} it {how}.", where=where, how=how))
+        if climb := climb if climb > _LEAST_CLIMB else 0.0:
+            reasons.append(
+                Message(
+                    "Just below the measured pressures it climbs as the density falls: "
+                    "by a factor of {factor:.3g} at {where}.",
+                    factor=math.exp(min(climb, 700)),
+                    where=_where(tested, count + int(climbs[row].argmax())),
+                )
             )
-        )
-    if not reasons:
-        return None
-    climb, furthest = climb if climb > _LEAST_CLIMB else 0.0, float(excess.max())
-    return Implausibility(joined(*reasons), climb > 0 or furthest > _WILD, climb, float(excess.mean()), furthest)
+        is_unsound = climb > 0 or furthest > _WILD
+        found.append(Implausibility(joined(*reasons), is_unsound, climb, mean, furthest) if reasons else None)
+    return found

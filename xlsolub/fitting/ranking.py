@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from xlsolub.errors import InputError, NotApplicableError, TooFewPointsError
-from xlsolub.fitting.plausibility import Implausibility, implausibility
+from xlsolub.fitting.plausibility import Implausibility, implausibilities
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.blend import reference_blend
 from xlsolub.fitting.predictors.equation_fit import EquationFit
@@ -124,11 +124,8 @@ def _wild_error(fit: EquationFit) -> Message | None:
     return Message(f"Its AARD is {fit.aard:.2g}% at the points that it was fitted to, but {size} at left-out points.")
 
 
-def _checked_for_plausibility(entry: Entry) -> Entry:
-    if entry.fit is None or entry.status not in (OK, TOO_FEW):
-        return entry
-    fault = implausibility(entry.fit)
-    if not (fault and fault.is_unsound) and (wild := _wild_error(entry.fit)):
+def _checked(entry: Entry, fit: EquationFit, fault: Implausibility | None) -> Entry:
+    if not (fault and fault.is_unsound) and (wild := _wild_error(fit)):
         fault = replace(
             fault or Implausibility(wild, True), is_unsound=True, reason=joined(wild, fault.reason if fault else None)
         )
@@ -136,6 +133,11 @@ def _checked_for_plausibility(entry: Entry) -> Entry:
         return entry
     status = MISBEHAVES if fault.is_unsound else LESS_ACCURATE
     return replace(entry, status=status, messages=(fault.reason, *entry.messages), fault=fault)
+
+
+def _rivals(entries: Sequence[Entry]) -> dict[int, EquationFit]:
+    """By their places, the fits that may come first."""
+    return {place: entry.fit for place, entry in enumerate(entries) if entry.fit and entry.status in (OK, TOO_FEW)}
 
 
 def _mildest_first(entries: list[Entry]) -> list[Entry]:
@@ -149,7 +151,10 @@ def _mildest_first(entries: list[Entry]) -> list[Entry]:
 def demote_implausible(ranking: Sequence[Entry]) -> list[Entry]:
     """A ranking with the equations that have a fault moved below those that have none. If all do, the mildest leads."""
     EquationFit.leave_out_together([entry.fit for entry in ranking if entry.fit])
-    entries = sorted(map(_checked_for_plausibility, ranking), key=lambda entry: _GROUP[entry.status])
+    entries, rivals = list(ranking), _rivals(ranking)
+    for (place, fit), fault in zip(rivals.items(), implausibilities(list(rivals.values())), strict=True):
+        entries[place] = _checked(entries[place], fit, fault)
+    entries.sort(key=lambda entry: _GROUP[entry.status])
     return _closest_first(_mildest_first(entries))
 
 
@@ -163,7 +168,7 @@ def _recommended(fit: EquationFit, fault: Implausibility | None, rivals: str) ->
 
 def _closest_first(entries: list[Entry]) -> list[Entry]:
     """With few points AICc is undefined for the larger equations, or nearly all penalty, and a poor one would lead."""
-    fits = {place: entry.fit for place, entry in enumerate(entries) if entry.fit and entry.status in (OK, TOO_FEW)}
+    fits = _rivals(entries)
     if 0 not in fits:
         return entries
     limit = fits[0].points.medium.far_closer ** 2 * min(max(fit.variance, _EXACT) for fit in fits.values())

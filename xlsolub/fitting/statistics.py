@@ -41,8 +41,8 @@ class FitStatistics:
         self.n_parameters = n_parameters
         self.n_points = len(points)
         self.ln_ratio = ln_calculated - points.ln_measured  # in the order of `points`
-        distinct = ~points.is_repeat
-        self._n_copies = len(points) - int(distinct.sum())
+        self._n_copies = len(points) - len(points.without_repeats)
+        distinct = ~points.is_repeat if self._n_copies else slice(None)
         weighted = (self.ln_ratio * points.weights)[distinct]
         # The sum of squared residuals in ln y, with the points' weights. Copies of a row count once.
         self.sse = max(float(weighted @ weighted), len(weighted) * LEAST_MEAN_SQUARE)

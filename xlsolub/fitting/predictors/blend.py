@@ -27,7 +27,7 @@ from xlsolub.fitting.kriging import Kernel, Kriging, nugget
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit, student_t
 from xlsolub.fitting.predictors.extrapolation_blend import ExtrapolationBlend
-from xlsolub.fitting.predictors.members import Member, Stack, design_of, member_equations
+from xlsolub.fitting.predictors.members import Member, Stack, design_of, fit_members, member_equations
 from xlsolub.fitting.statistics import times_or_per_cent
 from xlsolub.learned.co2.population import Prior
 from xlsolub.messages import (
@@ -95,8 +95,9 @@ class ReferenceBand:
     def excess(self, ln_other: Floats) -> Floats:
         """How far another curve lies beyond the interval widened by a tenth, in ln y; 0 within it."""
         room = np.minimum((1 + _WIDENING) * self.half_width, self.half_width + math.log1p(_WIDENING))
-        distance = np.nan_to_num(np.abs(ln_other - self.ln_y), nan=_LARGEST_LN, posinf=_LARGEST_LN)
-        return np.asarray(np.nan_to_num(np.maximum(distance - np.maximum(room, _LEAST_STRAYING), 0)))
+        distance = np.abs(ln_other - self.ln_y)
+        distance = np.where(np.isfinite(distance), distance, _LARGEST_LN)
+        return np.asarray(np.fmax(distance - np.maximum(room, _LEAST_STRAYING), 0))
 
     def compare(self, ln_other: Floats, index: int) -> str:
         """'is 30 times higher than the blend, and outside its interval'."""
@@ -131,7 +132,9 @@ class Blend(Fit):
             self._anchor_share = self._hyperparameters.share_of_anchor(self._variances)
             mixed = self._mix(points.states)
         # The constants that the blend uses up, in effect: the trace of its hat matrix.
-        used = np.array([np.square(self._kriging.whiten(member.fitted.basis)).sum(axis=1) for member in self._members])
+        white = self._kriging.whiten(np.hstack([member.fitted.basis for member in self._members]))
+        firsts = np.cumsum([0, *(member.fitted.rank for member in self._members[:-1])])
+        used = np.add.reduceat(np.square(white), firsts, axis=1).T
         n_parameters = (mixed.weights[:, ~points.is_repeat] * used).sum() + self._kriging.leverage.sum()
         super().__init__(points, mixed.ln_y, float(n_parameters))
         means = mixed.weights.mean(axis=1).tolist()
@@ -147,19 +150,15 @@ class Blend(Fit):
     def _choose_members(self) -> list[Member]:
         """The anchor, and the models with two points to spare that the data determine as far as they do it."""
         points = self._distinct
-        states = self._as_modelled(points.states)
+        constants = len(next(iter(member_equations(points.medium.families[0]).values())).parameters)
+        if len(points) <= constants:
+            raise NotApplicableError(
+                f"The simplest correlation has {constants} constants, so the blend needs more than {constants} "
+                f"points; the data have {len(points)}."
+            )
         members: list[Member] = []
-        for model, equation in member_equations(points.medium.families[0]).items():
-            constants, design = len(equation.parameters), design_of(equation, states)
-            if not members and len(points) <= constants:
-                raise NotApplicableError(
-                    f"The simplest correlation has {constants} constants, so the blend needs more than {constants} "
-                    f"points; the data have {len(points)}."
-                )
-            if len(points) <= constants or not np.isfinite(design.matrix).all():
-                continue
-            member = Member(model, equation, design, points, self._kriging)
-            rank = member.fitted.rank
+        for member in fit_members(points, self._as_modelled(points.states), self._kriging):
+            equation, constants, rank = member.equation, len(member.values), member.fitted.rank
             if points.nominal_states is not points.states:
                 rank = Decomposition(design_of(equation, points.nominal_states).matrix, equation.rank_tolerance).rank
             if not members:
@@ -229,7 +228,7 @@ class Blend(Fit):
     @cached_property
     def _least_variance(self) -> float:
         """Pure scatter can pass for a shared residual, so no interval is narrower than the closest member's own."""
-        return min(member.plain_variance() for member in self._members)
+        return min(member.plain_variance for member in self._members)
 
     @cached_property
     def gaps(self) -> CosolventGaps | None:

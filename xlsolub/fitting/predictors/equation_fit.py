@@ -18,12 +18,13 @@ from xlsolub.fitting.plausibility import implausibility
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.base import Fit, student_t
 from xlsolub.fitting.predictors.blend import reference_blend
+from xlsolub.fitting.predictors.members import shared_design
 from xlsolub.messages import (
     Message,
     Severity,
     about_model,
 )
-from xlsolub.models.model import Equation, FixedParameters, Model, Setup, States
+from xlsolub.models.model import DesignMatrix, Equation, FixedParameters, Model, Setup, States
 from xlsolub.numerics.least_squares import Decomposition
 from xlsolub.options import Options
 from xlsolub.properties.solute import Solute
@@ -128,7 +129,7 @@ class EquationFit(Fit):
             # Spreadsheets keep 15 digits; with the same constants here, both give the same numbers.
             rounded = [float(f"{value:.15g}") for value in self._working.published(self._solution).tolist()]
             self.values = np.array(rounded)
-            ln_calculated = self.equation.ln_solubility(self.values, points.states)
+            ln_calculated = self.ln_by_design(self._design if distinct is points else None, points.states)
         if not math.isfinite(ln_calculated.sum()):
             raise NoSolutionError(
                 about_model(model.name, f"gives no solubility in {points.places(~np.isfinite(ln_calculated))}.")
@@ -163,9 +164,11 @@ class EquationFit(Fit):
     def _solve(self, points: Points, parent: EquationFit | None, solution: Floats | None) -> None:
         states, weights = points.states, points.weights
         working = FixedParameters(self.equation, self.held) if self.held else self.equation.for_fitting(states)
-        self._working, self._design = working, working.design(states)
+        shared = None if parent else shared_design(self.model, working, points)
+        self._is_member = shared is not None
+        self._working, self._design = working, shared[0] if shared else working.design(states)
         if self._design is not None:
-            self._local = self._decomposed(self._design.matrix, points)
+            self._local = shared[1] if shared else self._decomposed(self._design.matrix, points)
             self._target = weights * (self._design.response(points.ln_measured) - self._design.offset)
             solution = self._local.solve(self._target)
         elif not working.parameters:
@@ -305,6 +308,12 @@ class EquationFit(Fit):
 
     def ln_predicted(self, states: States) -> Floats:
         return self.equation.ln_solubility(self.values, states)
+
+    def ln_by_design(self, design: DesignMatrix | None, states: States) -> Floats:
+        """`ln_predicted`, sooner where the design of the blend's member of this name is at hand."""
+        if design is None or not self._is_member:
+            return self.ln_predicted(states)
+        return design.ln_solubility(design.offset + design.matrix @ self.values)
 
     def _loadings(self, states: States) -> Floats:
         """A row for each state, whose products with other rows are covariances per unit residual variance."""

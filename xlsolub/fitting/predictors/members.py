@@ -1,11 +1,14 @@
-"""The blend's members: each fitted on its own, and all evaluated at once."""
+"""The blend's members, fitted and evaluated all at once."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
+from itertools import compress
+from typing import cast
 
 import numpy as np
 
-from xlsolub.dataset import Floats
+from xlsolub.dataset import Floats, Ints
 from xlsolub.fitting.kriging import Kriging
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.statistics import LEAST_MEAN_SQUARE
@@ -14,7 +17,7 @@ from xlsolub.models.algebra.tree import Node, replaced
 from xlsolub.models.catalogue import select_models
 from xlsolub.models.expression import Expression
 from xlsolub.models.model import DesignMatrix, Equation, Setup, States
-from xlsolub.numerics.least_squares import Decomposition
+from xlsolub.numerics.least_squares import Decomposition, decompose_each
 from xlsolub.properties import co2
 from xlsolub.properties.solute import Solute
 
@@ -22,11 +25,11 @@ _LEAST_PRECISION = 1e-12  # of a point that alone fixes a constant
 
 
 @cache
-def member_equations(family: str) -> dict[str, Equation]:
+def member_equations(family: str) -> dict[str, Expression]:
     """The members, the anchor first. Mw only moves an intercept, so any value serves."""
     models = [model for model in select_models([family]) if model.in_blend]
     models.sort(key=lambda model: model.id not in ("chrastil", "chrastil_cosolvent"))
-    return {model.id: model.build(Setup(Solute(Mw=co2.MW))) for model in models}
+    return {model.id: cast(Expression, model.build(Setup(Solute(Mw=co2.MW)))) for model in models}
 
 
 def design_of(equation: Equation, states: States) -> DesignMatrix:
@@ -41,45 +44,119 @@ def _shared_terms(family: str) -> tuple[Terms, dict[str, list[int]]]:
     rows: dict[Node, int] = {0.0: 0}
     places = {}
     for model, equation in member_equations(family).items():
-        assert isinstance(equation, Expression)
         response, parameters = replaced(equation.form.response, "Mw", co2.MW), equation.parameters
         places[model] = [rows.setdefault(term(response, name, parameters), len(rows)) for name in (*parameters, None)]
     return Terms(list(rows)), places
 
 
+@cache
+def _padded_places(family: str) -> Ints:
+    """By member, the rows of its terms, filled out with the row of zeros; then that of its offset."""
+    places = _shared_terms(family)[1].values()
+    size = max(map(len, places))
+    return np.array([[*own[:-1], *[0] * (size - len(own)), own[-1]] for own in places])
+
+
+def member_terms(family: str, states: States) -> Floats:
+    """By member, state and column: its design matrix, filled out with zeros, and then its offset."""
+    return _shared_terms(family)[0].at(states, len(states["T"]))[_padded_places(family)].transpose(0, 2, 1)
+
+
+def member_designs(family: str, states: States) -> dict[str, DesignMatrix]:
+    """Those of the members that have a value at every state."""
+    terms = member_terms(family, states)
+    finite = np.isfinite(terms).all(axis=(1, 2)).tolist()
+    return {
+        model: DesignMatrix(own[:, : len(equation.parameters)], own[:, -1], equation.form.odds)
+        for (model, equation), own in compress(zip(member_equations(family).items(), terms, strict=True), finite)
+    }
+
+
+def _plain_designs(points: Points) -> dict[str, tuple[DesignMatrix, Decomposition]]:
+    family = points.medium.families[0]
+    equations, designs = member_equations(family), member_designs(family, points.states)
+    weighted = [design.matrix * points.weights[:, None] for design in designs.values()]
+    decomposed = decompose_each(weighted, [equations[model].rank_tolerance for model in designs])
+    return dict(zip(designs, zip(designs.values(), decomposed, strict=True), strict=True))
+
+
+def shared_design(model: str, equation: Equation, points: Points) -> tuple[DesignMatrix, Decomposition] | None:
+    """A member's design at the points and its weighted decomposition, which cost far less all together.
+
+    None for an equation that is no member, has constants held, or takes the solute's own Mw.
+    """
+    is_member = model in member_equations(points.medium.families[0]) and isinstance(equation, Expression)
+    if not is_member or equation.inputs(points.states):
+        return None
+    return points.once("designs", lambda: _plain_designs(points)).get(model)
+
+
+@dataclass(frozen=True)
 class Member:
     """One model, by generalised least squares."""
 
-    def __init__(self, model: str, equation: Equation, design: DesignMatrix, points: Points, kriging: Kriging) -> None:
-        self.model, self.equation, self.odds = model, equation, design.odds
-        columns = np.column_stack([design.matrix, design.response(points.ln_measured) - design.offset])
-        columns *= kriging.weights[:, None]
-        white = kriging.whiten(columns)
-        self.fitted = Decomposition(white[:, :-1], equation.rank_tolerance)
-        self.values = self.fitted.solve(white[:, -1])
-        residuals = white[:, -1] - white[:, :-1] @ self.values
-        self.variance = max(float(residuals @ residuals) / (len(points) - self.fitted.rank), LEAST_MEAN_SQUARE)
-        self.kriging_weights = kriging.kriging_weights(columns)
-        self._columns = columns
+    model: str
+    equation: Equation
+    odds: bool
+    fitted: Decomposition
+    values: Floats
+    variance: float
+    # Of a new measurement at a typical state, were the residuals pure scatter with nothing shared.
+    plain_variance: float
+    columns: Floats  # the weighted design, and then the response
+    kriging_weights: Floats  # of those columns
 
     def deleted(self, kriging: Kriging) -> tuple[Floats, Floats, Floats]:
         """With each point left out in turn: its residual, the prediction's variance over the scatter's, and that.
 
         See Rasmussen and Williams, section 5.4.2; here the constants are estimated too.
         """
-        residuals = kriging.whiten(self._columns) @ np.append(-self.values, 1.0)
+        residuals = kriging.whiten(self.columns) @ np.append(-self.values, 1.0)
         back = kriging.whiten(np.column_stack([residuals, self.fitted.basis]))
         precision = np.maximum(1 - kriging.leverage - np.square(back[:, 1:]).sum(axis=1), _LEAST_PRECISION)
         squares = np.maximum(residuals @ residuals - back[:, 0] ** 2 / precision, LEAST_MEAN_SQUARE)
         shared = (1 / precision - 1) / kriging.weights**2
         return back[:, 0] / precision / kriging.weights, shared, squares / (len(residuals) - self.fitted.rank - 1)
 
-    def plain_variance(self) -> float:
-        """Of a new measurement at a typical state, were the residuals pure scatter with nothing kriging."""
-        matrix, target = self._columns[:, :-1], self._columns[:, -1]
-        plain = Decomposition(matrix, self.equation.rank_tolerance)
-        residuals, count = target - matrix @ plain.solve(target), len(target)
-        return float(residuals @ residuals) / (count - plain.rank) * (1 + plain.rank / count)
+
+def fit_members(points: Points, states: States, kriging: Kriging) -> list[Member]:
+    """Those that have a value at each of the points, and a point to spare. `states` are the points' as modelled."""
+    family, count = points.medium.families[0], len(points)
+    equations, columns = list(member_equations(family).items()), member_terms(family, states)
+    usable = np.isfinite(columns).all(axis=(1, 2)) & [len(equation.parameters) < count for _, equation in equations]
+    equations, columns = list(compress(equations, usable)), columns[usable]
+    sizes = [len(equation.parameters) for _, equation in equations]
+    odds = [equation.form.odds for _, equation in equations]
+    ln_y = points.ln_measured
+    columns[..., -1] = np.where(np.array(odds)[:, None], ln_y - np.log1p(-np.exp(ln_y)), ln_y) - columns[..., -1]
+    columns *= kriging.weights[:, None]
+    white = kriging.whiten(columns)
+    fitted = decompose_each(
+        [own[:, :size] for own, size in zip(white, sizes, strict=True)],
+        [equation.rank_tolerance for _, equation in equations],
+    )
+    width, ranks = columns.shape[2] - 1, np.array([one.rank for one in fitted])
+    values, roots = np.zeros((len(fitted), width + 1, 1)), np.zeros((len(fitted), width + 1, width))
+    for index, (one, size) in enumerate(zip(fitted, sizes, strict=True)):
+        values[index, :size, 0], roots[index, :size, : one.rank] = one.solve(white[index, :, -1]), one.inverse_root
+    values[:, -1] = -1
+    variances = np.maximum(np.square(white @ values).sum(axis=(1, 2)) / (count - ranks), LEAST_MEAN_SQUARE)
+    plain = _least_sums(columns @ roots, columns @ values, ranks) / (count - ranks) * (1 + ranks / count)
+    weights, members = kriging.kriging_weights(columns), []
+    for index, ((model, equation), size) in enumerate(zip(equations, sizes, strict=True)):
+        own = np.array([*range(size), width])
+        numbers = values[index, :size, 0], float(variances[index]), float(plain[index])
+        arrays = columns[index].take(own, axis=1), weights[index].take(own, axis=1)
+        members.append(Member(model, equation, odds[index], fitted[index], *numbers, *arrays))
+    return members
+
+
+def _least_sums(bases: Floats, targets: Floats, ranks: Ints) -> Floats:
+    """Each member's least sum of squares. The bases are orthonormal once whitened, so normal equations lose little."""
+    across, width = bases.transpose(0, 2, 1), bases.shape[2]
+    padding = np.eye(width) * (np.arange(width) >= ranks[:, None])[:, None]
+    residuals = targets - bases @ np.linalg.solve(across @ bases + padding, across @ targets)
+    return np.asarray(np.square(residuals).sum(axis=(1, 2)))
 
 
 class Stack:
