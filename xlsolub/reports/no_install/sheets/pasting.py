@@ -12,6 +12,7 @@ from xlsolub.reports.workbook.formulas import Formula
 from xlsolub.reports.workbook.style import STYLES
 
 _WATCHED_BENEATH = 1000  # rows
+_PRINTED = 70  # rows of points, which fill one page
 CONFIRMED = "yes"
 EXAMPLE = "computed example, not measured"
 FAULTY, SUSPECT = "Fix", "Check"  # how a row's remark begins if it stops the results, and if it only warns
@@ -67,7 +68,9 @@ class PasteSheet(UserSheet):
                 self.put(top + 1 + row, column, value, "input middle")
         self.worksheet.freeze_panes(top + 1, 0)
         self.worksheet.repeat_rows(top)
-        self.worksheet.set_landscape()
+        # The whole area would print as several empty pages.
+        self.worksheet.print_area(0, 0, top + _PRINTED, self.last)
+        self.worksheet.set_footer("&L&A&CIf your table runs past this page, clear the print area.&RPage &P of &N")
         self.worksheet.set_selection(top + 1, 0, top + 1, 0)
 
     def _cell(self, row: str, column: int) -> str:

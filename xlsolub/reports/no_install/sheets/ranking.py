@@ -12,6 +12,7 @@ from xlsolub.reports.no_install.working.regression import LARGEST_LN
 from xlsolub.reports.workbook.formulas import BLANK
 
 _MOST_CONSTANTS = 8
+_ON_FIRST_PAGE = 10  # equations, beneath the ranking
 WIDTHS = (30, *[15] * _MOST_CONSTANTS)
 _UNRANKED = 1_000_000  # above any AICc
 
@@ -88,11 +89,12 @@ class Ranking:
         sheet.header([*titles[:4], "=" + say(f"Prediction«CHAR(10)»(«{unit}»)"), titles[5]], styles, lines=2)
         for one in ordered:
             sheet.table_row([one[title] for title in titles], styles)
-        sheet.break_pages([sheet.row + 1])
         sheet.heading("Equations and constants, in the same order")
         sheet.paragraph("=" + say(f"{symbols} Copy the constants' cells without rounding them."))
         numbers = range(1, _MOST_CONSTANTS + 1)
-        for one in ordered:
+        for place, one in enumerate(ordered):
+            if place == _ON_FIRST_PAGE:
+                sheet.break_pages([sheet.row])
             sheet.table_row([one["Correlation"], one["Equation"]], ["left label", "left"], "live")
             sheet.table_row([None, one["Source"]], ["left", "left note"], "plain")
             sheet.table_row(
