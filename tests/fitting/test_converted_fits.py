@@ -48,3 +48,7 @@ def test_an_nrtl_curve_that_leaps_between_its_points_is_said_to():
     steep = np.array([-1e6 / 303, 1.0, 1e6, 0.0])
     found = [fit.equation.result_messages(values, fit.points.states, X) for values in (fit.values, steep)]
     assert [any("leaps" in one.render() for one in own) for own in found] == [False, True]
+
+
+def test_a_summary_does_not_capitalise_lambda():
+    assert ["Predicted by", "λh."] in [row[:2] for row in call("SOLUB_SUMMARY", BY_MOLES, "lambda_h", "Tm=440")]

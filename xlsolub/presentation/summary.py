@@ -165,4 +165,5 @@ def summary_lines(fit: Fit, units: Units) -> list[tuple[str, str]]:
 
 
 def predicted_by(fit: Fit) -> str:
-    return f"{fit.description[0].upper()}{fit.description[1:]}."
+    first, rest = fit.description[0], fit.description[1:]
+    return f"{first.upper() if first.isascii() else first}{rest}."  # λh has no capital

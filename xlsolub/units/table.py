@@ -1,12 +1,12 @@
 """The size of every unit, stated once for the reader, for arguments and for answers."""
 
-from xlsolub.properties import co2
+from xlsolub.properties import co2, solute
 
 ATMOSPHERE = 1.01325  # bar
 _PSI = 0.06894757293168  # bar
 
 # (factor, offset) to K and to bar.
-TEMPERATURES = {"K": (1.0, 0.0), "°C": (1.0, 273.15), "°F": (5 / 9, 459.67 * 5 / 9), "°R": (5 / 9, 0.0)}
+TEMPERATURES = solute.TEMPERATURES  # kept there, as a solute reads its own melting point
 BARS = {
     "bar": 1.0, "MPa": 10.0, "kPa": 0.01, "Pa": 1e-5, "GPa": 1e4, "hPa": 1e-3, "mbar": 1e-3, "kbar": 1e3,
     "atm": ATMOSPHERE, "psi": _PSI, "ksi": 1e3 * _PSI, "mmHg": ATMOSPHERE / 760, "torr": ATMOSPHERE / 760,
