@@ -125,6 +125,10 @@ def balance_and_loop(
     return balance, make_loop(balance.separator, Inputs(*PUMP_INPUTS, *PRICE_INPUTS).read(given, search.units))
 
 
+def _cosolvent_fraction(states: States) -> float:
+    return float(states.get("x_cosolvent", (0.0,))[0])
+
+
 def loop_messages(balance: Balance, loop: Loop, states: States) -> Iterator[Message]:
     if balance.separator and co2_caloric.warmest_liquid(loop.P_separator) > balance.separator["T"][0]:
         yield assumptions.LIQUID_SEPARATOR
@@ -132,7 +136,7 @@ def loop_messages(balance: Balance, loop: Loop, states: States) -> Iterator[Mess
         yield assumptions.CAVITATION
     if loop.duties(states).heater[0] < 0:
         yield assumptions.HEATER_COOLS
-    if "x_cosolvent" in states and states["x_cosolvent"][0]:
+    if _cosolvent_fraction(states):
         yield assumptions.PURE_DUTIES
     yield assumptions.ENERGY_ONLY
     prices = f"{loop.electricity_price:g} for electricity, {loop.heating_price:g} for heating and "
@@ -227,7 +231,7 @@ def plant(
     h = loop.h_separator - float(duties.evaporator[0])
     kelvin, found["liquid_fraction"] = co2_caloric.throttled(h, loop.P_separator)
     found["T_after_valve"] = asked.show("T", kelvin)
-    x = float(states["x_cosolvent"][0]) if "x_cosolvent" in states else 0.0
+    x = _cosolvent_fraction(states)
     per_co2 = x and x / (1 - x) * cosolvent_molar_mass(fit) / co2.MW
     found |= with_range("cosolvent_flow", per_co2 * flows.co2_flow, flows)
     if math.isnan(found["cosolvent_flow"]):

@@ -320,8 +320,8 @@ def write_plant(sheet: Sheet, plots: Plots, lookup: GridLookup) -> None:
     looped["T_after_valve"], looped["liquid_fraction"] = loop.low_side.throttled(h, after["P"])
     looped["cost"] = loop.cost(duties) / balance.recovered
     lacks_mw = math.isnan(cosolvent_molar_mass(fit))
-    if "x_cosolvent" in state and not lacks_mw:
-        x = state["x_cosolvent"]
+    x = state.get("x_cosolvent")
+    if x is not None and not lacks_mw:
         flows["cosolvent_flow"] = flow * x / (ONE - x) * (cosolvent_molar_mass(fit) / co2.MW)
     results = {key: (one, of_flow) for key, one in flows.items()} | {key: (one, of_loop) for key, one in looped.items()}
     for key, formula, needs in (
@@ -342,10 +342,9 @@ def write_plant(sheet: Sheet, plots: Plots, lookup: GridLookup) -> None:
     if needs_mw and not fit.solute.Mw:
         sheet.paragraph("For charts against pressure, make the report again with the molar mass.", "note")
         return
-    cosolvent = state["x_cosolvent"].value if "x_cosolvent" in state else None
     is_sized = input_fault.equals(_FINE)
     given = ChartInputs(
-        cosolvent,
+        None if x is None else x.value,
         workings.step("Chart: production", when(is_sized, as_number(form.cells["production"]), 0)),
         workings.step("Chart: is there a loop?", native("AND", is_sized, has_loop)),
         values["saturation"] * converter.Mw if needs_mw else values["saturation"],
