@@ -91,7 +91,7 @@ def test_units_of_the_data_are_a_blocks_own():
 
 def test_constants_have_a_stated_range_and_say_why_a_flow_has_none():
     paper = xlsolub.equation("chrastil", [-44, 8, -7000], 250, T=(308, 338), P=(120, 300))
-    best = xlsolub.cheapest_conditions(paper, 313.15, 60)
+    best = xlsolub.cheapest_conditions(paper, 313.15, 60, T_max=400)
     assert "measured" not in best.note + best.bounded_by
     assert "the highest stated pressure" in best.bounded_by
     assert "Give the paper's AARD" in xlsolub.plant(paper, 320, 200, 1, 313.15, 60).note

@@ -13,7 +13,7 @@ from xlsolub.design.answer import SOLUBILITY, Answer, Role, Row
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.media.variables import COMPOSITION
-from xlsolub.messages import Listed, Message, joined
+from xlsolub.messages import Listed, Message, as_message, joined
 from xlsolub.units import Units, units_for
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -49,7 +49,7 @@ def _stated(row: Row, units: Units) -> Message:
         unit = units.unit if row.quantity == SOLUBILITY else units.name(row.quantity)
     rounded = float(f"{row.value:.{5 if row.quantity == 'T' else 4}g}")
     unit = f" ({unit})" if unit.endswith("fraction") else f" {unit}".rstrip()
-    label = row.title or row.label
+    label = units.render(as_message(row.title or row.label))
     label = label[0].lower() + label[1:] if label[1:2].islower() else label  # it stands within a sentence
     return Message("{label} = {value:,.10g}{unit}", label=label, value=rounded, unit=unit)
 

@@ -156,7 +156,7 @@ def cheapest_conditions(
         flows, messages = size(balance, states, "1 kg/h")
     cost = float(_cost(balance, loop, states)[0])
     own, of_data = active_bounds(search, best, limits, ends, score)
-    first = *limit_messages("minimum", cut, of_data), _at_highest_solubility(balance, loop, limits, cost)
+    first = *limit_messages(fit, "minimum", cut, of_data), _at_highest_solubility(balance, loop, limits, cost)
     note = asked.render(joined(*first, *messages, *loop_messages(balance, loop, states)))
     bounded_by = asked.render(Message("{bounds}", bounds=Listed(own + of_data or ["nothing: it is a true minimum"])))
     _, low, high = with_range("cost", cost, flows).values()

@@ -14,6 +14,7 @@ from xlsolub.units import Typed, UnitsLike, units_for
 
 _PRESSURES, _TEMPERATURES = 60, 13  # in the grids on which the isotherms are compared
 _MOST_CONSTANTS = 4  # counted against the degrees of freedom, as in the blend's own interval
+_ZERO_CELSIUS = 273.15
 _DIP = 0.03  # in ln y; a smaller fall on heating is not worth a word
 
 
@@ -109,7 +110,9 @@ def _interval(found: Scan, error: Floats, root: float) -> tuple[float, float]:
 def _dip(search: Search, cold: float, hot: float, low: float, high: float, rises: bool = True) -> Message | None:
     """A sentence on the worst step of heating that goes against the trend between these limits, if there is one."""
     isotherms = search.fit.domain.isotherm_T
-    T = np.union1d(np.linspace(cold, hot, _TEMPERATURES), isotherms[(isotherms > cold) & (isotherms < hot)])
+    whole_degrees = np.round(np.linspace(cold, hot, _TEMPERATURES)[1:-1] - _ZERO_CELSIUS) + _ZERO_CELSIUS
+    between = np.append(whole_degrees, isotherms)
+    T = np.union1d([cold, hot], between[(between > cold) & (between < hot)])
     P = np.linspace(low, high, _PRESSURES)
     sign = 1 if rises else -1
     ln_y = sign * search.ln_at(T=T[:, None], P=P).reshape(len(T), -1)

@@ -103,9 +103,10 @@ def active_bounds(
     return own, of_data
 
 
-def limit_messages(optimum: str, cut: list[Span], edges: list[Message]) -> Iterator[Message]:
+def limit_messages(fit: Fit, optimum: str, cut: list[Span], edges: list[Message]) -> Iterator[Message]:
     if cut:
-        yield Message("The limits go beyond the data, so only the measured {cut} was searched.", cut=Listed(cut))
+        template = "The limits go beyond the data, so only the {known} {cut} was searched."
+        yield Message(template, known=fit.domain.known_as, cut=Listed(cut))
     if edges:
         template = "The {optimum} is at the edge of the data: the search stops at {edges}."
         yield Message(template, optimum=optimum, edges=Listed(edges))
@@ -116,7 +117,7 @@ def _shown(search: Search, states: States) -> Floats:
 
 
 def _messages(search: Search, best: States, cut: list[Span], edges: list[Message]) -> Iterator[Message]:
-    yield from limit_messages("maximum", cut, edges)
+    yield from limit_messages(search.fit, "maximum", cut, edges)
     fit, states = search.fit, (search.fit.measured or search.fit.domain).states
     known = fit.solubility_at(states) if fit.measured is None else fit.measured.measured
     units = replace(search.units, y=search.units.y and replace(search.units.y, log=0.0))
