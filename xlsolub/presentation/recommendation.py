@@ -18,7 +18,7 @@ from xlsolub.presentation.describing import composition_text
 from xlsolub.presentation.summary import figure
 from xlsolub.units import Units
 
-ROUTE = "Recommended route"
+ROUTE, _LIMITS = "Recommended route", "Limits and assumptions"
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def _extraction(fit: Fit, units: Units) -> Recommendation:
     first = Line(found.TITLE, where, why if fit.domain.n_states > 1 else "This is the only measured state.")
     figures = [row for row in found.rows() if row.role in (Role.DETAIL, Role.RESULT)]
     lines = [Line(str(row.label), result_text(row, units)) for row in figures]
-    return Recommendation([first, *lines, Line("Basis", found.note.removesuffix("."))], state | cosolvent)
+    return Recommendation([first, *lines, Line(_LIMITS, found.note.removesuffix("."))], state | cosolvent)
 
 
 def liquid_text(fit: Fit, state: State) -> str:
@@ -65,7 +65,7 @@ def _crystallisation(fit: Fit, units: Units) -> Recommendation:
     for label, litres in (("Solvent", batch.solvent_litres), ("Antisolvent", batch.antisolvent_litres)):
         if litres and math.isfinite(litres):
             lines.append(Line(f"{label} per kg of crystals", f"{figure(litres)} L"))
-    return Recommendation([*lines, Line("Basis", batch.note.removesuffix("."))], batch=batch)
+    return Recommendation([*lines, Line(_LIMITS, batch.note.removesuffix("."))], batch=batch)
 
 
 _BY_MEDIUM: dict[Kind, tuple[str, Callable[[Fit, Units], Recommendation]]] = {

@@ -11,7 +11,7 @@ from xlsolub.presentation.summary import figure, summary_lines
 from xlsolub.reports.analysis import Analysis
 from xlsolub.reports.publishing import equation_in_full, explain_statuses, units_of_constants
 
-_WIDTH, _LABEL_WIDTH, _MODEL_WIDTH = 100, 22, 45
+_WIDTH, _LABEL_WIDTH, _MODEL_WIDTH = 100, 27, 45
 _ROWS_SHOWN = 8
 _MOST_POINTS_TO_REFIT = 200
 

@@ -58,28 +58,33 @@ def assert_as_in_python(form, analysis, **inputs):
     return found
 
 
-# For each predictor in CO2: its points, and the model to ask for.
+# For each predictor in CO2: the name of a report that other tests share, or its points and the model to ask for.
 PREDICTED = {
-    "population, one point": (lambda: dye_frame((318,), (200,)), None),
+    "population, one point": "one point",
     "population, two points": (lambda: dye_frame((318,), (150, 250)), None),
     "population, four points": (lambda: dye_frame((308, 328), (150, 250), noise=0.03), None),
     "population, by name": (lambda: dye_frame(noise=0.05), "population"),
-    "blend": (lambda: dye_frame(noise=0.05), None),
+    "blend": "co2",
     "blend, cosolvent": (lambda: cosolvent_frame(noise=0.05), "blend"),
     "population, cosolvent": (lambda: cosolvent_frame((0, 0.02)).iloc[:17].assign(Cosolvent="ethanol"), None),
     "equation": (lambda: dye_frame(noise=0.05), "chrastil"),
 }
+ONE_EQUATION = {"models": "chrastil"}  # the ranking, which takes most of a report's time, is not on this sheet
 
 
 @pytest.mark.parametrize("case", PREDICTED)
-def test_every_row_is_pythons(case, tmp_path):
-    points, model = PREDICTED[case]
-    report = make_report(points(), DYE_MW, {"models": "linear"}, model)
-    report.write(tmp_path / "report.xlsx")
-    form, cosolvent = Form(tmp_path / "report.xlsx", "Plant"), {"x_cosolvent": 0.02} if "cosolvent" in case else {}
-    assert report.analysis.predictor.model == (model or case.partition(",")[0])
+def test_every_row_is_pythons(case, reports, tmp_path):
+    if isinstance(PREDICTED[case], str):
+        (path, analysis), model = reports(PREDICTED[case]), None
+    else:
+        points, model = PREDICTED[case]
+        report = make_report(points(), DYE_MW, ONE_EQUATION, model)
+        report.write(path := tmp_path / "report.xlsx")
+        analysis = report.analysis
+    form, cosolvent = Form(path, "Plant"), {"x_cosolvent": 0.02} if "cosolvent" in case else {}
+    assert analysis.predictor.model == (model or case.partition(",")[0])
     found = [
-        assert_as_in_python(form, report.analysis, T=318, P=200, T_separator=T, P_separator=P, **USUAL, **cosolvent)
+        assert_as_in_python(form, analysis, T=318, P=200, T_separator=T, P_separator=P, **USUAL, **cosolvent)
         for T, P in SEPARATORS
     ]
     assert all(found[:3]) and type(found[-1]) is Extraction
@@ -133,7 +138,7 @@ def test_the_sheet_says_why_it_has_no_answer(typed, row, why, reports):
 def test_a_flow_that_rests_on_a_typo_is_given_without_it(tmp_path):
     frame = dye_frame(noise=0.01)
     frame.loc[len(frame) - 1, "y"] *= 2
-    make_report(frame, DYE_MW, {"models": "linear"}).write(tmp_path / "typo.xlsx")
+    make_report(frame, DYE_MW, ONE_EQUATION).write(tmp_path / "typo.xlsx")
     with warnings.catch_warnings(action="ignore"):
         without = xlsolub.extraction(xlsolub.fit(frame[:-1], solute=DYE_MW), 338, 280, 1, 313.15, 60, extrapolate=True)
     said, _, flow = Form(tmp_path / "typo.xlsx", "Plant")["Note"].partition(" is about ")
