@@ -136,7 +136,8 @@ def test_cells_and_the_report_say_it():
         assert any("rests on row 21" in str(cell) for cell in flat(cells))
     with warnings.catch_warnings():
         warnings.simplefilter("error", OutlierWarning)
-        answers = make_report(data, options={"models": "chrastil"}).analysis.answers
+        analysis = make_report(data, options={"models": "chrastil"}).analysis
+        answers = [*analysis.answers, *analysis.enthalpies]
     assert "rests on row 21" in answers[0].note
     assert any("Without it, apparent total enthalpy" in line.note for line in answers)
 

@@ -109,7 +109,7 @@ def state_text(rows: Sequence[Row], units: Units) -> str:
     elif shares:
         basis = unit_of(shares[0], units) + ("s" if shares[1:] else "")
         parts.append(f"{', '.join(_amount(row, units) for row in shares)} ({basis})")
-    return " and ".join(parts)
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 def _uncertainty(row: Row) -> str:

@@ -106,7 +106,8 @@ def _how_well(fit: Fit) -> str:
         sentences.append(f"A new measurement{where} should fall within {spread(usual)} of the prediction (95%){worst}.")
     for name, aard in list(left_out_errors(fit).items())[:1]:
         sentences.append(_tested(fit, name, aard, 100 * math.expm1(min(usual, 600))))
-    return " ".join(sentences) or "Not known: there are too few points to tell."
+    cause = "the constants come with no AARD" if fit.measured is None else "there are too few points to tell"
+    return " ".join(sentences) or f"Not known: {cause}."
 
 
 def fraction_meaning(system: System, name: str) -> str:

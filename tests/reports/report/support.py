@@ -85,6 +85,9 @@ class Form:
     def __getitem__(self, label):
         return self._engine.evaluate_cell(self._sheet, self._row(label), 2)
 
+    def cell(self, sheet, row, column):
+        return self._engine.evaluate_cell(sheet, row, column)
+
     def across(self, label, count):
         """The cells beside a label."""
         return [self._engine.evaluate_cell(self._sheet, self._row(label), 2 + n) for n in range(count)]

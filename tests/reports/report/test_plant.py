@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 
 import xlsolub
-from tests.reports.report.support import Form, edited
-from tests.support import DYE_MW, calculate, cosolvent_frame, dye_frame
+from tests.reports.report.support import Form
+from tests.support import DYE_MW, cosolvent_frame, dye_frame
 from xlsolub.design.answer import Role
 from xlsolub.design.extraction import Extraction, assumptions
 from xlsolub.design.extraction.costing import PLANT_INPUTS
@@ -145,15 +145,20 @@ def test_a_flow_that_rests_on_a_typo_is_given_without_it(tmp_path):
     assert ("rests on row 21" in said, float(flow.split(". ")[0])) == (True, pytest.approx(without.co2_flow, rel=0.02))
 
 
+@pytest.fixture(scope="module")
+def charts(reports):
+    return openpyxl.load_workbook(reports("co2")[0])["Plant"]._charts
+
+
 @pytest.mark.parametrize("separator", [(313.15, 60), (None, 60), (328.15, 220)])
-def test_the_charts_are_pythons_and_put_no_zero_on_a_logarithmic_axis(separator, reports, tmp_path):
+def test_the_charts_are_pythons_and_put_no_zero_on_a_logarithmic_axis(separator, reports, charts):
     path, analysis = reports("co2")
-    changes = {("Plant", "Separator T (K)"): separator[0], ("Plant", "Separator P (bar)"): separator[1]}
-    book, compared = calculate(edited(path, tmp_path / "typed.xlsx", changes)), 0
-    for chart, key in zip(openpyxl.load_workbook(path)["Plant"]._charts, ("cost", "co2_flow"), strict=True):
+    form, compared = Form(path, "Plant"), 0
+    form.type(dict(zip(("Separator T", "Separator P"), separator, strict=True)))
+    for chart, key in zip(charts, ("cost", "co2_flow"), strict=True):
         for T, series in zip(analysis.predictor.domain.isotherm_T, chart.series, strict=True):
             spans = (openpyxl.utils.range_boundaries(one.numRef.f.split("!")[1]) for one in (series.xVal, series.yVal))
-            P, y = ([book.get_value("Calculator grid", n, c) for n in range(a, b + 1)] for c, a, _, b in spans)
+            P, y = ([form.cell("Calculator grid", n, c) for n in range(a, b + 1)] for c, a, _, b in spans)
             assert min(y) > 0
             if len(set(P)) > 1:
                 with warnings.catch_warnings(action="ignore"):
