@@ -126,6 +126,8 @@ def density_source(options: Options, *media: Medium) -> str | None:
 def describe_method(fit: Fit) -> list[tuple[str, str]]:
     weights = ", weighted by the stated uncertainties" if fit.options.weighted else ""
     rows = [("Objective", f"{fit.options.objective}: {OBJECTIVES[fit.options.objective]}{weights}")]
+    if fit.measured is None and not fit.n_points:
+        rows = [("Objective", "none: the constants were given")]
     if source := density_source(fit.options, fit.system.medium):
         rows.append(("Density source", source))
     rows.append(("Version", f"xlsolub {__version__}"))

@@ -183,7 +183,7 @@ class ScreenReport:
     @property
     def notes(self) -> list[str]:
         every = dict.fromkeys([*self.routes.messages, *(self.solvents.messages if self.solvents else [])])
-        return [self.units.render(message) for message in every if message not in self._warnings]
+        return list(dict.fromkeys(self.units.render(message) for message in every if message not in self._warnings))
 
     def lines(self) -> list[str]:
         said = [*self._overview(), *self._best_routes(), *(("Warning", text) for text in self.warnings)]
@@ -204,9 +204,8 @@ class ScreenReport:
                 found += ["", *title, *_aligned(routes.table(), marks, self.units)]
         found += ["* Has a remark in the report.", ""]
         if self.correlation:
-            hints = [
-                f"Note: {self.units.render(one)}" for one in self.correlation.notes if one not in self.screen.messages
-            ]
+            texts = (self.units.render(one) for one in self.correlation.notes if one not in self.screen.messages)
+            hints = [f"Note: {text}" for text in dict.fromkeys(texts) if ("Note", text) not in said]
             found += [*self.correlation.table_lines(), "", *hints]
         return found
 
