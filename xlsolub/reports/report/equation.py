@@ -36,7 +36,7 @@ def _write_errors(sheet: Sheet, analysis: Analysis) -> None:
         errors["Design model"] = analysis.design_errors
     if tests := analysis.design_errors | analysis.equation_errors:
         rows = [[f"At new {name}", *(one.get(name) for one in errors.values())] for name in tests]
-        sheet.table(["Cross-validation error, AARD (%)", *errors], rows, ["label", *["1dp"] * len(errors)])  # type: ignore[arg-type]
+        sheet.table(["Cross-validation error, AARD (%)", *errors], rows, ["label", *["1dp"] * len(errors)])
     if analysis.how_measured:
         sheet.paragraph(f"The design model gives the report's other numbers. {analysis.how_measured}", "note")
 
