@@ -84,6 +84,10 @@ def test_the_limits_of_the_density_and_the_critical_temperature():
     fluid = [state for state, rho in zip(states, expected, strict=True) if np.isfinite(rho)]
     refused = [any(word in str(one) for word in ("freezes", "limit", "zero", "solid")) for one in book.remarks()]
     assert [state for state, no in zip(states, refused, strict=False) if not no] == fluid and not book.errors
+    # The one known difference: above about 1,400 kg/m³, a term of the equation overflows a spreadsheet's numbers.
+    densest = 400, co2.P_MAX - NEAR
+    assert "could not be found" in book.remarks()[states.index(densest)]
+    fluid.remove(densest)
     book = in_formualizer(Filling([[*state, 1e-5] for state in fluid], {("CO2 data", "Accept warnings"): "yes"}))
     assert not book.status().startswith("No results"), book.status()
     assert [row[3] for row in book.points()[: len(fluid)]] == pytest.approx(co2.density(*np.transpose(fluid)), rel=1e-7)

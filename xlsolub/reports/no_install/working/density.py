@@ -16,7 +16,6 @@ from xlsolub.reports.no_install.pages import StateColumn, StateTable, Steps
 _STEPS, _SETTLED = 9, 1e-7  # the relative step at which the search stops
 _PAST_SATURATION = 0.98  # the anchor is the saturated δ to this power
 _CRITICAL_ANCHOR = 1 + 1e-9  # at the critical T, δ = 1 would raise zero to a negative power
-_BAR_PER_START, _DENSEST_START = 1000, 2.8  # at thousands of bar, δ starts higher or the steps run out
 _LONGEST_STEPS = -3, 0.5  # towards the anchor and away from it, in the logarithm
 _OVERSHOT = 99  # stands for the miss at a trial density where it has no logarithm
 _BOILING = 1e-4  # relative to the vapour pressure, which is known ten times better
@@ -135,8 +134,7 @@ def solve_density(
     saturation = f"IF({P}>{boils},{liquid},{vapour})^{_PAST_SATURATION}"
     anchor = table.column("Anchor δ", rows, f"IF(OR({idle},{boils}=0),{_CRITICAL_ANCHOR},{saturation})")
     dense = f"IF({boils}>0,{P}>{boils},{wanted}>{equation.pressure(anchor)})"
-    starts = [(idle, anchor), (dense, f"MAX({anchor}+0.5,MIN({P}/{_BAR_PER_START},{_DENSEST_START}))")]
-    start = table.column("δ 0", rows, first_of(starts, f"MIN({wanted},{anchor}/2)"))
+    start = table.column("δ 0", rows, first_of([(idle, anchor), (dense, f"{anchor}+0.5")], f"MIN({wanted},{anchor}/2)"))
     delta = _search(table, equation, start, anchor, wanted)
     rho = table.column("Density (kg/m³)", rows, f"IF({idle},0,{delta}*{molar}*{eos['molar_mass']})")
     phases = [(f"{rho}=0", NOTHING), (f"AND({T}>={Tc},{P}>={Pc})", '"supercritical"'),
