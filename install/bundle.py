@@ -55,7 +55,8 @@ It needs no Python, no internet connection and no administrator.
 3. Start Excel, and click Check installation on the Solubility tab.
 
 doctor.bat checks the installation, and uninstall.bat removes it. Keep this folder for those two.
-Begin with workbooks\\start_here.xlsx. The manual is in docs, and the page for IT is docs\\guides\\it.md.
+Begin with workbooks\\start_here.xlsx for CO2, or workbooks\\start_liquids.xlsx for liquid solvents.
+The manual is in docs, and the page for IT is docs\\guides\\it.md.
 The add-in has not yet run in Microsoft Excel: docs\\excel.md lists what it has run in.
 """
 NOTICES = """This bundle holds the programs below, each under its own licence, whose text is in the folder named.

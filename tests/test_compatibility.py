@@ -4,7 +4,7 @@ import pytest
 
 import xlsolub
 from tests import public_surface
-from tests.support import DYE_MW, ROOT, block, calculate, dye_frame
+from tests.support import DYE_MW, ROOT, block, calculate, dye_frame, liquid_frame
 from tests.template_support import cells, without_array_results
 from xlsolub.reports.workbook.book import FORMAT_VERSION
 
@@ -46,11 +46,12 @@ def test_the_three_phrases_that_stored_templates_look_for():
     assert "; to get a number anyway, add the option extrapolate=yes" in refused.reason
 
 
-def stored(pattern):
-    return pytest.mark.parametrize("path", sorted(STORED.glob(pattern)), ids=lambda path: path.stem)
+def stored(*patterns):
+    paths = sorted(path for pattern in patterns for path in STORED.glob(pattern))
+    return pytest.mark.parametrize("path", paths, ids=lambda path: path.stem)
 
 
-@stored("format_*.xlsx")
+@stored("format_*_report.xlsx", "format_*_start_here.xlsx")
 def test_what_was_stored_opens_whole(path):
     """Each holds the computed dye at 308, 318 and 328 K by 120 to 280 bar, to three figures. Never write them anew."""
     data, expected = xlsolub.read(path), dye_frame((308, 318, 328))
@@ -58,7 +59,15 @@ def test_what_was_stored_opens_whole(path):
     assert data.frame[["T", "P", "y"]].to_numpy() == pytest.approx(expected.to_numpy(), rel=0.005, abs=0)
 
 
-@stored("format_*_start_here.xlsx")
+@stored("format_*_start_liquids.xlsx")
+def test_the_stored_liquid_points_open_whole(path):
+    """The computed mixture at 288.15, 298.15 and 308.15 K by five fractions, to three figures."""
+    data, expected = xlsolub.read(path), liquid_frame((288.15, 298.15, 308.15), (0, 0.25, 0.5, 0.75, 1))
+    assert (data.Mw, data.source_errors) == (180, [])
+    assert data.frame[["f1", "T", "x"]].to_numpy() == pytest.approx(expected.to_numpy(), rel=0.005, abs=0)
+
+
+@stored("format_*_start_*.xlsx")
 def test_the_formulas_of_a_stored_template_still_work(path, tmp_path):
     """Its cells pick from our tables by position and by label, and must find what they found when it was stored."""
     copy = without_array_results(path, tmp_path / "copy.xlsx")
@@ -70,7 +79,7 @@ def test_the_formulas_of_a_stored_template_still_work(path, tmp_path):
             assert isinstance(now, str) == isinstance(then, str), (sheet, row, column, now)
 
 
-@pytest.mark.parametrize("kind", ["report", "start_here"])
-def test_every_format_has_a_stored_sample(kind):
+@pytest.mark.parametrize(("kind", "since"), [("report", 1), ("start_here", 1), ("start_liquids", 3)])
+def test_every_format_has_a_stored_sample(kind, since):
     found = {path.name for path in STORED.glob(f"format_*_{kind}.xlsx")}
-    assert found == {f"format_{number}_{kind}.xlsx" for number in range(1, FORMAT_VERSION + 1)}
+    assert found == {f"format_{number}_{kind}.xlsx" for number in range(since, FORMAT_VERSION + 1)}

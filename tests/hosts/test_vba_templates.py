@@ -46,7 +46,7 @@ def test_any_cell_of_a_paste_area_stands_for_it_and_it_can_be_fitted_and_cleared
         before, (header, *rows) = len(excel.sheet_names), values(area)
         if any(map(any, rows)):
             # The screen's example is in mg/mL, and so needs a molar mass.
-            answers = ("180", "") if name == "xlsolub_screen" else ("", "models=chrastil+jouyban_acree")
+            answers = ("180", "") if header[0] == "Solvent" else ("", "models=chrastil+jouyban_acree")
             assert excel.click("XlsolubFitSelection", *answers) == [], name
             assert len(excel.sheet_names) > before
         select(area.vba_get("Cells", [3, 2]))

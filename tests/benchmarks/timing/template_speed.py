@@ -1,4 +1,4 @@
-"""From a paste to finished results in real LibreOffice Calc: Start here, beside the one stored in format 1."""
+"""From a paste to finished results in real LibreOffice Calc: Start here, beside the one stored in format 2."""
 
 import json
 import os
@@ -9,11 +9,11 @@ from unittest import mock
 
 import numpy as np
 
-from tests.support import ROOT, block, dye_frame, liquid_frame
+from tests.support import ROOT, block, dye_frame
 from xlsolub.hosts.calc.profile import Profile, find_soffice
 from xlsolub.hosts.interpreter import this_interpreter
 
-BOOKS = (ROOT / "workbooks" / "start_here.xlsx", ROOT / "tests" / "stored" / "format_1_start_here.xlsx")
+BOOKS = (ROOT / "workbooks" / "start_here.xlsx", ROOT / "tests" / "stored" / "format_2_start_here.xlsx")
 _TURNS = 3
 # Runs in LibreOffice's own Python. The workbooks take turns, and no paste repeats another, so none is remembered.
 _SCRIPT = """
@@ -53,10 +53,7 @@ def measure(books=BOOKS, interpreter=None):
     if find_soffice() is None:
         yield "Start here in Calc", "skipped: LibreOffice is not installed"
         return
-    cases = {
-        "24 points in CO2": dye_frame(pressures=(130, 160, 190, 220, 250, 280)),
-        "100 liquid points": liquid_frame(np.linspace(278.15, 323.15, 10), np.linspace(0, 1, 10)),
-    }
+    cases = {"24 points in CO2": dye_frame(pressures=(130, 160, 190, 220, 250, 280))}
     pastes = [rows for frame in cases.values() for rows in _pastes(frame, _TURNS * len(books))]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         folder = Path(name)
@@ -72,4 +69,4 @@ def measure(books=BOOKS, interpreter=None):
     assert list(counts) == [len(rows) - 1 for rows in pastes]
     for label, times in zip(cases, np.reshape(seconds, (len(cases), _TURNS, -1)).min(axis=1), strict=True):
         ours, peer = times[0], times[-1]
-        yield f"A paste of {label}, beside format 1", f"{peer / ours:.1f} times faster ({ours:.2f} s, {peer:.1f} s)"
+        yield f"A paste of {label}, beside format 2", f"{peer / ours:.2f} times as fast ({ours:.2f} s, {peer:.2f} s)"

@@ -22,6 +22,11 @@ LIQUID = [["T (°C)", "w1", "1000 x"]] + [
     for t in (15, 25, 35)
     for w in (0, 0.25, 0.5, 0.75, 1)
 ]
+SCREEN = [["Solvent", "T (°C)", "mg/mL"], ["Ethanol", 25, 30], ["Acetone", 25, 90], ["Toluene", 25, 2]]
+
+
+def visible(book):
+    return [sheet.title for sheet in book if sheet.sheet_state == "visible"]
 
 
 def result(filling, tmp_path):
@@ -31,7 +36,7 @@ def result(filling, tmp_path):
 
 
 def status(found, sheet):
-    starts = ("Your points:", "From your", "CAUTION", "WARNING", "Example", "Library:", "No results")
+    starts = ("Your points:", "From your", "CAUTION", "WARNING", "Example", "Library:", "No results", "The table has")
     return next(line for line in text_of(found, sheet).splitlines() if line.startswith(starts))
 
 
@@ -48,17 +53,17 @@ def test_more_rows_in_other_units_pasted_over_the_example(tmp_path, capsys):
     assert row_of(found, "Fit", "a1")[0] == pytest.approx(xlsolub.fit(frame, "chrastil").params["a1"])
     blend = xlsolub.fit(frame, solute=DYE_MW)
     # The second prediction starts midway between the points, in their own units.
-    assert row_of(found, "CO2 answers", "T (°C)")[:3:2] == ["P (MPa)", "y (10^-6 mole fraction)"]
-    P, _, y, *_ = row_of(found, "CO2 answers", pytest.approx(49.85))
+    assert row_of(found, "Predictions", "T (°C)")[:3:2] == ["P (MPa)", "y (10^-6 mole fraction)"]
+    P, _, y, *_ = row_of(found, "Predictions", pytest.approx(49.85))
     assert (P, y) == (20, pytest.approx(1e6 * blend.predict(T=323, P=200)))
     y = blend.predict(T=323.15, P=220)
     flow = row_of(found, "Plant", "CO2 flow (kg/h)")[0]
     assert flow == pytest.approx(10 * 44.01 * (1 - y) / (y * DYE_MW), rel=1e-4)  # a mass balance
     for label, sentence in summary_lines(blend, units_for(blend, "C, MPa, 10^-6 mole fraction")):
         assert row_of(found, "Summary", label)[0] == sentence
-    # The sheet Points, like every message, counts rows as the sheet Data does.
+    # The sheet Checks, like every message, counts rows as the sheet Data does.
     first = min(row for (sheet, row, _), value in found.items() if sheet == "Data" and value == rows[1][2])
-    assert row_of(found, "Points", first)[:2] == pytest.approx(rows[1][:2])
+    assert row_of(found, "Checks", first)[:2] == pytest.approx(rows[1][:2])
 
     assert main(["fit", str(tmp_path / "filled.xlsx"), "--model", "chrastil", "--json"]) == 0
     assert "computed" not in json.dumps(json.loads(capsys.readouterr().out))
@@ -67,18 +72,41 @@ def test_more_rows_in_other_units_pasted_over_the_example(tmp_path, capsys):
     assert not any("example" in note or "#N/A" in note or "Blank cells" in note for note in data.notes)
 
 
-def test_liquid_points_get_the_liquid_answers(tmp_path):
-    filling = Filling("start_here").clear().paste(LIQUID).type("Settings", "More options", "solvents=ethanol + water")
-    found = result(filling.type("Liquid answers", "Final f1, if solvents are mixed", 0.1), tmp_path)
-    fit = xlsolub.fit(LIQUID, solvents="ethanol + water")
-    assert row_of(found, "Liquid answers", 25, 1)[:3:2] == pytest.approx([0.5, 1e3 * fit.predict(f1=0.5, T=298.15)])
-    start = row_of(found, "Liquid answers", "Starting f1 (mass fraction)")[0]
-    asked = (LIQUID, 308.15, 288.15, start, 0.1, None, None, "solvents=ethanol + water")
-    crystals = xlsolub.call("SOLUB_CRYSTAL_YIELD", *asked)[0][0]
-    assert row_of(found, "Liquid answers", "Yield (%)")[0] == pytest.approx(crystals)
-    assert "This sheet is for points in CO2" in text_of(found, "CO2 answers")
-    assert "x (10^-3 mole fraction) against f1 (mass fraction)" in text_of(found, "Working")
+def test_a_mixture_gets_predictions_a_batch_and_its_correlation(tmp_path):
+    filling = Filling("start_liquids").clear().paste(LIQUID).type("Settings", "Solvents", "ethanol + water")
+    filling.type("Crystalliser", "Start f1 (for a mixture)", 0.75).type("Crystalliser", "End f1 (for a mixture)", 0.1)
+    found = result(filling.type("Data", "Mw (g/mol)", 200), tmp_path)
+    named = "solvents=ethanol + water"
+    fit = xlsolub.fit(LIQUID, solute=200, solvents="ethanol + water")
+    assert row_of(found, "Predictions", 25, 1)[:3:2] == pytest.approx([0.5, 1e3 * fit.predict(f1=0.5, T=298.15)])
+    batch = xlsolub.crystalliser(fit, 308.15, 288.15, 0.75, 0.1)
+    assert row_of(found, "Crystalliser", "Yield (%)")[0] == pytest.approx(batch.yield_percent)
+    assert row_of(found, "Crystalliser", "Antisolvent (L)")[0] == pytest.approx(batch.antisolvent_litres)
+    series, model, *numbers = xlsolub.call("SOLUB_CORRELATE", LIQUID, None, 200, named)[1][:3]
+    assert row_of(found, "Correlation", series, 1)[:2] == [model, pytest.approx(numbers[0], abs=1e-9)]
+    assert "↑ x (10^-3 mole fraction)" in text_of(found, "Working")
     assert xlsolub.read(tmp_path / "filled.xlsx").kind == "liquid"
+
+
+@pytest.mark.parametrize(
+    ("template", "rows", "other"),
+    [("start_here", LIQUID, "start_liquids"), ("start_here", SCREEN, "start_liquids"),
+     ("start_liquids", block(dye_frame()), "start_here")],
+)  # fmt: skip
+def test_points_in_the_wrong_starter_say_which_to_open(template, rows, other, tmp_path):
+    filling = Filling(template).clear().paste(rows)
+    found = result(filling, tmp_path)
+    for sheet in visible(filling.book):
+        if sheet not in ("Read me", "Settings", "Functions"):
+            assert re.match(f"No results.*pen {other}.xlsx", status(found, sheet)), sheet
+    assert not [v for (sheet, *_), v in found.items() if sheet == "Predictions" and isinstance(v, float)]
+
+
+@pytest.mark.parametrize("template", ["start_here", "start_liquids"])
+def test_a_starter_has_at_most_ten_sheets_in_one_orientation(template):
+    book = Filling(template).book
+    assert len(visible(book)) <= 10
+    assert {book[sheet].page_setup.orientation for sheet in visible(book)} == {"landscape"}
 
 
 def test_settings_choose_the_units_and_may_ask_to_extrapolate(tmp_path):
@@ -86,22 +114,22 @@ def test_settings_choose_the_units_and_may_ask_to_extrapolate(tmp_path):
     filling = Filling("start_here").clear().paste(block(frame)).type("Data", "Mw (g/mol)", DYE_MW)
     filling.type("Settings", "Pressure", "psig").type("Settings", "Solubility", "mg/kg")
     filling.type("Settings", "More options", "weighted=no, Extrapolate = yes; level=0.9")
-    filling.type("Plant", "Extractor P (bar)", "300 bar").type("CO2 answers", "Highest allowed P (bar)", "400 bar")
+    filling.type("Plant", "Extractor P (bar)", "300 bar").type("Predictions", "Highest allowed P (bar)", "400 bar")
     found = result(filling, tmp_path)
     assert "given twice" not in "".join(value for value in found.values() if isinstance(value, str))
-    P, _, answer, *_ = row_of(found, "CO2 answers", 323)
+    P, _, answer, *_ = row_of(found, "Predictions", 323)
     y = xlsolub.fit(frame).predict(T=323, P=(P + 14.696) / 14.5038)
     assert answer == pytest.approx(1e6 * y / (1 - y) * DYE_MW / 44.01, rel=1e-3)
     assert row_of(found, "Plant", "CO2 flow (kg/h)")[0] > 0
     assert "EXTRAPOLATED" in text_of(found, "Plant")
-    assert row_of(found, "CO2 answers", "y (mg/kg)")[:2] == ["Low end", "High end"]  # no longer of 95%
+    assert row_of(found, "Predictions", "y (mg/kg)")[:2] == ["Low end", "High end"]  # no longer of 95%
 
 
 def test_no_status_is_green_after_a_shorter_paste_over_a_longer_one(tmp_path):
     other = dye_frame((308, 318), noise=0.03).assign(y=lambda frame: frame.y * 100)
     filling = Filling("start_here").clear().paste(block(dye_frame(noise=0.03))).paste(block(other))
     found = result(filling, tmp_path)
-    for sheet in ("Data", "Summary", "CO2 answers", "Plant", "Fit", "Ranking", "Checks"):
+    for sheet in ("Data", "Summary", "Predictions", "Plant", "Fit", "Ranking", "Checks"):
         assert status(found, sheet).startswith("CAUTION: read the warnings on the sheet Summary"), sheet
     for warning in xlsolub.fit(tmp_path / "filled.xlsx").warnings:
         assert warning.partition("row")[0][:60] in text_of(found, "Summary")
@@ -130,31 +158,42 @@ def test_a_library_name_stands_for_the_points(name, tmp_path):
     # By aspirin's molar mass, and not the example's, which is still in the area.
     assert row_of(found, "Plant", "Loading (g/kg CO2)")[0] == pytest.approx(1e3 * y * 180.16 / 44.01, rel=1e-3)
     assert "doi:10.1021/je0499465" in text_of(found, "Summary")
-    assert "no points to fit" in status(found, "Points")
+    assert "no points to fit" in text_of(found, "Checks")
 
 
 def test_a_screen_ranks_the_solvents_and_the_routes(tmp_path):
-    rows = [["Solvent", "T (°C)", "mg/mL"], ["Ethanol", 25, 30], ["Acetone", 25, 90], ["Toluene", 25, 2]]
-    filling = Filling("start_here").clear().clear("xlsolub_screen").paste(rows, "xlsolub_screen")
-    found = result(filling.type("Screen", "Mw (g/mol)", 200).type("Crystallisation", "Cool to", 0), tmp_path)
+    filling = Filling("start_liquids").clear().paste(SCREEN)
+    found = result(filling.type("Data", "Mw (g/mol)", 200).type("Solvents", "Cool to", 0), tmp_path)
     assert status(found, "Solvents").startswith("From your points")
+    assert status(found, "Summary").startswith("The table has several solvents")
     assert row_of(found, "Solvents", "Acetone")[:4:3] == [pytest.approx(90, rel=0.01), "measured"]
-    route, crystals, *_ = xlsolub.call("SOLUB_CRYSTAL_ROUTES", rows, None, 273.15, 200)[1]
-    assert row_of(found, "Crystallisation", route)[0] == pytest.approx(crystals)
+    route, crystals, *_ = xlsolub.call("SOLUB_CRYSTAL_ROUTES", SCREEN, None, 273.15, 200)[1]
+    assert row_of(found, "Solvents", route)[0] == pytest.approx(crystals)
+    read = [(data.solvents, data.Mw, *data.solubility) for data in xlsolub.read_all(tmp_path / "filled.xlsx")]
+    assert read == [((solvent,), 200, value) for solvent, _, value in SCREEN[1:]]
 
 
-def test_a_screen_and_its_molar_mass_are_read_from_the_saved_file(tmp_path):
-    rows = [["Solvent", "T (°C)", "mg/mL"], ["Ethanol", 25, 30], ["Acetone", 25, 90], ["Toluene", 25, 2]]
-    filling = Filling("start_here").clear("xlsolub_screen").paste(rows, "xlsolub_screen")
-    path = filling.type("Screen", "Mw (g/mol)", 200).type("Data", "Mw (g/mol)", 300).save(tmp_path / "filled.xlsx")
-    found = [(data.solvents, data.Mw, *data.solubility) for data in xlsolub.read_all(path, "Screen")]
-    assert found == [((solvent,), 200, value) for solvent, _, value in rows[1:]]
-    assert xlsolub.read(path).Mw == 300
+@pytest.mark.parametrize(("typed", "at_25"), [(None, 0.01), ("1,4-dioxane", 0.03)])
+def test_one_solvent_of_a_table_is_predicted(typed, at_25, tmp_path):
+    levels = {"ethanol": 0.01, "1,4-dioxane": 0.03, "acetone": 0.02}
+    rows = [[name, T, x * 1.03 ** (T - 25)] for name, x in levels.items() for T in (5, 15, 25, 35, 45)]
+    filling = Filling("start_liquids").clear().paste([["Solvent", "T (°C)", "x"], *rows])
+    found = result(filling.type("Data", "Solvent", typed), tmp_path)
+    assert f"The solvent is {typed or 'ethanol'};" in status(found, "Predictions")
+    assert row_of(found, "Predictions", 25)[2] == pytest.approx(at_25, rel=0.02)
+
+
+def test_the_examples_solvents_go_with_its_points(tmp_path):
+    found = result(Filling("jouyban").clear().paste(LIQUID), tmp_path)
+    for sheet in ("Curve", "MPD"):
+        assert "Hexane" not in text_of(found, sheet)
+        assert "choose solvent 1 and solvent 2" in text_of(found, sheet)
 
 
 def test_two_pure_solvents_with_water_give_a_curve_by_population_alone(tmp_path):
     rows = [["T (K)", "f1 (mole fraction)", "x"], [298.15, 1, 0.009], [298.15, 0, 0.0001]]
-    filling = Filling("jouyban").clear().paste(rows).type("Curve", "x in solvent 2", 0.0001)
+    filling = Filling("jouyban").clear().paste(rows)
+    filling.type("Curve", "x in solvent 1", 0.009).type("Curve", "x in solvent 2", 0.0001)
     for sheet in ("Curve", "MPD"):
         filling.type(sheet, "Solvent 1", "Ethanol").type(sheet, "Solvent 2", "Water")
     found = result(filling, tmp_path)
@@ -195,7 +234,7 @@ def test_an_emptied_area_gives_a_prompt(template, tmp_path):
         if name.startswith("xlsolub_data"):
             filling.clear(name, columns=7)
     found = result(filling, tmp_path)
-    assert "No results yet: paste your points" in text_of(found, "Checks")
+    assert "No results yet: paste your points" in text_of(found, "Summary" if "start" in template else "Checks")
 
 
 def test_points_that_cannot_be_read_give_the_reason(tmp_path):
@@ -224,12 +263,12 @@ def test_with_no_add_in_the_first_sheet_says_so_and_no_cell_is_an_error(tmp_path
         for template in TEMPLATES:
             found = result(Filling(template), tmp_path)
             assert "Not loaded" in text_of(found, "Read me")
-            assert "add-in did not answer" in text_of(found, "Checks")
+            assert "add-in did not answer" in text_of(found, "Summary" if "start" in template else "Checks")
 
 
 def test_the_joback_example_runs_when_switched_on(tmp_path):
     pytest.importorskip("thermo")
-    filling = Filling("start_here").clear().type("Examples", "Run SOLUB_JOBACK?", "yes")
+    filling = Filling("start_here").clear().type("Functions", "Run SOLUB_JOBACK?", "yes")
     shown = row_of(result(filling, tmp_path), "Functions", "SOLUB_JOBACK(smiles, [Tb])")[2]
     assert shown == pytest.approx(xlsolub.call("SOLUB_JOBACK", "Oc1ccc(Cl)cc1")[2][1])
 

@@ -12,7 +12,7 @@ from xlsolub.files import AUTHOR, WRITTEN, replacing
 from xlsolub.reports.workbook.sheet import Sheet
 from xlsolub.reports.workbook.style import REPORT, STYLES, BookLayout
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 class Book:

@@ -7,7 +7,7 @@ from xlsolub.reports.templates.papers import jouyban_population, jouyban_tables
 from xlsolub.reports.templates.papers.jouyban_tables import METHODS
 from xlsolub.reports.templates.parts import examples, results
 from xlsolub.reports.templates.parts.live_charts import gapless
-from xlsolub.reports.templates.parts.pasted import Pasted
+from xlsolub.reports.templates.parts.pasted import OWN, Pasted
 from xlsolub.reports.templates.parts.pasting import PasteArea
 from xlsolub.reports.templates.parts.tables import FunctionResult, as_lines
 from xlsolub.reports.templates.parts.template import Template
@@ -57,6 +57,7 @@ _PUBLISHED = (
 )
 _EXAMPLE_SOLVENTS, _EXAMPLE_PURE = ("Hexane", "1-Propanol"), (0.009, 0.004)
 _STEPS = 20
+_UNNAMED = "No estimates yet: choose solvent 1 and solvent 2 in the yellow cells of this sheet."
 _MOST_WARNINGS = 6
 _ALL_METHODS = METHODS | {"population": "population", "aromatic": "aromatic"}
 
@@ -65,7 +66,8 @@ def build(book: Book) -> None:
     with Template(book, "Jouyban: solubility in mixed liquid solvents", _ABOUT, _CONTENTS) as template:
         columns = "T, f1 (and f2 for three solvents) and x, with the pure solvents among them,"
         example = examples.two_solvents(_EXAMPLE_SOLVENTS, _EXAMPLE_PURE)
-        pasted = PasteArea(template, example, _PUBLISHED, columns=columns).read()
+        area = PasteArea(template, example, _PUBLISHED, columns=columns)
+        pasted = area.read()
         results.checks(template, {"": pasted})
         mixed = [model.id for model in MODELS.values() if "f1" in model.state]
         note = "Here the constants are fitted to the points, not estimated."
@@ -73,18 +75,23 @@ def build(book: Book) -> None:
         results.fit(template, pasted, mixed, "jouyban_acree", 15, note, x_axis=x_axis, own_units="T in K")
         printed = jouyban_tables.build(template)
         names = template.working.choices("Solvents", [one.name for one in SOLVENTS])
-        _curve(template, names)
-        jouyban_population.build(template, pasted, _mpd(template, pasted, names, printed))
+        _curve(template, names, area.is_example)
+        jouyban_population.build(template, pasted, _mpd(template, pasted, names, printed, area.is_example))
 
 
-def _ask_solvents(template: Template, sheet: Sheet, names: Expr) -> tuple[Expr, Expr, Expr]:
-    """The solvents as one text, whether there are three, and the solute's solubility parameter."""
-    first = sheet.ask("Solvent 1", _EXAMPLE_SOLVENTS[0], "The order matters.", names)
-    second = sheet.ask("Solvent 2", _EXAMPLE_SOLVENTS[1], None, names)
+def _ask_solvents(template: Template, sheet: Sheet, names: Expr, is_example: Expr) -> tuple[Expr, Expr, Expr]:
+    """The solvents as one text, whether there are three, and the solute's solubility parameter.
+
+    The example's solvents go with its points, so that they cannot be taken for those of a user's.
+    """
+    first = sheet.ask("Solvent 1", when(is_example, _EXAMPLE_SOLVENTS[0]), "The order matters.", names)
+    second = sheet.ask("Solvent 2", when(is_example, _EXAMPLE_SOLVENTS[1]), None, names)
     third = sheet.ask("Solvent 3", None, "Leave it empty for two.", names)
     delta = sheet.ask("Solute's δ, (cal/cm³)^½", PYRENE_DELTA, "For eqs 3-5; this is pyrene's.")
     three = template.working.step("Are there three solvents?", third.equals("").equals(False))
-    text = template.working.step("The solvents", join(first, " + ", second, when(three, join(" + ", third), "")))
+    unnamed = native("OR", *(cell.equals(empty) for cell in (first, second) for empty in ("", BLANK)))
+    named = join(first, " + ", second, when(three, join(" + ", third), ""))
+    text = template.working.step("The solvents", when(unnamed, BLANK, named))
     return text, three, optional(delta)
 
 
@@ -105,10 +112,10 @@ def _check(method: str, solvents: Expr, pure: Operand, delta: Expr) -> Expr:
     return solub("MIXTURE_CHECK", solvents, pure, method, delta if method == "delta" else "")
 
 
-def _curve(template: Template, names: Expr) -> None:
+def _curve(template: Template, names: Expr, is_example: Expr) -> None:
     working = template.working
     sheet = template.sheet("Curve", [26, 24, 16, 16, 16, 16, 3, 90], "A curve from the pure solvents")
-    sheet.text_columns = 6
+    sheet.text_columns, sheet.is_shared = 6, False
     sheet.print_on_one_page(upright=True)
     sheet.paragraph(
         "The solubilities below start as round example numbers, not measurements. Type your own. Beside the paper's "
@@ -116,8 +123,9 @@ def _curve(template: Template, names: Expr) -> None:
         "note",
     )
     top = sheet.row
-    solvents, three, delta = _ask_solvents(template, sheet, names)
-    given = [sheet.ask(f"x in solvent {n + 1}", x, "Mole fraction.") for n, x in enumerate((*_EXAMPLE_PURE, None))]
+    solvents, three, delta = _ask_solvents(template, sheet, names, is_example)
+    starts = [*(when(is_example, x) for x in _EXAMPLE_PURE), None]
+    given = [sheet.ask(f"x in solvent {n + 1}", x, "Mole fraction.") for n, x in enumerate(starts)]
     f3 = sheet.ask("f3", 0.2, "Held at this, with three solvents.")
     beyond = sheet.ask("Extrapolate?", "no", "To unlike solvents, such as water.", ["no", "yes"])
     for n, cell in enumerate([optional(given[0]), optional(given[1]), when(three, optional(given[2]), "")]):
@@ -132,7 +140,7 @@ def _curve(template: Template, names: Expr) -> None:
     halfway = [predicted(method, span / 2, span / 2) for method in _ALL_METHODS]
     some = native("OR", *map(is_number, halfway))
     verdict = when(some, "Estimates, not measurements: read the warnings below.", first_reason(halfway[1:2]))
-    sheet.paragraph(results.with_switch(verdict), "warning middle", lines=2)
+    sheet.status(when(solvents.equals(BLANK), _UNNAMED, results.with_switch(verdict)), {})
     columns = [Column("f1 (mole fraction)", 0, "3dp"), Column("f2 (mole fraction)", 0, "3dp")]
     table = sheet.start_table(
         [*columns, *(Column(f"x by {label} (mole fraction)", 0, "figures live") for label in _ALL_METHODS.values())]
@@ -155,15 +163,20 @@ def _curve(template: Template, names: Expr) -> None:
     chart.place(top, 7)
 
 
-def _mpd(template: Template, pasted: Pasted, names: Expr, printed: Expr) -> Expr:
+def _mpd(template: Template, pasted: Pasted, names: Expr, printed: Expr, is_example: Expr) -> Expr:
     """Returns the solvents that the user names."""
     note = "Name the solvents of the pasted points, in the order of their f1 and f2. The MPD counts the pure solvents."
     sheet = template.sheet("MPD", [32, 24, 16, 58], "Mean percentage deviation", note)
     sheet.print_on_one_page(upright=True)
-    pasted.show_status(sheet)
+    status_row = sheet.row
+    sheet.skip()
     sheet.name_range("xlsolub_clear_solvents", sheet.ref(sheet.row, 1, 3))
-    solvents, _, delta = _ask_solvents(template, sheet, names)
-    options = template.working.step("Options", join(pasted.fitting, "; basis=mole; solvents=", solvents))
+    solvents, _, delta = _ask_solvents(template, sheet, names, is_example)
+    row, sheet.row = sheet.row, status_row
+    pasted.show_status(sheet, (native("AND", solvents.equals(BLANK), pasted.short.equals(OWN.lower())), _UNNAMED))
+    sheet.row = row
+    named = when(solvents.equals(BLANK), "", join("; solvents=", solvents))
+    options = template.working.step("Options", join(pasted.fitting, "; basis=mole", named))
     sheet.skip()
     table = sheet.start_table([
         Column("Constants", 0, "plain"), Column("MPD on the pasted points (%)", 0, "percent live"),

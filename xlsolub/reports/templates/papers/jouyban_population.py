@@ -3,11 +3,12 @@
 from xlsolub.fitting.predictors.population import POPULATION
 from xlsolub.functions.plotting.figure import CHART_SIZE
 from xlsolub.functions.plotting.summary import SUMMARY_SIZE, range_label
+from xlsolub.reports.templates.parts.inputs import InputRows
 from xlsolub.reports.templates.parts.live_charts import LiveChart
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.charts import axis
-from xlsolub.reports.workbook.formulas import Expr, as_range, join, when
+from xlsolub.reports.workbook.formulas import BLANK, Expr, as_range, join, when
 from xlsolub.reports.workbook.table import Column
 
 _STEPS = 10
@@ -19,10 +20,12 @@ def build(template: Template, pasted: Pasted, solvents: Expr) -> None:
         "is not the paper's method: it is learnt from many solutes, and takes water too."
     )
     sheet = template.sheet("Population", [30, 18, 18, 18, 3, 90], "A curve from few mixtures")
-    sheet.text_columns = 4
+    sheet.text_columns, sheet.is_shared = 4, False
     sheet.print_on_one_page()
     sheet.paragraph(note, "note")
-    options = template.working.step("Options", join(pasted.options, "; solvents=", solvents))
+    options = template.working.step(
+        "Options", join(pasted.options, when(solvents.equals(BLANK), "", join("; solvents=", solvents)))
+    )
     summary = pasted.table("SUMMARY", SUMMARY_SIZE, POPULATION, "", options)
     pasted.show_status(sheet, summary.missing)
     pasted.watch(summary, "Population")
@@ -32,15 +35,11 @@ def build(template: Template, pasted: Pasted, solvents: Expr) -> None:
     headings: list[Expr | str] = [summary.beside(range_label(name), 2, name) for name in ("f1", "solubility")]
     columns = zip([*headings, "95% low", "95% high"], ("input", *["figures live"] * 3), strict=True)
     table = sheet.start_table([Column(heading, 0, style) for heading, style in columns])
-    fractions = [step / _STEPS for step in range(_STEPS + 1)]
-    for row, f1 in enumerate(fractions):
-        sheet.put(table.first + row, 0, f1)
-    asked = (T, sheet.ref(table.first, 0, len(fractions)), POPULATION, "", options)
-    value, ends = (
-        pasted.table(name, (len(fractions), 2), *asked, only_if=summary.ok) for name in ("PREDICT", "INTERVAL")
-    )
-    for row, f1 in enumerate(fractions, start=1):
-        table.add(f1, value.number(row), ends.number(row, 1), ends.number(row, 2), style="")
+    rows = InputRows(template.working, sheet, table, [[step / _STEPS] for step in range(_STEPS + 1)])
+    asked = (T, rows.column(0), POPULATION, "", options)
+    value, ends = (pasted.table(name, (rows.room, 2), *asked, only_if=summary.ok) for name in ("PREDICT", "INTERVAL"))
+    answers = ((value.number(n + 1), ends.number(n + 1, 1), ends.number(n + 1, 2)) for n in range(rows.room))
+    rows.answer([[when(rows.is_filled(n), cell) for cell in cells] for n, cells in enumerate(answers)])
     sheet.paragraph(when(summary.ok, value.first_reason), "note", lines=2)
     found = pasted.table("NEXT_MEASUREMENT", (3, 2), POPULATION, "", options, only_if=summary.ok)
     sheet.line("Measure next at f1", found.beside(summary.beside(range_label("f1"))), "answer 2dp")

@@ -8,6 +8,7 @@ from xlsolub.models.catalogue import MODELS
 from xlsolub.reports.templates.papers import orouj_tables
 from xlsolub.reports.templates.papers.orouj_tables import Constants
 from xlsolub.reports.templates.parts import examples, results, settings
+from xlsolub.reports.templates.parts.inputs import CheckedSheet
 from xlsolub.reports.templates.parts.live_charts import ANY_SIZE, Overlay, along_isotherms
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.pasting import PasteArea
@@ -65,7 +66,9 @@ def build(book: Book) -> None:
         _isotherms(template, pasted, printed, refit)
 
 
-def _sections(template: Template, sheet: Sheet, quantity: str, cases: list[_Case], points: Overlay | None) -> None:
+def _sections(
+    template: Template, sheet: CheckedSheet, quantity: str, cases: list[_Case], points: Overlay | None
+) -> None:
     """For each case, a quantity against P at each temperature, as a table with a chart beside it."""
     style = "figures live" if points else "2dp live"
     y_axis = axis(quantity, number_format=ANY_SIZE) | {"min": 0} if points else axis(quantity)

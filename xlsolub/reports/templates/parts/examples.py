@@ -88,11 +88,13 @@ def liquid() -> Example:
     return Example(headers, _rows(T, f1, x, size=0.02), "the Jouyban-Acree-van't Hoff equation for an invented solute")
 
 
-def screen() -> Example:
-    celsius = np.array([10.0, 50.0])
+def screen(temperatures: Sequence[float] = (10, 50), size: float = 0.0) -> Example:
+    """At temperatures in °C, with scatter of that size."""
+    celsius = np.array(temperatures, dtype=float)
+    noise = scatter(len(_SCREEN) * len(celsius), size).reshape(len(_SCREEN), -1)
     rows: list[list[float | str]] = []
-    for solvent, (at_25, enthalpy) in _SCREEN.items():
-        values = marked(at_25 * np.exp(enthalpy / 8.314e-3 * (1 / 298.15 - 1 / (celsius + 273.15))))
+    for (solvent, (at_25, enthalpy)), factors in zip(_SCREEN.items(), noise, strict=True):
+        values = marked(factors * at_25 * np.exp(enthalpy / 8.314e-3 * (1 / 298.15 - 1 / (celsius + 273.15))))
         rows += [[solvent, T, value] for T, value in zip(celsius.tolist(), values.tolist(), strict=True)]
     return Example(("Solvent", "T (°C)", "Solubility (mg/mL)"), rows, "van't Hoff lines for an invented solute", 250)
 

@@ -8,21 +8,26 @@ from collections.abc import Callable, Mapping, Sequence
 
 from xlsolub.dataset import ISOTHERM_GAP
 from xlsolub.functions.plotting.figure import CHART_SIZE, COLUMNS_OF_A_SERIES, EXCLUDED, MOST_SOURCES, SERIES_ROWS
+from xlsolub.reports.templates.parts.inputs import CheckedSheet, InputRows
 from xlsolub.reports.templates.parts.pasted import Pasted
-from xlsolub.reports.templates.parts.tables import FunctionResult, Numbers, first_failure, if_number
-from xlsolub.reports.workbook.charts import NEUTRAL, AxisSettings, Chart, axis
-from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, is_number, join, native, when
+from xlsolub.reports.templates.parts.tables import NEW_LINE, FunctionResult, Numbers, first_failure, if_number
+from xlsolub.reports.workbook.charts import COLOURS, NEUTRAL, AxisSettings, Chart, axis
+from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, is_number, join, native, or_else, when
 from xlsolub.reports.workbook.sheet import Sheet
 from xlsolub.reports.workbook.steps import StepSheet
+from xlsolub.reports.workbook.style import GREY
 from xlsolub.reports.workbook.table import Column
 
 MOST_DRAWN = 80
 ANY_SIZE = "[>=0.001]General;[>0]0.0E+00;0"
 # An axis that finds its own ends runs past a fraction of 1 to 1.2, which is then left unlabelled.
-ANY_STATE = axis("Pressure (liquids: fraction or temperature)", number_format='[>2]General;[>1.01]" ";General')
-PRESSURE = axis("Pressure")
+ANY_STATE = axis("", number_format='[>2]General;[>1.01]" ";General')
+PRESSURE = axis("")
 _LONGEST_CAPTION = 100
 _FIRST_ROW = 3
+_LABEL_GAP = 0.075  # of the height of what is drawn
+_LONGEST_NAME = 14
+_UNUSED = 1e99
 _X, _Y, _MARKER, _CURVE_X, _CURVE_Y = range(1, COLUMNS_OF_A_SERIES + 1)
 
 
@@ -34,18 +39,41 @@ def _padded(working: StepSheet, column: int, values: Sequence[Expr], unused: Ope
     return working.ref(working.row, column, len(values)).text
 
 
+class _LabelledChart(Chart):
+    """Texts that follow cells. They label unseen points, since LibreOffice does not keep a title up with its cell."""
+
+    def label(self, x: Expr, y: Expr, text: Expr, side: str, colour: str, *, on_frame: bool = False) -> None:
+        """With `on_frame`, y runs from 0 at the bottom of the plot to 1 at its top."""
+        labels = {"series_name": True, "position": side, "font": {"size": 10 if on_frame else 9, "color": colour}}
+        look = {"marker": {"type": "none"}, "line": {"none": True}, "data_labels": labels, "y2_axis": on_frame}
+        self._add(x.text, y.text, f"={text.text}", look, listed=False)
+
+    def frame(self) -> None:
+        """Leave room for the names: of the axes above and beneath the plot, and of the curves to its right."""
+        unseen = {"label_position": "none", "line": {"none": True}, "major_tick_mark": "none"}
+        self._chart.set_y2_axis({"min": 0, "max": 1, **unseen})
+        self._chart.set_plotarea({"layout": {"x": 0.15, "y": 0.17, "width": 0.68, "height": 0.56}})
+        self._legend["layout"] = {"x": 0.01, "y": 0.87, "width": 0.98, "height": 0.12}
+
+
 class LiveChart:
     """What SOLUB_CHART gave, drawn in one of a few ways."""
 
-    def __init__(self, working: StepSheet, table: FunctionResult, x_axis: AxisSettings) -> None:
-        """The axis' name must hold for any points. A caption gives the quantities' own names, with their units."""
+    def __init__(
+        self, working: StepSheet, table: FunctionResult, x_axis: AxisSettings, brief: Sequence[str] = ()
+    ) -> None:
+        """The table gives each axis its quantity and unit: beneath the x axis, and at the top of the y axis.
+
+        `brief` has names for the first curves, in case their own do not fit on a line.
+        """
+        self._brief = brief
         self._working, self.table, self._x_axis = working, table, x_axis
         working.heading("Its chart")
         x, y, title = (table.cell(1, n) for n in range(1, 4))
         self._captions = [
             f"={working.step('Caption', text).text}"
             for text in (
-                when(table.ok, join(y, " against ", x, ". ", title, "."), "Nothing to draw."),
+                when(table.ok, title & ".", "Nothing to draw."),
                 when(table.ok, table.text(1, 4) & BLANK, native("LEFT", table.text(0, 2) & BLANK, _LONGEST_CAPTION)),
             )
         ]
@@ -54,6 +82,17 @@ class LiveChart:
             for a, b in ((_X, _CURVE_X), (_Y, _CURVE_Y))
         ]
         self._series = range(CHART_SIZE[1] // COLUMNS_OF_A_SERIES)
+        self._left, self._right = self._extent("x", _X, _CURVE_X, self._anchor[0])
+        # Empty lines take the name beneath the axis' numbers.
+        self._x_name = working.step("Name of x", join(BLANK, NEW_LINE, BLANK, NEW_LINE, x, BLANK))
+        self._y_name = working.step("Name of y", join(when(table.ok, "↑ "), y, NEW_LINE, BLANK))
+
+    def _extent(self, name: str, points: int, curve: int, anchor: Expr) -> tuple[Expr, Expr]:
+        columns = [
+            self.table.beneath(_FIRST_ROW, COLUMNS_OF_A_SERIES * n + c) for n in self._series for c in (points, curve)
+        ]
+        low, high = (self._working.step(f"{end} of {name}", native(end, *columns, anchor)) for end in ("MIN", "MAX"))
+        return low, high
 
     def _cells(self, series: int, column: int) -> list[Expr]:
         return [self.table.cell(_FIRST_ROW + n, COLUMNS_OF_A_SERIES * series + column) for n in range(SERIES_ROWS)]
@@ -63,17 +102,69 @@ class LiveChart:
         first, second = (_padded(self._working, n, self._cells(series, n), unused) for n, unused in columns)
         return first, second
 
-    def _chart(self, sheet: Sheet, title: str, y_axis: AxisSettings, *, zero_line: bool = False) -> Chart:
-        chart = Chart(sheet, title, self._x_axis, y_axis, zero_line=zero_line)
+    def _chart(self, sheet: Sheet, title: str, y_axis: AxisSettings, *, zero_line: bool = False) -> _LabelledChart:
+        chart, step = (
+            _LabelledChart(sheet, title, self._x_axis | {"name": None}, y_axis, zero_line=zero_line),
+            self._working.step,
+        )
         chart.captions(self._anchor[0].text, self._anchor[1].text, self._captions)
+        chart.frame()
+        middle = (
+            native("POWER", self._left * self._right, 0.5)
+            if "log_base" in self._x_axis
+            else (self._left + self._right) / 2
+        )
+        self._names = [
+            (step("Middle of x", middle), step("Bottom", 0), self._x_name, "below"),
+            (self._left, step("Top", 1), self._y_name, "above"),
+        ]
         return chart
 
-    def _curves(self, chart: Chart) -> None:
+    def _named(self, chart: _LabelledChart) -> Chart:
+        """These series come last, as those of a second axis are stored after all others."""
+        for name in self._names:
+            chart.label(*name, GREY, on_frame=True)
+        return chart
+
+    def _heights_apart(self, ends: Sequence[Expr], *, log: bool) -> list[Expr]:
+        """The curves' ends, each raised until its name clears the one beneath it."""
+        step, (low, high) = self._working.step, self._extent("y", _Y, _CURVE_Y, self._anchor[1])
+
+        def scaled(value: Expr) -> Expr:
+            return or_else(native("LOG10", value), 0) if log else value
+
+        # A logarithmic axis spans whole decades.
+        span = native("INT", scaled(high)) - native("INT", scaled(low)) + 1 if log else high
+        gap = step("Gap between names", span * _LABEL_GAP)
+        heights = [step("End of a curve", when(is_number(end), scaled(end), _UNUSED)) for end in ends]
+        ranks = []
+        for n, own in enumerate(heights):
+            lower = [when(other > own, 0, 1) if m < n else when(other < own, 1, 0) for m, other in enumerate(heights)]
+            ranks.append(step("Curves beneath it", sum(lower[1:], lower[0])))
+        found = []
+        for end, own, rank in zip(ends, heights, ranks, strict=True):
+            raised = native(
+                "MAX", *(when(r > rank, own, h + gap * (rank - r)) for h, r in zip(heights, ranks, strict=True))
+            )
+            height = native("POWER", 10, raised) if log else raised
+            found.append(step("Height of its name", when(is_number(end), height, self._anchor[1])))
+        return found
+
+    def _curves(self, chart: _LabelledChart, *, log: bool = False) -> None:
+        working, ends = self._working, []
         for series in self._series:
-            name = self._working.step("Curve", join(BLANK * 2, self.table.cell(2, COLUMNS_OF_A_SERIES * series + 1)))
-            x, y = self._pair(series, _CURVE_X, _CURVE_Y)
-            chart.labelled_curve(x, y, f"={name.text}", SERIES_ROWS, series)
-            self._working.skip(SERIES_ROWS)
+            chart.curve(*self._pair(series, _CURVE_X, _CURVE_Y), None, series)
+            first, last = working.row, working.row + SERIES_ROWS - 1
+            working.skip(SERIES_ROWS)
+            x, y = ([working.ref(row, column) for row in (first, last)] for column in (_CURVE_X, _CURVE_Y))
+            is_drawn = is_number(self._cells(series, _CURVE_Y)[0])
+            ends.append(working.step("Its right end", when(is_drawn, when(x[0] < x[1], y[1], y[0]))))
+        for series, height in zip(self._series, self._heights_apart(ends, log=log), strict=True):
+            name = self.table.cell(2, COLUMNS_OF_A_SERIES * series + 1)
+            if series < len(self._brief):
+                name = when(native("LEN", name) > _LONGEST_NAME, self._brief[series], name)
+            text = working.step("Curve", when(is_number(ends[series]), join(BLANK * 2, name)))
+            chart.label(self._right, height, text, "right", COLOURS[series])
 
     def _dots(self, chart: Chart) -> None:
         found = []
@@ -84,10 +175,10 @@ class LiveChart:
         for x, y, colour in (*found, found[0]):
             chart.dots(x, y, colour)
 
-    def from_zero(self, sheet: Sheet) -> Chart:
+    def from_zero(self, sheet: Sheet, title: str = "Solubility", y_name: str = "Solubility") -> Chart:
         """Curves and their points, with a marker for each source and a hollow one for a point that is left out."""
-        y_axis = axis("Solubility", number_format=ANY_SIZE) | {"min": 0}
-        working, chart = self._working, self._chart(sheet, "Isotherms", y_axis)
+        y_axis = axis(y_name, number_format=ANY_SIZE) | {"min": 0}
+        working, chart = self._working, self._chart(sheet, title, y_axis)
         self._curves(chart)
         tops = (self.table.column(COLUMNS_OF_A_SERIES * series + _Y) for series in self._series)
         below = working.step("Below the axis", native("MAX", *tops, self._anchor[1]) * -0.2)
@@ -100,19 +191,19 @@ class LiveChart:
                 cells, hollow = working.ref(working.row, column, SERIES_ROWS).text, marker == EXCLUDED
                 chart.points(x, cells, None, series, marker=0 if hollow else column - 2, hollow=hollow)
             working.skip(SERIES_ROWS)
-        return chart
+        return self._named(chart)
 
     def about_zero(self, sheet: Sheet) -> Chart:
         chart = self._chart(sheet, "Deviations", axis("Deviation (%)"), zero_line=True)
         self._dots(chart)
-        return chart
+        return self._named(chart)
 
     def logarithmic(self, sheet: Sheet, title: str, y_name: str, *, points: bool = True) -> Chart:
         chart = self._chart(sheet, title, axis(y_name, log=True, number_format=ANY_SIZE))
-        self._curves(chart)
+        self._curves(chart, log=True)
         if points:
             self._dots(chart)
-        return chart
+        return self._named(chart)
 
     def parity(self, sheet: Sheet) -> Chart:
         chart = self._chart(sheet, "Parity", axis("Calculated solubility", log=True, number_format=ANY_SIZE))
@@ -120,7 +211,7 @@ class LiveChart:
         chart.curve(x, y, None, NEUTRAL)
         self._working.skip(SERIES_ROWS)
         self._dots(chart)
-        return chart
+        return self._named(chart)
 
 
 def live_chart(
@@ -160,18 +251,20 @@ class Overlay:
 
 def along_isotherms(
     working: StepSheet,
-    sheet: Sheet,
+    sheet: CheckedSheet,
     pressures: Sequence[float],
     curves: Mapping[str, Callable[[Expr], Expr]],
     style: str,
 ) -> list[tuple[str, str]]:
     """A table of quantities against pressures that users may change. Returns each one's addresses for a chart."""
     table = sheet.start_table([Column("P (bar)", 0, "input"), *(Column(name, 0, style) for name in curves)])
-    x = [sheet.put(table.first + n, 0, P) for n, P in enumerate(pressures)]
-    found = [Numbers(working, name, call(sheet.ref(table.first, 0, len(x))), len(x)) for name, call in curves.items()]
-    rows = [table.add(P, *(one.cells[n] for one in found), style="") for n, P in enumerate(pressures)]
+    rows = InputRows(working, sheet, table, [[P] for P in pressures])
+    given = native("COUNT", rows.column(0))
+    found = [Numbers(working, name, call(rows.column(0)), rows.room, given) for name, call in curves.items()]
+    rows.answer([[one.cells[n] for one in found] for n in range(rows.room)])
     sheet.paragraph(first_failure(found), "note", lines=2)
-    return [gapless(working, x, [row[n + 1] for row in rows]) for n in range(len(found))]
+    x = [if_number(rows.cell(n, 0), pressures[0]) for n in range(rows.room)]
+    return [gapless(working, x, one.cells) for one in found]
 
 
 def gapless(working: StepSheet, x: Sequence[Expr], y: Sequence[Expr]) -> tuple[str, str]:

@@ -7,13 +7,21 @@ from xlsxwriter.utility import quote_sheetname
 
 from xlsolub.reports.templates.parts.tables import RUN_ON, FunctionResult
 from xlsolub.reports.templates.parts.template import Template
-from xlsolub.reports.workbook.formulas import Expr, Operand, join, native, or_else, solub, when
+from xlsolub.reports.workbook.formulas import Expr, Operand, as_expr, join, native, or_else, solub, when
 from xlsolub.reports.workbook.sheet import Sheet
 from xlsolub.reports.workbook.steps import StepSheet
 
 OWN = "Your points"  # only a status that begins so is green
 MOST_FINDINGS = 30
 _CAUTION = "CAUTION: read the warnings on the sheet {}. "
+_ONLY_IN_CO2 = "CO2 density"  # a row of SOLUB_CHECK
+_ELSEWHERE = {
+    True: "No results: these points were read as solubilities in liquid solvents, and this workbook is for CO2. Open "
+    "start_liquids.xlsx (New from template, on the Solubility tab). Points in CO2 need a column of pressures.",
+    False: "No results: these points are in CO2, and this workbook is for liquid solvents. Open start_here.xlsx (New "
+    "from template, on the Solubility tab).",
+}
+_IF_ELSEWHERE = {True: " For liquid solvents, open start_liquids.xlsx.", False: " For CO2, open start_here.xlsx."}
 
 
 class Case(NamedTuple):
@@ -57,20 +65,32 @@ class Pasted:
         problems: list[Case],
         aside: Operand,
         probe: FunctionResult | None,
+        in_co2: bool | None = None,
     ) -> None:
+        """With `in_co2`, points in the other medium give no results, and the status names the workbook for them."""
         self._working = working = template.working
+        self._checks_sheet = template.checks_sheet
         self.checks = checks = probe or source.call("CHECK", (MOST_FINDINGS, RUN_ON + 1))
+        usable, self.elsewhere = checks.ok, Case(as_expr(False), "", "")
+        if in_co2 is not None:
+            other = native("AND", checks.ok, (checks.row_of(_ONLY_IN_CO2) > 0).equals(not in_co2))
+            self.elsewhere = Case(working.step("In the other medium?", other), "not readable", _ELSEWHERE[in_co2])
+            usable = working.step("Usable?", native("AND", checks.ok, self.elsewhere.test.equals(False)))
         self.ready = (
-            checks.ok if source.library is None else working.step("Ready?", native("OR", checks.ok, source.library[0]))
+            usable if source.library is None else working.step("Ready?", native("OR", usable, source.library[0]))
         )
         self.source = replace(source, ready=self.ready)
         self.table, self.call = self.source.table, self.source.call
         self.solute, self.fitting, self.options = source.solute, source.fitting, source.options
         prompt = f"No results yet: paste your points, with their header, on the sheet {quote_sheetname(sheet)}."
-        self.why_not = working.step("Why no results", when(source.ready, join("No results. ", checks.reason), prompt))
+        unread = join("No results. ", checks.reason)
+        if in_co2 is not None:
+            unread = when(self.elsewhere.test, self.elsewhere.sentence, join(unread, _IF_ELSEWHERE[in_co2]))
+        self.why_not = working.step("Why no results", when(source.ready, unread, prompt))
+        self._unread = Case(self.ready.equals(False), "not readable", self.why_not)
         self._cases = [
             Case(source.ready.equals(False), "no points yet", self.why_not),
-            Case(self.ready.equals(False), "not readable", self.why_not),
+            self._unread,
             *problems,
         ]
         short: Operand = OWN.lower()
@@ -87,10 +107,14 @@ class Pasted:
         """While this fit has warnings, no status line is green, and each points to that sheet."""
         self._watched.append((fit, sheet))
 
+    def first(self, case: Case) -> None:
+        """A status that comes before all others."""
+        self._cases.insert(0, case)
+
     def needs(self, result: FunctionResult) -> None:
         """Without this table there are no results, and the status gives its reason."""
         test, sentence = result.missing
-        self._cases.insert(2, Case(test, "", sentence))
+        self._cases.insert(self._cases.index(self._unread) + 1, Case(test, "", sentence))
 
     def show_status(self, sheet: Sheet, unless: tuple[Expr, Operand] | None = None) -> None:
         """A row for the status, or for another sentence when there are results and a test holds."""
@@ -105,10 +129,12 @@ class Pasted:
             noted = native("OR", odd, self.checks.row_of("Reading") > 0)
             # A fit's warnings repeat the checks' findings. With no fit, any finding may be one.
             unfitted = native("AND", odd, *(fit.count.equals(0) for fit, _ in self._watched))
-            caution = when(unfitted, _CAUTION.format("Checks"), "")
+            caution = when(unfitted, _CAUTION.format(self._checks_sheet), "")
             for fit, place in reversed(self._watched):
                 caution = when(fit.warnings > 0, _CAUTION.format(place), caution)
-            sentence = join(caution, OWN, ": ", said, when(noted, " The sheet Checks has notes on them.", ""))
+            sentence = join(
+                caution, OWN, ": ", said, when(noted, f" The sheet {self._checks_sheet} has notes on them.", "")
+            )
         sentence = join(sentence, self._aside)
         for case in reversed(self._cases):
             sentence = when(case.test, case.sentence, sentence)

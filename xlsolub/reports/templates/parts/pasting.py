@@ -1,5 +1,6 @@
 """The area that users paste their points into, and the sentence that says what it holds."""
 
+import textwrap
 from dataclasses import replace
 from functools import cached_property
 
@@ -8,6 +9,7 @@ from xlsxwriter.utility import quote_sheetname
 from xlsolub.reading.showing import HEADINGS, OPTIONS
 from xlsolub.reading.sources.spreadsheets import MW_NAME, TABLE_NAME
 from xlsolub.reports.templates.parts.examples import Example
+from xlsolub.reports.templates.parts.inputs import UNDO, position
 from xlsolub.reports.templates.parts.pasted import Case, DataArguments, Pasted
 from xlsolub.reports.templates.parts.tables import FunctionResult, as_lines
 from xlsolub.reports.templates.parts.template import Template
@@ -18,8 +20,9 @@ EXAMPLE = "computed example"
 REMARK = f"{EXAMPLE}, not measured"
 CO2_COLUMNS = "temperature, pressure and solubility"
 _WIDTHS = (16, 18, 18, 18, 12, 12, 12, 12)
-_BESIDE = (2, 40)  # a gap, and the count and ranges
-_ROWS_WATCHED_BENEATH, _ROWS_OF_READING = 100, 16
+_BESIDE = (2, 66)  # a gap; then the count, the ranges and how the columns were read
+_ROWS_WATCHED_BENEATH, _ROWS_OF_READING = 100, 50
+_LINE = 70  # characters beside the area
 
 
 def _written(value: Expr) -> Expr:
@@ -27,6 +30,13 @@ def _written(value: Expr) -> Expr:
     power = native("INT", native("LOG10", native("ABS", value)))
     small = join(native("ROUND", value / native("POWER", 10, power), 2), "E", power)
     return when(value.equals(0), 0, when(power < -3, small, native("ROUND", value, as_expr(4) - power)))
+
+
+def _side(example: Example, column: int) -> str:
+    """A header stands over its column's numbers or text."""
+    if column >= len(example.headers):
+        return "indent"
+    return "left" if isinstance(example.rows[0][column], str) else "right"
 
 
 class PasteArea:
@@ -42,17 +52,17 @@ class PasteArea:
         title: str = "Your points",
         range_name: str = TABLE_NAME,
         columns: str = CO2_COLUMNS,
-        also: Example | None = None,
         library: Expr | None = None,
+        one_solvent: bool = False,
     ) -> None:
-        """`also` is another example that users may copy here, and `library` the names that may stand for points."""
+        """`library` has the names that may stand for points. With `one_solvent`, a cell asks for one of several."""
         how = (
             f"Clear the example (Clear data, on the Solubility tab), then paste up to {MOST_POINTS} rows of {columns} "
             "under a header that names their units, such as T (°C). Paste your own header over ours if it differs."
         )
         self._template, self._working = template, template.working
         self._sheet = sheet = template.sheet(name, (*_WIDTHS, *_BESIDE), title)
-        sheet.text_columns = len(_WIDTHS)
+        sheet.text_columns, sheet.has_paste_area = len(_WIDTHS), True
         sheet.paragraph(how, "note")
         self._origin = f"{example.description} {published}".strip()
         self._status_row = sheet.row
@@ -60,6 +70,8 @@ class PasteArea:
         self._example, self._suffix = example, range_name.removeprefix(TABLE_NAME).removeprefix("xlsolub")
         self.typed_mw = self._ask_mw(example.Mw) if example.Mw else as_expr("")
         self._named = None if library is None else self._ask_name(library)
+        self._solvent_row = sheet.row
+        self.solvent = self._ask_solvent() if one_solvent else as_expr("")
         sheet.worksheet.set_row(sheet.row, 8)
         sheet.skip()  # so that Excel's own idea of the table stops at its header
         self._top = top = sheet.row
@@ -68,7 +80,7 @@ class PasteArea:
             sheet.ref(top + MOST_POINTS + 1, 0, _ROWS_WATCHED_BENEATH, len(_WIDTHS)),
             sheet.ref(top, len(_WIDTHS), MOST_POINTS + 1, len(_BESIDE)),
         )
-        self._list_example([row[-1] for one in (example, also) if one for row in one.rows])
+        self._list_example([row[-1] for row in example.rows])
 
     def _ask_mw(self, example_mw: float) -> Expr:
         note = f"Your solute's molar mass, for units by mass and some models. The example alone uses {example_mw:g}."
@@ -79,26 +91,40 @@ class PasteArea:
     def _ask_name(self, names: Expr) -> Expr:
         note = "With no points of your own, pick one, or type its name or CAS number."
         cell = self._sheet.ask("Library solute", None, note, names, only=False)
+        # As text, or the CAS number 58-08-2 would become a date.
+        self._sheet.worksheet.write_blank(self._sheet.row - 1, 1, None, self._sheet.book.format("input text right"))
         self._sheet.name_range("xlsolub_clear_library", cell)
         return cell
+
+    def _ask_solvent(self) -> Expr:
+        note = "Of a table of solvents, the one for Summary, Predictions, Crystalliser and Fit."
+        cell = self._sheet.ask("Solvent", None, note)
+        self._sheet.name_range("xlsolub_clear_solvent", cell)
+        return cell
+
+    def offer_solvents(self, names: Expr) -> None:
+        self._sheet.offer(self._solvent_row, 1, names, only=False)
 
     def _list_example(self, values: list[float | str]) -> None:
         working = self._working
         listed = working.choices(f"Sheet {self._sheet.name}: each example value, and how often it is there", values)
-        self._first_listed = first = working.row - len(values)
+        first = working.row - len(values)
         self._write_example(listed)
         for row in range(first, working.row):
-            working.put(row, 1, native("COUNTIF", self.data, working.ref(row, 0)), "left")
+            working.put(row, 1, or_else(native("COUNTIF", self.data, working.ref(row, 0)), 0), "left")
         self._computed = working.step("Example points left", native("SUM", working.ref(first, 1, len(values))))
         counts = (native("COUNT", self.data.at(0, column)) for column in (1, 2, 3, 4))
-        self._rows = working.step("Rows of numbers", native("MAX", *counts))
+        self._rows = working.step("Rows of numbers", or_else(native("MAX", *counts), 0))
+        self.is_example = working.step(
+            "Only the example?", native("AND", self._computed > 0, self._computed.equals(self._rows))
+        )
+        self._header = working.step("Row of its header", or_else(position("ROW", self.data.at(1, 1), self._top + 1), 0))
 
     @cached_property
     def Mw(self) -> Expr:
         """The typed molar mass. The example's is used only while its points are, so it cannot be left behind."""
-        left = native("SUM", self._working.ref(self._first_listed, 1, len(self._example.rows)))
         unnamed = [] if self._named is None else [self._named.equals("")]
-        default = when(native("AND", left > 0, left.equals(self._rows), *unnamed), self._example.Mw or "")
+        default = when(native("AND", self.is_example, *unnamed), self._example.Mw or "")
         return self._working.step("Molar mass (g/mol)", when(self.typed_mw.equals(""), default, self.typed_mw))
 
     def _write_example(self, listed: Expr) -> None:
@@ -112,33 +138,48 @@ class PasteArea:
             sheet.put(0, column, None)
         headers = [*example.headers, "Remark", *[None] * len(_WIDTHS)]
         for column in range(len(_WIDTHS)):
-            sheet.put(sheet.row, column, headers[column], f"input label {'right' if column <= last else 'indent'}")
+            sheet.put(sheet.row, column, headers[column], f"input label {_side(example, column)}")
         sheet.worksheet.freeze_panes(sheet.row + 1, 0)
         sheet.worksheet.repeat_rows(sheet.row)
         for values in example.rows:
             sheet.skip()
-            styles = ["input right"] * last + ["input figures4"]
-            cells = [sheet.put(sheet.row, n, *cell) for n, cell in enumerate(zip(values, styles, strict=True))]
+            cells = [sheet.put(sheet.row, n, value, "input") for n, value in enumerate(values)]
+            # A format for numbers of any size, since values that are pasted here keep it.
+            sheet.worksheet.write_number(sheet.row, last, values[last], sheet.book.format("input figures4"))
             # A formula, so that the remark goes when a measurement is pasted over the example.
             remark = or_else(when(native("MATCH", cells[last], listed, 0) > 0, REMARK))
             sheet.put(sheet.row, last + 1, remark, "input indent")
 
-    def _reading(self, source: DataArguments) -> Expr:
+    def _reading(self, source: DataArguments) -> list[Operand]:
         """How each column was read, also of points that are refused, and the options that state it."""
         has_points = source.ready if source.library is None else when(source.library[0], False, source.ready)
         rows = len(_WIDTHS) + 4
         read = replace(source, library=None).table("COLUMNS", (rows, len(HEADINGS)), source.fitting, only_if=has_points)
         stated = self._working.step("Row of the options", read.row_of(OPTIONS))
-        lines: list[tuple[Expr, Operand]] = [(read.ok, "How the columns were read")]
-        for row in range(2, rows):
-            place, header, role, unit, first = (read.cell(row, column) for column in range(1, 6))
+        options = self._working.step("The options", when(stated > 0, join("As options: ", read.text(stated, 2)), BLANK))
+        cut = self._working.step("Their line break", native("FIND", "; ", options & " " * _LINE & "; ", _LINE - 20) + 1)
+        lines: list[Operand] = [when(read.ok, "How the columns were read")]
+        for row in range(2, rows + 2):
+            place, header, role, unit, first = (read.cell(min(row, rows), column) for column in range(1, 6))
             units = when(unit.equals(""), "", join(", ", unit))
             shown = when(is_number(first), _written(first), first)
-            lines.append((stated > row, join(place, ", ", header, ": ", role, units, ". First: ", shown)))
-        lines.append((stated > 0, join("As options: ", read.text(stated, 2))))
-        return as_lines(self._working, lines)
+            rest = when(stated.equals(row - 1), native("MID", options, cut + 1, 999) & BLANK)
+            line = join(place, ", ", header, ": ", role, units, when(first.equals(""), "", join(". First: ", shown)))
+            lines.append(when(stated > row, line, when(stated.equals(row), native("LEFT", options, cut), rest)))
+        return lines
 
-    def _show_contents(self, count: Operand, reading: Expr) -> None:
+    def _show_beside(self, lines: list[Operand]) -> None:
+        """Each cell picks its line by its own row, so that deleting or sorting points leaves the text whole."""
+        working, sheet = self._working, self._sheet
+        for line in (*lines, *textwrap.wrap(self._origin, _LINE)):
+            working.step("Line beside the area", line)
+        count = len(lines) + len(textwrap.wrap(self._origin, _LINE))
+        found = working.ref(working.row - count, 1, count)
+        for row in range(self._top + 1, self._top + 1 + _ROWS_OF_READING):
+            own = position("ROW", None, row + 1) - self._header
+            sheet.put(row, len(_WIDTHS) + 1, when(own > 0, or_else(found.at(own))), "note left")
+
+    def _show_contents(self, count: Operand) -> None:
         """The count and each column's range, above the rows so that deleting some cannot remove it."""
         lines: list[tuple[Expr, Operand]] = [(as_expr(True), join("The area holds ", count))]
         for column in range(1, len(_WIDTHS) + 1):
@@ -147,19 +188,15 @@ class PasteArea:
             lines.append((native("COUNT", cells) > 0, or_else(join(self.data.at(1, column), ": ", low, " to ", high))))
         self._sheet.row = 0
         last = len(_WIDTHS) + 1
-        self._sheet.block(as_lines(self._working, lines), self._top, "live", last, last)
-        self._sheet.skip()
-        self._sheet.block(reading, _ROWS_OF_READING, "live", last, last)
-        self._sheet.block(self._origin, 16, "note", last, last)
+        self._sheet.block(or_else(as_lines(self._working, lines)), self._top, "live", last, last)
 
     def source(self, solute: Operand = "", options: Operand = "", units: Operand = "units=data") -> DataArguments:
         """The area as the arguments of cell functions."""
         working = self._working
         working.heading(f"Sheet {self._sheet.name}: what it holds")
         nothing = native("AND", native("COUNT", self.data).equals(0), native("COUNTA", self.data.at(0, 1)) < 2)
-        empty = working.step("Is it empty?", nothing)
-        origin = Expr(f"ROW({self._sheet.ref(self._top, 0).text})", lambda: self._top + 1)
-        placed = working.step("Options, with the area's place", join(options, "; origin=A", origin))
+        empty = working.step("Is it empty?", or_else(nothing, True))
+        placed = working.step("Options, with the area's place", join(options, "; origin=A", self._header))
         asked = working.step("And with the units", join(placed, "; ", units))
         if self._named is None:
             return DataArguments(working, self.data, solute, placed, asked, empty.equals(False))
@@ -172,9 +209,9 @@ class PasteArea:
     def problems(self, source: DataArguments) -> list[Case]:
         """What is wrong with the area itself, worst first."""
         computed, place = self._computed, quote_sheetname(self._sheet.name)
-        beneath, beside = (native("COUNT", cells) > 0 for cells in self._outside)
+        beneath, beside = (or_else(native("COUNT", cells), 0) > 0 for cells in self._outside)
         cases = [
-            Case(beneath, "CUT SHORT", f"WARNING: rows beneath the area of {MOST_POINTS} points on the sheet {place} "
+            Case(beneath, "CUT SHORT", f"WARNING: rows beneath the area on the sheet {place} "
                  "are not used. Insert rows within the area to make room for them."),
             Case(beside, "CUT SHORT", f"WARNING: columns to the right of the yellow area on the sheet {place} are not "
                  "used. Insert columns within the area to make room for them."),
@@ -190,20 +227,40 @@ class PasteArea:
         words = join("Library: the results are for ", name, ", from published measurements and not from the area.")
         return [Case(by_name, "the library", words), *cases]
 
-    def read(
-        self, source: DataArguments | None = None, aside: Operand = "", probe: FunctionResult | None = None
+    def status(
+        self,
+        source: DataArguments,
+        aside: Operand = "",
+        probe: FunctionResult | None = None,
+        in_co2: bool | None = None,
     ) -> Pasted:
         """`aside` follows the status of a user's own points. `probe` is a table that shows whether they can be read."""
+        pasted = Pasted(self._template, source, self._sheet.name, self.problems(source), aside, probe, in_co2)
+        gone = f"No results: the whole paste area on the sheet {self._sheet.name} was deleted. {UNDO}"
+        pasted.first(Case(self._header.equals(0), "", gone))
+        return pasted
+
+    def read(
+        self,
+        source: DataArguments | None = None,
+        aside: Operand = "",
+        probe: FunctionResult | None = None,
+        *,
+        in_co2: bool | None = None,
+        whole: DataArguments | None = None,
+    ) -> Pasted:
+        """As `status`, and finish the sheet with it. `whole` is the table of which `source` picks one set."""
         source = source or self.source()
         if self._named is not None:
             aside = join(
                 aside, when(self._named.equals(""), "", " The library solute is not used, as there are points.")
             )
-        pasted = Pasted(self._template, source, self._sheet.name, self.problems(source), aside, probe)
+        pasted = self.status(source, aside, probe, in_co2)
         read, count = pasted.checks.cell(2, 2), self._rows & " rows"
-        if probe is None:
+        if probe is None and whole is None:
             count = or_else(native("LEFT", read, native("FIND", ":", read) - 1), count)
-        self._show_contents(count, self._reading(source))
+        self._show_contents(count)
+        self._show_beside(self._reading(whole or source))
         self._sheet.row = self._status_row
         pasted.show_status(self._sheet)
         return pasted

@@ -38,6 +38,20 @@ def with_switch(reason: Operand) -> Expr:
     return native("SUBSTITUTE", reason, HOW_TO_EXTRAPOLATE, "; for a number anyway, set Extrapolate? to yes")
 
 
+def findings(template: Template, pasted: Pasted) -> Expr:
+    """What SOLUB_CHECK says of the points, as one text."""
+    table = pasted.checks
+    lines: list[tuple[Expr, Operand]] = []
+    for row in range(2, MOST_FINDINGS + 1):
+        topic, finding = table.cell(row, 1), table.text(row, 2)
+        pure = join(native("LEFT", topic, 2), "=", finding)
+        needless = native("OR", table.count < row, pure.equals("f1=1"), pure.equals("f2=0"))
+        lines.append((needless.equals(False), join(topic, ": ", finding)))
+    lines.append((native("AND", pasted.ready, table.count.equals(0)), table.reason))
+    lines.append((table.count > MOST_FINDINGS, "There is more; SOLUB_CHECK lists it all."))
+    return as_lines(template.working, lines)
+
+
 def checks(template: Template, sets: dict[str, Pasted]) -> None:
     sheet = template.sheet("Checks", [60, 60], "Checks", CHECKS)
     sheet.print_on_one_page()
@@ -45,14 +59,7 @@ def checks(template: Template, sets: dict[str, Pasted]) -> None:
         if heading:
             sheet.heading(heading)
         pasted.show_status(sheet)
-        table = pasted.checks
-        lines: list[tuple[Expr, Operand]] = [
-            (table.count > row - 1, join(table.cell(row, 1), ": ", table.text(row, 2)))
-            for row in range(2, MOST_FINDINGS + 1)
-        ]
-        lines.append((native("AND", pasted.ready, table.count.equals(0)), table.reason))
-        lines.append((table.count > MOST_FINDINGS, "There is more; SOLUB_CHECK lists it all."))
-        sheet.block(as_lines(template.working, lines), 44 if len(sets) == 1 else 18)
+        sheet.block(findings(template, pasted), 44 if len(sets) == 1 else 18)
 
 
 def ranking(template: Template, name: str, pasted: Pasted, table: FunctionResult, note: str, *, left_out: bool) -> None:
@@ -82,10 +89,14 @@ def fit(
     *notes: str,
     x_axis: AxisSettings = PRESSURE,
     own_units: str = _CO2_UNITS,
+    ranked: FunctionResult | None = None,
 ) -> Expr:
-    """The sheet Fit, with room for `most` constants. Returns the cell that names the model."""
+    """The sheet Fit, with room for `most` constants. Returns the cell that names the model.
+
+    `ranked` is a SOLUB_RANK to show in brief, for a workbook with no sheet for it.
+    """
     working = template.working
-    sheet = template.sheet("Fit", [30, 24, 16, 16, 16, 3, 90], "The equation to publish", *notes)
+    sheet = template.sheet("Fit", [38, 24, 16, 16, 20, 3, 90], "Fitted equation", *notes)
     sheet.text_columns = 5
     sheet.print_on_one_page()
     pasted.show_status(sheet)
@@ -114,7 +125,16 @@ def fit(
         table.add(*(when(count < row, BLANK, report.cell(header + row, n)) for n in range(1, 6)), style="")
     sheet.paragraph(when(count > most, "There are more constants; SOLUB_REPORT lists them all."), "label")
     sheet.heading("Warnings")
-    sheet.block(when(report.ok, report.warning_lines()), max(16, top + 2 * HEIGHT_IN_ROWS - sheet.row - 4))
+    sheet.block(
+        when(report.ok, report.warning_lines()), 8 if ranked else max(16, top + 2 * HEIGHT_IN_ROWS - sheet.row - 4)
+    )
+    if ranked:
+        sheet.heading("Ranking of the equations, best first by AICc")
+        keys = ("model", "aard", "aicc", "n_parameters", "status")
+        table = sheet.start_table([_RANKING[key] for key in keys])
+        for row in range(2, ranked.rows + 1):
+            table.add(*(ranked.shown(row, ranking_column(key)) for key in keys), style="")
+        sheet.paragraph(when(pasted.ready, ranked.reason_or()), "note")
     live_chart(working, pasted, "isotherms", model, x_axis, report.ok).from_zero(sheet).place(top, 6)
     deviations = live_chart(working, pasted, "deviations", model, x_axis, report.ok).about_zero(sheet)
     deviations.place(top + HEIGHT_IN_ROWS - 3, 6)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from xlsolub.options import OBJECTIVES
 from xlsolub.properties.built_in import built_in_solutes
-from xlsolub.reports.templates.parts.pasted import Pasted
+from xlsolub.reports.templates.parts.pasted import DataArguments, Pasted
 from xlsolub.reports.templates.parts.pasting import PasteArea
 from xlsolub.reports.templates.parts.template import Template
-from xlsolub.reports.workbook.formulas import BLANK, Expr, is_number, join, native, optional, or_else, when
+from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, is_number, join, native, optional, or_else, when
 from xlsolub.reports.workbook.sheet import Sheet, Value
 from xlsolub.reports.workbook.steps import StepSheet
 
@@ -22,7 +22,10 @@ _PROPERTIES = {
     "Vs (cm³/mol)": "The solid's molar volume. If it is unknown, Mw over 1.3 g/cm³ is taken.",
     "Psub (Pa)": "Sublimation pressure: clausius(A, B) for ln Psub = A − B/T, a table such as 308: 0.09, 318: 0.28, "
     "or the word fit. If it is unknown, it is fitted.",
-    "Tm (K)": "Melting point, for the λh equation of liquid solutions.",
+}
+_OF_MELTING = {
+    "Tm (K)": "Melting point, for the λh equation and the activity models.",
+    "Hfus (kJ/mol)": "Enthalpy of fusion, for the activity models.",
 }
 NOT_BEYOND = "extrapolate=no"
 UNITS = {
@@ -47,7 +50,6 @@ class Settings:
     pasted: Pasted
     model: Expr | str  # for predictions; empty for the default
     extrapolate: Expr  # that option as it was typed among the others, or empty
-    units: Expr  # the option, less the table's own
 
 
 def ask_objective(sheet: Sheet) -> Expr:
@@ -56,10 +58,10 @@ def ask_objective(sheet: Sheet) -> Expr:
     return join("objective=", sheet.ask("Objective", "log", note, list(OBJECTIVES)))
 
 
-def _ask_units(sheet: Sheet, working: StepSheet) -> Expr:
-    sheet.heading("Units of questions and answers")
+def _ask_units(sheet: Sheet, working: StepSheet, names: Sequence[str]) -> Expr:
+    sheet.heading("Units of inputs and results")
     note = "Leave these empty for the units of your table. Constants stay in their equation's own."
-    cells = [sheet.ask(name, None, None if n else note, UNITS[name], only=False) for n, name in enumerate(UNITS)]
+    cells = [sheet.ask(name, None, None if n else note, UNITS[name], only=False) for n, name in enumerate(names)]
     return working.step("Units", join("units=data", *(when(cell.equals(""), "", join(", ", cell)) for cell in cells)))
 
 
@@ -71,40 +73,63 @@ def _without_extrapolate(working: StepSheet, typed: Expr) -> tuple[Expr, Expr]:
     return native("SUBSTITUTE", typed & "", piece, NOT_BEYOND), working.step("As typed", piece)
 
 
+class SettingsSheet:
+    """The units and the options of a fit. The solute follows them, by `solid` or `melting`."""
+
+    def __init__(self, template: Template, note: str, predictors: Sequence[str] = (), *, liquid: bool = False) -> None:
+        self._sheet = sheet = template.sheet("Settings", [22, 44, 80], "Settings", note)
+        self._working = working = template.working
+        sheet.print_on_one_page()
+        units = _ask_units(sheet, working, [name for name in UNITS if not (liquid and name == "Pressure")])
+        sheet.heading("Fitting")
+        self._model: Expr | str = ""
+        if predictors:
+            default = (
+                "For Summary and the design answers. Leave it empty for the one that predicts best from such points."
+            )
+            choices = working.choices("Predictors", predictors)
+            self._model = optional(sheet.ask("Model", None, default, choices, only=False))
+        self.objective = objective = ask_objective(sheet)
+        typed = sheet.ask("More options", None, "Such as: weighted=yes; level=0.9")
+        more, self._extrapolate = _without_extrapolate(working, typed)
+        self.typed, self.options = more, working.step("Options", join(objective, "; ", more))
+        self.units = when(is_number(native("SEARCH", "units", self.options)), "", units)
+
+    def solid(self, area: PasteArea, solute: str | None, Psub: str | None = None) -> tuple[DataArguments, Operand]:
+        """What equations of state need. Returns the points with their solute, and a remark for the status."""
+        sheet, working = self._sheet, self._working
+        sheet.heading("Solute")
+        names = working.choices("Built-in solutes", [str(one["name"].value) for one in built_in_solutes()])
+        advice = "For a solute that is not in the list, clear this cell. Whatever you type below replaces its values."
+        top = sheet.row
+        given: dict[str, Value] = {"name": (name := sheet.ask("Built-in solute", solute, advice, names))}
+        given |= {
+            label: sheet.ask(label, Psub if label.startswith("Psub") else None, meaning)
+            for label, meaning in _PROPERTIES.items()
+        }
+        sheet.name_range("xlsolub_clear_solute", sheet.ref(top, 1, sheet.row - top))
+        # The example's molar mass must not stand in for that of a solute which is picked by name.
+        given["Mw"] = when(name.equals(""), area.Mw, optional(area.typed_mw))
+        aside = when(name.equals(""), "", join(" The properties are those of ", name, "; see the sheet Settings."))
+        return area.source(working.pairs("The solute", given), self.options, self.units), aside
+
+    def melting(self, area: PasteArea) -> tuple[Expr, Expr]:
+        """What liquid solutions need. Returns the solute, and an option that names the solvents if they are typed."""
+        sheet = self._sheet
+        sheet.heading("Solute and solvents")
+        top = sheet.row
+        given: dict[str, Value] = {label: sheet.ask(label, None, meaning) for label, meaning in _OF_MELTING.items()}
+        named = sheet.ask("Solvents", None, "If the table does not name them. Solvent 1 is first: ethanol + water")
+        sheet.name_range("xlsolub_clear_solute", sheet.ref(top, 1, sheet.row - top))
+        solute = self._working.pairs("The solute", given | {"Mw": area.Mw})
+        return solute, when(named.equals(""), "", join("; solvents=", named))
+
+    def of(self, pasted: Pasted) -> Settings:
+        return Settings(pasted, self._model, when(self._extrapolate.equals(BLANK), "", self._extrapolate))
+
+
 def settings(
-    template: Template,
-    area: PasteArea,
-    solute: str | None,
-    note: str,
-    *,
-    Psub: str | None = None,
-    predictors: Sequence[str] = (),
+    template: Template, area: PasteArea, solute: str | None, note: str, *, Psub: str | None = None
 ) -> Settings:
-    sheet, working = template.sheet("Settings", [22, 44, 62], "Settings", note), template.working
-    sheet.print_on_one_page()
-    units = _ask_units(sheet, working)
-    sheet.heading("Fitting")
-    model: Expr | str = ""
-    if predictors:
-        default = "For Summary and the answers. Leave it empty for the one that predicts best from such points."
-        model = optional(sheet.ask("Model", None, default, working.choices("Predictors", predictors), only=False))
-    objective = ask_objective(sheet)
-    typed = sheet.ask("More options", None, "Such as: weighted=yes; solvents=ethanol + water; P_unit=MPa")
-    more, extrapolate = _without_extrapolate(working, typed)
-    options = working.step("Options", join(objective, "; ", more))
-    sheet.heading("Solute")
-    names = working.choices("Built-in solutes", [str(one["name"].value) for one in built_in_solutes()])
-    advice = "For a solute that is not in the list, clear this cell. Whatever you type below wins over its values."
-    top = sheet.row
-    given: dict[str, Value] = {"name": (name := sheet.ask("Built-in solute", solute, advice, names))}
-    given |= {
-        label: sheet.ask(label, Psub if label.startswith("Psub") else None, meaning)
-        for label, meaning in _PROPERTIES.items()
-    }
-    sheet.name_range("xlsolub_clear_solute", sheet.ref(top, 1, sheet.row - top))
-    # The example's molar mass must not stand in for that of a solute which is picked by name.
-    given["Mw"] = when(name.equals(""), area.Mw, optional(area.typed_mw))
-    aside = when(name.equals(""), "", join(" The properties are those of ", name, "; see the sheet Settings."))
-    chosen = when(is_number(native("SEARCH", "units", options)), "", units)
-    pasted = area.read(area.source(working.pairs("The solute", given), options, chosen), aside)
-    return Settings(pasted, model, when(extrapolate.equals(BLANK), "", extrapolate), units)
+    sheet = SettingsSheet(template, note)
+    return sheet.of(area.read(*sheet.solid(area, solute, Psub)))

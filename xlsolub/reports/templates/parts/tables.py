@@ -38,6 +38,7 @@ class FunctionResult:
         top = working.array(label, or_else(call, ""), rows + 1, columns)
         # All is read through the whole range: some engines would read a lone cell of it before it is filled.
         self._cells = working.ref(top, 1, rows + 1, columns)
+        self._top = top
         self.count = working.step("Its rows", if_number(self.cell(0, 1), 0))
         self.ok = self.count > 0
 
@@ -47,6 +48,10 @@ class FunctionResult:
     def column(self, column: int) -> Expr:
         """With the added row on top."""
         return self._cells.at(0, column)
+
+    def beneath(self, row: int, column: int) -> Expr:
+        """A column from that row down."""
+        return self._working.ref(self._top + row, column, self.rows - row + 1)
 
     def shown(self, row: int, column: int = 1) -> Expr:
         return filled(self.cell(row, column))
@@ -71,10 +76,11 @@ class FunctionResult:
 
     @property
     def first_reason(self) -> Expr:
-        """Why a column of numbers is missing, or the first of them that is."""
+        """Why a column of numbers is missing, or the first of them that is. An empty row needs none."""
         reason: Operand = BLANK
         for row in range(self.rows, 0, -1):
-            reason = when(is_number(self.cell(row)), reason, self.text(row, 1))
+            is_fine = native("OR", is_number(self.cell(row)), self.cell(row).equals(""))
+            reason = when(is_fine, reason, self.text(row, 1))
         return self.reason_or(reason)
 
     @property
@@ -122,10 +128,11 @@ def first_failure(results: "Sequence[FunctionResult | Numbers]", otherwise: Oper
 class Numbers:
     """A column from one call of a function that takes no pasted data, such as a model along an isotherm."""
 
-    def __init__(self, working: StepSheet, label: str, call: Expr, rows: int) -> None:
+    def __init__(self, working: StepSheet, label: str, call: Expr, rows: int, wanted: Expr | None = None) -> None:
+        """`wanted` is how many numbers there should be, if not one in every row."""
         top = working.array(label, or_else(call, ""), rows)
         self.cells = [if_number(working.ref(top, 1, rows).at(n + 1)) for n in range(rows)]
-        self._call, self._short = call, native("COUNT", working.ref(top, 1, rows)) < rows
+        self._call, self._short = call, native("COUNT", working.ref(top, 1, rows)) < (wanted or rows)
 
     def reason_or(self, otherwise: Operand = BLANK) -> Expr:
         return when(self._short, first_reason([native("SUM", self._call)]), otherwise)

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import Self
 
+from xlsolub.reports.templates.parts.inputs import CheckedSheet, write_checks
 from xlsolub.reports.workbook.book import Book
-from xlsolub.reports.workbook.formulas import is_number, solub, when
-from xlsolub.reports.workbook.sheet import Sheet
+from xlsolub.reports.workbook.formulas import BLANK, is_number, solub, when
 from xlsolub.reports.workbook.steps import StepSheet
 from xlsolub.reports.workbook.table import Column, SheetTable
 
@@ -23,7 +23,7 @@ _ADVICE = {
 _COLOURS = {
     "Yellow": ("input", "Yours to change or paste over."),
     "Green": ("live", "Calculated by live formulas. A paper's own columns are white, under a blue header."),
-    "Orange": ("warning", "A misprint, shown as printed; or a warning."),
+    "Orange": ("warning", "A warning, or a paper's misprint that is shown as printed."),
 }
 
 
@@ -39,13 +39,21 @@ DYE_POINTS = importing("Coimbra et al., Fluid Phase Equilib. 238 (2005) 120, doi
 
 
 class Template:
-    def __init__(self, book: Book, title: str, about: Sequence[str], contents: dict[str, str]) -> None:
-        """`contents` gives each sheet's name and purpose, in order."""
-        front = book.sheet("Read me", [22, 88])
-        self._sheets = {name: Sheet(book, name) for name in contents}
+    def __init__(
+        self, book: Book, title: str, about: Sequence[str], contents: dict[str, str], *, landscape: bool = False
+    ) -> None:
+        """`contents` gives each sheet's name and purpose, in order. Without `landscape`, a narrow sheet is upright."""
+        self.book, self._landscape = book, landscape
+        front = book.sheet("Read me", [22, 130 if landscape else 88])
+        front.print_on_one_page()
+        self._sheets = {name: CheckedSheet(book, name) for name in contents}
+        self.checks_sheet = "Checks" if "Checks" in contents else "Summary"
         self.working = StepSheet(
             book, "Working", [46, 16, 16, 16, 16], "Working", "Steps that the other sheets use. Leave it as it is."
         )
+        self._first_fault = self.working.row
+        for name, sheet in self._sheets.items():
+            sheet.fault = self.working.step(f"Why {name} has no results", BLANK)
         self.last_steps: list[Callable[[], None]] = []  # what can be written only when all the sheets are
         front.title(title)
         for paragraph in about:
@@ -72,8 +80,11 @@ class Template:
         if fault is None:
             for step in self.last_steps:
                 step()
+            write_checks(self.working, list(self._sheets.values()), self._first_fault)
+            for sheet in self.book.sheets if self._landscape else ():
+                sheet.worksheet.set_landscape()
 
-    def sheet(self, name: str, widths: Sequence[float], title: str, *notes: str) -> Sheet:
+    def sheet(self, name: str, widths: Sequence[float], title: str, *notes: str) -> CheckedSheet:
         sheet = self._sheets[name]
         sheet.set_widths(widths)
         if sum(widths) > _WIDEST_UPRIGHT:
@@ -83,7 +94,7 @@ class Template:
             sheet.paragraph(note, "note")
         return sheet
 
-    def table_sheet(self, name: str, columns: Sequence[Column], title: str, *notes: str) -> Sheet:
+    def table_sheet(self, name: str, columns: Sequence[Column], title: str, *notes: str) -> CheckedSheet:
         return self.sheet(name, [column.width for column in columns], title, *notes)
 
     def table(self, name: str, columns: Sequence[Column], title: str, *notes: str, freeze: int = 0) -> SheetTable:

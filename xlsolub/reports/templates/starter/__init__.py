@@ -1,1 +1,1 @@
-"""Start here, the template for any data."""
+"""The two templates to start from: one for CO2, and one for liquid solvents."""

@@ -1,18 +1,20 @@
-"""The sheets of predictions and design answers in Start here."""
+"""The sheets of predictions and design answers in the starters."""
 
 from collections.abc import Sequence
 
 from xlsolub.design.extraction import Conditions, Crossover
 from xlsolub.design.planning import PLAN_COLUMNS
 from xlsolub.messages import IN_ROW, NOT_IN_RANGE
+from xlsolub.reports.templates.parts.inputs import InputRows
 from xlsolub.reports.templates.parts.results import with_switch
 from xlsolub.reports.templates.parts.tables import NEW_LINE, FunctionResult
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.templates.starter.page import Overview, Page, Quantity
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, is_number, join, native, or_else, when
-from xlsolub.reports.workbook.table import Column, Styled
+from xlsolub.reports.workbook.table import Column
 
-_WIDTHS = (38, 20, 20, 18, 12, 12, 62)
+_WIDTHS = (46, 20, 20, 20, 12, 12, 62)
+_TITLE = "Predictions and design answers"
 _PREDICTIONS, _PLANNED = 8, 4
 
 
@@ -20,38 +22,37 @@ def _midway(quantity: Quantity) -> Expr:
     return or_else(when(is_number(quantity.least), (quantity.least + quantity.greatest) / 2))
 
 
-def _predictions(page: Page, quantities: Sequence[Quantity]) -> None:
+def _predictions(page: Page, quantities: Sequence[Quantity], *, in_co2: bool) -> None:
     sheet, pasted, chosen = page.sheet, page.pasted, page.overview.chosen
     sheet.heading("Predictions")
-    options = page.ask_to_extrapolate("For this table only; the answers below never do.")
+    options = page.ask_to_extrapolate("For this table only; the answers below never do.", in_co2=in_co2)
     own_level = is_number(native("SEARCH", "level", pasted.options))
     ends = [when(own_level, f"{end.title()} end", f"95% {end}") for end in ("low", "high")]
     columns = [Column(quantity.heading, 0, "input") for quantity in quantities]
-    columns += [Column(label, 0, "figures live") for label in (page.overview.quantity("solubility").heading, *ends)]
-    table = sheet.start_table([*columns, Column("Do the points support it?", 0, "wrap live")])
+    columns += [Column(page.overview.quantity("solubility").heading, 0, "figures live answer")]
+    columns += [Column(label, 0, "figures live") for label in ends]
+    table = sheet.start_table([*columns, Column("Within the range of the data?", 0, "wrap live")])
+    sheet.make_room(table.first - 1, [], 2)
     starts = [[page.start(value(one)) for one in quantities] for value in (lambda one: one.usual, _midway)]
     states: list[Sequence[Expr | None]] = [*starts, *[[None] * len(quantities)] * (_PREDICTIONS - len(starts))]
-    for row, state in enumerate(states):
-        for column, cell in enumerate(state):
-            sheet.put(table.first + row, column, cell)
-    T, P, fraction = (sheet.ref(table.first, column, _PREDICTIONS) for column in range(len(quantities)))
+    rows = InputRows(page.working, sheet, table, states)
+    T, P, fraction = map(rows.column, range(len(quantities)))
 
     def each(name: str, options: Expr) -> FunctionResult:
         arguments = (T, P, chosen.model, pasted.solute, options, fraction)
-        return pasted.table(name, (_PREDICTIONS, 2), *arguments, only_if=page.ready)
+        return pasted.table(name, (rows.room, 2), *arguments, only_if=page.ready)
 
     value, interval, inside = each("PREDICT", options), each("INTERVAL", options), each("IN_RANGE", pasted.options)
-    for row, state in enumerate(states, start=1):
-        typed = native("SUBSTITUTE", join(*(table.cell(n) for n in range(len(quantities)))), BLANK, "")
+    answers = []
+    for row in range(1, rows.room + 1):
         given = is_number(value.cell(row))
         limits = (when(given, when(is_number(interval.cell(row, n)), interval.cell(row, n), "none")) for n in (1, 2))
         why_not = native(
             "SUBSTITUTE", with_switch(value.reason_or(value.text(row, 1))), IN_ROW.format(row=row), NOT_IN_RANGE
         )
-        remark = when(
-            given, inside.text(row, 1), when(native("AND", page.ready, typed.equals("").equals(False)), why_not)
-        )
-        table.add(*state, Styled(value.number(row), "answer"), *limits, remark, style="", lines=2)
+        remark = when(given, inside.text(row, 1), when(page.ready, why_not))
+        answers.append([when(rows.is_filled(row - 1), cell) for cell in (value.number(row), *limits, remark)])
+    rows.answer(answers, lines=2)
 
 
 def _enthalpies(page: Page, count: int, *fractions: Operand) -> None:
@@ -75,7 +76,7 @@ def _enthalpies(page: Page, count: int, *fractions: Operand) -> None:
 def _headed(page: Page, found: FunctionResult, columns: int = 4, style: str = "figures") -> None:
     sheet = page.sheet
     table = sheet.start_table([Column(found.shown(1, n + 1), 0, f"{style} live") for n in range(columns)])
-    sheet.make_room(sheet.row - 1, [], 2)
+    sheet.make_room(sheet.row - 1, [], 3)
     for row in range(2, found.rows + 1):
         table.add(*(found.shown(row, n + 1) for n in range(columns)))
     first_note = native("LEFT", found.logged, native("FIND", NEW_LINE, found.logged & NEW_LINE) - 1)
@@ -83,13 +84,13 @@ def _headed(page: Page, found: FunctionResult, columns: int = 4, style: str = "f
 
 
 def _next_measurement(page: Page) -> None:
-    page.sheet.heading("Where one more measurement in the range would help most")
+    page.sheet.heading("Most useful next measurement")
     page.listed(page.call("NEXT_MEASUREMENT", (4, 2), []))
 
 
 def _plan(page: Page, T: Quantity, P: Quantity) -> None:
     sheet, pasted = page.sheet, page.pasted
-    sheet.heading("A plan of measurements, within your limits")
+    sheet.heading("Measurement plan within your limits")
     limits = []
     for one, usual in ((T, ("35 °C", "65 °C")), (P, ("100 bar", "300 bar"))):
         for word, end, other in zip(("Lowest", "Highest"), (one.least, one.greatest), usual, strict=True):
@@ -104,17 +105,17 @@ def _plan(page: Page, T: Quantity, P: Quantity) -> None:
 
 
 def co2_answers(template: Template, overview: Overview) -> None:
-    page = Page(template, "CO2 answers", overview, _WIDTHS, co2=True)
+    page = Page(template, "Predictions", _TITLE, overview, _WIDTHS)
     sheet, y = page.sheet, overview.quantity("solubility")
     T, P, share = overview.quantity("T"), overview.quantity("P"), overview.quantity("x_cosolvent")
-    _predictions(page, (T, P, share))
-    sheet.heading("The pressure for a target")
+    _predictions(page, (T, P, share), in_co2=True)
+    sheet.heading("Pressure for a target solubility")
     cosolvent = page.ask(share.heading, page.start(share.usual), "A mole fraction, for every answer below.")
     at, target = page.ask(T.heading, page.start(T.usual)), page.ask(y.named("Target"), page.start(y.usual))
     page.answer(P.named("Lowest"), page.call("PRESSURE_FOR", (1, 1), [target, at], cosolvent), "That gives the target.")
-    sheet.heading("Where the coldest and the hottest isotherm cross")
+    sheet.heading("Crossover of the coldest and the hottest isotherm")
     page.show(Crossover, "CROSSOVER", ["", ""], cosolvent)
-    sheet.heading("The highest solubility")
+    sheet.heading("Highest solubility")
     limits: list[Operand] = ["", page.ask(T.named("Highest allowed"), None, "If empty, the measured range."), ""]
     page.show(Conditions, "BEST_CONDITIONS", [*limits, page.ask(P.named("Highest allowed"))], cosolvent)
     sheet.heading("Enthalpies")
@@ -124,23 +125,17 @@ def co2_answers(template: Template, overview: Overview) -> None:
 
 
 def liquid_answers(template: Template, overview: Overview) -> None:
-    page = Page(template, "Liquid answers", overview, _WIDTHS, co2=False)
+    page = Page(template, "Predictions", _TITLE, overview, _WIDTHS)
     sheet, x, T = page.sheet, overview.quantity("solubility"), overview.quantity("T")
     f1, f2 = overview.quantity("f1"), overview.quantity("f2")
-    _predictions(page, (T, f1, f2))
-    sheet.heading("The best mixture")
+    _predictions(page, (T, f1, f2), in_co2=False)
+    sheet.heading("Mixture with the highest solubility")
     at = page.ask(T.heading, page.start(T.usual))
     _headed(page, page.call("BEST_COMPOSITION", (2, 4), [at]))
-    sheet.heading("The mixtures that give a target at that temperature")
+    sheet.heading("Mixtures that give a target solubility at that temperature")
     target = page.ask(x.named("Target"), page.start(x.usual))
     third = page.ask("f3, for three solvents", page.start(when(is_number(f2.usual), as_expr(1) - f1.usual - f2.usual)))
     _headed(page, page.call("COMPOSITION_FOR", (4, 4), [target, at], third))
-    sheet.heading("Crystallisation by cooling, by adding solvent, or both")
-    path = [page.ask(T.named(end), page.start(value)) for end, value in (("Starting", T.greatest), ("Final", T.least))]
-    for share in (f1, f2):
-        path += [page.ask(share.named("Starting"), page.start(share.usual))]
-        path += [page.ask(share.named("Final"), None, "If empty, no solvent is added.")]
-    page.answer("Yield (%)", page.call("CRYSTAL_YIELD", (1, 1), path[:4], *path[4:]), "From a saturated solution.")
     sheet.heading("Enthalpy and entropy of solution")
     _enthalpies(page, 2, *(page.ask(share.heading, page.start(share.usual)) for share in (f1, f2)))
     _next_measurement(page)

@@ -1,20 +1,23 @@
-"""What the sheets of questions in Start here share: the summary of the fit, inputs, and answers with their reasons."""
+"""What the starters' sheets of questions share: the summary of the fit, inputs, and answers with their reasons."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from xlsolub.design.answer import Answer, Role, Row
+from xlsolub.fitting.predictors.table import PREDICTORS
 from xlsolub.functions.plotting.summary import SUMMARY_SIZE, range_label
 from xlsolub.messages import HOW_TO_EXTRAPOLATE
+from xlsolub.models.catalogue import BEST, MODELS
 from xlsolub.presentation.answers import with_ends
 from xlsolub.reports.templates.parts.settings import NOT_BEYOND, Settings
 from xlsolub.reports.templates.parts.tables import FunctionResult
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, as_range, join, native, when
-from xlsolub.reports.workbook.sheet import Value
+from xlsolub.reports.workbook.sheet import Sheet, Value
+from xlsolub.reports.workbook.table import Column
 
 GAP = 3  # the width of the column that parts a sheet's text from its chart
-_IF_ABSENT = {"x_cosolvent": "Cosolvent, if any", "f1": "f1, if solvents are mixed", "f2": "f2, for three solvents"}
+_IF_ABSENT = {"x_cosolvent": "Cosolvent, if any", "f1": "f1 (for a mixture)", "f2": "f2 (for three solvents)"}
 _NOTE = "The yellow cells start at values from your points: type over them, with a unit if you like, such as 50 °C."
 
 
@@ -64,35 +67,29 @@ class Overview:
         self._working, self.chosen, self.pasted = template.working, chosen, chosen.pasted
         self.table = chosen.pasted.call("SUMMARY", SUMMARY_SIZE, chosen.model)
         chosen.pasted.needs(self.table)
-        self.in_co2 = self._working.step("Are the points in CO2?", self.table.row_of(range_label("P")) > 0)
         self._quantities: dict[str, Quantity] = {}
 
     def quantity(self, name: str) -> Quantity:
         if name not in self._quantities:
             fallbacks = (_IF_ABSENT.get(name, name), "", "", "")
-            cells = (self.table.beside(range_label(name), n, x) for n, x in enumerate(fallbacks, 2))
+            cells = [self.table.beside(range_label(name), n, x) for n, x in enumerate(fallbacks, 2)]
+            if name == "f1":  # which says nothing of one pure solvent
+                cells = [when(cells[1].equals(1), x, cell) for x, cell in zip(fallbacks, cells, strict=True)]
             self._quantities[name] = Quantity(*(self._working.step(range_label(name), cell) for cell in cells))
         return self._quantities[name]
 
 
 class Page:
-    """One such sheet, for points in CO2 or for liquids."""
+    """One such sheet. No other uses its inputs."""
 
-    def __init__(
-        self, template: Template, name: str, overview: Overview, widths: Sequence[float], *, co2: bool
-    ) -> None:
+    def __init__(self, template: Template, name: str, title: str, overview: Overview, widths: Sequence[float]) -> None:
         self.overview, self.pasted, self.working = overview, overview.pasted, template.working
-        summary = overview.table
-        self.ready = self.working.step(
-            f"Do the points suit {name}?", native("AND", summary.ok, overview.in_co2.equals(co2))
-        )
-        self.sheet = sheet = template.sheet(name, widths, name)
-        has_chart = GAP in widths
-        sheet.text_columns = widths.index(GAP) if has_chart else None
+        self.ready = overview.table.ok
+        self.sheet = sheet = template.sheet(name, widths, title)
+        sheet.text_columns, sheet.is_shared = widths.index(GAP) if GAP in widths else None, False
         sheet.paragraph(_NOTE, "note")
-        sheet.print_on_one_page(upright=not has_chart)
-        other = f"This sheet is for points in {'CO2' if co2 else 'liquid solvents'}, and yours are not."
-        self.pasted.show_status(sheet, (native("AND", summary.ok, self.ready.equals(False)), other))
+        sheet.print_on_one_page()
+        self.pasted.show_status(sheet)
 
     def start(self, value: Operand) -> Expr:
         """An input's first value, which is empty while the sheet is not in use."""
@@ -101,13 +98,15 @@ class Page:
     def ask(self, label: Value, value: Value = None, note: Value = None) -> Expr:
         return as_range(self.sheet.ask(label, value, note))
 
-    def ask_to_extrapolate(self, note: str) -> Expr:
+    def ask_to_extrapolate(self, note: str, *, in_co2: bool = True) -> Expr:
         """A switch, as the options with which to ask."""
         chosen = self.overview.chosen
-        T, P = map(self.overview.quantity, "TP")
-        # From one isotherm or one pressure, the default model in CO2 is there to estimate the others.
-        few = native("OR", T.least.equals(T.greatest), P.least.equals(P.greatest))
-        first = when(native("AND", self.overview.in_co2, few, as_expr(chosen.model).equals("")), "yes", "no")
+        first: Value = "no"
+        if in_co2:
+            T, P = map(self.overview.quantity, "TP")
+            # From one isotherm or one pressure, the default model is there to estimate the others.
+            few = native("OR", T.least.equals(T.greatest), P.least.equals(P.greatest))
+            first = when(native("AND", self.ready, few, as_expr(chosen.model).equals("")), "yes", "no")
         switch, typed = self.sheet.ask("Extrapolate?", first, note, ["no", "yes"]), chosen.extrapolate
         options = self.pasted.options
         asked = join(options, "; extrapolate=", switch), native("SUBSTITUTE", options, NOT_BEYOND, typed)
@@ -143,3 +142,47 @@ class Page:
         for row in range(1, result.rows + 1):
             self.sheet.line(result.shown(row, 1), result.number(row, 2), "live figures4")
         self.sheet.paragraph(self.remark(result), "note", lines=2)
+
+
+def equations(*, in_co2: bool) -> list[str]:
+    """The choices for the sheet Fit."""
+    return [BEST, *(model.id for model in MODELS.values() if (model.family != "liquid") == in_co2)]
+
+
+def predictors(*, in_co2: bool) -> list[str]:
+    """The choices for the design answers."""
+    ids = (one.id for one in PREDICTORS if (one.family != "liquid") == in_co2)
+    return [*dict.fromkeys(ids), *equations(in_co2=in_co2)]
+
+
+def logged(sheet: Sheet, asked: Expr, found: FunctionResult, rows: int) -> None:
+    """The warnings of a table, or the reason why there is none."""
+    sheet.block(when(asked, found.reason_or(found.logged)), rows, "note", last=len(sheet.widths) - 1)
+
+
+def listing(
+    sheet: Sheet,
+    found: FunctionResult,
+    columns: Sequence[tuple[int, str]],
+    function: str,
+    *,
+    lines: int = 1,
+    header_lines: int = 2,
+) -> None:
+    """A function's table under its own header. `columns` has the place in it and the style of each one to show.
+
+    The last is a remark, which takes the rest of the sheet's width.
+    """
+    spare = len(sheet.widths) - len(columns)
+    headers = [Column(found.shown(1, n), 0, style) for n, style in columns]
+    table = sheet.start_table([*headers, *[Column("", 0, "plain")] * spare])
+    sheet.make_room(table.first - 1, [], header_lines)
+    more = when(found.count > found.rows, join("And ", found.count - found.rows, f" more; {function} lists them all."))
+    for row in range(2, found.rows + 1):
+        table.add(*(found.shown(row, n) for n, _ in columns[:-1]), style="", lines=lines)
+        sheet.skip(-1)
+        remark = join(found.cell(row, columns[-1][0]), BLANK)
+        if columns[-1][0] == max(n for n, _ in columns):  # so a long text has room to run on
+            remark = join(found.text(row, columns[-1][0]), BLANK)
+        sheet.block(remark, 1, "note indent", len(columns) - 1, len(sheet.widths) - 1)
+    sheet.paragraph(more, "label")

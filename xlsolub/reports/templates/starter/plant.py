@@ -1,4 +1,4 @@
-"""The sheet that sizes and costs an extraction plant, in Start here."""
+"""The sheet that sizes and costs an extraction plant, in the starter for CO2."""
 
 from collections.abc import Mapping
 
@@ -14,7 +14,7 @@ from xlsolub.presentation.answers import heading, unit_of, with_ends
 from xlsolub.reports import plant_sheet
 from xlsolub.reports.templates.parts.live_charts import LiveChart
 from xlsolub.reports.templates.parts.results import with_switch
-from xlsolub.reports.templates.parts.tables import FunctionResult
+from xlsolub.reports.templates.parts.tables import FunctionResult, filled
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.templates.starter.page import GAP, AnswerBlock, Overview, Page
 from xlsolub.reports.workbook.charts import HEIGHT_IN_ROWS, axis
@@ -52,8 +52,8 @@ def _ask_inputs(page: Page) -> dict[str, Expr]:
 def _ask_equipment(page: Page) -> dict[str, Expr]:
     cells = {}
     for title, inputs in (
-        ("The pump, and example prices: type your own", (*PUMP_INPUTS, *PRICE_INPUTS)),
-        ("One batch, if you want its vessel and time", BATCH_INPUTS),
+        ("Pump and prices (the prices are examples)", (*PUMP_INPUTS, *PRICE_INPUTS)),
+        ("Batch size (optional)", BATCH_INPUTS),
     ):
         page.sheet.heading(title)
         for one in inputs:
@@ -95,10 +95,12 @@ def _results(page: Page, flows: FunctionResult, plant: FunctionResult) -> Answer
 
 
 def build(template: Template, overview: Overview) -> None:
-    page = Page(template, "Plant", overview, (*plant_sheet.WIDTHS, GAP, 90), co2=True)
+    page = Page(template, "Plant", "Extraction plant", overview, (*plant_sheet.WIDTHS, GAP, 90))
     sheet, pasted, model = page.sheet, page.pasted, overview.chosen.model
     cells = _ask_inputs(page)
-    flow_inputs = sheet.ref(sheet.row - len(_OF_FLOW_CHART), 1, len(_OF_FLOW_CHART))
+    for name in _OF_FLOW_CHART:
+        page.working.step(name, filled(cells[name]))
+    flow_inputs = page.working.ref(page.working.row - len(_OF_FLOW_CHART), 1, len(_OF_FLOW_CHART))
     switched = page.ask_to_extrapolate("To an extractor beyond the points.")
     cells |= _ask_equipment(page)
 
@@ -124,7 +126,7 @@ def build(template: Template, overview: Overview) -> None:
     note = when(plant.ok, block.note, join(plant.reason, " ", AnswerBlock(Extraction, flows).note))
     sheet.block(when(page.ready, with_switch(flows.reason_or(join(beyond, note)))), _NOTE_ROWS)
 
-    sheet.heading("The cheapest conditions, within your limits")
+    sheet.heading("Cheapest conditions within your limits")
     cells |= {one.name: _ask(page, one) for one in LIMIT_INPUTS}
     # Unlike the plant, a search never extrapolates.
     within = page.working.step("Options of the search", join(pasted.options, option("model", model)))
@@ -135,8 +137,8 @@ def build(template: Template, overview: Overview) -> None:
     sheet.block(page.remark(found, cheapest.note), _NOTE_ROWS, "note")
 
     charts = (
-        ("cost", _named(page, COST_INPUTS, cells), "The cost of energy", "Cost per kg of product"),
-        ("extraction", flow_inputs, "The CO2 needed", "CO2 flow"),
+        ("cost", _named(page, COST_INPUTS, cells), "Energy cost", "Cost per kg of product"),
+        ("extraction", flow_inputs, "CO2 flow", "CO2 flow"),
     )
     for position, (kind, values, title, y_name) in enumerate(charts):
         curves = pasted.table(

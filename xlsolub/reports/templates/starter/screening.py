@@ -1,101 +1,88 @@
-"""The sheets of a solvent screen in Start here: its paste area, the solvents ranked, and how to crystallise."""
+"""The sheet Solvents of the starter for liquids: how to crystallise, and the solvents ranked."""
 
 from collections.abc import Sequence
 
 from xlsolub.properties.solvents import SOLVENTS
-from xlsolub.reading.sources.spreadsheets import SCREEN_NAME
-from xlsolub.reports.templates.parts import examples
-from xlsolub.reports.templates.parts.pasted import Pasted
-from xlsolub.reports.templates.parts.pasting import EXAMPLE, PasteArea
-from xlsolub.reports.templates.parts.tables import FunctionResult, if_number
+from xlsolub.reports.templates.parts.pasted import DataArguments
+from xlsolub.reports.templates.parts.pasting import PasteArea
+from xlsolub.reports.templates.parts.tables import RUN_ON, FunctionResult, filled, if_number
 from xlsolub.reports.templates.parts.template import Template
+from xlsolub.reports.templates.starter.page import listing, logged
 from xlsolub.reports.workbook.charts import HEIGHT_IN_ROWS, BarChart, axis
-from xlsolub.reports.workbook.formulas import Expr, as_range, is_number, join, native, when
-from xlsolub.reports.workbook.sheet import Sheet
-from xlsolub.reports.workbook.table import Column, SheetTable
+from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_range, is_number, native, or_else, when
+from xlsolub.reports.workbook.steps import StepSheet
 
-# Each column's width and style.
-_SOLVENTS = [(28, "plain"), (16, "figures live"), (11, "figures"), (11, "figures"), (13, "plain"), (10, "integer"),
-             (10, "integer"), (8, "integer"), (70, "plain")]  # fmt: skip
-_ROUTES = [(40, "wrap"), (9, "integer live"), (9, "integer"), (9, "integer"), (11, "figures live"), (9, "figures"),
-           (9, "figures"), (9, "1dp"), (9, "1dp"), (78, "wrap"), (12, "plain")]  # fmt: skip
-_MOST_SOLVENTS, _MOST_ROUTES, _MOST_BARS = len(SOLVENTS) + 17, 30, 12
-_TEXT_COLUMNS = 6  # the chart stands beside them
+_WIDTHS = (46, 16, 11, 11, 12, 10, 10, 9, 9, 13, 78)
+# Each column's place in the function's table, and its style.
+_SOLVENTS = list(
+    enumerate(("plain", "figures live", "figures", "figures", "plain", *["integer"] * 3, "plain"), start=1)
+)
+_ROUTES = [(1, "wrap"), (2, "integer live"), (3, "integer"), (4, "integer"), (5, "figures live"), (6, "figures"),
+           (7, "figures"), (8, "1dp"), (9, "1dp"), (11, "plain"), (10, "wrap")]  # fmt: skip
+_MOST_SOLVENTS, _MOST_ROUTES, _MOST_BARS = len(SOLVENTS) + 17, 20, 12
+_CHART_WIDTH = 790  # pixels
 
 
-def _show(
-    sheet: Sheet, pasted: Pasted, found: FunctionResult, looks: Sequence[tuple[int, str]], lines: int
-) -> SheetTable:
-    sheet.block(
-        when(native("AND", found.ok, pasted.short.equals(EXAMPLE).equals(False)), found.logged),
-        HEIGHT_IN_ROWS - sheet.row - 1,
-        "note",
-    )
-    columns = [Column(found.shown(1, n), *look) for n, look in enumerate(looks, start=1)]
-    table = sheet.start_table(columns)
-    sheet.make_room(table.first - 1, [], 2)
-    sheet.worksheet.repeat_rows(table.first - 1)
+def _measured(working: StepSheet, found: FunctionResult) -> list[Expr]:
+    """The rows of the first solvents that are no estimates, and then the row beneath the table."""
+    working.heading("Measured solvents so far")
+    count: Operand = 0
     for row in range(2, found.rows + 1):
-        table.add(*(found.shown(row, n + 1) for n in range(len(looks))), style="", lines=lines)
-    sheet.paragraph(when(found.count > found.rows, join("And ", found.count - found.rows, " more.")), "note")
-    return table
+        is_measured = native("AND", is_number(found.cell(row, 2)), found.cell(row, 5).equals("estimated").equals(False))
+        count = working.step("Count", when(is_measured, 1, 0) + count)
+    counts = working.ref(working.row - found.rows + 1, 1, found.rows - 1)
+    return [working.step("Row", or_else(counts.row_of(n + 1) + 1, found.rows)) for n in range(_MOST_BARS)]
 
 
-def _draw(template: Template, sheet: Sheet, table: SheetTable, chart: BarChart) -> None:
-    """The first rows as bars, each with its range."""
-    working = template.working
+def _draw(
+    working: StepSheet, found: FunctionResult, rows: Sequence[int | Expr], chart: BarChart, key: Expr | None = None
+) -> None:
+    """Those rows as bars, each with its range. `key` is a cell for the legend."""
     top = working.row
-    for row in range(table.first, table.first + _MOST_BARS):
-        value, low, high = (sheet.ref(row, n) for n in (1, 2, 3))
+    for row in rows:
+        value, low, high = (found.cell(row, n) for n in (2, 3, 4))
         spans = (when(is_number(end), native("ABS", value - end), 0) for end in (low, high))
-        for column, cell in enumerate((if_number(value, 0), *spans), 1):
+        for column, cell in enumerate((filled(found.cell(row, 1)), if_number(value, 0), *spans), 1):
             working.put(working.row, column, cell)
         working.skip()
-    values, below, above = (working.ref(top, n, _MOST_BARS).text for n in (1, 2, 3))
-    chart.bars(sheet.ref(table.first, 0, _MOST_BARS).text, values, colour=5, errors=(below, above))
-    chart.bars(sheet.ref(table.first, 0, _MOST_BARS).text, above, colour=None)
-    chart.place(0, _TEXT_COLUMNS)
+    names, values, below, above = (working.ref(top, n, len(rows)).text for n in (1, 2, 3, 4))
+    chart.bars(names, values, key and f"={key.text}", colour=5, errors=(below, above))
+    chart.bars(names, above, key and BLANK, colour=None)
 
 
-def build(template: Template, units: Expr) -> None:
-    columns = "solvent, temperature and solubility, for one solute in three pure solvents or more,"
-    area = PasteArea(
-        template,
-        examples.screen(),
-        "",
-        columns=columns,
-        name="Screen",
-        title="A solvent screen",
-        range_name=SCREEN_NAME,
-    )
-    source = area.source(area.Mw, units=units)
+class Screen:
+    """Writes the sheet. `is_ranked` holds if the table has enough solvents for it."""
 
-    solvents = template.sheet("Solvents", [width for width, _ in _SOLVENTS], "The solvents, best first")
-    routes = template.sheet("Crystallisation", [width for width, _ in _ROUTES], "Which solvent to crystallise from")
-    for sheet in (solvents, routes):
-        sheet.text_columns = _TEXT_COLUMNS
+    def __init__(self, template: Template, area: PasteArea, source: DataArguments) -> None:
+        sheet = template.sheet("Solvents", _WIDTHS, "Solvents and crystallisation routes")
+        sheet.is_shared = False
         sheet.skip()
-    routes.print_on_one_page()
-    T = as_range(solvents.ask("Temperature", None, "Such as 40 °C. If empty, the table's own."))
-    ranked = source.call("SCREEN", (_MOST_SOLVENTS + 1, len(_SOLVENTS)), T)
-    pasted = area.read(source, probe=ranked)
-    hot = as_range(routes.ask("Cool from", None, "If empty, the table's hottest, or 60 °C."))
-    cold = as_range(routes.ask("Cool to", None, "If empty, its coldest, or 5 °C."))
-    found = pasted.call("CRYSTAL_ROUTES", (_MOST_ROUTES + 1, len(_ROUTES)), hot, cold)
-    for sheet, result in ((solvents, ranked), (routes, found)):
-        row, sheet.row = sheet.row, 1
-        pasted.show_status(sheet, result.missing)
-        sheet.row = row
+        T = as_range(sheet.ask("Rank the solvents at", None, "Such as 40 °C. If empty, the table's own temperature."))
+        hot = as_range(sheet.ask("Cool from", None, "If empty, the table's hottest temperature, or 60 °C."))
+        cold = as_range(sheet.ask("Cool to", None, "If empty, its coldest, or 5 °C."))
+        ranked = source.call("SCREEN", (1, 1), "")  # with none of this sheet's inputs, since other sheets use it
+        self.is_ranked = ranked.ok
+        self.pasted = pasted = area.status(source, probe=ranked)
+        at_T = pasted.call("SCREEN", (_MOST_SOLVENTS + 1, len(_SOLVENTS) + RUN_ON), T)
+        routes = pasted.call("CRYSTAL_ROUTES", (_MOST_ROUTES + 1, len(_ROUTES)), hot, cold)
+        top, sheet.row = sheet.row + 1, 1
+        pasted.show_status(sheet)
 
-    y_axis = axis("Solubility, as in the table, with its 95% range") | {"min": 0}
-    chart = BarChart(solvents, "The best solvents", "Solvent", y_axis, horizontal=True, stacked=True)
-    _draw(template, solvents, _show(solvents, pasted, ranked, _SOLVENTS, 1), chart)
-    chart = BarChart(
-        routes,
-        "The best routes",
-        "Route",
-        axis("Yield (%), with its 95% range", 0, 100),
-        horizontal=True,
-        stacked=True,
-    )
-    _draw(template, routes, _show(routes, pasted, found, _ROUTES, 3), chart)
+        y_axis = axis("") | {"min": 0}
+        solvents = BarChart(sheet, "Measured solvents", "Solvent", y_axis, horizontal=True, stacked=True)
+        # The legend names the axis: it follows its cell in every program, which an axis' title does not.
+        name = template.working.step("Name of the axis", when(at_T.ok, at_T.cell(1, 2) & ", with its 95% range"))
+        _draw(template.working, at_T, _measured(template.working, at_T), solvents, name)
+        solvents.place(top, 0, width=_CHART_WIDTH)
+        y_axis = axis("Yield (%), with its 95% range", 0, 100)
+        best = BarChart(sheet, "Best routes", "Route", y_axis, horizontal=True, stacked=True)
+        _draw(template.working, routes, range(2, _MOST_BARS + 2), best)
+        best.place(top, 0, _CHART_WIDTH + 10, width=_CHART_WIDTH)
+
+        sheet.row = top + HEIGHT_IN_ROWS - 1
+        sheet.heading("Crystallisation routes, best first")
+        logged(sheet, pasted.ready, routes, 6)
+        listing(sheet, routes, _ROUTES, "SOLUB_CRYSTAL_ROUTES", lines=2)
+        sheet.heading("Solvents, highest solubility first")
+        logged(sheet, pasted.ready, at_T, 4)
+        listing(sheet, at_T, _SOLVENTS, "SOLUB_SCREEN", header_lines=3)

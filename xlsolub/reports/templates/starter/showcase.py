@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import groupby
 
 from xlsolub.functions import FUNCTIONS, call
+from xlsolub.functions.everyday import EVERYDAY, SUPERSEDED, WHICH_PREDICTION, is_for_one_model
 from xlsolub.functions.table import CellFunction
 from xlsolub.models.catalogue import MODELS
 from xlsolub.reading.example import DYE_MW
@@ -14,6 +14,7 @@ from xlsolub.reports.workbook.formulas import Expr, Operand, newest_reason, or_e
 from xlsolub.reports.workbook.sheet import Sheet
 from xlsolub.reports.workbook.table import Column, Styled
 
+ABOUT = "Every SOLUB_ function with a working example, the everyday ones first."
 _COLUMNS = (
     Column("Function", 44, "wrap"),
     Column("What it gives", 58, "wrap"),
@@ -23,8 +24,11 @@ _COLUMNS = (
 _NOTE = (
     "Every function also takes ranges. Some give a table, from which these examples pick one cell with INDEX. For the "
     "whole table, type the function alone in Excel 365; in older versions and LibreOffice, select a range and enter "
-    "it with Ctrl+Shift+Enter. Your list separator may be a semicolon."
+    "it with Ctrl+Shift+Enter. Your list separator may be a semicolon. The example data "
+    "are on the hidden sheet Examples."
 )
+_WHICH = "Which function gives a solubility?"
+_SWITCHED_OFF = "Switch it on at the top of this sheet."
 _SOLUTE, _SOLVENTS, _PURE = "4-chlorophenol", "hexane + 1-propanol", (0.009, 0.004)
 _STATE: dict[str, Operand] = {"rho": 800, "x_cosolvent": 0.02, "solute": _SOLUTE, "f1": 0.4, "V1": 100, "V2": 100}
 
@@ -41,7 +45,6 @@ class _Inputs:
     curve: Expr
     pure: Expr
     c2: Expr
-    try_joback: Expr
     sheet: Sheet
     stored: dict[str, Expr]
 
@@ -59,9 +62,9 @@ class _Inputs:
 
 def _inputs(template: Template) -> _Inputs:
     note = "Every point here is computed, not measured. The sheet Functions uses them by the names in the headings."
-    sheet = template.sheet("Examples", [26, 22, 26, 22, *[14] * 8], "Examples", note)
-    needs = "It needs the optional joback extra, so its example waits for yes."
-    try_joback = sheet.ask("Run SOLUB_JOBACK?", "no", needs, ["no", "yes"])
+    sheet = template.book.sheet("Examples", [26, 22, 26, 22, *[14] * 8])
+    sheet.title("Examples", note)
+    sheet.hide()
     liquid = examples.liquid()
     sets = {
         "liquid": liquid,
@@ -88,7 +91,7 @@ def _inputs(template: Template) -> _Inputs:
         )
         named[key] = sheet.name_range(f"example_{key}", cells)
     sheet.heading("constants_ and a model's id: what SOLUB_FIT gave for these points")
-    return _Inputs(**named, try_joback=try_joback, sheet=sheet, stored={})
+    return _Inputs(**named, sheet=sheet, stored={})
 
 
 def _model_example(function: CellFunction, inputs: _Inputs) -> Expr:
@@ -199,22 +202,42 @@ def _examples(inputs: _Inputs) -> dict[str, Expr]:
     return found | {name: example for name, example in usual.items() if example is not None}
 
 
+def _sections() -> list[tuple[str, list[CellFunction]]]:
+    """Each function once: the everyday ones, the others by group, and last those that few users need."""
+    others = [one for name, one in FUNCTIONS.items() if name not in {*EVERYDAY, *SUPERSEDED}]
+    groups: dict[str, list[CellFunction]] = {}
+    for one in sorted(others, key=is_for_one_model):
+        groups.setdefault("For one model" if is_for_one_model(one) else one.group, []).append(one)
+    everyday, superseded = ([FUNCTIONS[name] for name in names] for names in (EVERYDAY, SUPERSEDED))
+    return [("Everyday work", everyday), (_WHICH, []), *groups.items(), ("Superseded", superseded)]
+
+
+def _purpose(function: CellFunction) -> str:
+    if function.name in SUPERSEDED:
+        return f"{function.summary} {SUPERSEDED[function.name]} gives more."
+    return f"{EVERYDAY[function.name]}\n{function.summary}" if function.name in EVERYDAY else function.summary
+
+
 def build(template: Template) -> None:
     inputs = _inputs(template)
     shown = _examples(inputs)
-    table = template.table("Functions", _COLUMNS, "Functions", _NOTE)
-    groups = list(dict.fromkeys(function.group for function in FUNCTIONS.values()))
-    ordered = sorted(FUNCTIONS.values(), key=lambda function: groups.index(function.group))
-    for group, functions in groupby(ordered, lambda function: function.group):
+    sheet = template.table_sheet("Functions", _COLUMNS, "Functions", _NOTE)
+    sheet.fault, sheet.is_shared = None, False  # or typing into any input would calculate every example again
+    try_joback = sheet.ask("Run SOLUB_JOBACK?", "no", "It needs the optional joback extra.", ["no", "yes"])
+    table = sheet.start_table(_COLUMNS, freeze=0)
+    for group, functions in _sections():
         table.add(group, style="heading")
+        if group == _WHICH:
+            for name, advice in WHICH_PREDICTION.items():
+                table.add(Styled(name, "label"), advice)
         for function in functions:
             if function.name not in shown:  # a test names it
                 continue
             example = shown[function.name]
             result = or_else(example, reason_for(example))
             if function.name == "SOLUB_JOBACK":
-                result = when(inputs.try_joback.equals("yes"), result, "Switch it on in the sheet Examples.")
+                result = or_else(when(try_joback.equals("yes"), result, _SWITCHED_OFF), _SWITCHED_OFF)
             elif not isinstance(example.value, str | float | int):
                 raise ValueError(f"The example {example.text} gives {example.value!r}.")
             typed = f"={example.text}".replace(",", ", ").replace(",  ", ", ")
-            table.add(Styled(function.signature, "label"), function.summary, typed, Styled(result, "figures4"))
+            table.add(Styled(function.signature, "label"), _purpose(function), typed, Styled(result, "figures4"))
