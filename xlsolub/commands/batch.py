@@ -26,7 +26,6 @@ from xlsolub.reading.found import ReadResult, numbered
 from xlsolub.reading.overrides import Overrides
 from xlsolub.reading.thermoml import is_thermoml, thermoml_sets
 from xlsolub.reports.correlation import CorrelationReport
-from xlsolub.reports.terminal import model_column
 from xlsolub.units.spelling import key
 
 _TABLES = (".csv", ".tsv", ".txt", ".tex", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
@@ -139,6 +138,7 @@ def _wrapped(text: str) -> str:
 
 def _batch_lines(systems: Sequence[BatchSystem]) -> Iterator[str]:
     from xlsolub.reports.batch.tables import MEDIA, by_family
+    from xlsolub.reports.terminal import model_column
 
     failed = [system for system in systems if system.failure]
     yield f"Fitted {len(systems) - len(failed)} of {counted(len(systems), 'system')}."

@@ -26,6 +26,7 @@ T_MIN, T_MAX, P_MAX = 216.592, 1100.0, 8000.0
 
 _LEAST_TC = 304.128  # TC is rounded up from 304.1282 K, and the critical point itself is no liquid
 
+_FEW_STATES = 300  # for more, the set-up of PropsSI costs less than a loop in Python
 _QUICK_START = "COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"
 _quick_start = False
 _this_thread = threading.local()
@@ -82,9 +83,12 @@ def density(T: ArrayLike, P: ArrayLike) -> Floats:
     768.42
     """
     kelvin, bar = np.asarray(T, dtype=float), np.asarray(P, dtype=float)
-    if kelvin.size == 1 and kelvin.shape == bar.shape:
-        return np.array(_one_density(kelvin.item(), bar.item()), ndmin=kelvin.ndim)
-    kelvin, bar = np.broadcast_arrays(kelvin, bar)
+    if kelvin.shape != bar.shape:
+        kelvin, bar = np.broadcast_arrays(kelvin, bar)
+    if kelvin.size <= _FEW_STATES:
+        states = list(zip(kelvin.ravel().tolist(), bar.ravel().tolist(), strict=True))
+        found = {state: _one_density(*state) for state in dict.fromkeys(states)}
+        return np.array([found[state] for state in states]).reshape(kelvin.shape)
     fluid = (kelvin >= T_MIN) & (kelvin <= T_MAX) & (bar > 0) & (bar <= P_MAX)
     result = np.full(kelvin.shape, np.nan)
     if fluid.any():
@@ -99,7 +103,7 @@ def density(T: ArrayLike, P: ArrayLike) -> Floats:
 
 
 def _one_density(kelvin: float, bar: float) -> float:
-    """PropsSI sets up a new state for each call, which takes ten times as long as the density itself."""
+    """PropsSI sets up a new state for each call, which takes as long as thirty densities."""
     if not (T_MIN <= kelvin <= T_MAX and 0 < bar <= P_MAX):
         return math.nan
     if not hasattr(_this_thread, "state"):

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from xlsolub.dataset import MOLE_FRACTION, DataSet
 from xlsolub.design.correlation.fits import series_models
@@ -18,10 +18,11 @@ from xlsolub.properties.solute import Solute, make_solute
 from xlsolub.reading import Source, find_sets
 from xlsolub.reading.found import ReadResult, choose
 from xlsolub.reading.screens import is_screen, screen_in
-from xlsolub.reports.analysis import Analysis, analyse
 from xlsolub.reports.correlation import CorrelationReport
-from xlsolub.reports.terminal import terminal_lines
 from xlsolub.units import spelling
+
+if TYPE_CHECKING:
+    from xlsolub.reports.analysis import Analysis
 
 
 class Report(Protocol):
@@ -35,7 +36,7 @@ class Report(Protocol):
 
 @dataclass(frozen=True)
 class FitReport:
-    analysis: Analysis
+    analysis: "Analysis"
 
     @cached_property
     def _correlation(self) -> CorrelationReport | None:
@@ -51,6 +52,8 @@ class FitReport:
         return write_report(path, self.analysis, taken, self._correlation)
 
     def lines(self) -> list[str]:
+        from xlsolub.reports.terminal import terminal_lines
+
         more = (
             ["\nEach solvent or composition by itself", *self._correlation.table_lines()] if self._correlation else []
         )
@@ -153,4 +156,6 @@ def _solubility_report(
         # It is held against the others.
         rivals = problem.options.models or problem.points.medium.families
         problem = replace(problem, options=replace(problem.options, models=(*rivals, key)))
+    from xlsolub.reports.analysis import analyse  # with all the CO2 design, which a screen does not need
+
     return FitReport(analyse(problem, model, units, label))

@@ -9,13 +9,12 @@ import subprocess
 import sys
 from contextlib import suppress
 from dataclasses import asdict, dataclass
+from html import escape
 from importlib.resources import files
 from pathlib import Path
-from xml.sax.saxutils import escape
 
 from xlsolub.errors import InputError
 from xlsolub.files import replacing
-from xlsolub.hosts.calc.basic import module_sources
 from xlsolub.hosts.interpreter import Interpreter
 
 _MODULES = ("xlsolub", "xlsolub_why")
@@ -84,7 +83,7 @@ class Profile:
         """Whether the installed macros are this version's. LibreOffice may have saved the module in its own way."""
         from defusedxml.ElementTree import parse
 
-        sources = module_sources()
+        sources = _module_sources()
         return self.bridge.read_bytes() == _bridge_source() and all(
             path.is_file() and (parse(path).getroot().text or "").split() == sources[path.stem].split()
             for path in self.modules
@@ -129,8 +128,8 @@ class Profile:
             raise InputError(f"My Macros > Standard has a module of your own named {own[0].stem}. Rename it first.")
         _write(self.bridge, _bridge_source())
         _write(self.settings, json.dumps(asdict(interpreter)).encode())
-        for name, source in module_sources().items():
-            _write(self.module.with_stem(name), _MODULE.format(name, escape(source)).encode())
+        for name, source in _module_sources().items():
+            _write(self.module.with_stem(name), _MODULE.format(name, escape(source, quote=False)).encode())
         _write(self.index, index.replace(_LIBRARY_END, _ENTRIES + _LIBRARY_END))
 
     def uninstall(self) -> list[Path]:
@@ -155,6 +154,12 @@ def _end(process: subprocess.Popen[bytes]) -> None:
         process.kill()
     else:
         os.killpg(process.pid, signal.SIGKILL)
+
+
+def _module_sources() -> dict[str, str]:
+    from xlsolub.hosts.calc.basic import module_sources  # it loads every cell function, which few commands need
+
+    return module_sources()
 
 
 def _bridge_source() -> bytes:

@@ -12,7 +12,6 @@ from xml.sax.saxutils import quoteattr
 
 from xlsolub.errors import InputError
 from xlsolub.files import replacing
-from xlsolub.hosts.excel import wrappers
 from xlsolub.hosts.excel.compound import all_black
 from xlsolub.hosts.interpreter import Interpreter
 
@@ -34,6 +33,8 @@ def _source(*name: str) -> str:
 
 def our_modules(interpreter: Interpreter) -> dict[str, str]:
     """The source of each of our VBA modules, by name."""
+    from xlsolub.hosts.excel import wrappers  # it loads every cell function, which few commands need
+
     return {
         "ThisWorkbook": _source("vba", "ThisWorkbook.cls"),
         **{name: _source("vba", f"{name}.bas") for name in _WRITTEN_MODULES},

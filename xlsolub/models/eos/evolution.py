@@ -72,7 +72,7 @@ def differential_evolution(
 
 
 def _drawn_coefficients(
-    generator: np.random.Generator, states: States, spans: Sequence[tuple[float, float]], count: int
+    generator: "np.random.Generator", states: States, spans: Sequence[tuple[float, float]], count: int
 ) -> Floats:
     """Draw × coefficient × state: a level, and small trends with T, with ln P and with both."""
     t, p = ((values - values.mean()) / (values.std() or 1.0) for values in (states["T"], np.log(states["P"])))

@@ -14,7 +14,6 @@ from functools import cached_property
 from typing import Any, TypeAlias
 
 from xlsolub.errors import CellError
-from xlsolub.functions import call
 
 # What a cell with nothing to show gives. Stored as a result, "" or " " is taken for one that was never calculated.
 BLANK = "\N{NO-BREAK SPACE}"
@@ -214,6 +213,8 @@ def solub(name: str, *arguments: Operand) -> Expr:
     """SOLUB_<NAME>. Give "" for an argument that is left out, since LibreOffice turns a gap into zero."""
 
     def work(*parts: Expr) -> Any:
+        from xlsolub.functions import call  # a report has no such formula, and starts sooner without them
+
         grid = call(f"SOLUB_{name}", *(part.value for part in parts))
         return grid[0][0] if len(grid) == len(grid[0]) == 1 else grid
 
