@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import lru_cache
 from string import Formatter
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -145,6 +146,11 @@ class UnitHint(Renderable):
         return self.hint if not scale or scale.is_standard else ""
 
 
+@lru_cache(maxsize=512)
+def _fields(template: str) -> tuple[tuple[str, str | None, str | None, str | None], ...]:
+    return tuple(Formatter().parse(template))
+
+
 class Message(Renderable):
     """A sentence or a clause. Code asks for its `code`, `severity`, `rows` or `values`, and never reads its text.
 
@@ -172,7 +178,7 @@ class Message(Renderable):
         if not self.values:
             return self.template
         parts = []
-        for literal, name, spec, conversion in Formatter().parse(self.template):
+        for literal, name, spec, conversion in _fields(self.template):
             parts.append(literal)
             if name is not None:
                 value = self.values[name]

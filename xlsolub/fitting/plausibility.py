@@ -12,7 +12,7 @@ import numpy as np
 from xlsolub.dataset import Floats
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.blend import Blend, ReferenceBand, reference_blend
-from xlsolub.fitting.predictors.members import member_designs
+from xlsolub.fitting.predictors.members import member_designs, member_terms
 from xlsolub.fitting.states import allowed_range, make_query, measured_range
 from xlsolub.media.variables import VARIABLES
 from xlsolub.messages import (
@@ -21,6 +21,7 @@ from xlsolub.messages import (
     joined,
 )
 from xlsolub.models.model import DesignMatrix, States
+from xlsolub.properties import co2
 
 if TYPE_CHECKING:
     from xlsolub.fitting.predictors.equation_fit import EquationFit
@@ -70,20 +71,22 @@ def _lay_out(blend: Blend) -> _TestStates:
     supported[list(blend.validity(grid))] = False
     runs = supported.reshape(-1, len(axes["P"]))
     lowest = (np.arange(len(runs)) * runs.shape[1] + runs.argmax(axis=1))[runs.any(axis=1)]
-    below = {name: grid[name][lowest, None] * (_BELOW if name == "P" else 1) for name in axes}
+    below = {name: np.repeat(values[lowest, None], len(_BELOW), axis=1) for name, values in grid.items()}
+    below["P"] *= _BELOW
+    below["rho"][:, 1:] = co2.density(below["T"][:, 1:], below["P"][:, 1:])
     inside = {name: np.concatenate([values[supported], points.states[name]]) for name, values in grid.items()}
-    states = {name: np.concatenate([inside[name], values]) for name, values in make_query(below).states.items()}
+    states = {name: np.concatenate([inside[name], values.ravel()]) for name, values in below.items()}
     named = tuple(name for name in _STEPS if name != "x_cosolvent" or points.varies(name))
+    family = points.medium.families[0]
     with np.errstate(all="ignore"):
-        return _TestStates(states, blend.band(inside), named, member_designs(points.medium.families[0], states))
+        return _TestStates(states, blend.band(inside), named, member_designs(family, member_terms(family, states)))
 
 
 def _where(tested: _TestStates, index: int) -> Listed:
     return Listed(
         Message(
-            "{value:.4g}{what}",
+            "{value:.4g}" if VARIABLES[name].unit else "{value:.4g} of cosolvent",
             value=VARIABLES[name].quantity(float(tested.states[name][index])),
-            what="" if VARIABLES[name].unit else " of cosolvent",
         )
         for name in tested.named
     )

@@ -106,11 +106,11 @@ def _one_density(kelvin: float, bar: float) -> float:
     """PropsSI sets up a new state for each call, which takes as long as thirty densities."""
     if not (T_MIN <= kelvin <= T_MAX and 0 < bar <= P_MAX):
         return math.nan
-    if not hasattr(_this_thread, "state"):
-        _this_thread.state = _coolprop().AbstractState("HEOS", "CO2")
+    if not (state := getattr(_this_thread, "state", None)):
+        state = _this_thread.state = _coolprop().AbstractState("HEOS", "CO2")
     try:
-        _this_thread.state.update(_coolprop().PT_INPUTS, bar * 1e5, kelvin)
-        return float(_this_thread.state.rhomass())
+        state.update(_coolprop().PT_INPUTS, bar * 1e5, kelvin)
+        return float(state.rhomass())
     except ValueError:
         del _this_thread.state  # a failed search can leave a phase imposed on it
         return math.nan

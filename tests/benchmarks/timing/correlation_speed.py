@@ -1,20 +1,10 @@
 """The whole report of 12 solvents by 9 temperatures, beside the last release that reported it as a screen alone."""
 
-import io
-import json
-import subprocess
-import tarfile
-import tempfile
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 
-from tests.benchmarks.timing.release_speed import _run
-from tests.support import ROOT
+from tests.benchmarks.timing.release_speed import beside_release
 
-RELEASE = "29f65c0"
-_TURNS = 3
 _SOLVENTS = (
     *("methanol", "ethanol", "1-propanol", "2-propanol", "1-butanol", "isobutanol"),
     *("acetone", "acetonitrile", "methyl acetate", "ethyl acetate", "butyl acetate", "water"),
@@ -36,19 +26,14 @@ def _tables(folder):
     wide.rename_axis(index="T (K)", columns="Solvent").stack().rename("x").to_csv(folder / "long.csv")
 
 
+def _programs(folder):
+    _tables(folder)
+    programs = {}
+    for label, (shape, solute) in _JOBS.items():
+        arguments = ["fit", str(folder / f"{shape}.csv"), "--solute", solute, "--out", str(folder / "out.xlsx")]
+        programs[f"xlsolub fit --out. {label}"] = f"from xlsolub.cli import main; assert main({arguments}) == 0"
+    return programs
+
+
 def measure():
-    archive = subprocess.run(["git", "archive", RELEASE, "xlsolub"], cwd=ROOT, capture_output=True)
-    if archive.returncode:
-        yield "Beside the release", "skipped: it needs a clone with the project's history"
-        return
-    with tempfile.TemporaryDirectory() as name, tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        folder = Path(name)
-        files.extractall(folder, filter="data")
-        _tables(folder)
-        for label, (shape, solute) in _JOBS.items():
-            arguments = ["fit", str(folder / f"{shape}.csv"), "--solute", solute, "--out", str(folder / "out.xlsx")]
-            job = json.dumps(["main(*arguments)", False, [{}, {"arguments": arguments}]])
-            ours, peer = np.min(
-                [[_run(tree, job, folder)[0] for tree in (ROOT, folder)] for _ in range(_TURNS)], axis=0
-            )
-            yield f"xlsolub fit --out. {label}", f"{ours / peer:.2f} of {RELEASE}'s time ({ours:.3g} s, {peer:.3g} s)"
+    yield from beside_release(_programs)

@@ -26,9 +26,9 @@ _WITH_PEAK = """import sys; from xlsolub.cli import main; assert main(sys.argv[1
 print(int(open('/proc/self/status').read().partition('VmHWM:')[2].split()[0]) / 1e3)"""
 
 
-def best_times(*jobs, repeat=15):
+def best_times(*jobs, repeat=15, timer=time.process_time):
     """The jobs take turns, so that a busy moment slows them alike."""
-    return np.min([[timeit.timeit(job, number=1) for job in jobs] for _ in range(repeat)], axis=0)
+    return np.min([[timeit.timeit(job, timer=timer, number=1) for job in jobs] for _ in range(repeat)], axis=0)
 
 
 def python(*arguments):
@@ -89,6 +89,7 @@ def starting():
         lambda: python(first.format(f"'SOLUB_FIT', {block(dye_frame())}, 'chrastil'")),
         lambda: python("import CoolProp"),
         repeat=5,
+        timer=time.perf_counter,  # the work is another process's
     )
     yield "A new process to its first answer, over import CoolProp", f"{answer / peer:.2f} ({answer:.2f} s)"
     yield "A new process to its first fit, over import CoolProp", f"{fit / peer:.2f} ({fit:.2f} s)"

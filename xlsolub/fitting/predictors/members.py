@@ -62,9 +62,12 @@ def member_terms(family: str, states: States) -> Floats:
     return _shared_terms(family)[0].at(states, len(states["T"]))[_padded_places(family)].transpose(0, 2, 1)
 
 
-def member_designs(family: str, states: States) -> dict[str, DesignMatrix]:
-    """Those of the members that have a value at every state."""
-    terms = member_terms(family, states)
+def _terms_at(points: Points) -> Floats:
+    return points.once("terms", lambda: member_terms(points.medium.families[0], points.states))
+
+
+def member_designs(family: str, terms: Floats) -> dict[str, DesignMatrix]:
+    """From `member_terms`, those of the members that have a value at every state."""
     finite = np.isfinite(terms).all(axis=(1, 2)).tolist()
     return {
         model: DesignMatrix(own[:, : len(equation.parameters)], own[:, -1], equation.form.odds)
@@ -74,7 +77,7 @@ def member_designs(family: str, states: States) -> dict[str, DesignMatrix]:
 
 def _plain_designs(points: Points) -> dict[str, tuple[DesignMatrix, Decomposition]]:
     family = points.medium.families[0]
-    equations, designs = member_equations(family), member_designs(family, points.states)
+    equations, designs = member_equations(family), member_designs(family, _terms_at(points))
     weighted = [design.matrix * points.weights[:, None] for design in designs.values()]
     decomposed = decompose_each(weighted, [equations[model].rank_tolerance for model in designs])
     return dict(zip(designs, zip(designs.values(), decomposed, strict=True), strict=True))
@@ -122,7 +125,8 @@ class Member:
 def fit_members(points: Points, states: States, kriging: Kriging) -> list[Member]:
     """Those that have a value at each of the points, and a point to spare. `states` are the points' as modelled."""
     family, count = points.medium.families[0], len(points)
-    equations, columns = list(member_equations(family).items()), member_terms(family, states)
+    equations = list(member_equations(family).items())
+    columns = _terms_at(points) if states is points.states else member_terms(family, states)
     usable = np.isfinite(columns).all(axis=(1, 2)) & [len(equation.parameters) < count for _, equation in equations]
     equations, columns = list(compress(equations, usable)), columns[usable]
     sizes = [len(equation.parameters) for _, equation in equations]

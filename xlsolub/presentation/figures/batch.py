@@ -10,8 +10,7 @@ from xlsolub.messages import Message, Severity
 from xlsolub.presentation.comparison import CLASSES, BatchSystem, Standing, name_of, standings
 from xlsolub.presentation.figures.axes import state_axis
 from xlsolub.presentation.figures.comparisons import parity
-from xlsolub.presentation.figures.figure import Axis, Figure, PlotSeries, extent
-from xlsolub.presentation.figures.series import MOST_SERIES
+from xlsolub.presentation.figures.figure import MOST_SERIES, Axis, Figure, PlotSeries, extent
 from xlsolub.properties import co2
 
 _CLASS_COLOURS = (2, 4, 1)

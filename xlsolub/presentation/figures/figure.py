@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from xlsolub.dataset import Floats, Ints
 from xlsolub.messages import Message
 
+MOST_SERIES = 12
 _NONE = np.empty(0)
 
 

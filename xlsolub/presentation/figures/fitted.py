@@ -15,10 +15,9 @@ from xlsolub.models.catalogue import MODELS
 from xlsolub.options import Options
 from xlsolub.presentation.figures import comparisons
 from xlsolub.presentation.figures.axes import medium_axis, solubility_axis, state_axis
-from xlsolub.presentation.figures.figure import Axis, Figure, PlotSeries, extent
+from xlsolub.presentation.figures.figure import MOST_SERIES, Axis, Figure, PlotSeries, extent
 from xlsolub.presentation.figures.series import (
     CURVE_POINTS,
-    MOST_SERIES,
     Series,
     curve_of,
     find_series,

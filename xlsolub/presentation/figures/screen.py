@@ -7,8 +7,7 @@ from xlsolub.design.screening.series import SolventSeries
 from xlsolub.learned.liquids.temperature import fraction_of
 from xlsolub.messages import Message, Severity
 from xlsolub.presentation.figures.axes import state_axis
-from xlsolub.presentation.figures.figure import Axis, Figure, PlotSeries
-from xlsolub.presentation.figures.series import MOST_SERIES
+from xlsolub.presentation.figures.figure import MOST_SERIES, Axis, Figure, PlotSeries
 from xlsolub.units import Units
 
 _CURVE_POINTS = 13

@@ -15,10 +15,10 @@ from xlsolub.media.medium import Curve
 from xlsolub.messages import Message, Severity, Temperature, at_least
 from xlsolub.models.model import States
 from xlsolub.options import Options
+from xlsolub.presentation.figures.figure import MOST_SERIES
 from xlsolub.units import Units
 
 CURVE_POINTS = 41
-MOST_SERIES = 12
 
 
 class _IsothermTemperature(Temperature):
