@@ -48,7 +48,7 @@ def test_the_models_follow_the_properties_which_may_be_columns():
     assert xlsolub.fit(columns, "nrtl").params == pytest.approx(expected, rel=1e-5)
     with pytest.raises(InputError, match="give Tm"):
         xlsolub.correlate(LONG, "nrtl")
-    with pytest.raises(InputError, match="no equation in T alone"):
+    with pytest.raises(InputError, match="not an equation in T alone"):
         xlsolub.correlate(LONG, "chrastil")
 
 

@@ -108,7 +108,9 @@ def series_models(names: Sequence[str]) -> list[Model]:
 def _asked_for(names: Sequence[str]) -> list[Model]:
     if unsuited := [name for name in names if not series_models([name])]:
         known = ", ".join(model.id for model in SERIES_MODELS)
-        raise NotApplicableError(f"{unsuited[0]} is no equation in T alone. Choose from {known}, or write your own.")
+        raise NotApplicableError(
+            f"{unsuited[0]} is not an equation in T alone. Choose from {known}, or write your own."
+        )
     return series_models(names)
 
 

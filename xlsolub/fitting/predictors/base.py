@@ -313,7 +313,7 @@ class Fit(FitStatistics, ABC):
             query, unsupported = self._answerable(asked, {"T": T, "P": P, **composition})
             ends = self.bounds_at(query.states, make_options({"level": level}).level)
             low, high = (asked.solubility(end, query.states) for end in ends)
-            failure = "an end of the interval is no possible solubility, so it is NaN"
+            failure = "an end of the interval is not a possible solubility, so it is NaN"
             self._warn(asked, query, unsupported, np.isnan(low + high), failure)
         return query.shaped(low), query.shaped(high)
 
