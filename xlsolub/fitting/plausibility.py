@@ -95,7 +95,7 @@ def _where(tested: _TestStates, index: int) -> Listed:
 def _climbs(ln_y: Floats, rho: Floats) -> Floats:
     """By curve, how far each state of a run lies above the lowest value at a higher pressure."""
     runs = np.where(rho >= _THINNEST, ln_y, np.nan).reshape(len(ln_y), -1, len(_BELOW))
-    return np.nan_to_num(runs - np.fmin.accumulate(runs, axis=2)).reshape(ln_y.shape)
+    return np.asarray(np.nan_to_num(runs - np.fmin.accumulate(runs, axis=2))).reshape(ln_y.shape)
 
 
 def _jump(fit: Fit) -> Implausibility | None:

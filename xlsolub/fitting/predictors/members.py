@@ -8,7 +8,7 @@ from typing import cast
 
 import numpy as np
 
-from xlsolub.dataset import Floats, Ints
+from xlsolub.dataset import Floats, Ints, Mask
 from xlsolub.fitting.kriging import Kriging
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.statistics import LEAST_MEAN_SQUARE
@@ -62,13 +62,17 @@ def member_terms(family: str, states: States) -> Floats:
     return _shared_terms(family)[0].at(states, len(states["T"]))[_padded_places(family)].transpose(0, 2, 1)
 
 
+def _are_finite(terms: Floats) -> Mask:
+    return np.asarray(np.isfinite(terms).all(axis=(1, 2)))
+
+
 def _terms_at(points: Points) -> Floats:
     return points.once("terms", lambda: member_terms(points.medium.families[0], points.states))
 
 
 def member_designs(family: str, terms: Floats) -> dict[str, DesignMatrix]:
     """From `member_terms`, those of the members that have a value at every state."""
-    finite = np.isfinite(terms).all(axis=(1, 2)).tolist()
+    finite = _are_finite(terms).tolist()
     return {
         model: DesignMatrix(own[:, : len(equation.parameters)], own[:, -1], equation.form.odds)
         for (model, equation), own in compress(zip(member_equations(family).items(), terms, strict=True), finite)
@@ -127,7 +131,7 @@ def fit_members(points: Points, states: States, kriging: Kriging) -> list[Member
     family, count = points.medium.families[0], len(points)
     equations = list(member_equations(family).items())
     columns = _terms_at(points) if states is points.states else member_terms(family, states)
-    usable = np.isfinite(columns).all(axis=(1, 2)) & [len(equation.parameters) < count for _, equation in equations]
+    usable = _are_finite(columns) & [len(equation.parameters) < count for _, equation in equations]
     equations, columns = list(compress(equations, usable)), columns[usable]
     sizes = [len(equation.parameters) for _, equation in equations]
     odds = [equation.form.odds for _, equation in equations]
