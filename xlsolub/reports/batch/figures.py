@@ -10,12 +10,12 @@ from xlsolub.reports.drawing import ChartWriter, caption
 from xlsolub.reports.workbook.book import Book
 from xlsolub.units import STANDARD
 
-_WIDTHS, _HEIGHT = (120,), 540  # characters, and pixels
+_HEIGHT = 540  # pixels
 
 
 def write_figures(book: Book, families: Mapping[str, Sequence[BatchSystem]]) -> ChartWriter:
     """Returns the writer, for any further charts."""
-    sheet = book.sheet("Figures", _WIDTHS)
+    sheet = book.sheet("Figures", page.WIDTHS)
     charts, breaks = ChartWriter(book), []
     sheet.title("Figures")
     for family, systems in families.items():
