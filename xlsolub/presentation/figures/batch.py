@@ -13,7 +13,7 @@ from xlsolub.presentation.figures.comparisons import parity
 from xlsolub.presentation.figures.figure import MOST_SERIES, Axis, Figure, PlotSeries, extent
 from xlsolub.properties import co2
 
-_CLASS_COLOURS = (2, 4, 1)
+_CLASS_COLOURS = (11, 9, 10)  # which no other chart of a batch gives to a model
 _MOST_BARS, _FEWEST_WINS = 24, 5
 
 
