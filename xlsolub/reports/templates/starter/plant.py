@@ -127,14 +127,18 @@ def build(template: Template, overview: Overview) -> None:
     sheet.block(when(page.ready, with_switch(flows.reason_or(join(beyond, note)))), _NOTE_ROWS)
 
     sheet.heading("Cheapest conditions within your limits")
+    wanted = sheet.ask(
+        "Search?", "no", "Choose yes to find them. It slows every recalculation a little.", ["no", "yes"]
+    )
+    searching = native("AND", page.ready, wanted.equals("yes"))
     cells |= {one.name: _ask(page, one) for one in LIMIT_INPUTS}
     # Unlike the plant, a search never extrapolates.
     within = page.working.step("Options of the search", join(pasted.options, option("model", model)))
     arguments = _named(page, CHEAPEST_INPUTS, cells), pasted.solute, within
-    found = pasted.table("CHEAPEST_CONDITIONS", AnswerBlock.size(CheapestConditions), *arguments, only_if=page.ready)
+    found = pasted.table("CHEAPEST_CONDITIONS", AnswerBlock.size(CheapestConditions), *arguments, only_if=searching)
     cheapest = AnswerBlock(CheapestConditions, found)
     page.figures(cheapest)
-    sheet.block(page.remark(found, cheapest.note), _NOTE_ROWS, "note")
+    sheet.block(when(searching, page.remark(found, cheapest.note)), _NOTE_ROWS, "note")
 
     charts = (
         ("cost", _named(page, COST_INPUTS, cells), "Energy cost", "Cost per kg of product"),
