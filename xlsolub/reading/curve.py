@@ -4,33 +4,41 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import permutations
 
 import numpy as np
 
-from xlsolub.cells import describe, is_blank
+from xlsolub.cells import Cell, describe, is_blank
 from xlsolub.dataset import Floats
 from xlsolub.errors import InputError
 from xlsolub.messages import Message
-from xlsolub.notes import noted
+from xlsolub.notes import flagged, noted
+from xlsolub.reading.language import vocabulary
+from xlsolub.reading.language.headers import parse_header
+from xlsolub.reading.language.switches import is_used
 from xlsolub.reading.reader import Source
 from xlsolub.reading.sources.loading import as_path, block_page, file_bytes, file_pages
 from xlsolub.reading.sources.page import Page
 from xlsolub.units import STANDARD, table
-from xlsolub.units.numbers import number_in
-from xlsolub.units.spelling import quoted, tidy
+from xlsolub.units.numbers import lone_number, number_in
+from xlsolub.units.spelling import key, quoted, tidy
 
 _ROLES = {
-    "time": r"t|(?:extraction |run )?time|zeit|tempo|temps|tiempo",
-    "extract": r"e|(?:(?:cumulative|accumulated|total|global|extraction) )?(?:(?:mass of |m )?(?:extrac?t\w*|oil)"
-    r"(?: mass| collected| yield)?|yield|ausbeute|rendi?[em]\w+)",
-    "feed": r"(?:mass of )?(?:feed|charge|sample|raw material)(?: mass)?",
-    "flow": r"(?:co2 )?(?:mass )?flow(?: ?rate)?(?: of co2)?|co2",
+    "time": r"t|(?:extraction |run |elapsed )?time|(?:extraktions)?zeit|tempo|temps|tiempo|(?:萃取)?时间",
+    "extract": r"e|(?:(?:cumulative|cum\.?|accumulated|total|global|extraction|mean|average) )?"
+    r"(?:(?:mass of |m |mass?[ae] d[e'] ?)?(?:extra[ick]?t\w*|oil)(?: mass| collected| yield| acumulad[oa])?"
+    r"|yield|ausbeute|rendi?[em]\w+|萃取率|得率)",
+    "portion": r"fraction (?:mass|weight)|(?:mass|weight) of (?:the )?fraction",
+    "feed": r"(?:mass of )?(?:feed|charge|sample|raw material|einwaage)(?: mass)?",
+    "flow": r"(?:co2 )?(?:mass )?flow(?: ?rate)?(?: of co2)?|(?:co2[ -])?(?:durchfluss|massenstrom)|co2",
 }
 _HEADER = {
     role: re.compile(rf"(?:{words})(?:\s*[ ,/(\[]\s*(?P<unit>.*?)[)\]]?)?\s*:?") for role, words in _ROLES.items()
 }
 _PER_FEED = re.compile(r"([a-z]+?)(?: extract| oil)? ?/ ?(100)? ?([a-z]+)(?: [a-z ]+)?")
+_STATED = re.compile(r"([^:=;,]+)[:=] ?([\d.,]*\d) ?([a-z/]*)(?![^\s;,.)])")
+_SAME_CURVE = 0.01  # of the total, that rounding can explain
 _LARGEST_FALL = 0.05  # of the total, that scatter can explain
 
 
@@ -55,9 +63,10 @@ def _role(cell: object) -> tuple[str, str] | None:
     for role, pattern in _HEADER.items():
         if found := pattern.fullmatch(text):
             unit = (found["unit"] or "").strip("( ")
-            unit = unit.replace(" ", "/") if role == "flow" and "/" not in unit else unit
+            unit = unit.replace(" ", "/") if role == "flow" and re.fullmatch(r"\w+ \w+", unit) else unit
             # T (K) and T (°C) are temperatures, and 'CO2 density' is no flow.
             is_other = {"time": unit not in ("", *table.DURATIONS), "flow": unit.count("/") != 1 or " " in unit}
+            is_other["flow"] &= bool(unit) or text.strip(" :") == "co2"
             return None if is_other.get(role) and text.split()[0][:4] not in ("time", "flow") else (role, unit)
     return None
 
@@ -67,9 +76,29 @@ def _header(page: Page) -> tuple[int, dict[str, tuple[int, str]]] | None:
     for row, cells in enumerate(page.grid[:50]):
         found = [(role[0], (column, role[1])) for column, cell in enumerate(cells) if (role := _role(cell))]
         columns = dict(reversed(found))
-        if {"time", "extract"} <= columns.keys():
+        if "time" in columns and {"extract", "portion"} & columns.keys():
             return row, columns
     return None
+
+
+def _upright(page: Page) -> Page:
+    """The page turned over, if the time and the extract are rows."""
+    if _header(page) or len(page.grid) > 50:
+        return page
+    turned = replace(page, grid=[list(column) for column in zip(*page.grid, strict=True)], transposed=True)
+    return turned if _header(turned) else page
+
+
+def _with_units(page: Page, top: int, at_time: int) -> Page:
+    """The page with a row of units under the header joined to it."""
+    below = page.grid[top + 1] if top + 1 < len(page.grid) else None
+    if below is None or key(below[at_time]).strip("()[]") not in table.DURATIONS:
+        return page
+    joined: list[Cell] = [
+        f"{name} ({unit.strip('()[] ')})" if isinstance(name, str) and isinstance(unit, str) and unit else name
+        for name, unit in zip(page.grid[top], below, strict=True)
+    ]
+    return replace(page, grid=[*page.grid[:top], joined, [None] * len(joined), *page.grid[top + 2 :]])
 
 
 def _number(page: Page, row: int, column: int, name: str) -> float:
@@ -96,12 +125,22 @@ def _extract_unit(unit: str) -> tuple[float | None, bool]:
     raise InputError(f"{quoted(unit)} is not a unit of extract. Use a mass such as g, or a yield such as % or g/kg.")
 
 
+def _amount(role: str, typed: Cell, place: str) -> float:
+    return STANDARD.read("mass" if role == "feed" else role, typed, f"The {role} in {place}")
+
+
 def _stated(page: Page, top: int, rows: list[int]) -> Iterator[tuple[str, float]]:
     """The feed and the flow: from a column, or from a label with its value beside it."""
     for row, cells in enumerate(page.grid):
         for column, cell in enumerate(cells):
+            pairs = _STATED.findall(key(cell)[:500]) if isinstance(cell, str) else []
+            for label, digits, suffix in pairs:
+                role, unit = _role(label.strip()) or ("", "")
+                unit = suffix or unit
+                if (role == "feed" and unit in table.KILOGRAMS) or (role == "flow" and "/" in unit):
+                    yield role, _amount(role, f"{digits} {unit}", page.place(row, column))
             role, unit = _role(cell) or ("", "")
-            if role not in ("feed", "flow"):
+            if pairs or role not in ("feed", "flow"):
                 continue
             beside = cells[column + 1] if column + 1 < len(cells) else None
             is_label = number_in(beside) is not None
@@ -114,23 +153,94 @@ def _stated(page: Page, top: int, rows: list[int]) -> Iterator[tuple[str, float]
                 if not (unit or (number and number.suffix)):
                     raise InputError(f"The {role} in {place} has no unit. Write it in its label, as in Feed (g).")
                 text = f"{number.value!r} {unit}" if number and not number.suffix else value
-                yield role, STANDARD.read("mass" if role == "feed" else role, text, f"The {role} in {place}")
+                yield role, _amount(role, text, place)
+
+
+def _columns_of(page: Page, top: int, role: str) -> dict[int, str]:
+    """The unit of each column that has a role."""
+    found = ((column, _role(cell)) for column, cell in enumerate(page.grid[top]))
+    return {column: own[1] for column, own in found if own and own[0] == role}
+
+
+def _point_rows(page: Page, top: int, at_time: int, extracts: list[int], notes: list[Message]) -> list[int]:
+    """The rows under the header, less a last one of totals and those that a Use? or Exclude column leaves out."""
+    grid = page.grid
+    rows = [r for r in range(top + 1, len(grid)) if not all(is_blank(grid[r][c]) for c in (at_time, *extracts))]
+    if rows and not number_in(grid[rows[-1]][at_time]):
+        if any(vocabulary.TOTAL.fullmatch(key(cell)) for cell in grid[rows[-1]]):
+            notes.append(noted(f"Left out {page.rows([rows.pop()])}, which is a total."))
+    for column, header in enumerate(grid[top]):
+        if (role := parse_header(str(header)).role) not in ("use", "exclude"):
+            continue
+        said = {row: is_used(grid[row][column], role) for row in rows if not is_blank(grid[row][column])}
+        # Beside nothing but ticks, a blank may be a no.
+        needs_all = role == "use" and bool(said) and all(said.values())
+        if unclear := [row for row in rows if said.get(row, None if needs_all else True) is None]:
+            raise InputError(f"In {page.place(unclear[0], column)}, type yes or no under {quoted(header)}.")
+        if left_out := [row for row, used in said.items() if not used]:
+            notes.append(noted(f"Left out {page.rows(left_out)}, as {quoted(header)} says."))
+            rows = [row for row in rows if said.get(row, True)]
+    if not rows:
+        raise InputError("The curve has a header, but no points under it.")
+    return rows
+
+
+def _one_extract(page: Page, rows: list[int], units: dict[int, str]) -> int:
+    """Of several columns, the running total of another, the mean of the others, or a mass beside its yield."""
+    values = {c: np.array([lone_number(page.grid[row][c]) for row in rows], dtype=float) for c in units}
+
+    def same(first: Floats, second: Floats) -> bool:
+        return bool((np.abs(first - second) <= _SAME_CURVE * first.max()).all())
+
+    def repeats(other: int, own: int) -> bool:
+        is_yield = units[own] in table.KILOGRAMS and units[other] not in ("", *table.KILOGRAMS)
+        return same(values[own], np.cumsum(values[other])) or (
+            is_yield and same(values[own] * values[other].max(), values[other] * values[own].max())
+        )
+
+    repeated = {other for other, own in permutations(units, 2) if repeats(other, own)}
+    left = [column for column in units if column not in repeated]
+    # A middle one of three runs could be their mean by chance, so a mean must come last.
+    if len(left) == 1 or (left[2:] and same(values[left[-1]], np.mean([values[c] for c in left[:-1]], axis=0))):
+        return left[-1]
+    raise InputError(f"The extract could be in {page.columns(units)}. Select the two columns of one curve.")
+
+
+def _unused(page: Page, top: int, rows: list[int], used: set[int]) -> Iterator[Message]:
+    """Other columns are noted. A remark on some of the points may say that they are wrong."""
+    others = [c for c, cell in enumerate(page.grid[top]) if c not in used and isinstance(cell, str) and cell.strip()]
+    roles = {column: parse_header(str(page.grid[top][column])).role for column in others}
+    if others := [column for column in others if roles[column] not in ("use", "exclude")]:
+        yield noted(f"The fit does not use {page.columns(others)}.")
+    for column in others:
+        said = {row: cell for row in rows if isinstance(cell := page.grid[row][column], str) and cell.strip()}
+        if roles[column] == "remark" and said and (len(said) < len(rows) or len(set(said.values())) > 1):
+            words = ", ".join(f"{quoted(cell)} ({page.rows([row])})" for row, cell in list(said.items())[:4])
+            yield flagged(f"these remarks were not understood, and their points were fitted: {words}.")
 
 
 def _curve(page: Page, top: int, columns: dict[str, tuple[int, str]]) -> ExtractionCurve:
-    for role in ("time", "extract"):
-        if len(rivals := [c for c, cell in enumerate(page.grid[top]) if (_role(cell) or ("",))[0] == role]) > 1:
-            raise InputError(f"The {role} could be in {page.columns(rivals)}. Select the two columns of one curve.")
-    (at_time, time_unit), (at_extract, extract_unit) = columns["time"], columns["extract"]
-    if time_unit not in ("", *table.DURATIONS):
+    at_time = columns["time"][0]
+    page = _with_units(page, top, at_time)
+    times, totals = _columns_of(page, top, "time"), _columns_of(page, top, "extract")
+    extracts, notes = totals or _columns_of(page, top, "portion"), list(page.notes)
+    if len(times) != 1:
+        raise InputError(
+            f"The time could be in {page.columns(times or [at_time])}. Select the two columns of one curve."
+        )
+    if (time_unit := times[at_time]) not in ("", *table.DURATIONS):
         raise InputError(f"{quoted(time_unit)} is not a unit of time. Choose from s, min, h or d.")
-    rows = [
-        r for r in range(top + 1, len(page.grid)) if not all(is_blank(page.grid[r][c]) for c in (at_time, at_extract))
-    ]
-    if not rows:
-        raise InputError("The curve has a header, but no points under it.")
-    stated = dict(_stated(page, top, rows))
-    t, extract = (np.array([_number(page, r, columns[role][0], role) for r in rows]) for role in ("time", "extract"))
+    rows = _point_rows(page, top, at_time, list(extracts), notes)
+    at_extract = _one_extract(page, rows, extracts)
+    extract_unit, stated = extracts[at_extract], dict(_stated(page, top, rows))
+    t = np.array([_number(page, row, at_time, "time") for row in rows])
+    extract = np.array([_number(page, row, at_extract, "extract") for row in rows])
+    if not totals:
+        # A fraction that is left out of the fit was still collected.
+        every = [row for row in range(top + 1, rows[-1] + 1) if not is_blank(page.grid[row][at_extract])]
+        so_far = np.cumsum([_number(page, row, at_extract, "extract") for row in every])
+        extract = so_far[np.searchsorted(every, rows)]
+        notes.append(noted(f"The fractions in {page.columns([at_extract])} were added up."))
     order = np.lexsort([extract, t])
     falls = np.maximum.accumulate(extract[order]) - extract[order] > _LARGEST_FALL * extract.max()
     if falls.any():
@@ -138,16 +248,14 @@ def _curve(page: Page, top: int, columns: dict[str, tuple[int, str]]) -> Extract
             f"The extract falls with time in {page.rows(np.array(rows)[order][falls].tolist())}. Give the total "
             "collected so far, for one run."
         )
-    used = {column for column, _ in columns.values()}
-    others = [c for c, cell in enumerate(page.grid[top]) if c not in used and isinstance(cell, str) and cell.strip()]
-    notes = [*page.notes, *([noted(f"The fit does not use {page.columns(others)}.")] if others else [])]
+    notes += _unused(page, top, rows, {at_time, at_extract, *(columns[r][0] for r in ("feed", "flow") if r in columns)})
     units = time_unit, extract_unit, table.DURATIONS.get(time_unit), *_extract_unit(extract_unit)
     return ExtractionCurve(t[order], extract[order], *units, stated, notes)
 
 
 def _pages(source: Source, sheet: str | None, origin: str | None = None) -> list[Page]:
     path = as_path(source)
-    return file_pages(file_bytes(path), sheet) if path else [block_page(source, sheet, origin)]
+    return list(map(_upright, file_pages(file_bytes(path), sheet) if path else [block_page(source, sheet, origin)]))
 
 
 def holds_curve(source: Source, sheet: str | None = None) -> bool:

@@ -48,12 +48,12 @@ _RESPELLINGS = respellings(
 )
 TAGS = (
     _each("solubility solubilities sol solub soly löslichkeit loslichkeit loeslichkeit", "solubility")
-    | _each("solubilité solubilite", "solubility")
+    | _each("solubilité solubilite çözünürlük", "solubility")
     | _each("solubilidad solubilidade solubilità растворимость 溶解度 حلالیت solute", "solubility")
     | _each("concentration conc konzentration loading", "amount")
     | _each("exp expt exptl experimental experiment measured meas obs observed gemessen", "measured")
     | _each("mean average avg ave mittelwert", "mean")
-    | _each("cosolvent cosolv cos modifier entrainer", "cosolvent")
+    | _each("cosolvent cosolv cos modifier entrainer schleppmittel cosolvente cosolvant 夹带剂", "cosolvent")
     | _each("solvent solvents composition lösungsmittel lösemittel solv solvant solvente disolvente 溶剂", "solvent")
 )  # fmt: skip
 _FILLERS = words_in(

@@ -21,7 +21,7 @@ _UNSPELT = {spelt: name for name, spelt in _SPELT.items()}
 START, END = r"(?<![^\W\d_])", r"(?![^\W\d_])"
 CARBON_DIOXIDE = re.compile(
     r"(?<![a-z])(?:sc[ -]?)?co ?2(?![0-9])|carbon[ -]?dioxide|kohlen(?:stoff)?dioxid|di[oó]x[iy]d[eo] de carbon[eo]"
-    r"|anidride carbonica|二氧化碳",
+    r"|anidride carbonica|二氧化碳|二酸化炭素|со ?2(?![0-9])|(?:диоксид|двуокис)\w* углерода|углекисл",
     re.I,
 )
 CO2 = re.compile(rf"{CARBON_DIOXIDE.pattern}|supercritical", re.IGNORECASE)
@@ -44,11 +44,11 @@ _RATIO = re.compile(
     rf"(kg|g|mg|k?mol|ml|dl|l|cc|[cd]?m(?=\^?-?3))(?:\^?\(?-?[13]\)?)?{END}{_OF}"
 )
 _BASES = {
-    MOLE_FRACTION: r"mol(?:e|es|ar|aire)?|amount|molen|stoffmengen|ppmv",
-    MASS_FRACTION: r"w ?/ ?w|m ?/ ?m|mass(?:en?|ique)?|weight|wt|gew|ppmw|w(?= ?%)",
+    MOLE_FRACTION: r"mol(?:e|es|are?|aire)?|amount|molen|stoffmengen|ppmv",
+    MASS_FRACTION: r"w ?/ ?w|m ?/ ?m|mass(?:en?|ique)?|m[aá]ss?ica|weight|wt|gew|ppmw|w(?= ?%)",
     VOLUME_FRACTION: r"v ?/ ?v|vol(?:ume|umen)?|v(?= ?%)",
 }
-_FRACTION_WORD = r"frac(?:tions?|ción|cion)?|fração|fr|bruch|anteil"
+_FRACTION_WORD = r"frac(?:tions?|ción|cion)?|fração|frazione|fr|bruch|anteil"
 _BASIS = {
     unit: re.compile(rf"{START}(?:{names})(?:[ .-]*(?:{_FRACTION_WORD}))?{END}") for unit, names in _BASES.items()
 }

@@ -8,8 +8,9 @@ from xlsolub.messages import Message
 from xlsolub.notes import FLAG, flagged, noted
 from xlsolub.reading.building.grouping import Group, text_of
 from xlsolub.reading.language import vocabulary
-from xlsolub.reading.language.bounds import is_unmeasured, says_measured, side_said
+from xlsolub.reading.language.bounds import is_unmeasured, question_in, says_measured, side_said
 from xlsolub.reading.language.conditions import conditions_in, labelled_values
+from xlsolub.reading.language.fluids import mentions_gas
 from xlsolub.reading.language.headers import COMPOSITION, IGNORED, SOLUBILITY, UNKNOWN, parse_header
 from xlsolub.reading.language.solvent_names import is_solvent
 from xlsolub.reading.layout.columns import TableColumn, option_value
@@ -25,15 +26,24 @@ _TEMPERATURE = re.compile(r"\d ?(°|deg|[KC]\b)")
 _OF_A_SCALE = re.compile(r"(?i)\blog(?! ?_?[pkd]|book)|\bln\b|\bper\b|10\^|\bppm\b|/ ?(100 ?)?(m?l|k?g)\b")
 _A_PLUS_B = re.compile(r"[^+=]{2,40} \+ [^+=]{2,40}")
 _FOOTNOTE = re.compile(r"(?i)notes?\b|remarks?\b|source\b|[*†]")
+_MARK = r"[(\[^]?([a-h]|\*+|†+)[)\]]?"
+_OF_THE_SCATTER = re.compile(r"(?i)uncertaint|deviation|\b(mean|average)\b|plicate")
+_SERIAL = re.compile(r"(?i)(?!ph)([^\W\d][^\d<>]{0,11})(\d{1,9})")
 _STATES = ("T", "P", f"{COMPOSITION}0")
 _NAMING = ("name", "system", "solvent0", "cosolvent")
 
 
-def _is_flag(table: Table, column: TableColumn) -> bool:
-    """Whether a column such as 'censored' holds only 0 and 1."""
-    return bool(vocabulary.VERDICT.search(key(column.header.text))) and all(
-        c in (0, 1, "0", "1") for c in table.filled(column)
-    )
+def _flag_in(table: Table, column: TableColumn) -> str | None:
+    """In a column of only 0 and 1, the one that marks a point: 1 under 'censored', and 0 under 'valid'."""
+    text = column.header.text
+    flag = "1" if vocabulary.VERDICT.search(key(text)) else "0" if says_measured(question_in(text)) else None
+    return flag if flag and all(c in (0, 1, "0", "1") for c in table.filled(column)) else None
+
+
+def _are_serial(labels: Sequence[str]) -> bool:
+    """Whether labels only count the rows, as V1, V2 and V3 do."""
+    found = [match for label in labels if (match := _SERIAL.fullmatch(label))]
+    return len(found) == len(labels) > 2 and len({(m[1], int(m[2]) - n) for n, m in enumerate(found)}) == 1
 
 
 def may_qualify(table: Table, column: TableColumn) -> bool:
@@ -43,7 +53,7 @@ def may_qualify(table: Table, column: TableColumn) -> bool:
         return False
     if {"record", "alias", "calculated"} & header.tags and not vocabulary.VERDICT.search(key(header.text)):
         return False
-    has_words = bool(table.texts(column)) or _is_flag(table, column)
+    has_words = bool(table.texts(column)) or _flag_in(table, column) is not None
     return has_words and not vocabulary.DESCRIPTIVE.search(key(header.text).replace("_", " "))
 
 
@@ -72,11 +82,12 @@ def _not_understood(table: Table, column: TableColumn, points: Sequence[Point]) 
     rows = [point[SOLUBILITY].row for point in points]
     labels = [text_in(table.page.grid[row][column.index]) for row in rows]
     distinct = set(labels)
-    unknown = {text for text in distinct if not _is_understood(text) or (text == "1" and _is_flag(table, column))}
+    flag = _flag_in(table, column)
+    unknown = {text for text in distinct if not _is_understood(text) or text == flag}
     # Words in the first row alone, or the same in every row, hold for all the points.
     if len(distinct) < 2 or not unknown or (column.header.role == UNKNOWN and not any(labels[1:]) and column.texts):
         return None
-    if _is_alias(column, points, labels):
+    if _are_serial(labels) or _is_alias(column, points, labels):
         return None
     by_text: dict[str, list[int]] = {}
     for text, row in zip(labels, rows, strict=True):
@@ -207,6 +218,24 @@ def _lone_section(layout: Layout) -> Iterator[Message]:
         )
 
 
+def _footnoted_values(layout: Layout) -> Iterator[Message]:
+    """A footnote to some of the solubilities says how they differ from the others."""
+    marked: dict[str, list[int]] = {}
+    for entry in (point[SOLUBILITY] for point in layout.points if EXCLUDED not in point):
+        number = number_in(entry.cell) if isinstance(entry.cell, str) else None
+        if number and number.marked and (mark := re.search(rf"{_MARK}$", tidy(str(entry.cell)))):
+            marked.setdefault(mark[1], []).append(entry.row)
+    for line in _loose_lines(layout) if marked else ():
+        text = " ".join(str(cell) for *_, cell in line)
+        mark = re.match(rf"{_MARK}(?![a-z])", tidy(text[:2000]))
+        rows = marked.get(mark[1], []) if mark else []
+        if 0 < len(rows) < len(layout.points) and not _OF_THE_SCATTER.search(text):
+            yield flagged(
+                f"the footnote {quoted(text)} to {layout.page.rows(rows)} was not understood, and the values were used "
+                "as they stand. If it does not matter, delete its mark."
+            )
+
+
 def _why_it_matters(layout: Layout, line: Sequence[tuple[int, int, Cell]], text: str) -> str | None:
     """The rest of a warning about text that gave nothing; None if it is unlikely to change a meaning."""
     cells, first = [cell for *_, cell in line], layout.points[0]
@@ -220,14 +249,15 @@ def _why_it_matters(layout: Layout, line: Sequence[tuple[int, int, Cell]], text:
         return "It is among the solubilities."
     if _FOOTNOTE.match(text) and side_said(re.sub(r"(?i)^(\W+|notes?\W*)", "", text)):
         return "If it makes a value a bound, type that as >80 or <1."
-    if "P" in first and not layout.names_co2 and _A_PLUS_B.fullmatch(text) and f"{COMPOSITION}0" not in first:
+    is_pair = _A_PLUS_B.fullmatch(text) and f"{COMPOSITION}0" not in first
+    if "P" in first and "solvent0" not in first and not layout.names_co2 and (is_pair or mentions_gas(text)):
         return "The solvent was taken to be CO2. To confirm that, add a row above the table: Solvent, then CO2."
     return None
 
 
 def loose_text_notes(layout: Layout, groups: Sequence[Group]) -> list[Message]:
     """Notes and warnings on titles, footnotes, labels and side panels from which nothing was taken."""
-    checks = (_conditions_taken, _possible_temperatures, _stated_for_all, _lone_section)
+    checks = (_conditions_taken, _possible_temperatures, _stated_for_all, _lone_section, _footnoted_values)
     page, found, unused = layout.page, [message for check in checks for message in check(layout)], []
     lines = list(_loose_lines(layout))
     entries = (entry for point in layout.points for name, entry in point.items() if name != "title") if lines else ()

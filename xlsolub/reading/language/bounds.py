@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from xlsolub.cells import Cell
 from xlsolub.reading.language.headers import parse_header
 from xlsolub.reading.language.switches import answer
-from xlsolub.units.numbers import Number, is_not_detected, number_in
+from xlsolub.units.numbers import Number, is_not_detected, is_not_given, number_in
 from xlsolub.units.spelling import LONGEST_LABEL, key, tidy
 
 Side = Literal["above", "below"]  # where the true solubility lies
@@ -47,11 +47,19 @@ _PLAIN = re.compile(
     r"|checked|verified|confirmed|repeat(?:ed)?|(?:du|tri|re)plicate|geprüft|bestätigt|wiederholt|vérifiée?|verificad[oa]"
     r"|gemessen|gesättigt|im \w*bereich|mesurée?|saturée?|medid[oa]|saturad[oa]"
 )
+# Headers under which a no means that the solubility was not reached.
+_SATURATED = re.compile(
+    r"saturated|saturation(?: reached)?|(?:excess|residual|undissolved) solids?(?: present)?"
+    r"|solids? (?:left|remain\w*|present)|gesättigt|saturée?|saturad[oa]"
+)
+_QUOTES = "'\"‘“”"
 _DESCRIBED = re.compile(
     r"(?:very |freely |sparingly |slightly |poorly |highly |readily |practically )*(?:in)?soluble|(?:im)?miscible"
 )
 _ONE_SIDED = re.compile(rf"(?i)(?:(?P<more>{_MORE})|{_LESS}) ?(?P<number>[-.,\d].*?)(?: ?\((?:[ul]?lo[dq]|m?dl)\))?")
-_RANGE = re.compile(r"(?P<low>[\d.,]*\d(?:[eE][+-]?\d+)?) ?(?:-|~|to|bis|à) ?(?P<high>[\d.,]+.*)")
+_RANGE = re.compile(
+    r"(?P<low>[\d.,]*\d(?:[eE][+-]?\d+)?) ?(?:-|~|to|bis|à|[<≤]=? ?[A-Za-z]{1,10} ?[<≤]=?) ?(?P<high>[\d.,]+.*)"
+)
 
 
 class Ends(NamedTuple):
@@ -104,7 +112,7 @@ def side_said(text: str) -> Side | None:
     """What words beside a value, such as 'all dissolved' or 'below LOQ', say of the true solubility."""
     if len(text) > LONGEST_LABEL:
         return None
-    clauses = [clause.strip(" .!") for clause in re.split(r"[,;:()]| - ", key(text).replace("_", " "))]
+    clauses = [clause.strip(f" .!{_QUOTES}") for clause in re.split(r"[,;:()]| - ", key(text).replace("_", " "))]
     sides = {side for side, pattern in _SAID.items() for clause in clauses if pattern.fullmatch(clause)}
     return sides.pop() if len(sides) == 1 else None
 
@@ -113,10 +121,19 @@ def side_of(cell: Cell, header: str) -> Side | None:
     """What a cell beside a value says; or its header, such as 'All dissolved?', if the cell says yes."""
     if cell is None or cell == "":
         return None
-    asked = side_said(re.sub(r"(?i)^is[ _]|\?$", "", header.strip()))
+    question = question_in(header)
+    if _SATURATED.fullmatch(question) and answer(cell) is False and not is_not_given(cell):
+        return "above"
+    asked = side_said(question)
     return side_said(str(cell)) or (asked if asked and answer(cell) else None)
+
+
+@lru_cache(maxsize=4096)
+def question_in(header: str) -> str:
+    """The 'saturated' of 'is_saturated' or 'Saturated? (y/n)'."""
+    return re.sub(r"^is |[ ?]*(\((y(es)?/no?|1/0)\))?[ ?]*$", "", key(header[:LONGEST_LABEL]).replace("_", " "))
 
 
 def says_measured(text: str) -> bool:
     """Whether words beside a value say that it is an ordinary measurement."""
-    return bool(_PLAIN.fullmatch(key(text).replace("_", " ").strip(" .")))
+    return bool(_PLAIN.fullmatch(key(text).replace("_", " ").strip(f" .{_QUOTES}")))

@@ -53,6 +53,12 @@ _NO_MEDIUM = (
 _OF_AN_ANALYSIS = re.compile(
     r"(?i)\b(by|was|were|collect\w*|stored|standards?|absorb\w*|trap\w*|dissolv\w*|dilut\w*|analy\w*|calibr\w*|recryst\w*|wash\w*|uv|hplc)\b"
 )
+# 'In B' in Chinese, Japanese and Russian.
+_IN_OTHER_SCRIPTS = re.compile(
+    r"(?i)在(?:[超亚近]临界)?(?![超亚近]临界|流体|不同)(\w{1,12}?)中的?溶解度|[超亜]臨界(?!流体)(\w{1,12}?)(?:中|への|に)"
+    r"|растворимост.* в (?:сверх|суб)критическ\w+ (?!флюид|услови|сред|област)(\w+)"
+)
+_BLANKET_GASES = ("nitrogen", "argon", "helium", "hydrogen", "steam", "ammonia")
 _LISTED = rf"(?i)(?:[+/(\[:_]|\s-) ?({_GAS})|({_GAS}) ?(?:\(\d\) ?)?[+/]"
 _ALONE = rf"(?i)(?:{_STATE} |sc[ -]?|pure )?{_GAS}"
 _AS_A_WORD = rf"(?i)(?<![^\W_])({_GAS})"
@@ -76,6 +82,11 @@ def is_gas(text: str) -> bool:
     return bool(re.fullmatch(_ALONE, tidy(text)))
 
 
+def mentions_gas(text: str) -> bool:
+    """Whether text has a gas in it anywhere, other than one that a laboratory dries or purges with."""
+    return any(gas.lower() not in _BLANKET_GASES for gas in re.findall(_AS_A_WORD, text))
+
+
 @lru_cache(maxsize=4096)
 def fluid_named(text: str) -> str | None:
     """The fluid that text says outright is the solvent: 'supercritical ethane', or water in 'CO2 in water'."""
@@ -92,7 +103,9 @@ def fluid_implied(text: str) -> str | None:
     text = tidy(text)
     if CARBON_DIOXIDE.search(text):
         return None
-    if (match := re.search(_IN, text)) and not _OF_AN_ANALYSIS.search(text[: match.end()]):
+    if (match := re.search(_IN, text) or _IN_OTHER_SCRIPTS.search(text)) and not _OF_AN_ANALYSIS.search(
+        text[: match.end()]
+    ):
         return match[match.lastindex or 0]
     if _OF_AN_ANALYSIS.search(text):
         return None

@@ -46,6 +46,13 @@ def _pair(text: str) -> tuple[str, str] | None:
     return None
 
 
+def first_share(text: str) -> float | None:
+    """The 0.2 of '20:80' or '1/4'."""
+    ratio = _RATIO.fullmatch(tidy(text).replace(",", "."))
+    total = float(ratio[1]) + float(ratio[2]) if ratio else 0.0
+    return float(ratio[1]) / total if ratio and total else None
+
+
 def named_mixture(name: str) -> NamedMixture | None:
     """The two solvents and their shares in a name such as 'ethanol/water 80:20 v/v' or '20% ethanol in water'."""
     text = tidy(name[:LONGEST_LABEL])

@@ -23,6 +23,7 @@ RESPELLINGS = respellings(
         r"^[xy]\d? ?[=:] ?(?=[tp]\b|temp|press|solub)": "",  # a statistician's names: X1 = T (K)
         r"^(?:extract(?:or|ion)|vessel|cell|oven|bath|operating|equilibrium|sys|system|exp|meas|measured|set)"
         r" (?=[tp]\b)": "",
+        r"^(?:oven|bath|vessel|cell)(?=( sp| pv)?\W*°[cf])": "t",
     }
 )
 _IDENTIFIER = (
@@ -69,10 +70,12 @@ LABELS = {
     }.items()
 }
 STATE_NAMES = {
-    "T": re.compile(rf"^\W*(?:t|θ|ϑ|т){END}|{START}(?:temp(?:[eé]rat\w+)?|isotherms?|температура|دما){END}|温度"),
+    "T": re.compile(
+        rf"^\W*(?:t|θ|ϑ|т){END}|{START}(?:temp(?:[eé]rat\w+)?|isotherms?|clear point|sıcaklık|температура|دما){END}|温度"
+    ),
     "P": re.compile(
         rf"^(?P<scale>(?:\W|10\S+ )*)(?:p|р){END}"
-        rf"|{START}(?:press?(?:ures?|ion|ión|ione|ão)?|druck|давление|فشار){END}|压力|圧力"
+        rf"|{START}(?:press?(?:ures?|ion|ión|ione|ão)?|druck|basınç|давление|فشار){END}|压力|圧力"
     ),
     "rho": re.compile(rf"ρ|ϱ|{START}(?:rho|dens(?:ity|ité|idad|idade)?|dichte|плотность|d(?=\W+k?g)){END}|密度"),
 }

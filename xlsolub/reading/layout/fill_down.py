@@ -2,6 +2,7 @@
 
 import math
 import re
+import statistics
 from collections.abc import Sequence
 from itertools import accumulate, groupby, pairwise
 
@@ -24,6 +25,7 @@ _ROWS_OF_A_SOLUTE = 3
 _BEYOND_A_POINT = 1.5  # times the highest T or P: a sum of several
 _MOST_SUMS = 20  # that are checked; more are a pivot table's
 _USUAL_FOOTER = re.compile(r"(?i)total|sum|gesamt|mean|average|avg|mittelwert")
+_OF_THE_VALUES = re.compile(r"(?i)total|sum|gesamt|mean|average|avg|mittelwert|median|min|max")
 
 
 def is_ditto(cell: Cell) -> bool:
@@ -64,6 +66,21 @@ def _is_sum(page: Page, rows: Sequence[int], row: int, columns: Sequence[TableCo
         sums = [*list(accumulate(reversed(above)))[1:], sum(above) / 2]  # a grand total follows its subtotals
         return row not in numbers or any(math.isclose(numbers[row], total, rel_tol=0.01) for total in sums)
     return True
+
+
+def _is_lost_point(page: Page, rows: Sequence[int], row: int, columns: Sequence[TableColumn]) -> bool:
+    """Whether a row would be a whole point but for a word in place of a state, and sums up no run of other rows."""
+    states = [page.grid[row][c.index] for c in columns if c.header.role in ("T", "P", COMPOSITION)]
+    index = next((column.index for column in columns if column.header.role == SOLUBILITY), None)
+    own = None if index is None else number_in(page.grid[row][index])
+    if index is None or own is None or any(map(is_blank, states)) or all(map(number_in, states)):
+        return False
+    numbers = {other: number.value for other in rows if (number := number_in(page.grid[other][index]))}
+    above = [value for other, value in reversed(numbers.items()) if other < row]
+    sums = list(accumulate(above))
+    summaries = [*sums[1:], *(total / count for count, total in enumerate(sums, 1) if count > 1)]
+    summaries += [of(above) for of in (min, max, statistics.median)] if above[1:] else []
+    return not any(math.isclose(own.value, summary, rel_tol=0.01) for summary in summaries)
 
 
 def without_footers(page: Page, rows: Sequence[int], columns: Sequence[TableColumn], notes: list[Message]) -> list[int]:
@@ -115,7 +132,9 @@ def without_footers(page: Page, rows: Sequence[int], columns: Sequence[TableColu
         is_whole = bool(means) and not is_a_mean and all(is_usual(row, index) for index in means)
         is_false_total = labelled[row][0] and (row in named or row < rows[-1]) and len(footers) <= _MOST_SUMS
         is_false_total = is_false_total and not _is_sum(page, rows, row, columns)
-        if is_whole or is_false_total or (plain and row < plain[-1] and not _USUAL_FOOTER.search(words[row])):
+        is_odd = bool(plain) and row < plain[-1] and not _USUAL_FOOTER.search(words[row])
+        can_be_checked = len(footers) <= _MOST_SUMS and _OF_THE_VALUES.search(words[row])
+        if is_whole or is_false_total or is_odd or (can_be_checked and _is_lost_point(page, plain, row, columns)):
             notes.append(flagged(f"{page.rows([row])} was excluded as a summary, since it says {quoted(words[row])}."))
     return [row for row in rows if row not in footers]
 

@@ -1,5 +1,6 @@
 """Which columns of a table are solubilities, and which other columns go with each."""
 
+import math
 import re
 from collections import Counter
 from dataclasses import dataclass, field
@@ -36,6 +37,8 @@ _SINGLE_ROLES = (
     "exclude",
 )
 _ALSO_EXTRAS = ("remark", "Tm", "Hfus")  # they may show that a set pools several solutes
+_ACTUAL = re.compile(r"(?i)(?<![a-z])(actual|pv|ist)(?![a-z])")  # as against the set point
+_ROUNDING = 0.1  # in a logarithm of one decimal, or a value of two digits
 _Columns = list[TableColumn]
 
 
@@ -162,8 +165,9 @@ class PairedColumns(Table):
         return None
 
     def _one(self, candidates: list[TableColumn], series: Pairing) -> TableColumn:
-        def drawbacks(column: TableColumn) -> tuple[bool, bool, bool]:
-            return not self.values(column), bool(column.header.words), column.header.unit is None
+        def drawbacks(column: TableColumn) -> tuple[bool, ...]:
+            header = column.header
+            return not self.values(column), not _ACTUAL.search(header.text), bool(header.words), header.unit is None
 
         best, *others = sorted(candidates, key=drawbacks)
         role = best.header.role
@@ -186,6 +190,15 @@ class PairedColumns(Table):
         rows = zip(map(lone_number, self.cells(first)), map(lone_number, self.cells(second)), strict=True)
         pairs = [(scales[0].to_standard(x * a.power), scales[1].to_standard(y * b.power)) for x, y in rows if x and y]
         return 2 * sum(abs(x - y) > 1.1 + (0.03 * x if a.role == "P" else 0) for x, y in pairs) > len(pairs)
+
+    def _can_be_one(self, first: TableColumn, second: TableColumn) -> bool:
+        """Whether two columns can be one solubility on two scales. In one unit, most of their values must agree."""
+        a, b = first.header, second.header
+        if a.unit != b.unit or a.unit is None or a.log or b.log or a.problem or b.problem:
+            return True
+        rows = zip(map(lone_number, self.cells(first)), map(lone_number, self.cells(second)), strict=True)
+        agree = [math.isclose(x * a.factor, y * b.factor, rel_tol=_ROUNDING) for x, y in rows if x and y]
+        return 2 * sum(agree) >= len(agree)
 
     def _best(self, rivals: list[Pairing]) -> list[Pairing]:
         """Of columns that give the same points: the measured mole fraction, or every replicate or solute."""
@@ -215,7 +228,11 @@ class PairedColumns(Table):
                 series.label = series.column.header.words
         elif len(best) > 1 and all("replicate" in header.tags for header in headers):
             best[0].notes.append(noted(f"The {len(best)} replicate columns were all kept."))
-        elif len({(h.unit, h.factor, h.log) for h in headers}) == len(best) and len({h.index for h in headers}) == 1:
+        elif (
+            len({(h.unit, h.factor, h.log) for h in headers}) == len(best)
+            and len({h.index for h in headers}) == 1
+            and all(self._can_be_one(best[0].column, other.column) for other in best[1:])
+        ):
             best = best[:1]
         else:
             raise self._several([series.column for series in rivals if series in best or series.column.header.index])

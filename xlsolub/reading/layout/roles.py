@@ -4,11 +4,12 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
+from xlsolub.cells import is_blank
 from xlsolub.dataset import MOLE_FRACTION
 from xlsolub.errors import InputError
 from xlsolub.notes import noted
 from xlsolub.reading.language.headers import COMPOSITION, FRACTION, IGNORED, SOLUBILITY, UNKNOWN, Header, parse_header
-from xlsolub.reading.language.solvent_names import is_solvent
+from xlsolub.reading.language.solvent_names import SOLVENT, first_share, is_solvent
 from xlsolub.reading.layout.columns import TableColumn, option_value
 from xlsolub.reading.layout.rivals import refuse_placeholders, settle_molar_masses, settle_repeated_fractions
 from xlsolub.reading.layout.role_checks import set_aside_ambiguous
@@ -26,12 +27,29 @@ def settle_roles(table: Table, names_cosolvent: bool) -> None:
     _settle_footnoted(table)
     refuse_placeholders(table)
     settle_molar_masses(table)
+    _settle_ratios(table)
     settle_words(table)
     _settle_matrix(table)
     _settle_fractions(table, names_cosolvent)
     set_aside_ambiguous(table)
     settle_repeated_fractions(table)
     settle_unit_columns(table)
+
+
+def _settle_ratios(table: Table) -> None:
+    """Under 'Ethanol:water', 20:80 is a fraction of 0.2 of the first."""
+    grid = table.page.grid
+    for column in table.of(COMPOSITION):
+        if len(SOLVENT.findall(column.header.text)) != 2:
+            continue
+        typed = {row: cell for row in table.all_rows if not is_blank(cell := grid[row][column.index])}
+        shares = {row: first_share(str(cell)) for row, cell in typed.items()}
+        if shares and None not in shares.values():
+            for row, share in shares.items():
+                grid[row] = [*grid[row][: column.index], share, *grid[row][column.index + 1 :]]
+            column.header = replace(column.header, parts=1.0)
+            table.forget(column)
+            table.notes.append(noted(f"The ratios under {table.named(column)} were read as fractions of the first."))
 
 
 def _has_footnote(table: Table, letter: str) -> bool:
@@ -133,7 +151,7 @@ def _settle_fractions(table: Table, names_cosolvent: bool) -> None:
         if compressed and table.values(column) and 0.5 < min(table.values(column)) * column.header.factor <= 1:
             if len(open_columns) > 1 or table.of(SOLUBILITY):
                 set_role(column, IGNORED)  # the fraction of CO2
-        elif is_set(fullest[column.header.text]):
+        elif is_set(fullest[column.header.text]) or _is_cosolvent_s(table, column):
             set_role(column, IGNORED if names_cosolvent and table.of(SOLUBILITY) else COMPOSITION)
         elif compressed and column.header.index == 3 and table.of(SOLUBILITY):
             _settle_third(table, column, is_set)
@@ -149,6 +167,12 @@ def _settle_fractions(table: Table, names_cosolvent: bool) -> None:
         for column in settled:
             if column.header.text == last.header.text and not (is_rest or table.takes_set_values(last)):
                 set_role(column, SOLUBILITY)
+
+
+def _is_cosolvent_s(table: Table, column: TableColumn) -> bool:
+    """Whether a bare 'mol %' follows the cosolvent's name, in a table that has its solubility."""
+    follows = any(other.index == column.index - 1 for other in table.of("cosolvent"))
+    return follows and not column.header.symbol and bool(table.of(SOLUBILITY))
 
 
 def _make_a_whole(table: Table, columns: list[TableColumn]) -> bool:

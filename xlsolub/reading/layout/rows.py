@@ -18,7 +18,8 @@ from xlsolub.reading.sources.page import Page
 from xlsolub.units.numbers import SIMPLE, is_not_given, lone_number, number_in
 from xlsolub.units.spelling import quoted
 
-_MOST_WORDS_IN_HEADER = 3
+_MOST_WORDS_IN_HEADER, _ROWS_LOOKED_AT = 3, 2000
+_NEXT_POINT = 3  # the factor within which a solubility is like that of the row beside it
 
 
 @dataclass
@@ -59,7 +60,11 @@ def holds_value(cell: Cell) -> bool:
     number = number_in(cell)
     if number is None:
         return bool(error_in(cell)) or is_unmeasured(cell)
-    return not number.suffix or parse_header(number.suffix).role == SOLUBILITY
+    if not number.suffix:
+        return True
+    # '25 °C (mg/mL)' heads a column.
+    is_header = any(header.role == "T" for header, _ in conditions_in(str(cell))[0][:1]) and "°" in number.suffix[:1]
+    return parse_header(number.suffix).role == SOLUBILITY and not is_header
 
 
 def _heads_numbers(cells: Sequence[Cell], above: Sequence[Cell] | None) -> bool:
@@ -122,6 +127,8 @@ class _RowKinds:
             if any(map(_is_solubility, cells)) and filled(cells)[1:]:
                 self._header, self._roles = cells, {i: parse_header(str(cell)).role for i, cell in filled(cells)}
             return False
+        if self._has_word_for_state(row, values, follows_data and last == row - 1):
+            return True
         if self._is_named_point(cells, values) or (
             follows_data and last == row - 1 and _goes_on(cells, self.grid[last])
         ):
@@ -132,6 +139,25 @@ class _RowKinds:
 
     def _under(self, role: str) -> list[int]:
         return [column for column, own in self._roles.items() if own == role]
+
+    def _has_word_for_state(self, row: int, values: list[bool], follows_point: bool) -> bool:
+        """Whether a row is a point but for one word under T or P. That word is no label, though it be 'name'."""
+        cells, states, own = self.grid[row], [*self._under("T"), *self._under("P")], self._under(SOLUBILITY)
+        words = [cells[column] for column in states if not values[column]]
+        if len(words) != 1 or is_blank(words[0]) or not all(values[column] for column in own) or not own:
+            return False
+        if follows_point and sum(values) > 1:
+            return True
+        label, value = parse_header(str(words[0])), lone_number(cells[own[0]]) or 0.0
+        # Labels that head sections come more than once, and 'Ref | 12' may end a table.
+        is_lone = sum(words[0] in other for other in self.grid[:_ROWS_LOOKED_AT] if other is not self._header) <= 1
+        if label.role in (*TEXT_ROLES, *(self._roles[column] for column in states)):
+            goes_on = any(holds_value(cell) for below in self.grid[row + 1 : row + 2] for cell in below)
+            return not value.is_integer() or (goes_on and is_lone)
+        beside = (lone_number(other[own[0]]) for other in self.grid[row - 1 : row + 2] if other is not cells)
+        is_alike = any(other and 1 / _NEXT_POINT < value / other < _NEXT_POINT for other in beside)
+        is_bare = label.role not in ("T", "Mw") and not label.index and not (label.unit and " " in label.text)
+        return is_lone and is_alike and is_bare
 
     def _is_named_point(self, cells: Sequence[Cell], values: list[bool]) -> bool:
         """Under Solvent, '20% ethanol | 0.3' is a point and no condition; under Solute, 'API' is no new header."""
@@ -147,6 +173,9 @@ class _RowKinds:
         cells = self.grid[row]
         typed = [cells[i] for i in self._under(SOLUBILITY) if not is_blank(cells[i])]
         names = [str(cells[i]) for i in (*self._under("solvent"), *self._under("name")) if not is_blank(cells[i])]
+        solvents = [str(other[i]) for other in self.grid[row : row + 2] for i in self._under("solvent")[:1]]
+        if typed and len(set(solvents)) == 2 and all(map(is_solvent, solvents)):
+            return True
         if not (typed and names) or any(map(_is_label, names)) or any(map(_is_wholly_a_heading, map(str, typed))):
             return False
         goes_on = above == row - 1 and any(

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from xlsolub.cells import Cell, Grid, is_blank
 from xlsolub.reading.language.conditions import Name, conditions_in, labelled_values
-from xlsolub.reading.language.headers import CONSTANTS, SOLUBILITY, UNKNOWN, parse_header
+from xlsolub.reading.language.headers import COMPOSITION, CONSTANTS, SOLUBILITY, UNKNOWN, parse_header
 from xlsolub.reading.layout.rows import filled, header_strength, holds_value, names_quantity
 from xlsolub.reading.sources.page import Page
 from xlsolub.units.numbers import lone_number, number_in
@@ -22,7 +22,8 @@ def _is_number(cell: Cell) -> bool:
 
 def _gives_number(cells: list[Cell]) -> bool:
     """Whether some cells are a known label and its number."""
-    return any(entry.header.role in ("T", "P", *CONSTANTS) for entry in labelled_values(cells, 0) or ())
+    headers = [entry.header for entry in labelled_values(cells, 0) or ()]
+    return any(h.role in ("T", "P", *CONSTANTS) or (h.role == COMPOSITION and "cosolvent" in h.tags) for h in headers)
 
 
 def _gives_name(cells: list[Cell]) -> bool:

@@ -44,6 +44,11 @@ class Table:
             self._filled[column.index] = cells or [cell for cell in later if not is_blank(cell)][:_ROWS_LOOKED_AT]
         return self._filled[column.index]
 
+    def forget(self, column: TableColumn) -> None:
+        """Call this after a column's cells have changed."""
+        self._filled.pop(column.index, None)
+        self._values.pop(column.index, None)
+
     def is_empty(self, column: TableColumn) -> bool:
         return not self.filled(column)
 

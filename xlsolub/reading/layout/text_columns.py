@@ -89,7 +89,8 @@ def _settle_status(table: Table) -> None:
     """Words that call some values bounds. A bare < or > may be any number's, so it must stand by the solubility."""
     solubilities = table.of(SOLUBILITY) or table.of(FRACTION)
     for column in filter(_is_free, table.of(UNKNOWN, IGNORED)):
-        if side_of("yes", column.header.text) and all(answer(cell) is not None for cell in table.filled(column)):
+        asks = any(side_of(reply, column.header.text) for reply in ("yes", "no"))
+        if asks and all(answer(cell) is not None for cell in table.filled(column)):
             column.header = Header(column.header.text, "status", tags=frozenset({"switch"}))
             continue
         said = [text for text in set(table.texts(column)) if side_said(text)]
