@@ -166,9 +166,9 @@ def _point_rows(page: Page, top: int, at_time: int, extracts: list[int], notes: 
     """The rows under the header, less a last one of totals and those that a Use? or Exclude column leaves out."""
     grid = page.grid
     rows = [r for r in range(top + 1, len(grid)) if not all(is_blank(grid[r][c]) for c in (at_time, *extracts))]
-    if rows and not number_in(grid[rows[-1]][at_time]):
-        if any(vocabulary.TOTAL.fullmatch(key(cell)) for cell in grid[rows[-1]]):
-            notes.append(noted(f"Left out {page.rows([rows.pop()])}, which is a total."))
+    last = grid[rows[-1]] if rows else []
+    if any(vocabulary.TOTAL.fullmatch(key(cell)) for cell in last) and not number_in(last[at_time]):
+        notes.append(noted(f"Left out {page.rows([rows.pop()])}, which is a total."))
     for column, header in enumerate(grid[top]):
         if (role := parse_header(str(header)).role) not in ("use", "exclude"):
             continue

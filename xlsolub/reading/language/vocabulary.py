@@ -71,7 +71,8 @@ LABELS = {
 }
 STATE_NAMES = {
     "T": re.compile(
-        rf"^\W*(?:t|θ|ϑ|т){END}|{START}(?:temp(?:[eé]rat\w+)?|isotherms?|clear point|sıcaklık|температура|دما){END}|温度"
+        rf"^\W*(?:t|θ|ϑ|т){END}"
+        rf"|{START}(?:temp(?:[eé]rat\w+)?|isotherms?|clear point|sıcaklık|температура|دما){END}|温度"
     ),
     "P": re.compile(
         rf"^(?P<scale>(?:\W|10\S+ )*)(?:p|р){END}"
