@@ -177,7 +177,7 @@ def test_overrides(header, row, keywords):
         ({"units": {"P": "K"}}, "not a known unit"),
         ({"units": {"y": "spoons"}}, "not a known unit"),
         ({"units": {"Q": "K"}}, "no quantity"),
-        ({"columns": {"y": "nothing"}}, "no column"),
+        ({"columns": {"y": "nothing"}}, "not a column"),
         ({"origin": "7C"}, "address"),
         ({"Mw": -1}, "above zero"),
     ],
