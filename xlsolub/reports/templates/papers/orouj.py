@@ -16,7 +16,6 @@ from xlsolub.reports.templates.parts.template import DYE_POINTS, Template
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.charts import Chart, axis
 from xlsolub.reports.workbook.formulas import Expr, Operand, join, solub, when
-from xlsolub.reports.workbook.sheet import Sheet
 
 _ABOUT = (
     "H. Abolghasemi, R. Orouj, M. Mahdavian and Z. Vatani, Prediction of the solubility of a photochromic dye in "
@@ -97,7 +96,7 @@ def _refit(template: Template, pasted: Pasted) -> _Refit:
     return _Refit(constants, when(pasted.ready, refit.reason_or(text), pasted.why_not))
 
 
-def _sheet(template: Template, name: str, title: str, note: str) -> Sheet:
+def _sheet(template: Template, name: str, title: str, note: str) -> CheckedSheet:
     sheet = template.sheet(name, _WIDTHS, title)
     sheet.text_columns = 4
     sheet.paragraph(note, "note")

@@ -46,8 +46,8 @@ def _draw(
             working.put(working.row, column, cell)
         working.skip()
     names, values, below, above = (working.ref(top, n, len(rows)).text for n in (1, 2, 3, 4))
-    chart.bars(names, values, key and f"={key.text}", colour=5, errors=(below, above))
-    chart.bars(names, above, key and BLANK, colour=None)
+    chart.bars(names, values, None if key is None else f"={key.text}", colour=5, errors=(below, above))
+    chart.bars(names, above, None if key is None else BLANK, colour=None)
 
 
 class Screen:
