@@ -5,10 +5,10 @@ import io
 import re
 import zipfile
 from collections.abc import Callable
+from html import escape
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
-from xml.sax.saxutils import quoteattr
 
 from xlsolub.errors import InputError
 from xlsolub.files import replacing
@@ -49,8 +49,8 @@ def ribbon() -> str:
 
     buttons = (
         # The ribbon takes a lone & in a label for a keyboard shortcut.
-        f'<button id="xlsolubTemplate{number}" tag={quoteattr(template)} '
-        f'label={quoteattr(title.replace("&", "&&"))} onAction="XlsolubNewFromTemplate"/>'
+        f'<button id="xlsolubTemplate{number}" tag="{escape(template)}" '
+        f'label="{escape(title.replace("&", "&&"))}" onAction="XlsolubNewFromTemplate"/>'
         for number, (template, title) in enumerate(TEMPLATES.items())
     )
     return _source("ribbon.xml").replace("{templates}", "\n".join(buttons))
