@@ -67,6 +67,11 @@ def test_the_stored_liquid_points_open_whole(path):
     assert data.frame[["f1", "T", "x"]].to_numpy() == pytest.approx(expected.to_numpy(), rel=0.005, abs=0)
 
 
+def is_amount(value):
+    """A number, or the words that stand for an infinite one."""
+    return not isinstance(value, str) or value == "no limit"
+
+
 @stored("format_*_start_*.xlsx")
 def test_the_formulas_of_a_stored_template_still_work(path, tmp_path):
     """Its cells pick from our tables by position and by label, and must find what they found when it was stored."""
@@ -76,7 +81,7 @@ def test_the_formulas_of_a_stored_template_still_work(path, tmp_path):
         now = engine.get_value(sheet, row, column)
         assert not isinstance(now, dict), (sheet, row, column, now)
         if (sheet, row, column) in typed and then != "":
-            assert isinstance(now, str) == isinstance(then, str), (sheet, row, column, now)
+            assert is_amount(now) == is_amount(then), (sheet, row, column, now)
 
 
 @pytest.mark.parametrize(("kind", "since"), [("report", 1), ("start_here", 1), ("start_liquids", 3)])

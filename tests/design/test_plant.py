@@ -207,7 +207,7 @@ def test_an_answer_that_rests_on_a_typo_gives_its_value_without_it():
         found, best = plant(slipped, 338, 280, 1, *SEPARATOR), cheapest_conditions(slipped, *SEPARATOR)
         without = plant(rest, 338, 280, 1, *SEPARATOR, extrapolate=True)
     assert "rests on row 21" in found.note and "rests on row 21" in best.note
-    assert f"Energy cost = {without.cost:.4g}" in found.note
+    assert f"energy cost = {without.cost:.4g}" in found.note
     assert found.cost_low < without.cost < found.cost_high
 
 

@@ -13,6 +13,9 @@ from xlsolub.cli import main
 from xlsolub.hosts.selftest import write_self_test
 
 QUICK = ["--options", "models=chrastil+mst+jouyban_acree+mst_cosolvent"]
+UNKNOWN_SOLVENTS = [
+    [name, T, x * 1.03 ** (T - 300)] for name, x in (("A1", 0.01), ("B2", 0.02)) for T in range(280, 330, 10)
+]
 REPORTS = {
     "CO2": (CO2, [*QUICK, "--solute", "473.62"]),
     "one point": (CO2[:2], []),
@@ -24,6 +27,11 @@ REPORTS = {
     "cosolvent": (COSOLVENT, QUICK),
     "liquids": (LIQUID, QUICK),
     "screen": (SCREEN, []),
+    "correlation": ([["Solvent", "T (K)", "x"], *UNKNOWN_SOLVENTS], ["--model", "apelblat"]),
+    "extraction curve": (
+        [["Time (min)", "Extract (g)"], *([t, round(4.5 * t / (60 + t), 3)] for t in range(20, 320, 40))],
+        ["--options", "feed=100 g; flow=10 g/min"],
+    ),
 }
 
 
@@ -38,6 +46,8 @@ def test_each_writer_of_workbooks_is_validated_here():
     reports = (
         "report/__init__",
         "screen_report",
+        "correlation_sheets",
+        "kinetics",
         "batch/__init__",
         "imported",
         "templates/__init__",

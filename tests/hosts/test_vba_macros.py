@@ -71,7 +71,10 @@ def test_a_second_fit_gets_fresh_names_and_is_offered_the_last_answers(excel):
     first = excel.sheet_names[1:]
     excel.sheet.sheet.Activate()
     assert excel.click("XlsolubFitSelection") == []
-    assert excel.sheet_names == ["Sheet1", *first, *(f"{name} 2" for name in first)]
+    # Excel puts a copy after the last visible sheet, and so before the first report's hidden ones.
+    hidden = [name for name in first if excel.opened[f"{name} 2"].sheet_state == "hidden"]
+    shown = [name for name in first if name not in hidden]
+    assert excel.sheet_names == ["Sheet1", *shown, *(f"{name} 2" for name in first), *hidden]
     assert "gordillo" not in texts(excel.opened)
 
 
@@ -86,15 +89,19 @@ def test_fit_one_model_serves_each_kind_of_data(excel, rows, solute, model):
 
 
 @pytest.mark.parametrize(
-    ("rows", "model", "words"),
-    [(CO2[:2], None, "population"), (SCREEN, None, "acetone"), (CO2, "ln(y) = a + b*ln(rho) + c/T", "b*ln(rho)")],
+    ("rows", "model", "title", "words"),
+    [
+        (CO2[:2], None, "Summary", "1 point"),
+        (SCREEN, None, "Screen", "acetone"),
+        (CO2, "ln(y) = a + b*ln(rho) + c/T", "Equation", "b*ln(rho)"),
+    ],
     ids=["one point", "a screen", "an own equation"],
 )
-def test_the_macro_reports_whatever_the_command_does_and_keeps_hidden_sheets_hidden(excel, rows, model, words):
+def test_the_macro_reports_whatever_the_command_does_and_keeps_hidden_sheets_hidden(excel, rows, model, title, words):
     select(excel, "C8", rows)
     asked = ("XlsolubFitOneModel", "", QUICK, model) if model else ("XlsolubFitSelection", "", "")
     assert excel.click(*asked) == []
-    assert words in texts(excel.opened.worksheets[:1])
+    assert words in texts([excel.opened[title]])
     hidden = [sheet.name for sheet in excel.book.sheets_ if not sheet.vba_get("Visible")]
     assert hidden == [sheet.title for sheet in excel.opened if sheet.sheet_state == "hidden"]
 

@@ -5,19 +5,13 @@ from dataclasses import dataclass
 
 from xlsolub.design.answer import Role, Row
 from xlsolub.design.extraction import Plant
-from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, is_number, join, native, when
+from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, is_number, join, native, when, written
 from xlsolub.reports.workbook.sheet import Sheet, Value
 from xlsolub.reports.workbook.table import Column, Styled
 
 WIDTHS = (41, 14, 19, 14, 19, 14, 19)  # a label, its value, then three boxes with arrows between them
 _FIRST_BOX, _BOX_ROWS = 2, 3
-_FIGURES, _TINY = 4, 1e-30
-
-
-def rounded(value: Expr, figures: int) -> Expr:
-    """For a number within a text. TEXT would need the format codes of the user's language."""
-    size = native("INT", native("LOG10", native("ABS", value) + _TINY))
-    return native("ROUND", value, as_expr(figures - 1) - size)
+_FIGURES, _FIGURES_OF_A_STATE = 4, 5  # the second shows 288.15 K as it was typed
 
 
 @dataclass(frozen=True)
@@ -30,8 +24,8 @@ class PlantCells:
 
     def amount(self, key: str, before: str = "") -> Expr:
         """Such as 'to 200 bar'."""
-        value = self.value(key)
-        return when(is_number(value), join(before, rounded(value, _FIGURES), " ", self.unit(key)))
+        value, figures = self.value(key), _FIGURES_OF_A_STATE if key.startswith("T") else _FIGURES
+        return when(is_number(value), join(before, written(value, figures), " ", self.unit(key)))
 
 
 def _diagram(sheet: Sheet, top: int, cells: PlantCells) -> None:

@@ -25,5 +25,5 @@ def test_the_rankings_error_and_the_one_that_allows_for_the_choice_have_their_ow
     data = block(dye_frame(noise=0.08))
     report = make_report(data, options={"models": "linear"})
     text = " ".join(" ".join(report.lines()).split())
-    assert f"left-out AARD, {figure(xlsolub.rank(data, models='linear').aard_left_out_points[0])}%" in text
+    assert f"Its error in the ranking, {figure(xlsolub.rank(data, models='linear').aard_left_out_points[0])}%" in text
     assert f"Cross-validated AARD {figure(report.analysis.equation_errors['points'], 2)}% at new points" in text

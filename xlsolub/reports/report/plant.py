@@ -36,7 +36,7 @@ from xlsolub.reports.report.plant_charts import ChartInputs, plant_charts
 from xlsolub.reports.report.plots import Plots
 from xlsolub.reports.report.separator import PER_KG, Residual, per_kg, residual
 from xlsolub.reports.report.workings import ONE, Workings, as_number, between, known
-from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, is_number, join, native, when
+from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, is_number, join, native, when, written
 from xlsolub.reports.workbook.inputs import InputRows
 from xlsolub.reports.workbook.sheet import Sheet
 from xlsolub.units import Units
@@ -235,7 +235,7 @@ def _without_outliers(workings: Workings, fit: Fit, state: Mapping[str, Expr], b
     recovered = workings.step(
         "Recovered without them", balance.recovered + balance.loading * (ONE / native("EXP", pull) - 1)
     )
-    other = plant_sheet.rounded(flow * balance.recovered / recovered, 3)
+    other = written(flow * balance.recovered / recovered, 3)
     said = join(
         f"This answer rests on {rest.places}, which may be wrong. Without {'them' if rest.rows[1:] else 'it'}, ",
         when(recovered > 0, join("the CO2 flow is about ", other, ". "), "nothing drops out. "),

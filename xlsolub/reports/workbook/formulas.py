@@ -10,6 +10,7 @@ import operator
 import re
 import statistics
 from collections.abc import Callable, Sequence
+from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -158,6 +159,12 @@ def _count_if(cells: Any, criterion: Any) -> int:
     return _cells(cells).count(criterion)
 
 
+def _round(value: float, digits: float) -> float:
+    """A spreadsheet rounds the 15 digits that it shows, and a half away from zero: 288.15 gives 288.2."""
+    shown = Decimal(f"{value:.15g}")
+    return float(shown.scaleb(int(digits)).to_integral_value(ROUND_HALF_UP).scaleb(-int(digits)))
+
+
 def _paired_t_test(first: Any, second: Any, tails: int, kind: int) -> float:
     from scipy.stats import ttest_rel
 
@@ -183,7 +190,7 @@ _NATIVE: dict[str, Callable[..., Any]] = {
     "MID": lambda text, start, count: text[start - 1 : start - 1 + count],
     "INT": math.floor,
     "OR": lambda *values: any(values),
-    "ROUND": lambda value, digits: round(value, int(digits)),
+    "ROUND": _round,
     "TTEST": _paired_t_test,
     "LEN": len,
     "LN": math.log,
@@ -248,6 +255,16 @@ def is_number(cell: Expr) -> Expr:
 
 def join(first: Operand, *others: Operand) -> Expr:
     return join(as_expr(first) & others[0], *others[1:]) if others else as_expr(first)
+
+
+def written(value: Expr, figures: int) -> Expr:
+    """A number for a sentence. TEXT would need the format codes of the user's language.
+
+    Spreadsheets differ in where they start to show an exponent, so a small number is given one here.
+    """
+    power = native("INT", native("LOG10", native("ABS", value)))
+    small = join(native("ROUND", value / native("POWER", 10, power), 2), "E", power)
+    return when(value.equals(0), 0, when(power < -3, small, native("ROUND", value, as_expr(figures - 1) - power)))
 
 
 def optional(cell: Expr) -> Expr:

@@ -35,7 +35,8 @@ class StepSheet(Sheet):
             raise ValueError(f"{formula.text} does not give {rows} rows of {columns}.")
         self.put(top, 0, label, "label")
         text = f"{{={self.local(formula.text)}}}"
-        self.worksheet.write_array_formula(top, 1, top + rows - 1, columns, text, plain, grid[0][0] or BLANK)
+        first = BLANK if grid[0][0] in (None, "") else grid[0][0]
+        self.worksheet.write_array_formula(top, 1, top + rows - 1, columns, text, plain, first)
         for row, column in product(range(rows), range(columns)):
             self.values[top + row, 1 + column] = grid[row][column]
             if row or column:

@@ -7,7 +7,7 @@ from xlsolub.reports.templates.papers import belghait_figures, belghait_tables
 from xlsolub.reports.templates.papers.belghait_tables import ROUNDING, Printed
 from xlsolub.reports.templates.parts import examples, results
 from xlsolub.reports.templates.parts.pasted import Pasted
-from xlsolub.reports.templates.parts.pasting import EXAMPLE, PasteArea
+from xlsolub.reports.templates.parts.pasting import PasteArea
 from xlsolub.reports.templates.parts.tables import FunctionResult
 from xlsolub.reports.templates.parts.template import Template, importing
 from xlsolub.reports.workbook.book import Book
@@ -56,7 +56,7 @@ def build(book: Book) -> None:
         own = [template.working.step(f"a{n} of eq 32", report.beside(f"a{n}")) for n in range(8)]
         aards = [aard for aard, _ in fresh.values()]
         printed = belghait_tables.build(template, pasted, own, aards, fresh["belghait"][1])
-        _solute(template, pasted, printed, fresh, own, report)
+        _solute(template, pasted, area.is_example, printed, fresh, own, report)
         belghait_figures.build(template, pasted, printed, model)
 
 
@@ -85,6 +85,7 @@ def _fresh(template: Template, pasted: Pasted) -> dict[str, tuple[Expr, Expr]]:
 def _solute(
     template: Template,
     pasted: Pasted,
+    is_example: Expr,
     printed: Printed,
     fresh: dict[str, tuple[Expr, Expr]],
     own: list[Expr],
@@ -98,7 +99,7 @@ def _solute(
     top = sheet.row
     names = working.choices("Solutes", printed.labels)
     # The example's solute goes with the example, or a user's points would open beside another solute's figures.
-    first = when(pasted.short.equals(EXAMPLE), printed.labels[_EXAMPLE_ROW - 1])
+    first = when(is_example, printed.labels[_EXAMPLE_ROW - 1])
     picked = sheet.ask("Solute", first, "Choose your points' solute.", names)
     row = working.step("Its row", or_else(native("MATCH", picked, names, 0), 0))
 

@@ -13,7 +13,18 @@ from xlsolub.reports.templates.parts.inputs import UNDO, position
 from xlsolub.reports.templates.parts.pasted import Case, DataArguments, Pasted
 from xlsolub.reports.templates.parts.tables import FunctionResult, as_lines
 from xlsolub.reports.templates.parts.template import Template
-from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, is_number, join, native, or_else, when
+from xlsolub.reports.workbook.formulas import (
+    BLANK,
+    Expr,
+    Operand,
+    as_expr,
+    is_number,
+    join,
+    native,
+    or_else,
+    when,
+    written,
+)
 
 MOST_POINTS = 300
 EXAMPLE = "computed example"
@@ -23,13 +34,7 @@ _WIDTHS = (16, 18, 18, 18, 12, 12, 12, 12)
 _BESIDE = (2, 66)  # a gap; then the count, the ranges and how the columns were read
 _ROWS_WATCHED_BENEATH, _ROWS_OF_READING = 100, 50
 _LINE = 70  # characters beside the area
-
-
-def _written(value: Expr) -> Expr:
-    """A number for a sentence. TEXT would do, but its codes differ from one language to another."""
-    power = native("INT", native("LOG10", native("ABS", value)))
-    small = join(native("ROUND", value / native("POWER", 10, power), 2), "E", power)
-    return when(value.equals(0), 0, when(power < -3, small, native("ROUND", value, as_expr(4) - power)))
+_FIGURES = 5
 
 
 def _side(example: Example, column: int) -> str:
@@ -162,7 +167,7 @@ class PasteArea:
         for row in range(2, rows + 2):
             place, header, role, unit, first = (read.cell(min(row, rows), column) for column in range(1, 6))
             units = when(unit.equals(""), "", join(", ", unit))
-            shown = when(is_number(first), _written(first), first)
+            shown = when(is_number(first), written(first, _FIGURES), first)
             rest = when(stated.equals(row - 1), native("MID", options, cut + 1, 999) & BLANK)
             line = join(place, ", ", header, ": ", role, units, when(first.equals(""), "", join(". First: ", shown)))
             lines.append(when(stated > row, line, when(stated.equals(row), native("LEFT", options, cut), rest)))
@@ -184,7 +189,7 @@ class PasteArea:
         lines: list[tuple[Expr, Operand]] = [(as_expr(True), join("The area holds ", count))]
         for column in range(1, len(_WIDTHS) + 1):
             cells = self.data.at(0, column)
-            low, high = (_written(self._working.step(end, native(end, cells))) for end in ("MIN", "MAX"))
+            low, high = (written(self._working.step(end, native(end, cells)), _FIGURES) for end in ("MIN", "MAX"))
             lines.append((native("COUNT", cells) > 0, or_else(join(self.data.at(1, column), ": ", low, " to ", high))))
         self._sheet.row = 0
         last = len(_WIDTHS) + 1
