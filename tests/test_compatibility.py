@@ -7,6 +7,7 @@ from tests import public_surface
 from tests.support import DYE_MW, ROOT, block, calculate, dye_frame, liquid_frame
 from tests.template_support import cells, without_array_results
 from xlsolub.reports.workbook.book import FORMAT_VERSION
+from xlsolub.reports.workbook.formulas import BLANK
 
 STORED = ROOT / "tests" / "stored"
 
@@ -80,7 +81,7 @@ def test_the_formulas_of_a_stored_template_still_work(path, tmp_path):
     for (sheet, row, column), then in cells(path).items():
         now = engine.get_value(sheet, row, column)
         assert not isinstance(now, dict), (sheet, row, column, now)
-        if (sheet, row, column) in typed and then != "":
+        if (sheet, row, column) in typed and then not in ("", BLANK):  # a spare row of a table may now be in use
             assert is_amount(now) == is_amount(then), (sheet, row, column, now)
 
 

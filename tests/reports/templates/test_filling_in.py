@@ -210,7 +210,7 @@ def test_example_rows_left_beneath_are_announced_and_their_mw_is_dropped(tmp_pat
     for sheet in ("Solute", "Data", "Checks", "Fit"):
         assert "WARNING: 14 computed example points are mixed with yours" in text_of(found, sheet)
     assert "Fresh row: MIXED" in text_of(found, "Table 4")
-    assert text_of(found, "Data").count(REMARK) == 14
+    assert text_of(found, "Data").splitlines().count(REMARK) == 14
     assert not row_of(found, "Working", "Molar mass (g/mol)")[0].strip()
     assert row_of(found, "Solute", "Solute")[0] == BLANK  # no longer the example's
     assert "14 of the 24 points" in xlsolub.fit(tmp_path / "filled.xlsx").warnings[0]

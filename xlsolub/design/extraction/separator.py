@@ -59,7 +59,7 @@ class ResidualLoading:
 
 def start_pressures(fit: Fit) -> Floats:
     """Those from which a bound may set out."""
-    return np.unique(np.geomspace(*fit.range["P"], _PRESSURES))
+    return np.unique(np.geomspace(*fit.range["P"], _PRESSURES).clip(*fit.range["P"]))  # rounding would make two of one
 
 
 def supported_grid(search: Search, T: float) -> dict[str, Floats]:

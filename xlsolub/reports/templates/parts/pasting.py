@@ -32,7 +32,8 @@ REMARK = f"{EXAMPLE}, not measured"
 CO2_COLUMNS = "temperature, pressure and solubility"
 _WIDTHS = (16, 18, 18, 18, 12, 12, 12, 12)
 _BESIDE = (2, 66)  # a gap; then the count, the ranges and how the columns were read
-_ROWS_WATCHED_BENEATH, _ROWS_OF_READING = 100, 50
+_ROWS_WATCHED_BENEATH = 100
+_ROWS_OF_READING = 26  # beneath the example, so that the text outlives the deletion of its rows
 _LINE = 70  # characters beside the area
 _FIGURES = 5
 
@@ -180,7 +181,7 @@ class PasteArea:
             working.step("Line beside the area", line)
         count = len(lines) + len(textwrap.wrap(self._origin, _LINE))
         found = working.ref(working.row - count, 1, count)
-        for row in range(self._top + 1, self._top + 1 + _ROWS_OF_READING):
+        for row in range(self._top + 1, self._top + 1 + len(self._example.rows) + _ROWS_OF_READING):
             own = position("ROW", None, row + 1) - self._header
             sheet.put(row, len(_WIDTHS) + 1, when(own > 0, or_else(found.at(own))), "note left")
 
