@@ -217,6 +217,13 @@ class Options:
         "units=C, MPa, g/kg",
         "The units of a question and its answer, in any order, such as C, MPa, g/kg; data means the table's",
     )
+    energies: str = _option(
+        "any",
+        _choice("any", "ordinary"),
+        Scope.MODEL,
+        "energies=ordinary",
+        "Wilson and NRTL: keeps each τ, or energy over RT, from −5 to 10. The default, any, gives the closest fit",
+    )
 
     def given(self, *scopes: Scope) -> list[str]:
         """The names of those that differ from their defaults: in these scopes or, with none, in all."""

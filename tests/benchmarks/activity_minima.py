@@ -71,3 +71,5 @@ def measure():
         yield "  median AARD", f"{np.median([fit.aard for fit in fits]):.2g}%"
         warned = [any(one.code in ("two liquid phases", "large energy") for one in fit.own_messages) for fit in fits]
         yield "  with a warning on its constants", f"{np.mean(warned):.0%}"
+        ordinary = [xlsolub.fit(data, model, solute, energies="ordinary").aard for data, solute in sample]
+        yield "  median AARD with energies=ordinary", f"{np.median(ordinary):.2g}%"

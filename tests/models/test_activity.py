@@ -124,3 +124,54 @@ def test_the_exported_program_gives_the_fits_values(model):
     fit, program = xlsolub.fit(table(computed("nrtl", [4000, 1500]) * SCATTER), model, SOLUTE), {}
     exec("\n".join(export_equation(fit, "python")), program)
     assert program["solubility"](T[[0, -1]]) == pytest.approx(fit.calculated[[0, -1]], rel=1e-10)
+
+
+def reduced_energies(model, params):
+    """Each τ, or energy over RT, at each temperature."""
+    a, b = np.array(params[:2])[:, None], np.array(params[2:])[:, None]
+    return a + b / T if model == "nrtl_t" else a / (R * T)
+
+
+@pytest.mark.parametrize("objective", ["log", "aard", "absolute"])
+@pytest.mark.parametrize("model", CONSTANTS)
+def test_ordinary_energies_stay_in_their_range(model, objective):
+    data = table(computed("nrtl", [-120_000, 2000]) * SCATTER)
+    fit = xlsolub.fit(data, model, SOLUTE, objective, energies="ordinary")
+    found = reduced_energies(model, list(fit.params.values()))
+    assert found.min() > -5.0001
+    assert found.max() < 10.0001
+    assert not any("no physical meaning" in text for text in fit.warnings)
+    on_limit = np.isclose(found, -5, atol=0.02).any() or np.isclose(found, 10, atol=0.02).any()
+    assert any("at a limit" in text for text in fit.warnings) == on_limit
+
+
+def test_the_warning_names_the_option_which_gives_the_best_fit_in_the_range():
+    """No pair of a grid over the whole range is closer."""
+    x = computed("nrtl", [-120_000, 2000])
+    assert any("energies=ordinary" in text for text in xlsolub.fit(table(x), "nrtl", SOLUTE).warnings)
+    grid = R * T[0] * np.linspace(-5, 10, 21)
+    equation = MODELS["nrtl"].build(Setup(make_solute(SOLUTE)))
+    with np.errstate(all="ignore"):
+        misses = np.array([equation.ln_solubility(np.array([a, b]), {"T": T}) - np.log(x) for a in grid for b in grid])
+    assert xlsolub.fit(table(x), "nrtl", SOLUTE, energies="ordinary").sse <= np.nanmin((misses**2).sum(axis=1))
+
+
+@pytest.mark.parametrize(
+    ("model", "params"), [("nrtl", [1500, 800]), ("nrtl", [1500, 36_000]), ("wilson", [36_000, 800])]
+)
+def test_ordinary_energies_recover_constants_that_the_data_need(model, params):
+    """36 kJ/mol is 15 RT, which only a very poor solvent needs."""
+    data = table(computed(model, params))
+    assert xlsolub.fit(data, model, SOLUTE, energies="ordinary").aard < 1e-3
+    assert not any("over 25 kJ/mol" in text for text in xlsolub.fit(data, model, SOLUTE).warnings)
+
+
+def test_holding_a_constant_leaves_the_models_that_lack_it_as_they_are():
+    data = table(computed("nrtl", [1500, 800]) * SCATTER)
+    free = xlsolub.correlate(data, "apelblat, ideal, nrtl", SOLUTE | {"Vs": V1})
+    with pytest.warns(UserWarning, match="fix applies to NRTL, and to no other model"):
+        held = xlsolub.correlate(data, "apelblat, ideal, nrtl", SOLUTE | {"Vs": V1}, fixed={"a12": 0})
+    assert held.params.tolist()[:2] == free.params.tolist()[:2]
+    assert held.params[2]["a12"] == 0
+    with pytest.raises(InputError, match="No model here has a constant a12"):
+        xlsolub.correlate(data, fixed={"a12": 0})

@@ -231,10 +231,12 @@ def test_a_model_declares_just_the_options_that_change_its_equation(model):
     def built(**options):
         problem = make_problem(data_for(model), {"name": "photochromic dye", "Tm": 420, "Hfus": 25}, options)
         equation = model.build(Setup(problem.solute, problem.options, problem.points.states))
-        return equation.parameters, equation.predicts
+        is_limited = model.on_request and equation.constraints(np.zeros(len(equation.parameters)), {}) is not None
+        return equation.parameters, equation.predicts, is_limited
 
     changes = {
         "terms": built(terms=1) != built(),
+        "energies": built(energies="ordinary") != built(),
         "phi_at": built(phi_at="measured") != built(),
         "interaction": built(interaction="linear") != built(),
         "isotherms": built(interaction="isotherm", isotherms="300 340") != built(interaction="isotherm"),

@@ -20,6 +20,7 @@ from xlsolub.presentation.describing import model_name
 from xlsolub.presentation.figures import Figure
 from xlsolub.presentation.figures.correlation import series_figure
 from xlsolub.presentation.summary import figure
+from xlsolub.properties.solute import NUMBERS
 from xlsolub.reports.workbook.sheet import Value
 from xlsolub.units import UnitsLike
 from xlsolub.version import __version__
@@ -34,6 +35,17 @@ def _aligned(rows: Sequence[Sequence[object]], digits: int = 4) -> Iterator[str]
     ]
     widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
     return ("  ".join([name.ljust(widths[0]), *map(str.rjust, others, widths[1:])]).rstrip() for name, *others in texts)
+
+
+def _in_full(constant: Value) -> str:
+    """Rounded constants can be far off, so they keep ten digits."""
+    return f"{constant:.10g}" if isinstance(constant, float) and math.isfinite(constant) else "-"
+
+
+def _unit_of(given: str) -> str:
+    """Of what an equation takes besides its constants. V1 and V2 are molar volumes, as Vs is."""
+    known = NUMBERS.get("Vs" if given in ("V1", "V2") else given)
+    return known.unit if known else ""
 
 
 def _plain(value: object) -> object:
@@ -135,16 +147,19 @@ class CorrelationReport:
             ]
             for one in fits
         ]
-        return ["Series", *names, heading(AARD, self.units), heading(RMSD, self.units)], rows
+        with_units = (f"{name} ({_unit_of(name)})" if _unit_of(name) else name for name in given)
+        return ["Series", *fitted[0].params, *with_units, heading(AARD, self.units), heading(RMSD, self.units)], rows
 
     def basis_of_constants(self, fits: Sequence[SeriesFit]) -> str:
         fitted = [one for one in fits if one.fit]
         shared = [
-            f"{name} = {x:.6g}" for name, x in fitted[0].given.items() if all(one.given[name] == x for one in fitted)
+            f"{name} = {x:.6g} {_unit_of(name)}".strip()
+            for name, x in fitted[0].given.items()
+            if all(one.given[name] == x for one in fitted)
         ]
         usual = min((one.series.unit for one in fitted), key=lambda unit: not unit.endswith("fraction"))
         others = [f"; in {one.series.name}, {one.series.unit}" for one in fitted if one.series.unit != usual]
-        given = f" Given, in K, kJ/mol and cm³/mol: {', '.join(shared)}." if shared else ""
+        given = f" Given: {', '.join(shared)}." if shared else ""
         return f"T is in K, and the unit of x is {usual}{''.join(others)}.{given}"
 
     def table_lines(self) -> list[str]:
@@ -158,8 +173,7 @@ class CorrelationReport:
         )
         for model in shown:
             headings, rows = self.constants(fits := self.found.by_model[model.id])
-            # Rounded constants can be far off, so they keep ten digits.
-            rows = [[name, *(f"{x:.10g}" for x in values), aard, rmsd] for name, *values, aard, rmsd in rows]
+            rows = [[name, *map(_in_full, values), aard, rmsd] for name, *values, aard, rmsd in rows]
             found += [
                 "",
                 f"{model.name}: {model.equation}",
@@ -169,7 +183,8 @@ class CorrelationReport:
         if isinstance(self.dissolution, AnswerTable):
             cells = [row[:_IN_TERMINAL] for row in table_cells(self.dissolution, self.units)]
             found += ["", "Apparent functions of dissolution", *_aligned(cells, 5)]
-        remarks = (f"Remark: {self.units.render(one)}" for one in self.found.shared_remarks)
+        said = (one for model in self.found.models for one in self.found.remarks_on(model))
+        remarks = (f"Remark: {self.units.render(one)}" for one in said)
         return [*found, *(textwrap.fill(text, _TERMINAL_WIDTH, subsequent_indent="  ") for text in remarks)]
 
     def lines(self) -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -26,9 +27,11 @@ if TYPE_CHECKING:
     from xlsolub.reports.correlation import CorrelationReport
 
 SHEETS = ("Correlation", "Model constants", "Calculated", "Dissolution", "Chart data")
-_NAME_WIDTHS = (22, 46)  # characters
+_NAME_WIDTHS, _MODEL_WIDTHS = (22, 46), (12, 24)  # characters
+_DISSOLUTION_WIDTHS = (12, 11, 11, 13, 11, 11, 14, 14, 14, 9, 16)
 _CHART_HEIGHT, _ROW_HEIGHT = 420, 20  # pixels
 _MOST_CHARTS = 24
+_SMALL = 0.01  # an RMSD below this puts its whole column in scientific notation
 _ENERGIES = "1 is the solute. a12 and a21 are in J/mol."
 _UNITS_OF_CONSTANTS = {"wilson": _ENERGIES, "nrtl": _ENERGIES, "nrtl_t": "1 is the solute. b12 and b21 are in K."}
 _ROWS_ON_A_PAGE = 72  # some rows have several lines
@@ -53,11 +56,13 @@ class CorrelationSheets:
 
     def write(self, book: Book, charts: ChartWriter | None = None, *, drawn: bool = False) -> None:
         """`drawn` says that another sheet has the figure already."""
-        first = book.sheet(SHEETS[0], [self._name_width, 8, *[13] * max(len(self._found.models), 7)])
+        # Each model's name stays on one line, clear of its neighbour's.
+        models = [int(np.clip(len(name) + 4, *_MODEL_WIDTHS)) for name in self._report.model_names]
+        first = book.sheet(SHEETS[0], [self._name_width, 8, *models, *[12] * (7 - len(models))])
         constants = book.sheet(SHEETS[1], [self._name_width, *[16] * self._columns_of_constants])
         self._write_constants(constants)
-        self._write_points(book.sheet(SHEETS[2], first.widths[:1] + [13] * len(first.widths[1:]) + [13]))
-        self._write_dissolution(book.sheet(SHEETS[3], [self._name_width, *[10] * 10, 18]))
+        self._write_points(book.sheet(SHEETS[2], [self._name_width, 10, 12, *first.widths[2:]]))
+        self._write_dissolution(book.sheet(SHEETS[3], [self._name_width, *_DISSOLUTION_WIDTHS]))
         origin = f" {page.origin(self._report.source)}" if self._report.source else ""
         first.title(self._report.title, self._report.summary + origin)
         first.lines(map(self._units.render, self._report.warnings), "warning")
@@ -108,15 +113,17 @@ class CorrelationSheets:
         breaks, page_top = [], 0
         for model in self._found.models:
             top, fits = sheet.row, self._found.by_model[model.id]
-            sheet.heading(model.name if model.id == model.equation else f"{model.name} ({model.id})")
+            sheet.heading(model.name)
             sheet.paragraph(model.equation)
-            sheet.paragraph(
-                f"{self._report.basis_of_constants(fits)} {_UNITS_OF_CONSTANTS.get(model.id, '')}".strip(), "note"
-            )
+            called = "" if model.id == model.equation else f"Its id is {model.id}."
+            about = self._report.basis_of_constants(fits), _UNITS_OF_CONSTANTS.get(model.id), called
+            sheet.paragraph(" ".join(filter(None, about)), "note")
             headings, rows = self._report.constants(fits)
-            sheet.table(headings, rows, ["wrap", *["constant"] * (len(headings) - 3), "percent", "figures"])
-            own = (one for one in self._found.shared_remarks if one.values["model"] == model.id)
-            sheet.lines(map(self._units.render, own), "warning")
+            fitted = ["constant"] * max(len(one.params) for one in fits)
+            given = ["2dp"] * (len(headings) - 3 - len(fitted))
+            is_small = any(isinstance(row[-1], float) and row[-1] < _SMALL for row in rows)
+            sheet.table(headings, rows, ["wrap", *fitted, *given, "percent", "sci3" if is_small else "figures"])
+            sheet.lines(map(self._units.render, self._found.remarks_on(model)), "warning")
             # A model's table starts a new page, where it would otherwise be cut.
             if model is not self._found.models[0] and sheet.row - page_top > _ROWS_ON_A_PAGE:
                 breaks.append(page_top := top)
@@ -133,7 +140,10 @@ class CorrelationSheets:
         if isinstance(self._report.dissolution, Message):
             sheet.paragraph(self._units.render(self._report.dissolution), "warning")
             return
-        sheet.table(*_values(self._report.dissolution, self._units), _DISSOLUTION_STYLES, freeze=True)
+        headings, rows = _values(self._report.dissolution, self._units)
+        # Left to wrap by themselves, the headings would fill their columns and run into each other.
+        broken = [re.sub(r" (?=\(|error)|(?<=share) ", "\n", heading) for heading in headings]
+        sheet.table(broken, rows, _DISSOLUTION_STYLES, freeze=True)
         sheet.paragraph("ζH is |ΔH|/(|ΔH| + |TΔS|), and ζTS is the rest. All are at the harmonic mean T.", "note")
 
 

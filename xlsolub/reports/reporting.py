@@ -42,7 +42,7 @@ class FitReport:
     def _correlation(self) -> CorrelationReport | None:
         """Of a liquid's series. What chooses or holds the report's own equation does not apply to them."""
         problem = self.analysis.problem
-        options = Options(objective=problem.options.objective, weighted=problem.options.weighted)
+        options = Options(**{name: getattr(problem.options, name) for name in ("objective", "weighted", "energies")})
         table = SeriesTable(series_of(problem.data, problem.solute, options), options)
         return CorrelationReport.if_any(table, self.analysis.units)
 

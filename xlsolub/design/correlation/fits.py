@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -18,14 +18,14 @@ from xlsolub.messages import Listed, Message, Severity, joined
 from xlsolub.models.catalogue import MODELS, select_models
 from xlsolub.models.model import Equation, Model
 from xlsolub.options import Options, Scope, option_names, unused_options
-from xlsolub.reading.found import listing
 from xlsolub.units import Units
 
 SERIES_MODELS = tuple(model for model in MODELS.values() if model.state == ("T",))
-USED_OPTIONS = ("models", "weighted", *option_names(Scope.EQUATION, Scope.POINTS))
+USED_OPTIONS = ("models", "weighted", "energies", *option_names(Scope.EQUATION, Scope.POINTS))
 SERIES, REMARK = Row("series", "Series"), Row("remark", "Remark", Role.NOTE)
 AARD, RMSD = Row("aard", "AARD", Role.RESULT, unit="%"), Row("rmsd", "RMSD", Role.RESULT, SOLUBILITY)
 _AT_ONCE = 24  # series; bounds the memory
+_MOST_NAMED = 12  # series in a sentence
 _SMOOTH = ("apelblat", "vant_hoff")  # the first of these that was fitted draws a series' curve
 _FAR_OFF = 10.0  # per cent from that curve
 
@@ -87,7 +87,28 @@ def _solutions(model: Model, series: Sequence[Series], options: Options) -> dict
     return dict(zip(equations, found, strict=True))
 
 
+def _held_in(model: Model, options: Options) -> dict[str, float]:
+    """Those of the constants to hold that this model has."""
+    own = {name.lower() for name in model.parameters}
+    return {name: value for name, value in options.fixed.items() if name.lower() in own}
+
+
+def _check_held(models: Sequence[Model], options: Options) -> None:
+    if unknown := [name for name in options.fixed if not any(name in _held_in(model, options) for model in models)]:
+        known = ", ".join(dict.fromkeys(name for model in models for name in model.parameters)) or "none"
+        raise NotApplicableError(f"No model here has a constant {unknown[0]} to hold fixed. They have {known}.")
+
+
+def _in_words(names: Sequence[str]) -> str:
+    """'a, b and c'."""
+    separator = "; " if any(", " in name for name in names) else ", "
+    if names[_MOST_NAMED:]:
+        return f"{separator.join(names[: _MOST_NAMED - 1])} and {len(names) - _MOST_NAMED + 1} more"
+    return " and ".join(filter(None, [separator.join(names[:-1]), names[-1]]))
+
+
 def _fits(model: Model, series: Sequence[Series], options: Options) -> Iterator[SeriesFit]:
+    options = replace(options, fixed=_held_in(model, options))
     for first in range(0, len(series), _AT_ONCE):
         some = series[first : first + _AT_ONCE]
         solutions = _solutions(model, some, options)
@@ -119,10 +140,8 @@ class Correlation:
 
     def __init__(self, table: SeriesTable) -> None:
         self.table, named = table, table.options.models
-        tried = {
-            model.id: list(_fits(model, table.curves, table.options))
-            for model in (_asked_for(named) if named else SERIES_MODELS)
-        }
+        asked = _asked_for(named) if named else SERIES_MODELS
+        tried = {model.id: list(_fits(model, table.curves, table.options)) for model in asked}
         self.by_model = {name: fits for name, fits in tried.items() if any(one.fit for one in fits)}
         self._unfitted = [fits[0] for name, fits in tried.items() if name not in self.by_model]
         self.models = [fits[0].model for fits in self.by_model.values()]
@@ -130,6 +149,7 @@ class Correlation:
         is_empty = not any(model.parameters or model.id in named for model in self.models)
         if refused := [one for one in self._unfitted if is_empty or one.model.id in named]:
             raise NotApplicableError(joined(refused[0].failure, *self._conversions))
+        _check_held(self.models, table.options)
         self.by_series = dict(zip(table.curves, zip(*self.by_model.values(), strict=True), strict=True))
 
     @property
@@ -173,31 +193,38 @@ class Correlation:
         found += [message for one in self.fits if one.fit for message in one.fit.assumptions]
         for one in self._unfitted:
             lacks = any(getattr(one.series.solute, need.name) is None for need in one.model.needs)
-            if one.failure and not lacks:
+            is_explained = not one.model.any_unit and self._conversions  # by the warning on the unit
+            if one.failure and not lacks and not is_explained:
                 found.append(one.failure)
         needs = {need.name: need for one in self._unfitted for need in one.model.needs}
         if lacking := [need for name, need in needs.items() if getattr(self.table.curves[0].solute, name) is None]:
             models = [one.model.name for one in self._unfitted if set(lacking) & set(one.model.needs)]
             what = Listed(f"{need.meaning} ({need.name}{need.in_unit})" for need in lacking)
             template = "To add the models {models}, give the solute's {what}."
-            found.append(Message(template, severity=Severity.NOTE, models=", ".join(models), what=what))
+            found.append(Message(template, severity=Severity.NOTE, models=_in_words(models), what=what))
         options = self.table.options
-        return list(
-            dict.fromkeys([*found, *unused_options(options.unused(USED_OPTIONS, Scope.MODEL), "a correlation")])
-        )
+        if options.fixed and len(self.models) > 1:
+            held = _in_words([model.name for model in self.models if _held_in(model, options)])
+            found.append(Message("The option fix applies to {held}, and to no other model.", held=held))
+        used = set().union(*(model.used_options for model in self.models))
+        return list(dict.fromkeys([*found, *unused_options(options.unused(used, Scope.MODEL), "these models")]))
 
-    @property
-    def shared_remarks(self) -> list[Message]:
-        """The fits' own messages, each once, with the fits that it is about."""
-        about: dict[tuple[str, Message], list[str]] = {}
-        for one in self.fits:
+    def remarks_on(self, model: Model) -> list[Message]:
+        """The messages of a model's fits, each once, with the series that it is about."""
+        about: dict[Message, list[str]] = {}
+        for one in self.by_model[model.id]:
             for message in one.messages:
-                about.setdefault((one.model.id, message), []).append(one.series.name)
+                about.setdefault(message, []).append(one.series.name)
         return [
-            Message("{model} in {series}: {what}", model=model, what=message,
-                    series=listing(names) if len(names) < len(self.by_series) else "every series")
-            for (model, message), names in about.items()
-        ]  # fmt: skip
+            Message("{model}, for {series}: {what}", model=model.name, series=self._which(names), what=message)
+            for message, names in about.items()
+        ]
+
+    def _which(self, names: Sequence[str]) -> str:
+        others = [one.name for one in self.by_series if one.name not in set(names)]
+        if len(names) <= 2 * len(others) or not names[1:]:
+            return _in_words(names)
+        return f"every series except {_in_words(others)}" if others else "every series"
 
     def constants_table(self, units: Units) -> AnswerTable:
         """A line for each series and model. Its constants stand side by side, ready to be a model's params."""

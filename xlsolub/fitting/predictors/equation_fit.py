@@ -64,8 +64,6 @@ def build_equation(
 def _solvent_volume(points: Points) -> float | None:
     """In cm³/mol; None unless every solvent is known by name."""
     liquid = solutions.solution(points.system, None, points.states)
-    if len(points.system.present) > 1 and points.system.basis is None:
-        return None
     try:
         return float(np.mean(1000 * liquid.solvent_mw() / liquid.solvent_density()))
     except InputError:
@@ -271,9 +269,12 @@ class EquationFit(Fit):
             )
         if self.rank >= self._n_free:
             return "One isotherm says nothing of temperature, so {model}'s constants hold on that isotherm alone."
+        verdict = f"determine only {self.rank} of {{model}}'s {self._n_free} constants"
+        if not self.rank:
+            verdict = f"do not determine {{model}}'s constant{'s' * (self._n_free > 1)}"
         return (
-            f"These data ({counted(self.points.n_isotherms, 'isotherm')}) determine only {self.rank} of "
-            f"{{model}}'s {self._n_free} constants. Its curve holds on the measured isotherms, but the "
+            f"These data ({counted(self.points.n_isotherms, 'isotherm')}) {verdict}. "
+            "Its curve holds on the measured isotherms, but the "
             "constants are not unique and it must not be used at other temperatures."
         )
 

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import ClassVar, Self
 
 import numpy as np
@@ -10,18 +11,23 @@ from xlsolub.dataset import Floats
 from xlsolub.messages import Message, Severity, Temperature
 from xlsolub.models.expression import Expression
 from xlsolub.models.liquid import activity_coefficients as coefficients
-from xlsolub.models.liquid.activity_fitting import FAR, ActivityProblems
+from xlsolub.models.liquid.activity_fitting import FAR, ActivityProblems, Limits
 from xlsolub.models.liquid.one_solvent import check_one_solvent, melting_point
 from xlsolub.models.liquid.series import series_arrays
-from xlsolub.models.model import Equation, Model, Setup, States
+from xlsolub.models.model import Constraints, Equation, Model, Setup, States
 from xlsolub.properties.solute import NUMBERS
 
 R = 8.314462618  # J/(mol K)
 LN_IDEAL = "1000*Hfus/R*(1/Tm - 1/T)"
 TWO_LIQUIDS, LARGE_ENERGY, UNUSUAL_HFUS = "two liquid phases", "large energy", "unusual Hfus"  # codes of messages
+ON_LIMIT = "on a limit"
 _USUAL_ENTROPY = (20.0, 200.0)  # of fusion, J/(mol K); over nine in ten of 1,136 published values are within
 _LIQUID_DENSITY = 1.2  # g/cm³, of a melted organic solid
 _GREATEST_ENERGY = 25_000.0  # J/mol
+# The ordinary range of τ, or of an energy over RT; and how far above ln γ its top is, in a very poor solvent.
+ORDINARY, _ABOVE_LN_GAMMA = (-5.0, 10.0), 2.0
+_ON_LIMIT, _ROUNDING = 0.02, 1e-6
+_REMEDY = "For the best fit with ordinary values, add the option energies=ordinary."
 _LEAP, _STEPS_BETWEEN = 0.1, 12  # in ln x; and the temperatures at which it is sought
 _SLOPE_SCALE = 10.0  # makes the change in 1/T over a usual series of order one
 
@@ -58,6 +64,7 @@ class ActivityEquation(Equation):
         self._constants, self.messages = _fusion(setup, self.name)
         self._offset = 0.0
         self._last: tuple[bytes, Floats] = b"", np.empty(0)
+        self._limited = setup.measured if setup.options.energies == "ordinary" else None  # the points, if it is
 
     @classmethod
     def written_out(cls) -> str:
@@ -84,6 +91,39 @@ class ActivityEquation(Equation):
         both = self._basis(T) @ values.reshape(-1, 2)
         return both[:, 0] + self._offset, both[:, 1] - self._offset
 
+    def _highest_ordinary(self, T: Floats, ln_x: Floats) -> float:
+        """Where γ is very large, no lower energy can give it."""
+        return float(np.nanmax(self._ln_ideal(T) - ln_x + _ABOVE_LN_GAMMA, initial=ORDINARY[1]))
+
+    @cached_property
+    def _limits(self) -> tuple[Floats, float, float]:
+        """The matrix that gives τ, or an energy over RT, where it is most extreme; and its lowest and highest value."""
+        assert self._limited is not None
+        T = self._limited["T"]
+        ends = np.array([T.min(), max(T.max(), T.min() + 1)])[: len(self.parameters) // 2]
+        highest = self._highest_ordinary(T, self._limited["ln_measured"])
+        return np.asarray(np.kron(np.abs(self._basis(ends)), np.eye(2))), ORDINARY[0], highest
+
+    def constraints(self, values: Floats, states: States) -> Constraints | None:
+        if self._limited is None:
+            return None
+        matrix, low, high = self._limits
+        return Constraints(np.append(matrix @ values - low, high - matrix @ values), np.vstack([matrix, -matrix]))
+
+    def admissible(self, values: Floats, states: States) -> bool:
+        limits = self.constraints(values, states)
+        return limits is None or bool(limits.slack.min() > -_ROUNDING)
+
+    def result_messages(self, values: Floats, states: States, solubility: Floats) -> Sequence[Message]:
+        limits = self.constraints(values, states)
+        if limits is None or abs(limits.slack.min()) > _ON_LIMIT:
+            return []
+        template = (
+            "The fit is at a limit of the ordinary range, which is {low:g} to {high:.3g} for τ or an energy over RT. "
+            "The limit sets that constant, and the data do not."
+        )
+        return [Message(template, code=ON_LIMIT, low=self._limits[1], high=self._limits[2])]
+
     def ln_solubility(self, values: Floats, states: States) -> Floats:
         T = states["T"]
         # A solver asks for the slopes where it has just asked for the values.
@@ -105,7 +145,12 @@ class ActivityEquation(Equation):
         scales = np.array([cls._from_scaled(float(states["T"].mean())) for states in measured])
         ln_ideal = np.array([one._ln_ideal(T) for one, T in zip(equations, series.T, strict=True)])
         offsets = np.array([one._offset for one in equations])
-        return ActivityProblems(cls.form, series, ln_ideal, offsets, cls._basis(series.T) @ scales), scales
+        limits = None
+        if equations[0]._limited is not None:
+            matrices, low, high = map(np.array, zip(*(one._limits for one in equations), strict=True))
+            inverse = np.linalg.inv(matrices @ np.kron(scales, np.eye(2)))
+            limits = Limits(inverse.sum(axis=2) * (high + low)[:, None] / 2, inverse * (high - low)[:, None, None] / 2)
+        return ActivityProblems(cls.form, series, ln_ideal, offsets, cls._basis(series.T) @ scales, limits), scales
 
     @classmethod
     def solve_together(
@@ -158,8 +203,15 @@ class _Wilson(_Energies):
         return -1 / (R * T[..., None])
 
     def result_messages(self, values: Floats, states: States, solubility: Floats) -> Sequence[Message]:
-        large = " and ".join(name for name, x in zip(self.parameters, values, strict=True) if x > _GREATEST_ENERGY)
-        warning = f"Wilson's {large} is over 25 kJ/mol. A larger value fits as well, so it has no physical meaning."
+        if self._limited is not None:
+            return super().result_messages(values, states, solubility)
+        with np.errstate(all="ignore"):
+            highest = R * states["T"].min(initial=np.inf) * self._highest_ordinary(states["T"], np.log(solubility))
+        large = [name for name, x in zip(self.parameters, values, strict=True) if x > max(highest, _GREATEST_ENERGY)]
+        warning = (
+            f"Wilson's {' and '.join(large)} {'are' if large[1:] else 'is'} over 25 kJ/mol. A larger value fits as "
+            f"well, so it has no physical meaning. {_REMEDY}"
+        )
         return [Message(warning, code=LARGE_ENERGY)] if large else []
 
 
@@ -176,10 +228,11 @@ class _Nrtl(ActivityEquation):
             "only: a simulator would split the liquid."
         )
         found = [Message(warning, code=TWO_LIQUIDS)] if splits else []
+        found += super().result_messages(values, states, solubility)
         if min(p.min(), q.min()) < FAR:
             warning = (
-                f"The closest NRTL fit has a tau below {FAR:g}, which has no physical meaning. Do not put these "
-                "constants in a simulator. To get ordinary ones, hold one of them, as with the option fix a12=0."
+                f"The closest NRTL fit has a τ below {FAR:g}, which has no physical meaning. Do not put these "
+                f"constants in a simulator. {_REMEDY}"
             )
             found.append(Message(warning, code=LARGE_ENERGY))
         return found + self._leaps(values, np.unique(states["T"]))
@@ -231,6 +284,7 @@ def _model(id: str, equation: type[ActivityEquation], parameters: Sequence[str],
     return Model(
         id, equation.name, "liquid", equation.written_out(), tuple(parameters), ("T",), citation, equation, _NEEDS,
         check_one_solvent, any_unit=False, on_request=True, volumes=equation is _Wilson, remark=f"{remark} {_CHECKED}",
+        own_options=frozenset({"energies"}),
     )  # fmt: skip
 
 

@@ -5,6 +5,8 @@ mean activity coefficient, so that curve is traced on a grid and the search sets
 """
 
 from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,6 +27,22 @@ _STEPS_PER_CONSTANT = 24
 _NEWTON_STEPS = 3
 _SAME_ROOT = 1e-3  # of the sum of squares
 _MOST_LN_X, _EXACT = -1e-9, 1e-10  # the last is a sum of squares that no measurement tells from zero
+_WITHIN = (-0.6, 0.0, 0.6), (-0.8, -0.4, 0.0, 0.4, 0.8)  # more starts within limits: for four constants, and for two
+_INSIDE = 0.98  # a start on a limit could not leave it
+
+
+class Limits(NamedTuple):
+    """By series, z = centre + axes @ w, where each w is from -1 to 1."""
+
+    centre: Floats
+    axes: Floats
+
+    def z(self, w: Floats, series: Ints) -> Floats:
+        return np.asarray(self.centre[series] + (self.axes[series] @ w[..., None])[..., 0])
+
+    def w_inside(self, z: Floats, series: Ints) -> Floats:
+        w = np.linalg.solve(self.axes[series], (z - self.centre[series])[..., None])[..., 0]
+        return np.asarray(np.clip(w, -_INSIDE, _INSIDE))
 
 
 @dataclass(frozen=True)
@@ -36,6 +54,7 @@ class ActivityProblems:
     ln_ideal: Floats
     offset: Floats  # by series
     basis: Floats  # by series, point and term; the first term is near 1 or -1
+    limits: Limits | None = None
 
     @property
     def size(self) -> int:
@@ -106,13 +125,28 @@ class ActivityProblems:
             far = z[:, 0] < FAR
             tilt = np.where(far, _FAR_TILT, _TILT)[:, None] * np.abs(z[:, :1]) * np.eye(self.size)[2]
             z, series = np.concatenate([z + tilt, z - tilt, z[far]]), np.concatenate([series, series, series[far]])
+        if self.limits:
+            grid = np.array(list(product(_WITHIN[self.size == 2], repeat=self.size)))
+            w = np.concatenate([self.limits.w_inside(z, series), np.tile(grid, (count, 1))])
+            series = np.append(series, np.repeat(np.arange(count), len(grid)))
+            z = self.limits.z(w, series)
         return np.concatenate([z, np.zeros((count, self.size))]), np.append(series, np.arange(count))
 
     def _search(self, starts: Floats, series: Ints, *, first_root: bool) -> tuple[Floats, Floats]:
         def residuals(z: Floats, rows: Ints) -> tuple[Floats, Floats]:
             return self._residuals(z, series[rows], first_root=first_root)
 
-        return minimise(residuals, starts, series, _STEPS_PER_CONSTANT * self.size)
+        steps, limits = _STEPS_PER_CONSTANT * self.size, self.limits
+        if limits is None:
+            return minimise(residuals, starts, series, steps)
+
+        # With w as the sine of an angle, the search is free and cannot pass the limits.
+        def by_angles(angles: Floats, rows: Ints) -> tuple[Floats, Floats]:
+            found, slopes = residuals(limits.z(np.sin(angles), series[rows]), rows)
+            return found, slopes @ limits.axes[series[rows]] * np.cos(angles)[:, None, :]
+
+        angles, squares = minimise(by_angles, np.arcsin(limits.w_inside(starts, series)), series, steps)
+        return limits.z(np.sin(angles), series), squares
 
     def solve(self) -> Floats:
         """A row of z for each series."""
