@@ -10,6 +10,7 @@ FLAG = "FLAG: "  # shown before an error, or a likely one, of the source itself
 EXAMPLE = "example"  # every point is a template's example
 NO_MW = "no molar mass"  # so the solubility stayed a mass fraction
 NO_NUMBER = "no number"  # a screened solvent has only a bound, a zero or a blank; its `names` and `bounds` are values
+ONLY_BOUND = "only a bound"  # `count` solubilities, in `places`, are bounds: no fit uses them, but a screen does
 NOT_SCREENED = "not screened"  # sets in mixed solvents were excluded
 
 

@@ -49,7 +49,10 @@ def reference(name):
         *[(name, []) for name in ("matrix.csv", "german.csv", "grams_per_litre.csv", "log_y_gauge.csv")],
         ("side_by_side.xlsx", []),
         ("no_units.csv", ["K was assumed", "MPa was assumed", "mole fraction was assumed"]),
-        ("not_detected.csv", ["Left out rows 2 to 4"]),
+        (
+            "not_detected.csv",
+            ["Left out rows 2, 4: the solubility is zero", "Left out row 3: the solubility is only a bound"],
+        ),
     ],
 )
 def test_typed_samples(typed, name, said):

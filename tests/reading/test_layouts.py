@@ -289,3 +289,12 @@ def test_a_data_set_s_frame_reads_back(text):
 def test_the_units_of_the_table_are_kept():
     data = read(cells(table("t (°C)|p/MPa|S (g/kg)", "{C}|{MPa}|{y6}")), Mw=180)
     assert data.table_units == {"T": "°C", "P": "MPa", "y": "g/kg"}
+
+
+@pytest.mark.parametrize("column", range(4))
+@pytest.mark.parametrize("unit", ["100x", "100 x", "100 x (mole fraction)", "100x1", "10^2 x"])
+def test_the_line_above_a_column_for_each_solvent_gives_the_unit_wherever_it_stands(unit, column):
+    top = [unit if place == column else None for place in range(4)]
+    rows = [top, ["T/K", "ethanol", "water", "acetone"], [290, 1.5, 0.2, 3.0], [300, 2.5, 0.3, 4.0]]
+    found = {data.solvents[0]: data.solubility[0] for data in read_all(rows)}
+    assert found == pytest.approx({"ethanol": 0.015, "water": 0.002, "acetone": 0.03})

@@ -11,6 +11,10 @@ from xlsolub.notes import EXAMPLE, noted
 from xlsolub.units.spelling import key, name_key, quoted
 
 _MOST_NAMED, _MOST_CAUSES, _MOST_COLUMNS = 12, 3, 8
+_FOR_A_SCREEN = (
+    " To rank the solvents, use SOLUB_SCREEN or xlsolub.screen. To size a batch, use SOLUB_CRYSTALLISER or "
+    "xlsolub.screen_crystalliser."
+)
 
 
 class EmptySetError(InputError):
@@ -139,5 +143,5 @@ def choose(found: Sequence[ReadResult], name: str | None, is_screen: bool = Fals
         f"The data hold {len(found)} sets: {_listing(found)}. Say which one with name (or sheet), "
         "or fit them all with 'xlsolub batch'."
     )
-    choices += " To rank the solvents, use SOLUB_SCREEN or xlsolub.screen." if is_screen else ""
+    choices += _FOR_A_SCREEN if is_screen else ""
     raise InputError(" ".join(filter(None, (choices, found[0].split_by, why_unread(failed[:1])))))

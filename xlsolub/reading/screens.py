@@ -72,7 +72,9 @@ def solvent_sets(found: Sequence[ReadResult], name: str | None = None) -> list[D
 def is_screen(found: Sequence[ReadResult]) -> bool:
     """Whether a source holds one solute in several solvents or solid forms, and no mixture."""
     readable = [one.outcome for one in found if isinstance(one.outcome, DataSet)]
+    bounds = [bound for one in found if isinstance(one.outcome, EmptySetError) for bound in one.outcome.bounds]
     solvents = {(data.solvents, data.form) for data in readable}
+    solvents |= {(bound.solvents, bound.form) for bound in bounds if readable and len(bound.solvents) == 1}
     return len(solvents) > 1 and len(set(map(_solute, found))) == 1 and all(map(_in_one_solvent, readable))
 
 

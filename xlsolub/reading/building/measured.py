@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from xlsolub.cells import Cell, is_blank
 from xlsolub.messages import Message
-from xlsolub.notes import noted
+from xlsolub.notes import ONLY_BOUND, noted
 from xlsolub.reading.building.grouping import Group, text_of
 from xlsolub.reading.found import EmptySetError
 from xlsolub.reading.language.bounds import Ends, ends_at, ends_in, is_unmeasured, side_of
@@ -17,6 +17,7 @@ from xlsolub.units.numbers import Number, is_not_given, number_in
 from xlsolub.units.spelling import quoted
 
 _BESIDE = ("status", "remark")
+_A_BOUND = "the solubility is only a bound"
 
 
 def _is_zero(number: Number, header: Header) -> bool:
@@ -106,17 +107,21 @@ def measured(page: Page, group: Group, points: Sequence[Point], notes: list[Mess
     """The points in the order of the page, less those with no solubility to fit."""
     kept = []
     left_out: dict[str, list[HeadedCell]] = {}
+    of_bounds = {_A_BOUND}  # those causes
     for point in _from_fallbacks(points, notes):
         entry = point[SOLUBILITY]
         number = number_in(entry.cell)
         if number is None and _is_absent(entry):
             left_out.setdefault("no solubility is given", []).append(entry)
+        elif ends_in(entry.cell):
+            left_out.setdefault(_A_BOUND, []).append(entry)
         elif is_unmeasured(entry.cell) or (number and _is_zero(number, entry.header)):
-            left_out.setdefault("the solubility is zero, not detected or only a bound", []).append(entry)
+            left_out.setdefault("the solubility is zero, not detected or only in words", []).append(entry)
         elif status := _bounding_words(point):
             place = f"under {quoted(status.header.text)}" if status.header.text else "beside it"
             cause = f"{quoted(text_of(status))} {place} makes the value only a bound"
             left_out.setdefault(cause, []).append(entry)
+            of_bounds.add(cause)
         else:
             kept.append(point)
     if melting := _melting_points(kept):
@@ -124,7 +129,9 @@ def measured(page: Page, group: Group, points: Sequence[Point], notes: list[Mess
         left_out[cause] = [point[SOLUBILITY] for point in melting]
         gone = set(map(id, melting))
         kept = [point for point in kept if id(point) not in gone]
-    notes += [noted(f"Left out {where(page, entries)}: {cause}.") for cause, entries in left_out.items()]
+    for cause, entries in left_out.items():
+        places, code = where(page, entries), ONLY_BOUND if cause in of_bounds else ""
+        notes.append(noted(f"Left out {places}: {cause}.", code, places=places, count=len(entries)))
     if not kept:
         raise EmptySetError(f"No point has a measured solubility above zero. {notes[-1]}")
     return _without_blank_shares(kept, group)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 from xlsolub.cells import Cell, is_blank
 from xlsolub.reading.language.conditions import HeadedCell, as_condition, conditions_in
@@ -103,7 +104,22 @@ def _stacks(page: Page, band: Sequence[int]) -> list[_Stack]:
                 stacks[column].insert(0, span)
             elif span and stacks[column] and "calculated" in parse_header(str(span[2])).tags:
                 span = None
+        _span_leftwards(stacks, row)
     return stacks
+
+
+def _span_leftwards(stacks: list[_Stack], row: int) -> None:
+    """A row's only cell may be centred over the columns of solvents, and then heads those to its left too."""
+    cells = {stack[0] for stack in stacks if stack and stack[0][0] == row}
+    if len(cells) != 1 or parse_header(str((span := cells.pop())[2])).role not in (SOLUBILITY, FRACTION):
+        return
+    over_solvents = list(takewhile(_ends_in_solvent, reversed(stacks[: span[1] + 1])))
+    for stack in over_solvents[1:]:
+        stack.insert(0, span)
+
+
+def _ends_in_solvent(stack: _Stack) -> bool:
+    return bool(stack) and is_solvent(str(stack[-1][2]))
 
 
 def _spans(upper: str, stack: _Stack, headed: bool) -> bool:

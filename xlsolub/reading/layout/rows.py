@@ -64,7 +64,9 @@ def holds_value(cell: Cell) -> bool:
         return True
     # '25 °C (mg/mL)' heads a column.
     is_header = any(header.role == "T" for header, _ in conditions_in(str(cell))[0][:1]) and "°" in number.suffix[:1]
-    return parse_header(number.suffix).role == SOLUBILITY and not is_header
+    after = parse_header(number.suffix)
+    is_scale = after.symbol in ("x", "y") and parse_header(str(cell)).power != 1  # as '100 x' is
+    return after.role == SOLUBILITY and not (is_header or is_scale)
 
 
 def _heads_numbers(cells: Sequence[Cell], above: Sequence[Cell] | None) -> bool:
