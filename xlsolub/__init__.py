@@ -36,6 +36,7 @@ _LAZY = {
     "design.kinetics": ("fit_kinetics",),
     "design.planning": ("NextMeasurement", "Planned", "next_measurement", "plan_measurements"),
     "design.screening": ("crystal_routes", "screen"),
+    "design.screening.batch": ("screen_crystalliser",),
     "fitting.pure_estimates": ("mixture_constants", "mixture_predict"),
     "functions": ("call",),
     "given": ("equation",),
@@ -61,6 +62,7 @@ if TYPE_CHECKING:
     from xlsolub.design.kinetics import fit_kinetics
     from xlsolub.design.planning import NextMeasurement, Planned, next_measurement, plan_measurements
     from xlsolub.design.screening import crystal_routes, screen
+    from xlsolub.design.screening.batch import screen_crystalliser
     from xlsolub.fitting.pure_estimates import mixture_constants, mixture_predict
     from xlsolub.functions import call
     from xlsolub.given import equation
@@ -129,4 +131,5 @@ __all__ = [
     "saturation_temperature",
     "score",
     "screen",
+    "screen_crystalliser",
 ]

@@ -78,7 +78,9 @@ def dilution(fit: Fit, start: States, end: States, basis: str = "") -> float:
             f"An antisolvent's yield cannot be worked out for a solubility in {fit.unit}."
         ) from None
     if fit.basis is None:
-        raise InputError("An antisolvent's yield needs the basis of the fractions: add the option basis=mass, or such.")
+        raise InputError(
+            "An antisolvent's yield needs the basis of the fractions: add the option basis=mole, mass or volume."
+        )
     if fit.basis != measure:
         before, after = (change_basis(f, solvents_of(fit.system), fit.basis, measure) for f in (before, after))
     present = [(old[0], new[0]) for old, new in zip(before, after, strict=True) if old[0] > _NO_SOLVENT]
@@ -96,6 +98,7 @@ class CrystalBalance:
     after: float  # and at the end
     dilution: float
     ln_half_width: float  # of the 95% interval of `left`
+    ln_half_width_before: float  # and of that of `before`
 
     @property
     def left(self) -> float:
@@ -108,6 +111,14 @@ class CrystalBalance:
         with np.errstate(over="ignore"):
             low, high = 100 * np.maximum(1 - self.left * np.exp([self.ln_half_width, -self.ln_half_width]), 0)
         return float(low), float(high)
+
+    @property
+    def solvent_factors(self) -> Floats:
+        """On the solvent for a mass of crystals: 1, and the ends of its 95% range. Infinite if there may be none."""
+        low, high = self.yield_range
+        with np.errstate(over="ignore", divide="ignore"):
+            starts = np.exp(self.ln_half_width_before * np.array([1, -1]))
+            return np.append(1.0, 100 * (1 - self.left) / (starts * [high, low]))
 
 
 def check_compositions(fit: Fit, start: State, end: State) -> None:
@@ -140,6 +151,7 @@ def crystal_balance(search: Search, start: State, end: State, concentration: Flo
         # d ln ratio / d ln x is 1 in a dilute solution, and otherwise the ratio over its dilute limit.
         levers = np.array([1, -1]) * ratio / (1e9 * solute_ratio(fit, 1e-9 * x, states))
         half = multiple * np.sqrt(levers @ (shared + np.diag(scatter)) @ levers)
+        at_start, at_end = np.abs(levers) * fit.half_width(states)
         if concentration is not None:  # which has no error
-            half = abs(levers[1]) * fit.half_width(last)[0]
-    return CrystalBalance(float(ratio[0]), float(ratio[1]), dilution(fit, first, last), float(half))
+            half, at_start = at_end, 0.0
+    return CrystalBalance(float(ratio[0]), float(ratio[1]), dilution(fit, first, last), float(half), float(at_start))

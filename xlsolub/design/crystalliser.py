@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -58,6 +59,10 @@ class Crystalliser(Answer):
     antisolvent_litres: float
     loss: float  # the solute that stays in the mother liquor
     dissolved: float  # the solute that is charged
+    solvent_litres_low: float  # the 95% ranges; an infinite end means that nothing may crystallise
+    solvent_litres_high: float
+    antisolvent_litres_low: float
+    antisolvent_litres_high: float
     note: str
     path: "Path | None" = field(default=None, repr=False, compare=False)
 
@@ -65,12 +70,22 @@ class Crystalliser(Answer):
     ROWS = (
         Row("yield_percent", "Yield", Role.RESULT, unit="%", interval=Interval()),
         Row("T_saturation", "Saturation temperature", Role.RESULT, "T"),
-        Row("solvent_litres", "Solvent", Role.RESULT, unit="L"),
-        Row("antisolvent_litres", "Antisolvent", Role.RESULT, unit="L"),
+        Row("solvent_litres", "Solvent", Role.RESULT, unit="L", interval=Interval.of("solvent_litres")),
+        Row("antisolvent_litres", "Antisolvent", Role.RESULT, unit="L", interval=Interval.of("antisolvent_litres")),
         Row("loss", "Loss in the mother liquor", Role.RESULT, "mass"),
         Row("dissolved", "Solute to dissolve", Role.DETAIL, "mass"),
         NOTE,
     )
+
+
+def litres_of_batch(solvent: Floats, volumes: float) -> dict[str, Any]:
+    """A Crystalliser's fields, from the solvent's litres with their low and high, and the antisolvent's for each."""
+    antisolvent = solvent * volumes if volumes else np.full(3, 0 * solvent[0])
+    return {
+        f"{name}_litres{end}": value
+        for name, values in (("solvent", solvent), ("antisolvent", antisolvent))
+        for end, value in zip(("", "_low", "_high"), values.tolist(), strict=True)
+    }
 
 
 @dataclass(frozen=True)
@@ -149,9 +164,9 @@ def saturation_temperature(
 
 
 def _litres(search: Search, x: Floats, first: States, last: States, kg: float) -> tuple[float, float]:
-    """(of the solvent that holds `kg` at the concentration x, of the antisolvent)."""
+    """(of the solvent that holds `kg` at the concentration x, of the antisolvent for each of those)."""
     solvent = 1e3 * kg / float(search.units.with_solubility("g/L solvent").solubility(x, first)[0])
-    return solvent, solvent * (dilution(search.fit, first, last, "volume") - 1)
+    return solvent, dilution(search.fit, first, last, "volume") - 1
 
 
 def _practical_limits(fit: Fit, hottest: float, states: States, litres_per_kg: float) -> Iterator[Message]:
@@ -209,20 +224,22 @@ def _batch(search: Search, given: Mapping[str, float], target: Target | None) ->
     if high - low > ROUGH_YIELD:
         notes.append(NOT_WELL_KNOWN)
     try:
-        litres = _litres(search, x, first, last, dissolved)
+        solvent, volumes = _litres(search, x, first, last, dissolved)
     except InputError as error:
-        litres = math.nan, math.nan
+        solvent, volumes = math.nan, math.nan
         notes.append(joined("The litres are not known.", error.message))
-    notes += _practical_limits(fit, max(given["T_start"], given["T_end"]), first, sum(litres) / given["product"])
+    litres_per_kg = solvent * (1 + volumes) / given["product"]
+    notes += _practical_limits(fit, max(given["T_start"], given["T_end"]), first, litres_per_kg)
     diluted = from_solute_ratio(fit, np.array([balance.before / balance.dilution]), last)
     loss, charged = (units.show("mass", kg) for kg in (dissolved - given["product"], dissolved))
     return Crystalliser(
-        100 * (1 - balance.left), low, high, units.show("T", T_saturation), *litres, loss, charged,
+        100 * (1 - balance.left), low, high, units.show("T", T_saturation), loss=loss, dissolved=charged,
+        **litres_of_batch(solvent * balance.solvent_factors, volumes),
         note=units.render(joined(*notes, EQUILIBRIUM)), path=Path(search, start, end, float(x[0]), float(diluted[0])),
     )  # fmt: skip
 
 
-@design_answer()
+@design_answer(for_data="For a screen of several solvents, use xlsolub.screen_crystalliser.")
 def crystalliser(
     fit: Fit,
     T_start: Typed,
@@ -239,6 +256,8 @@ def crystalliser(
 ) -> Crystalliser:
     """Size a batch that crystallises by cooling, by adding an antisolvent, or by both.
 
+    For a screen of several solvents, see `screen_crystalliser`.
+
     Args:
         fit: A fit in liquid solvents. Litres need the solvents' names and, for data by moles, the solute's Mw.
         T_start: The temperature of the clear solution, in K.
@@ -254,7 +273,8 @@ def crystalliser(
 
     Returns:
         `yield_percent` and its 95% range, `low` and `high`; `T_saturation` in K; `solvent_litres` and
-        `antisolvent_litres`; the `loss` in the mother liquor and the solute that is `dissolved`, in kg; and a `note`.
+        `antisolvent_litres`, each with a range such as `solvent_litres_low` and `solvent_litres_high`; the `loss` in
+        the mother liquor and the solute that is `dissolved`, in kg; and a `note`.
 
     >>> batch = xlsolub.crystalliser(xlsolub.fit(xlsolub.example("liquid")), 308.15, 288.15, 0.8, 0.4, product=10)
     >>> batch.low < batch.yield_percent < batch.high

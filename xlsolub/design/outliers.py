@@ -20,6 +20,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 LEAST_CHANGE = 0.02  # relative
 _LEAST_STEPS = {"T": 0.3} | dict.fromkeys(COMPOSITION, 0.01)  # in K and in a fraction, where a ratio means nothing
 _ONE_NUMBER = Row("value", "the result")
+_NOT_A_FIT = "The first argument must be a fit, such as xlsolub.fit(data), and not the data."
 _is_answering = ContextVar("is_answering", default=False)
 
 
@@ -76,12 +77,12 @@ def _without_outliers(fit: Fit, ask: Callable[[Fit], list[Row]], found: list[Row
     return joined(rests, Message("{without}, {figures}.", without=without, figures=figures))
 
 
-def design_answer(number: Row = _ONE_NUMBER) -> Callable[[_Function], _Function]:
+def design_answer(number: Row = _ONE_NUMBER, for_data: str = "") -> Callable[[_Function], _Function]:
     """For a function of a fit that returns an `Answer`, a list of them, or the one number that `number` labels.
 
     Where the fit has outliers, the function is called again on the fit without them. If that changes the answer, a
     sentence goes first in its `note`, if it has one, and into an OutlierWarning; or after the reason for a refusal.
-    An answer that another one calls is left as it is.
+    An answer that another one calls is left as it is. `for_data` is advice for one who gives data in place of a fit.
     """
 
     def decorate(function: _Function) -> _Function:
@@ -108,7 +109,7 @@ def design_answer(number: Row = _ONE_NUMBER) -> Callable[[_Function], _Function]
         @wraps(function)
         def answer(fit: Fit, *arguments: Any, **keywords: Any) -> object:
             if not isinstance(fit, Fit):
-                raise InputError("The first argument must be a fit, such as xlsolub.fit(data), and not the data.")
+                raise InputError(joined(_NOT_A_FIT, for_data))
             if _is_answering.get():
                 return function(fit, *arguments, **keywords)
             token, caught = _is_answering.set(True), list[warnings.WarningMessage]()

@@ -35,6 +35,10 @@ HOW_CHOSEN = Message(
     f"Of the routes within the data, it has the least solvent among those whose 95% low yield is within {_AS_GOOD:g} "
     f"points of the best. Routes with {LEAST_LITRES:g} to {MOST_LITRES:g} L for each kg come first."
 )
+HOW_CHOSEN_WITHOUT_LITRES = Message(
+    f"Of the routes within the data, it has the least antisolvent among those whose 95% low yield is within "
+    f"{_AS_GOOD:g} points of the best. The litres are not known, so it may be too thick or too dilute."
+)
 
 
 @dataclass(frozen=True)

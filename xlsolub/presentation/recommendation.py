@@ -15,7 +15,6 @@ from xlsolub.media.medium import Kind
 from xlsolub.presentation.answers import Line, result_text, state_text
 from xlsolub.presentation.cosolvent_lines import USUAL_FRACTIONS
 from xlsolub.presentation.describing import composition_text
-from xlsolub.presentation.summary import figure
 from xlsolub.units import Units
 
 ROUTE, _LIMITS = "Recommended route", "Limits and assumptions"
@@ -62,9 +61,9 @@ def _crystallisation(fit: Fit, units: Units) -> Recommendation:
     assert batch.path is not None
     rows: dict[str, Row] = {row.key: row for row in batch.rows()}
     lines = [Line(ROUTE, route_text(batch.path, units)), Line("Yield", result_text(rows["yield_percent"], units))]
-    for label, litres in (("Solvent", batch.solvent_litres), ("Antisolvent", batch.antisolvent_litres)):
+    for key, litres in (("solvent_litres", batch.solvent_litres), ("antisolvent_litres", batch.antisolvent_litres)):
         if litres and math.isfinite(litres):
-            lines.append(Line(f"{label} per kg of crystals", f"{figure(litres)} L"))
+            lines.append(Line(f"{rows[key].label} per kg of crystals", result_text(rows[key], units)))
     return Recommendation([*lines, Line(_LIMITS, batch.note.removesuffix("."))], batch=batch)
 
 

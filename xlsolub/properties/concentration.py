@@ -25,8 +25,12 @@ _SCALED = {
 }
 
 
-class _LackError(Exception):
-    """Names what a conversion needs and was not given."""
+class _LackError(InputError):
+    """A conversion needs something that was not given."""
+
+    def __init__(self, lack: str) -> None:
+        super().__init__(f"This conversion needs {lack}.")
+        self.lack = lack
 
 
 class Measures(NamedTuple):
@@ -136,8 +140,8 @@ def convert(value: Floats, source: str, target: str, solution: Solution, named: 
             result = result * solution.solvent_grams(new.per) / solution.solvent_grams(old.per)
         if new.of_solution:
             result = result / (1 + result * solution.solute_as(new.per, new.of_solute))
-    except _LackError as lack:
-        raise InputError(f"Converting {named or f'{source} to {target}'} needs {lack}.") from None
+    except _LackError as error:
+        raise InputError(f"Converting {named or f'{source} to {target}'} needs {error.lack}.") from None
     return result / new.size
 
 

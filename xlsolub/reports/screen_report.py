@@ -50,16 +50,17 @@ _COLOURS = {
 _ROWS_ON_A_PAGE = 60
 _SHEETS = ("Screen", "Solvent chart", "Solvents", "Routes", "Screen data", "Screen charts")
 _SOLVENT_COLUMNS = (
-    *((27, "left"), (15, "figures"), (10, "figures"), (10, "figures"), (12, "left")),
+    *((27, "left"), (15, "figures"), (11, "figures"), (11, "figures"), (12, "left")),
     *((9, "integer"), (9, "integer"), (7, "integer"), (40, "wrap")),
 )
 _ROUTE_COLUMNS = (
-    *((32, "wrap"), *[(8, "integer")] * 3, *[(9, "figures")] * 3),
-    *(*[(8, "integer")] * 2, (36, "wrap"), (11, "left")),
+    *((28, "wrap"), *[(11, "integer")] * 3, *[(11, "figures")] * 3),
+    *((12, "general"), (9, "general"), (36, "wrap"), (13, "indent")),
 )
+_NO_REMARKS = 11  # the width of their column, if it is empty
 _TIED, _ROUGH = 5.0, 30.0  # points of yield: between two routes, and across one's range
 _WIDTHS = (22, 96)
-_CURVES_HEIGHT, _BAR_HEIGHT, _AROUND_BARS = 400, 22, 130  # pixels
+_CURVES_HEIGHT, _BAR_HEIGHT, _AROUND_BARS = 500, 22, 130  # pixels
 _IN_TERMINAL = {
     *("solvent", "x", "low", "high", "source", "ich_class"),
     *("route", "yield_percent", "yield_low", "yield_high", "litres_per_kg", "T_start", "T_end", "status"),
@@ -80,7 +81,7 @@ def _aligned(table: AnswerTable, marks: Sequence[bool], units: Units) -> Iterato
     brief = AnswerTable([column for column in table.columns if column.key in _IN_TERMINAL], table.records[: len(marks)])
     texts, lines = [[heading(column, units) for column in brief.columns]], brief.lines()
     for place, is_marked in enumerate(marks):
-        name, *others = (_figure(row.value) for row in lines[place])
+        name, *others = (f"{row.value:.5g}" if row.quantity == "T" else _figure(row.value) for row in lines[place])
         texts.append([f"{name} *" if is_marked else name, *others])
     widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
     for name, *others in texts:
@@ -162,7 +163,7 @@ class ScreenReport:
         span = Span(Temperature, route.T_start, route.T_end).text(self.units, ".5g")
         ends = _figure(least) + (f" to {_figure(most)}" if math.isfinite(most) else " or more")
         return (
-            f"{route.name} {'at' if route.T_start == route.T_end else 'from'} {span}.",
+            f"{route.name}{',' * bool(route.antisolvent)} {'at' if route.T_start == route.T_end else 'from'} {span}.",
             f"{share:.0f}% (95%: {low:.0f} to {high:.0f}).",
             f"{_figure(litres)} L (95%: {ends})." if math.isfinite(litres) else "Not known: see the notes.",
             self.units.render(joined(*route.messages)),
@@ -250,7 +251,10 @@ class ScreenReport:
                 for place, one in enumerate(table.estimates, start=top):
                     if one.measured:
                         sheet.put(place, 0, one.name, "row left label")
-            self._write_routes(book.sheet("Routes", [width for width, _ in _ROUTE_COLUMNS]))
+            has_remarks = any(one.messages for one in self.routes.routes)
+            widths = [width for width, _ in _ROUTE_COLUMNS]
+            widths[-2] = widths[-2] if has_remarks else _NO_REMARKS
+            self._write_routes(book.sheet("Routes", widths))
             if self.correlation:
                 CorrelationSheets(self.correlation).write(book, drawn=True)
             self._write_data(book)

@@ -15,7 +15,7 @@ from xlsolub.errors import InputError, NotApplicableError, suggestion
 from xlsolub.fitting.points import Points, make_points
 from xlsolub.fitting.solvent_mixtures import data_in_mole_fractions, data_on_basis
 from xlsolub.messages import Message, Severity
-from xlsolub.notes import NO_NUMBER
+from xlsolub.notes import NO_NUMBER, ONLY_BOUND
 from xlsolub.options import Options, make_options, split_reading_options
 from xlsolub.properties.solute import Solute, make_solute
 from xlsolub.reading import Source, find_sets
@@ -78,7 +78,7 @@ def _in_mole_fractions(data: DataSet, Mw: float | None) -> tuple[DataSet, tuple[
     try:
         converted = data_in_mole_fractions(data, Mw)
     except NotApplicableError as error:
-        template = "The solubility stays in {unit}, which only vant_hoff and apelblat can take. {why}"
+        template = "The solubility stays in {unit}, which only van't Hoff and Apelblat can take. {why}"
         return data, (Message(template, unit=data.unit, why=error.message),)
     done = Message("The solubility was converted from {unit} to mole fraction.", unit=data.unit)
     assumed = make_units(MOLE_FRACTION, data, Mw).assumptions
@@ -166,7 +166,10 @@ def _labels(sets: Sequence[DataSet], of_reader: Sequence[str]) -> list[str]:
 
 
 def _for_curves(message: Message) -> Message:
-    """A screen uses a solvent that has only bounds, so beside one it must not be said to be excluded."""
+    """A screen uses bounds, so beside one they must not be said to be excluded from everything."""
+    if message.code == ONLY_BOUND:
+        template = "{where}The curves do not use {places}, where the solubility is only a bound."
+        return Message(template, severity=Severity.NOTE, **{name: message.values[name] for name in ("where", "places")})
     if message.code != NO_NUMBER or not message.values["bounds"]:
         return message
     name = " + ".join(message.values["bounds"][0].solvents)

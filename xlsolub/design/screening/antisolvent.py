@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlsolub.dataset import ISOTHERM_GAP, Floats
+from xlsolub.dataset import ISOTHERM_GAP, Floats, Mask
 from xlsolub.design.screening.measured import CELSIUS, Screen
 from xlsolub.design.screening.route import (
     LEAST_LITRES,
@@ -35,6 +35,7 @@ _ENOUGH = 0.1  # kg for each litre of a good solvent
 _VOLUMES = (0.5, 1.0, 2.0, 3.0, 4.0, 5.0)  # of antisolvent, for one of solvent
 _WORTH_MORE = 3.0  # points of yield, for which more antisolvent or cooling is added
 _ROUGH = 30.0  # points of yield, across a range
+_SAME_MIXTURE = 0.01  # relative, in the mole fraction of the solvent
 _LEAST_CONTRAST = np.log(3)  # between a solvent and its antisolvent
 _SMALL = 0.07  # a standard deviation of a pure solvent's log ratio that adds nothing to a mixture's
 _CANDIDATE = Message("A candidate, as no mixture was measured.")
@@ -148,10 +149,12 @@ class _Pair:
         starts = mean[:count, None] + multiple * np.outer(np.sqrt(np.diag(covariance)[:count] + scatter), [0, -1, 1])
         return starts, np.array([middle, middle + up, middle - down])
 
-    def _remarks(self, path: _Path, volumes: float, is_rough: bool) -> Iterator[Message | None]:
+    def _remarks(self, path: _Path, volumes: float, is_rough: bool, end_is_known: bool) -> Iterator[Message | None]:
         if not self.is_measured:
             yield _CANDIDATE
-        if is_rough or not self.is_measured:
+        elif not end_is_known:
+            yield Message("The final mixture was not measured at {T:.5g}.", T=Temperature(round(path.end, 2)))
+        if not end_is_known and (is_rough or not self.is_measured):
             template = "To confirm it, measure {good}/{poor} 1:{volumes:g} v/v at {T:.5g}."
             yield Message(
                 template, good=self.good.name, poor=self.poor.name, volumes=volumes, T=Temperature(round(path.end, 2))
@@ -163,36 +166,57 @@ class _Pair:
             yield Message(template, name=self.poor.name, T=Temperature(boiling + CELSIUS))
         if path.ratio is None and (limit := self.good.limit_at(path.start)):
             yield Message("It starts from the table's bound, {text}.", text=limit.text)
-        for one, temperatures in ((self.good, path[:2]), (self.poor, [path.end])):
+        # Where the final mixture was measured, the pure solvents at that temperature do not matter.
+        at_end = [] if end_is_known else [path.end]
+        for one, temperatures in ((self.good, [path.start] * (path.ratio is None) + at_end), (self.poor, at_end)):
+            if not temperatures:
+                continue
             if not len(one.every_T):
                 yield Message("The solubility in {name} is estimated.", name=one.name)
             elif assumed := one.assumption_at(*temperatures):
                 yield Message("{name}: {said}", name=one.name, said=assumed)
         yield from (*path.remarks, *form_remarks(self.screen, self.good, path.start, path.end))
 
-    def _was_measured(self, path: _Path, column: int) -> bool:
-        """Whether the start and the end both are measured states, or lie between measured temperatures."""
-        at_end = (one for one, f1 in self._mixtures.items() if len(one.T) and abs(f1 * self._moles[column] - 1) < 0.01)
-        return not self.good.assumption_at(path.start) and any(not one.assumption_at(path.end) for one in at_end)
+    def _measured_at(self, T: float) -> Mask:
+        """For each amount of antisolvent, whether that mixture was measured at T, or on both sides of it."""
+        known = np.array([f1 for one, f1 in self._mixtures.items() if len(one.T) and not one.assumption_at(T)])
+        return np.asarray((np.abs(np.outer(self._moles, known) - 1) < _SAME_MIXTURE).any(axis=1))
 
-    def routes(self, paths: Sequence[_Path], level: float) -> Iterator[Route]:
-        """Along each path, with the least antisolvent that gives nearly the most crystals and can be stirred."""
+    def _name(self, path: _Path, volumes: float) -> str:
+        good, added = self.screen.label(self.good), f"{volumes:g} volume{'s' * (volumes != 1)} of {self.poor.name}"
+        if path.start == path.end:
+            return f"{good} + {added}"
+        return f"{'Cool' if path.start > path.end else 'Warm'} {good} while adding {added}"
+
+    def routes(self, paths: Sequence[_Path], level: float) -> Iterator[tuple[Route, bool]]:
+        """Along each path, with the least antisolvent that gives nearly the most crystals and can be stirred.
+
+        A mixture that was measured is preferred; or follows, if it is not as good. True marks a route that ends in one.
+        """
         starts, ln_left = self._ln_left(paths, level)
         for path, start, own in zip(paths, starts, ln_left.swapaxes(0, 1), strict=True):
             yields, litres = yield_and_litres(own, dissolved(self.screen, self.good, start[:, None]), 1 + self._volumes)
             # A guess's low end is mostly zero, and so cannot choose.
             merit = yields[int(self.is_measured and yields[1].any())] - 100 * (litres[0] < LEAST_LITRES)
-            column = int((merit >= merit.max() - _WORTH_MORE).argmax())
-            volumes, yields, litres = float(self._volumes[column]), yields[:, column], litres[:, column]
-            name = f"{self.screen.label(self.good)} + {volumes:g} volume{'s' * (volumes != 1)} of {self.poor.name}"
-            yield Route(
-                name if path.start == path.end else f"Cool {name}",
-                *(self.good.name, self.poor.name, volumes, path.start, path.end, yields, litres),
-                tuple(self._remarks(path, volumes, yields[2] - yields[1] > _ROUGH)),
-                avoided_in(self.good, self.poor),
-                is_estimate=not self._was_measured(path, column),
-                is_candidate=not self.is_measured,
-            )
+            known = self._measured_at(path.end)
+            columns = [_least_of_the_best(np.where(known, merit, -np.inf))] if known.any() else []
+            if not (known & (merit >= merit.max() - _WORTH_MORE)).any():
+                columns.insert(0, _least_of_the_best(merit))
+            for column in columns:
+                volumes, share, is_known = float(self._volumes[column]), yields[:, column], bool(known[column])
+                route = Route(
+                    self._name(path, volumes),
+                    *(self.good.name, self.poor.name, volumes, path.start, path.end, share, litres[:, column]),
+                    tuple(self._remarks(path, volumes, share[2] - share[1] > _ROUGH, is_known)),
+                    avoided_in(self.good, self.poor),
+                    is_estimate=not is_known or bool(self.good.assumption_at(path.start)),
+                    is_candidate=not self.is_measured,
+                )
+                yield route, is_known
+
+
+def _least_of_the_best(merit: Floats) -> int:
+    return int((merit >= merit.max() - _WORTH_MORE).argmax())
 
 
 def pure_solvents(screen: Screen) -> list[SolventSeries]:
@@ -258,7 +282,7 @@ def chosen_route(
 ) -> Route:
     """Between two of the `pure_solvents`. With no volumes they are chosen, and with no log ratio it is saturated."""
     pair = _Pair(screen, _PureSolvents(screen), good, poor, volumes)
-    return next(pair.routes([_Path(start, end, ratio=ratio)], level))
+    return next(pair.routes([_Path(start, end, ratio=ratio)], level))[0]
 
 
 def antisolvent_routes(
@@ -269,8 +293,13 @@ def antisolvent_routes(
     for pair in measured + guesses[:MOST_GUESSES]:
         alone = cooling.get(pair.good)
         simpler, paths = alone.yields[0] if alone and alone.is_usable else 0.0, list(_paths(pair, alone, T_cold))
-        for route in pair.routes(paths, level) if paths else ():
+        found, listed = list(pair.routes(paths, level)) if paths else [], []
+        for route, was_measured in found:
             gains = route.T_start == route.T_end or route.yields[0] > simpler + _WORTH_MORE
-            if gains and route.yields[0] >= LEAST_YIELD:
-                yield route
+            if was_measured or (gains and route.yields[0] >= LEAST_YIELD):
+                listed.append(route)
                 simpler = max(simpler, route.yields[0] * route.is_usable)
+        # One who has measured a mixture must see what came of it, even if that is little.
+        if pair.is_measured and found and not listed:
+            listed.append(max((route for route, _ in found), key=lambda route: route.yields[0]))
+        yield from listed

@@ -1,11 +1,14 @@
 """One batch along a screen's route, with the solvent and the temperatures that the user chooses."""
 
+from __future__ import annotations
+
 import math
+import warnings
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from xlsolub.dataset import MOLE_FRACTION
+from xlsolub.dataset import MOLE_FRACTION, DataSet
 from xlsolub.design.crystal_balance import check_below_melting
 from xlsolub.design.crystalliser import (
     CRYSTALLISER_INPUTS,
@@ -14,21 +17,24 @@ from xlsolub.design.crystalliser import (
     ROUGH_YIELD,
     START_NOT_KNOWN,
     Crystalliser,
+    litres_of_batch,
     undissolved,
 )
-from xlsolub.design.inputs import Input, Inputs
+from xlsolub.design.inputs import Default, Input, Inputs
 from xlsolub.design.screening.antisolvent import chosen_route, pure_solvents
 from xlsolub.design.screening.cooling import cooled
-from xlsolub.design.screening.measured import CELSIUS, LEARNT_T, Screen, checked_T
+from xlsolub.design.screening.measured import CELSIUS, LEARNT_T, Screen, checked_T, screen_of
 from xlsolub.design.screening.route import Route, coldest, other_solid
 from xlsolub.design.screening.series import SolventSeries, solvent_named
 from xlsolub.errors import InputError, NoSolutionError, NotApplicableError, suggestion
 from xlsolub.learned.liquids.temperature import AT_T, ln_ratio_of
 from xlsolub.messages import Message, Span, Temperature, joined
+from xlsolub.problem import SoluteLike
 from xlsolub.properties.concentration import in_liquid
 from xlsolub.properties.solvents import with_stand_ins
+from xlsolub.reading import Source
 from xlsolub.reading.found import listing
-from xlsolub.units import Units, convert, solubility_unit
+from xlsolub.units import Typed, Units, UnitsLike, convert, solubility_unit
 from xlsolub.units.spelling import key, quoted
 
 ROUTE_INPUTS = (
@@ -170,7 +176,7 @@ def screen_batch(screen: Screen, typed: Mapping[str, object], units: Units) -> C
             why = "Nothing crystallises: at the end the solvent can hold all of the solute."
             raise NoSolutionError(joined(why, *route.remarks))
     T_saturation, of_saturation = _saturation(screen, good, start, ratio)
-    solvent, dissolved = product * float(route.litres[0]) / (1 + route.volumes), 100 * product / share
+    solvent, dissolved = product * route.litres / (1 + route.volumes), 100 * product / share
     is_chosen = used[1:] and "volumes" not in given
     note = joined(
         Message("This yield is a guess: do not size equipment from it.") if route.is_candidate else None,
@@ -180,9 +186,57 @@ def screen_batch(screen: Screen, typed: Mapping[str, object], units: Units) -> C
         None if ratio is None else _dissolves(screen, good, start, ratio),
         of_saturation,
         *_liquid_range(good, used, start, end),
-        Message("The litres need the solute's Mw and a built-in solvent.") if math.isnan(solvent) else None,
+        Message("The litres need the solute's Mw and a built-in solvent.") if math.isnan(solvent[0]) else None,
         EQUILIBRIUM,
     )
     loss, charged = (units.show("mass", kg) for kg in (dissolved - product, dissolved))
-    litres = solvent, solvent * route.volumes
-    return Crystalliser(share, low, high, units.show("T", T_saturation), *litres, loss, charged, units.render(note))
+    return Crystalliser(
+        share, low, high, units.show("T", T_saturation), loss=loss, dissolved=charged,
+        **litres_of_batch(solvent, route.volumes), note=units.render(note),
+    )  # fmt: skip
+
+
+def screen_crystalliser(
+    data: Source | Sequence[DataSet],
+    T_start: Typed,
+    T_end: Typed,
+    solvent: str,
+    antisolvent: str | None = None,
+    volumes: float | None = None,
+    solute: SoluteLike = None,
+    *,
+    concentration: Typed | None = None,
+    product: Typed = Default(1.0),  # noqa: B008
+    units: UnitsLike = None,
+    **options: object,
+) -> Crystalliser:
+    """Size a batch along one of a screen's routes: by cooling, by adding an antisolvent, or by both.
+
+    Args:
+        data: As in `screen`.
+        T_start: The temperature of the clear solution, in K.
+        T_end: The temperature at which the crystals are filtered, in K.
+        solvent: One of the table's solvents. With several solid forms, such as 'ethanol (Form I)'.
+        antisolvent: Another of its pure solvents; if omitted, the batch is only cooled.
+        volumes: Litres of antisolvent for each litre of solvent; if omitted, chosen as in `crystal_routes`.
+        solute: As in `fit`. The litres need its Mw (g/mol).
+        concentration: At the start, in the unit of the data or as text such as '120 mg/mL'. Saturated if omitted.
+        product: The crystals from one batch, in kg.
+        units: Other units for the arguments and the results, such as 'C, mg/mL'.
+        **options: The reader's options.
+
+    Returns:
+        The same results as `crystalliser`.
+
+    >>> invented = [["ethanol", 50, 80], ["ethanol", 5, 15], ["water", 25, "<1"]]
+    >>> table = [["Solvent", "T (°C)", "Solubility (mg/mL)"], *invented]
+    >>> round(xlsolub.screen_crystalliser(table, 50, 5, "ethanol", solute=250, units="C").yield_percent)
+    82
+    """
+    typed = {"T_start": T_start, "T_end": T_end, "solvent": solvent, "antisolvent": antisolvent, "volumes": volumes}
+    typed |= {"concentration": concentration, "product": product}
+    screen, asked = screen_of(data, solute, options, units, None)
+    batch = screen_batch(screen, {name: value for name, value in typed.items() if value is not None}, asked)
+    for message in screen.warnings:
+        warnings.warn(asked.render(message), UserWarning, stacklevel=2)
+    return batch

@@ -11,11 +11,11 @@ import numpy as np
 from xlsolub.dataset import ISOTHERM_GAP, MOLE_FRACTION, DataSet, Floats
 from xlsolub.design.screening.series import SolventSeries, series_in
 from xlsolub.diagnostics.kink import find_kink
-from xlsolub.errors import InputError, NotApplicableError
+from xlsolub.errors import InputError, NotApplicableError, counted
 from xlsolub.learned.liquids.shared import ROOM_T, SCATTER
 from xlsolub.learned.liquids.temperature import AT_T, PureCurves
 from xlsolub.messages import Listed, Message, Severity, Span, Temperature, UnitHint
-from xlsolub.notes import NO_NUMBER, NOT_SCREENED
+from xlsolub.notes import NO_NUMBER, NOT_SCREENED, ONLY_BOUND
 from xlsolub.numerics.censored import as_measurements
 from xlsolub.numerics.gaussian_process import Conditioned
 from xlsolub.options import make_options, split_reading_options
@@ -29,9 +29,18 @@ from xlsolub.units.solutions import VOLUMES_ADD
 CELSIUS = 273.15
 LEARNT_T = (253.15, 373.15)  # K; 10 K beyond the measurements that the slopes were learnt from
 _MOST_POINTS = 2000
+_ONE_BOUND = "The screen uses the table's bound, {first}."
 _TWO_NAMES = Message(
     "One solvent is in the table under two names. Its points were put together.", severity=Severity.NOTE
 )
+
+
+def _true_of_a_screen(data: DataSet) -> Iterator[Message]:
+    """The reader's notes, but for those that say that a bound is excluded, where a screen uses it."""
+    all_are_read = sum(one.values["count"] for one in data.messages if one.code == ONLY_BOUND) == len(data.bounds)
+    for one in data.messages:
+        if not (one.code == NO_NUMBER and one.values["bounds"]) and not (one.code == ONLY_BOUND and all_are_read):
+            yield one
 
 
 class Screen:
@@ -58,9 +67,7 @@ class Screen:
             curves = PureCurves([(one.T, one.x) for one in own], solvents=[one.solvent for one in own])
             self._curves |= {one: (curves, j) for j, one in enumerate(own)}
         self.kinks = {one: kink for one in self.series if (kink := find_kink(one.T, one.x))}
-        read = dict.fromkeys(message for data in sets for message in data.messages)
-        # The reader excludes a solvent that has only bounds, but a screen uses it.
-        self.messages = [one for one in read if not (one.code == NO_NUMBER and one.values["bounds"])]
+        self.messages = list(dict.fromkeys(message for data in sets for message in _true_of_a_screen(data)))
         listed = (name for one in self.messages if one.code == NO_NUMBER for name in one.values["names"])
         self.without_number = set(map(known_solvent, listed))
         if any("T" not in data.columns for data in sets):
@@ -72,6 +79,9 @@ class Screen:
     def _noticed(self) -> Iterator[Message]:
         if len(self.series) < len(self.sets):
             yield _TWO_NAMES
+        if bounds := [limit.text for one in self.every_series for limit in one.limits]:
+            template = "The screen uses the table's {count}, such as {first}." if bounds[1:] else _ONE_BOUND
+            yield Message(template, count=counted(len(bounds), "bound"), first=bounds[0], severity=Severity.NOTE)
         if names := [one.name for one in self.every_series if one.mixture and one.mixture.basis_is_assumed]:
             template = "The shares in {names} were taken to be by volume. If they are not, add w/w or mol/mol."
             yield Message(template, names=Listed(names), severity=Severity.NOTE)

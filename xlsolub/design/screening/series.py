@@ -85,12 +85,21 @@ class SolventSeries:
         if low - AT_T <= min(temperatures) and max(temperatures) <= high + AT_T:
             return None
         # Rounded, so that solvents which were measured alike have equal messages.
-        if high - low > ISOTHERM_GAP:
-            return Message(
-                "Extrapolated beyond the measured {span:.5g}.", span=Span(Temperature, round(low, 2), round(high, 2))
+        is_range = high - low > ISOTHERM_GAP
+        low, high = (round(T, 2) for T in ((low, high) if is_range else [float(own.mean())] * 2))
+        if not len(self.T):
+            template = "Known only from a bound at {span:.5g}: its slope in T is assumed."
+        elif any(map(self.limit_at, self.every_T.tolist())):
+            template = (
+                "Extrapolated beyond the measured {span:.5g}, with the help of its bound."
+                if is_range
+                else "It has a value at {span:.5g} only: its slope in T is estimated with the help of its bound."
             )
-        mean = Temperature(round(float(own.mean()), 2))
-        return Message("Measured at {T:.5g} only: its slope in T is assumed.", T=mean)
+        elif is_range:
+            template = "Extrapolated beyond the measured {span:.5g}."
+        else:
+            template = "Measured at {span:.5g} only: its slope in T is assumed."
+        return Message(template, span=Span(Temperature, low, high))
 
 
 def _as_one(name: str, mixture: Mixture) -> Solvent:
