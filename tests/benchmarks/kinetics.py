@@ -1,6 +1,7 @@
 """Extraction curves: how well each model fits, how quickly beside lmfit, and the scale-up at another flow."""
 
 import time
+from contextlib import suppress
 from itertools import permutations
 
 import lmfit
@@ -9,6 +10,7 @@ import numpy as np
 import xlsolub
 from tests.support import reference_table
 from xlsolub.design.kinetics import free_values, residuals
+from xlsolub.errors import NoSolutionError
 from xlsolub.models.kinetics import KINETIC_MODELS
 
 
@@ -48,12 +50,30 @@ def scale_up_errors():
             yield 100 * np.abs(predicted / other.extract_g.to_numpy()[measured] - 1).mean()
 
 
+def half_run_factors(within_half=False):
+    """How far the time from the first half of a run is from that of the whole: to 90%, or to a yield in that half."""
+    for run in runs():
+        half = run[run.t_min <= run.t_min.max() / 2]
+        if len(half) < 6:
+            continue
+        fits = [xlsolub.fit_kinetics(cells(one)) for one in (half, run)]
+        with suppress(NoSolutionError):
+            times = [one.time_to(0.9 * (half.extract_g.max() / one.extractable if within_half else 1)) for one in fits]
+            yield max(times) / min(times)
+
+
 def measure():
     for model in KINETIC_MODELS:
         aards = [xlsolub.fit_kinetics(cells(run), model).aard for run in runs()]
         yield f"{model}: median and worst AARD of {len(aards)} curves", f"{np.median(aards):.2f}%, {max(aards):.1f}%"
     errors = list(scale_up_errors())
     yield f"Another flow: median and worst AARD of {len(errors)} pairs", f"{np.median(errors):.0f}%, {max(errors):.0f}%"
+    for what, within_half in (("90% of the plateau", False), ("a measured yield", True)):
+        found = list(half_run_factors(within_half))
+        yield (
+            f"Half a run: factor in the time to {what}, {len(found)} curves",
+            f"{np.median(found):.2f}, {max(found):.2f}",
+        )
     times = []
     for work in (lambda run: xlsolub.fit_kinetics(cells(run)), through_lmfit):
         start = time.process_time()

@@ -81,3 +81,22 @@ def test_units_of_equipment(quantity, text, standard):
 def test_what_could_be_another_unit_is_refused(units):
     with pytest.raises(InputError, match="not a known unit"):
         make_units(units)
+
+
+@pytest.mark.parametrize(
+    ("label", "value", "meanings"),
+    [("content (%)", 0.05, "5% or 0.05%"), ("content (%)", 1, "100% or 1%"), ("Content [wt %]", 0.8, "80 wt % or 0.8")],
+)
+def test_a_number_that_may_be_formatted_as_per_cent_is_refused(label, value, meanings):
+    with pytest.raises(InputError, match=f"formatted as per cent.*{meanings}"):
+        read([["T_start", 300], [label, value]])
+
+
+def test_a_small_per_cent_that_cannot_be_a_format_is_taken():
+    assert read([["T_start=300; content (%)=0.5"]])["content"] == pytest.approx(0.005)
+    assert read([["T_start", 300], ["content (%)", "0.5%"]])["content"] == pytest.approx(0.005)
+    declared = Inputs(Input("x_cosolvent", "Cosolvent", "x_cosolvent"), Input("w", "Share", "fraction", by_mass=True))
+    typed = declared.matched({"x_cosolvent (mol %)": 1, "w (wt %)": 5})
+    assert declared.read(typed, STANDARD) == pytest.approx({"x_cosolvent": 0.01, "w": 0.05})
+    with pytest.raises(InputError, match=r"3 mol % or 0\.03 mol %"):
+        declared.matched({"x_cosolvent (mol %)": 0.03})

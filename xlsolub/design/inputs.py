@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
 from xlsolub.cells import is_blank
@@ -10,7 +11,7 @@ from xlsolub.errors import InputError, suggestion
 from xlsolub.messages import Listed, Message
 from xlsolub.units import Units
 from xlsolub.units.spelling import key, quoted
-from xlsolub.units.typed import FRACTION, number_and_unit
+from xlsolub.units.typed import FRACTION, MOST_COSOLVENT, as_fraction, number_and_unit, with_unit_of_label
 
 _NAME_AND_UNIT = re.compile(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]\s*")
 
@@ -29,6 +30,7 @@ class Input:
     required: bool = False
     positive: bool = False  # whether it must be above zero and, if it is a FRACTION, at most 1
     as_typed: bool = False  # only its answer can read it, as with a concentration, which depends on the state
+    by_mass: bool = False  # of a FRACTION: whether it may be typed in wt%
 
     def read(self, cell: object, units: Units) -> float | None:
         """In the standard unit: from a number in `units`, or from text with its own. A blank gives the default."""
@@ -36,6 +38,9 @@ class Input:
             return float(cell)
         if is_blank(cell) and not self.required:
             return self.default
+        if self.by_mass and (typed := number_and_unit(self.name, cell))[1]:
+            with suppress(InputError):  # `read` says what is wrong with it
+                cell = as_fraction(*typed, "mass")
         value = units.read(self.quantity, cell, self.name)
         if self.positive and self.quantity == FRACTION and not 0 < value <= 1:
             raise InputError(f"{self.name} is {value:g}; give a fraction above 0 and at most 1, such as 0.8 or 80%.")
@@ -92,8 +97,7 @@ class Inputs:
             if one.name in found:
                 raise InputError(f"{one.name} is given twice in inputs.")
             if unit:
-                number, own_unit = number_and_unit(one.name, cell)
-                cell = cell if own_unit else f"{number:.12e} {unit}"
+                cell = with_unit_of_label(typed, cell, unit, MOST_COSOLVENT if one.quantity == "x_cosolvent" else 1)
             found[one.name] = cell
         if missing := [f"{one.name} ({one.label})" for one in self if one.required and one.name not in found]:
             raise InputError(f"inputs has no value for {', '.join(missing)}. Give names, with values beside them.")

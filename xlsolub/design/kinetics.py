@@ -24,12 +24,16 @@ from xlsolub.units.typed import FRACTION, number_and_unit
 if TYPE_CHECKING:
     from xlsolub.reading.curve import ExtractionCurve
 
+_RECOVERY = Default(0.9)
 KINETICS_INPUTS = Inputs(
     Input("feed", "Laboratory feed", "mass", help="The solid in the laboratory's vessel", positive=True),
     Input("flow", "Laboratory CO2 flow", "flow", help="The CO2 that passed through it", positive=True),
-    Input("recovery", "Recovery", FRACTION, 0.9, "Of all that can be extracted", positive=True),
+    Input("recovery", "Recovery", FRACTION, _RECOVERY, "Of the plateau that the model finds", positive=True),
     Input("batch_feed", "Batch feed", "mass", help="The solid in a larger vessel", positive=True),
     Input("batch_flow", "Batch CO2 flow", "flow", help="If omitted, the same for each kg of feed", positive=True),
+    Input(
+        "target_yield", "Target yield", FRACTION, help="Of the feed, in place of recovery", positive=True, by_mass=True
+    ),
 )
 _RIDGE = 1e-3  # towards the first guess, for constants that a curve leaves open
 _FURTHEST = 2.0  # times the last measured time
@@ -37,6 +41,7 @@ _POOR_AARD = 10.0  # per cent
 _LEAST_YIELD = 2e-4  # kg/kg; a feed in grams that is read as kg brings any yield up to 20% below it
 _TESTED_FLOWS = 4.0  # the largest ratio of flows at which the scale-up was tried
 SCALE_UP_ERROR = (14, 39)  # per cent: the median and the worst, from the benchmark
+HALF_RUN_FACTOR = (1.25, 2.2)  # the same, for the time to 90% from a whole run against that from its first half
 _GRID = np.linspace(0, _FURTHEST, 4001)
 
 
@@ -160,7 +165,7 @@ class KineticsFit:
         if not 0 < wanted <= reached.max():
             raise NoSolutionError(
                 f"The curve reaches a recovery of only {reached.max() / self.extractable:.0%} in twice the measured "
-                "time. Choose a lower recovery, or run the test for longer."
+                "time. Choose a lower recovery, give target_yield, or run the test for longer."
             )
         after = int((reached >= wanted).argmax())
         return float(brentq(lambda t: self.predict(t) - wanted, times[max(after - 1, 0)], times[after]))
@@ -191,19 +196,26 @@ class KineticsFit:
 
     def batch(
         self,
-        recovery: Typed = 0.9,
+        recovery: Typed = _RECOVERY,
         batch_feed: Typed | None = None,
         batch_flow: Typed | None = None,
         *,
+        target_yield: Typed | None = None,
         units: UnitsLike = None,
     ) -> Batch:
-        """The time to a recovery and, given a larger feed (kg) and perhaps its CO2 flow (kg/h), that batch."""
-        given = {"recovery": recovery, "batch_feed": batch_feed, "batch_flow": batch_flow}
+        """The time to a recovery and, given a larger feed (kg) and perhaps its CO2 flow (kg/h), that batch.
+
+        `recovery` is a fraction of the fitted plateau. `target_yield`, a fraction of the feed, may take its place.
+        """
+        given = {"recovery": recovery, "batch_feed": batch_feed, "batch_flow": batch_flow, "target_yield": target_yield}
         return self.batch_from(given, make_units(units).of_states)
 
     def batch_from(self, typed: Mapping[str, object], units: Units) -> Batch:
         with units.rendering_errors():
-            return _batch(self, KINETICS_INPUTS.read(typed, units), units)
+            given = KINETICS_INPUTS.read(typed, units)
+            if "target_yield" in given and not isinstance(typed.get("recovery"), Default | None):
+                raise InputError("recovery and target_yield both say when the batch ends. Keep one.")
+            return _batch(self, given, units)
 
 
 @dataclass(frozen=True)
@@ -218,6 +230,8 @@ class Batch(Answer):
     batch_co2: float
     batch_extract: float
     note: str
+    recovery: float  # of the fitted plateau
+    messages: tuple[Message, ...]  # those of the note
 
     TITLE = "Extraction curve"
 
@@ -242,9 +256,8 @@ class Batch(Answer):
 
     def inputs(self, typed: Mapping[str, object], units: Units) -> list[Row]:
         """As they were used, with the feed and the flow that the table gave."""
-        return KINETICS_INPUTS.rows(
-            {**typed, **{name: Default(value) for name, value in self.fit.known.items()}}, units
-        )
+        known = self.fit.known | ({"recovery": self.recovery} if "target_yield" in typed else {})
+        return KINETICS_INPUTS.rows({**typed, **{name: Default(value) for name, value in known.items()}}, units)
 
     def constants(self) -> list[Row]:
         fit, curve, rows = self.fit, self.fit.curve, []
@@ -265,9 +278,10 @@ def _scale_up(fit: KineticsFit, given: Mapping[str, float], ratio: float) -> tup
     flow, (usual, worst) = given.get("batch_flow", same_flow), SCALE_UP_ERROR
     notes = [
         Message(
-            "The batch passes the same CO2 per kg of feed, at {flow:.4g}. At another flow in one vessel, that rule "
-            "missed the extract by {usual}% (at worst {worst}%). It was not tested on another vessel, so run a pilot.",
-            flow=Flow(flow), usual=usual, worst=worst,
+            "The batch uses as much CO2 per kg of feed as the laboratory did, at a flow of {flow:.4g}. In tests that "
+            "changed only the flow, this method had an error of {usual}% in the extract ({worst}% at worst). It was "
+            "not tested on another vessel, so run a pilot.",
+            severity=Severity.NOTE, flow=Flow(flow), usual=usual, worst=worst,
         )
     ]  # fmt: skip
     if not 1 / _TESTED_FLOWS <= flow / same_flow <= _TESTED_FLOWS:
@@ -279,16 +293,47 @@ def _scale_up(fit: KineticsFit, given: Mapping[str, float], ratio: float) -> tup
     return ratio * given["batch_feed"] / flow, notes
 
 
+def _recovery_for(fit: KineticsFit, target: float) -> float:
+    """The fraction of the plateau that is this yield of the feed."""
+    if not (plateau := fit.yield_of(fit.extractable)):
+        raise InputError("target_yield needs the laboratory's feed, and the extract's unit, as in Extract (g).")
+    if target > (most := fit.yield_of(float(fit.predict(_GRID * fit.curve.t[-1]).max())) or 0):
+        raise InputError(
+            f"target_yield is {100 * target:.3g}% of the feed, but the curve reaches only {100 * most:.3g}% in twice "
+            "the measured time. Choose a lower yield, or run the test for longer."
+        )
+    return target / plateau
+
+
+def _on_the_plateau(fit: KineticsFit, recovery: float) -> Message:
+    plateau = fit.yield_of(fit.extractable)
+    return Message(
+        "The recovery is {recovery:.3g}% of {plateau}, where this model's curve ends. That amount depends on the "
+        "model and on when the run was stopped. In tests, a run twice as long changed the time by a factor of {usual} "
+        "({worst} at worst). For a firmer time, give target_yield, within the measured yields.",
+        recovery=100 * recovery,
+        plateau=f"{100 * plateau:.3g}% of the feed"
+        if plateau
+        else f"{fit.extractable:.3g} {fit.curve.extract_unit}".strip(),
+        usual=HALF_RUN_FACTOR[0],
+        worst=HALF_RUN_FACTOR[1],
+    )
+
+
 def _batch(fit: KineticsFit, given: Mapping[str, float], units: Units) -> Batch:
     if "batch_flow" in given and "batch_feed" not in given:
         raise InputError("batch_flow needs batch_feed, the mass of solid in the batch.")
-    try:
-        time = fit.time_to(given["recovery"])
-    except NoSolutionError as error:
-        return Batch(fit, math.nan, math.nan, math.nan, math.nan, math.nan, math.nan, units.render(error.message))
-    share, ratio = fit.yield_of(given["recovery"] * fit.extractable), fit.co2_per_feed(time)
-    notes = [Message("That time is beyond the last measured one.")] if time > fit.curve.t[-1] else []
+    recovery = _recovery_for(fit, given["target_yield"]) if "target_yield" in given else given["recovery"]
     hours = co2 = extract = math.nan
+    try:
+        time = fit.time_to(recovery)
+    except NoSolutionError as error:
+        why = error.message
+        return Batch(fit, math.nan, math.nan, math.nan, hours, co2, extract, units.render(why), recovery, (why,))
+    share, ratio = fit.yield_of(recovery * fit.extractable), fit.co2_per_feed(time)
+    notes = [Message("The time to the recovery is longer than the laboratory's run.")] if time > fit.curve.t[-1] else []
+    if "target_yield" not in given:
+        notes.append(_on_the_plateau(fit, recovery))
     if share is None or ratio is None:
         units_lacking = not (fit.curve.hours and fit.curve.extract_size)
         lacking = (
@@ -296,18 +341,20 @@ def _batch(fit: KineticsFit, given: Mapping[str, float], units: Units) -> Batch:
             if units_lacking
             else "the laboratory's feed and flow"
         )
-        notes.append(Message(f"For the solvent-to-feed ratio and a batch, give {lacking}."))
+        notes.append(Message(f"For the solvent-to-feed ratio and a batch, give {lacking}.", severity=Severity.NOTE))
     elif "batch_feed" in given:
         hours, more = _scale_up(fit, given, ratio)
         hours, notes = units.show("time", hours), notes + more
         co2, extract = (units.show("mass", each * given["batch_feed"]) for each in (ratio, share))
     if fit.apparent_solubility is not None:
         notes.append(
-            Message("One curve cannot separate solubility from mass transfer, so the true solubility may be higher.")
+            Message(
+                "One curve cannot separate solubility from mass transfer, so the true solubility may be higher.",
+                severity=Severity.NOTE,
+            )
         )
-    return Batch(
-        fit, time, 100 * (share or math.nan), ratio or math.nan, hours, co2, extract, units.render(joined(*notes))
-    )
+    note, percent = units.render(joined(*notes)), 100 * (share or math.nan)
+    return Batch(fit, time, percent, ratio or math.nan, hours, co2, extract, note, recovery, tuple(notes))
 
 
 def fit_curve(curve: ExtractionCurve, model: object, given: Mapping[str, object], units: Units) -> KineticsFit:

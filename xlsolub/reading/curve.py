@@ -18,7 +18,7 @@ from xlsolub.reading.language import vocabulary
 from xlsolub.reading.language.headers import parse_header
 from xlsolub.reading.language.switches import is_used
 from xlsolub.reading.reader import Source
-from xlsolub.reading.sources.loading import as_path, block_page, file_bytes, file_pages
+from xlsolub.reading.sources.formats import ShownPage, shown_pages
 from xlsolub.reading.sources.page import Page
 from xlsolub.units import STANDARD, table
 from xlsolub.units.numbers import lone_number, number_in
@@ -36,6 +36,20 @@ _ROLES = {
 _HEADER = {
     role: re.compile(rf"(?:{words})(?:\s*[ ,/(\[]\s*(?P<unit>.*?)[)\]]?)?\s*:?") for role, words in _ROLES.items()
 }
+# What a curve is often drawn with in place of its time or its extract, and what to give instead.
+_STAND_INS = {
+    "time": (
+        re.compile(r"(?:(?:cumulative |total |mass of )?co2(?: mass| used| passed| consumed)? ?[(\[] ?[mk]?[gtl] ?[)\]]"
+        r"|(?:s ?/ ?f|solvent[ -]to[ -]feed(?: ratio)?|co2 ?/ ?feed)\b.*)"),
+        "is an amount of CO2, and not a time. Add a column Time (min): the CO2 so far, divided by its flow",
+    ),
+    "extract": (
+        re.compile(r"(?:recovery|efficiency|extraction efficiency)\b.*"),
+        "does not say how much was extracted. Head the column Extract (g), or Yield (%) for a per cent of the feed",
+    ),
+}  # fmt: skip
+_HEADERS = {"time": "Time (min)", "extract": "Extract (g) or Yield (%)"}
+_PER_CENT = re.compile(r"(?:wt\.? ?)?%(?:,? ?w/w)?")
 _PER_FEED = re.compile(r"([a-z]+?)(?: extract| oil)? ?/ ?(100)? ?([a-z]+)(?: [a-z ]+)?")
 _STATED = re.compile(r"([^:=;,]+)[:=] ?([\d.,]*\d) ?([a-z/]*)(?![^\s;,.)])")
 _SAME_CURVE = 0.01  # of the total, that rounding can explain
@@ -117,12 +131,35 @@ def _extract_unit(unit: str) -> tuple[float | None, bool]:
     """(its size, whether it is per mass of feed)."""
     if not unit or unit in table.KILOGRAMS:
         return table.KILOGRAMS.get(unit), False
-    if re.fullmatch(r"(?:wt\.? ?)?%(?:,? ?w/w)?", unit):
+    if _PER_CENT.fullmatch(unit):
         return 0.01, True
     ratio = _PER_FEED.fullmatch(unit)
     if ratio and {ratio[1], ratio[3]} <= table.KILOGRAMS.keys():
         return table.KILOGRAMS[ratio[1]] / table.KILOGRAMS[ratio[3]] / float(ratio[2] or 1), True
     raise InputError(f"{quoted(unit)} is not a unit of extract. Use a mass such as g, or a yield such as % or g/kg.")
+
+
+def _without_per_cent_signs(page: Page, top: int, units: dict[int, str]) -> tuple[Page, dict[int, str], set[int]]:
+    """The page with values such as 1.09% as numbers, each column's unit after that, and the columns that had them."""
+    grid, units, signed = [list(row) for row in page.grid], dict(units), set()
+    for column, unit in units.items():
+        numbers = {row: found for row in range(top + 1, len(grid)) if (found := number_in(grid[row][column]))}
+        if not (rows := [row for row in numbers if str(grid[row][column]).rstrip().endswith("%")]):
+            continue
+        if bare := [row for row, found in numbers.items() if found.value and row not in rows]:
+            raise InputError(
+                f"The extract is in per cent in {page.place(rows[0], column)}, but is a plain number in "
+                f"{page.place(bare[0], column)}. Give all of the column one format."
+            )
+        if unit and _extract_unit(unit) not in ((0.01, True), (1.0, True)):
+            raise InputError(
+                f"In {page.place(rows[0], column)}, the extract is in per cent, but its header says {unit}."
+            )
+        for row in rows:
+            grid[row][column] = str(grid[row][column]).rstrip("% \xa0")
+        units[column] = "%"
+        signed.add(column)
+    return replace(page, grid=grid), units, signed
 
 
 def _amount(role: str, typed: Cell, place: str) -> float:
@@ -219,11 +256,12 @@ def _unused(page: Page, top: int, rows: list[int], used: set[int]) -> Iterator[M
             yield flagged(f"these remarks were not understood, and their points were fitted: {words}.")
 
 
-def _curve(page: Page, top: int, columns: dict[str, tuple[int, str]]) -> ExtractionCurve:
+def _curve(page: Page, top: int, columns: dict[str, tuple[int, str]], has_formats: bool) -> ExtractionCurve:
     at_time = columns["time"][0]
     page = _with_units(page, top, at_time)
     times, totals = _columns_of(page, top, "time"), _columns_of(page, top, "extract")
-    extracts, notes = totals or _columns_of(page, top, "portion"), list(page.notes)
+    page, extracts, signed = _without_per_cent_signs(page, top, totals or _columns_of(page, top, "portion"))
+    notes = list(page.notes)
     if len(times) != 1:
         raise InputError(
             f"The time could be in {page.columns(times or [at_time])}. Select the two columns of one curve."
@@ -235,6 +273,13 @@ def _curve(page: Page, top: int, columns: dict[str, tuple[int, str]]) -> Extract
     extract_unit, stated = extracts[at_extract], dict(_stated(page, top, rows))
     t = np.array([_number(page, row, at_time, "time") for row in rows])
     extract = np.array([_number(page, row, at_extract, "extract") for row in rows])
+    may_be_formatted = not has_formats and at_extract not in signed and _PER_CENT.fullmatch(extract_unit)
+    if may_be_formatted and 0 < (most := extract.max()) <= 1:
+        raise InputError(
+            f"The extract in {page.columns([at_extract])} is in per cent, yet its largest value is {most:g}. If the "
+            f"cells are formatted as per cent, and show {100 * most:.3g}%, head them Yield (g/g). If the yield is "
+            f"really {most:g}%, head them Yield (g/100 g)."
+        )
     if not totals:
         # A fraction that is left out of the fit was still collected.
         every = [row for row in range(top + 1, rows[-1] + 1) if not is_blank(page.grid[row][at_extract])]
@@ -253,23 +298,46 @@ def _curve(page: Page, top: int, columns: dict[str, tuple[int, str]]) -> Extract
     return ExtractionCurve(t[order], extract[order], *units, stated, notes)
 
 
-def _pages(source: Source, sheet: str | None, origin: str | None = None) -> list[Page]:
-    path = as_path(source)
-    return list(map(_upright, file_pages(file_bytes(path), sheet) if path else [block_page(source, sheet, origin)]))
+def _pages(source: Source, sheet: str | None, origin: str | None = None) -> list[ShownPage]:
+    return [one._replace(page=_upright(one.page)) for one in shown_pages(source, sheet, origin)]
+
+
+def _near_miss(page: Page) -> tuple[str, bool] | None:
+    """(why a row with one of a curve's two headers is not enough, whether it was surely meant for a curve)."""
+    for row, cells in enumerate(page.grid[:50]):
+        roles = {role[0].replace("portion", "extract") for cell in cells if (role := _role(cell))}
+        others = {c: cell for c, cell in enumerate(cells) if isinstance(cell, str) and cell.strip() and not _role(cell)}
+        lacking = [role for role in _HEADERS if role not in roles]
+        faults = [
+            f"The header {page.column_named(column, cell)} {advice}."
+            for pattern, advice in map(_STAND_INS.__getitem__, lacking)
+            for column, cell in others.items()
+            if pattern.fullmatch(tidy(cell).lower())
+        ]
+        if faults and len(faults) >= len(lacking):
+            # A table of solubilities may give the CO2 and the extract of each point too.
+            return " ".join(faults), all(parse_header(cell).role != "P" for cell in others.values())
+        if len(lacking) == 1 and others:
+            named = " or ".join(map(quoted, list(others.values())[:4]))
+            text = f"In {page.rows([row])}, the {lacking[0]} was not found in {named}."
+            return f"{text} An extraction curve needs headers such as {_HEADERS[lacking[0]]}.", False
+    return None
 
 
 def holds_curve(source: Source, sheet: str | None = None) -> bool:
-    """Whether some header names both a time and an extract."""
+    """Whether some header names both a time and an extract, or what often stands for them."""
     try:
-        return any(map(_header, _pages(source, sheet)))
+        return any(_header(page) or (_near_miss(page) or ("", False))[1] for page, _ in _pages(source, sheet))
     except InputError:
         return False
 
 
 def find_curve(source: Source, sheet: str | None = None, origin: str | None = None) -> ExtractionCurve:
-    found = [(page, header) for page in _pages(source, sheet, origin) if (header := _header(page))]
+    pages = _pages(source, sheet, origin)
+    found = [(page, *header, has_formats) for page, has_formats in pages if (header := _header(page))]
     if not found:
-        raise InputError("An extraction curve needs two columns with headers such as Time (min) and Extract (g).")
+        general = "An extraction curve needs two columns with headers such as Time (min) and Extract (g)."
+        raise InputError(next((miss[0] for page, _ in pages if (miss := _near_miss(page))), general))
     if len(found) > 1:
-        raise InputError(f"The sheets {', '.join(str(page.sheet) for page, _ in found)} each hold a curve. Name one.")
-    return _curve(found[0][0], *found[0][1])
+        raise InputError(f"The sheets {', '.join(str(one[0].sheet) for one in found)} each hold a curve. Name one.")
+    return _curve(*found[0])

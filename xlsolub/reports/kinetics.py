@@ -6,6 +6,7 @@ from pathlib import Path
 
 from xlsolub.design.answer import Role
 from xlsolub.design.kinetics import KINETICS_INPUTS, fit_curve
+from xlsolub.messages import Severity
 from xlsolub.presentation.answers import labelled_cells
 from xlsolub.presentation.figures.kinetics import extraction_curve
 from xlsolub.presentation.summary import figure
@@ -37,9 +38,9 @@ class KineticsReport:
             (str(label), value if isinstance(value, float) else str(value)) for label, value in cells if value != ""
         ]
 
-    @property
-    def _remarks(self) -> list[str]:
-        return [*map(self._units.render, self._fit.messages), *filter(None, [self._batch.note])]
+    def _remarks(self, *, warnings: bool) -> list[str]:
+        said = (*self._fit.messages, *self._batch.messages)
+        return [self._units.render(one) for one in said if (one.severity >= Severity.WARNING) == warnings]
 
     def write(self, path: Path, taken: Iterable[str] = ()) -> list[str]:
         from xlsolub.reports import page
@@ -51,8 +52,8 @@ class KineticsReport:
             sheet = page.new_page(book, self._batch.TITLE)
             sheet.title(self._batch.TITLE, f"From {self._label}." if self._label else "")
             page.place(sheet, [ChartWriter(book).draw(sheet, drawn := extraction_curve(fit))], 300)
-            sheet.lines(fit.warnings, "warning")
-            sheet.lines([one for one in self._remarks if one not in fit.warnings], "note")
+            sheet.lines(self._remarks(warnings=True), "warning")
+            sheet.lines(self._remarks(warnings=False), "note")
             for part in self._parts:
                 sheet.heading(part)
                 for label, value in self._cells(part):
@@ -64,7 +65,8 @@ class KineticsReport:
 
     def lines(self) -> list[str]:
         found = [self._batch.TITLE + (f" ({self._label})" if self._label else "")]
-        found += [textwrap.fill(one, 100, initial_indent="  ", subsequent_indent="    ") for one in self._remarks]
+        said = [*(f"Warning: {one}" for one in self._remarks(warnings=True)), *self._remarks(warnings=False)]
+        found += [textwrap.fill(one, 100, initial_indent="  ", subsequent_indent="    ") for one in said]
         for part in self._parts:
             found += [f"\n{part}"]
             found += [f"  {label:<58}{figure(x, 4) if isinstance(x, float) else x}" for label, x in self._cells(part)]
@@ -81,5 +83,5 @@ class KineticsReport:
         return (
             described
             | {row.key: row.value for row in self._batch.rows()}
-            | {"params": fit.params, "warnings": fit.warnings}
+            | {"params": fit.params, "warnings": self._remarks(warnings=True)}
         )

@@ -13,6 +13,7 @@ from xlsolub.units.spelling import quoted, tidy
 from xlsolub.units.words import take_fraction
 
 FRACTION = "fraction"
+MOST_COSOLVENT = 0.4  # as a fraction; CO2 with more is an expanded liquid
 _QUANTITIES = {argument: quantity.name for quantity in QUANTITIES.values() for argument in quantity.arguments}
 _QUANTITIES |= dict.fromkeys(("f", "x_cosolvent", "fraction", "saturation"), FRACTION)
 _NUMBER_THEN_UNIT = re.compile(r"(.*?[\d.]) ?((?![eE][+-]?\d|[x×*] ?10)(?:[^\W\d_]|[°%€$£¥]|/ ?[^\W\d_]).*)")
@@ -43,6 +44,23 @@ def number_and_unit(name: str, cell: object) -> tuple[float, str]:
     return found.value, unit
 
 
+def with_unit_of_label(label: str, cell: object, unit: str, most: float = 1.0) -> object:
+    """A value joined to the unit in its label, unless it has its own.
+
+    A cell that shows 5% holds 0.05, so under % a number up to `most`, the largest likely fraction, has two meanings.
+    """
+    number, own = number_and_unit(label, cell)
+    if own:
+        return cell
+    if "%" in unit and not isinstance(cell, str) and 0 < number <= most:
+        small, large = (f"{value:.10g}{' ' * (unit != '%')}{unit}" for value in (number, 100 * number))
+        raise InputError(
+            f"{quoted(label)} has the value {number:.10g}. That is {large} if the cell is formatted as per cent, and "
+            f"{small} if it is not. Take the unit out of the name, and type it with the value: {large} or {small}."
+        )
+    return f"{number:.13g} {unit}"
+
+
 def as_cosolvent_fraction(number: float, unit: str, cosolvent: str | None) -> float:
     """The mole fraction, from a number in %, mol % or wt %."""
     if take_fraction(unit.lower())[0] != MASS_FRACTION:
@@ -51,7 +69,10 @@ def as_cosolvent_fraction(number: float, unit: str, cosolvent: str | None) -> fl
     if not 0 <= by_mass <= 1:
         raise InputError("a fraction lies between 0 and 100%.")
     if by_mass and cosolvent is None:
-        raise InputError("a fraction by mass needs the cosolvent's name. Add the option cosolvent.")
+        raise InputError(
+            "a fraction by mass needs the cosolvent's name. Add the option cosolvent=ethanol; in Python, give it to "
+            "fit or lookup."
+        )
     return cosolvent_named(cosolvent).mole_fraction(by_mass) if by_mass and cosolvent else 0.0
 
 

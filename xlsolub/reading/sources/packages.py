@@ -16,6 +16,8 @@ Faults: TypeAlias = dict[tuple[int, int], CellError]
 _UNCALCULATED = CellError("#N/A", "is a formula with no saved value. Open the workbook, calculate it and save it")
 _CELL = re.compile(rb"<(?:\w+:)?c\s([^<>]*?)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
 _ADDRESS = re.compile(rb"""\br=["']([A-Z]{1,3})(\d{1,7})["']""")
+_STYLE = re.compile(rb"""\bs=["'](\d{1,9})["']""")
+_LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^]]*]')  # the parts of a number format that change no value
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
 _SAVED = re.compile(rb"<(?:\w+:)?v(?:\s[^<>]*)?(?<!/)>([^<]+)<")
 _RANGE = re.compile(r"=?(?:'((?:[^']|'')+)'|([^'!]+))!([$A-Z\d]+)(?::([$A-Z\d]+))?")
@@ -50,6 +52,7 @@ class Package:
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self.archive = archive
         self.members = set(archive.namelist())
+        self._ods_per_cent: dict[str, set[tuple[int, int]]] = {}
         self._ods = self._ods_faults() if "content.xml" in self.members else {}
 
     def _parsed(self, member: str) -> Any:
@@ -112,13 +115,31 @@ class Package:
         placeholders = not calculated and any(e.get("fullCalcOnLoad") for e in self._workbook.iterfind("{*}calcPr"))
         return faults | zeros if placeholders else faults
 
+    def per_cent_cells(self, sheet: str) -> set[tuple[int, int]] | None:
+        """The rows and columns of the cells that show 100 times their value; None if the formats cannot be read."""
+        part = self._parts.get(sheet, "")
+        if part not in self.members or not part.endswith(".xml"):
+            return self._ods_per_cent.get(sheet)
+        styles = self._parsed("xl/styles.xml")
+        codes = {one.get("numFmtId"): one.get("formatCode", "") for one in styles.iterfind("{*}numFmts/{*}numFmt")}
+        codes = {"9": "0%", "10": "0.00%"} | codes
+        used = (codes.get(one.get("numFmtId"), "") for one in styles.iterfind("{*}cellXfs/{*}xf"))
+        scaling = {number for number, code in enumerate(used) if "%" in _LITERAL.sub("", code)}
+        cells = (cell[1] for cell in _CELL.finditer(self.archive.read(part))) if scaling else ()
+        return {
+            (int(address[2]) - 1, column_index(address[1].decode()))
+            for cell in cells
+            if (style := _STYLE.search(cell)) and int(style[1]) in scaling and (address := _ADDRESS.search(cell))
+        }
+
     def _ods_faults(self) -> dict[str, Faults]:
         from html import unescape
 
         found: dict[str, Faults] = {}
         for table in re.split(rb"<table:table\s", self.archive.read("content.xml"))[1:]:
             name = re.search(rb'table:name="([^"]*)"', table)
-            faults = found[unescape(name[1].decode()) if name else ""] = {}
+            sheet = unescape(name[1].decode()) if name else ""
+            faults, per_cent = found.setdefault(sheet, {}), self._ods_per_cent.setdefault(sheet, set())
             row = width = 0
             for line in _ODS_ROW.finditer(table):
                 column, height = 0, _repeats(line[1] or line[3] or b"")
@@ -130,6 +151,8 @@ class Package:
                     if b'value-type="error"' in attributes or (b"formula" in attributes and not has_value and not text):
                         fault = _error(text) if has_value else _UNCALCULATED
                         faults |= {(row + i, column + j): fault for i in range(height) for j in range(count)}
+                    if b'value-type="percentage"' in attributes:
+                        per_cent |= {(row + i, column + j) for i in range(height) for j in range(count)}
                     column += count
                 row += height
         return found
