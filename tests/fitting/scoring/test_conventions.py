@@ -80,3 +80,14 @@ def test_no_true_state_of_co2_is_doubted():
 def test_the_cell_names_the_convention():
     params = constants(T * np.log(y * P / 10), ONE, RHO, T).tolist()
     assert "P in MPa" in call("SOLUB_SCORE", block(FRAME), "mst", params)[-1][1]
+
+
+def test_rounding_is_named_before_a_unit_that_fits_by_chance():
+    """At 800 kg/m³, 0.04 in the exponent of density is 31%, about what g/kg for g/L would be."""
+    frame = dye_frame(pressures=(200, 240, 280))
+    true = xlsolub.equation("chrastil_gl", [9.16, -7605, -41.3], 400, T=(308, 338), P=(200, 280))
+    frame["y"] = true.predict(frame["T (K)"], frame["P (bar)"])
+    (warning,) = (
+        one for one in xlsolub.score(frame, "chrastil_gl", [9.2, -7605, -41.3], 400).warnings if "miss" in one
+    )
+    assert "Rounding can explain the miss: with k = 9.16 in place of 9.2" in warning and "g/kg" not in warning

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
+from decimal import Decimal
 from itertools import combinations, permutations
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ _STATE_UNITS = {
 }
 _MOST_PERMUTED = 4  # with more constants, only the usual mistakes of order are tried
 _MOST_CHANGES = 3  # more would match some data by chance
+_MOST_ROUNDED_DIGITS = 4
 _TIE = 1.25  # AARDs within this ratio do not tell two conventions apart
 _USUAL_MW = (50.0, 2000.0)
 _LN_10 = math.log(10)
@@ -104,6 +106,25 @@ class Conventions:
                         yield Convention(
                             (*of_solubility, *of_states, *of_values), 100 * float(np.abs(np.expm1(ln_ratio)).mean())
                         )
+
+    def rounding(self, values: Floats, close: float) -> Convention | None:
+        """The best value of one constant that rounds to the given one, if that brings the AARD under `close`."""
+        found, measured = [], self._points.ln_measured
+        for index, (name, value) in enumerate(zip(self._equation.parameters, values.tolist(), strict=True)):
+            typed = Decimal(repr(value)).normalize().as_tuple()
+            if not value or len(typed.digits) > _MOST_ROUNDED_DIGITS:
+                continue
+            place = min(int(typed.exponent), 0)
+            for step in range(-49, 50):
+                other = round(value + step * 10.0 ** (place - 2), 2 - place)
+                with np.errstate(all="ignore"):
+                    ln_y = self._equation.ln_solubility(
+                        np.where(np.arange(len(values)) == index, other, values), self._points.states
+                    )
+                    aard = 100 * float(np.abs(np.expm1(ln_y - measured)).mean())
+                if aard <= close:
+                    found.append(Convention((f"{name} = {other:.10g} in place of {value:.10g}",), aard))
+        return min(found, key=lambda one: one.aard, default=None)
 
     def fitting(self, values: Floats, close: float, rough: float) -> list[Convention]:
         """The convention with the fewest changes whose AARD is under `close`, then any that does nearly as well.

@@ -50,12 +50,12 @@ class GivenConstants:
     def in_order(self, expected: Sequence[str], user: str, hint: str = "") -> Floats:
         wanted = f"{user} takes {counted(len(expected), 'constant')} ({', '.join(expected) or 'none'})"
         if len(self) != len(expected):
-            raise InputError(f"{wanted}, but params holds {len(self)}. {hint}".strip())
+            raise InputError(f"{wanted}, but {len(self)} {'was' if len(self) == 1 else 'were'} given. {hint}".strip())
         if not self._names:
             return np.array(self._numbers)
         by_name = {name.lower(): number for name, number in zip(self._names, self._numbers, strict=False)}
         if set(by_name) != {name.lower() for name in expected}:
-            raise InputError(f"{wanted}, but params names {', '.join(self._names)}. {hint}".strip())
+            raise InputError(f"{wanted}, but the names given are {', '.join(self._names)}. {hint}".strip())
         return np.array([by_name[name.lower()] for name in expected])
 
 
@@ -100,8 +100,16 @@ class Score(FitStatistics):
         conventions = Conventions(self.declaration, self.equation, self.points, self.solute)
         values = np.array(list(self.params.values()))
         found = conventions.fitting(values, self._far_aard, min(_ROUNDED_AARD, miss / _FAR_BETTER))
+        rounded = conventions.rounding(values, self._far_aard)
+        found = [one for one in found if rounded is None or one.aard < rounded.aard]
         ways = (f"to an AARD of {one.aard:.3g}%, with {' and '.join(one.changes)}" for one in found)
-        return f"They fit, {'; or '.join(ways)}." if found else ""
+        sentences = [f"They fit, {'; or '.join(ways)}."] * bool(found)
+        if rounded:
+            sentences.append(
+                f"Rounding {'could also explain' if found else 'can explain'} the miss: with {rounded.changes[0]}, the "
+                f"AARD is {rounded.aard:.3g}%. Find the constants with more digits, or refit."
+            )
+        return " ".join(sentences)
 
     @cached_property
     def messages(self) -> list[Message]:
