@@ -100,7 +100,7 @@ def test_a_block_may_hold_the_solute():
         ([row for row in block() if row[0] != "Unit"], "Add a row labelled Unit"),
         (block(("a1", 3)), "In row 8 of the constants: a1 is given twice"),
         (block(("AARD", "#REF!")), "In row 8 of the constants: A cell holds the error #REF!"),
-        (block(("AARD", 0.08)), "may be a fraction"),
+        (block(("AARD", 0.08)), "8% if the cell is formatted as per cent"),
         (block(("Year", 2009)), "takes 3 constants"),
         (block(model="chrastill"), "Did you mean chrastil"),
         (block()[:-1], "Give P as the lowest and the highest"),

@@ -22,9 +22,10 @@ from xlsolub.options import make_options
 from xlsolub.problem import SoluteLike
 from xlsolub.properties import co2
 from xlsolub.properties.solute import UNITS, make_solute
+from xlsolub.reading.sources.formats import shown_pages
 from xlsolub.units import STANDARD, Typed, Units, UnitsLike, make_units, solubility_unit
 from xlsolub.units.names import DENSITY, PRESSURE, scale_named
-from xlsolub.units.typed import number_and_unit
+from xlsolub.units.typed import MOST_COSOLVENT, number_and_unit, with_unit_of_label
 
 Range: TypeAlias = Sequence[Typed]
 _STEPS = {"T": 3, "P": 7, "x_cosolvent": 3, "f1": 11}  # of the grid over the valid range
@@ -168,12 +169,12 @@ def is_equation_block(block: Grid) -> bool:
     return isinstance(model, str) and ("unit" in named or "=" in model or model.strip().lower() in MODELS)
 
 
-def _range_cells(cells: list[Cell], unit: str) -> list[Cell]:
+def _range_cells(label: str, cells: list[Cell], unit: str, most: float) -> list[object]:
     """The ends in a row, each with its unit: from one cell such as '35 to 65 °C', or from two."""
     if len(cells) == 1 and len(parts := re.split(r"\s+to\s+|(?<=\d)\s*[-–]\s*(?=\d)", str(cells[0]))) == 2:
         own = [number_and_unit("The range", part)[1] for part in parts]
         cells = [parts[0] if own[0] else f"{parts[0]} {own[1]}".strip(), parts[1]]
-    return [cell if not unit or number_and_unit("The range", cell)[1] else f"{cell} {unit}" for cell in cells]
+    return [with_unit_of_label(label, cell, unit, most) if unit else cell for cell in cells]
 
 
 def equation_in(block: Grid, solute: object) -> GivenEquation:
@@ -193,7 +194,7 @@ def equation_in(block: Grid, solute: object) -> GivenEquation:
             if name not in model.parameters and stem in _NAMES_OF_RANGES:
                 ends = found.setdefault(_NAMES_OF_RANGES[stem], [])
                 at = 0 if end in ("min", "from", "low") else len(ends)
-                ends[at:at] = _range_cells(cells, unit)
+                ends[at:at] = _range_cells(str(first), cells, unit, MOST_COSOLVENT if stem == "xcosolvent" else 1)
                 continue
             known = None if name in model.parameters else _NAMES_OF_SETTINGS.get(key) or _NAMES_OF_PROPERTIES.get(key)
             target = constants if known is None else found if key in _NAMES_OF_SETTINGS else properties
@@ -201,6 +202,11 @@ def equation_in(block: Grid, solute: object) -> GivenEquation:
                 raise InputError(f"{name} is given twice.")
             if len(cells) > 1 and known != "params":
                 raise InputError(f"{name} has {len(cells)} values, and takes one.")
+            if known == "aard" and isinstance(cells[0], float) and 0 < cells[0] < 1:
+                raise InputError(
+                    f"The AARD is {cells[0]:g}, which is {100 * cells[0]:g}% if the cell is formatted as per cent. "
+                    f"Type {100 * cells[0]:g} in a plain cell; or, for an AARD under 1%, the text '{cells[0]:g} %."
+                )
             if target is properties and unit and unit != UNITS.get(known or ""):
                 cells = [STANDARD.read(str(known), f"{cells[0]} {unit}")]
             target[known or name] = cells if known == "params" else cells[0]  # type: ignore[assignment]
@@ -217,3 +223,22 @@ def equation_in(block: Grid, solute: object) -> GivenEquation:
         raise InputError("The solute is described both beside the constants and in the argument solute. Keep one.")
     found |= {"params": found.get("params", constants), "unit": str(found["unit"]), "T": found.get("T")}
     return equation(solute=properties or solute, **found)  # type: ignore[arg-type]
+
+
+def _blocks(source: object, sheet: str | None) -> list[Grid]:
+    try:
+        return [page.grid for page, _ in shown_pages(source, sheet) if page.grid and is_equation_block(page.grid)]
+    except InputError:
+        return []
+
+
+def holds_equation(source: object, sheet: str | None) -> bool:
+    """Whether a file, or some cells, hold a block of constants."""
+    return bool(_blocks(source, sheet))
+
+
+def equation_in_source(source: object, sheet: str | None, solute: object = None) -> GivenEquation:
+    block, *others = _blocks(source, sheet)
+    if others:
+        raise InputError("Several sheets each hold a block of constants. Name one.")
+    return equation_in(block, solute)

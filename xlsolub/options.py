@@ -287,6 +287,11 @@ def split_reading_options(given: Mapping[str, object]) -> tuple[dict[str, Any], 
     return reading, others
 
 
+def take_option(given: dict[str, object], name: str) -> object:
+    """Remove an option that only one caller knows, in any letter case, and return its value or None."""
+    return next((given.pop(key) for key in list(given) if key.strip().lower() == name), None)
+
+
 def pairs_in_text(text: str) -> dict[str, object]:
     """Names and values from text such as 'objective=aard; weighted=yes'."""
     pairs: dict[str, object] = {}

@@ -60,5 +60,8 @@ def measure():
         f"{np.exp(np.median(np.abs(np.log(likeliest / measured)))):.1f}",
     )
     fits = [xlsolub.fit(co2_data(name)) for name in co2_systems().query("benchmark == 'yes'").index]
-    yield "Usable bounds with a separator at 40 °C and 60 bar", share([not plant.too_wide for plant in plants(fits)])
+    yield (
+        "Flows not too uncertain, with a separator at 40 °C and 60 bar",
+        share([not plant.too_wide for plant in plants(fits)]),
+    )
     yield "Crossovers within the interval from half of the points", share(list(crossovers_held(fits)))

@@ -56,7 +56,9 @@ def test_crossover(fit):
 def test_best_conditions_beat_a_fine_grid(fit, P_max):
     best = xlsolub.best_conditions(fit, 310, 335, None, P_max)
     assert best.y == pytest.approx(fit.predict(T=best.T, P=best.P))
-    assert best.y >= fit.predict(T=np.linspace(310, 335, 57)[:, None], P=np.linspace(140, P_max, 53)).max() * (1 - 1e-9)
+    highest = fit.predict(T=np.linspace(310, 335, 57)[:, None], P=np.linspace(140, P_max, 53)).max()
+    assert best.y >= 0.999 * highest  # what a round set point may lose
+    assert (round(best.T), round(best.P)) == (best.T, best.P)
     assert 310 <= best.T <= 335
     assert 140 <= best.P <= P_max
     assert best.low < best.y < best.high
@@ -76,8 +78,8 @@ def test_co2_requirement_by_mass_balance(fit):
     assert xlsolub.co2_requirement(fit, 335, 270, 320, 145) == pytest.approx(1 / (loads[0] - loads[1]))
     assert xlsolub.co2_requirement(fit, 335, 270) == pytest.approx(1 / loads[0])
     with pytest.raises(xlsolub.InputError, match="Nothing drops out"):
-        xlsolub.co2_requirement(fit, 320, 145, 335, 270)
-    with pytest.warns(xlsolub.ExtrapolationWarning, match="outside the measured.* bounded.* 95% range is"):
+        xlsolub.co2_requirement(fit, 335, 145, 310, 145)
+    with pytest.warns(xlsolub.ExtrapolationWarning, match="outside the measured.* may stay in the CO2.* 95% range is"):
         assert (
             xlsolub.co2_requirement(fit, 335, 270, 313, 55) == xlsolub.extraction(fit, 335, 270, 1, 313, 55).co2_per_kg
         )
@@ -217,7 +219,7 @@ def test_an_optimum_on_the_margin_of_density_says_so():
     frame = pd.concat([dye_frame((308,), (100, 120, 140)), dye_frame((318, 328), (150, 200, 250))])
     rho = co2.density(frame["T (K)"], frame["P (bar)"])
     best = xlsolub.best_conditions(xlsolub.fit(frame.assign(y=1e-30 * rho**9), "chrastil"))
-    assert co2.density(best.T, best.P) == pytest.approx(1.02 * rho.max(), rel=1e-4)
+    assert co2.density(best.T, best.P) <= 1.02 * rho.max() < co2.density(best.T, best.P + 0.5)
     assert "the highest measured CO2 density" in best.note
 
 

@@ -58,10 +58,20 @@ def test_the_bounds_on_a_separator_hold_the_truth(fit, T, P):
     assert (found.low, found.high) == pytest.approx((2 / most, 2 / (least - found.left_high / 1000)))
 
 
-def test_bounds_that_are_too_wide_are_said_to_be(fit):
+def test_a_separator_that_may_keep_much_is_worth_a_measurement(fit):
     """At 20 °C and 60 bar CO2 is liquid, and about as dense as in the extractor."""
-    with pytest.warns(xlsolub.ExtrapolationWarning, match="too wide to use"):
-        assert extraction(fit, 320, 200, 2, 293.15, 60).too_wide
+    found = extraction(fit, 320, 200, 2, 293.15, 60)
+    assert "near the separator's conditions" in found.note
+    assert found.high < 3 * found.low and not found.too_wide
+
+
+def test_a_flow_is_too_uncertain_when_its_range_is_wide_whatever_the_cause():
+    fit = xlsolub.fit(dye_frame(noise=0.02), solute=DYE_MW, cosolvent="ethanol")
+    with pytest.warns(xlsolub.ExtrapolationWarning) as caught:
+        found = extraction(fit, 320, 200, 2, 313, 60, x_cosolvent=0.03)
+    assert found.too_wide and found.high > 3 * found.low
+    assert any("too uncertain to design with" in str(one.message) for one in caught)
+    assert not extraction(fit, 320, 200, 2, 313, 60, x_cosolvent=0).too_wide
 
 
 def test_one_isotherm_still_bounds_a_colder_separator():
@@ -73,7 +83,8 @@ def test_one_isotherm_still_bounds_a_colder_separator():
 @pytest.mark.parametrize(
     ("arguments", "why"),
     [
-        ((320, 145, 1, 335, 270), "Nothing drops out"),
+        ((335, 145, 1, 310, 145), "Nothing drops out"),
+        ((320, 145, 1, 335, 270), "separator's 270 bar is above the extractor's 145 bar"),
         ((335, 270, 0), "production is 0"),
         ((335, 270, 1, 313), "both T and P"),
         ((335, 270, 1, None, None, 80), "saturation is 80"),
@@ -159,7 +170,7 @@ def test_a_library_solute_is_sized_beyond_its_data_and_says_so():
 def test_a_laboratorys_error_in_level_does_not_widen_the_separators_bounds():
     fit = xlsolub.lookup("aspirin")
     alone, found = (extraction(fit, 323, 200, 10, *separator, saturation=0.8) for separator in ((), (313, 60)))
-    assert not found.too_wide
+    assert "near the separator" not in found.note
     assert alone.high < found.high < 10_000 / (10_000 / alone.high - found.left_high)
 
 
@@ -197,7 +208,7 @@ def test_the_co2_requirement_answers_wherever_the_extraction_does():
 @needs_reference
 def test_a_measured_state_that_an_equation_misses_is_not_called_beyond_the_data():
     fit = xlsolub.fit(co2_data("T269"), "chrastil")
-    with pytest.warns(xlsolub.ExtrapolationWarning, match="separator is where the model is not reliable .Chrastil"):
+    with pytest.warns(xlsolub.ExtrapolationWarning, match="separator is where the model is not reliable: Chrastil"):
         xlsolub.co2_requirement(fit, 308, 200, 308, 85)
     with pytest.raises(xlsolub.InputError, match="model is not reliable at this state: Chrastil"):
         xlsolub.co2_requirement(fit, 308, 85)

@@ -11,7 +11,7 @@ from tests.benchmarks import kinetics as benchmark
 from tests.support import needs_reference
 from xlsolub import call, fit_kinetics
 from xlsolub.cli import main
-from xlsolub.design.kinetics import SCALE_UP_ERROR
+from xlsolub.design.kinetics import HALF_RUN_FACTOR, SCALE_UP_ERROR
 from xlsolub.models import kinetics
 from xlsolub.models.kinetics import KINETIC_MODELS
 
@@ -99,6 +99,12 @@ def test_no_time_is_given_far_beyond_the_run():
         ([*run(), [600, 0.2]], {}, "falls with time in row 12"),
         (run()[:4], {}, "5 constants"),
         (run(headers=("T (K)", "y")), {}, "headers such as Time"),
+        (run(headers=("CO2 (kg)", "Extract (g)")), {}, r"'CO2 \(kg\)' \(column A\) is an amount of CO2"),
+        (run(headers=("S/F (kg/kg)", "Yield (%)")), {}, r"'S/F \(kg/kg\)' \(column A\) is an amount of CO2"),
+        (run(headers=("Time (min)", "Recovery (%)")), {}, r"'Recovery \(%\)' \(column B\) does not say how much"),
+        (run(headers=("Time (min)", "Stuff (g)")), {}, "the extract was not found in 'Stuff"),
+        (run(headers=("Time (min)", "Yield (%)"), extract=0.01), {}, r"formatted as per cent.*Yield \(g/g\)"),
+        ([*run(headers=("Time (min)", "Yield (%)")), [600, "5%"]], {}, "one format"),
         (run(headers=("Time (weeks)", "Extract (g)")), {}, "not a unit of time"),
         (run(headers=("Time (min)", "Extract (mL)")), {}, "not a unit of extract"),
         (run(), {"feed": "1 g"}, "more extract than feed"),
@@ -117,3 +123,39 @@ def test_measured_curves():
     assert np.median([fit_kinetics(benchmark.cells(one)).aard for one in benchmark.runs()]) <= 1.5
     errors = list(benchmark.scale_up_errors())
     assert (round(np.median(errors)), round(max(errors))) == SCALE_UP_ERROR
+    factors = list(benchmark.half_run_factors())
+    assert (np.median(factors), max(factors)) == pytest.approx(HALF_RUN_FACTOR, abs=0.06)
+    assert max(benchmark.half_run_factors(within_half=True)) < 1.05
+
+
+@pytest.mark.parametrize(
+    ("header", "number_format", "stored"),
+    [
+        ("Yield (%)", "0.00%", 0.01), ("Yield (%)", "0.0%", 0.01), ("Yield", "0%", 0.01), ("Yield (g/g)", "0%", 0.01),
+        ("Yield (%)", '0.00"%"', 1), ("Yield (%)", "General", 1),
+    ],
+)  # fmt: skip
+def test_a_file_is_read_as_its_cells_are_shown(tmp_path, capsys, header, number_format, stored):
+    """A tenth of Esquível's curve ends at 0.5% of the feed, so no size of number tells the formats apart."""
+    book = openpyxl.Workbook()
+    for row in run("esquivel", ("Time (min)", header), extract=0.1 * stored):
+        book.active.append(row)
+    for cell in book.active["B"][1:]:
+        cell.number_format = number_format
+    book.save(path := tmp_path / "run.xlsx")
+    fit = fit_kinetics(path, "esquivel")
+    assert fit.yield_of(fit.extractable) == pytest.approx(0.005, rel=1e-3)
+    assert main(["read", str(path)]) == 0
+    assert "an extraction curve of 10 points" in capsys.readouterr().out
+
+
+def test_a_target_yield_needs_no_plateau():
+    """Esquível's curve reaches 3 g of 5 at 1.5 times b, which is 90 min."""
+    fit = fit_kinetics(run("esquivel"), "esquivel", "100 g", "10 g/min")
+    batch = fit.batch(target_yield="3 wt%", batch_feed=50)
+    assert (batch.time, batch.batch_time, batch.batch_extract) == pytest.approx((90, 1.5, 1.5), rel=1e-3)
+    assert "when the run was stopped" not in batch.note
+    assert "80% of 5% of the feed" in fit.batch(0.8).note and "when the run was stopped" in fit.batch(0.8).note
+    for given, why in (({"recovery": 0.9, "target_yield": 0.03}, "Keep one"), ({"target_yield": 0.06}, "only 4.71%")):
+        with pytest.raises(xlsolub.InputError, match=why):
+            fit.batch(**given)

@@ -110,7 +110,9 @@ def test_a_bare_number_warns_and_a_refusal_gives_the_answer_without_the_row():
     assert value_without(refusal.value) == pytest.approx(xlsolub.pressure_for(deleted, target, 338), rel=1e-3)
     with pytest.warns(OutlierWarning) as caught:
         xlsolub.co2_requirement(fit, 338, 280)
-    assert value_without(caught[0].message) == pytest.approx(xlsolub.co2_requirement(deleted, 338, 280), rel=1e-3)
+    assert value_without(caught.pop(OutlierWarning).message) == pytest.approx(
+        xlsolub.co2_requirement(deleted, 338, 280), rel=1e-3
+    )
 
 
 def test_liquids_get_it_too():

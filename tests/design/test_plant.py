@@ -30,7 +30,7 @@ def per_kg(found):
 
 
 # In kJ/kg, worked out independently from Span and Wagner's equation.
-@pytest.mark.filterwarnings("ignore:The bounds are too wide")
+@pytest.mark.filterwarnings("ignore:The flow is too uncertain")
 @pytest.mark.parametrize(
     ("T", "P", "duties", "after", "liquid"),
     [
@@ -171,7 +171,9 @@ def test_the_cheapest_conditions_beat_a_grid_and_the_highest_solubility():
 
 def test_no_cheapest_conditions_where_nothing_drops_out(fit):
     with pytest.raises(xlsolub.InputError, match="Nothing drops out"):
-        cheapest_conditions(fit, 338, 280, P_max=200)
+        cheapest_conditions(fit, 338, 280, T_max=320, P_max=280)
+    with pytest.raises(xlsolub.InputError, match="separator's 60 MPa is above the extractor's 40 MPa"):
+        cheapest_conditions(fit, 40, 60, units="C, MPa")
 
 
 def test_the_curves_pass_through_the_single_answers(fit):
@@ -190,7 +192,13 @@ def test_one_block_of_cells_serves_the_plant_the_cheapest_conditions_and_the_cha
         0.12,
         "",
     )
-    assert " ".join(text for label, text in rows.items() if label.startswith("Note, part")) == rows["Note"]
+    parts = [text.removesuffix(" (Continued below.)") for label, text in rows.items() if label.startswith("Note")]
+    assert len(parts) > 1 and all(part.endswith(".") and len(part) < 236 for part in parts)
+    whole = plant(fit, 323.15, 200, 2, *SEPARATOR, pump_efficiency=0.8, feed=200).note
+    assert " ".join(parts) == whole
+    sized = call("SOLUB_TABLE", block(FRAME), "PLANT", 70, 7, inputs, DYE_MW)
+    assert ["".join(row[1:]) for row in sized if str(row[0]).startswith("Note")] == [whole]
+    assert rows["CO2 flow, 95% low (kg/h)"] == pytest.approx(found.low)
     assert rows["Defaults used"] == "saturation, T_pump, electricity_price, heating_price, cooling_price"
     rows = dict(call("SOLUB_CHEAPEST_CONDITIONS", block(FRAME), inputs, DYE_MW))
     best = cheapest_conditions(fit, *SEPARATOR, P_max=300, pump_efficiency=0.8)
@@ -220,3 +228,32 @@ def test_constants_with_no_interval_give_no_range():
         assert np.isnan([found.low, found.high, found.pump_low, found.cost_high]).all()
         assert "no upper limit" not in found.note
     assert cheapest_conditions(given, *SEPARATOR).cost <= plant(given, 338, 300, 1, *SEPARATOR).cost
+
+
+@pytest.mark.parametrize(
+    ("limit", "why"),
+    [("T_max=40", "45 °C is above your T_max of 40 °C"), ("P_min=25", "20 MPa is below your P_min of 25 MPa")],
+)
+def test_a_plant_outside_the_users_limits_is_refused(limit, why):
+    def ask(limits):
+        inputs = f"T=45; P=20; production=1; T_separator=40; P_separator=6; {limits}"
+        return call("SOLUB_PLANT", block(FRAME), inputs, DYE_MW, "units=C, MPa")
+
+    assert why in ask(limit)[0][0].reason
+    assert ask("T_max=45; P_max=200 bar") == ask("")
+
+
+def test_a_keyword_that_belongs_elsewhere_is_explained(fit):
+    with pytest.raises(xlsolub.InputError, match=r"xlsolub.fit\(data, cosolvent="):
+        plant(fit, 323, 200, 1, *SEPARATOR, cosolvent="ethanol")
+    with pytest.raises(xlsolub.InputError, match=r"does not take T\. It takes T_separator"):
+        cheapest_conditions(fit, *SEPARATOR, T=318)
+
+
+def test_an_unmeasured_cosolvent_with_no_aard_says_how_unsure_it_is():
+    given = xlsolub.equation("chrastil", [-44, 8, -7000], 250, T=(308, 338), P=(120, 300))
+    mixed = xlsolub.fit(given, cosolvent="ethanol")
+    with pytest.warns(xlsolub.ExtrapolationWarning, match="factor of 10 or more"):
+        found = plant(mixed, 323, 200, 1, *SEPARATOR, x_cosolvent=0.03)
+    assert "factor of 10 or more" in found.note and "factor of 10 or more" in mixed.warnings[0]
+    assert "use the interval" not in found.note

@@ -11,7 +11,7 @@ from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.cosolvent import with_cosolvent
 from xlsolub.fitting.predictors.library import describe_source, lookup
 from xlsolub.learned.co2.library import entries
-from xlsolub.presentation.cosolvent_lines import USUAL_FRACTIONS
+from xlsolub.presentation.cosolvent_lines import USUAL_FRACTION
 from xlsolub.units import Units, units_for
 
 _WIDTH = 110
@@ -23,9 +23,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--at", nargs=2, action="append", metavar=("T", "P"), help="a state to estimate; may repeat")
     add_option_flag(parser, "units", "K, bar and mole fraction")
     parser.add_argument("--cosolvent", metavar="NAME", help="estimate with this cosolvent, such as ethanol")
-    parser.add_argument(
-        "--fraction", help=f'of the cosolvent, such as "3 wt%%" (default: {USUAL_FRACTIONS[0]} by mole)'
-    )
+    parser.add_argument("--fraction", help=f'of the cosolvent, such as "3 wt%%" (default: {USUAL_FRACTION} by mole)')
     parser.set_defaults(run=run_lookup)
 
 
@@ -40,7 +38,7 @@ def run_lookup(arguments: argparse.Namespace) -> None:
     pure = lookup(" ".join(arguments.name))
     entry, fit = pure.entry, with_cosolvent(pure, {"cosolvent": arguments.cosolvent})
     units = units_for(fit, arguments.units)
-    x = units.read("x_cosolvent", arguments.fraction or USUAL_FRACTIONS[0], "--fraction") if fit.cosolvent else 0.0
+    x = units.read("x_cosolvent", arguments.fraction or USUAL_FRACTION, "--fraction") if fit.cosolvent else 0.0
     rows = _estimates(fit, units, arguments.at, x, bool(entry.suspicion))
     added = f" with {100 * x:.3g} mol% of {fit.cosolvent.name}" if fit.cosolvent else ""
     print(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import warnings
 from collections.abc import Callable
 from contextvars import ContextVar
@@ -14,6 +15,7 @@ from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.media.variables import COMPOSITION
 from xlsolub.messages import Listed, Message, as_message, joined
+from xlsolub.options import OPTIONS
 from xlsolub.units import Units, units_for
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -77,6 +79,12 @@ def _without_outliers(fit: Fit, ask: Callable[[Fit], list[Row]], found: list[Row
     return joined(rests, Message("{without}, {figures}.", without=without, figures=figures))
 
 
+def _no_such_keyword(function: str, name: str, takes: list[str]) -> str:
+    if name in ("model", "solute", *OPTIONS):
+        return f"{function} does not take {name}. Give it when you make the fit: xlsolub.fit(data, {name}=...)."
+    return f"{function} does not take {name}. It takes {', '.join(takes[1:])}."
+
+
 def design_answer(number: Row = _ONE_NUMBER, for_data: str = "") -> Callable[[_Function], _Function]:
     """For a function of a fit that returns an `Answer`, a list of them, or the one number that `number` labels.
 
@@ -86,6 +94,8 @@ def design_answer(number: Row = _ONE_NUMBER, for_data: str = "") -> Callable[[_F
     """
 
     def decorate(function: _Function) -> _Function:
+        takes = list(inspect.signature(function).parameters)
+
         def checked(fit: Fit, *arguments: Any, **keywords: Any) -> object:
             def ask(other: Fit) -> list[Row]:
                 return _figures(function(other, *arguments, **keywords), number)
@@ -110,6 +120,8 @@ def design_answer(number: Row = _ONE_NUMBER, for_data: str = "") -> Callable[[_F
         def answer(fit: Fit, *arguments: Any, **keywords: Any) -> object:
             if not isinstance(fit, Fit):
                 raise InputError(joined(_NOT_A_FIT, for_data))
+            if unknown := [name for name in keywords if name not in takes]:
+                raise InputError(_no_such_keyword(function.__name__, unknown[0], takes))
             if _is_answering.get():
                 return function(fit, *arguments, **keywords)
             token, caught = _is_answering.set(True), list[warnings.WarningMessage]()

@@ -48,6 +48,8 @@ class RecommendedExtraction(Answer):
     T: float
     P: float
     solubility: float
+    solubility_low: float
+    solubility_high: float
     co2: float
     co2_low: float
     co2_high: float
@@ -65,12 +67,13 @@ class RecommendedExtraction(Answer):
     cost_high: float
     bounded_by: str
     note: str
+    is_within_data: bool
 
     TITLE = "Recommended conditions"
     ROWS = (
         state_row("T"),
         state_row("P"),
-        Row("solubility", "Solubility there", quantity=SOLUBILITY),
+        Row("solubility", "Solubility there", quantity=SOLUBILITY, interval=Interval.of("solubility")),
         Row("co2", "CO2 per kg of product", Role.RESULT, unit="kg", interval=Interval.of("co2")),
         *(
             Row(key, f"{key.title()} per kg of product", Role.RESULT, unit="kWh", interval=Interval.of(key))
@@ -81,27 +84,18 @@ class RecommendedExtraction(Answer):
     )
 
 
-def _set_point(fit: Fit, name: str, value: float, units: Units) -> float:
-    """Three figures, which a controller can hold, unless it is an end of the measured range."""
-    is_end = np.isclose(units.read(name, value), fit.range[name]).any()
-    return value if is_end else float(round(value) if name == "T" else f"{value:.3g}")
-
-
 @design_answer()
 def recommended_extraction(fit: Fit, *, x_cosolvent: float | None, units: Units) -> RecommendedExtraction:
-    """The cheapest conditions within the data, with the usual separator, pump and prices."""
+    """The cheapest conditions within the measured T and P, with the usual separator, pump and prices."""
     T_separator, P_separator = (units.show(name, USUAL_SEPARATOR[name]) for name in "TP")
     try:
         best = cheapest_conditions(fit, T_separator, P_separator, x_cosolvent=x_cosolvent, units=units)
     except NoSolutionError as error:
         raise NoSolutionError(joined(_SEPARATOR, error.message)) from None
-    rest = "1 kg/h", T_separator, P_separator
-    T, P = _set_point(fit, "T", best.T, units), _set_point(fit, "P", best.P, units)
-    try:
-        found = plant(fit, T, P, *rest, x_cosolvent=x_cosolvent, units=units)
-    except InputError:  # rounding took it out of the data
-        T, P = best.T, best.P
-        found = plant(fit, T, P, *rest, x_cosolvent=x_cosolvent, units=units)
+    T, P = best.T, best.P
+    found = plant(fit, T, P, "1 kg/h", T_separator, P_separator, x_cosolvent=x_cosolvent, units=units)
+    states = Search(fit).query(T=units.read("T", T), P=units.read("P", P), x_cosolvent=x_cosolvent).states
+    low, high = (float(units.solubility(end, states)[0]) for end in fit.bounds_at(states, 0.95))
     heater = units.read("power", found.heater)  # at 1 kg/h, a kW is a kWh for each kg
     amounts = {
         "co2": found.co2_per_kg,
@@ -112,7 +106,10 @@ def recommended_extraction(fit: Fit, *, x_cosolvent: float | None, units: Units)
     }
     ranges = {name: end for key, value in amounts.items() for name, end in with_range(key, value, found).items()}
     note = f"{units.render(_SEPARATOR)} {found.note}"
-    return RecommendedExtraction(T, P, found.solubility, **ranges, bounded_by=best.bounded_by, note=note)
+    return RecommendedExtraction(
+        T, P, found.solubility, low, high, **ranges, bounded_by=best.bounded_by, note=note,
+        is_within_data=not fit.validity(states),
+    )  # fmt: skip
 
 
 class _Route(NamedTuple):

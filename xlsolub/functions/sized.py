@@ -6,6 +6,7 @@ from xlsolub.cells import Cell, Grid, is_blank
 from xlsolub.errors import CellError, InputError, suggestion
 from xlsolub.functions import log
 from xlsolub.functions.arguments import argument_grids, number, text
+from xlsolub.functions.long_notes import with_whole_note
 from xlsolub.functions.table import CellFunction, cell_function
 
 _LONGEST_TEXT = 250  # Excel takes no more than 255 characters in a cell of an array
@@ -30,7 +31,7 @@ def _result(takers: Mapping[str, CellFunction], name: str, data: Grid, others: l
     given.insert([one.name for one in function.arguments].index("data"), data)
     while len(given) > len(function.arguments) and given[-1] is None:
         given.pop()
-    return function.run(*argument_grids(function, tuple(given)))
+    return with_whole_note(function.run(*argument_grids(function, tuple(given))))
 
 
 def _fitted(row: list[Cell], columns: int) -> list[Cell]:

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from xlsolub.cells import Cell, Grid
 from xlsolub.design.answer import SOLUBILITY, AnswerTable, Role, Row
+from xlsolub.errors import InputError
 from xlsolub.media.variables import COMPOSITION, FRACTIONS
-from xlsolub.messages import Message
+from xlsolub.messages import HOW_TO_EXTRAPOLATE, Message
 from xlsolub.presentation.describing import composition_text, fraction_unit
 from xlsolub.presentation.summary import figure, with_unit
 from xlsolub.units import Units
@@ -24,6 +25,15 @@ class Line(NamedTuple):
     @property
     def text(self) -> str:
         return f"{self.statement}. {self.note}".strip()
+
+
+def reason(error: InputError) -> Message:
+    """Why a report has no answer. It never extrapolates, so it does not advise that."""
+    message = error.message
+    if message.values.get("advice") == HOW_TO_EXTRAPOLATE:
+        values: dict[str, Any] = {**message.values, "advice": ""}
+        return Message(message.template, **values)
+    return message
 
 
 def unit_of(row: Row, units: Units) -> str:
@@ -85,7 +95,7 @@ def _amount(row: Row, units: Units) -> str:
     if not isinstance(value, float | int):
         return _text(value, units)
     if row.quantity == "x_cosolvent":
-        return f"{figure(100 * value)} mol% of cosolvent"
+        return f"{figure(100 * value)} mol% of cosolvent" if value else "no cosolvent"
     if row.quantity in FRACTIONS:
         return f"{row.key} = {value:.3f}"
     if row.standard_error is not None and abs(value) >= 1:
@@ -115,7 +125,7 @@ def state_text(rows: Sequence[Row], units: Units) -> str:
 def _uncertainty(row: Row) -> str:
     if row.standard_error is not None:
         return f", with a standard error of {figure(row.standard_error, 2)}"
-    if row.ends is None:
+    if row.ends is None or all(map(math.isnan, row.ends)):
         return ""
     if math.isfinite(sum(row.ends)):
         return f" (95%: {' to '.join(map(figure, row.ends))})"

@@ -8,7 +8,7 @@ from xlsolub.dataset import FRACTIONS, Floats
 from xlsolub.design.answer import SOLUBILITY
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.predictors.liquids.mixture_fit import left_out_compositions
-from xlsolub.fitting.states import query_like
+from xlsolub.fitting.states import describe_range, query_like
 from xlsolub.media.variables import COMPOSITION
 from xlsolub.presentation.describing import Extent, count_points, extents, fraction_unit
 from xlsolub.system import System
@@ -127,6 +127,20 @@ def _ends(extent: Extent, multiple: float = 1) -> str:
     return " to ".join(dict.fromkeys(figure(multiple * end) for end in (extent.least, extent.greatest)))
 
 
+def _pure_and_mixed(fit: Fit, units: Units) -> str:
+    """The states without a cosolvent and those with it, unless they span the same T and P."""
+    states = fit.domain.states
+    x = states.get("x_cosolvent", np.zeros(1))
+    if x.all() or not x.any():
+        return ""
+    pure, mixed = (
+        " and ".join(describe_range(name, states[name][part].min(), states[name][part].max(), units) for name in "TP")
+        for part in (x == 0, x > 0)
+    )
+    fractions = " to ".join(dict.fromkeys(figure(100 * end) for end in (x[x > 0].min(), x.max())))
+    return "" if pure == mixed else f"{pure} in pure CO2, and at {mixed} with {fractions} mol% of cosolvent"
+
+
 def measured_states(fit: Fit, units: Units) -> str:
     """'35 to 55 °C and 12 to 25 MPa, with CO2 at 505 to 901 kg/m³'."""
     found, medium = extents(fit, units.of_states), fit.domain.medium
@@ -134,11 +148,15 @@ def measured_states(fit: Fit, units: Units) -> str:
     def span(name: str) -> str:
         if name in FRACTIONS:
             return f"{name} = {_ends(found[name])} ({fraction_meaning(fit.system, name)})"
-        return f"{_ends(found[name], 100)} mol% of cosolvent" if name in COMPOSITION else found[name].text
+        if name in COMPOSITION:
+            return f"{_ends(found[name], 100)} mol% of cosolvent" if found[name].greatest else "no cosolvent"
+        return found[name].text
 
     is_pure = any(found[name].least == 1 for name in medium.fractions[:1])
     *first, last = [span(name) for name in medium.free if not (is_pure and name in FRACTIONS)] or ["one state"]
     text = f"{', '.join(first)} and {last}" if first else last
+    if apart := _pure_and_mixed(fit, units):
+        return apart
     return text + "".join(f", with {medium.name} at {found[name].text}" for name in medium.derived)
 
 

@@ -13,6 +13,7 @@ from xlsolub.fitting.ranking import Entry, best_explicit_fit, is_explicit, ranki
 from xlsolub.fitting.statistics import LEFT_OUT_STATISTICS, STATISTICS
 from xlsolub.messages import Listed, Message, Severity
 from xlsolub.presentation.answers import Line
+from xlsolub.presentation.cosolvent_lines import chosen_fraction
 from xlsolub.presentation.default_answers import default_answers, enthalpies_if_any, enthalpy_lines
 from xlsolub.presentation.describing import density_source
 from xlsolub.presentation.recommendation import Recommendation, recommendation
@@ -33,6 +34,7 @@ class Analysis:
     named: bool  # the user chose the equation
     units: Units
     source: str = ""  # the file or the cells
+    x_cosolvent: float | None = None  # the mole fraction to design with, if the user chose one
 
     @cached_property
     def ranking(self) -> list[Entry]:
@@ -92,7 +94,7 @@ class Analysis:
 
     @cached_property
     def recommendation(self) -> Recommendation:
-        return recommendation(self.predictor, self.units)
+        return recommendation(self.predictor, self.units, self.x_cosolvent)
 
     @cached_property
     def enthalpies(self) -> list[Line]:
@@ -100,7 +102,7 @@ class Analysis:
 
     @cached_property
     def answers(self) -> list[Line]:
-        return default_answers(self.predictor, self.units)
+        return default_answers(self.predictor, self.units, self.x_cosolvent)
 
     @cached_property
     def design_errors(self) -> dict[str, float]:
@@ -215,11 +217,13 @@ def _units(problem: Problem, given: str | None) -> Units:
     return units
 
 
-def analyse(problem: Problem, model: str | None = None, units: str | None = None, source: str = "") -> Analysis:
+def analyse(
+    problem: Problem, model: str | None = None, units: str | None = None, source: str = "", x_cosolvent: object = None
+) -> Analysis:
     shown = _units(problem, units)
     predictor = problem.fit(model)
     chosen = predictor.published or (best_explicit_fit(problem.ranking) if problem.ranking[0].fit else None)
     named = chosen is not None and model_key(model) == chosen.model
     if not predictor.determined and "rho" in predictor.range:
         predictor = problem.fit()
-    return Analysis(problem, chosen, predictor, named, shown, source)
+    return Analysis(problem, chosen, predictor, named, shown, source, chosen_fraction(predictor, x_cosolvent))

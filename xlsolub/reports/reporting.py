@@ -12,7 +12,7 @@ from xlsolub.design.correlation.series import SeriesTable, series_of, series_tab
 from xlsolub.errors import InputError
 from xlsolub.messages import joined
 from xlsolub.models.catalogue import MODELS, is_equation
-from xlsolub.options import Options, make_options, split_reading_options
+from xlsolub.options import Options, make_options, split_reading_options, take_option
 from xlsolub.problem import make_problem, model_key
 from xlsolub.properties.solute import Solute, make_solute
 from xlsolub.reading import Source, find_sets
@@ -108,10 +108,12 @@ def make_report(
     origin: str | None = None,
     label: str = "",
 ) -> Report:
-    """The report of a fit or a screen of solvents, or of an extraction curve. `label` says where the table is.
+    """The report of a fit or a screen of solvents, of an extraction curve, or of given constants.
+
+    `label` says where the table is.
 
     A model for one solvent is fitted to each solvent, or to each composition of a mixture.
-    `options` may hold `units`; the table's serve for any that it does not name.
+    `options` may hold `units`; the table's serve for any that it does not name. In CO2 it may hold `x_cosolvent`.
     """
     given = dict(options or {})
     named = [given.pop(name) for name in list(given) if name.strip().lower() == "units"]
@@ -119,11 +121,16 @@ def make_report(
     try:
         return _solubility_report(source, solute, given, model, units, sheet, origin, label)
     except InputError:
+        from xlsolub.given import holds_equation
         from xlsolub.reading.curve import find_curve, holds_curve
         from xlsolub.reports.kinetics import KineticsReport
 
         if not holds_curve(source, sheet):
-            raise
+            if not holds_equation(source, sheet):
+                raise
+            from xlsolub.reports.constants import ConstantsReport
+
+            return ConstantsReport(source, sheet, solute, given, model, units, label)
     return KineticsReport(find_curve(source, sheet, origin), model, given, units, label)
 
 
@@ -138,8 +145,12 @@ def _solubility_report(
     label: str,
 ) -> Report:
     key = model_key(model)  # a slip in its name is told before any in the table
+    given = dict(given)
+    x_cosolvent = take_option(given, "x_cosolvent")
     (reading, given), known = split_reading_options(given), make_solute(solute)
     name, for_series = reading.pop("name", None), given | ({"models": [key]} if key else {})
+    if x_cosolvent is not None:
+        for_series["x_cosolvent"] = x_cosolvent  # so that it is refused there
     found = find_sets(source, sheet, known.Mw, **{"origin": origin, **reading})
     try:
         data = choose(found, name, is_screen(found))
@@ -158,4 +169,4 @@ def _solubility_report(
         problem = replace(problem, options=replace(problem.options, models=(*rivals, key)))
     from xlsolub.reports.analysis import analyse  # with all the CO2 design, which a screen does not need
 
-    return FitReport(analyse(problem, model, units, label))
+    return FitReport(analyse(problem, model, units, label, x_cosolvent))

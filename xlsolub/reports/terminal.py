@@ -79,7 +79,7 @@ def _ranking(analysis: Analysis) -> Iterator[str]:
         yield textwrap.fill(sentence, _WIDTH, initial_indent="  ", subsequent_indent="    ")
 
 
-def _section(title: str, rows: Iterable[tuple[str, str]]) -> list[str]:
+def section(title: str, rows: Iterable[tuple[str, str]]) -> list[str]:
     return [f"\n{title}", *found] if (found := list(_fields(rows))) else []
 
 
@@ -95,10 +95,10 @@ def terminal_lines(analysis: Analysis) -> list[str]:
     return [
         analysis.title + (f" ({analysis.source})" if analysis.source else ""),
         *_fields(summary_lines(analysis.predictor, analysis.units)),
-        *_section("Recommendation", _labelled(analysis.recommendation.lines)),
-        *_section("Warnings and notes", said),
-        *_section("Numbers to design with", design),
-        *_section("The equation to publish", _equation(analysis)),
+        *section("Recommendation", _labelled(analysis.recommendation.lines)),
+        *section("Warnings and notes", said),
+        *section("Numbers to design with", design),
+        *section("The equation to publish", _equation(analysis)),
         *(_ranking(analysis) if analysis.equation else ()),
-        *_section("Apparent enthalpies", _labelled(analysis.enthalpies)),
+        *section("Apparent enthalpies", _labelled(analysis.enthalpies)),
     ]

@@ -8,13 +8,17 @@ from xlsolub.units.names import FLOW, scale_named
 from xlsolub.units.typed import number_and_unit
 
 GRAMS_PER_KG = 1e3
-TOO_WIDE_SHARE = 0.2  # of the loading: the most that a separator's bounds may span and still be of use
+TOO_WIDE_RATIO = 3.0  # of the ends of a flow's range: the most that is of use in a design
+MUCH_LEFT_SHARE = 0.2  # of the loading: a separator whose bounds span more is worth a measurement
 USUAL_RANGE = {"T": (308.15, 333.15), "P": (100.0, 300.0)}  # of an extractor, in K and bar
 USUAL_SEPARATOR = {"T": 313.15, "P": 60.0}
 
 TOO_WIDE = Message(
-    "The bounds are too wide to use: measure the solubility near the separator's state.", code="too_wide"
+    f"The flow is too uncertain to design with: its 95% range spans a factor of more than {TOO_WIDE_RATIO:g}.",
+    code="too_wide",
 )
+MEASURE_SEPARATOR = Message("To narrow the range, measure the solubility near the separator's conditions.")
+MEASURE_EXTRACTOR = Message("To narrow the range, measure the solubility at the extractor's conditions.")
 NO_UPPER_LIMIT = Message("The data cannot rule out that nothing drops out, so the flow has no upper limit.")
 NO_SEPARATOR = Message("With no separator given, all of the solute is taken to drop out.", severity=Severity.NOTE)
 SATURATED = Message("The CO2 is taken to leave the extractor saturated; a real bed needs more.", severity=Severity.NOTE)
@@ -35,7 +39,9 @@ ENERGY_ONLY = Message(
     "The cost is of energy alone, with no heat recovery, pressure drop or loss of CO2.", severity=Severity.NOTE
 )
 SHORTEST_BATCH = Message(
-    "The batch is taken to keep this loading until the feed is spent; a real one takes longer.", severity=Severity.NOTE
+    "The batch time and its range assume a pump that is set to the central value of the CO2 flow. The loading "
+    "is taken to stay the same until the feed is spent; a real batch takes longer.",
+    severity=Severity.NOTE,
 )
 
 

@@ -10,7 +10,7 @@ from xlsolub.design.extraction.separator import residual_loading
 from xlsolub.design.search import Search
 from xlsolub.errors import InputError, NotApplicableError
 from xlsolub.fitting.predictors.base import Fit
-from xlsolub.messages import Message
+from xlsolub.messages import Message, Pressure
 from xlsolub.models.model import States
 from xlsolub.units import Typed, Units
 
@@ -48,6 +48,17 @@ class Balance:
 
     def loading(self, states: States) -> Floats:
         return self.saturation * per_kg(self.search, self.search.fit.solubility_at(states), states)
+
+    def check_pressure(self, highest: float) -> None:
+        """Given the extractor's pressure, or the highest that it may have."""
+        if self.separator and self.separator["P"][0] > highest * SAME_PRESSURE:
+            raise InputError(
+                Message(
+                    "The separator's {after:.5g} is above the extractor's {before:.5g}. Are both in one unit?",
+                    after=Pressure(self.separator["P"][0]),
+                    before=Pressure(highest),
+                )
+            )
 
     def likeliest(self, states: States) -> Floats:
         """kg of CO2 for each kg recovered; NaN if nothing is, or if the separator's pressure is the higher."""

@@ -11,6 +11,7 @@ from xlsolub.design.extraction.balance import Balance, extractor_search
 from xlsolub.design.extraction.costing import (
     COSOLVENT_INPUT,
     COST,
+    LIMIT_INPUTS,
     SEPARATOR_INPUTS,
     balance_and_loop,
     loop_messages,
@@ -26,9 +27,9 @@ from xlsolub.design.extraction.loop import (
     T_PUMP,
     Loop,
 )
-from xlsolub.design.extraction.optimum import active_bounds, limit_messages, search_box
+from xlsolub.design.extraction.optimum import active_bounds, limit_messages, search_box, set_point
 from xlsolub.design.extraction.sizing import CO2_PER_KG, along_isotherms, size
-from xlsolub.design.inputs import Input, Inputs
+from xlsolub.design.inputs import Inputs
 from xlsolub.design.outliers import design_answer
 from xlsolub.design.search import Limits
 from xlsolub.errors import InputError, NoSolutionError
@@ -37,14 +38,9 @@ from xlsolub.messages import Listed, Message, Pressure, Severity, Temperature, j
 from xlsolub.models.model import States
 from xlsolub.units import Typed, UnitsLike, units_for
 
-LIMIT_INPUTS = (
-    Input("T_min", "Lowest allowed T", "T", help="If empty, the measured range."),
-    Input("T_max", "Highest allowed T", "T"),
-    Input("P_min", "Lowest allowed P", "P"),
-    Input("P_max", "Highest allowed P", "P"),
-)
 COST_INPUTS = Inputs(*SEPARATOR_INPUTS, *PUMP_INPUTS, COSOLVENT_INPUT, *PRICE_INPUTS)
 CHEAPEST_INPUTS = Inputs(*COST_INPUTS, *LIMIT_INPUTS)
+TRUE_MINIMUM = "nothing: it is a true minimum"
 _DEARER = 1.01  # the highest solubility is named if it costs this many times the least
 
 
@@ -79,7 +75,8 @@ def _saving(balance: Balance, loop: Loop, states: States) -> Floats:
 
 
 def _at_highest_solubility(balance: Balance, loop: Loop, limits: dict[str, Limits], least: float) -> Message | None:
-    richest = balance.search.highest(limits)
+    search = balance.search
+    richest = set_point(search, search.highest(limits), limits, search.fit.solubility_at)
     times = _cost(balance, loop, balance.search.query(**richest).states)[0] / least
     template = "At the highest solubility, {T:.5g} and {P:.4g}, the cost is {more:.0f}% higher."
     T, P = Temperature(richest["T"]), Pressure(richest["P"])
@@ -146,19 +143,21 @@ def cheapest_conditions(
             for name, low, high in (("T", T_min, T_max), ("P", P_min, P_max))
         }
         (limits, cut), score = search_box(search, ends), partial(_saving, balance, loop)
+        balance.check_pressure(limits["P"][1])
         try:
-            best = search.highest(limits, score)
+            peak = search.highest(limits, score)
         except NoSolutionError:
             raise NoSolutionError(
                 "Nothing drops out in this separator from any extractor within the limits. Lower P_separator."
             ) from None
+        best = set_point(search, peak, limits, score)
         states = search.checked(**best)
         flows, messages = size(balance, states, "1 kg/h")
     cost = float(_cost(balance, loop, states)[0])
-    own, of_data = active_bounds(search, best, limits, ends, score)
+    own, of_data = active_bounds(search, best, peak, limits, ends, score)
     first = *limit_messages(fit, "minimum", cut, of_data), _at_highest_solubility(balance, loop, limits, cost)
     note = asked.render(joined(*first, *messages, *loop_messages(balance, loop, states)))
-    bounded_by = asked.render(Message("{bounds}", bounds=Listed(own + of_data or ["nothing: it is a true minimum"])))
+    bounded_by = asked.render(Message("{bounds}", bounds=Listed(own + of_data or [TRUE_MINIMUM])))
     _, low, high = with_range("cost", cost, flows).values()
     T, P = (asked.show(name, best[name]) for name in ("T", "P"))
     return CheapestConditions(T, P, cost, low, high, flows.co2_per_kg, note, bounded_by)

@@ -26,6 +26,7 @@ from xlsolub.design.outliers import design_answer
 from xlsolub.design.search import Search
 from xlsolub.errors import InputError
 from xlsolub.fitting.predictors.base import Fit
+from xlsolub.media.variables import VARIABLES
 from xlsolub.messages import Message, Severity, joined
 from xlsolub.models.model import States
 from xlsolub.properties import co2, co2_caloric
@@ -42,7 +43,14 @@ SEPARATOR_INPUTS = (
 COSOLVENT_INPUT = Input("x_cosolvent", "Cosolvent", "x_cosolvent")
 BATCH_INPUTS = (
     Input("feed", "Feed per batch", "mass", help="The solid that is loaded into the extractor.", positive=True),
-    Input("content", "Solute content", FRACTION, help="What can be extracted, as a mass fraction.", positive=True),
+    Input(
+        "content",
+        "Solute content",
+        FRACTION,
+        help="What can be extracted, as a mass fraction.",
+        positive=True,
+        by_mass=True,
+    ),
     Input("bulk_density", "Bulk density", "density", help="Of the packed feed.", positive=True),
 )
 PLANT_INPUTS = Inputs(
@@ -54,6 +62,12 @@ PLANT_INPUTS = Inputs(
     COSOLVENT_INPUT,
     *PRICE_INPUTS,
     *BATCH_INPUTS,
+)
+LIMIT_INPUTS = (
+    Input("T_min", "Lowest allowed T", "T", help="If empty, the measured range."),
+    Input("T_max", "Highest allowed T", "T"),
+    Input("P_min", "Lowest allowed P", "P"),
+    Input("P_max", "Highest allowed P", "P"),
 )
 COST = Row("cost", "Energy cost", Role.RESULT, unit="per kg of product", interval=Interval.of("cost"))
 NO_COSOLVENT_MW = Message("The cosolvent's flow needs its molar mass: name it, as with the option cosolvent=ethanol.")
@@ -93,7 +107,11 @@ class Plant(Extraction):
 
     TITLE = "Extraction plant"
     ROWS = (
-        *(row for row in Extraction.ROWS if row is not NOTE),
+        *(
+            replace(row, interval=row.interval and Interval(with_label=True))
+            for row in Extraction.ROWS
+            if row is not NOTE
+        ),
         Row("cosolvent_flow", "Cosolvent flow", Role.RESULT, "production", interval=Interval.of("cosolvent_flow")),
         *(
             Row(key, f"{key.title()} duty", Role.RESULT, "power", interval=Interval.of(key))
@@ -163,6 +181,22 @@ def _batch(flows: Extraction, given: Mapping[str, object], units: Units) -> tupl
     return found, messages
 
 
+def _check_limits(state: Mapping[str, float], given: Mapping[str, object], units: Units) -> None:
+    for name, limit in Inputs(*LIMIT_INPUTS).read(given, units).items():
+        variable, end = name.split("_")
+        value, quantity = state[variable], VARIABLES[variable].quantity
+        if (value > limit if end == "max" else value < limit) and not math.isclose(value, limit):
+            raise InputError(
+                Message(
+                    "The extractor's {value:.5g} is {side} your {name} of {limit:.5g}. Change one of them.",
+                    value=quantity(value),
+                    side="above" if end == "max" else "below",
+                    name=name,
+                    limit=quantity(limit),
+                )
+            )
+
+
 @design_answer()
 def plant(
     fit: Fit,
@@ -182,6 +216,10 @@ def plant(
     feed: Typed | None = None,
     content: Typed | None = None,
     bulk_density: Typed | None = None,
+    T_min: Typed | None = None,
+    T_max: Typed | None = None,
+    P_min: Typed | None = None,
+    P_max: Typed | None = None,
     extrapolate: bool = False,
     units: UnitsLike = None,
 ) -> Plant:
@@ -204,6 +242,10 @@ def plant(
         feed: The solid in one batch, in kg.
         content: The solute that can be extracted from it, as a mass fraction.
         bulk_density: Of the packed feed, in kg/m³.
+        T_min: The extractor's lowest temperature allowed, in K. A state outside these four limits is refused.
+        T_max: The highest, in K.
+        P_min: Its lowest pressure allowed, in bar.
+        P_max: The highest, in bar.
         extrapolate: Whether states beyond the data may be used.
         units: Other units for the arguments and the result, such as 'C, MPa, t/h, MW, min, m3'. Defaults do not move.
 
@@ -220,7 +262,9 @@ def plant(
     given |= {"heating_price": heating_price, "cooling_price": cooling_price}
     with units_for(fit, units).rendering_errors() as asked:
         search = extractor_search(fit, x_cosolvent, extrapolate, asked)
-        states = search.checked(T=asked.read("T", T), P=asked.read("P", P))
+        state = {"T": asked.read("T", T), "P": asked.read("P", P)}
+        _check_limits(state, {"T_min": T_min, "T_max": T_max, "P_min": P_min, "P_max": P_max}, asked)
+        states = search.checked(**state)
         balance, loop = balance_and_loop(search, T_separator, P_separator, saturation, given)
         flows, messages = size(balance, states, production)
         found, of_batch = _batch(flows, {"feed": feed, "content": content, "bulk_density": bulk_density}, asked)

@@ -72,9 +72,9 @@ def _no_crossover(search: Search, cold: float, hot: float, found: Scan) -> NoSol
         isotherms=isotherms,
         searched=Span(Pressure, found.x[0], found.x[-1]),
         order=_order(search, cold, hot, rises),
-        where=Message("throughout" if start == found.x[0] else "from {P:.4g} up", P=Pressure(start)),
+        where=Message("throughout" if start == found.x[0] else "from {P:.3g} up", P=Pressure(start)),
     )
-    other_way = Message("They cross the other way at {P:.4g}.", P=Listed(map(Pressure, found.roots)))
+    other_way = Message("They cross the other way at {P:.3g}.", P=Listed(map(Pressure, found.roots)))
     dip = _dip(search, cold, hot, start, found.x[-1], rises)
     return NoSolutionError(joined(verdict, other_way if found.roots else None, dip))
 
@@ -121,7 +121,7 @@ def _dip(search: Search, cold: float, hot: float, low: float, high: float, rises
     if fall[row, column] < _DIP:
         return None
     return Message(
-        "Up to {last:.4g} it does not {trend} steadily between them: at {P:.4g} it {turns} by {fall:.0f}% from "
+        "Up to {last:.3g} it does not {trend} steadily between them: at {P:.3g} it {turns} by {fall:.0f}% from "
         "{step:.5g}.",
         trend="rise" if rises else "fall",
         turns="falls" if rises else "rises",
@@ -144,10 +144,10 @@ def _described(search: Search, cold: float, hot: float, found: Scan, root: float
     ]
     if len(unclear := found.x[(found.x > high) & (found.x < top) & (found.values < error)]):
         messages.append(
-            Message("At {P:.4g}, that difference is again within its error.", P=Pressure(unclear[len(unclear) // 2]))
+            Message("At {P:.3g}, that difference is again within its error.", P=Pressure(unclear[len(unclear) // 2]))
         )
     if others:
-        messages.append(Message("These isotherms also cross at {others:.4g}.", others=Listed(map(Pressure, others))))
+        messages.append(Message("These isotherms also cross at {others:.3g}.", others=Listed(map(Pressure, others))))
     open_ends = [side for side, is_open in (("below", low <= found.x[0]), ("above", high >= found.x[-1])) if is_open]
     if open_ends:
         messages.append(

@@ -1,5 +1,6 @@
 """The state of highest solubility, and what keeps it from being higher."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
@@ -21,7 +22,11 @@ from xlsolub.units import Typed, UnitsLike, units_for
 
 _NUDGE = 1e-4  # relative; beyond what the search resolves
 _ABOVE_ALL = 1.25  # an optimum this far above every measured solubility is pointed out
+_AS_GOOD = 0.001  # relative: what a round set point may lose against the exact optimum
+_STEPS = {"T": (1.0, 0.1), "P": (10.0, 5.0, 1.0, 0.1)}  # in K and bar, the roundest first
+_ZERO_CELSIUS = 273.15
 _NAMES = {"T": "temperature", "P": "pressure"}
+State = Mapping[str, float]
 Ends = tuple[float | None, float | None]
 
 
@@ -45,16 +50,52 @@ class Conditions(Answer):
     )
 
 
+def measured_for(search: Search) -> dict[str, Limits]:
+    """The range of T and P: with a cosolvent, that of the states which have it, if any do."""
+    states = search.fit.domain.states
+    mixed = states.get("x_cosolvent", np.zeros(1)) > 0
+    if not (search.fixed.get("x_cosolvent") and mixed.any()):
+        return {name: search.fit.range[name] for name in _NAMES}
+    return {name: (float(states[name][mixed].min()), float(states[name][mixed].max())) for name in _NAMES}
+
+
+def _round_values(search: Search, name: str, value: float, limits: Limits) -> list[float]:
+    """Those near an optimum's T or P, with the best to set first: a limit, a measured isotherm, a round number."""
+    if value in limits:
+        return [value]
+    found, zero = [], 0.0
+    if name == "T":
+        isotherms = search.fit.domain.isotherm_T
+        found = [float(isotherms[np.abs(isotherms - value).argmin()])]
+        zero = 0.0 if np.allclose(isotherms, isotherms.round(), 0, 0.01) else _ZERO_CELSIUS
+    for step in _STEPS[name]:
+        ends = (round(zero + step * side((value - zero) / step), 6) for side in (math.floor, math.ceil))
+        found += sorted(ends, key=lambda end: abs(end - value))
+    return [one for one in found if limits[0] <= one <= limits[1]] or [value]
+
+
+def set_point(
+    search: Search, peak: Mapping[str, float], limits: Mapping[str, Limits], score: Score
+) -> dict[str, float]:
+    """The roundest state that is as good as an exact optimum; or else the best of those tried."""
+    tried = [*product(*(_round_values(search, name, peak[name], limits[name]) for name in peak)), tuple(peak.values())]
+    query = search.query(**dict(zip(peak, np.array(tried).T, strict=True)))
+    found = np.where(np.isnan(search.ln_of(query)), np.nan, score(query.states))
+    loss = np.nan_to_num(np.abs(found[:-1] / found[-1] - 1), nan=np.inf)
+    best = int((loss <= max(_AS_GOOD, loss.min())).argmax()) if np.isfinite(loss.min()) else -1
+    return dict(zip(peak, tried[best], strict=True))
+
+
 def search_box(search: Search, given: Mapping[str, Ends]) -> tuple[dict[str, Limits], list[Span]]:
     """(the limits to search within, the measured ranges to which the given ones were cut)."""
-    limits, cut = {}, []
+    limits, cut, usual = {}, [], measured_for(search)
     for name, (low, high) in given.items():
         least, most = search.fit.range[name]
         if low is not None and high is not None and low > high:
             shown = (search.units.show(name, end) for end in (low, high))
             raise InputError("The lower limit of {}, {:g}, is above the upper one, {:g}.".format(name, *shown))
-        low = min(least, np.inf if high is None else high) if low is None else low
-        high = max(most, low) if high is None else high
+        low = min(usual[name][0], np.inf if high is None else high) if low is None else low
+        high = max(usual[name][1], low) if high is None else high
         first, last = allowed_range(name, least, most)
         if not search.extrapolate and low <= last and high >= first and (low < first or high > last):
             low, high = min(least, high) if low < first else low, max(most, low) if high > last else high
@@ -84,9 +125,9 @@ def _edge_of_support(
 
 
 def active_bounds(
-    search: Search, best: Mapping[str, float], limits: Mapping[str, Limits], given: Mapping[str, Ends], score: Score
+    search: Search, best: State, peak: State, limits: Mapping[str, Limits], given: Mapping[str, Ends], score: Score
 ) -> tuple[list[Message], list[Message]]:
-    """What the best state lies on: (the user's limits, edges of the data)."""
+    """What the `set_point` of an exact optimum, `peak`, lies on: (the user's limits, edges of the data)."""
     own, of_data = [], []
     for name, value in best.items():
         ends = [side for side in (0, 1) if value == limits[name][side]]
@@ -98,7 +139,9 @@ def active_bounds(
             of_data.append(
                 Message("the {end} {known} {name}", end=end, known=search.fit.domain.known_as, name=_NAMES[name])
             )
-    if edge := _edge_of_support(search, best, limits, score):
+    if of_data and any(ends != search.fit.range[name] for name, ends in measured_for(search).items()):
+        of_data = [Message("{edges}, of the points with the cosolvent", edges=Listed(of_data))]
+    if edge := _edge_of_support(search, peak, limits, score):
         of_data.append(edge)
     return own, of_data
 
@@ -142,6 +185,9 @@ def best_conditions(
 ) -> Conditions:
     """The T and P of highest solubility, within the limits, which default to the measured range.
 
+    T and P are round values, or a measured isotherm, where that loses under 0.1%. With a cosolvent, the limits default
+    to the range of the points that have it.
+
     It is the highest in the unit that is asked for: per litre, that may be at another state than per kg of CO2.
 
     Args:
@@ -169,11 +215,12 @@ def best_conditions(
         }
         limits, cut = search_box(search, given)
         shown = partial(_shown, search)
-        best = search.highest(limits, shown)
+        peak = search.highest(limits, shown)
+        best = set_point(search, peak, limits, shown)
         states = search.checked(**best)
         found = [fit.solubility_at(states), *fit.bounds_at(states, 0.95)]
         y, low, high = (float(asked.solubility(values, states)[0]) for values in found)
-    own, of_data = active_bounds(search, best, limits, given, shown)
+    own, of_data = active_bounds(search, best, peak, limits, given, shown)
     note = joined(*_messages(search, states, cut, of_data))
     bounded_by = Message("{bounds}", bounds=Listed(own + of_data or ["nothing: it is a peak"]))
     T, P = (asked.show(name, best[name]) for name in ("T", "P"))

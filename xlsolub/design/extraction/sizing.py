@@ -11,14 +11,14 @@ import numpy as np
 from xlsolub.dataset import Floats
 from xlsolub.design.answer import NOTE, SOLUBILITY, Answer, Interval, Role, Row
 from xlsolub.design.extraction import assumptions
-from xlsolub.design.extraction.assumptions import GRAMS_PER_KG, TOO_WIDE, TOO_WIDE_SHARE, reach
-from xlsolub.design.extraction.balance import SAME_PRESSURE, Balance, extractor_search, make_balance
+from xlsolub.design.extraction.assumptions import GRAMS_PER_KG, MUCH_LEFT_SHARE, TOO_WIDE, TOO_WIDE_RATIO, reach
+from xlsolub.design.extraction.balance import Balance, extractor_search, make_balance
 from xlsolub.design.outliers import design_answer
 from xlsolub.design.search import Search
 from xlsolub.errors import ExtrapolationWarning, InputError, NoSolutionError
 from xlsolub.fitting.predictors.base import NO_INTERVAL, Fit
 from xlsolub.fitting.states import Query
-from xlsolub.messages import Message, Pressure, Severity, joined
+from xlsolub.messages import Message, Severity, joined
 from xlsolub.models.model import States
 from xlsolub.units import Typed, Units, UnitsLike, units_for
 
@@ -41,7 +41,7 @@ class Extraction(Answer):
     low: float  # the 95% range of the flow
     high: float  # infinite if it cannot be ruled out that nothing drops out
     note: str  # what the answer rests on
-    too_wide: bool  # whether the separator's bounds leave the flow too uncertain to use
+    too_wide: bool  # whether the flow is too uncertain to design with: `high` is over three times `low`
 
     TITLE = "The CO2 that an extraction needs"
     ROWS: ClassVar[tuple[Row, ...]] = (
@@ -71,22 +71,28 @@ def _is_beyond(why: Message) -> str:
     return "is where the model is not reliable" if why.severity is Severity.UNRELIABLE else "is beyond the data"
 
 
-def _messages(balance: Balance, states: States, loading: float, high: float) -> Iterator[Message]:
+def _messages(balance: Balance, states: States, loading: float, low: float, high: float) -> Iterator[Message]:
     """What the answer rests on, the gravest first."""
     share = balance.left[2] / balance.shared / loading
-    if balance.why_bounded and (share > TOO_WIDE_SHARE or math.isinf(high)):
+    if not balance.search.fit.has_interval and balance.why_bounded:  # then the separator's bounds are all that is known
+        low, high = 1.0, 1 / (1 - share) if share < 1 else math.inf
+    if too_wide := high > TOO_WIDE_RATIO * low:
         yield TOO_WIDE
-    elif math.isinf(high):
+    if math.isinf(high):
         yield assumptions.NO_UPPER_LIMIT
+    if balance.why_bounded and share > MUCH_LEFT_SHARE:
+        yield assumptions.MEASURE_SEPARATOR
+    elif too_wide:
+        yield assumptions.MEASURE_EXTRACTOR
     if why := balance.search.fit.validity(states).get(0):
         yield Message("The extractor {verdict}: {why}.", verdict=_is_beyond(why), why=why)
     if why := balance.why_bounded:
         yield Message(
-            "The separator {verdict} ({why}), so the residual loading is bounded: from zero to {most} of the loading.",
+            "The separator {verdict}: {why}. So up to {most} of the dissolved solute may stay in the CO2 there.",
             code=_BOUNDED,
             verdict=_is_beyond(why),
             why=why,
-            most="all" if share >= 1 else f"{100 * share:.2g}%",
+            most="all" if share >= 1 else f"{max(float(f'{100 * share:.2g}'), 0.01):g}%",
         )
     if balance.separator is None:
         yield assumptions.NO_SEPARATOR
@@ -106,18 +112,11 @@ def _read_production(units: Units, production: Typed) -> float:
 
 
 def _check(balance: Balance, states: States, loading: float) -> None:
+    balance.check_pressure(states["P"][0])
     if (left := balance.left[0]) >= loading:
         raise NoSolutionError(
             f"Nothing drops out: the CO2 leaves the extractor with {GRAMS_PER_KG * loading:.3g} g/kg, and in the "
-            f"separator can hold {'about ' if balance.why_bounded else ''}{GRAMS_PER_KG * left:.3g}."
-        )
-    if balance.separator and balance.separator["P"][0] > states["P"][0] * SAME_PRESSURE:
-        raise InputError(
-            Message(
-                "The separator's {after:.5g} is above the extractor's {before:.5g}. Are both in one unit?",
-                after=Pressure(balance.separator["P"][0]),
-                before=Pressure(states["P"][0]),
-            )
+            f"separator can hold {'about ' if balance.why_bounded else ''}{GRAMS_PER_KG * left:.3g} g/kg."
         )
 
 
@@ -132,7 +131,7 @@ def size(balance: Balance, states: States, production: Typed) -> tuple[Extractio
         least, most = 0.0 if math.isnan(least) else least, math.inf if math.isnan(most) else most
     flow, low, high = (units.show("production", kg_per_hour * ratio) for ratio in (per_product, least, most))
     solubility = float(units.solubility(balance.search.fit.solubility_at(states), states)[0])
-    messages = [*_messages(balance, states, loading, high), *assumptions.of_production(production, units)]
+    messages = [*_messages(balance, states, loading, low, high), *assumptions.of_production(production, units)]
     note, too_wide = units.render(joined(*messages)), TOO_WIDE in messages
     if too_wide:
         warnings.warn(note, ExtrapolationWarning, stacklevel=3)
@@ -157,7 +156,7 @@ def extraction(
 ) -> Extraction:
     """Size an extraction: CO2 flow = production / (saturation × solubility − what is left after the separator).
 
-    In a separator beyond the data, the residual loading is bounded.
+    In a separator beyond the data, the residual loading has a lower and an upper bound.
 
     Args:
         fit: Any fit in CO2, or a library solute. It needs the solute's molar mass, unless its data are by mass.
@@ -173,7 +172,7 @@ def extraction(
 
     Returns:
         `co2_flow` and its 95% range, `low` and `high`, in kg/h; `co2_per_kg`; `loading` and `left` in g per kg of CO2;
-        and a `note`. Where `too_wide` is true, there is also an ExtrapolationWarning.
+        and a `note`. `too_wide` is true, with an ExtrapolationWarning, if `high` is over three times `low`.
 
     >>> plant = xlsolub.extraction(xlsolub.fit(xlsolub.example()), 50, 24, 0.1, 40, 6, units="C, MPa")
     >>> plant.low < plant.co2_flow < plant.high

@@ -55,6 +55,12 @@ _NOT_MEASURED = Message(
     code=ESTIMATED_EFFECT,
     severity=Severity.UNSUPPORTED,
 )
+_NO_RANGE = Message(
+    "no point has the cosolvent, so its effect is an estimate that may be wrong by a factor of 10 or more; for an "
+    "interval that shows this, give the paper's AARD",
+    code=ESTIMATED_EFFECT,
+    severity=Severity.UNSUPPORTED,
+)
 _UNSURE = Message(
     "the cosolvent's effect was not measured near this state, and may be several times off",
     code=ESTIMATED_EFFECT,
@@ -246,7 +252,8 @@ class _WithCosolvent(Fit):
             of_pure = outside_range(self.domain, _none_added(states)) | at_least(Severity.REFUSED, of_pure)
         places = np.flatnonzero(mixed)
         if not self._n_mixed:
-            found = of_pure | dict.fromkeys(places.tolist(), _NOT_MEASURED) | at_least(Severity.UNSUPPORTED, of_pure)
+            estimated = _NOT_MEASURED if self.has_interval else _NO_RANGE
+            found = of_pure | dict.fromkeys(places.tolist(), estimated) | at_least(Severity.UNSUPPORTED, of_pure)
         else:
             # Points with the cosolvent support their own states, whether or not those in pure CO2 reach them.
             found = {
@@ -271,7 +278,16 @@ class _WithCosolvent(Fit):
     @property
     def _of_cosolvent(self) -> list[Message]:
         name, found = self.system.cosolvent or "the cosolvent", []
-        if not self._n_mixed:
+        if not self.has_interval:
+            found.append(
+                Message(
+                    "No point was measured with {name}, so its effect is an estimate from other solutes. It may be "
+                    "wrong by a factor of 10 or more. No interval shows this, since the constants have no AARD. Do not "
+                    "design with these numbers: give the paper's AARD, or measure one point with it and one without.",
+                    name=name,
+                )
+            )
+        elif not self._n_mixed:
             more = "" if self.measured else ", and one without"
             found.append(
                 Message(

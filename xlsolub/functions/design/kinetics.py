@@ -7,6 +7,7 @@ from xlsolub.design.kinetics import KINETICS_INPUTS, KineticsFit, fit_curve
 from xlsolub.functions import log
 from xlsolub.functions.arguments import display_options, named_inputs, pop_options, table, text
 from xlsolub.functions.design.asking import GROUP, Maybe
+from xlsolub.functions.long_notes import with_note_in_parts
 from xlsolub.functions.table import cell_function
 from xlsolub.models.kinetics import KINETIC_MODELS
 from xlsolub.presentation.answers import labelled_cells
@@ -36,7 +37,7 @@ def kinetics(data: Grid, inputs: Maybe = None, options: Maybe = None) -> Grid:
     fit, typed, units = curve_fit(data, model, inputs, options)
     batch = fit.batch_from(typed, units)
     rows = labelled_cells([*batch.rows(), *batch.inputs(typed, units), *batch.constants()], units)
-    return table([*rows, *(("Warning", warning) for warning in fit.warnings)])
+    return with_note_in_parts(table([*rows, *(("Warning", warning) for warning in fit.warnings)]))
 
 
 FUNCTIONS = (kinetics,)

@@ -5,7 +5,7 @@ import numpy as np
 from xlsolub.fitting.predictors.base import Fit
 from xlsolub.fitting.states import describe_range, make_query
 from xlsolub.media.variables import VARIABLES
-from xlsolub.presentation.cosolvent_lines import USUAL_FRACTIONS
+from xlsolub.presentation.cosolvent_lines import USUAL_FRACTION
 from xlsolub.presentation.describing import state_heading
 from xlsolub.presentation.figures.series import largest_series, supported
 from xlsolub.reports import page
@@ -35,7 +35,7 @@ def typed_names(fit: Fit) -> list[str]:
 def first_value(fit: Fit, name: str, point: int, units: Units) -> float:
     """For a yellow cell: a measured point's state, or a usual fraction of a cosolvent that was not measured."""
     if name == ROOTED and fit.without_cosolvent is not fit and not fit.system.present:
-        return USUAL_FRACTIONS[0]
+        return USUAL_FRACTION
     return float(f"{units.show(name, float(fit.points.states[name][point])):.{_TYPED_DIGITS}g}")
 
 

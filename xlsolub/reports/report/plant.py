@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 
 from xlsolub.design.extraction import Plant, assumptions
-from xlsolub.design.extraction.assumptions import GRAMS_PER_KG, TOO_WIDE_SHARE, USUAL_SEPARATOR, reach
+from xlsolub.design.extraction.assumptions import GRAMS_PER_KG, MUCH_LEFT_SHARE, TOO_WIDE_RATIO, USUAL_SEPARATOR, reach
 from xlsolub.design.extraction.balance import SAME_PRESSURE
 from xlsolub.design.extraction.costing import (
     BATCH_INPUTS,
@@ -44,7 +44,7 @@ from xlsolub.units import Units
 _FINE = "sized"
 # Python's messages for these also say how far beyond, which a formula cannot.
 _ESTIMATED = Message("The extractor is beyond the data, so this is an estimate.")
-_IS_BOUNDED = Message("The fit does not hold in the separator, so the residual loading is bounded.")
+_IS_BOUNDED = Message("The fit does not hold in the separator, so the solute that stays in the CO2 is an estimate.")
 _CHART_HEIGHT, _NOTE_LINES = 360, 6
 _SMALL = 1e-9
 _PULL_NODES = {"T": 9, "P": 25, "x_cosolvent": 4}
@@ -181,6 +181,7 @@ class _Balance:
         has_low = native("AND", extractor.has_high, at_most > 0)
         self._low = workings.step("Low flow over the likeliest", when(has_low, self.recovered / at_most, 0))
         self._high = workings.step("High flow over the likeliest", when(self.is_open, 0, self.recovered / at_least))
+        self.too_wide = native("OR", self.is_open, self._high > self._low * TOO_WIDE_RATIO)
 
     def ends(self, value: Expr) -> tuple[Expr, Expr]:
         """As `with_range`."""
@@ -189,12 +190,13 @@ class _Balance:
 
 
 def _flow_note(form: _Form, extractor: Prediction, left: Residual, balance: _Balance, units: Units) -> Expr:
-    is_wide = native("OR", left.own_high > balance.loading * TOO_WIDE_SHARE, balance.is_open)
-    too_wide = native("AND", left.is_bounded, is_wide)
+    much_left = native("AND", left.is_bounded, left.own_high > balance.loading * MUCH_LEFT_SHARE)
     carries = native("AND", form.values.get("x_cosolvent", as_expr(0)) > 0, form.has("P_separator"))
     return _said(
-        (too_wide, assumptions.TOO_WIDE),
-        (native("AND", balance.is_open, too_wide.equals(False)), assumptions.NO_UPPER_LIMIT),
+        (balance.too_wide, assumptions.TOO_WIDE),
+        (balance.is_open, assumptions.NO_UPPER_LIMIT),
+        (much_left, assumptions.MEASURE_SEPARATOR),
+        (native("AND", balance.too_wide, much_left.equals(False)), assumptions.MEASURE_EXTRACTOR),
         (extractor.verdict.equals(ESTIMATE), _ESTIMATED),
         (left.is_bounded, _IS_BOUNDED),
         (form.is_empty("P_separator"), assumptions.NO_SEPARATOR),

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from xlsolub.design.answer import Row
 from xlsolub.design.extraction import CheapestConditions, Extraction, Plant
-from xlsolub.design.extraction.cheapest import CHEAPEST_INPUTS, COST_INPUTS, LIMIT_INPUTS
-from xlsolub.design.extraction.costing import BATCH_INPUTS, PLANT_INPUTS
+from xlsolub.design.extraction.cheapest import CHEAPEST_INPUTS, COST_INPUTS
+from xlsolub.design.extraction.costing import BATCH_INPUTS, LIMIT_INPUTS, PLANT_INPUTS
 from xlsolub.design.extraction.loop import PRICE_INPUTS, PUMP_INPUTS
 from xlsolub.design.inputs import Input, Inputs
 from xlsolub.functions.plotting.figure import CHART_SIZE
