@@ -81,7 +81,7 @@ def test_it_installs_and_doctor_passes_every_link(wine):
 
 def test_every_functions_sample_gives_the_native_answer(wine):
     # A nonlinear search stops at a slightly different point with Windows' libraries.
-    wine.compare([SERVER_MODULE, "cell"], {name: sample(name) for name in STEADY}, 1e-4)
+    wine.compare([SERVER_MODULE, "cell"], {name: sample(name) for name in STEADY}, 1e-5)
 
 
 def test_the_ribbons_macros_write_their_workbooks(wine):
