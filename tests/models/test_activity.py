@@ -10,6 +10,7 @@ from xlsolub.models.liquid.activity_coefficients import NrtlCoefficient, WilsonC
 from xlsolub.models.model import Equation, Setup
 from xlsolub.presentation.export import export_equation
 from xlsolub.properties.solute import make_solute
+from xlsolub.reports.reporting import make_report
 
 R, TM, HFUS, V1, V2 = 8.314462618, 440, 27.0, 120, 58.7
 SOLUTE = {"Tm": TM, "Hfus": HFUS}
@@ -175,3 +176,9 @@ def test_holding_a_constant_leaves_the_models_that_lack_it_as_they_are():
     assert held.params[2]["a12"] == 0
     with pytest.raises(InputError, match="No model here has a constant a12"):
         xlsolub.correlate(data, fixed={"a12": 0})
+
+
+@pytest.mark.parametrize(("solute", "is_ignored"), [(SOLUTE, False), ({"Tm": TM}, True)])
+def test_a_report_calls_the_option_ignored_only_if_no_table_takes_it(solute, is_ignored):
+    report = make_report(table(computed("nrtl", [1500, 800]) * SCATTER), solute, {"energies": "ordinary"})
+    assert ("The option energies does not apply" in " ".join(" ".join(report.lines()).split())) == is_ignored

@@ -12,6 +12,7 @@ from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.ranking import Entry, best_explicit_fit, is_explicit, ranking_rows
 from xlsolub.fitting.statistics import LEFT_OUT_STATISTICS, STATISTICS
 from xlsolub.messages import Listed, Message, Severity
+from xlsolub.options import UNUSED_OPTIONS, unused_options
 from xlsolub.presentation.answers import Line
 from xlsolub.presentation.cosolvent_lines import chosen_fraction
 from xlsolub.presentation.default_answers import default_answers, enthalpies_if_any, enthalpy_lines
@@ -35,6 +36,7 @@ class Analysis:
     units: Units
     source: str = ""  # the file or the cells
     x_cosolvent: float | None = None  # the mole fraction to design with, if the user chose one
+    also_used: frozenset[str] = frozenset()  # options that other tables of the report take
 
     @cached_property
     def ranking(self) -> list[Entry]:
@@ -54,12 +56,23 @@ class Analysis:
         """All that is said against the data, the predictor and the equation."""
         of_equation = self.chosen.messages if self.chosen else []
         found = [one for one in self.problem.findings if one.code != AGREES]
-        return list(dict.fromkeys([*of_equation, *self.predictor.messages, *found]))
+        return self._true_of_report([*of_equation, *self.predictor.messages, *found])
+
+    def _true_of_report(self, messages: Iterable[Message]) -> list[Message]:
+        """Each once. An option that one fit ignores is not called ignored if another table takes it."""
+        found: list[Message] = []
+        for one in messages:
+            if one.code == UNUSED_OPTIONS:
+                names = [name for name in one.values["names"].items if name not in self.also_used]
+                found += unused_options(names, one.values["what"])
+            else:
+                found.append(one)
+        return list(dict.fromkeys(found))
 
     @cached_property
     def design_messages(self) -> list[Message]:
         """What one who designs with the predictor must beware of."""
-        return list(dict.fromkeys(self.predictor.messages))
+        return self._true_of_report(self.predictor.messages)
 
     @property
     def equation_messages(self) -> list[Message]:

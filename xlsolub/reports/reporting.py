@@ -46,6 +46,13 @@ class FitReport:
         table = SeriesTable(series_of(problem.data, problem.solute, options), options)
         return CorrelationReport.if_any(table, self.analysis.units)
 
+    def crediting_its_tables(self) -> "FitReport":
+        """With no warning that `energies` was ignored, if a model in the tables of the series takes it."""
+        tables = self._correlation if "energies" in self.analysis.problem.options.given() else None
+        if tables and any("energies" in model.own_options for model in tables.found.models):
+            return FitReport(replace(self.analysis, also_used=frozenset({"energies"})))
+        return self
+
     def write(self, path: Path, taken: Iterable[str] = ()) -> list[str]:
         from xlsolub.reports.report import write_report
 
@@ -169,4 +176,4 @@ def _solubility_report(
         problem = replace(problem, options=replace(problem.options, models=(*rivals, key)))
     from xlsolub.reports.analysis import analyse  # with all the CO2 design, which a screen does not need
 
-    return FitReport(analyse(problem, model, units, label, x_cosolvent))
+    return FitReport(analyse(problem, model, units, label, x_cosolvent)).crediting_its_tables()
