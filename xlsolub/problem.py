@@ -16,7 +16,7 @@ from xlsolub.fitting.predictors.base import Fit, WithoutOutliers
 from xlsolub.fitting.predictors.cosolvent import data_with_cosolvent
 from xlsolub.fitting.predictors.equation_fit import EquationFit
 from xlsolub.fitting.predictors.table import PREDICTORS
-from xlsolub.fitting.ranking import Entry, best_fit, demote_implausible, rank_models
+from xlsolub.fitting.ranking import Entry, best_explicit_fit, best_fit, demote_implausible, rank_models
 from xlsolub.fitting.scoring import Score
 from xlsolub.fitting.solvent_mixtures import data_in_mole_fractions, data_on_basis
 from xlsolub.messages import (
@@ -24,7 +24,7 @@ from xlsolub.messages import (
     Severity,
     joined,
 )
-from xlsolub.models.catalogue import BEST, MODELS, find_model
+from xlsolub.models.catalogue import BEST, BEST_EXPLICIT, MODELS, find_model
 from xlsolub.options import DISPLAY_OPTIONS, Options, Scope, make_options, option_names, split_reading_options
 from xlsolub.properties.solute import Solute, make_solute
 from xlsolub.reading import Source, read
@@ -36,11 +36,11 @@ _FOR_COMPARISON = Message("Listed for comparison, and never chosen as the best."
 
 
 def model_key(model: object) -> str | None:
-    """The checked id of a predictor or an equation, or 'best'. None stands for the default."""
+    """The checked id of a predictor or an equation, or of a first in the ranking. None stands for the default."""
     if model is None:
         return None
     key = str(model).strip().lower()
-    return key if key == BEST or any(key == entry.id for entry in PREDICTORS) else find_model(model).id
+    return key if key in (BEST, BEST_EXPLICIT) or any(key == entry.id for entry in PREDICTORS) else find_model(model).id
 
 
 @dataclass(eq=False)
@@ -89,9 +89,13 @@ class Problem:
         extra = (entry for entry in rank_models(self.points, self.solute, others) if entry.fit)
         return [*ranked, *(replace(entry, messages=(_FOR_COMPARISON, *entry.messages)) for entry in extra)]
 
+    @property
+    def _candidates(self) -> list[Entry]:
+        return [entry for entry in self.ranking if not entry.model.on_request] or self.ranking
+
     @cached_property
     def best(self) -> EquationFit:
-        return best_fit([entry for entry in self.ranking if not entry.model.on_request] or self.ranking)
+        return best_fit(self._candidates)
 
     def fit(self, model: object = None) -> Fit:
         """The predictor or equation that is named, or else the default for these data."""
@@ -139,6 +143,8 @@ class Problem:
             raise NotApplicableError(
                 f"The model {key} does not apply to these data. Omit the model to use the default."
             )
+        if key == BEST_EXPLICIT:
+            return best_explicit_fit(self._candidates)
         return self.best if key == BEST else EquationFit(find_model(model), self.points, self.solute, self.options)
 
     def options_of_fit(self, fit: Fit, model: object) -> set[str]:

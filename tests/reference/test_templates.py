@@ -74,7 +74,10 @@ def test_the_dye_gives_oroujs_table_6_as_nearly_as_the_printed_constants_can(tmp
 def test_pyrene_gives_jouybans_mpds(tmp_path):
     points = reference_table("mixed/points.csv").query("system_id == 'SDS59_402'")
     rows = [["T (K)", "f1", "x"], *points[["T_K", "f1", "x"]].to_numpy().tolist()]
-    found = result(Filling("jouyban").paste(rows).type("MPD", "Solvent 1", "Heptane"), tmp_path)
+    found = result(
+        Filling("jouyban").paste(rows).type("MPD", "Solvent 1", "Heptane").type("MPD", "Solvent 2", "1-Propanol"),
+        tmp_path,
+    )
     for method, printed in (("3-5", 1.8), ("6-8", 1.9)):
         live, shown, *_ = row_of(found, "MPD", f"Estimated by eqs {method}")
         assert (live, shown) == (pytest.approx(printed, abs=0.05), printed)

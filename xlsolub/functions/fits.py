@@ -58,6 +58,7 @@ def report(data: Grid, model: Grid | None = None, solute: Grid | None = None, op
     units = units_for(result, display_options(options).units)
     rows: _Rows = [["Model", result.model], *(["Warning", units.render(message)] for message in result.messages)]
     rows += result.details(units)
+    log.warn(*result.messages, units=units)
     if result.model == "vant_hoff" and result.determined:
         found = enthalpy.enthalpies(result).items()
         labels = enthalpy.EARLIER_LABELS  # which users' lookups name
@@ -97,6 +98,7 @@ def check(data: Grid, solute: Grid | None = None, options: Grid | None = None) -
     points = entry.problem.points
     units = units_for(entry.problem, display_options(options).units)
     findings = [[finding.code, units.render(finding)] for finding in entry.problem.findings]
+    log.warn(*entry.problem.data_warnings, units=units)
     if all(topic == AGREES for topic, _ in findings):
         findings.insert(0, ["Checks", f"Nothing {'else' if points.data.source_warnings else 'odd'} was found."])
     return table(

@@ -8,7 +8,9 @@ from xlsolub.functions import log
 from xlsolub.functions.arguments import argument_grids, number, text
 from xlsolub.functions.long_notes import with_whole_note
 from xlsolub.functions.table import CellFunction, cell_function
+from xlsolub.messages import Severity
 
+NOTE = "Note: "  # stored templates look for it
 _LONGEST_TEXT = 250  # Excel takes no more than 255 characters in a cell of an array
 _MOST_CELLS = 100_000
 _HELP = {f"arg{n}": "The function's other arguments, in order. An empty range omits one." for n in range(1, 10)}
@@ -43,6 +45,12 @@ def _fitted(row: list[Cell], columns: int) -> list[Cell]:
         if isinstance(cell, str) and len(cell) > _LONGEST_TEXT and cells[column + 1] == "":
             cells[column : column + 2] = cell[:_LONGEST_TEXT], cell[_LONGEST_TEXT:]
     return cells
+
+
+def _remarks(logged: list[log.LogEntry]) -> str:
+    """A line for each warning, then one for each note. So the first word tells a formula whether there is a warning."""
+    is_note = {one.reason: bool(one.message and one.message.severity < Severity.WARNING) for one in reversed(logged)}
+    return "\n".join(NOTE * is_note[text] + text for text in sorted(is_note, key=is_note.__getitem__))
 
 
 def table_function(functions: Mapping[str, CellFunction]) -> CellFunction:
@@ -85,8 +93,7 @@ def table_function(functions: Mapping[str, CellFunction]) -> CellFunction:
                 found = [[CellError(error.code, str(error))]]
         first = found[0][0]
         failed = isinstance(first, CellError) and len(found) == len(found[0]) == 1
-        warnings = "\n".join(dict.fromkeys(entry.reason for entry in reversed(logged)))
-        whole: Grid = [[0, first]] if failed else [[len(found), warnings], *found]
+        whole: Grid = [[0, first]] if failed else [[len(found), _remarks(logged)], *found]
         return [_fitted(row, width) for row in (whole + [[]] * height)[:height]]
 
     return table

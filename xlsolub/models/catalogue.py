@@ -11,7 +11,7 @@ from xlsolub.models.algebra.parsing import parse
 from xlsolub.models.model import Model
 from xlsolub.models.own_equation import own_model
 
-BLEND, BEST = "blend", "best"
+BLEND, BEST, BEST_EXPLICIT = "blend", "best", "best_explicit"
 _NEAR_MISS = 0.75  # difflib's ratio; nrtl and bartle have 0.6
 
 
@@ -46,7 +46,7 @@ def _from_text(text: str) -> Model:
 
 
 def model_id(text: object) -> str:
-    """The id that some text names, in any letter case; 'blend' and 'best' count as ids.
+    """The id that some text names, in any letter case; 'blend', 'best' and 'best_explicit' count as ids.
 
     >>> model_id("Chrastil"), model_id(" ln(y) =  A + B/T")
     ('chrastil', 'ln(y) = A + B/T')
@@ -54,7 +54,7 @@ def model_id(text: object) -> str:
     if is_equation(text):
         return MODELS[str(text)].id
     key = str(text).strip().lower()
-    if key not in MODELS and key not in (BLEND, BEST):
+    if key not in MODELS and key not in (BLEND, BEST, BEST_EXPLICIT):
         near = get_close_matches(key[:40], [*MODELS, BLEND], cutoff=_NEAR_MISS)
         near = near or [name for name in MODELS if key in name.split("_")]
         hint = f" Did you mean {near[0]}?" if near else " SOLUB_MODELS() or 'xlsolub models' lists them."
@@ -67,7 +67,7 @@ def model_id(text: object) -> str:
 def find_model(text: object) -> Model:
     """The one equation that an id names, or that some text writes out (see `own_model`)."""
     key = model_id(text)
-    if key in (BLEND, BEST):
+    if key in (BLEND, BEST, BEST_EXPLICIT):
         raise InputError(f"{key!r} is not one equation with constants. Name a model, such as chrastil.")
     return MODELS[key]
 

@@ -11,6 +11,7 @@ import xlsolub
 from tests.support import DYE_MW, block, dye_frame
 from tests.template_support import COMMITTED, Filling, calculated, errors, row_of, text_of
 from xlsolub.cli import main
+from xlsolub.models.catalogue import MODELS
 from xlsolub.presentation.summary import summary_lines
 from xlsolub.reports.templates import TEMPLATES
 from xlsolub.reports.templates.parts.pasting import MOST_POINTS, REMARK
@@ -36,7 +37,7 @@ def result(filling, tmp_path):
 
 
 def status(found, sheet):
-    starts = ("Your points:", "From your", "CAUTION", "WARNING", "Example", "Library:", "No results", "The table has")
+    starts = ("Your points:", "Not used", "CAUTION", "WARNING", "Example", "Library:", "No results", "The table has")
     return next(line for line in text_of(found, sheet).splitlines() if line.startswith(starts))
 
 
@@ -82,9 +83,11 @@ def test_a_mixture_gets_predictions_a_batch_and_its_correlation(tmp_path):
     batch = xlsolub.crystalliser(fit, 308.15, 288.15, 0.75, 0.1)
     assert row_of(found, "Crystalliser", "Yield (%)")[0] == pytest.approx(batch.yield_percent)
     assert row_of(found, "Crystalliser", "Antisolvent (L)")[0] == pytest.approx(batch.antisolvent_litres)
-    series, model, *numbers = xlsolub.call("SOLUB_CORRELATE", LIQUID, None, 200, named)[1][:3]
-    assert row_of(found, "Correlation", series, 1)[:2] == [model, pytest.approx(numbers[0], abs=1e-9)]
-    assert "↑ x (10^-3 mole fraction)" in text_of(found, "Working")
+    series, _, *numbers = xlsolub.call("SOLUB_CORRELATE", LIQUID, None, 200, named)[1][:3]
+    assert row_of(found, "Correlation", series, 1)[:2] == ["van't Hoff", pytest.approx(numbers[0], abs=1e-9)]
+    assert "Solubility x (10^-3 mole fraction)" in text_of(found, "Summary")  # beside the y axis
+    assert status(found, "Solvents").startswith("Not used: this sheet compares pure solvents")
+    assert status(found, "Correlation").startswith("Your points")  # its remarks are only notes
     assert xlsolub.read(tmp_path / "filled.xlsx").kind == "liquid"
 
 
@@ -102,10 +105,10 @@ def test_points_in_the_wrong_starter_say_which_to_open(template, rows, other, tm
     assert not [v for (sheet, *_), v in found.items() if sheet == "Predictions" and isinstance(v, float)]
 
 
-@pytest.mark.parametrize("template", ["start_here", "start_liquids"])
-def test_a_starter_has_at_most_ten_sheets_in_one_orientation(template):
+@pytest.mark.parametrize("template", [*TEMPLATES, "no_install"])
+def test_a_workbook_has_one_orientation_and_a_starter_at_most_ten_sheets(template):
     book = Filling(template).book
-    assert len(visible(book)) <= 10
+    assert len(visible(book)) <= 10 or not template.startswith("start_")
     assert {book[sheet].page_setup.orientation for sheet in visible(book)} == {"landscape"}
 
 
@@ -164,9 +167,11 @@ def test_a_library_name_stands_for_the_points(name, tmp_path):
 def test_a_screen_ranks_the_solvents_and_the_routes(tmp_path):
     filling = Filling("start_liquids").clear().paste(SCREEN)
     found = result(filling.type("Data", "Mw (g/mol)", 200).type("Solvents", "Cool to", 0), tmp_path)
-    assert status(found, "Solvents").startswith("From your points")
+    assert status(found, "Solvents").startswith("Your points")
     assert status(found, "Summary").startswith("The table has several solvents")
     assert row_of(found, "Solvents", "Acetone")[:4:3] == [pytest.approx(90, rel=0.01), "measured"]
+    listed = [v for (sheet, _, n), v in sorted(found.items()) if (sheet, n) == ("Solvents", 1)]
+    assert listed[listed.index("Solvent") + 1 :][:3] == ["Acetone", "Ethanol", "Toluene"]  # before any estimate
     route, crystals, *_ = xlsolub.call("SOLUB_CRYSTAL_ROUTES", SCREEN, None, 273.15, 200)[1]
     assert row_of(found, "Solvents", route)[0] == pytest.approx(crystals)
     read = [(data.solvents, data.Mw, *data.solubility) for data in xlsolub.read_all(tmp_path / "filled.xlsx")]
@@ -181,6 +186,8 @@ def test_one_solvent_of_a_table_is_predicted(typed, at_25, tmp_path):
     found = result(filling.type("Data", "Solvent", typed), tmp_path)
     assert f"The solvent is {typed or 'ethanol'};" in status(found, "Predictions")
     assert row_of(found, "Predictions", 25)[2] == pytest.approx(at_25, rel=0.02)
+    assert row_of(found, "Predictions", 15)[2] == pytest.approx(at_25 * 1.03**-10, rel=0.02)  # a second state
+    assert "f1 (fraction)" not in text_of(found, "Predictions")
 
 
 def test_the_examples_solvents_go_with_its_points(tmp_path):
@@ -188,6 +195,42 @@ def test_the_examples_solvents_go_with_its_points(tmp_path):
     for sheet in ("Curve", "MPD"):
         assert "Hexane" not in text_of(found, sheet)
         assert "choose solvent 1 and solvent 2" in text_of(found, sheet)
+
+
+def test_solvents_that_the_table_names_are_taken_from_it(tmp_path):
+    rows = [["T (K)", "Solvent 1", "Solvent 2", "f1 (mole fraction)", "x"]]
+    rows += [[298.15, "ethanol", "water", f, 1e-4 * 90**f * np.exp(f * (1 - f))] for f in (0, 0.25, 0.5, 0.75, 1)]
+    found = result(Filling("jouyban").clear(columns=8).paste(rows), tmp_path)
+    for sheet in ("Curve", "MPD"):
+        assert [row_of(found, sheet, f"Solvent {n}")[0] for n in (1, 2)] == ["ethanol", "water"]
+    assert [row_of(found, "Curve", f"x in solvent {n}")[0] for n in (1, 2)] == pytest.approx([9e-3, 1e-4], rel=0.02)
+    assert "is blank" not in "".join(text_of(found, sheet) for sheet in ("Curve", "MPD", "Population"))
+
+
+def test_clean_points_are_green_and_give_the_equation_of_a_report(tmp_path):
+    frame = dye_frame(noise=0.03)
+    filling = Filling("start_here").clear().paste(block(frame)).type("Data", "Mw (g/mol)", DYE_MW)
+    found = result(filling, tmp_path)
+    assert {status(found, sheet)[:11] for sheet in ("Data", "Summary", "Plant", "Ranking", "Fit")} == {"Your points"}
+    ranked = xlsolub.call("SOLUB_RANK", block(frame), DYE_MW)[1:]
+    explicit = next(MODELS[row[0]] for row in ranked if MODELS[row[0]].family != "eos")
+    assert f"\n{explicit.name}\n" in text_of(found, "Fit")
+    assert row_of(found, "Ranking", "Peng-Robinson, Huron-Vidal")[0:5:4] == ["pr_hv", "not run"]
+
+    # What an equation of state assumes is a note.
+    filling.type("Fit", "Model", "pr_hv").type("Ranking", "Cross-validate every model?", "yes")
+    found = result(filling, tmp_path)
+    assert "φ2 is taken at the calculated y" in text_of(found, "Fit")
+    assert status(found, "Fit").startswith("Your points")
+    expected = xlsolub.fit(frame, "pr_hv", solute=DYE_MW).aard_left_out_points
+    assert row_of(found, "Ranking", "Peng-Robinson, Huron-Vidal")[4] == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_warning_about_one_equation_colours_only_the_sheets_that_use_it(tmp_path):
+    """Three isotherms cannot determine Belghait's four terms in T."""
+    found = result(Filling("belghait").clear().paste(block(dye_frame((308, 318, 328), noise=0.03))), tmp_path)
+    assert status(found, "Fit").startswith("CAUTION: read the warnings on the sheet Fit")
+    assert status(found, "Data").startswith("Your points")
 
 
 def test_two_pure_solvents_with_water_give_a_curve_by_population_alone(tmp_path):
@@ -224,7 +267,7 @@ def test_rows_beneath_the_area_are_announced(tmp_path):
 def test_columns_beside_the_area_are_announced(tmp_path):
     rows = [[*row, *[None] * 5, 1] for row in block(dye_frame())]
     found = result(Filling("khansary").clear().paste(rows), tmp_path)
-    assert status(found, "Fit").startswith("WARNING: columns to the right")
+    assert status(found, "Comparison").startswith("WARNING: columns to the right")
 
 
 @pytest.mark.parametrize("template", TEMPLATES)
@@ -244,7 +287,7 @@ def test_points_that_cannot_be_read_give_the_reason(tmp_path):
 
 
 def test_a_model_that_cannot_be_fitted_gives_the_reason(tmp_path):
-    found = result(Filling("khansary").type("Settings", "Built-in solute", None), tmp_path)
+    found = result(Filling("khansary").clear().paste(block(dye_frame())), tmp_path)  # the example's solute goes too
     assert "needs the solute's Tc" in text_of(found, "Fit")
 
 

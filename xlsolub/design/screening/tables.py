@@ -73,7 +73,7 @@ class SolventTable(_ScreenTable):
             if one.measured and said:
                 names.setdefault(said, []).append(one.name)
         found = [Message("{names}: {said}", names="; ".join(who), said=joined(*said)) for said, who in names.items()]
-        return found + [WATER for one in self.estimates if WATER in one.messages]
+        return found + [WATER.with_severity(Severity.NOTE) for one in self.estimates if WATER in one.messages]
 
     @property
     def messages(self) -> list[Message]:

@@ -334,7 +334,8 @@ class CosolventFit(_WithCosolvent):
         columns = {name: values for name, values in rows.columns.items() if name != X}
         pure = fit_pure(make_points(replace(rows, columns=columns, cosolvent=None), options))
         self._pure, self.solute, self.options, self.params = pure, pure.solute, options, pure.params
-        self.model, self.name = (pure.model, pure.name) if is_pure.all() else (POPULATION, "the population model")
+        mixed = POPULATION, f"{pure.name} with the cosolvent's effect"
+        self.model, self.name = (pure.model, pure.name) if is_pure.all() else mixed
         self.determined = pure.determined
         if X not in data.columns:
             data = replace(data, columns=_none_added(data.columns), cosolvent=options.cosolvent)

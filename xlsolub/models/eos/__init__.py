@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from xlsolub.errors import NotApplicableError
-from xlsolub.messages import Message
+from xlsolub.messages import Message, Severity
 from xlsolub.models.density import OROUJ
 from xlsolub.models.eos.coefficients import OROUJ_C2, REFERENCE_PRESSURE, Adjustable, interaction
 from xlsolub.models.eos.cubic import PR, RK, SRK, Cubic
@@ -31,7 +31,7 @@ _PHI_AT = frozenset({"phi_at"})
 _K_SEEDS = (-2.0, -1.0, -0.5, 0.0, 0.3, 0.6, 0.9)
 _SPANS = ((-2.0, 1.0), (-2.0, 0.8))  # of k12 and l12
 _OWN_DEPENDENCE = Message("C2 has its own dependence on T, so the option interaction does not apply.")
-_NOT_PHYSICAL = Message("None of a22, b22, C1 and C2 is a physical property of the solute.")
+_NOT_PHYSICAL = Message("None of a22, b22, C1 and C2 is a physical property of the solute.", severity=Severity.NOTE)
 _UNRELIABLE = Message(
     "Khansary's virial equation is unreliable and fits poorly: a series in pressure fails at these densities. "
     "Use virial_density or a cubic equation."

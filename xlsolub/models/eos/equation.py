@@ -21,12 +21,12 @@ from xlsolub.properties.co2 import R
 from xlsolub.properties.sublimation import Sublimation
 
 _CHUNK = 4096  # states solved at once, which bounds the memory and the cost of one slow state
-_SOLVED = Message("φ2 is taken at the calculated y (phi_at=solved), as in any prediction.")
+_SOLVED = Message("φ2 is taken at the calculated y (phi_at=solved), as in any prediction.", severity=Severity.NOTE)
 _MEASURED = Message(
     "φ2 is taken at the measured y (phi_at=measured), as papers do. That is not a prediction, and understates "
     "the model's error; predictions solve for y, and can be much worse than these figures and intervals say."
 )
-_DILUTE = Message("φ2 is taken at infinite dilution, so phi_at makes no difference.")
+_DILUTE = Message("φ2 is taken at infinite dilution, so phi_at makes no difference.", severity=Severity.NOTE)
 _SAME_ROOT = 1e-6  # in ln y
 # The measured y from which a fit begins with a global search: if its usual start misses by far, and in any case.
 _SOLUBLE, _VERY_SOLUBLE = 0.01, 0.03

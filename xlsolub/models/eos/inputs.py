@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlsolub.errors import InputError, NotApplicableError
-from xlsolub.messages import Listed, Message, Pressure, Temperature, about_model
+from xlsolub.messages import Listed, Message, Pressure, Severity, Temperature, about_model
 from xlsolub.models.eos.cubic import Critical
 from xlsolub.models.model import States
 from xlsolub.properties import estimates
@@ -17,6 +17,10 @@ from xlsolub.properties.sublimation import ESTIMATE, FIT, Sublimation, estimated
 _BY_KHANSARY = (
     "estimated from n_atoms and Tb by Khansary's formulas, which are rough: for large molecules Pc can be "
     "three times too high."
+)
+_DEFAULT_VOLUME = f"a default, Mw over a crystal density of {estimates.CRYSTAL_DENSITY} g/cm³."
+_FITTED = (
+    "fitted, as ln(Psub/Pa) = A0 − B0/T. It takes up the model's errors, and is not a physical sublimation pressure."
 )
 _TRUE_CRITICAL = "own Tc, Pc and omega, or its smiles (Khansary's table and formulas can put Psub out by 1e9)"
 _MAGNITUDES = {kind.standard_unit: kind for kind in (Temperature, Pressure)}
@@ -60,7 +64,13 @@ class Inputs:
         for name, origin in self._origins.items():
             by_origin.setdefault(origin, []).append(self._with_value(name))
         origins = (
-            Message("{names}: {origin}", names=_listed(names), origin=origin) for origin, names in by_origin.items()
+            Message(
+                "{names}: {origin}",
+                severity=Severity.NOTE if origin in (_DEFAULT_VOLUME, _FITTED) else Severity.WARNING,
+                names=_listed(names),
+                origin=origin,
+            )
+            for origin, names in by_origin.items()
         )
         return (*origins, *self._warnings)
 
@@ -112,8 +122,7 @@ class Inputs:
         """The solid's molar volume in m³/mol."""
         volume = self._known("Vs")
         if volume is None and self._solute.Mw is not None:
-            origin = f"a default, Mw over a crystal density of {estimates.CRYSTAL_DENSITY} g/cm³."
-            volume = self._estimated("Vs", self._solute.Mw / estimates.CRYSTAL_DENSITY, origin)
+            volume = self._estimated("Vs", self._solute.Mw / estimates.CRYSTAL_DENSITY, _DEFAULT_VOLUME)
         if volume is None:
             self._missing.append("Vs (cm³/mol), or Mw (g/mol) for a default")
             return math.nan
@@ -143,10 +152,7 @@ class Inputs:
                 "Psub=fit fits it instead."
             )
         else:
-            self._origins["Psub"] = (
-                "fitted, as ln(Psub/Pa) = A0 − B0/T. It takes up the model's errors, and is not a physical "
-                "sublimation pressure."
-            )
+            self._origins["Psub"] = _FITTED
             if given != FIT and Tm is not None and Hfus is not None:
                 self._warnings.append(
                     Message(f"Psub is not estimated from Tm and Hfus: that needs the solute's {_TRUE_CRITICAL}.")

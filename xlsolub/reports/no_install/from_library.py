@@ -153,9 +153,10 @@ class FromLibrary:
             source = entry[f"Source {n}"]
             self._field(f'=IF(AND({self._number}>0,{said(source)}),"Source {n}",{NOTHING})', source, 4)
         caption = f"Solubility («{self._units[2].label}») against pressure («{self._units[1].label}»)"
-        chart = plotting.new_chart(sheet, "Estimate and 95% interval, at your temperature", "Pressure")
+        chart = plotting.new_chart(sheet, "Estimate and 95% interval, at your temperature")
         plotting.draw_band(chart, steps, ASKED[1:], asked.P, asked.solubility, caption)
-        plotting.place(chart, sheet)
+        names = f"Pressure («{self._units[1].label}»)", f"Solubility («{self._units[2].label}»)"
+        plotting.place(chart, sheet, steps, asked.P.over(ASKED[1:]), *names)
         cases = [
             (
                 unknown,

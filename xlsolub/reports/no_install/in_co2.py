@@ -160,10 +160,10 @@ class InCO2:
         )
         states.P.fill(CURVES, P_unit.standard(lines.lay_curves(CURVES, states.given, states.T, crowding=1.5)))
         caption = f"Solubility («{drawn.label}») against pressure («{P_unit.label}»)"
-        chart = plotting.new_chart(sheet, plotting.TITLE, "Pressure")
+        chart = plotting.new_chart(sheet, plotting.TITLE)
         has_value = f"AND({pasted.live}*{pasted.fitted}=1,{blend.ln_y}<0)"
         lines.draw(chart, has_value, drawn.solubility(f"EXP({blend.ln_y})", self._Mw, rho), asked.marker(), caption)
-        plotting.place(chart, sheet)
+        plotting.place(chart, sheet, steps, lines.x, f"Pressure («{P_unit.label}»)", f"Solubility («{drawn.label}»)")
 
         self._rank(models, asked.solubility[0].at(ASKED.start), unit)
 

@@ -120,10 +120,10 @@ class InLiquids:
         lines = plotting.IsothermChart(steps, pasted, self._isotherms, T_unit, self._f1, str(pasted.values[2]))
         self._f1.fill(CURVES, lines.lay_curves(CURVES, pasted.live, self._T))
         caption = f"Solubility («{unit.label}») against the fraction of solvent 1"
-        chart = plotting.new_chart(sheet, plotting.TITLE, "f1", 0, 1)
+        chart = plotting.new_chart(sheet, plotting.TITLE, 0, 1)
         asked = [self._f1.at(ASKED.start), *values]
         lines.draw(chart, f"{pasted.live}*{pasted.fitted}=1", self._as_pasted(self._fitted.ln_y), asked, caption)
-        plotting.place(chart, sheet)
+        plotting.place(chart, sheet, steps, "0,1", "Fraction of solvent 1, f1", f"Solubility («{unit.label}»)")
 
     def _as_pasted(self, ln_x: object) -> str:
         return f"EXP(MIN({ln_x},{LARGEST_LN}))/{self._size}"

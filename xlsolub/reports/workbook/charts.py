@@ -5,7 +5,6 @@ must come from a cell, since XlsxWriter may take it for a formula. A title must 
 """
 
 import math
-from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 from xlsolub.reports.workbook.sheet import Sheet
@@ -144,14 +143,6 @@ class Chart(BaseChart):
     def dots(self, x: str, y: str, colour: int = 0) -> None:
         """Points with one shape in every colour, so that one series can wholly hide another."""
         self.points(x, y, None, colour, marker=0)
-
-    def captions(self, x: str, y: str, texts: Sequence[str]) -> None:
-        """Lines beneath the chart that follow cells. They are the names of unseen series, at the one point x, y,
-        since LibreOffice does not keep a title up with its cell."""
-        for text in texts:
-            self._add(x, y, text, {"marker": {"type": "none"}, "line": {"none": True}})
-        self._chart.set_plotarea({"layout": {"x": 0.14, "y": 0.1, "width": 0.72, "height": 0.62}})
-        self._legend["layout"] = {"x": 0.01, "y": 0.85, "width": 0.98, "height": 0.14}
 
 
 class BarChart(BaseChart):

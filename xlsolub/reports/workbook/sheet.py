@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import count, pairwise
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
@@ -22,6 +23,8 @@ Value: TypeAlias = Expr | str | float | None
 Choices: TypeAlias = Expr | Sequence[str]
 _TALLEST_ROW = 409.0  # points
 _NARROWEST_TEXT = 60  # characters
+_POINTS_IN_PIXEL = 0.75
+_PAPER_WIDTH, _PRINTED_HEIGHT = 842, 480  # points, of landscape A4; the height has some to spare
 
 
 class _Cells(Expr):
@@ -50,6 +53,8 @@ class Sheet:
         self.values: dict[tuple[int, int], Any] = {}
         self.uncalculated: dict[tuple[int, int], tuple[str, str]] = {}  # each formula with no value, and its style
         self._sized: dict[int, list[tuple[int, int]]] = {}  # formulas that are shown to so many figures
+        self.usual_height = LINE_HEIGHT  # of a row, in points
+        self._heights: dict[int, float] = {}
         book.sheets.append(self)
         self.worksheet = page = book.workbook.add_worksheet(self.name)
         self.set_widths(widths)
@@ -66,10 +71,35 @@ class Sheet:
         for column, width in enumerate(widths):
             self.worksheet.set_column(column, column, width)
 
-    def print_on_one_page(self, *, upright: bool = False) -> None:
+    def print_on_one_page(self) -> None:
         self.worksheet.fit_to_pages(1, 1)
-        if upright:
-            self.worksheet.set_portrait()
+
+    def set_height(self, row: int, points: float) -> None:
+        self._heights[row] = points
+        self.worksheet.set_row(row, points)
+
+    def height(self, rows: range) -> float:
+        """In points."""
+        return sum(self._heights.get(row, self.usual_height) for row in rows)
+
+    def rows_beside(self, first: int, pixels: float) -> int:
+        """How many rows, from that one down, a chart of this height covers."""
+        return next(n for n in count(1) if self.height(range(first, first + n)) >= pixels * _POINTS_IN_PIXEL)
+
+    def print_in_sections(self, starts: Sequence[int], columns: int | None = None, repeated: int = 0) -> None:
+        """A landscape page from each of these rows, which the first so many columns fill. Call it last.
+
+        The scale follows the width, so the side margins grow until the tallest section fits. The `repeated` first
+        rows head every page.
+        """
+        self.break_pages(starts)
+        if repeated:
+            self.worksheet.repeat_rows(0, repeated - 1)
+        sections = pairwise([repeated, *starts, self.row])
+        tallest = self.height(range(repeated)) + max(self.height(range(*ends)) for ends in sections)
+        width = sum(7 * characters + 5 for characters in self.widths[:columns]) * _POINTS_IN_PIXEL
+        side = max(0.5, (_PAPER_WIDTH - width * _PRINTED_HEIGHT / tallest) / 144)
+        self.worksheet.set_margins(side, side, 0.6, 0.7)
 
     def break_pages(self, rows: Sequence[int]) -> None:
         """Start a printed page at each of these rows."""
@@ -151,7 +181,7 @@ class Sheet:
 
     def title(self, text: str, subtitle: str = "") -> None:
         self.put(self.row, 0, text, "title")
-        self.worksheet.set_row(self.row, 24)
+        self.set_height(self.row, 24)
         self.row += 1
         if subtitle:
             self.paragraph(subtitle, "note")
@@ -232,6 +262,11 @@ class Sheet:
         for start, style in styles.items():
             self.colour_if(cells, f'LEFT({self.cell(*cells[:2], fixed=False)},{len(start)})="{start}"', style)
 
+    def uncolour_if_empty(self, first_row: int, last_row: int, columns: int, *, each: bool = False) -> None:
+        """Rows of a table lose their colour while their first cell has nothing to show, or `each` cell its own."""
+        test = f'{"" if each else "$"}A{first_row + 1}="{BLANK}"'
+        self.colour_if((first_row, 0, last_row, columns - 1), test, "empty")
+
     def status(self, sentence: Value, styles: Mapping[str, str], lines: int = 2) -> None:
         """A sentence in the colours of a warning, unless it begins with one of the keys of `styles`."""
         self.colour_by_start((self.row, 0) * 2, styles)
@@ -262,4 +297,4 @@ class Sheet:
         texts = ((value.value if isinstance(value, Expr) else value, width) for value, width in contents)
         lines = max([least, *(lines_needed(text, width) for text, width in texts if isinstance(text, str))])
         if lines > 1:
-            self.worksheet.set_row(row, min(LINE_HEIGHT * lines + 1, _TALLEST_ROW))
+            self.set_height(row, min(LINE_HEIGHT * lines + 1, _TALLEST_ROW))

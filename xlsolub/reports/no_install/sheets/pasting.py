@@ -12,7 +12,7 @@ from xlsolub.reports.workbook.formulas import Formula
 from xlsolub.reports.workbook.style import STYLES
 
 _WATCHED_BENEATH = 1000  # rows
-_PRINTED = 70  # rows of points, which fill one page
+_PRINTED = 30  # rows of points, which fill one page
 CONFIRMED = "yes"
 EXAMPLE = "computed example, not measured"
 FAULTY, SUSPECT = "Fix", "Check"  # how a row's remark begins if it stops the results, and if it only warns

@@ -12,32 +12,36 @@ from xlsolub.reports.no_install.sheets.user_sheet import UserSheet
 from xlsolub.reports.no_install.working.checking import PastedRows
 from xlsolub.reports.no_install.working.isotherms import Isotherms
 from xlsolub.reports.no_install.working.units import Unit
-from xlsolub.reports.workbook.charts import BLACK, NEUTRAL, Chart, axis
+from xlsolub.reports.workbook.charts import BLACK, NEUTRAL, axis
+from xlsolub.reports.workbook.formulas import BLANK
+from xlsolub.reports.workbook.labelled_chart import CHART_COLUMNS, LabelledChart
 
 TITLE = "Points and fit; ◆ is at your conditions"
 _CURVES, _ALONG = 6, 16
 CURVE_ROWS = _CURVES * _ALONG
-_Y_FORMAT = "[=0]0;[<0.0001]0.0E+00;General"
-_SIZE, _GAP = {"width": 580, "height": 540}, 14  # pixels
+_Y_FORMAT = "[=0]0;[<0.001]0.0E+00;General"
 
 
-def new_chart(sheet: UserSheet, title: str, x_title: str, *ends: float) -> Chart:
-    """`ends` fix the x axis. The units go in a caption, since in Calc no title follows a cell."""
-    return Chart(sheet, title, axis(x_title, *ends), axis("Solubility", number_format=_Y_FORMAT))
+def new_chart(sheet: UserSheet, title: str, *ends: float) -> LabelledChart:
+    """`ends` fix the x axis."""
+    return LabelledChart(sheet, title, axis("", *ends), axis("", number_format=_Y_FORMAT))
 
 
-def _caption(chart: Chart, steps: Steps, point: Sequence[str], sentences: Sequence[str]) -> None:
-    chart.captions(point[0], point[1], [f"={steps.step('Caption', say(sentence))}" for sentence in sentences])
+def _caption(chart: LabelledChart, steps: Steps, point: Sequence[str], sentences: Sequence[str]) -> None:
+    chart.captions(point[0], point[1], [steps.step("Caption", say(sentence)) for sentence in sentences])
 
 
-def place(chart: Chart, sheet: UserSheet) -> None:
-    """Beside the text, and on its printed page."""
-    sheet.worksheet.set_column_pixels(sheet.last + 1, sheet.last + 1, _SIZE["width"] + 2 * _GAP)
-    chart.place(1, sheet.last + 1, _GAP, **_SIZE)
-    sheet.print_across(sheet.last + 2)
+def place(chart: LabelledChart, sheet: UserSheet, steps: Steps, x: str, x_name: str, y_name: str) -> None:
+    """Beside the text, and on its printed page. `x` are the values along that axis."""
+    middle, zero = steps.step("Middle of x", f"(MIN({x})+MAX({x}))/2"), steps.step("Bottom", "0")
+    chart.name_x(middle, zero, steps.step("Name of x", say(f"{BLANK}«CHAR(10)»{BLANK}«CHAR(10)»{x_name}")))
+    for column, width in enumerate(CHART_COLUMNS, start=sheet.last + 1):
+        sheet.worksheet.set_column(column, column, width)
+    chart.show(1, sheet.last + 1, "=" + say(y_name))
+    sheet.print_across(sheet.last + 1 + len(CHART_COLUMNS))
 
 
-def mark(chart: Chart, steps: Steps, asked: Sequence[str], hiding: Sequence[str]) -> None:
+def mark(chart: LabelledChart, steps: Steps, asked: Sequence[str], hiding: Sequence[str]) -> None:
     """The typed state, as x, value, low and high, with a bar for its interval."""
     x, value, low, high = asked
     drawn = f"ISNUMBER({value})"
@@ -48,7 +52,9 @@ def mark(chart: Chart, steps: Steps, asked: Sequence[str], hiding: Sequence[str]
     chart.points(xs.partition(":")[0], values.partition(":")[0], None, BLACK, marker=3)
 
 
-def draw_band(chart: Chart, steps: Steps, rows: range, x: StateColumn, ys: Sequence[StateColumn], caption: str) -> None:
+def draw_band(
+    chart: LabelledChart, steps: Steps, rows: range, x: StateColumn, ys: Sequence[StateColumn], caption: str
+) -> None:
     """A curve between its low and its high, over those rows that have all three."""
     table = x.table
     own = table.column("Chart: row, if whole", rows, f"IF(COUNT({','.join(map(str, ys))})=3,#-{rows.start},{NOTHING})")
@@ -118,7 +124,12 @@ class IsothermChart:
             T.fill(own, kelvin)
         return self._x
 
-    def draw(self, chart: Chart, has_value: str, value: str, asked: Sequence[str], caption: str) -> None:
+    @property
+    def x(self) -> str:
+        """The points of the first curve, which others seldom pass by much."""
+        return self._dots[0][0].over(self._rows)
+
+    def draw(self, chart: LabelledChart, has_value: str, value: str, asked: Sequence[str], caption: str) -> None:
         x, y = self._table.column("Chart: x drawn"), self._table.column("Chart: y drawn")
         for colour, (own, dots, name) in enumerate(zip(self._curves, self._dots[:_CURVES], self._names, strict=True)):
             for column, formula, dot in ((x, self._x, dots[0]), (y, value, dots[1])):

@@ -12,7 +12,7 @@ from xlsolub.reports.no_install.working.regression import LARGEST_LN
 from xlsolub.reports.workbook.formulas import BLANK
 
 _MOST_CONSTANTS = 8
-_ON_FIRST_PAGE = 10  # equations, beneath the ranking
+_ON_A_PAGE = 8  # equations
 WIDTHS = (30, *[15] * _MOST_CONSTANTS)
 _UNRANKED = 1_000_000  # above any AICc
 
@@ -89,12 +89,13 @@ class Ranking:
         sheet.header([*titles[:4], "=" + say(f"Prediction«CHAR(10)»(«{unit}»)"), titles[5]], styles, lines=2)
         for one in ordered:
             sheet.table_row([one[title] for title in titles], styles)
+        pages = [sheet.row]
         sheet.heading("Equations and constants, in the same order")
         sheet.paragraph("=" + say(f"{symbols} Copy the constants' cells without rounding them."))
         numbers = range(1, _MOST_CONSTANTS + 1)
         for place, one in enumerate(ordered):
-            if place == _ON_FIRST_PAGE:
-                sheet.break_pages([sheet.row])
+            if place and place % _ON_A_PAGE == 0:
+                pages.append(sheet.row)
             sheet.table_row([one["Correlation"], one["Equation"]], ["left label", "left"], "live")
             sheet.table_row([None, one["Source"]], ["left", "left note"], "plain")
             sheet.table_row(
@@ -103,3 +104,4 @@ class Ranking:
             values = [one[f"Value {n}"] for n in numbers]
             none = f'=IF(ISNUMBER({values[0][1:]}),{NOTHING},"No constants: see the ranking")'
             sheet.table_row([none, *values], ["left note", *["right constant"] * len(numbers)])
+        sheet.print_in_sections(pages)

@@ -37,6 +37,7 @@ def write_read_me(sheet: UserSheet, workings: Sequence[str]) -> None:
         "computed examples. If Excel shows Protected View, click Enable Editing before you type.",
         "plain",
     )
+    sheet.print_on_one_page()
     link = sheet.book.format("link middle")
     for job, names in _JOBS.items():
         sheet.heading(job)

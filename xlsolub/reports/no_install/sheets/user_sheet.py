@@ -22,8 +22,10 @@ class UserSheet(TextSheet):
 
     def __init__(self, book: Book, name: str, widths: Sequence[float], colour: str = NAVY) -> None:
         super().__init__(book, name, widths)
+        self.worksheet.set_landscape()
         self.worksheet.set_tab_color(colour)
         self.worksheet.set_default_row(_ROW_HEIGHT)
+        self.usual_height = _ROW_HEIGHT
         self.last = len(widths) - 1
         self._inputs, self.damage = InputRows(self), NOTHING
 
@@ -35,8 +37,8 @@ class UserSheet(TextSheet):
         steps.sheet.put(row, 1, Formula(self._inputs.damage(aligned=self.aligned).text), "left")
 
     def heading(self, text: str, style: str = "heading middle") -> None:
-        self.worksheet.set_row(self.row, 8)
-        self.worksheet.set_row(self.row + 1, 21)
+        self.set_height(self.row, 8)
+        self.set_height(self.row + 1, 21)
         super().heading(text, style)
 
     def paragraph(
@@ -50,7 +52,7 @@ class UserSheet(TextSheet):
         if self.damage != NOTHING:
             sentence = first_fault([(said(self.damage), f"{NO_RESULTS}. «{self.damage}»")], sentence)
         self.status(Formula(sentence), {SOUND: "answer", NO_RESULTS: "alarm"}, lines)
-        self.worksheet.set_row(self.row - 1, LINE_HEIGHT * lines + 6)
+        self.set_height(self.row - 1, LINE_HEIGHT * lines + 6)
 
     def remark(self, formula: str, lines: int = 2) -> None:
         """A warning that shows only when it has something to say."""
@@ -89,10 +91,9 @@ class UserSheet(TextSheet):
         ]
 
     def header(self, titles: Sequence[Content], styles: Sequence[str], lines: int = 1) -> None:
-        self.worksheet.set_row(self.row, LINE_HEIGHT * lines + 5)
+        self.set_height(self.row, LINE_HEIGHT * lines + 5)
         self.table_row(titles, [style.split()[0] for style in styles], "header")
 
     def print_across(self, columns: int) -> None:
-        self.worksheet.set_landscape()
         self.worksheet.print_area(0, 0, self.row, columns - 1)
         self.print_on_one_page()

@@ -50,7 +50,9 @@ def build(book: Book) -> None:
         pasted = area.read(area.source(area.Mw))
         results.checks(template, {"": pasted})
         note = "Least squares on the logarithm, as in Table 4."
-        model = results.fit(template, pasted, list(BELGHAIT_EQUATIONS.values()), "belghait", 9, note)
+        model = results.fit(
+            template, pasted, list(BELGHAIT_EQUATIONS.values()), "belghait", 9, note, used_on=["Figures"]
+        )
         fresh = _fresh(template, pasted)
         report = pasted.call("REPORT", results.REPORT_SIZE, "belghait")
         own = [template.working.step(f"a{n} of eq 32", report.beside(f"a{n}")) for n in range(8)]
@@ -92,11 +94,9 @@ def _solute(
     report: FunctionResult,
 ) -> None:
     working = template.working
-    sheet = template.sheet("Solute", [30, 44, 16, 17, 3, 90], "A printed solute, and your points")
+    sheet = template.sheet("Solute", [30, 40, 17, 17, 3, 90], "A printed solute, and your points")
     sheet.text_columns = 4
-    sheet.print_on_one_page(upright=True)
     pasted.show_status(sheet)
-    top = sheet.row
     names = working.choices("Solutes", printed.labels)
     # The example's solute goes with the example, or a user's points would open beside another solute's figures.
     first = when(is_example, printed.labels[_EXAMPLE_ROW - 1])
@@ -110,7 +110,7 @@ def _solute(
         words = join("This row is ", look_up(table, status_column), ". ", look_up(table, status_column + 1, ""))
         sheet.status(
             when(row > 0, words, "Choose a solute from the list."),
-            {"This row is clean": "answer"},
+            {"This row is clean": "answer", "Choose": "box"},
             3 if table is printed.ranges else 2,
         )
 
@@ -124,6 +124,17 @@ def _solute(
     corrected = look_up(printed.ranges, 13, "")
     table.add("Mw", when(is_number(corrected), corrected, look_up(printed.ranges, 3)), None, "g/mol")
     table.add("Points", look_up(printed.ranges, 10))
+    sheet.heading("Table 3: the constants of eq 32")
+    sheet.paragraph(ROUNDING, "warning")
+    state(printed.constants, 12)
+    table = sheet.start_table(
+        [Column("Constant", 0, "plain"), Column("Printed", 0), Column("Pasted points", 0, "constant live")]
+    )
+    for n, constant in enumerate(own):
+        table.add(f"a{n}", look_up(printed.constants, n + 3), constant)
+    sheet.colour_by_start((sheet.row, 0) * 2, {"•": "warning"})
+    sheet.block(when(pasted.ready, report.warning_lines()), 6, "note")
+    second_page = sheet.row + 1
     sheet.heading("Table 4: AARD (%)")
     state(printed.aards, 26)
     table = sheet.start_table([
@@ -140,22 +151,14 @@ def _solute(
         "and 26 to beat their printed values, since the paper's fits of them did not converge.",
         "note",
     )
-    _chart(template, sheet, table.first).place(top, 5)
-    sheet.heading("Table 3: the constants of eq 32")
-    sheet.paragraph(ROUNDING, "warning")
-    state(printed.constants, 12)
-    table = sheet.start_table(
-        [Column("Constant", 0, "plain"), Column("Printed", 0), Column("Pasted points", 0, "constant live")]
-    )
-    for n, constant in enumerate(own):
-        table.add(f"a{n}", look_up(printed.constants, n + 3), constant)
-    sheet.block(when(pasted.ready, report.warning_lines()), 10, "note")
+    _chart(template, sheet, table.first).place(second_page, 5, width=635, height=560)
+    sheet.print_pages([second_page])
 
 
 def _chart(template: Template, sheet: Sheet, first: int) -> BarChart:
     working, count = template.working, len(BELGHAIT_EQUATIONS)
-    numbers = working.choices("Chart of AARDs", [f"({number})" for number in BELGHAIT_EQUATIONS])
-    chart = BarChart(sheet, "AARD of each equation", "Equation", axis("AARD (%)") | {"min": 0})
+    numbers = working.choices("Chart of AARDs", [str(number) for number in BELGHAIT_EQUATIONS])
+    chart = BarChart(sheet, "AARD of each equation", "Number of the equation", axis("AARD (%)") | {"min": 0})
     for colour, name in enumerate(("printed", "pasted points")):
         chart.bars(numbers.text, sheet.ref(first, colour + 1, count).text, name, colour)
     return chart

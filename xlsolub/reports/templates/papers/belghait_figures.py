@@ -9,8 +9,9 @@ from xlsolub.reports.templates.parts.live_charts import ANY_SIZE, LiveChart, liv
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.pasting import PasteArea
 from xlsolub.reports.templates.parts.template import Template
-from xlsolub.reports.workbook.charts import HEIGHT_IN_ROWS, BarChart, axis
+from xlsolub.reports.workbook.charts import BarChart, axis
 from xlsolub.reports.workbook.formulas import Expr, join, native, or_else, when
+from xlsolub.reports.workbook.labelled_chart import CHART_COLUMNS, LIVE_ROWS, LIVE_WIDTH
 from xlsolub.reports.workbook.sheet import Sheet
 from xlsolub.reports.workbook.steps import StepSheet
 from xlsolub.reports.workbook.table import Column
@@ -44,7 +45,7 @@ def _wins(working: StepSheet, sheet: Sheet, printed: Printed) -> None:
         table.add(headed(number), native("COUNTIF", winners, place), _PRINTED_WINS.get(number))
     chart = BarChart(sheet, "Systems best correlated", "Equation", axis("Systems"), horizontal=True)
     chart.bars(table.column(0).text, table.column(1).text, labels="0")
-    chart.place(top, 4, height=520)
+    chart.place(top, 4, width=LIVE_WIDTH, height=520)
     table.add("All", native("SUM", table.column(1)), len(printed.labels), style="row label")
     sheet.paragraph(
         "The 28 of eq 29 come from its column being printed out of line; here it is realigned. Lost rows are not "
@@ -56,9 +57,7 @@ def _wins(working: StepSheet, sheet: Sheet, printed: Printed) -> None:
 
 def build(template: Template, pasted: Pasted, printed: Printed, model: Expr) -> None:
     working = template.working
-    sheet = template.sheet("Figures", [32, 18, 14, 3, 90], "The paper's figures")
-    sheet.text_columns = 3
-    sheet.print_on_one_page(upright=True)
+    sheet = template.sheet("Figures", [32, 18, 14, *CHART_COLUMNS], "The paper's figures")
     _wins(working, sheet, printed)
 
     columns = "solute, temperature, pressure and solubility"
@@ -77,15 +76,24 @@ def build(template: Template, pasted: Pasted, printed: Printed, model: Expr) -> 
     dense = live_chart(working, pasted, "density", model, axis("CO2 density")).logarithmic(
         sheet, "Isotherms", "Solubility"
     )
+    pages = []
     for heading, note, points, chart in (
         ("Fig. 2: parity, pooled over solutes", "Solutes", area.read(source, probe=parity), pooled),
         ("Figs 3 and 4: log y against density", "Data", pasted, dense),
     ):
+        pages.append(sheet.row + 1)
         sheet.heading(heading)
         top = sheet.row
         sheet.paragraph(
-            join(f"From the points on the sheet {note}, with the model on the sheet Fit: ", model, "."), "note", lines=2
+            join(
+                f"From the points on the sheet {note}, with the model on the sheet Fit: ",
+                template.model_name(model),
+                ".",
+            ),
+            "note",
+            lines=2,
         )
         points.show_status(sheet)
-        chart.place(top, 4)
-        sheet.skip(top + HEIGHT_IN_ROWS - sheet.row)
+        chart.show(top)
+        sheet.row = top + LIVE_ROWS
+    sheet.print_pages(pages)

@@ -35,7 +35,7 @@ def _solvent_columns(count: int) -> list[Column]:
 
 def _constant_columns(pairs: Sequence[str]) -> list[Column]:
     names = [f"B{n}{pair}" for pair in pairs for n in range(3)]
-    return [Column(f"{name}, {label}", 9, "4dp live") for label in METHODS.values() for name in names]
+    return [Column(f"{name},\n{label}", 9, "4dp live") for label in METHODS.values() for name in names]
 
 
 def _constants(working: StepSheet, solvents: Expr, count: int) -> list[Expr]:
@@ -59,7 +59,7 @@ def _compare(template: Template, mpds: dict[str, tuple[Expr, Expr]]) -> None:
     note = "From the MPDs of Tables 2 and 3. For two solvents the paper gives 96.8% and 100% under 30, and p < 0.002."
     sheet = template.sheet("Figure 1", [30, 16, 16, 3, 90], "Classes of MPD, and the paired t-test", note)
     sheet.text_columns = 3
-    sheet.print_on_one_page(upright=True)
+    sheet.print_on_one_page()
     for title, both in mpds.items():
         sheet.heading(title)
         top = sheet.row

@@ -1,15 +1,17 @@
 """Khansary's property estimates, and his virial equation beside Peng-Robinson."""
 
 from xlsolub.functions.plotting.figure import CHART_SIZE, COLUMNS_OF_A_SERIES
+from xlsolub.models.catalogue import MODELS
 from xlsolub.properties.built_in import built_in_solutes
 from xlsolub.reports.templates.papers.printed import misprint, printed_table
 from xlsolub.reports.templates.parts import examples, results, settings
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.pasting import PasteArea
+from xlsolub.reports.templates.parts.tables import if_number
 from xlsolub.reports.templates.parts.template import DYE_POINTS, Template
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.charts import BarChart, axis
-from xlsolub.reports.workbook.formulas import Expr, is_number, join, native, or_else, solub, when
+from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, is_number, join, native, or_else, solub, when
 from xlsolub.reports.workbook.table import Column
 
 _ABOUT = (
@@ -41,12 +43,14 @@ def build(book: Book) -> None:
     with Template(book, "Khansary 2014: Peng-Robinson and virial equations", _ABOUT, _CONTENTS) as template:
         area = PasteArea(template, examples.dye((308, 318, 328)), DYE_POINTS)
         note = "Pick the solute of the pasted points. The list has Table 2's values, with Mw corrected."
-        pasted = settings.settings(template, area, examples.DYE, note, Psub="fit").pasted
+        pasted = settings.settings(template, area, when(area.is_example, examples.DYE), note, Psub="fit").pasted
         results.checks(template, {"": pasted})
         options = join(pasted.options, f"; models={' '.join(_MODELS)}")
-        ranked = pasted.table("RANK", (len(_MODELS) + 1, results.ranking_column("reason") + 1), pasted.solute, options)
-        advice = "Best first. pr_vdw2 is the paper's Peng-Robinson. The sheet Fit gives each one's constants."
-        results.ranking(template, "Comparison", pasted, ranked, advice, left_out=False)
+        advice = (
+            "Pick your solute on the sheet Settings. Best first; vdW2 is the paper's Peng-Robinson. The sheet Fit "
+            "gives each one's constants."
+        )
+        results.ranking(template, "Comparison", pasted, advice, len(_MODELS), options, left_out=False)
         _by_isotherm(template, pasted)
         results.fit(template, pasted, _MODELS, "pr_vdw2", 4)
         _table_1(template)
@@ -56,15 +60,21 @@ def build(book: Book) -> None:
 def _by_isotherm(template: Template, pasted: Pasted) -> None:
     """The paper's Figs 1 to 3, for the pasted points."""
     note = "The cumulative AARD is the sum over the isotherms. The paper does not define it; this is our reading."
-    sheet = template.sheet("By isotherm", [22, *[17] * len(_MODELS), 70], "AARD (%) by isotherm", note)
+    sheet = template.sheet("By isotherm", [22, *[17] * len(_MODELS), 72], "AARD (%) by isotherm", note)
     sheet.print_on_one_page()
     pasted.show_status(sheet)
     found = pasted.call("CHART", CHART_SIZE, "aard", " ".join(_MODELS))
     starts = [COLUMNS_OF_A_SERIES * n + 1 for n in range(len(_MODELS))]
     heading = when(found.ok, found.cell(1, 1), "T")
-    table = sheet.start_table([Column(heading, 0, "plain"), *(Column(model, 0, "percent live") for model in _MODELS)])
+    table = sheet.start_table(
+        [Column(heading, 0, "plain"), *(Column(MODELS[model].name, 0, "percent live") for model in _MODELS)]
+    )
     for row in range(3, _MOST_ISOTHERMS + 3):
-        table.add(found.number(row), *(found.number(row, start + 1) for start in starts), style="")
+        T: Operand = BLANK  # from any model that was fitted
+        for start in starts:
+            T = if_number(found.cell(row, start), T)
+        table.add(T, *(found.number(row, start + 1) for start in starts), style="")
+    sheet.uncolour_if_empty(table.first, sheet.row - 1, len(_MODELS) + 1)
     names, *aards = (table.column(n) for n in range(len(_MODELS) + 1))
     sums = (
         when(native("COUNT", cells) > 0, native("SUM", cells))
@@ -74,13 +84,13 @@ def _by_isotherm(template: Template, pasted: Pasted) -> None:
     table.add("Cumulative", *sums, style="row label")
     more = when(found.count > _MOST_ISOTHERMS + 2, "The sum has more isotherms than are listed. ", "")
     sheet.paragraph(when(pasted.ready, found.reason_or(join(more, found.shown(1, 4)))), "note")
-    each = BarChart(sheet, "AARD by isotherm", "Temperature, as in the table", axis("AARD (%)"))
+    each = BarChart(sheet, "AARD by isotherm", "Temperature, in the unit of the table above", axis("AARD (%)"))
     for colour, (model, cells) in enumerate(zip(_MODELS, aards, strict=True)):
-        each.bars(names.text, cells.text, model, colour)
-    each.place(sheet.row, 0)
+        each.bars(names.text, cells.text, MODELS[model].name, colour)
+    each.place(sheet.row, 0, height=440)
     whole = BarChart(sheet, "Cumulative AARD", "Model", axis("Sum over the isotherms (%)") | {"min": 0})
     whole.bars(sheet.ref(table.first - 1, 1, 1, len(_MODELS)).text, total.text, labels="0.0")
-    whole.place(sheet.row, 5)
+    whole.place(sheet.row, 5, height=440)
 
 
 def _table_1(template: Template) -> None:

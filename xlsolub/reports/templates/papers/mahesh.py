@@ -93,13 +93,13 @@ def _isotherms(
             chart.curve(*cells, f"{FORMS[model]}, {T} K", (T - 308) // 5, dashed=model != "rk_km")
         Overlay(working, pasted, _temperatures(solute.printed), _PRESSURES[0]).draw(chart)
         chart.place(top, 8)
-    sheet.break_pages(breaks[1:])
+    sheet.print_pages(breaks[1:])
 
 
 def _refit(template: Template, solutes: list[Chlorophenol], sets: list[Pasted]) -> None:
     working = template.working
     note = "For a solute of your own, paste its points on any Data sheet, and type its properties over those below."
-    sheet = template.sheet("Refit", [26, 18, 18, 62], "Refit", note)
+    sheet = template.sheet("Refit", [26, 18, 18, 110], "Refit", note)
     objective = settings.ask_objective(sheet)
     meaning = "measured: φ2 at the measured y, as in the paper. solved: a true prediction. Only for the full model."
     phi_at = sheet.ask("φ2 at", "solved", meaning, ["solved", "measured"])
@@ -115,7 +115,7 @@ def _refit(template: Template, solutes: list[Chlorophenol], sets: list[Pasted]) 
         for model, form in FORMS.items():
             options = join(pasted.options, "; ", objective, *(("; phi_at=", phi_at) if model == "rk_km" else ()))
             report = pasted.table("REPORT", results.REPORT_SIZE, model, own, options)
-            pasted.watch(report, "Refit")
+            pasted.watch(report, sheet.name, [sheet.name])
             sheet.skip()
             table = sheet.start_table([
                 Column(f"Model: {form}", 0, "plain"), Column("Refitted", 0, "constant live"),
@@ -125,5 +125,5 @@ def _refit(template: Template, solutes: list[Chlorophenol], sets: list[Pasted]) 
                 table.add(label, *(report.beside(name, column) for column in (2, 3)))
             for label in ("AARD (%)", "AICc (y)"):
                 table.add(label, Styled(report.beside(label), "percent"))
-            sheet.block(when(pasted.ready, report.warning_lines()), 7, "note")
-    sheet.break_pages(breaks[1:])
+            sheet.block(when(pasted.ready, report.warning_lines()), 5, "note")
+    sheet.print_pages(breaks[1:])

@@ -78,13 +78,13 @@ def _sections(
         top = sheet.row
         sheet.paragraph(note, "note", lines=2)
         chart = Chart(sheet, title, axis("P (bar)") | {"min": 100}, y_axis)
-        curves = {f"{quantity}, {T} K": partial(value, T) for T in _TEMPERATURES}
+        curves = {f"{quantity}\n{T} K": partial(value, T) for T in _TEMPERATURES}
         for n, cells in enumerate(along_isotherms(template.working, sheet, _PRESSURES, curves, style)):
             chart.curve(*cells, f"{_TEMPERATURES[n]} K", n)
         if points:
             points.draw(chart)
         chart.place(top, len(_WIDTHS) - 1)
-    sheet.break_pages(breaks[1:])
+    sheet.print_pages(breaks[1:])
 
 
 def _refit(template: Template, pasted: Pasted) -> _Refit:

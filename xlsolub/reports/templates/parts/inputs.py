@@ -4,7 +4,7 @@ The sheets are not protected, since Excel could then not point their formulas at
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, join, native, or_else, when
@@ -15,6 +15,7 @@ from xlsolub.reports.workbook.table import SheetTable
 UNDO = "Undo that with Ctrl+Z, or start from a new copy of the template."
 NO_ROOM = "No room"
 _SPARE_ROWS = 4  # that may be inserted into a table of inputs
+_STATUS_ROWS = 3  # among which a status line heads the whole sheet
 _FAR_BELOW = 2000  # a row beneath all content
 
 
@@ -38,8 +39,9 @@ class CheckedSheet(Sheet):
         self.fault: Expr | None = None  # the cell of that message. With none, the results are always shown
         self.is_shared = True  # whether other sheets use its inputs
         self.has_paste_area = False
+        self.last_steps: list[Callable[[], None]] = []  # what needs the final heights of the rows
         self._checks: list[tuple[Expr, str]] = []
-        self._has_status = False
+        self._status_rows: list[int] = []
 
     def check(self, test: Expr, subject: str) -> None:
         message = f"No results: {subject} on the sheet {self.name} was deleted, moved or changed. {UNDO}"
@@ -69,10 +71,21 @@ class CheckedSheet(Sheet):
         return cell
 
     def status(self, sentence: Value, styles: Mapping[str, str], lines: int = 2) -> None:
-        row, self._has_status = self.row, True
+        self._status_rows.append(row := self.row)
         super().status(sentence, styles, lines)
         if self.fault is not None and isinstance(sentence, Expr):
             self.put(row, 0, when(self.fault.equals(BLANK), sentence, self.fault), "warning middle wrap left unchecked")
+
+    def print_pages(self, starts: Sequence[int], columns: int | None = None) -> None:
+        """As `print_in_sections`, for a sheet that ends at the present row and whose status lines are still to come."""
+        end = self.row
+
+        def lay_out() -> None:
+            # A page of results must not lose the line that says how far to trust them.
+            self.row, top = end, min(self._status_rows, default=_STATUS_ROWS)
+            self.print_in_sections(starts, columns, repeated=top + 1 if top < _STATUS_ROWS else 0)
+
+        self.last_steps.append(lay_out)
 
     def first_fault(self, working: StepSheet) -> Expr | None:
         """A cell with the message of the first check that fails. None if the sheet has no inputs."""
@@ -93,7 +106,7 @@ class CheckedSheet(Sheet):
     def show_fault_in_title(self) -> None:
         """For a sheet with no status line."""
         title = self.values.get((0, 0))
-        if self.fault is not None and not self._has_status and isinstance(title, str):
+        if self.fault is not None and not self._status_rows and isinstance(title, str):
             self.put(0, 0, when(self.fault.equals(BLANK), title, self.fault), "title unchecked")
             self.colour_if((0, 0, 0, len(self.widths) - 1), 'LEFT($A$1,10)="No results"', "warning")
 
@@ -160,5 +173,5 @@ class InputRows:
             own = position("ROW", None, self._sheet.row + 1) - self._header + 1
             shown = (or_else(found.at(own, column + 1), NO_ROOM) for column in range(width))
             self._table.add(*inputs, *shown, style="", lines=lines)
-        self._sheet.worksheet.set_row(self._sheet.row, 4)
+        self._sheet.set_height(self._sheet.row, 4)
         self._sheet.skip()

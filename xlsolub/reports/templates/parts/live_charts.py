@@ -5,6 +5,7 @@ series' end repeat its last point, and what is unused lies beneath the first poi
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
 from xlsolub.dataset import ISOTHERM_GAP
 from xlsolub.functions.plotting.figure import CHART_SIZE, COLUMNS_OF_A_SERIES, EXCLUDED, MOST_SOURCES, SERIES_ROWS
@@ -13,9 +14,8 @@ from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.tables import NEW_LINE, FunctionResult, Numbers, first_failure, if_number
 from xlsolub.reports.workbook.charts import COLOURS, NEUTRAL, AxisSettings, Chart, axis
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, is_number, join, native, or_else, when
-from xlsolub.reports.workbook.sheet import Sheet
+from xlsolub.reports.workbook.labelled_chart import LabelledChart
 from xlsolub.reports.workbook.steps import StepSheet
-from xlsolub.reports.workbook.style import GREY
 from xlsolub.reports.workbook.table import Column
 
 MOST_DRAWN = 80
@@ -25,7 +25,7 @@ ANY_STATE = axis("", number_format='[>2]General;[>1.01]" ";General')
 PRESSURE = axis("")
 _LONGEST_CAPTION = 100
 _FIRST_ROW = 3
-_LABEL_GAP = 0.075  # of the height of what is drawn
+_LABEL_GAP = 0.07  # of the height of what is drawn
 _LONGEST_NAME = 14
 _UNUSED = 1e99
 _X, _Y, _MARKER, _CURVE_X, _CURVE_Y = range(1, COLUMNS_OF_A_SERIES + 1)
@@ -39,21 +39,14 @@ def _padded(working: StepSheet, column: int, values: Sequence[Expr], unused: Ope
     return working.ref(working.row, column, len(values)).text
 
 
-class _LabelledChart(Chart):
-    """Texts that follow cells. They label unseen points, since LibreOffice does not keep a title up with its cell."""
+class DrawnChart(NamedTuple):
+    sheet: CheckedSheet
+    chart: LabelledChart
+    y_name: Expr
 
-    def label(self, x: Expr, y: Expr, text: Expr, side: str, colour: str, *, on_frame: bool = False) -> None:
-        """With `on_frame`, y runs from 0 at the bottom of the plot to 1 at its top."""
-        labels = {"series_name": True, "position": side, "font": {"size": 10 if on_frame else 9, "color": colour}}
-        look = {"marker": {"type": "none"}, "line": {"none": True}, "data_labels": labels, "y2_axis": on_frame}
-        self._add(x.text, y.text, f"={text.text}", look, listed=False)
-
-    def frame(self) -> None:
-        """Leave room for the names: of the axes above and beneath the plot, and of the curves to its right."""
-        unseen = {"label_position": "none", "line": {"none": True}, "major_tick_mark": "none"}
-        self._chart.set_y2_axis({"min": 0, "max": 1, **unseen})
-        self._chart.set_plotarea({"layout": {"x": 0.15, "y": 0.17, "width": 0.68, "height": 0.56}})
-        self._legend["layout"] = {"x": 0.01, "y": 0.87, "width": 0.98, "height": 0.12}
+    def show(self, row: int) -> None:
+        """In the sheet's last two columns, which are the `CHART_COLUMNS`."""
+        self.sheet.last_steps.append(lambda: self.chart.show(row, len(self.sheet.widths) - 2, self.y_name))
 
 
 class LiveChart:
@@ -62,7 +55,7 @@ class LiveChart:
     def __init__(
         self, working: StepSheet, table: FunctionResult, x_axis: AxisSettings, brief: Sequence[str] = ()
     ) -> None:
-        """The table gives each axis its quantity and unit: beneath the x axis, and at the top of the y axis.
+        """The table gives each axis its quantity and unit. The caption repeats them, for a chart that is copied.
 
         `brief` has names for the first curves, in case their own do not fit on a line.
         """
@@ -71,9 +64,9 @@ class LiveChart:
         working.heading("Its chart")
         x, y, title = (table.cell(1, n) for n in range(1, 4))
         self._captions = [
-            f"={working.step('Caption', text).text}"
+            working.step("Caption", text).text
             for text in (
-                when(table.ok, title & ".", "Nothing to draw."),
+                when(table.ok, join(title, ": ", y, " against ", x, "."), "Nothing to draw."),
                 when(table.ok, table.text(1, 4) & BLANK, native("LEFT", table.text(0, 2) & BLANK, _LONGEST_CAPTION)),
             )
         ]
@@ -85,7 +78,7 @@ class LiveChart:
         self._left, self._right = self._extent("x", _X, _CURVE_X, self._anchor[0])
         # Empty lines take the name beneath the axis' numbers.
         self._x_name = working.step("Name of x", join(BLANK, NEW_LINE, BLANK, NEW_LINE, x, BLANK))
-        self._y_name = working.step("Name of y", join(when(table.ok, "↑ "), y, NEW_LINE, BLANK))
+        self._y_name = working.step("Name of y", y & BLANK)
 
     def _extent(self, name: str, points: int, curve: int, anchor: Expr) -> tuple[Expr, Expr]:
         columns = [
@@ -102,29 +95,20 @@ class LiveChart:
         first, second = (_padded(self._working, n, self._cells(series, n), unused) for n, unused in columns)
         return first, second
 
-    def _chart(self, sheet: Sheet, title: str, y_axis: AxisSettings, *, zero_line: bool = False) -> _LabelledChart:
-        chart, step = (
-            _LabelledChart(sheet, title, self._x_axis | {"name": None}, y_axis, zero_line=zero_line),
-            self._working.step,
-        )
+    def _chart(
+        self, sheet: CheckedSheet, title: str, y_axis: AxisSettings, *, zero_line: bool = False
+    ) -> LabelledChart:
+        chart = LabelledChart(sheet, title, self._x_axis, y_axis, zero_line=zero_line)
         chart.captions(self._anchor[0].text, self._anchor[1].text, self._captions)
-        chart.frame()
-        middle = (
-            native("POWER", self._left * self._right, 0.5)
-            if "log_base" in self._x_axis
-            else (self._left + self._right) / 2
-        )
-        self._names = [
-            (step("Middle of x", middle), step("Bottom", 0), self._x_name, "below"),
-            (self._left, step("Top", 1), self._y_name, "above"),
-        ]
         return chart
 
-    def _named(self, chart: _LabelledChart) -> Chart:
-        """These series come last, as those of a second axis are stored after all others."""
-        for name in self._names:
-            chart.label(*name, GREY, on_frame=True)
-        return chart
+    def _named(self, sheet: CheckedSheet, chart: LabelledChart, quantity: str = "") -> DrawnChart:
+        """`quantity` goes before the table's name for y, if that is a symbol."""
+        step, left, right = self._working.step, self._left, self._right
+        middle = native("POWER", left * right, 0.5) if "log_base" in self._x_axis else (left + right) / 2
+        chart.name_x(step("Middle of x", middle).text, step("Bottom", 0).text, self._x_name.text)
+        is_symbol = native("MID", self._y_name, 2, 2).equals(" (")
+        return DrawnChart(sheet, chart, join(when(is_symbol, quantity and f"{quantity} ", ""), self._y_name))
 
     def _heights_apart(self, ends: Sequence[Expr], *, log: bool) -> list[Expr]:
         """The curves' ends, each raised until its name clears the one beneath it."""
@@ -136,7 +120,8 @@ class LiveChart:
         # A logarithmic axis spans whole decades.
         span = native("INT", scaled(high)) - native("INT", scaled(low)) + 1 if log else high
         gap = step("Gap between names", span * _LABEL_GAP)
-        heights = [step("End of a curve", when(is_number(end), scaled(end), _UNUSED)) for end in ends]
+        clear = (scaled(end) if log else native("MAX", end, gap / 2) for end in ends)  # of the x axis
+        heights = [step("End of a curve", when(is_number(end), y, _UNUSED)) for end, y in zip(ends, clear, strict=True)]
         ranks = []
         for n, own in enumerate(heights):
             lower = [when(other > own, 0, 1) if m < n else when(other < own, 1, 0) for m, other in enumerate(heights)]
@@ -150,7 +135,7 @@ class LiveChart:
             found.append(step("Height of its name", when(is_number(end), height, self._anchor[1])))
         return found
 
-    def _curves(self, chart: _LabelledChart, *, log: bool = False) -> None:
+    def _curves(self, chart: LabelledChart, *, log: bool = False) -> None:
         working, ends = self._working, []
         for series in self._series:
             chart.curve(*self._pair(series, _CURVE_X, _CURVE_Y), None, series)
@@ -164,7 +149,7 @@ class LiveChart:
             if series < len(self._brief):
                 name = when(native("LEN", name) > _LONGEST_NAME, self._brief[series], name)
             text = working.step("Curve", when(is_number(ends[series]), join(BLANK * 2, name)))
-            chart.label(self._right, height, text, "right", COLOURS[series])
+            chart.label(self._right.text, height.text, text.text, COLOURS[series])
 
     def _dots(self, chart: Chart) -> None:
         found = []
@@ -175,9 +160,9 @@ class LiveChart:
         for x, y, colour in (*found, found[0]):
             chart.dots(x, y, colour)
 
-    def from_zero(self, sheet: Sheet, title: str = "Solubility", y_name: str = "Solubility") -> Chart:
+    def from_zero(self, sheet: CheckedSheet, title: str = "Solubility", quantity: str = "Solubility") -> DrawnChart:
         """Curves and their points, with a marker for each source and a hollow one for a point that is left out."""
-        y_axis = axis(y_name, number_format=ANY_SIZE) | {"min": 0}
+        y_axis = axis("", number_format=ANY_SIZE) | {"min": 0}
         working, chart = self._working, self._chart(sheet, title, y_axis)
         self._curves(chart)
         tops = (self.table.column(COLUMNS_OF_A_SERIES * series + _Y) for series in self._series)
@@ -191,27 +176,28 @@ class LiveChart:
                 cells, hollow = working.ref(working.row, column, SERIES_ROWS).text, marker == EXCLUDED
                 chart.points(x, cells, None, series, marker=0 if hollow else column - 2, hollow=hollow)
             working.skip(SERIES_ROWS)
-        return self._named(chart)
+        return self._named(sheet, chart, quantity)
 
-    def about_zero(self, sheet: Sheet) -> Chart:
-        chart = self._chart(sheet, "Deviations", axis("Deviation (%)"), zero_line=True)
+    def about_zero(self, sheet: CheckedSheet) -> DrawnChart:
+        chart = self._chart(sheet, "Deviations", axis(""), zero_line=True)
         self._dots(chart)
-        return self._named(chart)
+        return self._named(sheet, chart)
 
-    def logarithmic(self, sheet: Sheet, title: str, y_name: str, *, points: bool = True) -> Chart:
-        chart = self._chart(sheet, title, axis(y_name, log=True, number_format=ANY_SIZE))
+    def logarithmic(self, sheet: CheckedSheet, title: str, quantity: str = "", *, points: bool = True) -> DrawnChart:
+        y_axis = axis("", log=True, number_format=ANY_SIZE)
+        chart = self._chart(sheet, title, y_axis | {"minor_gridlines": y_axis["major_gridlines"]})
         self._curves(chart, log=True)
         if points:
             self._dots(chart)
-        return self._named(chart)
+        return self._named(sheet, chart, quantity)
 
-    def parity(self, sheet: Sheet) -> Chart:
-        chart = self._chart(sheet, "Parity", axis("Calculated solubility", log=True, number_format=ANY_SIZE))
+    def parity(self, sheet: CheckedSheet) -> DrawnChart:
+        chart = self._chart(sheet, "Parity", axis("", log=True, number_format=ANY_SIZE))
         x, y = self._pair(0, _CURVE_X, _CURVE_Y)
         chart.curve(x, y, None, NEUTRAL)
         self._working.skip(SERIES_ROWS)
         self._dots(chart)
-        return self._named(chart)
+        return self._named(sheet, chart)
 
 
 def live_chart(

@@ -1,5 +1,6 @@
 """Pasted points as the arguments of cell functions, and the status line that says how far to trust the results."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -7,12 +8,13 @@ from xlsxwriter.utility import quote_sheetname
 
 from xlsolub.reports.templates.parts.tables import RUN_ON, FunctionResult
 from xlsolub.reports.templates.parts.template import Template
-from xlsolub.reports.workbook.formulas import Expr, Operand, as_expr, join, native, or_else, solub, when
+from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, join, native, or_else, solub, when
 from xlsolub.reports.workbook.sheet import Sheet
 from xlsolub.reports.workbook.steps import StepSheet
 
 OWN = "Your points"  # only a status that begins so is green
 MOST_FINDINGS = 30
+NOT_USED = "Not used"  # a status that begins so is neither good nor bad
 _CAUTION = "CAUTION: read the warnings on the sheet {}. "
 _ONLY_IN_CO2 = "CO2 density"  # a row of SOLUB_CHECK
 _ELSEWHERE = {
@@ -99,13 +101,13 @@ class Pasted:
         self.short = working.step("In short", short)
         self._aside = aside
         self._probed = probe is not None
-        self._watched: list[tuple[FunctionResult, str]] = []
+        self._watched: list[tuple[FunctionResult, str, Collection[str]]] = []
         self._lines: list[tuple[Sheet, int, Case | None]] = []
         template.last_steps.append(self._write_status)
 
-    def watch(self, fit: FunctionResult, sheet: str) -> None:
-        """While this fit has warnings, no status line is green, and each points to that sheet."""
-        self._watched.append((fit, sheet))
+    def watch(self, fit: FunctionResult, sheet: str, only_on: Collection[str] = ()) -> None:
+        """While this table has a warning, status lines point to that sheet: all, or those of the sheets that use it."""
+        self._watched.append((fit, sheet, only_on))
 
     def first(self, case: Case) -> None:
         """A status that comes before all others."""
@@ -121,25 +123,31 @@ class Pasted:
         self._lines.append((sheet, sheet.row, unless and Case(unless[0], "", unless[1])))
         sheet.skip()
 
-    def _write_status(self) -> None:
-        sentence: Operand = "From your points. Read the notes beside the results."
+    def _caution(self, sheet: str) -> Operand:
+        caution: Operand = ""
         if not self._probed:
-            odd, read = self.checks.row_of("Checks").equals(0), self.checks.cell(2, 2)
+            caution = when(self.checks.has_warning, _CAUTION.format(self._checks_sheet), "")
+        # A fit's warnings repeat those of the checks.
+        for fit, place, only_on in reversed(self._watched):
+            if not only_on or sheet in only_on:
+                caution = when(fit.has_warning, _CAUTION.format(place), caution)
+        return caution
+
+    def _write_status(self) -> None:
+        own: Operand = f"{OWN}: the results below are for the whole table."
+        if not self._probed:
+            read, notes = self.checks.cell(2, 2), f" The sheet {self._checks_sheet} has notes on them."
             said = or_else(native("LEFT", read, native("FIND", ", as ", read) - 1) & ".", read)
-            noted = native("OR", odd, self.checks.row_of("Reading") > 0)
-            # A fit's warnings repeat the checks' findings. With no fit, any finding may be one.
-            unfitted = native("AND", odd, *(fit.count.equals(0) for fit, _ in self._watched))
-            caution = when(unfitted, _CAUTION.format(self._checks_sheet), "")
-            for fit, place in reversed(self._watched):
-                caution = when(fit.warnings > 0, _CAUTION.format(place), caution)
-            sentence = join(
-                caution, OWN, ": ", said, when(noted, f" The sheet {self._checks_sheet} has notes on them.", "")
-            )
-        sentence = join(sentence, self._aside)
+            noted = native("OR", self.checks.row_of("Checks").equals(0), self.checks.row_of("Reading") > 0)
+            own = join(OWN, ": ", said, when(noted, notes, ""))
+        other: Operand = BLANK
         for case in reversed(self._cases):
-            sentence = when(case.test, case.sentence, sentence)
-        full = self._working.step("The status", sentence)
-        for sheet, row, other in self._lines:
+            other = when(case.test, case.sentence, other)
+        first = self._working.step("The status, if it is not of a user's own points", other)
+        usual = self._working.step("And if it is", join(own, self._aside))
+        for sheet, row, instead in self._lines:
             sheet.row = row
-            shown = when(native("AND", self.ready, other.test), other.sentence, full) if other else full
-            sheet.status(shown, {OWN: "answer"}, 2 if sheet.text_width > 140 else 3)
+            shown = when(first.equals(BLANK), join(self._caution(sheet.name), usual), first)
+            if instead:
+                shown = when(native("AND", self.ready, instead.test), instead.sentence, shown)
+            sheet.status(shown, {OWN: "answer", NOT_USED: "box"}, 2 if sheet.text_width > 140 else 3)

@@ -25,6 +25,7 @@ from xlsolub.reports.workbook.formulas import (
     when,
     written,
 )
+from xlsolub.reports.workbook.style import STYLES
 
 MOST_POINTS = 300
 EXAMPLE = "computed example"
@@ -34,15 +35,10 @@ _WIDTHS = (16, 18, 18, 18, 12, 12, 12, 12)
 _BESIDE = (2, 66)  # a gap; then the count, the ranges and how the columns were read
 _ROWS_WATCHED_BENEATH = 100
 _ROWS_OF_READING = 26  # beneath the example, so that the text outlives the deletion of its rows
+_LOOK = "input indent"  # the same for text and numbers, since any column may get either
+_SMALL = (1e-300, 0.00099999)
 _LINE = 70  # characters beside the area
 _FIGURES = 5
-
-
-def _side(example: Example, column: int) -> str:
-    """A header stands over its column's numbers or text."""
-    if column >= len(example.headers):
-        return "indent"
-    return "left" if isinstance(example.rows[0][column], str) else "right"
 
 
 class PasteArea:
@@ -138,23 +134,38 @@ class PasteArea:
         last = len(example.headers) - 1
         # Colouring the columns, and not 2,000 empty cells, keeps blank pages out of a printout.
         for column, width in enumerate(_WIDTHS):
-            sheet.worksheet.set_column(column, column, width, sheet.book.format("input"))
+            sheet.worksheet.set_column(column, column, width, sheet.book.format(_LOOK))
             sheet.put(self._top - 1, column, None)
         for column in range(1, len(_WIDTHS)):
             sheet.put(0, column, None)
         headers = [*example.headers, "Remark", *[None] * len(_WIDTHS)]
         for column in range(len(_WIDTHS)):
-            sheet.put(sheet.row, column, headers[column], f"input label {_side(example, column)}")
+            sheet.put(sheet.row, column, headers[column], f"{_LOOK} label wrap middle")
+        sheet.make_room(sheet.row, [], 2)
         sheet.worksheet.freeze_panes(sheet.row + 1, 0)
         sheet.worksheet.repeat_rows(sheet.row)
         for values in example.rows:
             sheet.skip()
-            cells = [sheet.put(sheet.row, n, value, "input") for n, value in enumerate(values)]
-            # A format for numbers of any size, since values that are pasted here keep it.
-            sheet.worksheet.write_number(sheet.row, last, values[last], sheet.book.format("input figures4"))
+            cells = [sheet.put(sheet.row, n, value, _LOOK) for n, value in enumerate(values)]
             # A formula, so that the remark goes when a measurement is pasted over the example.
             remark = or_else(when(native("MATCH", cells[last], listed, 0) > 0, REMARK))
-            sheet.put(sheet.row, last + 1, remark, "input indent")
+            sheet.put(sheet.row, last + 1, remark, _LOOK)
+        self._format_numbers(last)
+
+    def _format_numbers(self, last: int) -> None:
+        """By rules over the whole area, since values that are pasted keep the format of their cells.
+
+        The example's solubilities end in a long mark, which is not shown. A user's own keep all their digits.
+        """
+        sheet, first, end = self._sheet, self._top + 1, self._top + MOST_POINTS
+        is_example = {"type": "formula", "criteria": f'={sheet.cell(first, last + 1, fixed=False)}="{REMARK}"'}
+        is_small = {"type": "cell", "criteria": "between", "minimum": _SMALL[0], "maximum": _SMALL[1]}
+        for columns, rule, code in (
+            ((last, last), is_example, STYLES["figures4"]["num_format"]),
+            ((0, len(_WIDTHS) - 1), is_small, "0.00####E+00"),
+        ):
+            look = {"format": sheet.book.workbook.add_format({"num_format": code}), "stop_if_true": True}
+            sheet.worksheet.conditional_format(first, columns[0], end, columns[1], rule | look)
 
     def _reading(self, source: DataArguments) -> list[Operand]:
         """How each column was read, also of points that are refused, and the options that state it."""
@@ -191,7 +202,12 @@ class PasteArea:
         for column in range(1, len(_WIDTHS) + 1):
             cells = self.data.at(0, column)
             low, high = (written(self._working.step(end, native(end, cells)), _FIGURES) for end in ("MIN", "MAX"))
-            lines.append((native("COUNT", cells) > 0, or_else(join(self.data.at(1, column), ": ", low, " to ", high))))
+            lines.append(
+                (
+                    native("COUNT", cells) > 0,
+                    or_else(join(self.data.at(1, column), ": ", low, when(low.equals(high), "", join(" to ", high)))),
+                )
+            )
         self._sheet.row = 0
         last = len(_WIDTHS) + 1
         self._sheet.block(or_else(as_lines(self._working, lines)), self._top, "live", last, last)

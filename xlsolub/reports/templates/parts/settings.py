@@ -7,6 +7,7 @@ from xlsolub.options import OBJECTIVES
 from xlsolub.properties.built_in import built_in_solutes
 from xlsolub.reports.templates.parts.pasted import DataArguments, Pasted
 from xlsolub.reports.templates.parts.pasting import PasteArea
+from xlsolub.reports.templates.parts.tables import filled
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, is_number, join, native, optional, or_else, when
 from xlsolub.reports.workbook.sheet import Sheet, Value
@@ -95,22 +96,24 @@ class SettingsSheet:
         self.typed, self.options = more, working.step("Options", join(objective, "; ", more))
         self.units = when(is_number(native("SEARCH", "units", self.options)), "", units)
 
-    def solid(self, area: PasteArea, solute: str | None, Psub: str | None = None) -> tuple[DataArguments, Operand]:
+    def solid(self, area: PasteArea, solute: Value, Psub: str | None = None) -> tuple[DataArguments, Operand]:
         """What equations of state need. Returns the points with their solute, and a remark for the status."""
         sheet, working = self._sheet, self._working
         sheet.heading("Solute")
         names = working.choices("Built-in solutes", [str(one["name"].value) for one in built_in_solutes()])
         advice = "For a solute that is not in the list, clear this cell. Whatever you type below replaces its values."
         top = sheet.row
-        given: dict[str, Value] = {"name": (name := sheet.ask("Built-in solute", solute, advice, names))}
+        picked = sheet.ask("Built-in solute", solute, advice, names)
+        name = working.step("Built-in solute", filled(picked))
+        given: dict[str, Value] = {"name": when(name.equals(BLANK), "", picked)}
         given |= {
             label: sheet.ask(label, Psub if label.startswith("Psub") else None, meaning)
             for label, meaning in _PROPERTIES.items()
         }
         sheet.name_range("xlsolub_clear_solute", sheet.ref(top, 1, sheet.row - top))
         # The example's molar mass must not stand in for that of a solute which is picked by name.
-        given["Mw"] = when(name.equals(""), area.Mw, optional(area.typed_mw))
-        aside = when(name.equals(""), "", join(" The properties are those of ", name, "; see the sheet Settings."))
+        given["Mw"] = when(name.equals(BLANK), area.Mw, optional(area.typed_mw))
+        aside = when(name.equals(BLANK), "", join(" The properties are those of ", picked, "; see the sheet Settings."))
         return area.source(working.pairs("The solute", given), self.options, self.units), aside
 
     def melting(self, area: PasteArea) -> tuple[Expr, Expr]:
@@ -128,8 +131,6 @@ class SettingsSheet:
         return Settings(pasted, self._model, when(self._extrapolate.equals(BLANK), "", self._extrapolate))
 
 
-def settings(
-    template: Template, area: PasteArea, solute: str | None, note: str, *, Psub: str | None = None
-) -> Settings:
+def settings(template: Template, area: PasteArea, solute: Value, note: str, *, Psub: str | None = None) -> Settings:
     sheet = SettingsSheet(template, note)
     return sheet.of(area.read(*sheet.solid(area, solute, Psub)))

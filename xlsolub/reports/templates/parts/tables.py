@@ -1,13 +1,15 @@
 """A cell function's table, worked out once on the sheet Working for other cells to point at."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
+from xlsolub.functions.sized import NOTE
 from xlsolub.reports.workbook.formulas import (
     BLANK,
     NO_ADD_IN,
     Expr,
     Operand,
+    as_expr,
     first_reason,
     is_number,
     join,
@@ -28,6 +30,12 @@ def filled(cell: Expr) -> Expr:
 
 def if_number(cell: Expr, otherwise: Operand = BLANK) -> Expr:
     return when(is_number(cell), cell, otherwise)
+
+
+def to_figures(cell: Expr, figures: int, otherwise: Operand = BLANK) -> Expr:
+    """A positive number, rounded to be the first value of an input."""
+    places = as_expr(figures - 1) - native("INT", native("LOG10", cell))
+    return when(is_number(cell), native("ROUND", cell, places), otherwise)
 
 
 class FunctionResult:
@@ -74,12 +82,17 @@ class FunctionResult:
         """The warnings of a function whose table has no rows for them."""
         return join(*(self.cell(0, column) for column in range(2, self._columns + 1)), BLANK)
 
-    @property
-    def first_reason(self) -> Expr:
-        """Why a column of numbers is missing, or the first of them that is. An empty row needs none."""
+    @cached_property
+    def has_warning(self) -> Expr:
+        """Whether more than notes were logged."""
+        start = native("LEFT", self.cell(0, 2) & NOTE, len(NOTE))
+        return self._working.step("Any warning?", native("AND", self.ok, start.equals(NOTE).equals(False)))
+
+    def first_reason(self, is_asked: Callable[[int], Expr]) -> Expr:
+        """Why a column of numbers is missing, or the first of them that is asked for. That counts rows from 0."""
         reason: Operand = BLANK
         for row in range(self.rows, 0, -1):
-            is_fine = native("OR", is_number(self.cell(row)), self.cell(row).equals(""))
+            is_fine = when(is_asked(row - 1), is_number(self.cell(row)), True)
             reason = when(is_fine, reason, self.text(row, 1))
         return self.reason_or(reason)
 

@@ -1,15 +1,18 @@
 """What every template has: its list of sheets, a first sheet that explains it, and a last one of workings."""
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
+from itertools import chain
 from typing import Self
 
+from xlsolub.models.catalogue import MODELS
 from xlsolub.reports.templates.parts.inputs import CheckedSheet, write_checks
 from xlsolub.reports.workbook.book import Book
-from xlsolub.reports.workbook.formulas import BLANK, is_number, solub, when
+from xlsolub.reports.workbook.formulas import BLANK, Expr, is_number, or_else, solub, when
+from xlsolub.reports.workbook.labelled_chart import CHART_COLUMNS
 from xlsolub.reports.workbook.steps import StepSheet
 from xlsolub.reports.workbook.table import Column, SheetTable
 
-_WIDEST_UPRIGHT = 125  # characters
 _LOADED = "Loaded: the xlsolub add-in answered when this workbook was last calculated."
 _NOT_LOADED = "Not loaded: the xlsolub add-in did not answer, so the calculated cells are empty."
 _ADVICE = {
@@ -39,12 +42,10 @@ DYE_POINTS = importing("Coimbra et al., Fluid Phase Equilib. 238 (2005) 120, doi
 
 
 class Template:
-    def __init__(
-        self, book: Book, title: str, about: Sequence[str], contents: dict[str, str], *, landscape: bool = False
-    ) -> None:
-        """`contents` gives each sheet's name and purpose, in order. Without `landscape`, a narrow sheet is upright."""
-        self.book, self._landscape = book, landscape
-        front = book.sheet("Read me", [22, 130 if landscape else 88])
+    def __init__(self, book: Book, title: str, about: Sequence[str], contents: dict[str, str]) -> None:
+        """`contents` gives each sheet's name and purpose, in order."""
+        self.book = book
+        front = book.sheet("Read me", [22, 130])
         front.print_on_one_page()
         self._sheets = {name: CheckedSheet(book, name) for name in contents}
         self.checks_sheet = "Checks" if "Checks" in contents else "Summary"
@@ -78,17 +79,25 @@ class Template:
 
     def __exit__(self, fault: type[BaseException] | None, *_: object) -> None:
         if fault is None:
-            for step in self.last_steps:
+            for step in chain(self.last_steps, *(sheet.last_steps for sheet in self._sheets.values())):
                 step()
             write_checks(self.working, list(self._sheets.values()), self._first_fault)
-            for sheet in self.book.sheets if self._landscape else ():
+            for sheet in self.book.sheets:
                 sheet.worksheet.set_landscape()
+
+    @cached_property
+    def _model_names(self) -> Expr:
+        return self.working.pairs("The models' names", {model.id: model.name for model in MODELS.values()})
+
+    def model_name(self, id: Expr) -> Expr:
+        """What has no name, such as a user's own equation, is shown as it is."""
+        return or_else(self._model_names.beside(id), id)
 
     def sheet(self, name: str, widths: Sequence[float], title: str, *notes: str) -> CheckedSheet:
         sheet = self._sheets[name]
         sheet.set_widths(widths)
-        if sum(widths) > _WIDEST_UPRIGHT:
-            sheet.worksheet.set_landscape()
+        if tuple(widths[-2:]) == CHART_COLUMNS:
+            sheet.text_columns = len(widths) - 2
         sheet.title(title)
         for note in notes:
             sheet.paragraph(note, "note")

@@ -7,19 +7,32 @@ from xlsolub.design.planning import PLAN_COLUMNS
 from xlsolub.messages import IN_ROW, NOT_IN_RANGE
 from xlsolub.reports.templates.parts.inputs import InputRows
 from xlsolub.reports.templates.parts.results import with_switch
-from xlsolub.reports.templates.parts.tables import NEW_LINE, FunctionResult
+from xlsolub.reports.templates.parts.tables import NEW_LINE, FunctionResult, to_figures
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.templates.starter.page import Overview, Page, Quantity
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, is_number, join, native, or_else, when
 from xlsolub.reports.workbook.table import Column
 
-_WIDTHS = (46, 20, 20, 20, 12, 12, 62)
+_WIDTHS = (44, 17, 17, 17, 12, 12, 56)
 _TITLE = "Predictions and design answers"
 _PREDICTIONS, _PLANNED = 8, 4
 
 
 def _midway(quantity: Quantity) -> Expr:
     return or_else(when(is_number(quantity.least), (quantity.least + quantity.greatest) / 2))
+
+
+def _two_states(page: Page, quantities: Sequence[Quantity]) -> list[list[Expr]]:
+    """The usual state, and the one midway; or if these are the same, one nearer the low ends."""
+    same = page.working.step("Is the usual state midway?", native("AND", *(_is_midway(one) for one in quantities)))
+    lower = (or_else(when(is_number(one.least), (one.least + one.usual) / 2)) for one in quantities)
+    others = [when(same, value, _midway(one)) for one, value in zip(quantities, lower, strict=True)]
+    return [[one.usual for one in quantities], others]
+
+
+def _is_midway(quantity: Quantity) -> Expr:
+    close = native("ABS", quantity.usual - _midway(quantity)) > native("ABS", quantity.usual) * 1e-4
+    return when(is_number(quantity.least), close.equals(False), True)
 
 
 def _predictions(page: Page, quantities: Sequence[Quantity], *, in_co2: bool) -> None:
@@ -33,7 +46,7 @@ def _predictions(page: Page, quantities: Sequence[Quantity], *, in_co2: bool) ->
     columns += [Column(label, 0, "figures live") for label in ends]
     table = sheet.start_table([*columns, Column("Within the range of the data?", 0, "wrap live")])
     sheet.make_room(table.first - 1, [], 2)
-    starts = [[page.start(value(one)) for one in quantities] for value in (lambda one: one.usual, _midway)]
+    starts = [[page.start(value) for value in state] for state in _two_states(page, quantities)]
     states: list[Sequence[Expr | None]] = [*starts, *[[None] * len(quantities)] * (_PREDICTIONS - len(starts))]
     rows = InputRows(page.working, sheet, table, states)
     T, P, fraction = map(rows.column, range(len(quantities)))
@@ -58,6 +71,7 @@ def _predictions(page: Page, quantities: Sequence[Quantity], *, in_co2: bool) ->
 def _enthalpies(page: Page, count: int, *fractions: Operand) -> None:
     sheet, pasted = page.sheet, page.pasted
     found = pasted.table("ENTHALPIES", (count + 1, 5), pasted.solute, pasted.options, *fractions, only_if=page.ready)
+    sheet.uncolour_if_empty(sheet.row, sheet.row + count - 1, 2)
     for row in range(2, count + 2):
         error = when(is_number(found.cell(row, 3)), join(" ± ", native("ROUND", found.cell(row, 3), 2)), "")
         sheet.put(sheet.row, 0, found.shown(row, 1), "label wrap")
@@ -73,14 +87,18 @@ def _enthalpies(page: Page, count: int, *fractions: Operand) -> None:
     sheet.paragraph(page.remark(found), "note", lines=2)
 
 
-def _headed(page: Page, found: FunctionResult, columns: int = 4, style: str = "figures") -> None:
+def _headed(page: Page, found: FunctionResult, columns: int = 4, style: str = "figures", fractions: int = 2) -> None:
+    """With its first note above it, where the reason stands if there is no table."""
     sheet = page.sheet
-    table = sheet.start_table([Column(found.shown(1, n + 1), 0, f"{style} live") for n in range(columns)])
-    sheet.make_room(sheet.row - 1, [], 3)
-    for row in range(2, found.rows + 1):
-        table.add(*(found.shown(row, n + 1) for n in range(columns)))
     first_note = native("LEFT", found.logged, native("FIND", NEW_LINE, found.logged & NEW_LINE) - 1)
     sheet.paragraph(page.remark(found, first_note), "note", lines=2)
+    table = sheet.start_table(
+        [Column(found.shown(1, n + 1), 0, f"{'3dp' if n < fractions else style} live") for n in range(columns)]
+    )
+    sheet.make_room(sheet.row - 1, [], 2 if fractions else 3)
+    for row in range(2, found.rows + 1):
+        table.add(*(found.shown(row, n + 1) for n in range(columns)), style="")
+    sheet.uncolour_if_empty(table.first - 1, sheet.row - 1, columns, each=True)
 
 
 def _next_measurement(page: Page) -> None:
@@ -101,6 +119,7 @@ def _plan(page: Page, T: Quantity, P: Quantity) -> None:
         pasted.table("PLAN", (_PLANNED + 1, len(PLAN_COLUMNS)), *arguments, only_if=page.ready),
         len(PLAN_COLUMNS),
         "figures4",
+        fractions=0,
     )
 
 
@@ -111,10 +130,13 @@ def co2_answers(template: Template, overview: Overview) -> None:
     _predictions(page, (T, P, share), in_co2=True)
     sheet.heading("Pressure for a target solubility")
     cosolvent = page.ask(share.heading, page.start(share.usual), "A mole fraction, for every answer below.")
-    at, target = page.ask(T.heading, page.start(T.usual)), page.ask(y.named("Target"), page.start(y.usual))
+    at = page.ask(T.heading, page.start(T.usual))
+    reached = page.call("PREDICT", (1, 1), [T.usual, _midway(P)], share.usual).cell(1)
+    target = page.ask(y.named("Target"), page.start(to_figures(reached, 3, y.usual)))
     page.answer(P.named("Lowest"), page.call("PRESSURE_FOR", (1, 1), [target, at], cosolvent), "That gives the target.")
     sheet.heading("Crossover of the coldest and the hottest isotherm")
     page.show(Crossover, "CROSSOVER", ["", ""], cosolvent)
+    second_page = sheet.row + 1
     sheet.heading("Highest solubility")
     limits: list[Operand] = ["", page.ask(T.named("Highest allowed"), None, "If empty, the measured range."), ""]
     page.show(Conditions, "BEST_CONDITIONS", [*limits, page.ask(P.named("Highest allowed"))], cosolvent)
@@ -122,6 +144,7 @@ def co2_answers(template: Template, overview: Overview) -> None:
     _enthalpies(page, 3)
     _next_measurement(page)
     _plan(page, T, P)
+    sheet.print_pages([second_page])
 
 
 def liquid_answers(template: Template, overview: Overview) -> None:
@@ -132,6 +155,7 @@ def liquid_answers(template: Template, overview: Overview) -> None:
     sheet.heading("Mixture with the highest solubility")
     at = page.ask(T.heading, page.start(T.usual))
     _headed(page, page.call("BEST_COMPOSITION", (2, 4), [at]))
+    second_page = sheet.row + 1
     sheet.heading("Mixtures that give a target solubility at that temperature")
     target = page.ask(x.named("Target"), page.start(x.usual))
     third = page.ask("f3, for three solvents", page.start(when(is_number(f2.usual), as_expr(1) - f1.usual - f2.usual)))
@@ -139,3 +163,4 @@ def liquid_answers(template: Template, overview: Overview) -> None:
     sheet.heading("Enthalpy and entropy of solution")
     _enthalpies(page, 2, *(page.ask(share.heading, page.start(share.usual)) for share in (f1, f2)))
     _next_measurement(page)
+    sheet.print_pages([second_page])

@@ -7,10 +7,10 @@ from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.templates.starter.page import listing, logged
 from xlsolub.reports.workbook.formulas import as_range
 
-_WIDTHS = (22, *[14] * 3, 18, *[14] * 6, 90)
+_WIDTHS = (27, 16, 11, 12, 15, *[14] * 5, 9, 44)
 _DISSOLUTION = ("plain", "2dp", "2dp", "2dp", "2dp", "3dp", "3dp", "2dp", "3dp", "2dp", "4dp", "plain")
 _CONSTANTS = ("plain", "plain", "percent", "figures", "plain", *["constant"] * 4, "plain")
-_MOST_SERIES, _MOST_FITS = 21, 105
+_MOST_SERIES, _MOST_FITS, _PRINTED = 21, 105, 36
 
 
 class Series:
@@ -27,11 +27,16 @@ class Series:
         models = as_range(sheet.ask("Models", None, note))
         fits = pasted.call("CORRELATE", (_MOST_FITS + 1, len(_CONSTANTS) + RUN_ON), models)
         sheet.heading("Apparent enthalpy, Gibbs energy and entropy of dissolution")
-        logged(sheet, pasted.ready, found, 2)
+        logged(working, sheet, pasted.ready, found, 3)
         listing(sheet, found, list(enumerate(_DISSOLUTION, start=1)), "SOLUB_DISSOLUTION", header_lines=3)
+        for table in (found, fits):
+            pasted.watch(table, sheet.name)
+        second_page = sheet.row + 1
         sheet.heading("Constants and errors of each model, for T in K")
-        logged(sheet, pasted.ready, fits, 4)
-        listing(sheet, fits, list(enumerate(_CONSTANTS, start=1)), "SOLUB_CORRELATE", lines=2)
+        logged(working, sheet, pasted.ready, fits, 4)
+        columns = list(enumerate(_CONSTANTS, start=1))
+        listing(sheet, fits, columns, "SOLUB_CORRELATE", printed=_PRINTED, shown={2: template.model_name})
+        sheet.print_pages([second_page])
         working.heading("The solvents or compositions")
         names = [working.step("Series", filled(found.cell(row, 1))) for row in range(2, _MOST_SERIES + 2)]
         self.first, self.names = names[0], working.ref(working.row - len(names), 1, len(names))

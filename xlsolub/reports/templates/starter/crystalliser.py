@@ -5,16 +5,18 @@ from xlsolub.functions.plotting.figure import CHART_SIZE
 from xlsolub.reports.templates.parts.live_charts import ANY_STATE, LiveChart
 from xlsolub.reports.templates.parts.results import with_switch
 from xlsolub.reports.templates.parts.template import Template
-from xlsolub.reports.templates.starter.page import GAP, AnswerBlock, Overview, Page
+from xlsolub.reports.templates.starter.page import AnswerBlock, Overview, Page
 from xlsolub.reports.workbook.formulas import as_expr, join, when
+from xlsolub.reports.workbook.labelled_chart import CHART_COLUMNS
 from xlsolub.reports.workbook.sheet import Value
 
-_UNCHANGED = "After the antisolvent is added. If empty, none is added."
+_UNCHANGED = "With the antisolvent. If empty, none is added."
 
 
 def build(template: Template, overview: Overview) -> None:
-    page = Page(template, "Crystalliser", "Batch crystallisation", overview, (40, 16, 54, GAP, 100))
+    page = Page(template, "Crystalliser", "Batch crystallisation", overview, (40, 14, 50, *CHART_COLUMNS))
     sheet, pasted, model, T = page.sheet, page.pasted, overview.chosen.model, overview.quantity("T")
+    sheet.print_on_one_page()
     sheet.heading("Operating conditions")
     cells: dict[str, Value] = {
         "T_start": sheet.ask(T.named("Start"), page.start(T.greatest), "Of the clear solution."),
@@ -40,5 +42,4 @@ def build(template: Template, overview: Overview) -> None:
     sheet.block(when(page.ready, with_switch(found.reason_or(batch.note))), 8)
     path = pasted.table("CHART", CHART_SIZE, "crystalliser", model, pasted.solute, options, inputs, only_if=found.ok)
     curves = LiveChart(page.working, path, ANY_STATE, brief=("Start solvent", "Final solvent"))
-    chart = curves.from_zero(sheet, "Path of the batch", "Concentration")
-    chart.place(2, len(sheet.widths) - 1, width=700, height=420)
+    curves.from_zero(sheet, "Path of the batch", "Concentration").show(0)

@@ -1,22 +1,22 @@
 """What the starters' sheets of questions share: the summary of the fit, inputs, and answers with their reasons."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from xlsolub.design.answer import Answer, Role, Row
 from xlsolub.fitting.predictors.table import PREDICTORS
 from xlsolub.functions.plotting.summary import SUMMARY_SIZE, range_label
 from xlsolub.messages import HOW_TO_EXTRAPOLATE
-from xlsolub.models.catalogue import BEST, MODELS
+from xlsolub.models.catalogue import BEST, BEST_EXPLICIT, MODELS
 from xlsolub.presentation.answers import with_ends
 from xlsolub.reports.templates.parts.settings import NOT_BEYOND, Settings
-from xlsolub.reports.templates.parts.tables import FunctionResult
+from xlsolub.reports.templates.parts.tables import NEW_LINE, FunctionResult, filled, if_number
 from xlsolub.reports.templates.parts.template import Template
-from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, as_range, join, native, when
+from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, as_range, is_number, join, native, when
 from xlsolub.reports.workbook.sheet import Sheet, Value
+from xlsolub.reports.workbook.steps import StepSheet
 from xlsolub.reports.workbook.table import Column
 
-GAP = 3  # the width of the column that parts a sheet's text from its chart
 _IF_ABSENT = {"x_cosolvent": "Cosolvent, if any", "f1": "f1 (for a mixture)", "f2": "f2 (for three solvents)"}
 _NOTE = "The yellow cells start at values from your points: type over them, with a unit if you like, such as 50 °C."
 
@@ -86,9 +86,8 @@ class Page:
         self.overview, self.pasted, self.working = overview, overview.pasted, template.working
         self.ready = overview.table.ok
         self.sheet = sheet = template.sheet(name, widths, title)
-        sheet.text_columns, sheet.is_shared = widths.index(GAP) if GAP in widths else None, False
+        sheet.is_shared = False
         sheet.paragraph(_NOTE, "note")
-        sheet.print_on_one_page()
         self.pasted.show_status(sheet)
 
     def start(self, value: Operand) -> Expr:
@@ -126,10 +125,14 @@ class Page:
         self.sheet.line(label, result.number(1), "answer figures", self.remark(result, note), lines=2)
 
     def figures(self, block: AnswerBlock, digits: str = "figures4") -> None:
+        first = self.sheet.row
         for row in block.rows:
             if row.role not in (Role.NOTE, Role.TEXT):
                 style = "live" if row.role is Role.DETAIL else "answer"
-                self.sheet.line(block.label(row), block.value(row.key), f"{style} {digits}")
+                self.sheet.line(
+                    block.label(row), block.value(row.key), f"{style} {'figures4' if row.quantity == 'T' else digits}"
+                )
+        self.sheet.uncolour_if_empty(first, self.sheet.row - 1, 2)
 
     def show(self, kind: type[Answer], name: str, before: Sequence[Operand], *after: Operand) -> None:
         """The figures and the note of an answer that SOLUB_<NAME> gives, or the reason for none. Else as `call`."""
@@ -139,14 +142,22 @@ class Page:
 
     def listed(self, result: FunctionResult) -> None:
         """Labels and values whose number depends on the data, or the reason for none."""
+        first, is_pure = self.sheet.row, is_number(self.overview.quantity("f1").least).equals(False)
+        needless = native("AND", is_pure, native("LEFT", result.cell(2), 2).equals("f1"))  # of one pure solvent
         for row in range(1, result.rows + 1):
-            self.sheet.line(result.shown(row, 1), result.number(row, 2), "live figures4")
+            own = row if row in (1, result.rows) else when(needless, row + 1, row)
+            self.sheet.line(filled(result.cell(own, 1)), if_number(result.cell(own, 2)), "live figures4")
+        self.sheet.uncolour_if_empty(first, self.sheet.row - 1, 2)
         self.sheet.paragraph(self.remark(result), "note", lines=2)
 
 
 def equations(*, in_co2: bool) -> list[str]:
     """The choices for the sheet Fit."""
-    return [BEST, *(model.id for model in MODELS.values() if (model.family != "liquid") == in_co2)]
+    return [
+        *[BEST_EXPLICIT] * in_co2,
+        BEST,
+        *(model.id for model in MODELS.values() if (model.family != "liquid") == in_co2),
+    ]
 
 
 def predictors(*, in_co2: bool) -> list[str]:
@@ -155,9 +166,16 @@ def predictors(*, in_co2: bool) -> list[str]:
     return [*dict.fromkeys(ids), *equations(in_co2=in_co2)]
 
 
-def logged(sheet: Sheet, asked: Expr, found: FunctionResult, rows: int) -> None:
-    """The warnings of a table, or the reason why there is none."""
-    sheet.block(when(asked, found.reason_or(found.logged)), rows, "note", last=len(sheet.widths) - 1)
+def logged(working: StepSheet, sheet: Sheet, asked: Expr, found: FunctionResult, rows: int) -> None:
+    """The warnings of a table, or the reason why there is none. Too many for a line each run on as one text."""
+    text = working.step("What it logged", when(asked, found.reason_or(found.logged)))
+    breaks = native("LEN", text) - native("LEN", native("SUBSTITUTE", text, NEW_LINE, ""))
+    sheet.block(
+        when(breaks < rows - 1, text, native("SUBSTITUTE", text, NEW_LINE, "  ")),
+        rows,
+        "note",
+        last=len(sheet.widths) - 1,
+    )
 
 
 def listing(
@@ -166,23 +184,37 @@ def listing(
     columns: Sequence[tuple[int, str]],
     function: str,
     *,
-    lines: int = 1,
     header_lines: int = 2,
+    order: Sequence[Expr] = (),
+    printed: int | None = None,
+    shown: Mapping[int, Callable[[Expr], Expr]] | None = None,
 ) -> None:
     """A function's table under its own header. `columns` has the place in it and the style of each one to show.
 
-    The last is a remark, which takes the rest of the sheet's width.
+    The last is a remark, which takes the rest of the sheet's width. `order` has the table's row for each row here.
+    Printing ends after the `printed` rows, since those that are empty would fill pages. `shown` rewrites columns.
     """
-    spare = len(sheet.widths) - len(columns)
+    spare, listed = len(sheet.widths) - len(columns), found.count - 1
+    more = when(listed > found.rows - 1, join(f"{found.rows - 1} of ", listed, f" are listed; {function} has all."))
+    if printed:
+        advice = f"The first {printed} rows are printed. To print all, clear the print area. "
+        more = join(when(listed > printed, advice, ""), more)
+    sheet.paragraph(more, "note")
     headers = [Column(found.shown(1, n), 0, style) for n, style in columns]
     table = sheet.start_table([*headers, *[Column("", 0, "plain")] * spare])
     sheet.make_room(table.first - 1, [], header_lines)
-    more = when(found.count > found.rows, join("And ", found.count - found.rows, f" more; {function} lists them all."))
-    for row in range(2, found.rows + 1):
-        table.add(*(found.shown(row, n) for n, _ in columns[:-1]), style="", lines=lines)
+    for row in order or range(2, found.rows + 1):
+        cells = [(shown or {}).get(n, as_expr)(filled(found.cell(row, n))) for n, _ in columns[:-1]]
+        table.add(*cells, style="shrink")
         sheet.skip(-1)
         remark = join(found.cell(row, columns[-1][0]), BLANK)
         if columns[-1][0] == max(n for n, _ in columns):  # so a long text has room to run on
             remark = join(found.text(row, columns[-1][0]), BLANK)
-        sheet.block(remark, 1, "note indent", len(columns) - 1, len(sheet.widths) - 1)
-    sheet.paragraph(more, "label")
+        if spare:
+            sheet.worksheet.merge_range(sheet.row, len(columns) - 1, sheet.row, len(sheet.widths) - 1, "")
+        sheet.put(sheet.row, len(columns) - 1, remark, "note indent shrink")
+        sheet.skip()
+    sheet.uncolour_if_empty(table.first - 1, sheet.row - 1, len(sheet.widths))
+    if printed:
+        sheet.row = table.first + printed
+        sheet.worksheet.print_area(0, 0, sheet.row - 1, len(sheet.widths) - 1)

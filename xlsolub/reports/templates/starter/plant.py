@@ -16,15 +16,17 @@ from xlsolub.reports.templates.parts.live_charts import LiveChart
 from xlsolub.reports.templates.parts.results import with_switch
 from xlsolub.reports.templates.parts.tables import FunctionResult, filled
 from xlsolub.reports.templates.parts.template import Template
-from xlsolub.reports.templates.starter.page import GAP, AnswerBlock, Overview, Page
-from xlsolub.reports.workbook.charts import HEIGHT_IN_ROWS, axis
+from xlsolub.reports.templates.starter.page import AnswerBlock, Overview, Page
+from xlsolub.reports.workbook.charts import axis
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, as_range, join, native, or_else, when
+from xlsolub.reports.workbook.labelled_chart import CHART_COLUMNS, LIVE_ROWS
 from xlsolub.reports.workbook.sheet import Value
 from xlsolub.units import STANDARD
 
 _OF_EXTRACTION = ("T", "P", "production", "T_separator", "P_separator", "saturation")
 _OF_FLOW_CHART = (*_OF_EXTRACTION[2:], "x_cosolvent")
 _NOTE_ROWS = 7
+_FIRST_CHART_ROW = 3  # beneath those that head every page
 
 
 def _ask(page: Page, one: Input, value: Value = None, remark: str = "") -> Expr:
@@ -95,7 +97,7 @@ def _results(page: Page, flows: FunctionResult, plant: FunctionResult) -> Answer
 
 
 def build(template: Template, overview: Overview) -> None:
-    page = Page(template, "Plant", "Extraction plant", overview, (*plant_sheet.WIDTHS, GAP, 90))
+    page = Page(template, "Plant", "Extraction plant", overview, (*plant_sheet.WIDTHS, *CHART_COLUMNS))
     sheet, pasted, model = page.sheet, page.pasted, overview.chosen.model
     cells = _ask_inputs(page)
     for name in _OF_FLOW_CHART:
@@ -116,6 +118,8 @@ def build(template: Template, overview: Overview) -> None:
     )
     size = AnswerBlock.size(Plant)[0] + len(list(PLANT_INPUTS)), 2
     plant = pasted.table("PLANT", size, _named(page, PLANT_INPUTS, cells), pasted.solute, options, only_if=flows.ok)
+    sheet.row = max(sheet.row, _FIRST_CHART_ROW + LIVE_ROWS - 1)
+    results_row = sheet.row + 1
     block = _results(page, flows, plant)
     inside = page.call("IN_RANGE", (1, 1), typed[:2], as_range(cells["x_cosolvent"]))
     beyond = when(
@@ -126,6 +130,7 @@ def build(template: Template, overview: Overview) -> None:
     note = when(plant.ok, block.note, join(plant.reason, " ", AnswerBlock(Extraction, flows).note))
     sheet.block(when(page.ready, with_switch(flows.reason_or(join(beyond, note)))), _NOTE_ROWS)
 
+    cheapest_row = sheet.row + 1
     sheet.heading("Cheapest conditions within your limits")
     wanted = sheet.ask(
         "Search?", "no", "Choose yes to find them. It slows every recalculation a little.", ["no", "yes"]
@@ -141,14 +146,16 @@ def build(template: Template, overview: Overview) -> None:
     sheet.block(when(searching, page.remark(found, cheapest.note)), _NOTE_ROWS, "note")
 
     charts = (
-        ("cost", _named(page, COST_INPUTS, cells), "Energy cost", "Cost per kg of product"),
-        ("extraction", flow_inputs, "CO2 flow", "CO2 flow"),
+        ("extraction", flow_inputs, "CO2 flow", _FIRST_CHART_ROW),
+        ("cost", _named(page, COST_INPUTS, cells), "Energy cost", results_row),
     )
-    for position, (kind, values, title, y_name) in enumerate(charts):
+    for kind, values, title, row in charts:
         curves = pasted.table(
             "CHART", CHART_SIZE, kind, model, pasted.solute, pasted.options, values, only_if=page.ready
         )
-        chart = LiveChart(page.working, curves, axis("Pressure in the extractor"))
-        chart.logarithmic(sheet, title, y_name, points=False).place(
-            2 + position * HEIGHT_IN_ROWS, len(sheet.widths) - 1
-        )
+        LiveChart(page.working, curves, axis("")).logarithmic(sheet, title, points=False).show(row)
+    # Printed beside the text, the charts would halve its size. So each has a page of its own, after it.
+    width = len(plant_sheet.WIDTHS)
+    areas = sheet.link(0, 0, sheet.row - 1, width - 1), sheet.link(0, width, results_row + LIVE_ROWS - 1, width + 1)
+    sheet.book.workbook.define_name(f"{sheet.prefix}_xlnm.Print_Area", f"={','.join(areas)}")
+    sheet.print_pages([results_row, cheapest_row], width)

@@ -1,13 +1,13 @@
 """The starter for CO2: pasted points, ranked and fitted, with predictions, design answers and a plant."""
 
 from xlsolub.learned.co2.library import entries
-from xlsolub.models.catalogue import BEST, MODELS
+from xlsolub.models.catalogue import BEST_EXPLICIT, MODELS
 from xlsolub.reports.templates.parts import examples, results, settings
 from xlsolub.reports.templates.parts.pasted import Pasted
 from xlsolub.reports.templates.parts.pasting import PasteArea
 from xlsolub.reports.templates.parts.template import DYE_POINTS, Template
 from xlsolub.reports.templates.starter import answers, plant, showcase, summary
-from xlsolub.reports.templates.starter.page import GAP, Overview, equations, predictors
+from xlsolub.reports.templates.starter.page import Overview, equations, predictors
 from xlsolub.reports.workbook.book import Book
 from xlsolub.reports.workbook.formulas import Expr, when
 
@@ -36,7 +36,7 @@ _POINT_STYLES = ("integer", "2dp", "general", "figures4", "figures4", "percent",
 
 
 def build(book: Book) -> None:
-    with Template(book, "xlsolub: solids in supercritical CO2", _ABOUT, _CONTENTS, landscape=True) as template:
+    with Template(book, "xlsolub: solids in supercritical CO2", _ABOUT, _CONTENTS) as template:
         library = template.working.choices("The library", [entry.name for entry in entries()])
         area = PasteArea(template, examples.dye(), DYE_POINTS, library=library)
         note = "All of these may stay as they are. Most equations of state need Tc, Pc and omega; correlations do not."
@@ -47,7 +47,7 @@ def build(book: Book) -> None:
         answers.co2_answers(template, overview)
         plant.build(template, overview)
         _ranking(template, pasted)
-        _checks(template, pasted, results.fit(template, pasted, equations(in_co2=True), BEST, _MOST_CONSTANTS))
+        _checks(template, pasted, results.fit(template, pasted, equations(in_co2=True), BEST_EXPLICIT, _MOST_CONSTANTS))
         showcase.build(template)
 
 
@@ -57,13 +57,12 @@ def _ranking(template: Template, pasted: Pasted) -> None:
         "Best first by AICc, which weighs the agreement against the number of constants. Equations that behave badly "
         "between or just beyond the points come last. The cross-validation errors show how well each one predicts."
     )
-    table = pasted.call("RANK", (count + 1, results.ranking_column("reason")))
-    results.ranking(template, "Ranking", pasted, table, advice, left_out=True)
+    results.ranking(template, "Ranking", pasted, advice, count, pasted.options, left_out=True)
 
 
 def _checks(template: Template, pasted: Pasted, model: Expr) -> None:
     """The findings, and beside them the points."""
-    sheet = template.sheet("Checks", [80, GAP, 6, *[17] * (len(_POINT_STYLES) - 1)], "Checks of the data")
+    sheet = template.sheet("Checks", [80, 3, 6, *[16] * (len(_POINT_STYLES) - 1)], "Checks of the data")
     pasted.show_status(sheet)
     points, top = pasted.call("POINTS", (_MOST_LISTED + 1, len(_POINT_STYLES)), model), sheet.row + 1
     note = f"Up to {_MOST_LISTED} points as read, beside the equation on Fit. The first {_PRINTED} are printed."

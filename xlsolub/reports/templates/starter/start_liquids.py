@@ -5,13 +5,13 @@ from dataclasses import replace
 from xlsolub.models.catalogue import BEST
 from xlsolub.reports.templates.parts import examples, results, settings
 from xlsolub.reports.templates.parts.live_charts import ANY_STATE
-from xlsolub.reports.templates.parts.pasted import Case, DataArguments, Pasted
+from xlsolub.reports.templates.parts.pasted import NOT_USED, Case, DataArguments, Pasted
 from xlsolub.reports.templates.parts.pasting import PasteArea
 from xlsolub.reports.templates.parts.template import Template
 from xlsolub.reports.templates.starter import answers, correlation, crystalliser, screening, showcase, summary
 from xlsolub.reports.templates.starter.page import Overview, equations, predictors
 from xlsolub.reports.workbook.book import Book
-from xlsolub.reports.workbook.formulas import BLANK, Expr, join, native, when
+from xlsolub.reports.workbook.formulas import BLANK, Expr, is_number, join, native, when
 
 _ABOUT = (
     "Fit the solubility of a solute in liquid solvents, choose a solvent, and design a crystallisation. For "
@@ -40,10 +40,13 @@ _CHOOSE = (
     "The table has several solvents: the sheet Solvents compares them. For Summary, Predictions, Crystalliser and Fit, "
     "type the name of one in the cell Solvent on the sheet Data."
 )
+_NOT_FOR_A_MIXTURE = (
+    f"{NOT_USED}: this sheet compares pure solvents, and is not for a mixture. Go on to the sheet Summary."
+)
 
 
 def build(book: Book) -> None:
-    with Template(book, "xlsolub: liquid solvents", _ABOUT, _CONTENTS, landscape=True) as template:
+    with Template(book, "xlsolub: liquid solvents", _ABOUT, _CONTENTS) as template:
         area = PasteArea(template, examples.screen((10, 20, 30, 40, 50), 0.02), "", columns=_COLUMNS, one_solvent=True)
         note = "All of these may stay as they are."
         sheet = settings.SettingsSheet(template, note, predictors(in_co2=False), liquid=True)
@@ -55,10 +58,12 @@ def build(book: Book) -> None:
         for table in (screen.pasted, series.pasted):
             table.first(pasted.elsewhere)
         overview = Overview(template, sheet.of(pasted))
+        is_mixture = native("AND", screen.is_ranked.equals(False), is_number(overview.quantity("f1").least))
+        screen.pasted.first(Case(is_mixture, "", _NOT_FOR_A_MIXTURE))
         summary.build(template, overview)
         answers.liquid_answers(template, overview)
         crystalliser.build(template, overview)
-        ranked = pasted.call("RANK", (_MOST_RANKED + 1, results.ranking_column("status")))
+        ranked = pasted.call("RANK", (_MOST_RANKED + 1, results.ranking_column("reason")))
         models = equations(in_co2=False)
         results.fit(
             template, pasted, models, BEST, _MOST_CONSTANTS, x_axis=ANY_STATE, own_units="T in K", ranked=ranked
