@@ -128,6 +128,33 @@ def test_predictions_follow_their_states_when_sorted_cut_or_filled_down(opened):
 
 
 @in_start_here
+def test_a_table_of_inputs_that_loses_its_header_or_has_a_row_shifted_sideways_says_so(opened):
+    book, ((sheet, first, last),) = opened.book, opened.tables
+    for edit, subject in (
+        (lambda: book.delete_rows(sheet, first - 1), "the header"),
+        (lambda: book.delete_cells(sheet, f"A{first}", sideways=True), "a cell"),
+        (lambda: book.insert_cells(sheet, f"A{first}", sideways=True), "a cell"),
+    ):
+        with book.undoing():
+            assert edit()
+            assert book.value(sheet, "A3").startswith(f"No results: {subject} of a table of inputs")
+            assert not any(isinstance(row[0], float) for row in book.read(sheet, f"E{first}:E{last}"))
+
+
+@in_start_here
+def test_a_cell_that_is_deleted_from_one_column_of_points_is_announced(opened):
+    book, top = opened.book, opened.areas["Data"]
+    rows = [row[:3] for row in book.read("Data", f"A{top}:C{top + 24}")]
+    with book.undoing():
+        assert book.delete_cells("Data", f"A{top + 3}:C{top + 3}")  # a whole point, which does no harm
+        assert book.value("Data", "A3").startswith("Example")
+        assert book.delete_cells("Data", f"C{top + 21}")
+        assert book.value("Plant", "A3").startswith("WARNING: on the sheet Data, cells were deleted or inserted")
+        assert book.write("Data", f"A{top}", rows)
+        assert book.value("Data", "A3").startswith("Example")
+
+
+@in_start_here
 def test_a_paste_area_that_is_gone_is_named(opened):
     with opened.book.undoing():
         assert opened.book.delete_rows("Data", opened.areas["Data"], 500)

@@ -87,7 +87,6 @@ def test_a_mixture_gets_predictions_a_batch_and_its_correlation(tmp_path):
     assert row_of(found, "Correlation", series, 1)[:2] == ["van't Hoff", pytest.approx(numbers[0], abs=1e-9)]
     assert "Solubility x (10^-3 mole fraction)" in text_of(found, "Summary")  # beside the y axis
     assert status(found, "Solvents").startswith("Not used: this sheet compares pure solvents")
-    assert status(found, "Correlation").startswith("Your points")  # its remarks are only notes
     assert xlsolub.read(tmp_path / "filled.xlsx").kind == "liquid"
 
 
@@ -187,6 +186,7 @@ def test_one_solvent_of_a_table_is_predicted(typed, at_25, tmp_path):
     assert f"The solvent is {typed or 'ethanol'};" in status(found, "Predictions")
     assert row_of(found, "Predictions", 25)[2] == pytest.approx(at_25, rel=0.02)
     assert row_of(found, "Predictions", 15)[2] == pytest.approx(at_25 * 1.03**-10, rel=0.02)  # a second state
+    assert status(found, "Correlation").startswith("Your points")  # its remarks are only notes
     assert "f1 (fraction)" not in text_of(found, "Predictions")
 
 

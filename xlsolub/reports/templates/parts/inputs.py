@@ -16,7 +16,7 @@ UNDO = "Undo that with Ctrl+Z, or start from a new copy of the template."
 NO_ROOM = "No room"
 _SPARE_ROWS = 4  # that may be inserted into a table of inputs
 _STATUS_ROWS = 3  # among which a status line heads the whole sheet
-_FAR_BELOW = 2000  # a row beneath all content
+FAR_BELOW, _FAR_RIGHT = 2000, 40  # a row and a column beyond all content
 
 
 def position(name: str, cells: Expr | None, value: int) -> Expr:
@@ -94,7 +94,7 @@ class CheckedSheet(Sheet):
             return None
         if not self.has_paste_area:
             # Cells that are deleted or inserted within one column part its values from their labels.
-            ends = [position("ROW", self.ref(_FAR_BELOW, n), _FAR_BELOW + 1) for n in range(len(self.widths))]
+            ends = [position("ROW", self.ref(FAR_BELOW, n), FAR_BELOW + 1) for n in range(len(self.widths))]
             level = or_else(native("MAX", *ends).equals(native("MIN", *ends)), True)
             checks.append((level, f"No results: cells on the sheet {self.name} were shifted up or down. {UNDO}"))
         working.heading(f"Sheet {self.name}: is each input in its place?")
@@ -139,6 +139,13 @@ class InputRows:
         # With the header and an empty row beneath: a range follows a corner that is cut, and these are not.
         block = sheet.ref(table.first - 1, 0, len(rows) + 2, width)
         sheet.check(position("COLUMNS", block, width).equals(width), "the table of inputs")
+        # Cells that are deleted or inserted within a row move its inputs under other headers, and its far end too.
+        header, *ends = (
+            position("COLUMN", sheet.ref(row, _FAR_RIGHT), _FAR_RIGHT + 1)
+            for row in range(table.first - 1, table.first + len(rows))
+        )
+        sheet.check(header > 0, "the header of a table of inputs")
+        sheet.check(native("AND", *(or_else(end.equals(header), True) for end in ends)), "a cell of a table of inputs")
         working.heading(f"Sheet {sheet.name}: a table's inputs")
         self._header = working.step("Row of its header", position("ROW", block.at(1, 1), table.first))
         count = working.step("Its rows", position("ROWS", block, len(rows) + 2) - 1)

@@ -9,7 +9,7 @@ from xlsxwriter.utility import quote_sheetname
 from xlsolub.reading.showing import HEADINGS, OPTIONS
 from xlsolub.reading.sources.spreadsheets import MW_NAME, TABLE_NAME
 from xlsolub.reports.templates.parts.examples import Example
-from xlsolub.reports.templates.parts.inputs import UNDO, position
+from xlsolub.reports.templates.parts.inputs import FAR_BELOW, UNDO, position
 from xlsolub.reports.templates.parts.pasted import Case, DataArguments, Pasted
 from xlsolub.reports.templates.parts.tables import FunctionResult, as_lines
 from xlsolub.reports.templates.parts.template import Template
@@ -35,10 +35,16 @@ _WIDTHS = (16, 18, 18, 18, 12, 12, 12, 12)
 _BESIDE = (2, 66)  # a gap; then the count, the ranges and how the columns were read
 _ROWS_WATCHED_BENEATH = 100
 _ROWS_OF_READING = 26  # beneath the example, so that the text outlives the deletion of its rows
+_REMARKS = "Remark"
 _LOOK = "input indent"  # the same for text and numbers, since any column may get either
 _SMALL = (1e-300, 0.00099999)
 _LINE = 70  # characters beside the area
 _FIGURES = 5
+
+
+def _is_heading(cell: Expr) -> Expr:
+    """Of a user's column. The example's remarks may stay behind."""
+    return native("OR", cell.equals(""), cell.equals(_REMARKS)).equals(False)
 
 
 class PasteArea:
@@ -138,7 +144,7 @@ class PasteArea:
             sheet.put(self._top - 1, column, None)
         for column in range(1, len(_WIDTHS)):
             sheet.put(0, column, None)
-        headers = [*example.headers, "Remark", *[None] * len(_WIDTHS)]
+        headers = [*example.headers, _REMARKS, *[None] * len(_WIDTHS)]
         for column in range(len(_WIDTHS)):
             sheet.put(sheet.row, column, headers[column], f"{_LOOK} label wrap middle")
         sheet.make_room(sheet.row, [], 2)
@@ -228,6 +234,27 @@ class PasteArea:
         given = working.step("Is there anything to work on?", native("OR", by_name, empty.equals(False)))
         return DataArguments(working, self.data, solute, placed, asked, given, (by_name, name))
 
+    @cached_property
+    def _is_sheared(self) -> Expr:
+        """Whether cells were deleted or inserted in only some of the table's columns, which now end in different rows.
+
+        Each row would still read as a point, but with values from two.
+        """
+        working, columns = self._working, range(len(_WIDTHS))
+        headers = (self.data.at(1, n + 1) for n in columns)
+        used = [working.step("Is the column used?", or_else(_is_heading(header), False)) for header in headers]
+        for n in columns:
+            far = position("ROW", self._sheet.ref(FAR_BELOW, n), FAR_BELOW + 1)
+            working.step("Row of a cell far beneath it", or_else(when(used[n], far)))
+        moved = working.ref(working.row - len(columns), 1, len(columns))
+        ends = ([self.data.at(self._rows + beyond, n + 1).equals("") for beyond in (1, 2)] for n in columns)
+        ragged = (
+            when(one, when(last, True, after.equals(False)), False)
+            for one, (last, after) in zip(used, ends, strict=True)
+        )
+        uneven = native("MAX", moved) > native("MIN", moved)
+        return working.step("Are the columns out of step?", or_else(when(uneven, native("OR", *ragged), False), False))
+
     def problems(self, source: DataArguments) -> list[Case]:
         """What is wrong with the area itself, worst first."""
         computed, place = self._computed, quote_sheetname(self._sheet.name)
@@ -237,6 +264,8 @@ class PasteArea:
                  "are not used. Insert rows within the area to make room for them."),
             Case(beside, "CUT SHORT", f"WARNING: columns to the right of the yellow area on the sheet {place} are not "
                  "used. Insert columns within the area to make room for them."),
+            Case(self._is_sheared, "OUT OF STEP", f"WARNING: on the sheet {place}, cells were deleted or inserted in only "
+                 "some columns, so values may stand in the wrong rows. Press Ctrl+Z, or paste the table again."),
             Case(native("AND", computed > 0, computed < self._rows), "MIXED with examples", join("WARNING: ", computed,
                  " computed example points are mixed with yours, so no result can be trusted. Clear the rows that are "
                  f"marked as computed on the sheet {place}.")),

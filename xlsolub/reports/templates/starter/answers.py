@@ -63,6 +63,7 @@ def _predictions(page: Page, quantities: Sequence[Quantity], *, in_co2: bool) ->
         why_not = native(
             "SUBSTITUTE", with_switch(value.reason_or(value.text(row, 1))), IN_ROW.format(row=row), NOT_IN_RANGE
         )
+        why_not = native("SUBSTITUTE", why_not, f" in row {row} of its range", "")
         remark = when(given, inside.text(row, 1), when(page.ready, why_not))
         answers.append([when(rows.is_filled(row - 1), cell) for cell in (value.number(row), *limits, remark)])
     rows.answer(answers, lines=2)
