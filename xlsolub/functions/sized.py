@@ -79,8 +79,8 @@ def table_function(functions: Mapping[str, CellFunction]) -> CellFunction:
         arg8: _Optional = None,
         arg9: _Optional = None,
     ) -> Grid:
-        """Another function's result at a fixed size, for an array formula. An added top row has its count of rows
-        and warnings, or 0 and the reason. An error becomes its reason."""
+        """Another function's result at a fixed size, for an array formula. An added top row has its count of rows,
+        warnings and notes, or 0 and the reason. An error becomes its reason."""
         height, width = _size("rows", rows, 2), _size("columns", columns, 2)
         if height * width > _MOST_CELLS:
             raise InputError(f"A table has at most {_MOST_CELLS:,} cells.")

@@ -142,8 +142,8 @@ def test_a_table_of_inputs_that_loses_its_header_or_has_a_row_shifted_sideways_s
 
 
 @in_start_here
-def test_a_cell_that_is_deleted_from_one_column_of_points_is_announced(opened):
-    book, top = opened.book, opened.areas["Data"]
+def test_a_cell_that_is_deleted_from_one_column_of_points_is_announced(calc, opened):
+    book, top = calc.open(COMMITTED / "start_here.xlsx"), opened.areas["Data"]  # Calc's undo can leave stray cells
     rows = [row[:3] for row in book.read("Data", f"A{top}:C{top + 24}")]
     with book.undoing():
         assert book.delete_cells("Data", f"A{top + 3}:C{top + 3}")  # a whole point, which does no harm

@@ -264,8 +264,8 @@ class PasteArea:
                  "are not used. Insert rows within the area to make room for them."),
             Case(beside, "CUT SHORT", f"WARNING: columns to the right of the yellow area on the sheet {place} are not "
                  "used. Insert columns within the area to make room for them."),
-            Case(self._is_sheared, "OUT OF STEP", f"WARNING: on the sheet {place}, cells were deleted or inserted in only "
-                 "some columns, so values may stand in the wrong rows. Press Ctrl+Z, or paste the table again."),
+            Case(self._is_sheared, "OUT OF STEP", f"WARNING: on the sheet {place}, cells were deleted or inserted in "
+                 "only some columns, so values may stand in the wrong rows. Press Ctrl+Z, or paste the table again."),
             Case(native("AND", computed > 0, computed < self._rows), "MIXED with examples", join("WARNING: ", computed,
                  " computed example points are mixed with yours, so no result can be trusted. Clear the rows that are "
                  f"marked as computed on the sheet {place}.")),

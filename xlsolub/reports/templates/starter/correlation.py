@@ -27,13 +27,13 @@ class Series:
         models = as_range(sheet.ask("Models", None, note))
         fits = pasted.call("CORRELATE", (_MOST_FITS + 1, len(_CONSTANTS) + RUN_ON), models)
         sheet.heading("Apparent enthalpy, Gibbs energy and entropy of dissolution")
-        logged(working, sheet, pasted.ready, found, 3)
+        logged(working, sheet, pasted.ready, found, 5)
         listing(sheet, found, list(enumerate(_DISSOLUTION, start=1)), "SOLUB_DISSOLUTION", header_lines=3)
         for table in (found, fits):
             pasted.watch(table, sheet.name)
         second_page = sheet.row + 1
         sheet.heading("Constants and errors of each model, for T in K")
-        logged(working, sheet, pasted.ready, fits, 4)
+        logged(working, sheet, pasted.ready, fits, 5)
         columns = list(enumerate(_CONSTANTS, start=1))
         listing(sheet, fits, columns, "SOLUB_CORRELATE", printed=_PRINTED, shown={2: template.model_name})
         sheet.print_pages([second_page])
