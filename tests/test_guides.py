@@ -36,7 +36,8 @@ def test_ethanol_lowers_the_plants_flow_and_widens_its_range():
     points, inputs = block(page), block(page, 1)
     pure = dict(result(page, "SOLUB_PLANT(A1:C13,E1:F11", points, inputs))
     mixed = dict(result(page, "SOLUB_PLANT(A1:C13,E1:F12", points, [*inputs, ["x_cosolvent", "3 wt%"]]))
-    assert mixed["95% low (kg/h)"] < mixed["CO2 flow (kg/h)"] < pure["CO2 flow (kg/h)"] < mixed["95% high (kg/h)"]
+    low, high = (mixed[f"CO2 flow, 95% {end} (kg/h)"] for end in ("low", "high"))
+    assert low < mixed["CO2 flow (kg/h)"] < pure["CO2 flow (kg/h)"] < high
     assert mixed["Cosolvent flow (kg/h)"] == pytest.approx(mixed["CO2 flow (kg/h)"] * 3 / 97, rel=1e-3)
 
 

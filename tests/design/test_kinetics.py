@@ -155,7 +155,7 @@ def test_a_target_yield_needs_no_plateau():
     batch = fit.batch(target_yield="3 wt%", batch_feed=50)
     assert (batch.time, batch.batch_time, batch.batch_extract) == pytest.approx((90, 1.5, 1.5), rel=1e-3)
     assert "when the run was stopped" not in batch.note
-    assert "80% of 5% of the feed" in fit.batch(0.8).note and "when the run was stopped" in fit.batch(0.8).note
+    assert "levels off at 5% of the feed" in fit.batch(0.8).note and "when the run was stopped" in fit.batch(0.8).note
     for given, why in (({"recovery": 0.9, "target_yield": 0.03}, "Keep one"), ({"target_yield": 0.06}, "only 4.71%")):
         with pytest.raises(xlsolub.InputError, match=why):
             fit.batch(**given)

@@ -308,9 +308,9 @@ def _recovery_for(fit: KineticsFit, target: float) -> float:
 def _on_the_plateau(fit: KineticsFit, recovery: float) -> Message:
     plateau = fit.yield_of(fit.extractable)
     return Message(
-        "The recovery is {recovery:.3g}% of {plateau}, where this model's curve ends. That amount depends on the "
-        "model and on when the run was stopped. In tests, a run twice as long changed the time by a factor of {usual} "
-        "({worst} at worst). For a firmer time, give target_yield, within the measured yields.",
+        "The fitted curve levels off at {plateau}, and the recovery is {recovery:.3g}% of that. The level depends on "
+        "the model and on when the run was stopped. In tests, a run twice as long changed the time by a factor of "
+        "{usual} ({worst} at worst). For a firmer time, give target_yield, within the measured yields.",
         recovery=100 * recovery,
         plateau=f"{100 * plateau:.3g}% of the feed"
         if plateau

@@ -22,19 +22,19 @@ def _usual_state(fit: Fit) -> dict[str, float]:
 
 
 def chosen_fraction(fit: Fit, typed: object) -> float | None:
-    """A report's option x_cosolvent, as a mole fraction; None if it changes nothing."""
+    """A report's option x_cosolvent, as a mole fraction."""
     if typed is None:
         return None
     x = units_for(fit, None).read("x_cosolvent", typed)
     first = {name: float(fit.domain.states[name][0]) for name in fit.domain.medium.free}
     query_like(fit.domain, {**first, "x_cosolvent": x}).checked("In the options")
-    return x if "x_cosolvent" in fit.range else None
+    return x
 
 
 def design_fraction(fit: Fit, chosen: float | None) -> dict[str, float]:
     """The cosolvent that a report designs with, as a keyword: the user's, or the most that was measured."""
     most = fit.range.get("x_cosolvent", (0.0, 0.0))[1]
-    if fit.without_cosolvent is fit and not most and chosen is None:
+    if fit.without_cosolvent is fit and not (most or chosen):
         return {}
     return {"x_cosolvent": most if chosen is None else chosen}
 

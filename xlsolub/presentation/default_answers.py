@@ -64,7 +64,10 @@ def _crossover_as_measured(fit: Fit, *, units: Units, x_cosolvent: float | None 
     if len(isotherms) < 2:
         raise NotApplicableError("A crossover pressure needs data on two isotherms or more.")
     cold, hot = units.show("T", isotherms[[0, -1]]).tolist()
-    return extraction.crossover_pressure(fit, cold, hot, x_cosolvent, units=units)
+    try:
+        return extraction.crossover_pressure(fit, cold, hot, x_cosolvent, units=units)
+    except NotApplicableError:
+        raise NotApplicableError("Not known: the data do not support both isotherms at one pressure.") from None
 
 
 def _crossover(fit: Fit, units: Units, chosen: float | None) -> list[Line]:

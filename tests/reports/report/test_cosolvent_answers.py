@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 import xlsolub
-from tests.support import DYE_MW, cosolvent_frame, dye_frame
+from tests.support import DYE_MW, cosolvent_frame, dye_frame, needs_reference, reference_table
 from xlsolub.cli import main
 from xlsolub.presentation.summary import summary_lines
+from xlsolub.reports.report.grid import make_grid
 from xlsolub.reports.reporting import make_report
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -57,3 +58,14 @@ def test_a_file_of_constants_gets_the_design_answers(tmp_path, capsys):
     best = xlsolub.cheapest_conditions(paper, 40, 6, units="C, MPa")
     assert f"{best.T:g} °C and {best.P:g} MPa" in capsys.readouterr().out
     assert main(["fit", str(path), "--json", "--cosolvent", "ethanol"]) == main(["read", str(path)]) == 0
+
+
+@needs_reference
+def test_the_sheets_grid_is_trusted_at_points_with_a_cosolvent():
+    """Curcumin's points are so smooth that the interval has a sharp dip at each."""
+    mixed = reference_table("co2/cosolvent.csv").query("system_id == 'C001'")
+    pure = reference_table("co2/points.csv").query("system_id == 'T017'").assign(x_cosolvent=0.0)
+    rows = [row for part in (pure, mixed) for row in part[["T_K", "P_bar", "y2", "x_cosolvent"]].to_numpy().tolist()]
+    grid = make_grid(xlsolub.fit([["T (K)", "P (bar)", "y", "x_cosolvent"], *rows], solute=368.38))
+    states = {"x_cosolvent": np.sqrt(mixed.x_cosolvent), "T": mixed.T_K, "P": mixed.P_bar}
+    assert grid.trusted[tuple(np.searchsorted(nodes, states[name]) - 1 for name, nodes in grid.axes.items())].all()

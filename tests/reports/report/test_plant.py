@@ -54,7 +54,12 @@ def assert_as_in_python(form, analysis, **inputs):
         assert cells[0] == pytest.approx(expected[0], **close), (row.key, inputs)
         assert cells[1:] == pytest.approx(expected[1:], **close | {"rel": 0.015 * at_high_end}), (row.key, inputs)
     note = form["Note"]
-    assert [one for one in MESSAGES if str(one) in note] == [one for one in MESSAGES if str(one) in found.note], inputs
+    # Within the sheet's own error of the limit, either verdict on the range is right.
+    is_at_limit = found.high == pytest.approx(assumptions.TOO_WIDE_RATIO * found.low, rel=0.015)
+    said = [
+        one for one in MESSAGES if not (is_at_limit and one in (assumptions.TOO_WIDE, assumptions.MEASURE_EXTRACTOR))
+    ]
+    assert [one for one in said if str(one) in note] == [one for one in said if str(one) in found.note], inputs
     return found
 
 

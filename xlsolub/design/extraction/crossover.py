@@ -68,7 +68,7 @@ def _no_crossover(search: Search, cold: float, hot: float, found: Scan) -> NoSol
     # Where they cross the other way, or swap places as the CO2 condenses, only what follows that is described.
     start = found.x[np.flatnonzero((found.values > 0) != rises).max(initial=-1) + 1]
     verdict = Message(
-        "The {isotherms} isotherms have no crossover from {searched:.4g}: {order} {where:.4g}.",
+        "The {isotherms} isotherms have no crossover from {searched:.3g}: {order} {where:.3g}.",
         isotherms=isotherms,
         searched=Span(Pressure, found.x[0], found.x[-1]),
         order=_order(search, cold, hot, rises),

@@ -21,6 +21,8 @@ _NARROW, _WIDE = 0.16, 0.45  # half an interval, in ln
 _MOST_LEVELS = 8  # of the cosolvent, that become nodes
 _ONSET_NODES = (0.0001, 0.001, 0.004, 0.01, 0.03)
 _NEGLIGIBLE = 2e-5  # of the whole range
+_THIN = 1e-6  # relative
+_MOST_THIN = {ROOTED: _MOST_LEVELS, "T": 4, "P": 6, "f1": 0}  # more would make the grid too large
 
 
 @dataclass(frozen=True)
@@ -105,25 +107,36 @@ def _refined(axes: dict[str, Floats], values: Floats, supported: Mask) -> dict[s
         wrong = np.moveaxis(share * (_error(values, _interpolated(values, axis)) > _AIM), axis, 0)[1::2]
         steps += [(float(part.sum()), name, index) for index, part in enumerate(wrong)]
     most = _MOST_CELLS * (2 if values[3].any() else 1)  # a skew interval needs twice the nodes along the cosolvent
+    counted = {name: 1 + int((np.diff(nodes) > 3 * _THIN * nodes[1:]).sum()) for name, nodes in axes.items()}
     added: dict[str, list[float]] = {name: [] for name in axes}
     for wrong_share, name, index in sorted(steps, reverse=True):
-        size = np.prod([len(axes[other]) + len(added[other]) + (other == name) for other in axes])
+        size = np.prod([counted[other] + len(added[other]) + (other == name) for other in axes])
         if wrong_share > _NEGLIGIBLE and size <= most:
             added[name].append(float(_halved(axes[name])[2 * index + 1]))
     return {name: np.union1d(nodes, added[name]) for name, nodes in axes.items()}
+
+
+def _around_cosolvent_points(fit: Fit, name: str) -> Floats:
+    """The interval narrows sharply at the points with a cosolvent, so each of their few values gets a thin cell."""
+    states = fit.domain.states
+    values = np.unique(states[name][np.flatnonzero(states.get(ROOTED, np.zeros(1)))])
+    return np.outer(values if len(values) <= _MOST_THIN[name] else [], [1 - _THIN, 1 + _THIN]).ravel()
 
 
 def _first_nodes(fit: Fit, name: str) -> Floats:
     low, high = allowed_range(name, *reach(fit)[name])
     low, high = max(low, 0), high if name in ("T", "P") else min(high, 1)
     if name != ROOTED:
-        return np.linspace(low, high, _FIRST_STEPS + 1 if fit.domain.varies(name) or estimates_beyond(fit) else 2)
+        nodes = np.linspace(low, high, _FIRST_STEPS + 1 if fit.domain.varies(name) or estimates_beyond(fit) else 2)
+        return np.union1d(nodes, _around_cosolvent_points(fit, name))
     # The interval has a corner at each measured level, and where the gaps are unsupported the levels must still answer.
     levels = np.unique(fit.domain.states[name])
     nodes = np.union1d([low, high], levels if len(levels) <= _MOST_LEVELS else np.linspace(low, high, _FIRST_STEPS + 1))
     if fit.without_cosolvent is not fit:  # its effect sets in within the first per cent
         nodes = np.union1d(nodes, _ONSET_NODES)
-    return np.sqrt(nodes)
+    thin = _around_cosolvent_points(fit, name)
+    inside = np.isclose(nodes[:, None], thin, 2 * _THIN, 0).any(axis=1)
+    return np.sqrt(np.union1d(nodes[~inside], thin))
 
 
 def _by_cell(samples: Mask, offsets: tuple[slice, ...]) -> Mask:
