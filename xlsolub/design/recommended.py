@@ -14,7 +14,9 @@ from xlsolub.design.crystal_balance import dilution, solute_ratio
 from xlsolub.design.crystalliser import Crystalliser, crystalliser
 from xlsolub.design.extraction import cheapest_conditions, plant
 from xlsolub.design.extraction.assumptions import USUAL_SEPARATOR
-from xlsolub.design.extraction.costing import COST, with_range
+from xlsolub.design.extraction.cheapest import CheapestConditions, cheapest
+from xlsolub.design.extraction.costing import COST, balance_and_loop, with_range
+from xlsolub.design.extraction.pressure import co2_search
 from xlsolub.design.outliers import design_answer
 from xlsolub.design.screening.route import LEAST_LITRES, MOST_LITRES
 from xlsolub.design.search import Search
@@ -84,12 +86,24 @@ class RecommendedExtraction(Answer):
     )
 
 
+def _cheapest_supported(fit: Fit, x_cosolvent: float | None, units: Units) -> CheapestConditions | None:
+    """From few points, `cheapest_conditions` may choose an estimate. A recommendation stays in the data if it can."""
+    T, P = (units.show(name, USUAL_SEPARATOR[name]) for name in "TP")
+    with suppress(InputError):
+        search = co2_search(fit, x_cosolvent, False, units.of_states)
+        balance, loop = balance_and_loop(search, T, P, 1.0, {})
+        return cheapest(balance, loop, dict.fromkeys("TP", (None, None)))
+    return None
+
+
 @design_answer()
 def recommended_extraction(fit: Fit, *, x_cosolvent: float | None, units: Units) -> RecommendedExtraction:
     """The cheapest conditions within the measured T and P, with the usual separator, pump and prices."""
     T_separator, P_separator = (units.show(name, USUAL_SEPARATOR[name]) for name in "TP")
     try:
-        best = cheapest_conditions(fit, T_separator, P_separator, x_cosolvent=x_cosolvent, units=units)
+        best = _cheapest_supported(fit, x_cosolvent, units) or cheapest_conditions(
+            fit, T_separator, P_separator, x_cosolvent=x_cosolvent, units=units
+        )
     except NoSolutionError as error:
         raise NoSolutionError(joined(_SEPARATOR, error.message)) from None
     T, P = best.T, best.P

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import xlsolub
-from tests.support import DYE_MW, cosolvent_frame, dye_frame, needs_reference, reference_table
+from tests.support import DYE_MW, cosolvent_frame, dye_frame, dye_y, needs_reference, reference_table
 from xlsolub.cli import main
 from xlsolub.presentation.summary import summary_lines
 from xlsolub.reports.report.grid import make_grid
@@ -69,3 +69,12 @@ def test_the_sheets_grid_is_trusted_at_points_with_a_cosolvent():
     grid = make_grid(xlsolub.fit([["T (K)", "P (bar)", "y", "x_cosolvent"], *rows], solute=368.38))
     states = {"x_cosolvent": np.sqrt(mixed.x_cosolvent), "T": mixed.T_K, "P": mixed.P_bar}
     assert grid.trusted[tuple(np.searchsorted(nodes, states[name]) - 1 for name, nodes in grid.axes.items())].all()
+
+
+def test_from_few_points_the_recommendation_stays_at_measured_densities():
+    """These three states have about one density. The cold corner at the highest pressure is far denser."""
+    states = (323, 101), (333, 115), (343, 125)
+    rows = [["T (K)", "P (bar)", "y"], *([T, P, float(dye_y(T, P))] for T, P in states)]
+    analysis = make_report(rows, DYE_MW, FEW_MODELS).analysis
+    assert analysis.predictor.flags(**analysis.recommendation.state) == [""]
+    assert "within the data" in texts(analysis)["Recommended conditions"]

@@ -1,5 +1,6 @@
 """The extractor's T and P at which a kg of product costs least in energy."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 
@@ -27,7 +28,7 @@ from xlsolub.design.extraction.loop import (
     T_PUMP,
     Loop,
 )
-from xlsolub.design.extraction.optimum import active_bounds, limit_messages, search_box, set_point
+from xlsolub.design.extraction.optimum import Ends, active_bounds, limit_messages, search_box, set_point
 from xlsolub.design.extraction.sizing import CO2_PER_KG, along_isotherms, size
 from xlsolub.design.inputs import Inputs
 from xlsolub.design.outliers import design_answer
@@ -83,6 +84,32 @@ def _at_highest_solubility(balance: Balance, loop: Loop, limits: dict[str, Limit
     return Message(template, severity=Severity.NOTE, T=T, P=P, more=100 * (times - 1)) if times > _DEARER else None
 
 
+def cheapest(balance: Balance, loop: Loop, ends: Mapping[str, Ends]) -> CheapestConditions:
+    """Among the states that the balance's search allows. `ends` are the user's limits of T and P."""
+    search, fit, asked = balance.search, balance.search.fit, balance.search.units
+    if not (loop.electricity_price or loop.heating_price or loop.cooling_price):
+        raise InputError("All three prices are zero, so no state is the cheapest.")
+    (limits, cut), score = search_box(search, ends), partial(_saving, balance, loop)
+    balance.check_pressure(limits["P"][1])
+    try:
+        peak = search.highest(limits, score)
+    except NoSolutionError:
+        raise NoSolutionError(
+            "Nothing drops out in this separator from any extractor within the limits. Lower P_separator."
+        ) from None
+    best = set_point(search, peak, limits, score)
+    states = search.checked(**best)
+    flows, messages = size(balance, states, "1 kg/h")
+    cost = float(_cost(balance, loop, states)[0])
+    own, of_data = active_bounds(search, best, peak, limits, ends, score)
+    first = *limit_messages(fit, "minimum", cut, of_data), _at_highest_solubility(balance, loop, limits, cost)
+    note = asked.render(joined(*first, *messages, *loop_messages(balance, loop, states)))
+    bounded_by = asked.render(Message("{bounds}", bounds=Listed(own + of_data or [TRUE_MINIMUM])))
+    _, low, high = with_range("cost", cost, flows).values()
+    T, P = (asked.show(name, best[name]) for name in ("T", "P"))
+    return CheapestConditions(T, P, cost, low, high, flows.co2_per_kg, note, bounded_by)
+
+
 @design_answer()
 def cheapest_conditions(
     fit: Fit,
@@ -136,31 +163,11 @@ def cheapest_conditions(
     with units_for(fit, units).of_states.rendering_errors() as asked:
         search = extractor_search(fit, x_cosolvent, extrapolate, asked)
         balance, loop = balance_and_loop(search, T_separator, P_separator, saturation, given)
-        if not (loop.electricity_price or loop.heating_price or loop.cooling_price):
-            raise InputError("All three prices are zero, so no state is the cheapest.")
         ends = {
             name: (asked.read_optional(f"{name}_min", low), asked.read_optional(f"{name}_max", high))
             for name, low, high in (("T", T_min, T_max), ("P", P_min, P_max))
         }
-        (limits, cut), score = search_box(search, ends), partial(_saving, balance, loop)
-        balance.check_pressure(limits["P"][1])
-        try:
-            peak = search.highest(limits, score)
-        except NoSolutionError:
-            raise NoSolutionError(
-                "Nothing drops out in this separator from any extractor within the limits. Lower P_separator."
-            ) from None
-        best = set_point(search, peak, limits, score)
-        states = search.checked(**best)
-        flows, messages = size(balance, states, "1 kg/h")
-    cost = float(_cost(balance, loop, states)[0])
-    own, of_data = active_bounds(search, best, peak, limits, ends, score)
-    first = *limit_messages(fit, "minimum", cut, of_data), _at_highest_solubility(balance, loop, limits, cost)
-    note = asked.render(joined(*first, *messages, *loop_messages(balance, loop, states)))
-    bounded_by = asked.render(Message("{bounds}", bounds=Listed(own + of_data or [TRUE_MINIMUM])))
-    _, low, high = with_range("cost", cost, flows).values()
-    T, P = (asked.show(name, best[name]) for name in ("T", "P"))
-    return CheapestConditions(T, P, cost, low, high, flows.co2_per_kg, note, bounded_by)
+        return cheapest(balance, loop, ends)
 
 
 def cost_curves(

@@ -23,7 +23,7 @@ from xlsolub.units import Typed, UnitsLike, units_for
 _NUDGE = 1e-4  # relative; beyond what the search resolves
 _ABOVE_ALL = 1.25  # an optimum this far above every measured solubility is pointed out
 _AS_GOOD = 0.001  # relative: what a round set point may lose against the exact optimum
-_STEPS = {"T": (1.0, 0.1), "P": (10.0, 5.0, 1.0, 0.1)}  # in K and bar, the roundest first
+_STEPS = {"T": (1.0, 0.1, 0.01), "P": (10.0, 5.0, 1.0, 0.1, 0.01)}  # in K and bar, the roundest first
 _ZERO_CELSIUS = 273.15
 _NAMES = {"T": "temperature", "P": "pressure"}
 State = Mapping[str, float]
