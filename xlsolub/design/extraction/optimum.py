@@ -23,6 +23,7 @@ from xlsolub.units import Typed, UnitsLike, units_for
 _NUDGE = 1e-4  # relative; beyond what the search resolves
 _ABOVE_ALL = 1.25  # an optimum this far above every measured solubility is pointed out
 _AS_GOOD = 0.001  # relative: what a round set point may lose against the exact optimum
+_MOST_LOST = 0.003  # the same, to avoid the finest step, as beside the edge of the data
 _STEPS = {"T": (1.0, 0.1, 0.01), "P": (10.0, 5.0, 1.0, 0.1, 0.01)}  # in K and bar, the roundest first
 _ZERO_CELSIUS = 273.15
 _NAMES = {"T": "temperature", "P": "pressure"}
@@ -59,7 +60,7 @@ def measured_for(search: Search) -> dict[str, Limits]:
     return {name: (float(states[name][mixed].min()), float(states[name][mixed].max())) for name in _NAMES}
 
 
-def _round_values(search: Search, name: str, value: float, limits: Limits) -> list[float]:
+def _round_values(search: Search, name: str, value: float, limits: Limits, finest: bool) -> list[float]:
     """Those near an optimum's T or P, with the best to set first: a limit, a measured isotherm, a round number."""
     if value in limits:
         return [value]
@@ -68,7 +69,7 @@ def _round_values(search: Search, name: str, value: float, limits: Limits) -> li
         isotherms = search.fit.domain.isotherm_T
         found = [float(isotherms[np.abs(isotherms - value).argmin()])]
         zero = 0.0 if np.allclose(isotherms, isotherms.round(), 0, 0.01) else _ZERO_CELSIUS
-    for step in _STEPS[name]:
+    for step in _STEPS[name][: None if finest else -1]:
         ends = (round(zero + step * side((value - zero) / step), 6) for side in (math.floor, math.ceil))
         found += sorted(ends, key=lambda end: abs(end - value))
     return [one for one in found if limits[0] <= one <= limits[1]] or [value]
@@ -77,13 +78,16 @@ def _round_values(search: Search, name: str, value: float, limits: Limits) -> li
 def set_point(
     search: Search, peak: Mapping[str, float], limits: Mapping[str, Limits], score: Score
 ) -> dict[str, float]:
-    """The roundest state that is as good as an exact optimum; or else the best of those tried."""
-    tried = [*product(*(_round_values(search, name, peak[name], limits[name]) for name in peak)), tuple(peak.values())]
-    query = search.query(**dict(zip(peak, np.array(tried).T, strict=True)))
-    found = np.where(np.isnan(search.ln_of(query)), np.nan, score(query.states))
-    loss = np.nan_to_num(np.abs(found[:-1] / found[-1] - 1), nan=np.inf)
-    best = int((loss <= max(_AS_GOOD, loss.min())).argmax()) if np.isfinite(loss.min()) else -1
-    return dict(zip(peak, tried[best], strict=True))
+    """The roundest state that is as good as an exact optimum, or nearly so; failing that, the optimum."""
+    for finest in (False, True):
+        values = (_round_values(search, name, peak[name], limits[name], finest) for name in peak)
+        tried = [*product(*values), tuple(peak.values())]
+        query = search.query(**dict(zip(peak, np.array(tried).T, strict=True)))
+        found = np.where(np.isnan(search.ln_of(query)), np.nan, score(query.states))
+        loss = np.nan_to_num(np.abs(found[:-1] / found[-1] - 1), nan=np.inf)
+        if loss.min() <= _MOST_LOST:
+            return dict(zip(peak, tried[int((loss <= max(_AS_GOOD, loss.min())).argmax())], strict=True))
+    return dict(peak)
 
 
 def search_box(search: Search, given: Mapping[str, Ends]) -> tuple[dict[str, Limits], list[Span]]:
@@ -185,8 +189,8 @@ def best_conditions(
 ) -> Conditions:
     """The T and P of highest solubility, within the limits, which default to the measured range.
 
-    T and P are round values, or a measured isotherm, where that loses under 0.1%. With a cosolvent, the limits default
-    to the range of the points that have it.
+    T and P are round values, or a measured isotherm, where that loses 0.3% at most. With a cosolvent, the limits
+    default to the range of the points that have it.
 
     It is the highest in the unit that is asked for: per litre, that may be at another state than per kg of CO2.
 
