@@ -55,7 +55,7 @@ def _optimum(fit):
                 yield "what bounds the highest", said == (getattr(best, name) == end)
         if "it is a peak" in best.bounded_by:
             around = fit.predict(best.T + np.array([[-0.2], [0], [0.2]]), best.P + np.array([-1, 0, 1]), units=units)
-            yield "it is a peak", around.max() <= 1.001 * best.y  # what a round set point may lose
+            yield "it is a peak", around.max() <= 1.0001 * best.y
 
 
 def _summary(fit):

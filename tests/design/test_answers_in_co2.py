@@ -57,8 +57,7 @@ def test_best_conditions_beat_a_fine_grid(fit, P_max):
     best = xlsolub.best_conditions(fit, 310, 335, None, P_max)
     assert best.y == pytest.approx(fit.predict(T=best.T, P=best.P))
     highest = fit.predict(T=np.linspace(310, 335, 57)[:, None], P=np.linspace(140, P_max, 53)).max()
-    assert best.y >= 0.999 * highest  # what a round set point may lose
-    assert (round(best.T), round(best.P)) == (best.T, best.P)
+    assert best.y >= highest * (1 - 1e-9)
     assert 310 <= best.T <= 335
     assert 140 <= best.P <= P_max
     assert best.low < best.y < best.high
@@ -219,7 +218,7 @@ def test_an_optimum_on_the_margin_of_density_says_so():
     frame = pd.concat([dye_frame((308,), (100, 120, 140)), dye_frame((318, 328), (150, 200, 250))])
     rho = co2.density(frame["T (K)"], frame["P (bar)"])
     best = xlsolub.best_conditions(xlsolub.fit(frame.assign(y=1e-30 * rho**9), "chrastil"))
-    assert co2.density(best.T, best.P) <= 1.02 * rho.max() < co2.density(best.T, best.P + 0.5)
+    assert co2.density(best.T, best.P) == pytest.approx(1.02 * rho.max(), rel=1e-4)
     assert "the highest measured CO2 density" in best.note
 
 

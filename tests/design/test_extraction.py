@@ -60,18 +60,19 @@ def test_the_bounds_on_a_separator_hold_the_truth(fit, T, P):
 
 def test_a_separator_that_may_keep_much_is_worth_a_measurement(fit):
     """At 20 °C and 60 bar CO2 is liquid, and about as dense as in the extractor."""
-    found = extraction(fit, 320, 200, 2, 293.15, 60)
-    assert "near the separator's conditions" in found.note
-    assert found.high < 3 * found.low and not found.too_wide
+    with pytest.warns(xlsolub.ExtrapolationWarning, match="near the separator's conditions"):
+        found = extraction(fit, 320, 200, 2, 293.15, 60)
+    assert found.too_wide and found.high < 3 * found.low
+    assert "too uncertain" not in found.note
 
 
 def test_a_flow_is_too_uncertain_when_its_range_is_wide_whatever_the_cause():
     fit = xlsolub.fit(dye_frame(noise=0.02), solute=DYE_MW, cosolvent="ethanol")
     with pytest.warns(xlsolub.ExtrapolationWarning) as caught:
         found = extraction(fit, 320, 200, 2, 313, 60, x_cosolvent=0.03)
-    assert found.too_wide and found.high > 3 * found.low
+    assert found.high > 3 * found.low
     assert any("too uncertain to design with" in str(one.message) for one in caught)
-    assert not extraction(fit, 320, 200, 2, 313, 60, x_cosolvent=0).too_wide
+    assert "too uncertain" not in extraction(fit, 320, 200, 2, 313, 60, x_cosolvent=0).note
 
 
 def test_one_isotherm_still_bounds_a_colder_separator():

@@ -100,7 +100,10 @@ def _amount(row: Row, units: Units) -> str:
         return f"{row.key} = {value:.3f}"
     if row.standard_error is not None and abs(value) >= 1:
         return with_unit(f"{value:.1f}", unit)
-    return with_unit(figure(value, _T_DIGITS) if row.quantity == "T" else figure(value), unit)
+    if row.quantity != "T":
+        return with_unit(figure(value), unit)
+    is_typed = math.isclose(value, round(value, 2), abs_tol=1e-6)  # one that a search found is good to a tenth at best
+    return with_unit(figure(value if is_typed else round(value, 1), _T_DIGITS), unit)
 
 
 def _pure_solvent(rows: Sequence[Row], units: Units) -> str:

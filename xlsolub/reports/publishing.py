@@ -14,7 +14,7 @@ from xlsolub.errors import InputError
 from xlsolub.fitting.plausibility import implausibility
 from xlsolub.fitting.points import Points
 from xlsolub.fitting.predictors.equation_fit import EquationFit
-from xlsolub.fitting.ranking import LESS_ACCURATE, MISBEHAVES, NO_PREDICTION, TOO_FEW, UNDETERMINED, Entry
+from xlsolub.fitting.ranking import LESS_ACCURATE, MISBEHAVES, NO_PREDICTION, TOO_FEW, UNDETERMINED, Entry, is_explicit
 from xlsolub.fitting.statistics import relative_deviations
 from xlsolub.messages import Listed, Message
 from xlsolub.presentation.summary import ISOTHERMS, POINTS, figure, fraction_meaning
@@ -140,7 +140,7 @@ def equation_in_full(fit: EquationFit) -> str:
 def units_of_constants(fit: EquationFit) -> str:
     """The units that the constants are for, of only those symbols that the equation has."""
     data, words = fit.data, set(re.findall(r"\w+", fit.equation_text))
-    words |= set(fit.declaration.state) if fit.declaration.family == "eos" else set()
+    words |= set() if is_explicit(fit.declaration) else set(fit.declaration.state)
     parts = [f"{data.symbol} {'as a' if data.is_fraction else 'in'} {data.unit}"]
     if "c" in words - set(fit.params):
         Mw = data.conversion_mw or fit.solute.Mw

@@ -131,7 +131,7 @@ def _edge_of_support(
 def active_bounds(
     search: Search, best: State, peak: State, limits: Mapping[str, Limits], given: Mapping[str, Ends], score: Score
 ) -> tuple[list[Message], list[Message]]:
-    """What the `set_point` of an exact optimum, `peak`, lies on: (the user's limits, edges of the data)."""
+    """What an exact optimum, `peak`, or its `set_point` lies on: (the user's limits, edges of the data)."""
     own, of_data = [], []
     for name, value in best.items():
         ends = [side for side in (0, 1) if value == limits[name][side]]
@@ -189,8 +189,7 @@ def best_conditions(
 ) -> Conditions:
     """The T and P of highest solubility, within the limits, which default to the measured range.
 
-    T and P are round values, or a measured isotherm, where that loses 0.3% at most. With a cosolvent, the limits
-    default to the range of the points that have it.
+    With a cosolvent, the limits default to the range of the points that have it.
 
     It is the highest in the unit that is asked for: per litre, that may be at another state than per kg of CO2.
 
@@ -219,12 +218,11 @@ def best_conditions(
         }
         limits, cut = search_box(search, given)
         shown = partial(_shown, search)
-        peak = search.highest(limits, shown)
-        best = set_point(search, peak, limits, shown)
+        best = search.highest(limits, shown)
         states = search.checked(**best)
         found = [fit.solubility_at(states), *fit.bounds_at(states, 0.95)]
         y, low, high = (float(asked.solubility(values, states)[0]) for values in found)
-    own, of_data = active_bounds(search, best, peak, limits, given, shown)
+    own, of_data = active_bounds(search, best, best, limits, given, shown)
     note = joined(*_messages(search, states, cut, of_data))
     bounded_by = Message("{bounds}", bounds=Listed(own + of_data or ["nothing: it is a peak"]))
     T, P = (asked.show(name, best[name]) for name in ("T", "P"))

@@ -41,7 +41,7 @@ class Extraction(Answer):
     low: float  # the 95% range of the flow
     high: float  # infinite if it cannot be ruled out that nothing drops out
     note: str  # what the answer rests on
-    too_wide: bool  # whether the flow is too uncertain to design with: `high` is over three times `low`
+    too_wide: bool  # whether the separator's bounds leave the flow in too much doubt
 
     TITLE = "The CO2 that an extraction needs"
     ROWS: ClassVar[tuple[Row, ...]] = (
@@ -132,8 +132,9 @@ def size(balance: Balance, states: States, production: Typed) -> tuple[Extractio
     flow, low, high = (units.show("production", kg_per_hour * ratio) for ratio in (per_product, least, most))
     solubility = float(units.solubility(balance.search.fit.solubility_at(states), states)[0])
     messages = [*_messages(balance, states, loading, low, high), *assumptions.of_production(production, units)]
-    note, too_wide = units.render(joined(*messages)), TOO_WIDE in messages
-    if too_wide:
+    note = units.render(joined(*messages))
+    too_wide = assumptions.MEASURE_SEPARATOR in messages or bool(balance.why_bounded and math.isinf(high))
+    if too_wide or TOO_WIDE in messages:
         warnings.warn(note, ExtrapolationWarning, stacklevel=3)
     carried, kept, fewest, fullest = (GRAMS_PER_KG * value for value in (loading, *balance.left))
     found = Extraction(solubility, carried, kept, fewest, fullest, per_product, flow, low, high, note, too_wide)
@@ -172,7 +173,8 @@ def extraction(
 
     Returns:
         `co2_flow` and its 95% range, `low` and `high`, in kg/h; `co2_per_kg`; `loading` and `left` in g per kg of CO2;
-        and a `note`. `too_wide` is true, with an ExtrapolationWarning, if `high` is over three times `low`.
+        and a `note`. `too_wide` is true if the separator may keep over a fifth of the solute.
+        That gives an ExtrapolationWarning, and so does a `high` over three times `low`, whatever its cause.
 
     >>> plant = xlsolub.extraction(xlsolub.fit(xlsolub.example()), 50, 24, 0.1, 40, 6, units="C, MPa")
     >>> plant.low < plant.co2_flow < plant.high
@@ -219,7 +221,8 @@ def co2_requirement(
         search = extractor_search(fit, x_cosolvent, extrapolate, asked)
         states = search.checked(T=asked.read("T", T), P=asked.read("P", P))
         found, messages = size(make_balance(search, T_separator, P_separator, 1.0), states, "1 kg/h")
-    if bounded := next((one for one in messages if one.code == _BOUNDED and not found.too_wide), None):
+    has_warned = found.too_wide or TOO_WIDE in messages
+    if bounded := next((one for one in messages if one.code == _BOUNDED and not has_warned), None):
         least, most = (found.co2_per_kg * end / found.co2_flow for end in (found.low, found.high))
         span = f"The 95% range is {least:.3g} to {most:.3g} kg/kg." if fit.has_interval else None
         warnings.warn(asked.render(joined(bounded, span)), ExtrapolationWarning, stacklevel=2)
