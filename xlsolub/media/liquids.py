@@ -16,7 +16,8 @@ _ON_EDGE = 1e-6  # of the third solvent, in a mixture of two
 
 class Liquids(Medium):
     kind, name, symbol = "liquid", "liquid solvents", "x"
-    arguments, families = ("f1", "f2"), ("liquid",)
+    arguments = ("f1", "f2")
+    families = all_families = ("liquid",)
     usual_units = ("mole fraction", "mg/mL", "g/100 g solvent", "wt %", "g/kg", "mol/L")
     far_closer = 3.0
     least_outlier = 1.3

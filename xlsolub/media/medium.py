@@ -34,6 +34,7 @@ class Medium(ABC):
     name: ClassVar[str]
     symbol: ClassVar[str]  # of the solubility
     arguments: ClassVar[tuple[str, str]]  # what a cell function's P and fraction stand for
+    all_families: ClassVar[tuple[str, ...]]  # of the models for any data in it
     always_asked: ClassVar[tuple[str, ...]] = ()  # even where the data have one value of it
     derived: ClassVar[tuple[str, ...]] = ()  # states that are calculated from the measured ones
     needs_mole_fractions: ClassVar[bool] = False  # its data are converted to them, wherever Mw allows

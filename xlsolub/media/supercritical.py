@@ -19,6 +19,7 @@ def cosolvent_levels(fractions: Floats) -> NDArray[np.intp]:
 class SupercriticalCO2(Medium):
     kind, name, symbol = "co2", "CO2", "y"
     arguments, always_asked, derived = ("P", "x_cosolvent"), ("T", "P"), ("rho",)
+    all_families = ("density", "eos", "cosolvent")
     usual_units = ("mole fraction", "g/kg", "g/L", "wt %", "mg/kg", "mol/L")
     least_outlier, needs_mole_fractions = 1.25, True
     published_units = ("mole fraction", "g/L", "mol/L", "g/kg", "mass fraction")

@@ -41,7 +41,7 @@ class Extraction(Answer):
     low: float  # the 95% range of the flow
     high: float  # infinite if it cannot be ruled out that nothing drops out
     note: str  # what the answer rests on
-    too_wide: bool  # whether the separator's bounds leave the flow in too much doubt
+    too_wide: bool  # whether the separator's bounds make the flow's range too wide
 
     TITLE = "The CO2 that an extraction needs"
     ROWS: ClassVar[tuple[Row, ...]] = (

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from xlsolub.design.answer import Answer, Role, Row
 from xlsolub.fitting.predictors.table import PREDICTORS
 from xlsolub.functions.plotting.summary import SUMMARY_SIZE, range_label
+from xlsolub.media.medium import Medium
 from xlsolub.messages import HOW_TO_EXTRAPOLATE
-from xlsolub.models.catalogue import BEST, BEST_EXPLICIT, MODELS
+from xlsolub.models.catalogue import BEST, MODELS
 from xlsolub.presentation.answers import with_ends
 from xlsolub.reports.templates.parts.settings import NOT_BEYOND, Settings
 from xlsolub.reports.templates.parts.tables import NEW_LINE, FunctionResult, filled, if_number
@@ -151,19 +152,15 @@ class Page:
         self.sheet.paragraph(self.remark(result), "note", lines=2)
 
 
-def equations(*, in_co2: bool) -> list[str]:
+def equations(medium: type[Medium], *first: str) -> list[str]:
     """The choices for the sheet Fit."""
-    return [
-        *[BEST_EXPLICIT] * in_co2,
-        BEST,
-        *(model.id for model in MODELS.values() if (model.family != "liquid") == in_co2),
-    ]
+    return [*first, BEST, *(model.id for model in MODELS.values() if model.family in medium.all_families)]
 
 
-def predictors(*, in_co2: bool) -> list[str]:
-    """The choices for the design answers."""
-    ids = (one.id for one in PREDICTORS if (one.family != "liquid") == in_co2)
-    return [*dict.fromkeys(ids), *equations(in_co2=in_co2)]
+def predictors(medium: type[Medium], *first: str) -> list[str]:
+    """The choices for the design answers: those of `equations` come last."""
+    ids = (one.id for one in PREDICTORS if one.family in medium.all_families)
+    return [*dict.fromkeys(ids), *equations(medium, *first)]
 
 
 def logged(working: StepSheet, sheet: Sheet, asked: Expr, found: FunctionResult, rows: int) -> None:

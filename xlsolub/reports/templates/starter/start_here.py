@@ -1,6 +1,7 @@
 """The starter for CO2: pasted points, ranked and fitted, with predictions, design answers and a plant."""
 
 from xlsolub.learned.co2.library import entries
+from xlsolub.media.supercritical import SupercriticalCO2
 from xlsolub.models.catalogue import BEST_EXPLICIT, MODELS
 from xlsolub.reports.templates.parts import examples, results, settings
 from xlsolub.reports.templates.parts.pasted import Pasted
@@ -40,14 +41,15 @@ def build(book: Book) -> None:
         library = template.working.choices("The library", [entry.name for entry in entries()])
         area = PasteArea(template, examples.dye(), DYE_POINTS, library=library)
         note = "All of these may stay as they are. Most equations of state need Tc, Pc and omega; correlations do not."
-        sheet = settings.SettingsSheet(template, note, predictors(in_co2=True))
+        sheet = settings.SettingsSheet(template, note, predictors(SupercriticalCO2, BEST_EXPLICIT))
         pasted = area.read(*sheet.solid(area, None), in_co2=True)
         overview = Overview(template, sheet.of(pasted))
         summary.build(template, overview)
         answers.co2_answers(template, overview)
         plant.build(template, overview)
         _ranking(template, pasted)
-        _checks(template, pasted, results.fit(template, pasted, equations(in_co2=True), BEST_EXPLICIT, _MOST_CONSTANTS))
+        models = equations(SupercriticalCO2, BEST_EXPLICIT)
+        _checks(template, pasted, results.fit(template, pasted, models, BEST_EXPLICIT, _MOST_CONSTANTS))
         showcase.build(template)
 
 

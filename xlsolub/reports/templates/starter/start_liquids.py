@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from xlsolub.media.liquids import Liquids
 from xlsolub.models.catalogue import BEST
 from xlsolub.reports.templates.parts import examples, results, settings
 from xlsolub.reports.templates.parts.live_charts import ANY_STATE
@@ -49,7 +50,7 @@ def build(book: Book) -> None:
     with Template(book, "xlsolub: liquid solvents", _ABOUT, _CONTENTS) as template:
         area = PasteArea(template, examples.screen((10, 20, 30, 40, 50), 0.02), "", columns=_COLUMNS, one_solvent=True)
         note = "All of these may stay as they are."
-        sheet = settings.SettingsSheet(template, note, predictors(in_co2=False), liquid=True)
+        sheet = settings.SettingsSheet(template, note, predictors(Liquids), liquid=True)
         solute, solvents = sheet.melting(area)
         whole = area.source(solute, join(sheet.typed, solvents), sheet.units)
         screen, series = screening.Screen(template, area, whole), correlation.Series(template, area, whole)
@@ -64,7 +65,7 @@ def build(book: Book) -> None:
         answers.liquid_answers(template, overview)
         crystalliser.build(template, overview)
         ranked = pasted.call("RANK", (_MOST_RANKED + 1, results.ranking_column("reason")))
-        models = equations(in_co2=False)
+        models = equations(Liquids)
         results.fit(
             template, pasted, models, BEST, _MOST_CONSTANTS, x_axis=ANY_STATE, own_units="T in K", ranked=ranked
         )
