@@ -83,7 +83,7 @@ def density_trend(points: Points) -> Trend:
 
 def trend_of(baseline: EquationFit) -> Trend:
     """The trend of a fit's points: in density if the fit is, and else along the fit's own equation."""
-    if "rho" in baseline.declaration.state:
+    if baseline.declaration.takes_density:
         return density_trend(baseline.points)
     return Trend(baseline.slopes(baseline.points.states), -baseline.ln_ratio)
 

@@ -88,7 +88,7 @@ def _evaluate(mixed: bool, model: Model, solute: Solute, given: Given) -> Grid:
 
 
 def _liquid_function(model: Model) -> CellFunction:
-    pure, mixed = model.pure_solvents, "f1" in model.state
+    pure, mixed = model.pure_solvents, model.for_mixtures
     taken = {"x1": pure, "x2": pure, "f2": mixed, "x3": pure, "unit": model.any_unit, "options": True}
     last = [argument(name, name not in _PURE[:2], _MODEL_HELP.get(name)) for name in taken if taken[name]]
     volumes = [argument(name, help=_MODEL_HELP[name]) for name in _VOLUMES if model.volumes]

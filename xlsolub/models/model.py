@@ -222,9 +222,18 @@ class Model:
     messages: tuple[Message, ...] = ()  # warnings on every result
 
     @property
+    def takes_density(self) -> bool:
+        return "rho" in self.state
+
+    @property
+    def for_mixtures(self) -> bool:
+        """Of liquid solvents."""
+        return "f1" in self.state
+
+    @property
     def used_options(self) -> set[str]:
         """The options that steer a fit of this model."""
-        density = ("density",) if "rho" in self.state else ()
+        density = ("density",) if self.takes_density else ()
         return {*option_names(Scope.EQUATION), "weighted", *density, *self.own_options}
 
     def build(self, setup: Setup) -> Equation:

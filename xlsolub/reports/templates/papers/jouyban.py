@@ -71,7 +71,7 @@ def build(book: Book) -> None:
         area = PasteArea(template, example, _PUBLISHED, columns=columns)
         pasted = area.read()
         results.checks(template, {"": pasted})
-        mixed = [model.id for model in MODELS.values() if "f1" in model.state]
+        mixed = [model.id for model in MODELS.values() if model.for_mixtures]
         note = "Here the constants are fitted to the points, not estimated."
         x_axis = axis("Fraction of a solvent", 0, 1)
         results.fit(template, pasted, mixed, "jouyban_acree", 15, note, x_axis=x_axis, own_units="T in K")
