@@ -109,6 +109,16 @@ class OpenWorkbook:
         """Cut and paste with the corner at `to`. Dragging cells by their border does the same."""
         return self._edit("cut", sheet, address, to)
 
+    def copy(self, sheet, address, to):
+        return self._edit("copy", sheet, address, to)
+
+    @contextmanager
+    def duplicate(self, sheet):
+        """A copy of a sheet, which is removed when the block ends."""
+        with self.undoing():
+            assert self._edit("duplicate", sheet, "Second case")
+            yield "Second case"
+
     def fill_down(self, sheet, address):
         """Drag the first row's fill handle over the range."""
         return self._edit("fill_down", sheet, address)

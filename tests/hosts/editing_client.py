@@ -107,6 +107,12 @@ class Document:
     def cut(self, sheet, address, to):
         self.sheet(sheet).moveRange(self.cells(sheet, to).CellAddress, self.cells(sheet, address).RangeAddress)
 
+    def copy(self, sheet, address, to):
+        self.sheet(sheet).copyRange(self.cells(sheet, to).CellAddress, self.cells(sheet, address).RangeAddress)
+
+    def duplicate(self, sheet, name):
+        self.book.Sheets.copyByName(sheet, name, self.book.Sheets.Count)
+
     def fill_down(self, sheet, address):
         self.cells(sheet, address).fillAuto(TO_BOTTOM, 1)
 

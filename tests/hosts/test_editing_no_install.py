@@ -11,6 +11,8 @@ from tests.reports.no_install.filling import AREAS, WORKBOOK, PlainBlend, place
 from tests.support import dye_frame, flat, liquid_frame
 from xlsolub.problem import make_problem
 from xlsolub.properties import co2
+from xlsolub.reports.workbook.copies import COPY
+from xlsolub.reports.workbook.formulas import BLANK
 
 pytestmark = needs_libreoffice
 FRAMES = {"CO2 data": dye_frame(noise=0.05), "Liquid data": liquid_frame(noise=0.05)[["T (K)", "f1", "x"]]}
@@ -25,6 +27,8 @@ def opened():
         for sheet, frame in FRAMES.items():
             book.clear(sheet, f"A{header(sheet) + 1}:C100")
             book.write(sheet, f"A{header(sheet) + 1}", frame.to_numpy().tolist())
+        for sheet, state in zip(ANSWERS.values(), ((323.15, 200), (303.15, 0.5)), strict=True):
+            book.write(sheet, f"B{temperature_row(sheet)}", [[value] for value in state])
         yield book
 
 
@@ -38,8 +42,11 @@ def header(sheet):
     return place(AREAS[sheet])[1]
 
 
+def temperature_row(sheet):
+    return next(row for row, label in input_rows(WORKBOOK, sheet).items() if label == "Temperature")
+
+
 def expected(book, sheet):
-    """At the states that the workbook opens with."""
     if sheet == "Library":
         return xlsolub.lookup("aspirin").predict(T=318.15, P=200)
     data = sheet.replace("answers", "data")
@@ -133,7 +140,7 @@ def test_a_row_inserted_or_deleted_at_each_input(book, sheet):
 
 @pytest.mark.parametrize("sheet", ANSWERS.values())
 def test_sorting_and_cutting_the_conditions(book, sheet):
-    row = next(row for row, label in input_rows(WORKBOOK, sheet).items() if label == "Temperature")
+    row = temperature_row(sheet)
     book.unprotect(sheet)
     with book.undoing():
         assert book.sort(sheet, f"A{row}:B{row + 1}", 1)
@@ -154,3 +161,12 @@ def test_a_question_at_the_critical_temperature(book):
     sheet, row, *_ = place("xlsolub_T")
     book.write(sheet, f"B{row}", [[304.1282]])
     assert book.value(sheet, f"B{place('xlsolub_rho')[1]}") == pytest.approx(co2.density(304.1282, 200))
+
+
+@pytest.mark.parametrize("sheet", [*ANSWERS.values(), "Library"])
+def test_a_copy_of_a_sheet_does_not_show_the_answer_of_the_original(book, sheet):
+    with book.duplicate(sheet) as copy:
+        assert shown(book, copy) == shown(book, sheet)
+        assert book.write(copy, f"B{temperature_row(sheet)}", [[310]])
+        assert book.value(copy, "A1") == COPY and shown(book, copy)[1] == BLANK
+    assert_right(book, sheet)

@@ -10,6 +10,7 @@ from tests.libreoffice import needs_libreoffice
 from tests.reports.report.support import CASES
 from tests.support import flat
 from xlsolub.reports.reporting import make_report
+from xlsolub.reports.workbook.copies import COPY
 
 pytestmark = needs_libreoffice
 
@@ -79,6 +80,16 @@ def test_a_row_inserted_at_each_input_changes_nothing(page):
         with page.book.undoing():
             assert page.book.insert_rows(page.sheet, row)
             page.assert_right()
+
+
+def test_a_copy_of_the_sheet_does_not_show_the_answer_of_the_original(page):
+    row = next(row for label, row in page.row.items() if label.endswith("T (K)"))
+    with page.book.duplicate(page.sheet) as copy:
+        assert page.book.read(copy, "A1:H70") == page.cells()
+        assert page.book.write(copy, f"B{row}", [[310]])
+        assert page.book.value(copy, "A1") == COPY
+        below = max(page.inputs) + 1
+        assert not any(isinstance(cell, float) for cell in flat(page.book.read(copy, f"A{below}:D{below + 8}")))
 
 
 def test_each_deleted_input_is_named(page):

@@ -28,6 +28,20 @@ REPORTS = {
     "liquids": (LIQUID, QUICK),
     "screen": (SCREEN, []),
     "correlation": ([["Solvent", "T (K)", "x"], *UNKNOWN_SOLVENTS], ["--model", "apelblat"]),
+    "constants": (
+        [
+            ["model", "chrastil"],
+            ["a0", -31],
+            ["a1", 5],
+            ["a2", -5000],
+            ["T_min", 308],
+            ["T_max", 338],
+            ["P_min", 120],
+            ["P_max", 280],
+            ["unit", "mole fraction"],
+        ],
+        [],
+    ),
     "extraction curve": (
         [["Time (min)", "Extract (g)"], *([t, round(4.5 * t / (60 + t), 3)] for t in range(20, 320, 40))],
         ["--options", "feed=100 g; flow=10 g/min"],
@@ -48,6 +62,7 @@ def test_each_writer_of_workbooks_is_validated_here():
         "screen_report",
         "correlation_sheets",
         "kinetics",
+        "constants",
         "batch/__init__",
         "imported",
         "templates/__init__",

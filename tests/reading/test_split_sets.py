@@ -6,6 +6,7 @@ import pytest
 
 from tests.reading.tables import POINTS, assert_points, cells, notes, table
 from xlsolub import InputError, read, read_all
+from xlsolub.reading import read_screen
 
 TEMPERATURES = (283, 293, 303, 313, 323)
 CO2 = table("T (K)|P (bar)|y")
@@ -219,3 +220,24 @@ def test_each_system_may_fill_its_own_column():
 def test_no_choice_is_asked_among_sets_that_cannot_be_read():
     with pytest.raises(InputError, match=r"^Aa cannot be read.*cell C2"):
         read(cells("Solute|T (K)|x\nAa|283|5\nBb|283|7"))
+
+
+def in_solvents(*names):
+    """Three temperatures under each name, which is typed once."""
+    rows = [
+        [name if T == 290 else None, T, (1 + n / 5) * T / 1e5] for n, name in enumerate(names) for T in (290, 300, 310)
+    ]
+    return [["Solvent", "T (K)", "x"], *rows]
+
+
+def test_a_run_that_has_lost_its_name_is_flagged():
+    ethanol, acetone = read_all(in_solvents("ethanol", None, "acetone"))
+    assert "FLAG: Row 5 has no name, and repeats a state of 'ethanol'" in notes(ethanol)
+    assert "FLAG" not in notes(acetone)
+    assert "FLAG" not in notes(read(in_solvents("ethanol", None)))  # one solvent, measured twice
+
+
+def test_a_screen_warns_of_a_point_with_no_solvent():
+    rows = [[name, T, T / 1e5] for name in ("ethanol", "acetone", "toluene") for T in (290, 300, 310)]
+    sets = read_screen([["Solvent", "T (K)", "x"], *rows, [None, 320, 0.004]])
+    assert all("FLAG: No solvent is named in row 11" in notes(data) for data in sets)

@@ -121,14 +121,18 @@ def next_measurement(fit: Fit, *, units: UnitsLike = None) -> NextMeasurement:
 class Planned(NamedTuple):
     T: float
     P: float
-    factor: float  # once this is measured too, the 95% interval to expect is the estimate times or over this
+    factor: float  # once this is measured too, the 95% interval to expect is this factor either way
 
     @property
     def state(self) -> dict[str, float]:
         return {"T": self.T, "P": self.P}
 
 
-PLAN_COLUMNS = (state_row("T"), state_row("P"), Row("factor", "95% interval afterwards: times or over"))
+PLAN_COLUMNS = (
+    state_row("T"),
+    state_row("P"),
+    Row("factor", "95% interval afterwards: times or over", title="95% interval afterwards, as a factor"),
+)
 
 
 def _settings(low: float, high: float, count: int, spread: Floats) -> Floats:
@@ -222,7 +226,7 @@ def plan_measurements(
 
     Returns:
         States in round numbers, by rising T and then P. Each has `T`, `P` and `factor`: with that and the earlier ones
-        measured, expect a 95% interval of the estimate times or over `factor`.
+        measured, expect a 95% interval of a factor of `factor` either way.
 
     >>> [(one.T, one.P) for one in xlsolub.plan_measurements(4, 40, 60, 10, 30, units="C, MPa")]
     [(40.0, ...), (60.0, ...)]

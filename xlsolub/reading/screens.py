@@ -7,8 +7,9 @@ from dataclasses import replace
 from xlsolub.dataset import Bound, DataSet
 from xlsolub.errors import InputError, suggestion
 from xlsolub.messages import Message
-from xlsolub.notes import NO_NUMBER, NOT_SCREENED, noted
+from xlsolub.notes import NO_NUMBER, NOT_SCREENED, flagged, noted
 from xlsolub.reading.found import EmptySetError, ReadResult, listing
+from xlsolub.reading.sources.page import listed
 from xlsolub.units.spelling import key, quoted
 
 
@@ -64,7 +65,10 @@ def solvent_sets(found: Sequence[ReadResult], name: str | None = None) -> list[D
     if not kept:
         raise InputError("A screen needs solubilities in named liquid solvents: give columns Solvent, T (K) and x.")
     notes = [_no_number_in(one) for one in own if one.is_empty]
-    if mixed := [" + ".join(data.solvents) or "an unnamed solvent" for data in sets if not _in_one_solvent(data)]:
+    others = [data for data in sets if not _in_one_solvent(data)]
+    if nameless := [int(row) for data in others if not data.solvents for row in data.rows]:
+        notes.append(flagged(f"No solvent is named in {listed('row', nameless)}, so the screen leaves that out."))
+    if mixed := [" + ".join(data.solvents) for data in others if data.solvents]:
         notes.append(noted(f"Only pure solvents are screened, so these were left out: {listing(mixed)}.", NOT_SCREENED))
     return [(replace(data, name=solutes[0] or None) if data.form else data).with_messages(*notes) for data in kept]
 

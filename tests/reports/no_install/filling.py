@@ -139,7 +139,8 @@ def in_formualizer(filling):
     wanted = {(sheet, row, column): template()[sheet].cell(row, column).value for sheet, row, column in changed}
     for cell, value in (wanted | filling.cells()).items():
         if changed.get(cell, template()[cell[0]].cell(*cell[1:]).value) != value:
-            engine.set_value(*cell, {"type": "Error", "kind": "Na"} if value == "#N/A" else value)
+            enter = engine.set_formula if str(value).startswith("=") and value == wanted.get(cell) else engine.set_value
+            enter(*cell, {"type": "Error", "kind": "Na"} if value == "#N/A" else value)
             changed[cell] = value
     engine.evaluate_all()
     rows, columns = (range(1, count + 1) for count in _SHOWN)

@@ -43,6 +43,13 @@ def assert_as_python(book, frame):
     assert book["low"] < dye_y(318, 190) < book["high"] < 2 * book["low"]
 
 
+def test_the_question_starts_midway_between_the_points_in_their_units():
+    rows = [[T - 273.15, P / 10, y] for T, P, y in FRAMES["two"].to_numpy().tolist()]
+    book = in_formualizer(Filling(rows, header=("T (°C)", "P (MPa)", "y")))
+    assert (book["T"], book["P"]) == pytest.approx((44.85, 20))
+    assert book["low"] < dye_y(318, 200) < book["high"]
+
+
 @pytest.mark.parametrize("name", FRAMES)
 def test_formualizer_agrees_with_python(name):
     assert_as_python(in_formualizer(filled(FRAMES[name])), FRAMES[name])

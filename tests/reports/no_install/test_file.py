@@ -12,11 +12,13 @@ import xlsolub
 from tests.openxml import assert_valid
 from tests.reports.no_install.filling import AREAS, WORKBOOK, Filling, place, read_saved, template, visible_sheets
 from tests.support import dye_frame, liquid_frame
+from xlsolub.properties import co2
 from xlsolub.reports.no_install import write_no_install
 from xlsolub.reports.no_install.engine import calculate as store_values
 from xlsolub.reports.no_install.pages import Steps
 from xlsolub.reports.no_install.working.units import UnitLists
 from xlsolub.reports.workbook.book import new_book
+from xlsolub.reports.workbook.style import STYLES
 
 # All are in Excel 2007 and in LibreOffice 7.4, and none is volatile.
 ALLOWED = {
@@ -49,12 +51,17 @@ def test_it_is_small_and_valid():
 def test_protected_view_shows_the_example():
     stored, expected = read_saved(WORKBOOK), xlsolub.fit(xlsolub.example(), "chrastil")
     assert stored.status().startswith("Example, computed and not measured: 24 points on 4 isotherms")
-    assert stored["rho"] == pytest.approx(784.29, abs=0.01)
+    assert stored["rho"] == pytest.approx(co2.density(323.15, 215))  # midway between its points
     assert stored["low"] < stored["y"] < stored["high"]
     # The example's marks are in the fourth figure.
-    assert stored.models["Chrastil"][2] == pytest.approx(expected.predict(T=323.15, P=200), rel=1e-3)
+    assert stored.models["Chrastil"][2] == pytest.approx(expected.predict(T=323.15, P=215), rel=1e-3)
     assert not stored.errors
     assert b"<v></v>" not in b"".join(parts(WORKBOOK).values())
+
+
+def is_input(cell):
+    """The conditions start at a formula, which the user types over."""
+    return str(cell.fill.fgColor.rgb).endswith(STYLES["input"]["bg_color"][1:])
 
 
 def test_formulas_are_locked_with_no_password_and_inputs_are_not():
@@ -62,7 +69,7 @@ def test_formulas_are_locked_with_no_password_and_inputs_are_not():
     for sheet in template():
         assert sheet.protection.sheet == (sheet.title not in AREAS) and not sheet.protection.password
     cells = (cell for name in visible_sheets() for row in template()[name].iter_rows() for cell in row)
-    assert all(cell.protection.locked for cell in cells if cell.data_type == "f")
+    assert all(cell.protection.locked != is_input(cell) for cell in cells if cell.data_type == "f")
     for name in ("xlsolub_T", "xlsolub_P", "xlsolub_mw", "xlsolub_data", "xlsolub_data_liquid"):
         sheet, top, column, bottom = place(name)
         assert not any(template()[sheet].cell(row, column).protection.locked for row in range(top, bottom + 1))

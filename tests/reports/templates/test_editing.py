@@ -6,8 +6,11 @@ from openpyxl.utils import range_boundaries
 
 from tests.hosts.editing import running_calc
 from tests.libreoffice import needs_libreoffice
+from tests.support import flat
 from tests.template_support import COMMITTED
 from xlsolub.reports.templates import TEMPLATES
+from xlsolub.reports.templates.parts.inputs import MOVED
+from xlsolub.reports.workbook.copies import COPY
 from xlsolub.reports.workbook.formulas import BLANK
 from xlsolub.reports.workbook.style import STYLES
 
@@ -111,6 +114,45 @@ def test_rows_of_a_paste_area_are_deleted_with_their_header_or_inserted(opened):
             assert "How the columns were read" in opened.text(sheet)
 
 
+@each_template
+def test_a_copy_of_a_sheet_with_other_inputs_shows_no_results(opened):
+    book = opened.book
+    edits = {(sheet, f"B{row}") for sheet, row, _ in opened.lines} | {(s, f"A{row}") for s, row, _ in opened.tables}
+    edits |= {(sheet, f"B{top + 1}") for sheet, top in opened.areas.items()}
+    for sheet, cell in sorted(edits):
+        before = opened.numbers(sheet)
+        with book.duplicate(sheet) as copy:
+            assert opened.numbers(copy) == before, sheet
+            assert book.write(copy, cell, [[123.0]])
+            if sheet == "Table 2":  # whose formulas use its own cells, so that a copy calculates
+                assert len(set(opened.numbers(copy)) - set(before)) > 1
+                continue
+            assert book.value(copy, "A1") == COPY, (sheet, cell)
+            cells = zip(flat(book.formulas(copy, SEEN)), flat(book.read(copy, SEEN)), strict=True)
+            assert not [formula for formula, value in cells if isinstance(value, float) and "$A$1)" in formula]
+            assert "Example: the points" not in opened.text(copy)
+        assert opened.numbers(sheet) == before, sheet
+
+
+@in_start_here
+def test_an_answer_that_is_copied_or_dragged_sideways_is_withdrawn(calc, opened):
+    book, ((sheet, first, last),) = calc.open(COMMITTED / "start_here.xlsx"), opened.tables
+    assert book.copy(sheet, f"A{first - 1}:G{last}", f"I{first - 1}")
+    assert book.read(sheet, f"L{first}:N{first}") == [[MOVED] * 3]
+    assert book.cut(sheet, f"A{first}:G{first}", f"I{first + 1}")
+    assert book.read(sheet, f"L{first + 1}:N{first + 1}") == [[MOVED] * 3]
+
+
+@in_start_here
+def test_a_point_above_the_header_is_announced(opened):
+    book, top = opened.book, opened.areas["Data"]
+    with book.undoing():
+        assert book.insert_rows("Data", top)
+        assert book.value("Data", "A3").startswith("Example")
+        assert book.write("Data", f"A{top}", [[308, 200, 2e-6]])
+        assert book.value("Plant", "A3").startswith("WARNING: numbers above the header")
+
+
 @in_start_here
 def test_predictions_follow_their_states_when_sorted_cut_or_filled_down(opened):
     book, ((sheet, first, last),) = opened.book, opened.tables
@@ -132,6 +174,7 @@ def test_a_table_of_inputs_that_loses_its_header_or_has_a_row_shifted_sideways_s
     book, ((sheet, first, last),) = opened.book, opened.tables
     for edit, subject in (
         (lambda: book.delete_rows(sheet, first - 1), "the header"),
+        (lambda: book.sort(sheet, f"A{first - 1}:G{first + 1}"), "the header"),
         (lambda: book.delete_cells(sheet, f"A{first}", sideways=True), "a cell"),
         (lambda: book.insert_cells(sheet, f"A{first}", sideways=True), "a cell"),
     ):

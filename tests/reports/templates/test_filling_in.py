@@ -73,6 +73,14 @@ def test_more_rows_in_other_units_pasted_over_the_example(tmp_path, capsys):
     assert not any("example" in note or "#N/A" in note or "Blank cells" in note for note in data.notes)
 
 
+def test_the_heading_of_a_fraction_names_its_solvent(tmp_path):
+    rows = [["T (°C)", "water (mass fraction)", "ethanol (mass fraction)", "1000 x"]]
+    rows += [[t, 1 - w, w, x] for t, w, x in LIQUID[1:]]
+    found = result(Filling("start_liquids").clear().paste(rows), tmp_path)
+    assert row_of(found, "Predictions", "T (°C)")[0] == "f1, water (mass fraction)"
+    assert "Start f1, water (mass fraction)" in text_of(found, "Crystalliser")
+
+
 def test_a_mixture_gets_predictions_a_batch_and_its_correlation(tmp_path):
     filling = Filling("start_liquids").clear().paste(LIQUID).type("Settings", "Solvents", "ethanol + water")
     filling.type("Crystalliser", "Start f1 (for a mixture)", 0.75).type("Crystalliser", "End f1 (for a mixture)", 0.1)

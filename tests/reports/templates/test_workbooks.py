@@ -117,8 +117,9 @@ def test_it_needs_only_excel_2016_and_holds_nothing_foreign(template):
     assert max(len(quoted) for text in texts for quoted in re.findall('"([^"]*)"', text)) <= 255
     for chart in (xml for name, xml in content.items() if "charts/chart" in name):
         # Its own, and one for each axis. The name of an axis that follows the points is a label, the legend or a cell.
-        follows = chart.count("<c:valAx>") > 2 or ('<c:barDir val="bar"/>' in chart and "Working!" in chart)
-        assert chart.count("<c:title>") in ((1, 3) if follows else (3,))
+        labelled = chart.count("<c:valAx>") > 2
+        by_legend = '<c:barDir val="bar"/>' in chart and "<c:legend>" in chart and "Working!" in chart
+        assert chart.count("<c:title>") in ((1, 3) if labelled else (2, 3) if by_legend else (3,))
         assert "<c:strRef>" not in "".join(re.findall("<c:[xy]Val>.*?</c:[xy]Val>", chart))
 
 

@@ -16,7 +16,7 @@ from xlsolub.reading.building.constants import fusion_property, molar_mass
 from xlsolub.reading.building.grouping import Group, text_of
 from xlsolub.reading.building.measured import as_measured, bound_ends, measured, where
 from xlsolub.reading.building.medium_choice import is_liquid, not_understood
-from xlsolub.reading.building.pooling import check_repeats, refuse_lost_name, refuse_offsets
+from xlsolub.reading.building.pooling import check_repeats, check_runs, refuse_lost_name, refuse_offsets
 from xlsolub.reading.building.solubility import (
     Conversion,
     refuse_logarithm_in_prose,
@@ -276,6 +276,7 @@ def assemble(layout: Layout, group: Group, Mw: float | None) -> DataSet:
     # With no T, nothing but their agreement shows that points are replicates.
     repeats = check_repeats(layout, assembly.points, data, not_understood(layout))
     data = data.with_messages(*notes, *map(noted if "T" in data.columns else flagged, repeats))
+    data = data.with_messages(*map(flagged, check_runs(layout, assembly.points, data)))
     excluded = _read_beside(layout, group, assembly.points, left_out, Mw)
     bounds = _bounds(layout, group, assembly.points, Mw) if len(data) < len(used) else ()
     return replace(data, excluded=excluded[1] if excluded else None, bounds=bounds) if excluded or bounds else data

@@ -26,6 +26,11 @@ def _states(data: DataSet) -> dict[str, Floats]:
     return {name: data.columns[name] for name in data.medium.measured}
 
 
+def _state_and_source(data: DataSet) -> list[tuple[object, ...]]:
+    columns = [column.tolist() for column in _states(data).values()]
+    return list(zip(*columns, data.sources or [""] * len(data), strict=True))
+
+
 def _lacking(data: DataSet) -> list[str]:
     """The options that would name a state which the data lack."""
     is_mixed = data.medium.composition_varies
@@ -36,8 +41,7 @@ def _lacking(data: DataSet) -> list[str]:
 def check_repeats(layout: Layout, points: Sequence[Point], data: DataSet, not_understood: str) -> list[str]:
     """Points of one source at one state that disagree widely are no replicates: what parts them was missed."""
     by_state: dict[tuple[object, ...], list[int]] = {}
-    columns = [column.tolist() for column in _states(data).values()]
-    for index, at in enumerate(zip(*columns, data.sources or [""] * len(data), strict=True)):
+    for index, at in enumerate(_state_and_source(data)):
         by_state.setdefault(at, []).append(index)
     values, repeats = data.solubility, (indices for indices in by_state.values() if len(indices) > 1)
     apart = [indices for indices in repeats if values[indices].max() > _DISCORDANT * values[indices].min()]
@@ -124,6 +128,26 @@ def refuse_lost_name(layout: Layout, points: Sequence[Point]) -> None:
             raise InputError(
                 f"In {layout.page.place(points[runs[0][1]][SOLUBILITY].row, name.column)}, a solute's name seems to be "
                 f"missing: {table.named(column)} changes there, though it is constant for the other solutes."
+            )
+
+
+def check_runs(layout: Layout, points: Sequence[Point], data: DataSet) -> Iterator[str]:
+    """A name typed once holds down to the next. Where the states start again beneath it, one may have been lost."""
+    if len(points) != len(data):
+        return
+    rows = [point[SOLUBILITY].row for point in points]
+    states = _state_and_source(data)
+    for slot in ("name", "solvent0"):
+        name = points[-1].get(slot)
+        if name is None or name.row not in rows[:-1]:
+            continue
+        run = [n for n, point in enumerate(points) if point.get(slot) == name]
+        first = {states[n]: n for n in reversed(run)}
+        again = [n for n in run[2:] if states[n] != states[n - 1] and first[states[n]] < n]
+        if len(again) > 1 and any(point.get(slot, name).cell != name.cell for point in layout.points):
+            yield (
+                f"{layout.page.rows([rows[again[0]]]).capitalize()} has no name, and repeats a state of "
+                f"{quoted(name.cell)} above it. It was read as {quoted(name.cell)}: if it is another, type its name."
             )
 
 

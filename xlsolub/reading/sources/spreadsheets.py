@@ -61,7 +61,7 @@ class _Workbook:
         if name not in self._grids:
             # Calamine reads errors, and formulas that were never calculated, as blanks.
             faults = self.package.faults(name) if self.package else self._xls_errors.get(name, {})
-            sheet = self.book.get_sheet_by_name(name)
+            sheet = self.book.get_sheet_by_name(name, load_merged_cells=False)
             self._cells += (sheet.end[0] + 1) * (sheet.end[1] + 1) if sheet.end else 0
             check_cells(self._cells, "The workbook")
             grid = sheet.to_python(skip_empty_area=False)

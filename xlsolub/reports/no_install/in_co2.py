@@ -95,7 +95,7 @@ class InCO2:
         steps, pasted, states, rho = self._steps, self._pasted, self._states, self._states.density.rho
         steps.heading("The fit in CO2")
         self._isotherms = isotherms = Isotherms(steps, pasted, states.T, self._every_T, states.P)
-        T_span = RangeCells(steps, "T", self._every_T, pasted.units[0])
+        self._T_span = T_span = RangeCells(steps, "T", self._every_T, pasted.units[0])
         self._P_span = P_span = RangeCells(steps, "P", self._every_P, pasted.units[1])
         rho_span = RangeCells(steps, "rho", pasted.spread("Every density", rho))
         self._outside = [T_span.outside(states.T), P_span.outside(states.P), rho_span.outside(rho)]
@@ -146,7 +146,7 @@ class InCO2:
             weighable=f"OR(NOT({self._lacks_mw}),{pasted_unit.by_mass}=1)",
         )
         asked = Answers(sheet, steps, states, ASKED, (T_unit, P_unit, unit), prediction)
-        asked.ask(323.15, 200, named=True)
+        asked.ask(self._T_span.middle, self._P_span.middle, named=True)
         asked.show(named=True)
         asked.tabulate(self._P_span.low, self._P_span.high)
         sheet.paragraph(

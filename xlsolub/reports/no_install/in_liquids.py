@@ -72,8 +72,8 @@ class InLiquids:
         steps, table, pasted, T, f1 = self._steps, self._table, self._pasted, self._T, self._f1
         steps.heading("The fit in liquids")
         self._isotherms = isotherms = Isotherms(steps, pasted, T, self._every_T, f1)
-        T_span = RangeCells(steps, "T", self._every_T, pasted.units[0])
-        f1_span = RangeCells(steps, "f1", self._every_f1, pasted.units[1])
+        self._T_span = T_span = RangeCells(steps, "T", self._every_T, pasted.units[0])
+        self._f1_span = f1_span = RangeCells(steps, "f1", self._every_f1, pasted.units[1])
         self._outside = [T_span.outside(T), self._no_fraction, f1_span.outside(f1)]
         basis, columns = self._basis()
         # In the unit that was pasted, less any power of ten.
@@ -110,9 +110,9 @@ class InLiquids:
         sheet.show_status(pasted.status)
         sheet.heading("Conditions")
         steps.heading(f"The sheet {sheet.name}")
-        T = Typed(steps, "T asked", sheet.input("Temperature", 303.15, f"={T_unit.label}"))
+        T = Typed(steps, "T asked", sheet.input("Temperature", self._T_span.middle, f"={T_unit.label}"))
         note = "=" + say(f"«{f1_unit.label}», on a solute-free basis")
-        f1 = Typed(steps, "f1 asked", sheet.input("Solvent 1, f1", 0.5, note))
+        f1 = Typed(steps, "f1 asked", sheet.input("Solvent 1, f1", self._f1_span.middle, note))
         self._T.fill(ASKED, T_unit.standard(T.value))
         self._f1.fill(ASKED, f1_unit.standard(f1.value))
         values = self._show_answer(sheet, f"AND({T.given},{f1.given},NOT({said(sheet.damage)}))")

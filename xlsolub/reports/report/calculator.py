@@ -72,6 +72,7 @@ def _write_calculator(sheet: Sheet, analysis: Analysis, lookup: GridLookup) -> N
             typed.append(inputs.ask(state_heading(points, name), value, remark))
             state[name] = as_number(typed[-1])
     Mw = inputs.ask("Molar mass of the solute (g/mol)", fit.solute.Mw, "only to go between moles and grams")
+    inputs.refuse_copies(workings)
 
     answer = lookup.at("Calculator", state, native("AND", *map(is_number, typed)))
     converter = make_converter(workings, fit, units, Mw, state, answer.ln_density)

@@ -275,6 +275,7 @@ def write_plant(sheet: Sheet, plots: Plots, lookup: GridLookup) -> None:
     sheet.title(Plant.TITLE, f"{analysis.title}. CO2 flow = production / (loading − residual loading).")
     page.point_to_warnings(sheet, len(analysis.design_messages))
     form, Mw = _ask(sheet, workings, analysis)
+    form.rows.refuse_copies(workings)
     values, names = form.values, typed_names(fit)
     state = {name: values[name] for name in names}
 

@@ -130,6 +130,8 @@ def _pairs(first: Any, second: Any) -> list[tuple[float, float]]:
 def _index(grid: Any, row: float, column: float) -> Any:
     if not isinstance(grid, list) or row > len(grid) or column > len(grid[0]):
         return CellError("#REF!", "INDEX is outside its table.")
+    if not column:
+        return [grid[int(row) - 1]]
     return grid[int(row) - 1][int(column) - 1] if row else [[cells[int(column) - 1]] for cells in grid]
 
 

@@ -1,7 +1,9 @@
 """Input cells that are read safely, whatever a user deletes, inserts, sorts or cuts around them."""
 
+from xlsolub.reports.workbook.copies import IS_ORIGINAL, watch_for_copies
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Formula, as_expr, when
 from xlsolub.reports.workbook.sheet import Choices, Sheet, Value
+from xlsolub.reports.workbook.steps import StepSheet
 
 _BENEATH = 120  # a row under all of a sheet's contents
 REMEDY = "Undo that, or start from a new copy."
@@ -13,6 +15,7 @@ class InputRows:
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
         self._tests: list[tuple[str, str]] = []
+        self._cells: list[Expr] = []
 
     def read(self, row: int, label: Expr | str, name: str = "", columns: int = 3) -> Expr:
         """The cell beside a label. `name` stands for a label that is a formula.
@@ -22,7 +25,8 @@ class InputRows:
         cells = self._sheet.ref(row, 0, 1, columns)
         shape = f"ROWS({cells.text})=1,COLUMNS({cells.text})={columns}"
         self._tests.append((f"AND({cells.at(1, 1).equals(label).text},{shape})", name or str(label)))
-        return cells.at(1, 2)
+        self._cells.append(cells.at(1, 2))
+        return self._cells[-1]
 
     def ask(
         self, label: Expr | str, value: Value, remark: Value = None, choices: Choices | None = None, name: str = ""
@@ -30,6 +34,11 @@ class InputRows:
         """Write such a row, and read it."""
         self._sheet.ask(label, value, remark, choices)
         return self.read(self._sheet.row - 1, label, name)
+
+    def refuse_copies(self, steps: StepSheet, *others: Expr) -> None:
+        """After the last input. A copy of the sheet with other inputs shows no formula that is written from now on."""
+        watch_for_copies(self._sheet, steps, [*self._cells, *others])
+        self._sheet.shown_if = IS_ORIGINAL
 
     def damage(self, *, aligned: bool = True) -> Expr:
         """A sentence if an input has lost its label, or else BLANK. If `aligned`, no column may shift up or down."""

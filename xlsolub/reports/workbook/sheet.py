@@ -23,6 +23,7 @@ Value: TypeAlias = Expr | str | float | None
 Choices: TypeAlias = Expr | Sequence[str]
 _TALLEST_ROW = 409.0  # points
 _NARROWEST_TEXT = 60  # characters
+_ALWAYS_SHOWN = frozenset({"input", "header", "unchecked"})  # styles
 _POINTS_IN_PIXEL = 0.75
 _PAPER_WIDTH, _PRINTED_HEIGHT = 842, 480  # points, of landscape A4; the height has some to spare
 
@@ -51,6 +52,8 @@ class Sheet:
         self.prefix = f"{quote_sheetname(self.name)}!" if book.layout.short_addresses else f"'{self.name}'!"
         self.text_columns: int | None = None  # how many columns text may span, where a chart stands beside it
         self.values: dict[tuple[int, int], Any] = {}
+        self.title_cell: Value = None  # what A1 was given
+        self.shown_if: Expr | None = None  # formulas that are written from now on show nothing unless it holds
         self.uncalculated: dict[tuple[int, int], tuple[str, str]] = {}  # each formula with no value, and its style
         self._sized: dict[int, list[tuple[int, int]]] = {}  # formulas that are shown to so many figures
         self.usual_height = LINE_HEIGHT  # of a row, in points
@@ -135,6 +138,11 @@ class Sheet:
 
     def put(self, row: int, column: int, value: Value, style: str = "general") -> Expr:
         """Write one cell, and return it. Text stays text, whatever it begins with; NaN leaves the cell empty."""
+        if not (row or column):
+            self.title_cell = value
+        elif isinstance(value, Expr) and self.shown_if is not None and _ALWAYS_SHOWN.isdisjoint(style.split()):
+            guarded = when(self.shown_if, value)
+            value = Formula(guarded.text, value.value) if isinstance(value, Formula) else guarded
         self.uncalculated.pop((row, column), None)
         self.values[row, column] = value
         if isinstance(value, Expr):

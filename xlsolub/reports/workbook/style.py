@@ -50,6 +50,7 @@ STYLES: dict[str, dict[str, Any]] = {
     # These take their format from each value's size. This one is for a reader that has no conditional formats.
     "figures": {"num_format": "[>=100]#,##0;[>=0.1]0.000;0.00E+00"},
     "figures4": {"num_format": "[>=1000]#,##0;[>=0.1]0.000;0.000E+00"},
+    "unchecked": {},  # the formula shows even where the sheet hides its results
     "literal": {"quote_prefix": True},
     "text": {"num_format": "@"},  # keeps a typed CAS number from turning into a date
 }

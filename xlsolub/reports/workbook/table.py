@@ -35,7 +35,7 @@ class Column:
 
 class SheetTable:
     def __init__(self, sheet: Sheet, columns: Sequence[Column], sides: Sequence[str], freeze: int | None) -> None:
-        self._sheet, self._columns, self._sides = sheet, columns, sides
+        self._sheet, self.columns, self._sides = sheet, columns, sides
         headers = [
             sheet.put(sheet.row, n, one.header, f"header {self._sides[n]}" + " live_header" * ("live" in one.style))
             for n, one in enumerate(columns)
@@ -58,16 +58,16 @@ class SheetTable:
         for given in contents:
             n = len(self._started)
             content, own = (given.content, given.style) if isinstance(given, Styled) else (given, "")
-            look = f"{self._sides[n]} {self._columns[n].style} {style} {own}"
+            look = f"{self._sides[n]} {self.columns[n].style} {style} {own}"
             self._started.append(self._sheet.put(self._sheet.row, n, content, look))
         return list(self._started)
 
     def add(self, *contents: Value | Styled, style: str = "row", lines: int = 1) -> list[Expr]:
         """Add a row of at least so many lines."""
-        rest = [None] * (len(self._columns) - len(self._started) - len(contents))
+        rest = [None] * (len(self.columns) - len(self._started) - len(contents))
         sheet, cells = self._sheet, self.start(*contents, *rest, style=style)
         self._started.clear()
-        texts = zip(cells, self._columns, sheet.widths, strict=False)
+        texts = zip(cells, self.columns, sheet.widths, strict=False)
         sheet.make_room(sheet.row, ((c.value, w - 2) for c, one, w in texts if "wrap" in one.style), lines)
         sheet.skip()
         self.count += 1

@@ -15,7 +15,7 @@ from xlsolub.reports.no_install.working.units import Unit
 from xlsolub.reports.workbook.formulas import BLANK, Formula
 
 ROWS = 12  # the typed state, and then the table's
-WIDTHS = (19, 17, 17, 12, 12, 13, 13)
+WIDTHS = (19, 17, 17, 16, 12, 13, 13)
 ANSWER_TITLES = (None, "Value", "95% low", "95% high", "Unit")
 ANSWER_STYLES = ("left label", "right answer figures", "right figures", "right figures", "indent note")
 NO_RESULT, OUTSIDE = "no result", "outside the data"
@@ -76,7 +76,7 @@ class Answers:
             ratio = f"IF({prediction.weighable},(1/{y}-1)*{co2.MW}/{prediction.Mw},{say(_NO_MW)})"
             self._needed.append(table.column(f"{name}, kg of CO2 per kg", rows, first_of([refused], ratio)))
 
-    def ask(self, T: float, P: float, *, named: bool = False) -> None:
+    def ask(self, T: float | str, P: float | str, *, named: bool = False) -> None:
         sheet, steps = self._sheet, self._steps
         T_name, P_name = ("xlsolub_T", "xlsolub_P") if named else ("", "")
         self._T = Typed(steps, "T asked", sheet.input("Temperature", T, f"={self._T_unit.label}", name=T_name))

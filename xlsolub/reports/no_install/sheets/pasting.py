@@ -50,6 +50,7 @@ class PasteSheet(UserSheet):
         # A reference to a yellow cell would follow a cut, and break when its row is deleted. So the points are found by
         # their place in a larger range, counted from the row of the header Check.
         self.frame = self.address(self.row, 0, self.most + _WATCHED_BENEATH, len(units))
+        self.totals = [Formula(f"SUM(INDEX({self.frame},0,{n + 1}))") for n in range(len(units))]
         self._top = top = self.row + 1
         header = f"ROW({self.address(top, self.last)})"
         self.header_row = steps.step(f"{self.name}: the header's row", f"IFERROR({header},0)")

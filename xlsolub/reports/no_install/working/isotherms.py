@@ -20,6 +20,7 @@ class RangeCells:
         self.high = steps.step(f"Highest {variable.symbol}", f"MAX({values})")
         low, high = (tidy(unit.shown(end)) if unit else f"ROUND({end},0)" for end in (self.low, self.high))
         label = unit.label if unit else f'"{variable.unit}"'
+        self.middle = "=" + tidy(f"({low}+{high})/2")  # for an input to start at, in the points' own unit
         self.words = steps.step("  in words", f'{low}&IF({high}={low},""," to "&{high})&" "&{label}')
 
     def outside(self, value: object) -> tuple[str, str]:

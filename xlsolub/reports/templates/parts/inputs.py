@@ -7,13 +7,14 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 
 from xlsolub.reports.workbook.book import Book
+from xlsolub.reports.workbook.copies import COPY, IS_ORIGINAL, watch_for_copies
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, join, native, or_else, when
 from xlsolub.reports.workbook.sheet import Choices, Sheet, Value
 from xlsolub.reports.workbook.steps import StepSheet
 from xlsolub.reports.workbook.table import SheetTable
 
 UNDO = "Undo that with Ctrl+Z, or start from a new copy of the template."
-NO_ROOM = "No room"
+NO_ROOM, MOVED = "No room", "Off the table"
 _SPARE_ROWS = 4  # that may be inserted into a table of inputs
 _STATUS_ROWS = 3  # among which a status line heads the whole sheet
 FAR_BELOW, _FAR_RIGHT = 2000, 40  # a row and a column beyond all content
@@ -36,12 +37,16 @@ class CheckedSheet(Sheet):
 
     def __init__(self, book: Book, name: str) -> None:
         super().__init__(book, name)
-        self.fault: Expr | None = None  # the cell of that message. With none, the results are always shown
+        self.fault: Expr | None = None  # the cell of that message
+        self.inputs: list[Expr] = []  # their contents or totals, by which a copy of the sheet is told from it
         self.is_shared = True  # whether other sheets use its inputs
         self.has_paste_area = False
         self.last_steps: list[Callable[[], None]] = []  # what needs the final heights of the rows
         self._checks: list[tuple[Expr, str]] = []
         self._status_rows: list[int] = []
+
+    def watch(self, fault: Expr) -> None:
+        self.fault, self.shown_if = fault, native("AND", fault.equals(BLANK), IS_ORIGINAL)
 
     def check(self, test: Expr, subject: str) -> None:
         message = f"No results: {subject} on the sheet {self.name} was deleted, moved or changed. {UNDO}"
@@ -51,9 +56,7 @@ class CheckedSheet(Sheet):
         if isinstance(value, Expr):
             given = value
             value = Expr(_in_own_row(self.local(given.text), row), lambda: given.value, given.binding)
-            if self.fault is not None and not {"input", "header", "unchecked"} & set(style.split()):
-                value = when(self.fault.equals(BLANK), value)
-        return super().put(row, column, value, style.replace("unchecked", ""))
+        return super().put(row, column, value, style)
 
     def ask(
         self, label: Value, value: Value, remark: Value = None, choices: Choices | None = None, *, only: bool = True
@@ -66,6 +69,7 @@ class CheckedSheet(Sheet):
             position("COLUMN", cell, 2).equals(position("COLUMN", beside, 1) + 1),
             beside.equals(expected),  # a sort moves the contents, but not the references to them
         )
+        self.inputs.append(cell)
         # The unit is left off a label that follows the points.
         self.check(in_place, f"the input '{label if isinstance(label, str) else expected.value.partition(' (')[0]}'")
         return cell
@@ -74,7 +78,8 @@ class CheckedSheet(Sheet):
         self._status_rows.append(row := self.row)
         super().status(sentence, styles, lines)
         if self.fault is not None and isinstance(sentence, Expr):
-            self.put(row, 0, when(self.fault.equals(BLANK), sentence, self.fault), "warning middle wrap left unchecked")
+            shown = when(IS_ORIGINAL, when(self.fault.equals(BLANK), sentence, self.fault), COPY)
+            self.put(row, 0, shown, "warning middle wrap left unchecked")
 
     def print_pages(self, starts: Sequence[int], columns: int | None = None) -> None:
         """As `print_in_sections`, for a sheet that ends at the present row and whose status lines are still to come."""
@@ -122,11 +127,13 @@ def write_checks(working: StepSheet, sheets: Sequence[CheckedSheet], first_row: 
         own = None if sheet.is_shared else faults[sheet.name]
         working.put(row, 1, shared if own is None else when(as_expr(shared).equals(BLANK), own, shared), "left")
         sheet.show_fault_in_title()
+        if sheet.inputs:
+            watch_for_copies(sheet, working, sheet.inputs)
 
 
 class InputRows:
     """The inputs in the first columns of a table. They are read by their place beneath its header, and each answer
-    is picked by the row in which it stands. So rows may be deleted, inserted, sorted, cut or dragged."""
+    is picked by the row in which it stands. So rows may be deleted, inserted, sorted, cut or dragged up and down."""
 
     def __init__(
         self, working: StepSheet, sheet: CheckedSheet, table: SheetTable, rows: Sequence[Sequence[Value]]
@@ -144,8 +151,12 @@ class InputRows:
             position("COLUMN", sheet.ref(row, _FAR_RIGHT), _FAR_RIGHT + 1)
             for row in range(table.first - 1, table.first + len(rows))
         )
-        sheet.check(header > 0, "the header of a table of inputs")
+        # A header that is dragged or sorted would be read as a row of inputs.
+        is_on_top = block.at(1, 1).equals(table.columns[0].header)
+        sheet.check(native("AND", header > 0, is_on_top), "the header of a table of inputs")
         sheet.check(native("AND", *(or_else(end.equals(header), True) for end in ends)), "a cell of a table of inputs")
+        for column in range(1, width + 1):
+            sheet.inputs.append(join("|", *(or_else(block.at(row + 2, column) & "|", "") for row in range(self.room))))
         working.heading(f"Sheet {sheet.name}: a table's inputs")
         self._header = working.step("Row of its header", position("ROW", block.at(1, 1), table.first))
         count = working.step("Its rows", position("ROWS", block, len(rows) + 2) - 1)
@@ -167,6 +178,11 @@ class InputRows:
         typed = join(*(self.cell(row, column) for column in range(len(self._given[0]))), "")
         return native("LEN", native("SUBSTITUTE", typed, BLANK, "")) > 0
 
+    def _is_under_header(self, column: int) -> Expr:
+        """An answer that is copied or dragged sideways no longer stands beside the inputs of its row."""
+        header = position("COLUMN", self._sheet.ref(self._table.first - 1, column), column + 1)
+        return or_else(native("MAX", position("COLUMN", None, column + 1)).equals(header), False)
+
     def answer(self, answers: Sequence[Sequence[Value]], lines: int = 1) -> None:
         """Finish the table, from a row of answers for each row that there is `room` for."""
         working, width = self._working, len(answers[0])
@@ -178,7 +194,10 @@ class InputRows:
         found = working.ref(working.row - self.room - 1, 1, self.room + 1, width)
         for inputs in self._given:
             own = position("ROW", None, self._sheet.row + 1) - self._header + 1
-            shown = (or_else(found.at(own, column + 1), NO_ROOM) for column in range(width))
+            shown = (
+                when(self._is_under_header(len(inputs) + column), or_else(found.at(own, column + 1), NO_ROOM), MOVED)
+                for column in range(width)
+            )
             self._table.add(*inputs, *shown, style="", lines=lines)
         self._sheet.set_height(self._sheet.row, 4)
         self._sheet.skip()

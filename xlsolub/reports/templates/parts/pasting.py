@@ -31,8 +31,9 @@ MOST_POINTS = 300
 EXAMPLE = "computed example"
 REMARK = f"{EXAMPLE}, not measured"
 CO2_COLUMNS = "temperature, pressure and solubility"
-_WIDTHS = (16, 18, 18, 18, 12, 12, 12, 12)
+_WIDTHS = (22, 18, 18, 18, 12, 12, 12, 12)
 _BESIDE = (2, 66)  # a gap; then the count, the ranges and how the columns were read
+_COLUMNS_OF_NUMBERS = 4  # the first ones, of which every table has some
 _ROWS_WATCHED_BENEATH = 100
 _ROWS_OF_READING = 26  # beneath the example, so that the text outlives the deletion of its rows
 _REMARKS = "Remark"
@@ -88,6 +89,8 @@ class PasteArea:
             sheet.ref(top + MOST_POINTS + 1, 0, _ROWS_WATCHED_BENEATH, len(_WIDTHS)),
             sheet.ref(top, len(_WIDTHS), MOST_POINTS + 1, len(_BESIDE)),
         )
+        self._above = sheet.ref(top - 1, 0, 2, len(_WIDTHS))  # with the header, so that it takes in inserted rows
+        sheet.inputs += [native("SUM", self.data.at(0, n + 1)) for n in range(_COLUMNS_OF_NUMBERS)]
         self._list_example([row[-1] for row in example.rows])
 
     def _ask_mw(self, example_mw: float) -> Expr:
@@ -121,7 +124,7 @@ class PasteArea:
         for row in range(first, working.row):
             working.put(row, 1, or_else(native("COUNTIF", self.data, working.ref(row, 0)), 0), "left")
         self._computed = working.step("Example points left", native("SUM", working.ref(first, 1, len(values))))
-        counts = (native("COUNT", self.data.at(0, column)) for column in (1, 2, 3, 4))
+        counts = (native("COUNT", self.data.at(0, column)) for column in range(1, _COLUMNS_OF_NUMBERS + 1))
         self._rows = working.step("Rows of numbers", or_else(native("MAX", *counts), 0))
         self.is_example = working.step(
             "Only the example?", native("AND", self._computed > 0, self._computed.equals(self._rows))
@@ -235,8 +238,8 @@ class PasteArea:
         return DataArguments(working, self.data, solute, placed, asked, given, (by_name, name))
 
     @cached_property
-    def _is_sheared(self) -> Expr:
-        """Whether cells were deleted or inserted in only some of the table's columns, which now end in different rows.
+    def _out_of_step(self) -> Case:
+        """Cells were deleted or inserted in only some of the table's columns, which now end in different rows.
 
         Each row would still read as a point, but with values from two.
         """
@@ -253,19 +256,26 @@ class PasteArea:
             for one, (last, after) in zip(used, ends, strict=True)
         )
         uneven = native("MAX", moved) > native("MIN", moved)
-        return working.step("Are the columns out of step?", or_else(when(uneven, native("OR", *ragged), False), False))
+        test = working.step("Are the columns out of step?", or_else(when(uneven, native("OR", *ragged), False), False))
+        sentence = (
+            f"WARNING: on the sheet {quote_sheetname(self._sheet.name)}, cells were deleted or inserted in only some "
+            "columns, so values may stand in the wrong rows. Press Ctrl+Z, or paste the table again."
+        )
+        return Case(test, "OUT OF STEP", sentence)
 
     def problems(self, source: DataArguments) -> list[Case]:
         """What is wrong with the area itself, worst first."""
         computed, place = self._computed, quote_sheetname(self._sheet.name)
         beneath, beside = (or_else(native("COUNT", cells), 0) > 0 for cells in self._outside)
+        above = or_else(native("COUNT", self._above) > native("COUNT", self.data.at(1, 0)), False)
         cases = [
+            Case(above, "CUT SHORT", f"WARNING: numbers above the header on the sheet {place} are not used. Move them "
+                 "beneath it."),
             Case(beneath, "CUT SHORT", f"WARNING: rows beneath the area on the sheet {place} "
                  "are not used. Insert rows within the area to make room for them."),
             Case(beside, "CUT SHORT", f"WARNING: columns to the right of the yellow area on the sheet {place} are not "
                  "used. Insert columns within the area to make room for them."),
-            Case(self._is_sheared, "OUT OF STEP", f"WARNING: on the sheet {place}, cells were deleted or inserted in "
-                 "only some columns, so values may stand in the wrong rows. Press Ctrl+Z, or paste the table again."),
+            self._out_of_step,
             Case(native("AND", computed > 0, computed < self._rows), "MIXED with examples", join("WARNING: ", computed,
                  " computed example points are mixed with yours, so no result can be trusted. Clear the rows that are "
                  f"marked as computed on the sheet {place}.")),
@@ -287,6 +297,7 @@ class PasteArea:
     ) -> Pasted:
         """`aside` follows the status of a user's own points. `probe` is a table that shows whether they can be read."""
         pasted = Pasted(self._template, source, self._sheet.name, self.problems(source), aside, probe, in_co2)
+        pasted.first(self._out_of_step)  # it is the cause of whatever the reader then refuses
         gone = f"No results: the whole paste area on the sheet {self._sheet.name} was deleted. {UNDO}"
         pasted.first(Case(self._header.equals(0), "", gone))
         return pasted

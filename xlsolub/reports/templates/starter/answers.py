@@ -15,6 +15,7 @@ from xlsolub.reports.workbook.table import Column
 
 _WIDTHS = (44, 17, 17, 17, 12, 12, 56)
 _TITLE = "Predictions and design answers"
+_FOR_A_PAPER = "For a paper, not for design"
 _PREDICTIONS, _PLANNED = 8, 4
 
 
@@ -45,7 +46,7 @@ def _predictions(page: Page, quantities: Sequence[Quantity], *, in_co2: bool) ->
     columns += [Column(page.overview.quantity("solubility").heading, 0, "figures live answer")]
     columns += [Column(label, 0, "figures live") for label in ends]
     table = sheet.start_table([*columns, Column("Within the range of the data?", 0, "wrap live")])
-    sheet.make_room(table.first - 1, [], 2)
+    sheet.make_room(table.first - 1, [], 2 if in_co2 else 3)
     starts = [[page.start(value) for value in state] for state in _two_states(page, quantities)]
     states: list[Sequence[Expr | None]] = [*starts, *[[None] * len(quantities)] * (_PREDICTIONS - len(starts))]
     rows = InputRows(page.working, sheet, table, states)
@@ -88,13 +89,18 @@ def _enthalpies(page: Page, count: int, *fractions: Operand) -> None:
     sheet.paragraph(page.remark(found), "note", lines=2)
 
 
-def _headed(page: Page, found: FunctionResult, columns: int = 4, style: str = "figures", fractions: int = 2) -> None:
-    """With its first note above it, where the reason stands if there is no table."""
-    sheet = page.sheet
+def _headed(
+    page: Page, found: FunctionResult, titles: Sequence[str] = ("",) * 4, style: str = "figures", fractions: int = 2
+) -> None:
+    """With its first note above it, where the reason stands if there is no table. A title replaces the cell's own."""
+    sheet, columns = page.sheet, len(titles)
     first_note = native("LEFT", found.logged, native("FIND", NEW_LINE, found.logged & NEW_LINE) - 1)
     sheet.paragraph(page.remark(found, first_note), "note", lines=2)
+    headers = (
+        when(is_number(found.cell(2, n)), title) if title else found.shown(1, n) for n, title in enumerate(titles, 1)
+    )
     table = sheet.start_table(
-        [Column(found.shown(1, n + 1), 0, f"{'3dp' if n < fractions else style} live") for n in range(columns)]
+        [Column(header, 0, f"{'3dp' if n < fractions else style} live") for n, header in enumerate(headers)]
     )
     sheet.make_room(sheet.row - 1, [], 2 if fractions else 3)
     for row in range(2, found.rows + 1):
@@ -118,7 +124,7 @@ def _plan(page: Page, T: Quantity, P: Quantity) -> None:
     _headed(
         page,
         pasted.table("PLAN", (_PLANNED + 1, len(PLAN_COLUMNS)), *arguments, only_if=page.ready),
-        len(PLAN_COLUMNS),
+        [column.title for column in PLAN_COLUMNS],
         "figures4",
         fractions=0,
     )
@@ -141,10 +147,10 @@ def co2_answers(template: Template, overview: Overview) -> None:
     sheet.heading("Highest solubility")
     limits: list[Operand] = ["", page.ask(T.named("Highest allowed"), None, "If empty, the measured range."), ""]
     page.show(Conditions, "BEST_CONDITIONS", [*limits, page.ask(P.named("Highest allowed"))], cosolvent)
-    sheet.heading("Enthalpies")
-    _enthalpies(page, 3)
     _next_measurement(page)
     _plan(page, T, P)
+    sheet.heading(f"{_FOR_A_PAPER}: apparent enthalpies")
+    _enthalpies(page, 3)
     sheet.print_pages([second_page])
 
 
@@ -161,7 +167,7 @@ def liquid_answers(template: Template, overview: Overview) -> None:
     target = page.ask(x.named("Target"), page.start(x.usual))
     third = page.ask("f3, for three solvents", page.start(when(is_number(f2.usual), as_expr(1) - f1.usual - f2.usual)))
     _headed(page, page.call("COMPOSITION_FOR", (4, 4), [target, at], third))
-    sheet.heading("Enthalpy and entropy of solution")
-    _enthalpies(page, 2, *(page.ask(share.heading, page.start(share.usual)) for share in (f1, f2)))
     _next_measurement(page)
+    sheet.heading(f"{_FOR_A_PAPER}: apparent enthalpy and entropy of solution")
+    _enthalpies(page, 2, *(page.ask(share.heading, page.start(share.usual)) for share in (f1, f2)))
     sheet.print_pages([second_page])

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from xlsolub.design.answer import Answer, Role, Row
 from xlsolub.fitting.predictors.table import PREDICTORS
-from xlsolub.functions.plotting.summary import SUMMARY_SIZE, range_label
+from xlsolub.functions.plotting.summary import SUMMARY_SIZE, range_label, solvent_label
 from xlsolub.media.medium import Medium
+from xlsolub.media.variables import FRACTIONS
 from xlsolub.messages import HOW_TO_EXTRAPOLATE
 from xlsolub.models.catalogue import BEST, MODELS
 from xlsolub.presentation.answers import with_ends
@@ -74,6 +75,10 @@ class Overview:
         if name not in self._quantities:
             fallbacks = (_IF_ABSENT.get(name, name), "", "", "")
             cells = [self.table.beside(range_label(name), n, x) for n, x in enumerate(fallbacks, 2)]
+            if name in FRACTIONS:  # the order of the table's columns decides which solvent that is
+                solvent = self.table.beside(solvent_label(FRACTIONS.index(name) + 1), 2, "")
+                named = native("SUBSTITUTE", cells[0], " (", join(", ", solvent, " ("))
+                cells[0] = when(native("AND", is_number(cells[1]), native("LEN", solvent) > 1), named, cells[0])
             if name == "f1":  # which says nothing of one pure solvent
                 cells = [when(cells[1].equals(1), x, cell) for x, cell in zip(fallbacks, cells, strict=True)]
             self._quantities[name] = Quantity(*(self._working.step(range_label(name), cell) for cell in cells))
