@@ -17,10 +17,12 @@ import subprocess
 import tempfile
 import uuid
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 from openpyxl import load_workbook
 from openpyxl.utils import get_column_letter, range_boundaries
+from openpyxl.worksheet.cell_range import MultiCellRange
 
 from xlsolub.hosts.calc.profile import Profile, find_soffice
 from xlsolub.hosts.interpreter import this_interpreter
@@ -163,3 +165,19 @@ def input_rows(path, sheet):
     found = {row: label.value for row, (label, cell) in rows if cell.fill and yellow in str(cell.fill.fgColor.rgb)}
     book.close()
     return found
+
+
+_layout = cache(load_workbook)
+
+
+def assert_results_hidden(path, sheet):
+    """By the format that a copy's title switches on. Calc applies it only as it draws, so the file is read."""
+    page, yellow = _layout(path)[sheet], STYLES["input"]["bg_color"][1:]
+    hiding = [one for one in page.conditional_formatting if "LEFT($A$1,20)" in one.rules[0].formula[0]]
+    cells = MultiCellRange(" ".join(str(one.sqref) for one in hiding if one.rules[0].dxf.numFmt))
+    assert all(one.rules[0].dxf.numFmt.formatCode == ";;;" for one in hiding if one.rules[0].dxf.numFmt)
+    for cell in (cell for row in page.iter_rows(min_row=2, min_col=2) for cell in row if cell.value is not None):
+        if yellow in str(cell.fill.fgColor.rgb):
+            assert cell.coordinate not in cells, "a copy may be kept for its inputs"
+        elif cell.data_type == "f" and not (cell.font.color and str(cell.font.color.rgb).endswith("FFFFFF")):
+            assert cell.coordinate in cells, cell.coordinate

@@ -5,14 +5,13 @@ import pandas as pd
 import pytest
 
 import xlsolub
-from tests.hosts.editing import input_rows, running_calc
+from tests.hosts.editing import assert_results_hidden, input_rows, running_calc
 from tests.libreoffice import needs_libreoffice
 from tests.reports.no_install.filling import AREAS, WORKBOOK, PlainBlend, place
 from tests.support import dye_frame, flat, liquid_frame
 from xlsolub.problem import make_problem
 from xlsolub.properties import co2
 from xlsolub.reports.workbook.copies import COPY
-from xlsolub.reports.workbook.formulas import BLANK
 
 pytestmark = needs_libreoffice
 FRAMES = {"CO2 data": dye_frame(noise=0.05), "Liquid data": liquid_frame(noise=0.05)[["T (K)", "f1", "x"]]}
@@ -168,5 +167,6 @@ def test_a_copy_of_a_sheet_does_not_show_the_answer_of_the_original(book, sheet)
     with book.duplicate(sheet) as copy:
         assert shown(book, copy) == shown(book, sheet)
         assert book.write(copy, f"B{temperature_row(sheet)}", [[310]])
-        assert book.value(copy, "A1") == COPY and shown(book, copy)[1] == BLANK
+        assert book.value(copy, "A1") == COPY
+    assert_results_hidden(WORKBOOK, sheet)
     assert_right(book, sheet)

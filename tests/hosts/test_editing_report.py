@@ -5,7 +5,7 @@ import warnings
 import pytest
 
 import xlsolub
-from tests.hosts.editing import input_rows, running_calc
+from tests.hosts.editing import assert_results_hidden, input_rows, running_calc
 from tests.libreoffice import needs_libreoffice
 from tests.reports.report.support import CASES
 from tests.support import flat
@@ -20,7 +20,7 @@ class Page:
 
     def __init__(self, book, path, sheet, answer, reason, typed, expected):
         self.book, self.sheet, self._answer, self._reason, self._expected = book, sheet, answer, reason, expected
-        self.inputs = input_rows(path, sheet)
+        self.path, self.inputs = path, input_rows(path, sheet)
         self.row = {label: row for row, label in self.inputs.items()}
         for label, value in typed.items():
             book.write(sheet, f"B{self.row[label]}", [[value]])
@@ -88,8 +88,7 @@ def test_a_copy_of_the_sheet_does_not_show_the_answer_of_the_original(page):
         assert page.book.read(copy, "A1:H70") == page.cells()
         assert page.book.write(copy, f"B{row}", [[310]])
         assert page.book.value(copy, "A1") == COPY
-        below = max(page.inputs) + 1
-        assert not any(isinstance(cell, float) for cell in flat(page.book.read(copy, f"A{below}:D{below + 8}")))
+    assert_results_hidden(page.path, page.sheet)
 
 
 def test_each_deleted_input_is_named(page):

@@ -4,9 +4,8 @@ import openpyxl
 import pytest
 from openpyxl.utils import range_boundaries
 
-from tests.hosts.editing import running_calc
+from tests.hosts.editing import assert_results_hidden, running_calc
 from tests.libreoffice import needs_libreoffice
-from tests.support import flat
 from tests.template_support import COMMITTED
 from xlsolub.reports.templates import TEMPLATES
 from xlsolub.reports.templates.parts.inputs import MOVED
@@ -34,7 +33,7 @@ class Opened:
     """A template in Calc, with its input areas as their yellow cells show them."""
 
     def __init__(self, calc, template):
-        path = COMMITTED / f"{template}.xlsx"
+        self.name, path = template, COMMITTED / f"{template}.xlsx"
         self.book, layout = calc.open(path), openpyxl.load_workbook(path)
         named = (one for name, one in layout.defined_names.items() if name.startswith(AREAS))
         self.areas = {sheet: range_boundaries(cells)[1] for one in named for sheet, cells in one.destinations}
@@ -125,13 +124,22 @@ def test_a_copy_of_a_sheet_with_other_inputs_shows_no_results(opened):
             assert opened.numbers(copy) == before, sheet
             assert book.write(copy, cell, [[123.0]])
             if sheet == "Table 2":  # whose formulas use its own cells, so that a copy calculates
-                assert len(set(opened.numbers(copy)) - set(before)) > 1
+                assert sum(a != b for a, b in zip(opened.numbers(copy), before, strict=False)) > 1
                 continue
             assert book.value(copy, "A1") == COPY, (sheet, cell)
-            cells = zip(flat(book.formulas(copy, SEEN)), flat(book.read(copy, SEEN)), strict=True)
-            assert not [formula for formula, value in cells if isinstance(value, float) and "$A$1)" in formula]
+            assert_results_hidden(COMMITTED / f"{opened.name}.xlsx", sheet)
             assert "Example: the points" not in opened.text(copy)
         assert opened.numbers(sheet) == before, sheet
+
+
+@in_start_here
+def test_an_input_may_be_linked_to_a_result_on_its_own_sheet(opened):
+    book, ((sheet, first, _),) = opened.book, opened.tables
+    labels = [row[0] for row in book.read(sheet, SEEN)]
+    best = labels.index("Highest solubility") + 4
+    with book.undoing():
+        assert book.type(sheet, f"A{first}", f"=B{best}") and book.type(sheet, f"B{first}", f"=B{best + 1}")
+        assert book.value(sheet, f"D{first}") == pytest.approx(book.value(sheet, f"B{best + 2}"))
 
 
 @in_start_here

@@ -1,6 +1,6 @@
 """Input cells that are read safely, whatever a user deletes, inserts, sorts or cuts around them."""
 
-from xlsolub.reports.workbook.copies import IS_ORIGINAL, watch_for_copies
+from xlsolub.reports.workbook.copies import watch_for_copies
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Formula, as_expr, when
 from xlsolub.reports.workbook.sheet import Choices, Sheet, Value
 from xlsolub.reports.workbook.steps import StepSheet
@@ -36,9 +36,8 @@ class InputRows:
         return self.read(self._sheet.row - 1, label, name)
 
     def refuse_copies(self, steps: StepSheet, *others: Expr) -> None:
-        """After the last input. A copy of the sheet with other inputs shows no formula that is written from now on."""
+        """After the last input. `others` are totals of the inputs that have no label."""
         watch_for_copies(self._sheet, steps, [*self._cells, *others])
-        self._sheet.shown_if = IS_ORIGINAL
 
     def damage(self, *, aligned: bool = True) -> Expr:
         """A sentence if an input has lost its label, or else BLANK. If `aligned`, no column may shift up or down."""

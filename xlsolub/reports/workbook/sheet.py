@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from itertools import count, pairwise
+from itertools import count, groupby, pairwise
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
+from xlsxwriter.utility import quote_sheetname, xl_range, xl_range_abs, xl_rowcol_to_cell
 
 from xlsolub.errors import CellError
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Formula, when
@@ -23,7 +23,6 @@ Value: TypeAlias = Expr | str | float | None
 Choices: TypeAlias = Expr | Sequence[str]
 _TALLEST_ROW = 409.0  # points
 _NARROWEST_TEXT = 60  # characters
-_ALWAYS_SHOWN = frozenset({"input", "header", "unchecked"})  # styles
 _POINTS_IN_PIXEL = 0.75
 _PAPER_WIDTH, _PRINTED_HEIGHT = 842, 480  # points, of landscape A4; the height has some to spare
 
@@ -53,7 +52,8 @@ class Sheet:
         self.text_columns: int | None = None  # how many columns text may span, where a chart stands beside it
         self.values: dict[tuple[int, int], Any] = {}
         self.title_cell: Value = None  # what A1 was given
-        self.shown_if: Expr | None = None  # formulas that are written from now on show nothing unless it holds
+        self.hide_results_if: str | None = None  # a formula
+        self._results: set[tuple[int, int]] = set()  # formulas that are no input, label or header
         self.uncalculated: dict[tuple[int, int], tuple[str, str]] = {}  # each formula with no value, and its style
         self._sized: dict[int, list[tuple[int, int]]] = {}  # formulas that are shown to so many figures
         self.usual_height = LINE_HEIGHT  # of a row, in points
@@ -140,9 +140,8 @@ class Sheet:
         """Write one cell, and return it. Text stays text, whatever it begins with; NaN leaves the cell empty."""
         if not (row or column):
             self.title_cell = value
-        elif isinstance(value, Expr) and self.shown_if is not None and _ALWAYS_SHOWN.isdisjoint(style.split()):
-            guarded = when(self.shown_if, value)
-            value = Formula(guarded.text, value.value) if isinstance(value, Formula) else guarded
+        elif isinstance(value, Expr) and {"input", "header", "" if column else "label"}.isdisjoint(style.split()):
+            self._results.add((row, column))
         self.uncalculated.pop((row, column), None)
         self.values[row, column] = value
         if isinstance(value, Expr):
@@ -180,12 +179,24 @@ class Sheet:
     def finish(self) -> None:
         for place, (text, style) in list(self.uncalculated.items()):
             self.put(*place, Formula(text, ""), style)  # which programs take for 'not yet calculated'
+        # LibreOffice takes a cell's number format from one range of rules, so the one that hides it leads that range.
+        hiding = [({"type": "formula", "criteria": f"={self.hide_results_if}"}, ";;;")] if self.hide_results_if else []
         for figures, cells in self._sized.items():
-            places = " ".join(xl_rowcol_to_cell(*cell) for cell in cells)
-            for limit, number_format in formats_by_size(figures):
-                rule = {"type": "cell", "criteria": "between", "minimum": -limit, "maximum": limit}
-                rule |= {"format": self.book.workbook.add_format({"num_format": number_format})}
-                self.worksheet.conditional_format(*cells[0] * 2, rule | {"multi_range": places, "stop_if_true": True})
+            by_size = (
+                ({"type": "cell", "criteria": "between", "minimum": -limit, "maximum": limit}, number_format)
+                for limit, number_format in formats_by_size(figures)
+            )
+            self._format_by_rules(cells, [*hiding, *by_size])
+        self._format_by_rules(self._results.difference(*self._sized.values()), hiding)
+
+    def _format_by_rules(self, cells: Iterable[tuple[int, int]], rules: Sequence[tuple[dict[str, Any], str]]) -> None:
+        """Each rule has its number format, and the first that holds is used."""
+        down = enumerate(sorted(set(cells), key=lambda cell: cell[::-1]))
+        runs = [[cell for _, cell in run] for _, run in groupby(down, lambda one: (one[1][1], one[1][0] - one[0]))]
+        places = " ".join(xl_range(*run[0], *run[-1]) for run in runs)
+        for rule, number_format in rules if runs else ():
+            look = {"format": self.book.workbook.add_format({"num_format": number_format}), "stop_if_true": True}
+            self.worksheet.conditional_format(*runs[0][0] * 2, rule | look | {"multi_range": places})
 
     def title(self, text: str, subtitle: str = "") -> None:
         self.put(self.row, 0, text, "title")

@@ -7,7 +7,6 @@ from itertools import zip_longest
 from xlsolub.reports.no_install.formulas import NOTHING, first_fault, said
 from xlsolub.reports.no_install.pages import Content, Steps, TextSheet
 from xlsolub.reports.workbook.book import Book
-from xlsolub.reports.workbook.copies import IS_ORIGINAL
 from xlsolub.reports.workbook.formulas import Expr, Formula
 from xlsolub.reports.workbook.inputs import InputRows
 from xlsolub.reports.workbook.sheet import Value
@@ -35,10 +34,8 @@ class UserSheet(TextSheet):
     def watching_inputs(self, steps: Steps) -> Iterator[None]:
         """Sets `damage`, a cell that holds a sentence if any input that is written meanwhile has lost its row."""
         row, self.damage = steps.sheet.row, steps.step(f"What is damaged on {self.name}", NOTHING)
-        self.shown_if = IS_ORIGINAL
         yield
         self._inputs.refuse_copies(steps.sheet, *self.totals)
-        self.shown_if = None  # the formulas are written again with their values
         steps.sheet.put(row, 1, Formula(self._inputs.damage(aligned=self.aligned).text), "left")
 
     def heading(self, text: str, style: str = "heading middle") -> None:
@@ -75,7 +72,7 @@ class UserSheet(TextSheet):
             self.offer(row, 1, Formula(choices) if isinstance(choices, str) else choices)
         if name:
             self.name_range(name, cell)
-        self.paragraph(note, "note unchecked", first=2)
+        self.paragraph(note, first=2)
         return self._inputs.read(row, label).text
 
     def long_input(self, label: str, content: str, choices: str) -> str:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 
 from xlsolub.reports.workbook.book import Book
-from xlsolub.reports.workbook.copies import COPY, IS_ORIGINAL, watch_for_copies
+from xlsolub.reports.workbook.copies import COPY, IS_COPY, watch_for_copies
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, join, native, or_else, when
 from xlsolub.reports.workbook.sheet import Choices, Sheet, Value
 from xlsolub.reports.workbook.steps import StepSheet
@@ -37,16 +37,13 @@ class CheckedSheet(Sheet):
 
     def __init__(self, book: Book, name: str) -> None:
         super().__init__(book, name)
-        self.fault: Expr | None = None  # the cell of that message
+        self.fault: Expr | None = None  # the cell of that message. With none, the results are always shown
         self.inputs: list[Expr] = []  # their contents or totals, by which a copy of the sheet is told from it
         self.is_shared = True  # whether other sheets use its inputs
         self.has_paste_area = False
         self.last_steps: list[Callable[[], None]] = []  # what needs the final heights of the rows
         self._checks: list[tuple[Expr, str]] = []
         self._status_rows: list[int] = []
-
-    def watch(self, fault: Expr) -> None:
-        self.fault, self.shown_if = fault, native("AND", fault.equals(BLANK), IS_ORIGINAL)
 
     def check(self, test: Expr, subject: str) -> None:
         message = f"No results: {subject} on the sheet {self.name} was deleted, moved or changed. {UNDO}"
@@ -56,6 +53,8 @@ class CheckedSheet(Sheet):
         if isinstance(value, Expr):
             given = value
             value = Expr(_in_own_row(self.local(given.text), row), lambda: given.value, given.binding)
+            if self.fault is not None and not {"input", "header", "unchecked"} & set(style.split()):
+                value = when(self.fault.equals(BLANK), value)
         return super().put(row, column, value, style)
 
     def ask(
@@ -78,7 +77,7 @@ class CheckedSheet(Sheet):
         self._status_rows.append(row := self.row)
         super().status(sentence, styles, lines)
         if self.fault is not None and isinstance(sentence, Expr):
-            shown = when(IS_ORIGINAL, when(self.fault.equals(BLANK), sentence, self.fault), COPY)
+            shown = when(IS_COPY, COPY, when(self.fault.equals(BLANK), sentence, self.fault))
             self.put(row, 0, shown, "warning middle wrap left unchecked")
 
     def print_pages(self, starts: Sequence[int], columns: int | None = None) -> None:

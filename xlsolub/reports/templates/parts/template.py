@@ -54,7 +54,7 @@ class Template:
         )
         self._first_fault = self.working.row
         for name, sheet in self._sheets.items():
-            sheet.watch(self.working.step(f"Why {name} has no results", BLANK))
+            sheet.fault = self.working.step(f"Why {name} has no results", BLANK)
         self.last_steps: list[Callable[[], None]] = []  # what can be written only when all the sheets are
         front.title(title)
         for paragraph in about:
