@@ -68,6 +68,7 @@ def checks(template: Template, sets: dict[str, Pasted]) -> None:
             sheet.heading(heading)
         pasted.show_status(sheet)
         sheet.block(findings(template, pasted), 28 if len(sets) == 1 else 14)
+    sheet.worksheet.print_area(0, 0, sheet.row - 1, 1)  # or LibreOffice stops within the last merged cell
 
 
 def _ranked_row(template: Template, table: FunctionResult, row: int, keys: Sequence[str]) -> list[Expr]:

@@ -187,13 +187,15 @@ def listing(
     function: str,
     *,
     header_lines: int = 2,
+    lines: int = 1,
     order: Sequence[Expr] = (),
     printed: int | None = None,
     shown: Mapping[int, Callable[[Expr], Expr]] | None = None,
 ) -> None:
     """A function's table under its own header. `columns` has the place in it and the style of each one to show.
 
-    The last is a remark, which takes the rest of the sheet's width. `order` has the table's row for each row here.
+    The last is a remark, which takes the rest of the sheet's width on so many `lines`.
+    `order` has the table's row for each row here.
     Printing ends after the `printed` rows, since those that are empty would fill pages. `shown` rewrites columns.
     """
     spare, listed = len(sheet.widths) - len(columns), found.count - 1
@@ -207,14 +209,14 @@ def listing(
     sheet.make_room(table.first - 1, [], header_lines)
     for row in order or range(2, found.rows + 1):
         cells = [(shown or {}).get(n, as_expr)(filled(found.cell(row, n))) for n, _ in columns[:-1]]
-        table.add(*cells, style="shrink")
+        table.add(*cells, style="shrink", lines=lines)
         sheet.skip(-1)
         remark = join(found.cell(row, columns[-1][0]), BLANK)
         if columns[-1][0] == max(n for n, _ in columns):  # so a long text has room to run on
             remark = join(found.text(row, columns[-1][0]), BLANK)
         if spare:
             sheet.worksheet.merge_range(sheet.row, len(columns) - 1, sheet.row, len(sheet.widths) - 1, "")
-        sheet.put(sheet.row, len(columns) - 1, remark, "note indent shrink")
+        sheet.put(sheet.row, len(columns) - 1, remark, f"note indent {'wrap' if lines > 1 else 'shrink'}")
         sheet.skip()
     sheet.uncolour_if_empty(table.first - 1, sheet.row - 1, len(sheet.widths))
     if printed:

@@ -13,7 +13,7 @@ from xlsolub.reports.workbook.charts import BarChart, axis
 from xlsolub.reports.workbook.formulas import BLANK, Expr, Operand, as_expr, as_range, is_number, native, or_else, when
 from xlsolub.reports.workbook.steps import StepSheet
 
-_WIDTHS = (42, 16, 9, 9, 12, 9, 9, 8, 8, 12, 58)
+_WIDTHS = (42, 16, 9, 9, 12, 9, 9, 8, 8, 12, 100)
 # Each column's place in the function's table, and its style.
 _SOLVENTS = list(
     enumerate(("plain", "figures live", "figures", "figures", "plain", *["integer"] * 3, "plain"), start=1)
@@ -100,7 +100,7 @@ class Screen:
         pages = [sheet.row + 1]
         sheet.heading("Crystallisation routes, best first")
         logged(template.working, sheet, pasted.ready, routes, 6)
-        listing(sheet, routes, _ROUTES, "SOLUB_CRYSTAL_ROUTES")
+        listing(sheet, routes, _ROUTES, "SOLUB_CRYSTAL_ROUTES", lines=3)
         pages.append(sheet.row + 1)
         sheet.heading("Solvents, highest solubility first: those measured, then the estimates")
         logged(template.working, sheet, pasted.ready, at_T, 6)
