@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.support import reference_table
+from tests.support import needs_reference, reference_table
 from xlsolub import InputError
 from xlsolub.reports.reporting import make_report
 
+pytestmark = needs_reference
 _TABLES = int(os.environ.get("XLSOLUB_TEST_TABLES", "18"))
 
 

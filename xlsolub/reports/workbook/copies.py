@@ -23,6 +23,6 @@ def watch_for_copies(sheet: Sheet, steps: StepSheet, inputs: Sequence[Expr]) -> 
     same = (one.equals(steps.step("An input, by which to tell a copy", one)) for one in readings)
     title = when(native("AND", *same), sheet.title_cell or BLANK, COPY)
     # With the sheet's name in them, a copy's references would stay on the original.
-    sheet.put(0, 0, Formula(title.text.replace(sheet.prefix, ""), sheet.values[0, 0]), "title")
+    sheet.put(0, 0, Formula(title.text.replace(sheet.prefix, ""), sheet.values[0, 0]), "title unchecked")
     sheet.colour_by_start((0, 0, 0, len(sheet.widths) - 1), {_START: "warning"})
     sheet.hide_results_if = IS_COPY.text
