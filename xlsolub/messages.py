@@ -120,7 +120,7 @@ class Listed(Renderable):
 
     def text(self, units: Units | None, spec: str = "") -> str:
         written = [_text(item, units, spec) for item in self.items]
-        if len(set(map(type, self.items))) == 1:
+        if len(written) > 1 and isinstance(self.items[0], Magnitude) and len(set(map(type, self.items))) == 1:
             written[:-1] = [
                 item.figure(units, spec) if isinstance(item, Magnitude) else text
                 for item, text in zip(self.items[:-1], written, strict=False)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,7 +16,6 @@ from xlsolub.fitting.predictors.members import member_designs, member_terms
 from xlsolub.fitting.states import allowed_range, make_query, measured_range
 from xlsolub.media.variables import VARIABLES
 from xlsolub.messages import (
-    Listed,
     Message,
     joined,
 )
@@ -27,6 +26,7 @@ if TYPE_CHECKING:
     from xlsolub.fitting.predictors.equation_fit import EquationFit
 
 _STEPS = {"T": 9, "x_cosolvent": 5, "P": 21}
+_PLACES = {"T": "{T:.4g}", "x_cosolvent": "{x_cosolvent:.4g} of cosolvent", "P": "{P:.4g}"}
 _BELOW = np.linspace(1, 0.65, 8)  # of the lowest supported pressure: just beyond the data
 _THINNEST = 150.0  # kg/m³; below it the vapour pressure takes over, and y truly rises as P falls
 _LEAST_CLIMB = math.log(1.02)
@@ -82,14 +82,9 @@ def _lay_out(blend: Blend) -> _TestStates:
         return _TestStates(states, blend.band(inside), named, member_designs(family, member_terms(family, states)))
 
 
-def _where(tested: _TestStates, index: int) -> Listed:
-    return Listed(
-        Message(
-            "{value:.4g}" if VARIABLES[name].unit else "{value:.4g} of cosolvent",
-            value=VARIABLES[name].quantity(float(tested.states[name][index])),
-        )
-        for name in tested.named
-    )
+def _where(tested: _TestStates, index: int) -> Message:
+    values: dict[str, Any] = {name: VARIABLES[name].quantity(tested.states[name].item(index)) for name in tested.named}
+    return Message(" and ".join(_PLACES[name] for name in tested.named), **values)
 
 
 def _climbs(ln_y: Floats, rho: Floats) -> Floats:

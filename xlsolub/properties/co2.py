@@ -6,7 +6,7 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -27,6 +27,7 @@ T_MIN, T_MAX, P_MAX = 216.592, 1100.0, 8000.0
 _LEAST_TC = 304.128  # TC is rounded up from 304.1282 K, and the critical point itself is no liquid
 
 _FEW_STATES = 300  # for more, the set-up of PropsSI costs less than a loop in Python
+_STATES_KEPT = 10_000  # after an edit of a solubility or an option, every state is asked for again
 _QUICK_START = "COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"
 _quick_start = False
 _this_thread = threading.local()
@@ -86,9 +87,7 @@ def density(T: ArrayLike, P: ArrayLike) -> Floats:
     if kelvin.shape != bar.shape:
         kelvin, bar = np.broadcast_arrays(kelvin, bar)
     if kelvin.size <= _FEW_STATES:
-        states = list(zip(kelvin.ravel().tolist(), bar.ravel().tolist(), strict=True))
-        found = {state: _one_density(*state) for state in dict.fromkeys(states)}
-        return np.array([found[state] for state in states]).reshape(kelvin.shape)
+        return np.array(list(map(_one_density, kelvin.ravel().tolist(), bar.ravel().tolist()))).reshape(kelvin.shape)
     fluid = (kelvin >= T_MIN) & (kelvin <= T_MAX) & (bar > 0) & (bar <= P_MAX)
     result = np.full(kelvin.shape, np.nan)
     if fluid.any():
@@ -102,6 +101,7 @@ def density(T: ArrayLike, P: ArrayLike) -> Floats:
     return result
 
 
+@lru_cache(maxsize=_STATES_KEPT)
 def _one_density(kelvin: float, bar: float) -> float:
     """PropsSI sets up a new state for each call, which takes as long as thirty densities."""
     if not (T_MIN <= kelvin <= T_MAX and 0 < bar <= P_MAX):

@@ -18,6 +18,7 @@ from tests.support import REFERENCE, ROOT, block, co2_data, dye_frame
 from xlsolub.models.catalogue import select_models
 from xlsolub.models.model import Setup
 from xlsolub.problem import make_problem
+from xlsolub.properties import co2
 from xlsolub.reading.example import co2_example
 
 PARAMS = [[-44.0], [8.0], [-7000.0]]
@@ -49,11 +50,16 @@ def ranking():
             parameters = lmfit.create_params(**{f"a{i}": 1.0 for i in range(matrix.shape[1])})
             lmfit.minimize(lambda p, X=matrix, z=target: X @ list(p.valuesdict().values()) - z, parameters)
 
-    ours, peer = best_times(lambda: xlsolub.rank(data, models="linear"), by_lmfit, repeat=40)
-    yield (
-        f"Rank {len(designs)} linear models, beside lmfit",
-        f"{peer / ours:.1f} times faster ({1e3 * ours:.1f} ms)",
-    )
+    def with_densities():
+        co2._one_density.cache_clear()
+        xlsolub.rank(data, models="linear")
+
+    first, ours, peer = best_times(with_densities, lambda: xlsolub.rank(data, models="linear"), by_lmfit, repeat=40)
+    for label, seconds in (("both given the densities", ours), ("with CoolProp's time on our side only", first)):
+        yield (
+            f"Rank {len(designs)} linear models, beside lmfit: {label}",
+            f"{peer / seconds:.1f} times faster ({1e3 * seconds:.1f} ms)",
+        )
 
 
 def equation_of_state():
