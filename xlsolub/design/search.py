@@ -53,7 +53,9 @@ class Search:
         return self.ln_of(self.query(**states))
 
     def ln_of(self, query: Query) -> Floats:
-        values = np.log(self.fit.solubility_at(query.states))
+        return self._where_supported(np.log(self.fit.solubility_at(query.states)), query)
+
+    def _where_supported(self, values: Floats, query: Query) -> Floats:
         values[[*query.faults, *self.barred(query.states)]] = np.nan
         return values
 
@@ -106,6 +108,15 @@ class Search:
         """The solubility at one `checked` state, in the fit's unit."""
         return float(self.fit.solubility_at(self.checked(**state))[0])
 
+    def _best_of(self, states: Mapping[str, Floats], score: Score | None) -> dict[str, float]:
+        """Empty if none of the states has a value."""
+        query = self.query(**states)
+        values = self._where_supported(np.array(score(query.states)), query) if score else self.ln_of(query)
+        values[np.sum([states[name] for name in FRACTIONS if name in states], axis=0) > 1 + _ZERO] = np.nan
+        if np.isnan(values).all():
+            return {}
+        return {name: float(axis[np.nanargmax(values)]) for name, axis in states.items()}
+
     def highest(self, limits: Mapping[str, Limits], score: Score | None = None) -> dict[str, float]:
         """The state of highest solubility, or of highest `score`, by a grid that closes in on its best point."""
         box = dict(limits)
@@ -119,17 +130,14 @@ class Search:
                 inside = isotherms[(isotherms >= box["T"][0]) & (isotherms <= box["T"][1])]
                 lines[position] = np.union1d(lines[position], inside[:_GRID_STEPS])
             grid = {name: axis.ravel() for name, axis in zip(box, np.meshgrid(*lines), strict=True)}
-            query = self.query(**grid)
-            values = self.ln_of(query)
-            if score:
-                values = np.where(np.isnan(values), np.nan, score(query.states))
-            values[np.sum([grid[name] for name in FRACTIONS if name in grid], axis=0) > 1 + _ZERO] = np.nan
-            if np.isnan(values).all():
+            if zoom and all(best[name] in limits[name] for name in best):
+                on_edges = np.sum([grid[name] != best[name] for name in best], axis=0) <= 1
+                if self._best_of({name: axis[on_edges] for name, axis in grid.items()}, score) == best:
+                    break  # a corner that is still best at a closer look along its edges, as most are
+            if not (found := self._best_of(grid, score)):
                 self.solubility(**best)
                 raise NoSolutionError("The model gives no solubility within these limits.")
-            best = {name: float(axis[np.nanargmax(values)]) for name, axis in grid.items()}
-            if zoom and all(best[name] in limits[name] for name in best):
-                break  # a corner that is still best at a closer look, as most are
+            best = found
             for name, (low, high) in box.items():
                 reach = 2 * (high - low) / _GRID_STEPS
                 box[name] = (max(limits[name][0], best[name] - reach), min(limits[name][1], best[name] + reach))

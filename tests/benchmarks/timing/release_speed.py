@@ -13,6 +13,7 @@ import numpy as np
 from tests.support import ROOT
 
 RELEASE = "29f65c0"
+NO_HISTORY = "skipped: it needs a clone with the project's history"
 _TURNS = 5
 _JOBS = {
     "import xlsolub": "import xlsolub",
@@ -30,15 +31,21 @@ def _seconds(tree, program, folder):
     return float(done.stdout.split()[-1])
 
 
+def unpack_release(folder):
+    """Its package and workbooks. False if there is no history to take them from."""
+    archive = subprocess.run(["git", "archive", RELEASE, "xlsolub", "workbooks"], cwd=ROOT, capture_output=True)
+    if not archive.returncode:
+        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+            files.extractall(folder, filter="data")
+    return not archive.returncode
+
+
 def beside_release(jobs_in):
     """`jobs_in` takes a folder, and gives each label's program. A program may write out.xlsx there."""
-    archive = subprocess.run(["git", "archive", RELEASE, "xlsolub"], cwd=ROOT, capture_output=True)
-    if archive.returncode:
-        yield "Beside the release", "skipped: it needs a clone with the project's history"
-        return
-    with tempfile.TemporaryDirectory() as name, tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        folder = Path(name)
-        files.extractall(folder, filter="data")
+    with tempfile.TemporaryDirectory() as name:
+        if not unpack_release(folder := Path(name)):
+            yield "Beside the release", NO_HISTORY
+            return
         for label, program in jobs_in(folder).items():
             turns = [[_seconds(tree, program, folder) for tree in (ROOT, folder)] for _ in range(_TURNS)]
             ours, peer = np.min(turns, axis=0)
