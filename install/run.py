@@ -44,9 +44,10 @@ def main(arguments: list[str]) -> int:
         pins = ROOT / "install/pins/tools.txt"
         python = prepare(BUNDLE_TOOLS, "tools", pins, "--requirement", str(pins))
         return subprocess.run([python, str(ROOT / "install/bundle.py"), *arguments[1:]]).returncode
+    type_checks = [["mypy", "--platform", name] for name in ("linux", "win32")]  # each skips the other's branches
     tasks = {
         "test": ("test", [["pytest", "-n", "auto", *arguments[1:]]]),
-        "lint": ("lint", [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"]]),
+        "lint": ("lint", [["ruff", "check", "."], ["ruff", "format", "--check", "."], *type_checks]),
         "benchmark": ("test", [["tests.benchmarks", *arguments[1:]]]),
         "learn": ("test", [["xlsolub.learned.training", *arguments[1:]]]),
         "generate": (

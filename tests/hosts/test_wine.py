@@ -102,8 +102,9 @@ def test_a_cell_says_where_it_is_and_why_answers_for_it(wine):
 )
 def test_doctor_reads_the_registry_and_its_report_names_no_folder(wine, key, value, words):
     wine.run("reg", "add", key, "/v", *value, "/d", "1", "/f")
-    wine.run(rf"{HOME}\env\Scripts\python.exe", "-I", "-m", "xlsolub", "doctor", "--report", r"C:\report.txt")
+    said = wine.run(rf"{HOME}\env\Scripts\python.exe", "-I", "-m", "xlsolub", "doctor", "--report", r"C:\report.txt")
     wine.run("reg", "delete", key, "/f")
+    assert wine.path(r"C:\report.txt").exists(), said
     report = wine.path(r"C:\report.txt").read_text("utf-8")
     assert words in report, report
     assert not [word for word in ("Müller", wine.app_data.parent.name) if word in report], report

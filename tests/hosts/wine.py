@@ -100,6 +100,8 @@ class Wine:
             for got, wanted in zip(flat(comparable(rows)), flat(comparable(expected)), strict=True):
                 if isinstance(wanted, str) and isinstance(got, str):  # an export writes its constants to 15 figures
                     got, wanted = (re.sub(r"(\.\d{7})\d+", r"\1", text) for text in (got, wanted))
+                    # The bundle's CoolProp is pinned, and this one may be newer. The numbers must still agree.
+                    got, wanted = (re.sub(r"^CoolProp [\d.]+", "CoolProp", text) for text in (got, wanted))
                 if isinstance(wanted, float) and isinstance(got, float) and abs(wanted) > noise:
                     worst = max(worst, (abs(got / wanted - 1), name))
                 if got != (pytest.approx(wanted, rel=tolerance, abs=noise) if isinstance(wanted, float) else wanted):

@@ -17,6 +17,7 @@ from xlsolub.errors import InputError
 from xlsolub.files import replacing
 from xlsolub.hosts.excel import installing, policies
 from xlsolub.hosts.excel.addin import FILE_NAME
+from xlsolub.hosts.obstacles import CHILD_PROCESS_RULE
 from xlsolub.version import __version__
 
 _PACKAGES = "numpy scipy pandas CoolProp xlwings pywin32 pyOpenVBA XlsxWriter openpyxl python-calamine thermo rdkit"
@@ -34,7 +35,7 @@ def _facts() -> Iterator[tuple[str, object]]:
     if sys.platform == "win32":
         yield "Office", f"{policies.office_version()}, Excel of {installing.excel_bits() or 'unknown'} bits"
         yield "Smart App Control is on", policies.smart_app_control_is_on()
-        yield "Defender keeps Excel from starting Python", policies.defender_blocks(sys.executable)
+        yield "Defender keeps Excel from starting Python", policies.defender_blocks(CHILD_PROCESS_RULE, sys.executable)
         yield "Macro setting in the way", policies.macro_block()
         yield "Among Excel's disabled items", policies.is_disabled_item(FILE_NAME)
 
