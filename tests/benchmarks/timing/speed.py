@@ -55,7 +55,7 @@ def ranking():
         xlsolub.rank(data, models="linear")
 
     first, ours, peer = best_times(with_densities, lambda: xlsolub.rank(data, models="linear"), by_lmfit, repeat=40)
-    for label, seconds in (("both given the densities", ours), ("with CoolProp's time on our side only", first)):
+    for label, seconds in (("both given the densities", ours), ("finding ours anew", first)):
         yield (
             f"Rank {len(designs)} linear models, beside lmfit: {label}",
             f"{peer / seconds:.1f} times faster ({1e3 * seconds:.1f} ms)",
