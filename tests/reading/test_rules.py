@@ -90,3 +90,12 @@ def test_a_stray_number_is_named_wherever_it_stands():
             assert_right(case, sets)
             letters = ("A" if column >= 26 else "") + chr(65 + column % 26)
             assert re.search(rf"column {letters}\b|cell {letters}{row + 1}\b|row {row + 1}\b", notes(sets[0])), seed
+
+
+def test_a_screen_without_its_solvents_is_told_to_name_them():
+    """A property: the remedy that the refusal offers gives the typed points, one set for each solvent."""
+    header, rows = ["T (K)", "Solubility (mg/mL)"], [[298.15, 35.2], [298.15, 4.6], [298.15, 61.5]]
+    with pytest.raises(InputError, match=r"head that column .*Solvent"):
+        read_all([header, *rows])
+    named = [[solvent, *row] for solvent, row in zip(["ethanol", "toluene", "methanol"], rows, strict=True)]
+    assert [data.solubility.tolist() for data in read_all([["Solvent", *header], *named])] == [[35.2], [4.6], [61.5]]

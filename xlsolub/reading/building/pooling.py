@@ -55,7 +55,7 @@ def check_repeats(layout: Layout, points: Sequence[Point], data: DataSet, not_un
         options = " or ".join([*_lacking(data), "name_column"])
         raise InputError(
             f"{fact}, and so do most others. Something that tells them apart is missing{not_understood}: "
-            f"head that column Solute, P (bar) or w1, say, or name it with {options}. "
+            f"head that column Solute, Solvent, P (bar) or w1, say, or name it with {options}. "
             "If they are replicates, give just one plain table."
         )
     return [f"{fact}. They were kept as replicates."]
