@@ -119,12 +119,11 @@ class Listed(Renderable):
         self.items, self.separator = tuple(item for item in items if item is not None), separator
 
     def text(self, units: Units | None, spec: str = "") -> str:
-        written = [_text(item, units, spec) for item in self.items]
-        if len(written) > 1 and isinstance(self.items[0], Magnitude) and len(set(map(type, self.items))) == 1:
-            written[:-1] = [
-                item.figure(units, spec) if isinstance(item, Magnitude) else text
-                for item, text in zip(self.items[:-1], written, strict=False)
-            ]
+        without_unit = len(self.items) - 1 if len(set(map(type, self.items))) == 1 else 0
+        written = (
+            item.figure(units, spec) if n < without_unit and isinstance(item, Magnitude) else _text(item, units, spec)
+            for n, item in enumerate(self.items)
+        )
         return self.separator.join(filter(None, written))
 
     def __eq__(self, other: object) -> bool:

@@ -53,9 +53,11 @@ class Search:
         return self.ln_of(self.query(**states))
 
     def ln_of(self, query: Query) -> Floats:
-        return self._where_supported(np.log(self.fit.solubility_at(query.states)), query)
+        return self.score_of(query, lambda states: np.log(self.fit.solubility_at(states)))
 
-    def _where_supported(self, values: Floats, query: Query) -> Floats:
+    def score_of(self, query: Query, score: Score) -> Floats:
+        """NaN at a state that is impossible or, unless extrapolating, unsupported."""
+        values = np.array(score(query.states))
         values[[*query.faults, *self.barred(query.states)]] = np.nan
         return values
 
@@ -111,7 +113,7 @@ class Search:
     def _best_of(self, states: Mapping[str, Floats], score: Score | None) -> dict[str, float]:
         """Empty if none of the states has a value."""
         query = self.query(**states)
-        values = self._where_supported(np.array(score(query.states)), query) if score else self.ln_of(query)
+        values = self.score_of(query, score) if score else self.ln_of(query)
         values[np.sum([states[name] for name in FRACTIONS if name in states], axis=0) > 1 + _ZERO] = np.nan
         if np.isnan(values).all():
             return {}

@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
-
 from xlsolub.dataset import Floats
 from xlsolub.design.answer import NOTE, Answer, Role, Row, state_row
 from xlsolub.design.extraction.balance import Balance, extractor_search
@@ -28,7 +26,8 @@ from xlsolub.design.extraction.loop import (
     T_PUMP,
     Loop,
 )
-from xlsolub.design.extraction.optimum import Ends, active_bounds, limit_messages, search_box, set_point
+from xlsolub.design.extraction.optimum import Ends, active_bounds, limit_messages, search_box
+from xlsolub.design.extraction.set_point import set_point
 from xlsolub.design.extraction.sizing import CO2_PER_KG, along_isotherms, size
 from xlsolub.design.inputs import Inputs
 from xlsolub.design.outliers import design_answer
@@ -185,6 +184,6 @@ def cost_curves(
         search = extractor_search(fit, x_cosolvent, False, asked)
         balance, loop = balance_and_loop(search, T_separator, P_separator, saturation, given)
         T, P, query = along_isotherms(search)
-        costs = np.where(np.isnan(search.ln_of(query)), np.nan, _cost(balance, loop, query.states))
+        costs = search.score_of(query, partial(_cost, balance, loop))
     each = zip(T.tolist(), costs.reshape(len(T), -1), strict=True)
     return [(asked.show("T", one), asked.show("P", P), line) for one, line in each]

@@ -1,6 +1,5 @@
 """The state of highest solubility, and what keeps it from being higher."""
 
-import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
@@ -22,10 +21,6 @@ from xlsolub.units import Typed, UnitsLike, units_for
 
 _NUDGE = 1e-4  # relative; beyond what the search resolves
 _ABOVE_ALL = 1.25  # an optimum this far above every measured solubility is pointed out
-_AS_GOOD = 0.001  # relative: what a round set point may lose against the exact optimum
-_MOST_LOST = 0.003  # the same, to avoid the finest step, as beside the edge of the data
-_STEPS = {"T": (1.0, 0.1, 0.01), "P": (10.0, 5.0, 1.0, 0.1, 0.01)}  # in K and bar, the roundest first
-_ZERO_CELSIUS = 273.15
 _NAMES = {"T": "temperature", "P": "pressure"}
 State = Mapping[str, float]
 Ends = tuple[float | None, float | None]
@@ -58,36 +53,6 @@ def measured_for(search: Search) -> dict[str, Limits]:
     if not (search.fixed.get("x_cosolvent") and mixed.any()):
         return {name: search.fit.range[name] for name in _NAMES}
     return {name: (float(states[name][mixed].min()), float(states[name][mixed].max())) for name in _NAMES}
-
-
-def _round_values(search: Search, name: str, value: float, limits: Limits, finest: bool) -> list[float]:
-    """Those near an optimum's T or P, with the best to set first: a limit, a measured isotherm, a round number."""
-    if value in limits:
-        return [value]
-    found, zero = [], 0.0
-    if name == "T":
-        isotherms = search.fit.domain.isotherm_T
-        found = [float(isotherms[np.abs(isotherms - value).argmin()])]
-        zero = 0.0 if np.allclose(isotherms, isotherms.round(), 0, 0.01) else _ZERO_CELSIUS
-    for step in _STEPS[name][: None if finest else -1]:
-        ends = (round(zero + step * side((value - zero) / step), 6) for side in (math.floor, math.ceil))
-        found += sorted(ends, key=lambda end: abs(end - value))
-    return [one for one in found if limits[0] <= one <= limits[1]] or [value]
-
-
-def set_point(
-    search: Search, peak: Mapping[str, float], limits: Mapping[str, Limits], score: Score
-) -> dict[str, float]:
-    """The roundest state that is as good as an exact optimum, or nearly so; failing that, the optimum."""
-    for finest in (False, True):
-        values = (_round_values(search, name, peak[name], limits[name], finest) for name in peak)
-        tried = [*product(*values), tuple(peak.values())]
-        query = search.query(**dict(zip(peak, np.array(tried).T, strict=True)))
-        found = np.where(np.isnan(search.ln_of(query)), np.nan, score(query.states))
-        loss = np.nan_to_num(np.abs(found[:-1] / found[-1] - 1), nan=np.inf)
-        if loss.min() <= _MOST_LOST:
-            return dict(zip(peak, tried[int((loss <= max(_AS_GOOD, loss.min())).argmax())], strict=True))
-    return dict(peak)
 
 
 def search_box(search: Search, given: Mapping[str, Ends]) -> tuple[dict[str, Limits], list[Span]]:

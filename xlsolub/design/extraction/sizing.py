@@ -120,6 +120,11 @@ def _check(balance: Balance, states: States, loading: float) -> None:
         )
 
 
+def _is_too_uncertain(found: Extraction, messages: list[Message]) -> bool:
+    """Whether `size` warns: for the separator's bounds, or for a wide range of any cause."""
+    return found.too_wide or TOO_WIDE in messages
+
+
 def size(balance: Balance, states: States, production: Typed) -> tuple[Extraction, list[Message]]:
     """The extraction at one checked state, and the messages that make its note."""
     units, loading = balance.search.units, float(balance.loading(states)[0])
@@ -134,10 +139,10 @@ def size(balance: Balance, states: States, production: Typed) -> tuple[Extractio
     messages = [*_messages(balance, states, loading, low, high), *assumptions.of_production(production, units)]
     note = units.render(joined(*messages))
     too_wide = assumptions.MEASURE_SEPARATOR in messages or bool(balance.why_bounded and math.isinf(high))
-    if too_wide or TOO_WIDE in messages:
-        warnings.warn(note, ExtrapolationWarning, stacklevel=3)
     carried, kept, fewest, fullest = (GRAMS_PER_KG * value for value in (loading, *balance.left))
     found = Extraction(solubility, carried, kept, fewest, fullest, per_product, flow, low, high, note, too_wide)
+    if _is_too_uncertain(found, messages):
+        warnings.warn(note, ExtrapolationWarning, stacklevel=3)
     return found, messages
 
 
@@ -221,7 +226,7 @@ def co2_requirement(
         search = extractor_search(fit, x_cosolvent, extrapolate, asked)
         states = search.checked(T=asked.read("T", T), P=asked.read("P", P))
         found, messages = size(make_balance(search, T_separator, P_separator, 1.0), states, "1 kg/h")
-    has_warned = found.too_wide or TOO_WIDE in messages
+    has_warned = _is_too_uncertain(found, messages)
     if bounded := next((one for one in messages if one.code == _BOUNDED and not has_warned), None):
         least, most = (found.co2_per_kg * end / found.co2_flow for end in (found.low, found.high))
         span = f"The 95% range is {least:.3g} to {most:.3g} kg/kg." if fit.has_interval else None

@@ -136,11 +136,11 @@ def check_runs(layout: Layout, points: Sequence[Point], data: DataSet) -> Iterat
     if len(points) != len(data):
         return
     rows = [point[SOLUBILITY].row for point in points]
-    states = _state_and_source(data)
     for slot in ("name", "solvent0"):
         name = points[-1].get(slot)
         if name is None or name.row not in rows[:-1]:
             continue
+        states = _state_and_source(data)
         run = [n for n, point in enumerate(points) if point.get(slot) == name]
         first = {states[n]: n for n in reversed(run)}
         again = [n for n in run[2:] if states[n] != states[n - 1] and first[states[n]] < n]
