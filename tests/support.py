@@ -14,6 +14,7 @@ from xlsolub.learned.training.reference import co2_data as co2_data
 from xlsolub.learned.training.reference import co2_systems as co2_systems
 from xlsolub.learned.training.reference import reference_table as reference_table
 from xlsolub.properties import co2
+from xlsolub.reports.workbook.style import STYLES
 
 ROOT = Path(__file__).parent.parent
 needs_reference = pytest.mark.skipif(
@@ -68,6 +69,11 @@ def block(frame):
 
 def flat(grid):
     return [cell for row in grid for cell in row]
+
+
+def is_input(cell):
+    """Whether a cell that openpyxl has read is yellow."""
+    return bool(cell.fill) and str(cell.fill.fgColor.rgb).endswith(STYLES["input"]["bg_color"][1:])
 
 
 def grouped_data(table, columns, **described):

@@ -24,9 +24,9 @@ from openpyxl import load_workbook
 from openpyxl.utils import get_column_letter, range_boundaries
 from openpyxl.worksheet.cell_range import MultiCellRange
 
+from tests.support import is_input
 from xlsolub.hosts.calc.profile import Profile, find_soffice
 from xlsolub.hosts.interpreter import this_interpreter
-from xlsolub.reports.workbook.style import STYLES
 
 _CLIENT = Path(__file__).with_name("editing_client.py")
 
@@ -160,9 +160,9 @@ def running_calc(*, addin=False):
 
 def input_rows(path, sheet):
     """{row: label} for each yellow cell in column B."""
-    book, yellow = load_workbook(path, read_only=True, data_only=True), STYLES["input"]["bg_color"][1:]
+    book = load_workbook(path, read_only=True, data_only=True)
     rows = enumerate(book[sheet].iter_rows(max_col=2), 1)
-    found = {row: label.value for row, (label, cell) in rows if cell.fill and yellow in str(cell.fill.fgColor.rgb)}
+    found = {row: label.value for row, (label, cell) in rows if is_input(cell)}
     book.close()
     return found
 
@@ -172,12 +172,12 @@ _layout = cache(load_workbook)
 
 def assert_results_hidden(path, sheet):
     """By the format that a copy's title switches on. Calc applies it only as it draws, so the file is read."""
-    page, yellow = _layout(path)[sheet], STYLES["input"]["bg_color"][1:]
+    page = _layout(path)[sheet]
     hiding = [one for one in page.conditional_formatting if "LEFT($A$1,20)" in one.rules[0].formula[0]]
     cells = MultiCellRange(" ".join(str(one.sqref) for one in hiding if one.rules[0].dxf.numFmt))
     assert all(one.rules[0].dxf.numFmt.formatCode == ";;;" for one in hiding if one.rules[0].dxf.numFmt)
     for cell in (cell for row in page.iter_rows(min_row=2, min_col=2) for cell in row if cell.value is not None):
-        if yellow in str(cell.fill.fgColor.rgb):
+        if is_input(cell):
             assert cell.coordinate not in cells, "a copy may be kept for its inputs"
         elif cell.data_type == "f" and not (cell.font.color and str(cell.font.color.rgb).endswith("FFFFFF")):
             assert cell.coordinate in cells, cell.coordinate

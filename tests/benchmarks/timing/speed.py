@@ -50,11 +50,14 @@ def ranking():
             parameters = lmfit.create_params(**{f"a{i}": 1.0 for i in range(matrix.shape[1])})
             lmfit.minimize(lambda p, X=matrix, z=target: X @ list(p.valuesdict().values()) - z, parameters)
 
-    def with_densities():
-        co2._one_density.cache_clear()
+    def ranking_alone():
         xlsolub.rank(data, models="linear")
 
-    first, ours, peer = best_times(with_densities, lambda: xlsolub.rank(data, models="linear"), by_lmfit, repeat=40)
+    def finding_densities():
+        co2._one_density.cache_clear()
+        ranking_alone()
+
+    first, ours, peer = best_times(finding_densities, ranking_alone, by_lmfit, repeat=40)
     for label, seconds in (("both given the densities", ours), ("finding ours anew", first)):
         yield (
             f"Rank {len(designs)} linear models, beside lmfit: {label}",

@@ -11,14 +11,13 @@ import pytest
 import xlsolub
 from tests.openxml import assert_valid
 from tests.reports.no_install.filling import AREAS, WORKBOOK, Filling, place, read_saved, template, visible_sheets
-from tests.support import dye_frame, liquid_frame
+from tests.support import dye_frame, is_input, liquid_frame
 from xlsolub.properties import co2
 from xlsolub.reports.no_install import write_no_install
 from xlsolub.reports.no_install.engine import calculate as store_values
 from xlsolub.reports.no_install.pages import Steps
 from xlsolub.reports.no_install.working.units import UnitLists
 from xlsolub.reports.workbook.book import new_book
-from xlsolub.reports.workbook.style import STYLES
 
 # All are in Excel 2007 and in LibreOffice 7.4, and none is volatile.
 ALLOWED = {
@@ -59,16 +58,12 @@ def test_protected_view_shows_the_example():
     assert b"<v></v>" not in b"".join(parts(WORKBOOK).values())
 
 
-def is_input(cell):
-    """The conditions start at a formula, which the user types over."""
-    return str(cell.fill.fgColor.rgb).endswith(STYLES["input"]["bg_color"][1:])
-
-
 def test_formulas_are_locked_with_no_password_and_inputs_are_not():
     """The data sheets are open, since Excel locks cells that are pasted from another program."""
     for sheet in template():
         assert sheet.protection.sheet == (sheet.title not in AREAS) and not sheet.protection.password
     cells = (cell for name in visible_sheets() for row in template()[name].iter_rows() for cell in row)
+    # The conditions start at a formula, which the user types over.
     assert all(cell.protection.locked != is_input(cell) for cell in cells if cell.data_type == "f")
     for name in ("xlsolub_T", "xlsolub_P", "xlsolub_mw", "xlsolub_data", "xlsolub_data_liquid"):
         sheet, top, column, bottom = place(name)

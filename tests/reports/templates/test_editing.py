@@ -6,22 +6,18 @@ from openpyxl.utils import range_boundaries
 
 from tests.hosts.editing import assert_results_hidden, running_calc
 from tests.libreoffice import needs_libreoffice
+from tests.support import is_input
 from tests.template_support import COMMITTED
 from xlsolub.reports.templates import TEMPLATES
 from xlsolub.reports.templates.parts.inputs import MOVED
 from xlsolub.reports.workbook.copies import COPY
 from xlsolub.reports.workbook.formulas import BLANK
-from xlsolub.reports.workbook.style import STYLES
 
 pytestmark = needs_libreoffice
 each_template = pytest.mark.parametrize("opened", TEMPLATES, indirect=True)
 in_start_here = pytest.mark.parametrize("opened", ["start_here"], indirect=True)
 AREAS = ("xlsolub_data", "xlsolub_pooled")
 SEEN = "A1:L130"
-
-
-def has_style(cell, style):
-    return str(cell.fill.fgColor.rgb).endswith(STYLES[style]["bg_color"][1:])
 
 
 def runs(rows):
@@ -41,7 +37,7 @@ class Opened:
         for sheet in layout.worksheets[1:]:
             rows = range(1, self.areas.get(sheet.title, min(sheet.max_row, 130) + 1))
             if sheet.sheet_state == "visible" and sheet.title != "Functions":
-                first, second = ([r for r in rows if has_style(sheet.cell(r, n), "input")] for n in (1, 2))
+                first, second = ([r for r in rows if is_input(sheet.cell(r, n))] for n in (1, 2))
                 self.tables += [(sheet.title, *run) for run in runs(first)]
                 self.lines += [(sheet.title, *run) for run in runs([r for r in second if r not in first])]
 
